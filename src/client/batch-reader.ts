@@ -1,0 +1,105 @@
+/** Reads the four streams of a batch. `src/common/batch.ts` has the layout. */
+import type { Batch } from '../common/batch.ts';
+import { IN_ASCII, IN_LONG, IN_WIDE } from '../common/string-sizes.ts';
+import type { Place } from '../common/events.ts';
+
+/** Turns one task's batches into items. It keeps whatever spans two batches. */
+export interface BatchDecoder<T> {
+  decode(batch: BatchReader, emit: (item: T) => void): void;
+}
+
+const floatBits: Int32Array<ArrayBuffer> = new Int32Array(2);
+const float: Float64Array = new Float64Array(floatBits.buffer);
+
+export class BatchReader {
+  private readonly words: Int32Array;
+  private readonly sizes: Int32Array;
+  private readonly places: Float64Array;
+  private readonly shortPool: string;
+  private readonly asciiPool: string[];
+  private readonly widePool: string[];
+  private readonly buffer: ArrayBuffer;
+  private readonly extras: unknown[];
+  // One for each batch, because Safari throws once a decoder has seen 2 GiB.
+  private readonly decoder: TextDecoder = new TextDecoder('utf-8', { ignoreBOM: true });
+  private nextWord = 0;
+  private nextSize = 0;
+  private nextPlace = 0;
+  private nextShort = 0;
+  private nextAscii = 0;
+  private nextWide = 0;
+  private nextLong = 0;
+  private nextExtra = 0;
+
+  constructor({ buffer, ends, extras }: Batch) {
+    const [wordsEnd, sizesEnd, placesEnd, shortEnd, asciiEnd, wideEnd] = ends;
+    const placesStart = Math.ceil(sizesEnd / 8) * 8;
+    this.buffer = buffer;
+    this.extras = extras;
+    this.words = new Int32Array(buffer, 0, wordsEnd / 4);
+    this.sizes = new Int32Array(buffer, wordsEnd, (sizesEnd - wordsEnd) / 4);
+    this.places = new Float64Array(buffer, placesStart, (placesEnd - placesStart) / 8);
+    this.shortPool = this.decode(placesEnd, shortEnd);
+    this.asciiPool = asciiEnd > shortEnd ? JSON.parse(this.decode(shortEnd, asciiEnd)) : [];
+    this.widePool = wideEnd > asciiEnd ? JSON.parse(this.decode(asciiEnd, wideEnd)) : [];
+    this.nextLong = wideEnd;
+  }
+
+  hasWords(): boolean {
+    return this.nextWord < this.words.length;
+  }
+
+  word(): number {
+    return this.words[this.nextWord++];
+  }
+
+  /** A 64-bit float, which takes two words. */
+  number(): number {
+    floatBits[0] = this.word();
+    floatBits[1] = this.word();
+    return float[0];
+  }
+
+  string(): string {
+    const size = this.sizes[this.nextSize++];
+    if (size < IN_ASCII) {
+      const start = this.nextShort;
+      this.nextShort = start + size;
+      return this.shortPool.slice(start, start + size);
+    }
+    return size === IN_ASCII ? this.asciiPool[this.nextAscii++] : this.rareString(size);
+  }
+
+  line(): number {
+    return this.places[this.nextPlace];
+  }
+
+  column(): number {
+    return this.places[this.nextPlace + 1];
+  }
+
+  /** The last part of a place, so reading it moves on to the next. */
+  offset(): number {
+    this.nextPlace += 3;
+    return this.places[this.nextPlace - 1];
+  }
+
+  place(): Place {
+    return { line: this.line(), column: this.column(), offset: this.offset() };
+  }
+
+  extra<T>(): T {
+    return this.extras[this.nextExtra++] as T;
+  }
+
+  private rareString(size: number): string {
+    if (size === IN_WIDE) return this.widePool[this.nextWide++];
+    const start = this.nextLong;
+    this.nextLong += size - IN_LONG;
+    return this.decode(start, this.nextLong);
+  }
+
+  private decode(start: number, end: number): string {
+    return start === end ? '' : this.decoder.decode(new Uint8Array(this.buffer, start, end - start));
+  }
+}

@@ -1,0 +1,30 @@
+/**
+ * The layout of a batch: one transferred buffer, and a few cloned values for what is too rare to deserve a binary form.
+ *
+ *     ┌───────┬───────┬────────┬────────────┬────────────┬───────────┬───────────┐
+ *     │ words │ sizes │ places │ short pool │ ASCII pool │ wide pool │ long pool │
+ *     └───────┴───────┴────────┴────────────┴────────────┴───────────┴───────────┘
+ *
+ * A batch holds four streams, each read in the order that it was written: words, strings, places and extras. What
+ * the words mean is up to the task. `places` has a line, a column and an offset for each place, as 64-bit floats.
+ * `sizes` has one 32-bit entry for each string, which says where to find it:
+ *
+ * | Entry          | The string is                                                            |
+ * |----------------|--------------------------------------------------------------------------|
+ * | 0 to 12        | that many ASCII characters of the short pool                             |
+ * | `IN_ASCII`     | the next item of the ASCII pool, a JSON array                            |
+ * | `IN_WIDE`      | the next item of the wide pool, a JSON array                             |
+ * | `IN_LONG` + n  | n bytes of UTF-8 in the long pool                                        |
+ *
+ * V8 makes a substring of 13 or more characters a view of its parent, so slicing longer strings from a pool would let
+ * one kept value pin its whole batch. `JSON.parse` is the cheapest way found to get strings that stand alone: about
+ * 20 ns each, where a `TextDecoder` call costs over 200. ASCII has a pool of its own to keep one byte per character.
+ */
+
+
+export type Batch = {
+  buffer: ArrayBuffer;
+  /** Where each of the seven sections ends, in bytes. `places` starts at the next multiple of 8. */
+  ends: number[];
+  extras: unknown[];
+};

@@ -1,0 +1,40 @@
+/** What the input stage takes and what it gives the parser. */
+import type { XmlErrorCode } from '../../common/errors.ts';
+import type { Settings } from '../../common/settings.ts';
+
+/** The chunks that the client pushes. A chunk stays valid until the next read; `null` is the end. */
+export interface ChunkSource {
+  read(): Promise<string | Uint8Array | null>;
+}
+
+export type InputRequest = {
+  source: Blob | ChunkSource;
+  /** The charset of a Response's Content-Type. */
+  charset: string | null;
+  settings: Pick<Settings, 'mode' | 'structure' | 'encoding' | 'entry'>;
+  /** `problem` is a sentence without its full stop. */
+  warn(code: XmlErrorCode, problem: string, advice?: string): void;
+};
+
+/** Stands in the UTF-8 for whatever could not be decoded, so that the parser reports it with its place. */
+export const UNDECODABLE = 0xff;
+
+/** The unpacked document as UTF-8. UTF-8 input passes through unchecked, because the scanner checks it. */
+export interface DocumentInput {
+  /**
+   * The next bytes, which may be cut anywhere and stay valid until the next read, or `null` at the end. A byte-order
+   * mark arrives as UTF-8's. A fault rejects with an `XmlError`, after all the bytes before it.
+   */
+  read(): Promise<Uint8Array | null>;
+  /** The encoding in use, such as `utf-8` or `shift_jis`, or `string` for text. Known once a read has settled. */
+  readonly encoding: string;
+  /** Of the source's own (compressed) bytes. */
+  readonly bytesRead: number;
+  /**
+   * A later document of a sequence has begun, and its declaration, which ended the last chunk, names this encoding.
+   * May throw an `XmlError`.
+   */
+  redeclare(label: string | null): void;
+  /** Releases the source. A pending read need not settle. */
+  cancel(): void;
+}
