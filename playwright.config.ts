@@ -1,0 +1,18 @@
+/** The browser tests. They run against the built package and demo, and each starts the server that it needs. */
+import { defineConfig, type PlaywrightTestConfig } from '@playwright/test';
+import { launchOptions } from './scripts/chromium.ts';
+
+const config: PlaywrightTestConfig = defineConfig({
+  testDir: 'e2e',
+  testMatch: '**/*.spec.ts',
+  // Playwright empties this folder when it starts, so runs that overlap each need their own.
+  outputDir: process.env.XMLFOLD_TEST_RESULTS ?? 'test-results',
+  // A page and its parser take two cores, and some tests watch the length of the page's tasks.
+  workers: 1,
+  timeout: 120_000,
+  forbidOnly: Boolean(process.env.CI),
+  reporter: 'list',
+  use: { launchOptions: launchOptions() },
+});
+
+export default config;
