@@ -4,7 +4,7 @@ import { servePackage } from '../../scripts/package-page.ts';
 import { type Site, startSite } from '../../scripts/site.ts';
 
 declare global {
-  var xmlfold: typeof import('../../src/index.ts');
+  var xmlfold: typeof import('../../src/client/index.ts');
 }
 
 export const test = base.extend<{ site: Site; packagePage: Page }>({

@@ -1,0 +1,42 @@
+/** A shape is one kind of document, which can be made at any size. */
+import type { RecordQuery } from '../page/contender.ts';
+import { cachedFile } from './cache.ts';
+
+export type Shape = {
+  name: string;
+  /** What `records()` is asked for. `null` leaves it to a guess from the outline. */
+  query: RecordQuery | null;
+  /** The path of a document of about this many megabytes, or of the shape's usual size. */
+  file(megabytes?: number): string;
+};
+
+/** A document that is a head, any number of items and a tail. */
+export type Template = { head: string; items: () => Iterable<string>; tail: string };
+
+export const MEGABYTE = 1e6;
+const USUAL_MEGABYTES = 30;
+
+export function shapeOf(name: string, query: RecordQuery, template: Template): Shape {
+  return {
+    name,
+    query,
+    file: (megabytes: number = USUAL_MEGABYTES): string =>
+      cachedFile(`${name}-${megabytes}.xml`, () => fill(template, megabytes * MEGABYTE)),
+  };
+}
+
+/** Takes items until they reach `bytes` or run out, and joins them into pieces that are worth a write each. */
+export function* fill({ head, items, tail }: Template, bytes: number): Generator<string> {
+  let piece = head;
+  let written = 0;
+  for (const item of items()) {
+    piece += item;
+    written += Buffer.byteLength(item);
+    if (written >= bytes) break;
+    if (piece.length > MEGABYTE) {
+      yield piece;
+      piece = '';
+    }
+  }
+  yield piece + tail;
+}

@@ -1,0 +1,38 @@
+/** What the benchmark asks of a parser, and the consumer that every parser feeds. */
+
+/** How a file was saved. Peers are told; xmlfold finds out by itself. */
+export type Form = 'utf-8' | 'gzip' | 'utf-16' | 'windows-1252';
+
+/** How a peer is given the file: in one piece, from its stream, or through one reused buffer of this many KiB. */
+export type Feeding = 'whole' | 'stream' | number;
+
+/** A record path, and the paths of the fields that are read as strings and as numbers. */
+export type RecordQuery = { path: string; texts: Record<string, string>; numbers?: Record<string, string> };
+
+export type Work = { form: Form; feeding: Feeding; query: RecordQuery | null };
+
+export type Contender = (file: File, tally: Tally, work: Work) => Promise<void>;
+
+/** Touches every string, so that no parser gains from handing over one that it has not built yet. */
+export class Tally {
+  elements = 0;
+  records = 0;
+  checksum = 0;
+
+  start(name: string): void {
+    this.elements++;
+    this.touch(name);
+  }
+
+  attributes(attributes: Record<string, string>): void {
+    for (const name in attributes) {
+      this.touch(name);
+      this.touch(attributes[name]);
+    }
+  }
+
+  /** Reading a character makes the engine flatten a string that was put together from pieces. */
+  touch(text: string): void {
+    if (text.length > 0) this.checksum = (this.checksum + text.length + text.charCodeAt(text.length - 1)) | 0;
+  }
+}
