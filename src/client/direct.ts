@@ -1,0 +1,34 @@
+/** The `xmlfold/direct` entry, which is also what `xmlfold` is under Node: parses on the calling thread. */
+import { createService } from '../worker/service.ts';
+import { checkParserOptions } from './check-options.ts';
+import type { ParseOptions, ParserOptions } from './options.ts';
+import { type Parser, parserOn, type ZipEntry } from './parser.ts';
+import { type Engine, Pool } from './pool.ts';
+import type { XmlReader } from './reader.ts';
+import type { Source } from './source.ts';
+
+export * from './exports.ts';
+
+let defaultParser: Parser | undefined;
+
+/** Prepares to read a document on this thread. Throws a `TypeError` for a wrong source or option. */
+export function parse(source: Source, options?: ParseOptions): XmlReader {
+  defaultParser ??= createParser();
+  return defaultParser.parse(source, options);
+}
+
+/** Lists the files in a zip without unpacking them. Give one's name to `parse` as `entry`. */
+export function listEntries(zip: Blob): Promise<ZipEntry[]> {
+  defaultParser ??= createParser();
+  return defaultParser.listEntries(zip);
+}
+
+/** Makes a parser that can be closed. `workers` and `createWorker` are accepted, so that one call suits both entries. */
+export function createParser(options: ParserOptions = {}): Parser {
+  checkParserOptions(options);
+  return parserOn(new Pool(1, startEngine), options.scanner);
+}
+
+function startEngine(): Engine {
+  return { service: createService(), tenants: new Set(), ended: false, end: (): void => {} };
+}

@@ -1,0 +1,19 @@
+/** What `xmlfold` and `xmlfold/direct` both export, apart from the functions that choose where to parse. */
+export { XmlError, type XmlErrorCode, type XmlWarning } from '../common/errors.ts';
+export type {
+  Declaration,
+  XmlCdataEvent,
+  XmlCommentEvent,
+  XmlDoctypeEvent,
+  XmlEndEvent,
+  XmlEvent,
+  XmlInstructionEvent,
+  XmlStartEvent,
+  XmlTextEvent,
+} from '../common/events.ts';
+export type { Limits } from '../common/settings.ts';
+export type { Feed } from './feed.ts';
+export type { ParseOptions, ParserOptions, Progress } from './options.ts';
+export type { Parser, ZipEntry } from './parser.ts';
+export type { XmlReader } from './reader.ts';
+export type { Chunk, Source } from './source.ts';

@@ -1,0 +1,97 @@
+/**
+ * The caller's side of one parse: it decodes deliveries, calls the callbacks, and allows only one consumer.
+ *
+ * An engine holds its jobs, but only the caller holds a reading, through a reader, a feed, an iterator or a pending
+ * promise. So when a reading is collected, its job can be ended. Callbacks live here since they may refer to the reader.
+ */
+import type { XmlWarning } from '../common/errors.ts';
+import type { Declaration } from '../common/events.ts';
+import type { Delivery, Task } from '../common/protocol.ts';
+import { type Settings, settingsForTask, type TaskSettings } from '../common/settings.ts';
+import { type BatchDecoder, BatchReader } from './batch-reader.ts';
+import { Job, type JobRequest } from './job.ts';
+import type { ParseOptions } from './options.ts';
+import { isPauseDue, pause } from './pacing.ts';
+
+export type MakeDecoder<T> = (settings: TaskSettings) => BatchDecoder<T>;
+
+/** Emits the items of one more delivery, which may have none. False at the end. One call at a time. */
+export type Advance<T> = (emit: (item: T) => void) => Promise<boolean>;
+
+const PROGRESS_INTERVAL_MS = 50;
+
+const dropped: FinalizationRegistry<Job> = /* @__PURE__ */ new FinalizationRegistry((job) => job.abandon());
+
+export class Reading {
+  readonly job: Job;
+  readonly warnings: XmlWarning[] = [];
+  private readonly settings: Settings;
+  private readonly onProgress: ParseOptions['onProgress'];
+  private readonly onWarning: ParseOptions['onWarning'];
+  private declared: Declaration | null | undefined;
+  private totalBytes: number | null;
+  private reportedAt: number = -Infinity;
+  private claimed = false;
+
+  constructor(request: JobRequest, { onProgress, onWarning }: ParseOptions) {
+    this.job = new Job(request);
+    this.settings = request.settings;
+    this.totalBytes = request.input.totalBytes ?? null;
+    this.onProgress = onProgress;
+    this.onWarning = onWarning;
+    dropped.register(this, this.job);
+  }
+
+  async declaration(): Promise<Declaration | null> {
+    // Using `this` after the wait keeps the reading from being collected while the caller holds only the promise.
+    this.declared ??= await this.job.declaration();
+    return this.declared;
+  }
+
+  /** Makes the caller the only consumer. Nothing is read before the first advance. */
+  claim<T>(task: Task, makeDecoder: MakeDecoder<T>): Advance<T> {
+    if (this.claimed) throw new TypeError('This reader has already been consumed. Call parse() again to read again.');
+    const decoder = makeDecoder(settingsForTask(this.settings, task.kind === 'events'));
+    this.claimed = true;
+    return (emit: (item: T) => void): Promise<boolean> => this.advance(task, decoder, emit);
+  }
+
+  private async advance<T>(task: Task, decoder: BatchDecoder<T>, emit: (item: T) => void): Promise<boolean> {
+    const { job } = this;
+    job.start(task);
+    const delivery = await job.next();
+    if (!delivery) return false;
+    if (isPauseDue()) await pause();
+    for (const warning of delivery.warnings) {
+      this.warnings.push(warning);
+      this.tell(this.onWarning, warning);
+    }
+    try {
+      if (!job.stopped) decoder.decode(new BatchReader(delivery.batch), emit);
+      job.recycle(delivery.batch.buffer);
+    } catch (error) {
+      // The next advance throws it, so the items before it are delivered first.
+      job.failHere(error);
+    }
+    this.reportProgress(delivery);
+    return true;
+  }
+
+  private reportProgress({ bytesRead, done }: Delivery): void {
+    if (!this.onProgress) return;
+    const now = performance.now();
+    if (!done && now - this.reportedAt < PROGRESS_INTERVAL_MS) return;
+    this.reportedAt = now;
+    // A response from another origin hides its Content-Encoding, so its length can turn out to be the compressed one.
+    if (bytesRead > (this.totalBytes ?? Infinity)) this.totalBytes = null;
+    this.tell(this.onProgress, { bytesRead, totalBytes: this.totalBytes });
+  }
+
+  private tell<T>(callback: ((value: T) => void) | undefined, value: T): void {
+    try {
+      if (!this.job.stopped) callback?.(value);
+    } catch (error) {
+      this.job.stop(error);
+    }
+  }
+}

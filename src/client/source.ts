@@ -1,0 +1,68 @@
+/** Reduces every kind of source to a Blob, which the service reads itself, or to an iterator of chunks. */
+import { XmlError } from '../common/errors.ts';
+import { asBytes, isBlob, showValue, tagOf } from './platform-types.ts';
+
+/** A piece of a document. It may end anywhere, even inside a character. */
+export type Chunk = string | ArrayBuffer | ArrayBufferView;
+
+/** A document. A string is its text, never its URL. */
+export type Source = Chunk | Blob | Response | ReadableStream<Chunk> | Iterable<Chunk> | AsyncIterable<Chunk>;
+
+/** `return` is given the reason for stopping early. */
+export type ChunkIterator = Iterator<unknown, unknown> | AsyncIterator<unknown, unknown>;
+
+export type Input = {
+  blob?: Blob;
+  /** Present unless `blob` is. Nothing is locked or read before it is called. */
+  openChunks?: () => ChunkIterator;
+  totalBytes?: number;
+  charset?: string;
+  /** Why the source must not be read at all. */
+  refusal?: XmlError;
+};
+
+export function toInput(source: unknown): Input {
+  const bytes = asBytes(source);
+  if (bytes || typeof source === 'string') return { openChunks: () => [source].values(), totalBytes: bytes?.length };
+  if (isBlob(source)) return { blob: source, totalBytes: source.size };
+
+  const object = Object(source);
+  if ('bodyUsed' in object && 'ok' in object) return fromResponse(object);
+  // Not as an async iterable: Safari's streams are none, and an iterator cannot cancel during a pending read.
+  if (typeof object.getReader === 'function') return { openChunks: () => iterateStream(object) };
+  const iterate = object[Symbol.asyncIterator] ?? object[Symbol.iterator];
+  if (typeof iterate === 'function') return { openChunks: () => iterate.call(object) };
+
+  throw new TypeError(
+    'Expected the source to be a string, bytes, a Blob, a Response, a ReadableStream or an iterable of chunks, ' +
+      `but found ${showValue(source)}.${tagOf(source) === 'Promise' ? ' Await it first.' : ''}`,
+  );
+}
+
+function fromResponse({ ok, status, statusText, headers, body, bodyUsed }: Response): Input {
+  if (!ok) {
+    const found = `${status} ${statusText}`.trim();
+    return { refusal: new XmlError('source', `Expected a successful response, but its status is ${found}.`) };
+  }
+  if (bodyUsed) throw new TypeError("The response's body has already been read.");
+  const length = headers.get('content-length') ?? '';
+  return {
+    ...toInput(body ?? []),
+    // Under a Content-Encoding the length counts compressed bytes, while the body yields plain ones.
+    totalBytes: /^\d+$/.test(length) && !headers.has('content-encoding') ? Number(length) : undefined,
+    charset: /;\s*charset=["']?([^\s"';]+)/i.exec(headers.get('content-type') ?? '')?.[1],
+  };
+}
+
+function iterateStream(stream: ReadableStream): AsyncIterator<unknown, unknown> {
+  const reader = stream.getReader();
+  const unlock = (): void => reader.releaseLock();
+  reader.closed.then(unlock, unlock);
+  return {
+    next: () => reader.read(),
+    return: async (reason: unknown): Promise<IteratorResult<unknown>> => ({
+      done: true,
+      value: await reader.cancel(reason),
+    }),
+  };
+}
