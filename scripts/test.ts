@@ -1,0 +1,72 @@
+/** `npm test`: runs every check, going on past failures, and ends with one count of them all. */
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { ensureChromium } from './chromium.ts';
+import { projectRoot } from './site.ts';
+
+type Counts = { passed: number; failed: number; skipped: number };
+
+const total: Counts = { passed: 0, failed: 0, skipped: 0 };
+const failedSteps: string[] = [];
+const reports: string = mkdtempSync(join(tmpdir(), 'xmlfold-reports-'));
+const vitestReport: string = join(reports, 'vitest.json');
+const playwrightReport: string = join(reports, 'playwright.json');
+
+step('Lint', () => run('npm run lint'));
+step('Types', () => run('npm run typecheck'));
+step(
+  'Unit tests',
+  () => run(`vitest run --reporter=default --reporter=json --outputFile="${vitestReport}"`),
+  vitestCounts,
+);
+if (step('Build', () => run('npm run build') && run('npm run build:demo'))) {
+  step('Browser tests', runBrowserTests, playwrightCounts);
+}
+
+rmSync(reports, { recursive: true });
+console.log();
+if (failedSteps.length > 0) console.log(`Failed: ${failedSteps.join(', ')}.`);
+if (total.skipped > 0) console.log(`Tests skipped: ${total.skipped}.`);
+console.log(`${total.passed} passed, ${total.failed} failed`);
+process.exitCode = total.failed > 0 ? 1 : 0;
+
+/** Only tests count as passed. A step that fails with no failing test to show for it counts as one failure. */
+function step(title: string, action: () => boolean, count?: () => Counts | null): boolean {
+  console.log(`\n== ${title}`);
+  const succeeded = action();
+  const { passed = 0, failed = 0, skipped = 0 } = count?.() ?? {};
+  total.passed += passed;
+  total.failed += Math.max(failed, succeeded ? 0 : 1);
+  total.skipped += skipped;
+  if (!succeeded) failedSteps.push(title);
+  return succeeded;
+}
+
+function run(command: string, variables: Record<string, string> = {}): boolean {
+  const env = { ...process.env, ...variables };
+  return spawnSync(command, { cwd: projectRoot, env, shell: true, stdio: 'inherit' }).status === 0;
+}
+
+function runBrowserTests(): boolean {
+  try {
+    ensureChromium();
+  } catch (error) {
+    console.error((error as Error).message);
+    return false;
+  }
+  return run('playwright test --reporter=list,json', { PLAYWRIGHT_JSON_OUTPUT_FILE: playwrightReport });
+}
+
+function vitestCounts(): Counts | null {
+  if (!existsSync(vitestReport)) return null;
+  const { numPassedTests, numFailedTests, numPendingTests } = JSON.parse(readFileSync(vitestReport, 'utf8'));
+  return { passed: numPassedTests, failed: numFailedTests, skipped: numPendingTests };
+}
+
+function playwrightCounts(): Counts | null {
+  if (!existsSync(playwrightReport)) return null;
+  const { expected, unexpected, skipped } = JSON.parse(readFileSync(playwrightReport, 'utf8')).stats;
+  return { passed: expected, failed: unexpected, skipped };
+}
