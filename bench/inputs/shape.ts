@@ -1,4 +1,5 @@
 /** A shape is one kind of document, which can be made at any size. */
+import { statSync } from 'node:fs';
 import type { RecordQuery } from '../page/contender.ts';
 import { cachedFile } from './cache.ts';
 
@@ -23,6 +24,10 @@ export function shapeOf(name: string, query: RecordQuery, template: Template): S
     file: (megabytes: number = USUAL_MEGABYTES): string =>
       cachedFile(`${name}-${megabytes}.xml`, () => fill(template, megabytes * MEGABYTE)),
   };
+}
+
+export function megabytesOf(path: string): number {
+  return statSync(path).size / MEGABYTE;
 }
 
 /** Takes items until they reach `bytes` or run out, and joins them into pieces that are worth a write each. */

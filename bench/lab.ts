@@ -1,0 +1,61 @@
+/** Opens the benchmark's page in Chromium, and calls into it. */
+import { join } from 'node:path';
+import type { Browser, Page } from '@playwright/test';
+import { serveModule, servePackage } from '../scripts/package-page.ts';
+import { projectRoot, type Site } from '../scripts/site.ts';
+import type { Work } from './page/contender.ts';
+import type * as pageModule from './page/index.ts';
+
+type Calls = typeof pageModule;
+
+export type Lab = {
+  browser: Browser;
+  /** Each tab has a process of its own, so that no contender meets code that was optimised for another. */
+  openTab(): Promise<Tab>;
+};
+
+export type Tab = {
+  page: Page;
+  /** Picks a file on the disk, as a user would. */
+  pick(path: string): Promise<void>;
+  call<Name extends keyof Calls>(
+    name: Name,
+    ...parameters: Parameters<Calls[Name]>
+  ): Promise<Awaited<ReturnType<Calls[Name]>>>;
+  close(): Promise<void>;
+};
+
+export const PLAIN_WORK: Work = { form: 'utf-8', feeding: 'whole', query: null };
+
+export async function openLab(browser: Browser, site: Site, build?: string): Promise<Lab> {
+  const url = servePackage(site, build);
+  const modulePath = await serveModule(site, 'bench/page/index.ts');
+  site.folder('/sax-wasm/', join(projectRoot, 'node_modules/sax-wasm/lib'));
+  return { browser, openTab: (): Promise<Tab> => openTab(browser, url, modulePath) };
+}
+
+/** Runs `use` in a new tab that has picked this file. */
+export async function inTab<Result>(lab: Lab, path: string, use: (tab: Tab) => Promise<Result>): Promise<Result> {
+  const tab = await lab.openTab();
+  try {
+    await tab.pick(path);
+    return await use(tab);
+  } finally {
+    await tab.close();
+  }
+}
+
+async function openTab(browser: Browser, url: string, modulePath: string): Promise<Tab> {
+  const page = await browser.newPage();
+  await page.goto(url);
+  const calls = await page.evaluateHandle<Record<string, (...parameters: unknown[]) => never>>(
+    `import('${modulePath}')`,
+  );
+  return {
+    page,
+    pick: (path: string): Promise<void> => page.setInputFiles('input', path),
+    call: (name: string, ...parameters: unknown[]): Promise<never> =>
+      calls.evaluate((module, call) => module[call.name](...call.parameters), { name, parameters }),
+    close: (): Promise<void> => page.close(),
+  };
+}

@@ -1,0 +1,51 @@
+/** Measures what a user feels: the main thread's longest task, and the wait for a first result. */
+import type { Shape } from './inputs/shape.ts';
+import { inTab, type Lab, PLAIN_WORK } from './lab.ts';
+import { median, type Results } from './results.ts';
+
+/** Times are in microseconds. */
+type TraceEvent = { name: string; pid: number; tid: number; ts: number; dur?: number };
+
+const LATENCY_RUNS = 9;
+const SMALL_PARSES = 300;
+const SMALL_DOCUMENT: string = `<order>${'<line sku="A-1001" quantity="2">Tea &amp; biscuits</line>'.repeat(18)}</order>`;
+
+/** The longest task in any run of folding events, the first and cold one included. */
+export function longestTask(lab: Lab, shape: Shape, runs: number): Promise<number> {
+  return inTab(lab, shape.file(), async (tab) => {
+    let longest = 0;
+    for (let run = 0; run < runs; run++) {
+      // A page can observe only its tasks of 50 ms or more. A trace has them all.
+      await lab.browser.startTracing(tab.page, { categories: ['toplevel', 'blink.user_timing'] });
+      await tab.call('time', 'events', PLAIN_WORK);
+      const trace = JSON.parse((await lab.browser.stopTracing()).toString());
+      longest = Math.max(longest, longestBetweenMarks(trace.traceEvents));
+    }
+    return longest;
+  });
+}
+
+export async function latency(lab: Lab, shape: Shape): Promise<Results['latency']> {
+  const cold: number[] = [];
+  const warm: number[] = [];
+  for (let run = 0; run < LATENCY_RUNS; run++) {
+    await inTab(lab, shape.file(), async (tab) => {
+      cold.push(await tab.call('timeFirstBatch'));
+      await tab.call('timeSmallDocument', SMALL_DOCUMENT, SMALL_PARSES);
+      warm.push(await tab.call('timeSmallDocument', SMALL_DOCUMENT, SMALL_PARSES));
+    });
+  }
+  return { coldFirstBatch: median(cold), warmSmallDocument: median(warm) };
+}
+
+function longestBetweenMarks(events: TraceEvent[]): number {
+  const start = events.findLast(({ name }) => name === 'run-start');
+  const end = events.findLast(({ name }) => name === 'run-end');
+  if (!start || !end) throw new Error('The trace lacks the marks of the run.');
+  const tasks = events.filter(
+    ({ name, pid, tid, ts, dur = 0 }) =>
+      name.endsWith('RunTask') && pid === start.pid && tid === start.tid && ts + dur >= start.ts && ts <= end.ts,
+  );
+  if (tasks.length === 0) throw new Error('The trace holds no tasks of the main thread.');
+  return tasks.reduce((longest, { dur = 0 }) => Math.max(longest, dur), 0) / 1000;
+}
