@@ -9,7 +9,11 @@ const MODULE_ID = 'virtual:kernel';
 const root: string = fileURLToPath(new URL('..', import.meta.url));
 const kernelFolder: string = join(root, 'src/worker/scan/kernel');
 const cacheFolder: string = join(root, 'node_modules/.cache/xmlfold');
-const FLAGS: string[] = ['-O3', '--enable', 'simd', '--runtime', 'stub', '--noAssert', '--importMemory', '--use', 'abort='];
+const FLAGS: string[] = [
+  ...'-O3 --enable simd --runtime stub --noAssert --importMemory --use abort='.split(' '),
+  // Keeps the functions' names, for the profiler.
+  ...(process.env.XMLFOLD_MINIFY === 'false' ? ['--debug'] : []),
+];
 
 export function kernelPlugin(): Plugin {
   return {
@@ -20,6 +24,7 @@ export function kernelPlugin(): Plugin {
       const sources = [
         ...readdirSync(kernelFolder).map((name) => join(kernelFolder, name)),
         join(root, 'src/worker/scan/layout.ts'),
+        join(root, 'src/worker/scan/ascii.ts'),
         join(root, 'src/common/string-sizes.ts'),
       ];
       for (const source of sources) this.addWatchFile(source);

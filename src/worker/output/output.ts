@@ -21,7 +21,7 @@ export interface Output {
   /** Balances a start, with the same `tag`, except for the end tags of a slice that nothing opened. */
   end(tag: Tag, at: number): void;
   /**
-   * One piece of a run of text, before any trimming. Where pieces are cut depends on the chunks, but never falls
+   * One piece of a run of text, never empty, before any trimming. Where pieces are cut depends on the chunks, but never falls
    * inside a character or a reference. `blank` is true only if the piece is all whitespace; it can be false even so.
    */
   text(start: number, end: number, escaping: number, blank: boolean, at: number): void;
@@ -45,6 +45,8 @@ export interface ParserState {
   readonly namespaces: Namespaces;
   /** Bytes that entities and attribute defaults have produced so far. */
   readonly expandedBytes: number;
+  /** The parse ended because the current run of text passed `limits.tokenBytes`, so no part of it is to be delivered. */
+  readonly refusedText: boolean;
 }
 
 export type OutputContext = {

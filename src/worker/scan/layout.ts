@@ -54,13 +54,18 @@ export const PADDING = 128;
 export const TOKENS_END = 1024;
 export const NODE_COUNT = 1028;
 export const NAMES_END = 1032;
-/** Set when a scan stopped because the name tree is full. */
-export const TREE_FULL = 1036;
-/** The place that `locate` starts from and leaves behind. */
-export const LINE = 1040;
-export const COLUMN = 1044;
-/** For each of the short, ASCII, wide and long pools: the address of its next byte, then of its end. */
-export const POOLS = 1056;
+/** Why the last scan stopped. */
+export const STOP_REASON = 1036;
+/** The address of the next free byte in the short, ASCII, wide and long pools, a word each. */
+export const POOLS = 1040;
+
+// Why a scan stops.
+export const FAR_ENOUGH = 0;
+/** The next token runs past the limit. */
+export const CUT_SHORT = 1;
+/** What comes next is for the careful reader: a fault, or something rare. */
+export const IRREGULAR = 2;
+export const TREE_FULL = 3;
 
 // Addresses of tables.
 export const OPEN_NAMES = 2048;

@@ -1,0 +1,32 @@
+/**
+ * What the words of a batch of events mean. Each has an operation in its low bits, and may take items from the
+ * batch's other streams. Places are there only with `positions`.
+ *
+ * | Operation   | Rest of the word | Takes                                                                  |
+ * |-------------|------------------|------------------------------------------------------------------------|
+ * | START       | tag id           | a place; a string for each attribute                                   |
+ * | END         | tag id           | a place                                                                |
+ * | TEXT        |                  | a place; a string, which is a whole text with nothing left to trim     |
+ * | DEFINE      | tag id           | an extra, `TagDefinition`. It replaces any earlier tag with that id.   |
+ * | TEXT_BEGIN  | `TEXT_…` flags   | a place                                                                |
+ * | TEXT_PIECE  |                  | a string. Leading whitespace is already trimmed, if it is to be.       |
+ * | TEXT_END    |                  |                                                                        |
+ * | NODE        |                  | a place; an extra, which is a comment, instruction or doctype event    |
+ */
+
+export const START = 0;
+export const END = 1;
+export const TEXT = 2;
+export const DEFINE = 3;
+export const TEXT_BEGIN = 4;
+export const TEXT_PIECE = 5;
+export const TEXT_END = 6;
+export const NODE = 7;
+export const OPERATION_BITS = 3;
+
+/** The `whitespace` option does not apply. */
+export const TEXT_PRESERVED = 1;
+export const TEXT_IS_CDATA = 2;
+
+/** The element's name, then its attributes' names. */
+export type TagDefinition = string[];

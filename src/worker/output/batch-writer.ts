@@ -1,0 +1,179 @@
+/**
+ * Writes the four streams of a batch; `src/common/batch.ts` has the layout. Strings and places are only noted here,
+ * and worked out thousands at a time by the scanner.
+ */
+import type { Batch } from '../../common/batch.ts';
+import { LONGEST_SHORT_STRING } from '../../common/string-sizes.ts';
+import { LEFT_BRACKET, RIGHT_BRACKET } from '../scan/ascii.ts';
+import { type Heap, Region } from '../scan/heap.ts';
+import { LONG_STRING_BYTES, MAX_REQUESTS, PLACE_REQUESTS, POOLS, SPAN_REQUESTS } from '../scan/layout.ts';
+import type { Scanner } from '../scan/scanner.ts';
+import type { InputWindow } from '../xml/input-window.ts';
+import type { Spans } from '../xml/spans.ts';
+
+const FIRST_SPAN: number = SPAN_REQUESTS >> 2;
+const SPANS_END: number = FIRST_SPAN + MAX_REQUESTS * 3;
+/** What an extra is taken to weigh, since cloning it costs about as much as this many bytes of anything else. */
+const EXTRA_BYTES = 256;
+
+const float: Float64Array<ArrayBuffer> = new Float64Array(1);
+const floatBits: Int32Array = new Int32Array(float.buffer);
+
+export class BatchWriter {
+  private readonly scanner: Scanner;
+  private readonly heap: Heap;
+  private readonly window: InputWindow;
+  private readonly spans: Spans;
+  private words: Int32Array = new Int32Array(256);
+  private wordCount = 0;
+  private sizes: Int32Array = new Int32Array(0);
+  private sizeCount = 0;
+  private places: Float64Array = new Float64Array(0);
+  private placeCount = 0;
+  private extras: unknown[] = [];
+  /** Short, ASCII, wide and long. */
+  private readonly pools: Region[];
+  private poolSizes: number[] = [0, 0, 0, 0];
+  private nextSpan: number = FIRST_SPAN;
+  private notedBytes = 0;
+  private notedPlaces = 0;
+  private lastPlace = 0;
+
+  constructor(scanner: Scanner, window: InputWindow, spans: Spans) {
+    this.scanner = scanner;
+    this.heap = scanner.heap;
+    this.window = window;
+    this.spans = spans;
+    this.pools = [256, 768, 768, 512].map((kibibytes) => new Region(this.heap, kibibytes * 1024));
+  }
+
+  /** Roughly, in bytes. */
+  get size(): number {
+    const [short, ascii, wide, long] = this.poolSizes;
+    const numbers = (this.wordCount + this.sizeCount) * 4 + this.placeCount * 8;
+    return numbers + short + ascii + wide + long + this.notedBytes + this.extras.length * EXTRA_BYTES;
+  }
+
+  word(word: number): void {
+    if (this.wordCount === this.words.length) this.words = withRoom(this.words, this.wordCount + 1, Int32Array);
+    this.words[this.wordCount++] = word;
+  }
+
+  /** A 64-bit float, which takes two words. */
+  number(value: number): void {
+    float[0] = value;
+    this.word(floatBits[0]);
+    this.word(floatBits[1]);
+  }
+
+  /** A string, from a span that must hold until `settle`. */
+  span(start: number, end: number, escaping: number): void {
+    const { words } = this.heap;
+    const at = this.nextSpan;
+    words[at] = start;
+    words[at + 1] = end;
+    words[at + 2] = escaping;
+    this.notedBytes += end - start;
+    this.nextSpan = at + 3;
+    if (at + 3 === SPANS_END) this.packStrings();
+  }
+
+  /** A string, from the span whose three words begin at `heap.words[index]`. */
+  spanAt(index: number): void {
+    const { words } = this.heap;
+    this.span(words[index], words[index + 1], words[index + 2]);
+  }
+
+  /** A string, from text or decoded UTF-8 outside the heap. Far slower than a span. */
+  string(value: string | Uint8Array): void {
+    const index = this.spans.allocateValues(1);
+    this.spans.setAt(index, value);
+    this.spanAt(index);
+  }
+
+  /** A place, from an address in the window. Cheap while addresses rise. */
+  place(at: number): void {
+    if (at < this.lastPlace || this.notedPlaces === MAX_REQUESTS) this.locatePlaces();
+    this.heap.words[(PLACE_REQUESTS >> 2) + 3 * this.notedPlaces++] = at;
+    this.lastPlace = at;
+  }
+
+  /** Any value that can be cloned. It is cloned when the batch leaves, not now. */
+  extra(value: unknown): void {
+    this.extras.push(value);
+  }
+
+  /** Works out all that was only noted. */
+  settle(): void {
+    this.packStrings();
+    this.locatePlaces();
+  }
+
+  /** Takes what has been settled, into `spare` if that is large enough. */
+  take(spare: ArrayBuffer | null): Batch {
+    const size = this.size + 16;
+    const buffer = spare && spare.byteLength >= size ? spare : new ArrayBuffer(Math.ceil(size * 1.5));
+    const target = new Uint8Array(buffer);
+    const ends: number[] = [];
+    let at = 0;
+    const add = (source: ArrayBufferLike, start: number, length: number): void => {
+      target.set(new Uint8Array(source, start, length), at);
+      at += length;
+      ends.push(at);
+    };
+    add(this.words.buffer, 0, this.wordCount * 4);
+    add(this.sizes.buffer, 0, this.sizeCount * 4);
+    at = Math.ceil(at / 8) * 8;
+    add(this.places.buffer, 0, this.placeCount * 8);
+    this.pools.forEach(({ start }, pool) => {
+      const { bytes } = this.heap;
+      let length = this.poolSizes[pool];
+      // The scanner writes a comma before each item of a JSON pool.
+      if (length && (pool === 1 || pool === 2)) {
+        bytes[start] = LEFT_BRACKET;
+        bytes[start + length++] = RIGHT_BRACKET;
+      }
+      add(bytes.buffer, start, length);
+    });
+    const batch = { buffer, ends, extras: this.extras };
+    this.wordCount = this.sizeCount = this.placeCount = 0;
+    this.poolSizes = [0, 0, 0, 0];
+    this.extras = [];
+    return batch;
+  }
+
+  private packStrings(): void {
+    const count = (this.nextSpan - FIRST_SPAN) / 3;
+    if (!count) return;
+    // In JSON a character can double, and an item has a comma and two quotes.
+    const json = Math.min(this.notedBytes, count * LONG_STRING_BYTES) * 2 + count * 3;
+    const needs = [count * LONGEST_SHORT_STRING, json, json, this.notedBytes];
+    this.pools.forEach((region, pool) => {
+      region.reserve(this.poolSizes[pool] + needs[pool], this.poolSizes[pool]);
+      this.heap.words[(POOLS >> 2) + pool] = region.start + this.poolSizes[pool];
+    });
+    this.scanner.pack(count);
+    const { words } = this.heap;
+    this.poolSizes = this.pools.map((region, pool) => words[(POOLS >> 2) + pool] - region.start);
+    this.sizes = withRoom(this.sizes, this.sizeCount + count, Int32Array);
+    this.sizes.set(words.subarray(FIRST_SPAN, FIRST_SPAN + count), this.sizeCount);
+    this.sizeCount += count;
+    this.nextSpan = FIRST_SPAN;
+    this.notedBytes = 0;
+  }
+
+  private locatePlaces(): void {
+    if (!this.notedPlaces) return;
+    this.places = withRoom(this.places, this.placeCount + this.notedPlaces * 3, Float64Array);
+    this.window.locate(PLACE_REQUESTS, this.notedPlaces, this.places, this.placeCount);
+    this.placeCount += this.notedPlaces * 3;
+    this.notedPlaces = 0;
+  }
+}
+
+function withRoom<T extends Int32Array | Float64Array>(array: T, length: number, Kind: new (length: number) => T): T {
+  if (length <= array.length) return array;
+  const larger = new Kind(length * 2);
+  larger.set(array);
+  return larger;
+}

@@ -1,0 +1,12 @@
+/** Picks the output for a task. */
+import type { Task } from '../../common/protocol.ts';
+import { EventOutput } from './event-output.ts';
+import type { Output, OutputContext } from './output.ts';
+
+export function createOutput(task: Task, context: OutputContext): Output {
+  switch (task.kind) {
+    case 'events':
+    case 'tree':
+      return new EventOutput(context);
+  }
+}

@@ -1,0 +1,165 @@
+/** Writes events into batches, as `src/common/event-words.ts` lays them out. */
+import {
+  DEFINE,
+  END,
+  NODE,
+  OPERATION_BITS,
+  START,
+  type TagDefinition,
+  TEXT,
+  TEXT_BEGIN,
+  TEXT_END,
+  TEXT_IS_CDATA,
+  TEXT_PIECE,
+  TEXT_PRESERVED,
+} from '../../common/event-words.ts';
+import type { XmlIncludedEvent } from '../../common/events.ts';
+import type { Spans } from '../xml/spans.ts';
+import type { Tag } from '../xml/tags.ts';
+import type { BatchWriter } from './batch-writer.ts';
+import type { Output, OutputContext, ParserState } from './output.ts';
+
+// How far the current run of text has come.
+const NO_TEXT = 0;
+/** Its one piece so far is held back. Most runs have no second, and then cross as one finished string. */
+const HELD = 1;
+/** It is crossing in pieces, for the client to join. */
+const IN_PIECES = 2;
+
+export class EventOutput implements Output {
+  private readonly batch: BatchWriter;
+  private readonly spans: Spans;
+  private readonly state: ParserState;
+  private readonly positions: boolean;
+  private readonly trimsStart: boolean;
+  private readonly dropsBlank: boolean;
+  /** A text of more bytes than this needs the client to trim or split it. */
+  private readonly longestFinishedText: number;
+  /** By id, the tags that the client knows. */
+  private readonly defined: (Tag | undefined)[] = [];
+  private textState: number = NO_TEXT;
+  private heldStart = 0;
+  private heldEnd = 0;
+  private heldEscaping = 0;
+  private heldAt = 0;
+  private heldIsPreserved = false;
+
+  constructor({ batch, spans, state, settings }: OutputContext) {
+    const { whitespace } = settings;
+    this.batch = batch;
+    this.spans = spans;
+    this.state = state;
+    this.positions = settings.positions;
+    this.dropsBlank = whitespace === 'drop-blank';
+    this.trimsStart = whitespace !== 'keep' && !this.dropsBlank;
+    const longest = settings.splitText === Infinity ? 2 ** 30 - 1 : Math.min(settings.splitText, settings.limits.tokenBytes);
+    this.longestFinishedText = whitespace === 'trim' || whitespace === 'collapse' ? 0 : longest;
+  }
+
+  start(tag: Tag, values: number, at: number): void {
+    this.writeTag(START, tag, at);
+    const end = values + tag.attributeNames.length * 3;
+    for (let value = values; value < end; value += 3) this.batch.spanAt(value);
+  }
+
+  end(tag: Tag, at: number): void {
+    this.writeTag(END, tag, at);
+  }
+
+  text(start: number, end: number, escaping: number, blank: boolean, at: number): void {
+    if (this.textState !== NO_TEXT) {
+      this.release();
+      this.writePiece(start, end, escaping);
+      return;
+    }
+    const isPreserved = this.state.preservesSpace;
+    let first = start;
+    if (this.trimsStart && !isPreserved) {
+      if (blank) return;
+      first = this.spans.skipSpace(start, end, escaping);
+      if (first === end) return;
+    }
+    this.textState = HELD;
+    this.heldStart = first;
+    this.heldEnd = end;
+    this.heldEscaping = escaping;
+    this.heldIsPreserved = isPreserved;
+    // A span outside the window stands for a reference or a repair, and has that one place.
+    this.heldAt = at === start ? first : at;
+  }
+
+  cdata(opens: boolean, at: number): void {
+    this.endText();
+    if (opens) this.beginPieces(TEXT_PRESERVED | TEXT_IS_CDATA, at);
+  }
+
+  node(event: XmlIncludedEvent, at: number): void {
+    this.endText();
+    this.write(NODE, at);
+    this.batch.extra(event);
+  }
+
+  settle(): void {
+    this.release();
+  }
+
+  cutOff(): void {
+    this.endText();
+  }
+
+  finish(): void {
+    if (this.state.refusedText) this.textState = NO_TEXT;
+    this.endText();
+  }
+
+  private writeTag(operation: number, tag: Tag, at: number): void {
+    if (this.textState !== NO_TEXT) this.endText();
+    if (this.defined[tag.id] !== tag) this.define(tag);
+    this.write(operation | (tag.id << OPERATION_BITS), at);
+  }
+
+  private write(word: number, at: number): void {
+    this.batch.word(word);
+    if (this.positions) this.batch.place(at);
+  }
+
+  private define(tag: Tag): void {
+    const definition: TagDefinition = [tag.name, ...tag.attributeNames];
+    // A gap would turn the array into a dictionary.
+    while (this.defined.length < tag.id) this.defined.push(undefined);
+    this.defined[tag.id] = tag;
+    this.batch.word(DEFINE | (tag.id << OPERATION_BITS));
+    this.batch.extra(definition);
+  }
+
+  private endText(): void {
+    const { heldStart: start, heldEnd: end, heldEscaping: escaping } = this;
+    if (this.textState === HELD && end - start <= this.longestFinishedText) {
+      if (!this.dropsBlank || this.heldIsPreserved || this.spans.skipSpace(start, end, escaping) < end) {
+        this.write(TEXT, this.heldAt);
+        this.batch.span(start, end, escaping);
+      }
+    } else if (this.textState !== NO_TEXT) {
+      this.release();
+      this.batch.word(TEXT_END);
+    }
+    this.textState = NO_TEXT;
+  }
+
+  /** Sends the held piece, if there is one, as the first of several. */
+  private release(): void {
+    if (this.textState !== HELD) return;
+    this.beginPieces(this.heldIsPreserved ? TEXT_PRESERVED : 0, this.heldAt);
+    this.writePiece(this.heldStart, this.heldEnd, this.heldEscaping);
+  }
+
+  private beginPieces(flags: number, at: number): void {
+    this.write(TEXT_BEGIN | (flags << OPERATION_BITS), at);
+    this.textState = IN_PIECES;
+  }
+
+  private writePiece(start: number, end: number, escaping: number): void {
+    this.batch.word(TEXT_PIECE);
+    this.batch.span(start, end, escaping);
+  }
+}

@@ -1,0 +1,87 @@
+/** Finds and adds the nodes of the name tree that `../layout.ts` describes. */
+import { GREATER_THAN, LESS_THAN, SLASH, SPACE } from '../ascii';
+import {
+  BUCKET_COUNT,
+  BUCKETS,
+  MAX_NAME_BYTES,
+  MAX_NODES,
+  NAMES_END,
+  NAMES_LIMIT,
+  NODE_BYTES,
+  NODE_COUNT,
+  NODES,
+} from '../layout';
+import { equal } from './vectors';
+
+export function nameLength(node: i32): i32 {
+  return load<i32>(node * NODE_BYTES, NODES + 8);
+}
+
+export function lastChild(node: i32): i32 {
+  return load<i32>(node * NODE_BYTES, NODES + 12);
+}
+
+export function setLastChild(node: i32, child: i32): void {
+  store<i32>(node * NODE_BYTES, child, NODES + 12);
+}
+
+/** Whether the bytes at `at` begin with the node's name. */
+export function startsWithName(at: i32, node: i32): bool {
+  const name = load<i32>(node * NODE_BYTES, NODES + 4);
+  const length = nameLength(node);
+  let done = 0;
+  for (; length - done > 16; done += 16) {
+    if (v128.any_true(v128.xor(v128.load(at + done), v128.load(name + done)))) return false;
+  }
+  return ctz(~i8x16.bitmask(i8x16.eq(v128.load(at + done), v128.load(name + done)))) >= length - done;
+}
+
+/** Any bytes up to a delimiter pass for a name here. XML's rules for names are applied once for each node, later. */
+export function measureName(at: i32): i32 {
+  for (let length = 0; length <= MAX_NAME_BYTES; length += 16) {
+    const block = v128.load(at + length);
+    const spaces = i8x16.le_u(block, i8x16.splat(<i8>SPACE));
+    const signs = i8x16.le_u(i8x16.sub(block, i8x16.splat(<i8>LESS_THAN)), i8x16.splat(<i8>(GREATER_THAN - LESS_THAN)));
+    const delimiters = i8x16.bitmask(v128.or(v128.or(spaces, signs), equal(block, SLASH)));
+    if (delimiters) return length + ctz(delimiters);
+  }
+  return MAX_NAME_BYTES + 1;
+}
+
+/** The node for a name under a parent, added if it is new; 0 if the tree is full. */
+export function findNode(parent: i32, at: i32, length: i32): i32 {
+  let bucket = hash(parent, at, length);
+  let node = <i32>load<u16>(bucket * 2, BUCKETS);
+  while (node) {
+    if (nameLength(node) === length && load<i32>(node * NODE_BYTES, NODES) === parent && startsWithName(at, node)) {
+      return node;
+    }
+    bucket = (bucket + 1) & (BUCKET_COUNT - 1);
+    node = <i32>load<u16>(bucket * 2, BUCKETS);
+  }
+  return addNode(bucket, parent, at, length);
+}
+
+function hash(parent: i32, at: i32, length: i32): i32 {
+  let mixed = <u64>parent;
+  let done = 0;
+  for (; length - done > 8; done += 8) mixed = rotl((mixed ^ load<u64>(at + done)) * 0x9e3779b97f4a7c15, 29);
+  const last = load<u64>(at + done) << (64 - 8 * (length - done));
+  mixed = (mixed + rotl(last, 32)) * 0x9e3779b97f4a7c15;
+  return <i32>(mixed >> 49) & (BUCKET_COUNT - 1);
+}
+
+function addNode(bucket: i32, parent: i32, at: i32, length: i32): i32 {
+  const node = load<i32>(NODE_COUNT);
+  const name = load<i32>(NAMES_END);
+  if (node === MAX_NODES || name + length > NAMES_LIMIT) return 0;
+  memory.copy(name, at, length);
+  store<i32>(NAMES_END, name + length);
+  store<i32>(NODE_COUNT, node + 1);
+  store<u16>(bucket * 2, node, BUCKETS);
+  store<i32>(node * NODE_BYTES, parent, NODES);
+  store<i32>(node * NODE_BYTES, name, NODES + 4);
+  store<i32>(node * NODE_BYTES, length, NODES + 8);
+  setLastChild(node, 0);
+  return node;
+}

@@ -1,0 +1,119 @@
+/** Decodes spans into the string pools of a batch, which `src/common/batch.ts` describes. */
+import { IN_ASCII, IN_LONG, IN_WIDE, LONGEST_SHORT_STRING } from '../../../common/string-sizes';
+import { AMPERSAND, BACKSLASH, CARRIAGE_RETURN, COMMA, LINE_FEED, QUOTE, SPACE, TAB } from '../ascii';
+import { ATTRIBUTE, CONTENT, LONG_STRING_BYTES, POOLS, SECTION, SPAN_REQUESTS, UNRESTRICTED } from '../layout';
+import { readReference } from './references';
+import { byteAt, firstLanes, inSet } from './vectors';
+
+export function pack(count: i32): void {
+  let shortEnd = load<i32>(POOLS);
+  let asciiEnd = load<i32>(POOLS + 4);
+  let wideEnd = load<i32>(POOLS + 8);
+  let longEnd = load<i32>(POOLS + 12);
+  for (let index = 0; index < count; index++) {
+    const start = load<i32>(index * 12, SPAN_REQUESTS);
+    const end = load<i32>(index * 12, SPAN_REQUESTS + 4);
+    const escaping = load<i32>(index * 12, SPAN_REQUESTS + 8);
+    let size = end - start;
+    const block = v128.load(start);
+    if (size <= LONGEST_SHORT_STRING && !(inline.always(notAsWritten(block, escaping)) & firstLanes(size))) {
+      v128.store(shortEnd, block);
+      shortEnd += size;
+    } else if (size >= LONG_STRING_BYTES || escaping === UNRESTRICTED) {
+      size = inline.always(decode(start, end, escaping, longEnd, false)) - longEnd;
+      longEnd += size;
+      size += IN_LONG;
+    } else {
+      store<u16>(asciiEnd, COMMA | (QUOTE << 8));
+      const itemEnd = inline.always(decode(start, end, escaping, asciiEnd + 2, true)) + 1;
+      store<u8>(itemEnd - 1, QUOTE);
+      if (sawWide) {
+        for (let at = asciiEnd; at < itemEnd; at += 16) v128.store(wideEnd + at - asciiEnd, v128.load(at));
+        wideEnd += itemEnd - asciiEnd;
+        size = IN_WIDE;
+      } else {
+        asciiEnd = itemEnd;
+        size = IN_ASCII;
+      }
+    }
+    store<i32>(index * 4, size, SPAN_REQUESTS);
+  }
+  store<i32>(POOLS, shortEnd);
+  store<i32>(POOLS + 4, asciiEnd);
+  store<i32>(POOLS + 8, wideEnd);
+  store<i32>(POOLS + 12, longEnd);
+}
+
+/** Whether the last string decoded holds anything but ASCII. */
+let sawWide: i32 = 0;
+
+/** The lanes that keep a string out of the short pool. */
+function notAsWritten(block: v128, escaping: i32): i32 {
+  return i8x16.bitmask(v128.or(block, inSet(block, changedBytes(escaping))));
+}
+
+/** The bytes that decoding may change, as a table for `inSet`. */
+function changedBytes(escaping: i32): v128 {
+  return select<v128>(
+    i8x16(1, 0, 0, 0, 0, 0, 0x26, 0, 0, 0x09, 0x0a, 0, 0, 0x0d, 0, 0),
+    i8x16(1, 0, 0, 0, 0, 0, 0x26, 0, 0, 0, 0, 0, 0, 0x0d, 0, 0),
+    escaping === ATTRIBUTE,
+  );
+}
+
+/** Copies a block at a time up to the next byte that needs a look, and returns the end of what it wrote. */
+function decode(start: i32, end: i32, escaping: i32, target: i32, asJson: bool): i32 {
+  const stops = asJson ? i8x16(1, 0, 0x22, 0, 0, 0, 0x26, 0, 0, 0x09, 0x0a, 0, 0x5c, 0x0d, 0, 0) : changedBytes(escaping);
+  let from = start;
+  let to = target;
+  let wide = 0;
+  while (from < end) {
+    const block = v128.load(from);
+    v128.store(to, block);
+    const found = i8x16.bitmask(inSet(block, stops));
+    if (!found && end - from >= 16) {
+      if (asJson) wide |= i8x16.bitmask(block);
+      from += 16;
+      to += 16;
+      continue;
+    }
+    const plain = min(ctz(found), end - from);
+    if (asJson) wide |= i8x16.bitmask(block) & firstLanes(plain);
+    from += plain;
+    to += plain;
+    if (from === end) break;
+
+    let code = byteAt(from);
+    if (code === AMPERSAND && escaping >= CONTENT) {
+      const reference = inline.always(readReference(from));
+      code = reference >> 4;
+      from += reference & 15;
+    } else {
+      from++;
+      if (code === CARRIAGE_RETURN && escaping >= SECTION) {
+        code = LINE_FEED;
+        if (from < end && byteAt(from) === LINE_FEED) from++;
+      }
+      if (code < SPACE && escaping === ATTRIBUTE) code = SPACE;
+    }
+    if (code >= 0x80) {
+      wide = 1;
+      to = writeUtf8(code, to);
+    } else if (asJson && (code < SPACE || code === QUOTE || code === BACKSLASH)) {
+      const letter = code === LINE_FEED ? 0x6e : code === TAB ? 0x74 : code === CARRIAGE_RETURN ? 0x72 : code;
+      store<u16>(to, BACKSLASH | (letter << 8));
+      to += 2;
+    } else {
+      store<u8>(to++, code);
+    }
+  }
+  sawWide = wide;
+  return to;
+}
+
+function writeUtf8(code: i32, to: i32): i32 {
+  const tails = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+  store<u8>(to, (0xff80 >> tails) | (code >> (6 * tails)));
+  for (let index = 1; index <= tails; index++) store<u8>(to + index, 0x80 | ((code >> (6 * (tails - index))) & 0x3f));
+  return to + tails + 1;
+}

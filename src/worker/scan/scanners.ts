@@ -1,0 +1,45 @@
+/** Hands out scanners, one to each parse, and keeps a few for the next: a fresh heap costs more than a small document. */
+import kernelBase64 from 'virtual:kernel';
+import { XmlError } from '../../common/errors.ts';
+import type { ScannerChoice } from '../../common/protocol.ts';
+import { Heap, INITIAL_PAGES } from './heap.ts';
+import { PortableScanner } from './portable/index.ts';
+import type { Scanner } from './scanner.ts';
+
+const MAX_SPARES = 2;
+/** A heap never shrinks, so one that a huge token has grown is not kept. */
+const MAX_SPARE_BYTES: number = 16 * 1024 * 1024;
+
+let kernel: Promise<WebAssembly.Module> | undefined;
+const spares: Record<'simd' | 'portable', Scanner[]> = { simd: [], portable: [] };
+
+export async function acquireScanner(choice: ScannerChoice): Promise<Scanner> {
+  if (choice !== 'portable') {
+    try {
+      return spares.simd.pop() ?? (await createSimdScanner());
+    } catch (cause) {
+      if (choice === 'simd') {
+        const problem = `The SIMD scanner cannot run here (${cause}).`;
+        throw new XmlError('worker', `${problem} Allow 'wasm-unsafe-eval', or use scanner: 'auto'.`, { cause });
+      }
+    }
+  }
+  return spares.portable.pop() ?? new PortableScanner();
+}
+
+export function releaseScanner(scanner: Scanner): void {
+  const kept = scanner instanceof PortableScanner ? spares.portable : spares.simd;
+  if (kept.length >= MAX_SPARES || scanner.heap.bytes.length > MAX_SPARE_BYTES) return;
+  scanner.heap.reset();
+  kept.push(scanner);
+}
+
+async function createSimdScanner(): Promise<Scanner> {
+  // A failure is kept too, so that a page whose policy forbids WebAssembly sees one violation and not one per parse.
+  kernel ??= WebAssembly.compile(Uint8Array.from(atob(kernelBase64), (character) => character.charCodeAt(0)));
+  const module = await kernel;
+  const memory = new WebAssembly.Memory({ initial: INITIAL_PAGES });
+  const { exports } = await WebAssembly.instantiate(module, { env: { memory } });
+  const { check, scan, pack, locate } = exports as unknown as Scanner;
+  return { heap: new Heap(memory), check, scan, pack, locate };
+}

@@ -1,0 +1,92 @@
+/** Turns a fault into an error or a warning, as the mode says. A `problem` is a sentence without its full stop. */
+import { composeMessage, XmlError, type XmlErrorCode, type XmlWarning } from '../../common/errors.ts';
+import type { Place } from '../../common/events.ts';
+import { type Limits, limitAdvice, type Mode, type Settings } from '../../common/settings.ts';
+import type { InputWindow } from './input-window.ts';
+
+/** An address in the window, a place worked out earlier, or no place. */
+export type Where = number | Place | null;
+
+export const RECOVER_ADVICE = "Use mode: 'recover' to read on.";
+const WARNINGS_OF_ONE_CODE = 100;
+const NOWHERE: Place = { line: 0, column: 0, offset: 0 };
+
+export class Reporter {
+  readonly mode: Mode;
+  readonly limits: Limits;
+  /** The document began as HTML does, which is the likelier cause of any fault in its markup. */
+  looksLikeHtml = false;
+  private readonly window: InputWindow;
+  private warnings: XmlWarning[] = [];
+  private counts: Map<XmlErrorCode, number> = new Map();
+  /** How things stood before the first warning since `commit`. */
+  private committed: { length: number; counts: Map<XmlErrorCode, number> } | null = null;
+
+  constructor(window: InputWindow, { mode, limits }: Settings) {
+    this.window = window;
+    this.mode = mode;
+    this.limits = limits;
+  }
+
+  /** The excerpt is added when the error is delivered. */
+  fail(code: XmlErrorCode, problem: string, where: Where, advice = ''): never {
+    const place = this.resolve(where);
+    throw new XmlError(code, composeMessage(problem, place, advice), place);
+  }
+
+  /** `problem` is followed by the limit's value, as in "An element has more attributes than" 65,536. */
+  exceed(limit: keyof Limits, problem: string, where: Where): never {
+    const value = this.limits[limit].toLocaleString('en');
+    this.fail('limit', `${problem} the limit of ${value}`, where, limitAdvice(limit));
+  }
+
+  warn(code: XmlErrorCode, problem: string, where: Where, advice = ''): void {
+    this.committed ??= { length: this.warnings.length, counts: new Map(this.counts) };
+    const count = (this.counts.get(code) ?? 0) + 1;
+    this.counts.set(code, count);
+    if (count > WARNINGS_OF_ONE_CODE) return;
+    const place = this.resolve(where);
+    this.warnings.push({ code, message: composeMessage(problem, place, advice), ...place });
+  }
+
+  /** A fault that only recover mode gets past. `outcome` tells the warning's reader what was done about it. */
+  repair(code: XmlErrorCode, problem: string, where: Where, outcome: string, advice: string = RECOVER_ADVICE): void {
+    if (this.mode === 'recover') this.warn(code, problem, where, outcome);
+    else if (!this.looksLikeHtml || code === 'invalid-bytes') this.fail(code, problem, where, advice);
+    else this.fail('not-xml', `The input looks like HTML, not XML. ${problem}`, where, advice);
+  }
+
+  /** A fault in how the file was saved, which only strict mode refuses. */
+  tolerate(code: XmlErrorCode, problem: string, where: Where, outcome: string): void {
+    if (this.mode === 'strict') this.fail(code, problem, where, "Use mode: 'tolerant' to read on.");
+    this.warn(code, problem, where, outcome);
+  }
+
+  commit(): void {
+    this.committed = null;
+  }
+
+  /** Forgets the warnings since `commit`, for a construct that will be read again when the rest of it has arrived. */
+  rollBack(): void {
+    if (!this.committed) return;
+    this.warnings.length = this.committed.length;
+    this.counts = this.committed.counts;
+    this.commit();
+  }
+
+  /** The warnings since the last call. The last call also counts those that were left out. */
+  take(isLast: boolean): XmlWarning[] {
+    const taken = this.warnings;
+    this.warnings = [];
+    this.commit();
+    for (const [code, count] of isLast ? this.counts : []) {
+      const rest = count - WARNINGS_OF_ONE_CODE;
+      if (rest > 0) taken.push({ code, message: `${rest} more '${code}' warnings were left out.`, ...NOWHERE });
+    }
+    return taken;
+  }
+
+  private resolve(where: Where): Place {
+    return typeof where === 'number' ? this.window.placeOf(where) : (where ?? NOWHERE);
+  }
+}
