@@ -14,6 +14,11 @@ export type InputRequest = {
   settings: Pick<Settings, 'mode' | 'structure' | 'encoding' | 'entry'>;
   /** `problem` is a sentence without its full stop. */
   warn(code: XmlErrorCode, problem: string, advice?: string): void;
+  /**
+   * Whether the parser, having consumed every chunk so far, is outside all elements and inside no markup. In a sequence
+   * a mark or a declaration at such a place sets the encoding afresh.
+   */
+  isBetweenDocuments?: () => boolean;
 };
 
 /** Stands in the UTF-8 for whatever could not be decoded, so that the parser reports it with its place. */
@@ -26,13 +31,13 @@ export interface DocumentInput {
    * mark arrives as UTF-8's. A fault rejects with an `XmlError`, after all the bytes before it.
    */
   read(): Promise<Uint8Array | null>;
-  /** The encoding in use, such as `utf-8` or `shift_jis`, or `string` for text. Known once a read has settled. */
+  /** The encoding in use, such as `utf-8` or `shift_jis`, or `string` for text. Final once the declaration is read. */
   readonly encoding: string;
   /** Of the source's own (compressed) bytes. */
   readonly bytesRead: number;
   /**
-   * A later document of a sequence has begun, and its declaration, which ended the last chunk, names this encoding.
-   * May throw an `XmlError`.
+   * The declaration of a later document names this encoding. If that is not the one in use, this warns or, in strict
+   * mode, throws an `XmlError`.
    */
   redeclare(label: string | null): void;
   /** Releases the source. A pending read need not settle. */

@@ -1,0 +1,70 @@
+/**
+ * Reads a gzip file: any number of members, with padding between or after them.
+ *
+ * @see https://www.rfc-editor.org/rfc/rfc1952
+ */
+import type { ByteReader } from '../byte-reader.ts';
+import type { Chunks } from '../bytes.ts';
+import { gzipTrailer, summing } from './checksum.ts';
+import { type ArchiveContext, reportDamage } from './context.ts';
+import { inflate } from './inflate.ts';
+
+const HEADER_BYTES = 10;
+const HAS_HEADER_CRC = 2;
+const HAS_EXTRA = 4;
+const HAS_NAME = 8;
+const HAS_COMMENT = 16;
+const RESERVED_FLAGS = 0xe0;
+
+export async function* readGzip(reader: ByteReader, context: ArchiveContext): Chunks {
+  for (;;) {
+    const problem = yield* readMember(reader);
+    if (problem) reportDamage(context, `The gzip data ${problem}`);
+    if (!(await reader.skipTo((byte) => byte !== 0))) return;
+    const [first, second = 0x8b] = await reader.peek(2);
+    if (!problem && first === 0x1f && second === 0x8b) continue;
+    const resumes = await skipToMember(reader);
+    if (!problem && resumes) reportDamage(context, 'The gzip data is damaged between two members');
+    if (!problem && !resumes) context.warn('archive', 'Bytes after the end of the gzip data were ignored');
+    if (!resumes) return;
+  }
+}
+
+/** Ends with what is wrong with the member, if anything is. */
+async function* readMember(reader: ByteReader): AsyncGenerator<Uint8Array, string | null> {
+  const header = await reader.take(HEADER_BYTES);
+  if (header && !isHeader(header)) return 'is damaged';
+  if (!header || !(await skipOptionalFields(reader, header[3]))) return 'is cut off';
+  const result = yield* summing(inflate(reader));
+  if (typeof result === 'string') return `is ${result}`;
+  const trailer = await reader.take(8);
+  if (!trailer) return 'is cut off';
+  return gzipTrailer(result).every((byte, index) => byte === trailer[index]) ? null : 'has a wrong checksum';
+}
+
+function isHeader([first, second, method, flags]: Uint8Array): boolean {
+  return first === 0x1f && second === 0x8b && method === 8 && !(flags & RESERVED_FLAGS);
+}
+
+async function skipOptionalFields(reader: ByteReader, flags: number): Promise<boolean> {
+  if (flags & HAS_EXTRA) {
+    const length = await reader.take(2);
+    if (!length || !(await reader.take(length[0] | (length[1] << 8)))) return false;
+  }
+  for (const field of [HAS_NAME, HAS_COMMENT]) {
+    if (!(flags & field)) continue;
+    if (!(await reader.skipTo((byte) => byte === 0))) return false;
+    reader.advance(1);
+  }
+  return !(flags & HAS_HEADER_CRC) || !!(await reader.take(2));
+}
+
+/** Compressed bytes can look like a header by chance, so its level and system must be known ones too. */
+async function skipToMember(reader: ByteReader): Promise<boolean> {
+  while (await reader.skipTo((byte) => byte === 0x1f)) {
+    const header = await reader.peek(HEADER_BYTES);
+    if (isHeader(header) && [0, 2, 4].includes(header[8]) && (header[9] < 20 || header[9] === 255)) return true;
+    reader.advance(1);
+  }
+  return false;
+}

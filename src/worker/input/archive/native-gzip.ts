@@ -1,0 +1,73 @@
+/**
+ * The fast way through a sound archive in a Blob. In Chromium `DecompressionStream` is about twice as fast as fflate,
+ * but it refuses a second member and padding, and drops its queued output when it fails. A Blob can be read again, so
+ * on any failure the careful reader starts over and takes up where this one stopped.
+ */
+import { type Chunks, pieces } from '../bytes.ts';
+import { STEP_BYTES } from './inflate.ts';
+
+/** Below this, setting up the streams costs more than they save. */
+const WORTHWHILE_BYTES = 32_768;
+
+export const GZIP_HEADER: readonly number[] = [0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0];
+
+let conforms: Promise<boolean> | undefined;
+
+/** `gzip` gives `size` compressed bytes or so; `careful` gives what they unpack to. */
+export async function* unpackNativelyFirst(size: number, gzip: () => Chunks, careful: () => Chunks): Chunks {
+  let delivered = 0;
+  if (size >= WORTHWHILE_BYTES && (await platformConforms())) {
+    try {
+      for await (const chunk of decompress(gzip())) {
+        delivered += chunk.length;
+        yield chunk;
+      }
+      return;
+    } catch {
+      // The careful reader either gets past the cause or names it.
+    }
+  }
+  for await (const chunk of careful()) {
+    if (chunk.length > delivered) yield chunk.subarray(delivered);
+    delivered = Math.max(0, delivered - chunk.length);
+  }
+}
+
+/** Node 20's stream ignores bytes after the end, against the standard, so data could vanish without a warning. */
+function platformConforms(): Promise<boolean> {
+  const emptyMember = [...GZIP_HEADER, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0];
+  conforms ??= (async (): Promise<boolean> => (await accepts(emptyMember)) && !(await accepts([...emptyMember, 0])))();
+  return conforms;
+}
+
+function accepts(bytes: number[]): Promise<boolean> {
+  return decompress([Uint8Array.from(bytes)])
+    .next()
+    .then(
+      () => true,
+      () => false,
+    );
+}
+
+async function* decompress(gzip: Chunks | Uint8Array[]): Chunks {
+  const { readable, writable } = new DecompressionStream('gzip');
+  const reader = readable.getReader();
+  const writer = writable.getWriter();
+  // A failure on the writing side reaches the reading side through the stream.
+  writeAll(gzip, writer)
+    .catch((error) => writer.abort(error))
+    .catch(() => {});
+  try {
+    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
+  } finally {
+    reader.cancel().catch(() => {});
+  }
+}
+
+/** A write waits until the output of the one before it has been read, which bounds the memory in use. */
+async function writeAll(gzip: Chunks | Uint8Array[], writer: WritableStreamDefaultWriter): Promise<void> {
+  for await (const chunk of gzip) {
+    for (const step of pieces(chunk, STEP_BYTES)) await writer.write(step);
+  }
+  await writer.close();
+}

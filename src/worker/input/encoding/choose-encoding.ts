@@ -1,0 +1,95 @@
+/** Weighs the evidence: the caller's option, then the mark, a Response's charset, the declaration, and last UTF-8. */
+import { composeMessage, shorten, XmlError, type XmlErrorCode } from '../../../common/errors.ts';
+import type { Settings } from '../../../common/settings.ts';
+import type { InputRequest } from '../document-input.ts';
+import { EBCDIC, type Form } from './first-bytes.ts';
+import { type Encoding, findEncoding, UTF_8 } from './labels.ts';
+
+export type EncodingContext = Pick<InputRequest, 'charset' | 'warn'> & {
+  settings: Pick<Settings, 'mode' | 'encoding'>;
+};
+
+export type Declared = { label: string | null; isVersion11: boolean };
+
+/** [81] EncName. A declaration with any other label is the parser's to refuse. */
+const WELL_FORMED_LABEL: RegExp = /^[A-Za-z][\w.-]*$/;
+
+/** The width and byte order to read the declaration in. No declaration can change those. */
+export function chooseProvisional(form: Form, { settings }: EncodingContext): Encoding {
+  const named = settings.encoding === null ? null : findEncoding(settings.encoding, false);
+  if (!named) return form.encoding;
+  return covers(named, form.encoding) ? form.encoding : named;
+}
+
+export function chooseEncoding(form: Form, declared: Declared, context: EncodingContext): Encoding {
+  const { settings, charset, warn } = context;
+  const find = (label: string): Encoding | null =>
+    findEncoding(label, settings.mode === 'strict' || declared.isVersion11);
+
+  if (settings.encoding !== null) {
+    const named = find(settings.encoding);
+    if (named) return named.width > 1 ? chooseProvisional(form, context) : named;
+    reportUnsupported(`The encoding option names "${shorten(settings.encoding)}"`, context);
+  }
+  if (form.encoding === EBCDIC) {
+    reportUnsupported('The input is in EBCDIC', context, 'Convert it to UTF-8 first.');
+    return UTF_8;
+  }
+  if (charset && !form.marked) {
+    const claim = `The response's charset is "${shorten(charset)}"`;
+    const named = find(charset);
+    if (named) return reconcile(form, named, claim, context);
+    // Servers send such charsets as "binary" and "none", which say nothing against the declaration.
+    warn('unsupported-encoding', `${claim}, which is not supported`, 'It was ignored.');
+  }
+  const { label } = declared;
+  if (label) {
+    const claim = `The declaration names the encoding "${shorten(label)}"`;
+    const named = find(label);
+    if (named) return reconcile(form, named, claim, context);
+    if (WELL_FORMED_LABEL.test(label)) reportUnsupported(claim, context);
+  } else if (!form.marked && form.encoding.width > 1) {
+    reportMismatch('With no byte-order mark and no declared encoding the input should be UTF-8', form, context);
+  }
+  return form.encoding;
+}
+
+/** Whether a label that means `named` is true of `actual`. */
+export function covers(named: Encoding, actual: Encoding): boolean {
+  return named.eitherOrder ? named.width === actual.width : named.name === actual.name;
+}
+
+/** The bytes win over a claim that they contradict. */
+function reconcile(form: Form, named: Encoding, claim: string, context: EncodingContext): Encoding {
+  const actual = form.encoding;
+  if (named.width === 1 && actual.width === 1 && !form.marked) return named;
+  if (!covers(named, actual)) reportMismatch(claim, form, context);
+  return actual;
+}
+
+function reportMismatch(claim: string, { encoding, marked }: Form, context: EncodingContext): void {
+  const name = encoding.name.toUpperCase();
+  const evidence = marked
+    ? `its byte-order mark says ${name}`
+    : encoding.width > 1
+      ? `its bytes are ${name}`
+      : 'its first characters are one byte each';
+  const problem = `${claim}, but ${evidence}`;
+  if (context.settings.mode === 'strict')
+    fail('encoding-mismatch', problem, `Use mode: 'tolerant' to read it as ${name}.`);
+  context.warn('encoding-mismatch', problem, `It was read as ${name}.`);
+}
+
+function reportUnsupported(
+  claim: string,
+  { settings, warn }: EncodingContext,
+  advice = 'If you know the right one, give it in the encoding option.',
+): void {
+  const problem = `${claim}, which is not supported`;
+  if (settings.mode !== 'recover') fail('unsupported-encoding', problem, advice);
+  warn('unsupported-encoding', problem, 'It was ignored.');
+}
+
+function fail(code: XmlErrorCode, problem: string, advice: string): never {
+  throw new XmlError(code, composeMessage(problem, null, advice));
+}

@@ -1,0 +1,74 @@
+/**
+ * Gives each of several joined documents its own encoding. The output is cut before anything that looks like the opening
+ * of one, so that the parser, which has by then seen all that precedes it, can say whether it is.
+ */
+import { concat, leadingText, NO_BYTES, viewOf } from '../bytes.ts';
+import type { EncodingContext } from './choose-encoding.ts';
+import { UTF_8 } from './labels.ts';
+import { Transcoder } from './transcoder.ts';
+
+const OPENINGS: readonly string[] = ['\xef\xbb\xbf', '\xff\xfe', '\xfe\xff', '<?xml ', '<?xml\t', '<?xml\r', '<?xml\n'];
+
+/** After UTF-8 this changes nothing, so a log of many small documents is not cut into as many chunks. */
+const PLAIN_OPENING: RegExp = /^(\xef\xbb\xbf)?<\?xml version=.1\.\d.( encoding=.utf-8.| ?\?>| standalone=.\w+. ?\?>)/i;
+const PLAIN_OPENING_BYTES = 48;
+
+export class JoinedDocuments {
+  /** That of the current document. */
+  transcoder: Transcoder;
+  readonly #context: EncodingContext;
+  readonly #isBetweenDocuments: (() => boolean) | undefined;
+  /** The end of the last chunk, where it may be the start of an opening. */
+  #held: Uint8Array = NO_BYTES;
+
+  /** Without `isBetweenDocuments`, the whole input is in one encoding. */
+  constructor(context: EncodingContext, isBetweenDocuments?: () => boolean) {
+    this.transcoder = new Transcoder(context);
+    this.#context = context;
+    this.#isBetweenDocuments = isBetweenDocuments;
+  }
+
+  /** The parser must have consumed each piece before the next is asked for. */
+  *decode(chunk: Uint8Array, last: boolean): Generator<Uint8Array, void> {
+    if (!this.#isBetweenDocuments) return yield this.transcoder.decode(chunk, last);
+    const bytes = this.#held.length ? concat(this.#held, chunk) : chunk;
+    let start = 0;
+    let at = findSuspect(bytes, 0);
+    for (; at < bytes.length; at = findSuspect(bytes, at + 1)) {
+      const text = leadingText(bytes.subarray(at), PLAIN_OPENING_BYTES);
+      if (!OPENINGS.some((opening) => text.startsWith(opening))) {
+        if (!last && OPENINGS.some((opening) => opening.startsWith(text))) break;
+        continue;
+      }
+      if (this.#changesNothing(text)) continue;
+      yield this.transcoder.decode(bytes.subarray(start, at), false);
+      start = at;
+      if (this.#changesNothing(text) || !this.transcoder.canEnd || !this.#isBetweenDocuments()) continue;
+      yield this.transcoder.decode(NO_BYTES, true);
+      this.transcoder = new Transcoder(this.#context);
+    }
+    this.#held = concat(bytes.subarray(at));
+    yield this.transcoder.decode(bytes.subarray(start, at), last);
+  }
+
+  #changesNothing(opening: string): boolean {
+    return this.transcoder.canEnd && this.transcoder.encoding.name === UTF_8.name && PLAIN_OPENING.test(opening);
+  }
+}
+
+/** The next place where the first two bytes of an opening stand, or the first one if it is the last of all. */
+function findSuspect(bytes: Uint8Array, from: number): number {
+  const view = viewOf(bytes);
+  const end = bytes.length - 1;
+  for (let index = from; index < end; index++) {
+    // Skips four bytes at a step while none of their successors is `?` and none of them is 0xE0 or above.
+    for (; index + 5 <= end; index += 4) {
+      const word = view.getInt32(index, true);
+      const unlike = view.getInt32(index + 1, true) ^ 0x3f3f3f3f;
+      if (((word & (word << 1) & (word << 2)) | ((unlike - 0x01010101) & ~unlike)) & 0x80808080) break;
+    }
+    const pair = view.getUint16(index);
+    if (pair === 0x3c3f || pair === 0xefbb || pair === 0xfffe || pair === 0xfeff) return index;
+  }
+  return from <= end && (bytes[end] === 0x3c || bytes[end] >= 0xef) ? end : bytes.length;
+}

@@ -1,0 +1,82 @@
+/** The Chinese, Japanese and Korean encodings, through `TextDecoder`, with its faults marked and its quirks undone. */
+import type { Decoder } from './decoder.ts';
+import { createStringDecoder } from './strings.ts';
+
+/** A lone surrogate, which no decoder gives and the string decoder marks as undecodable. */
+const FAULT = '\udc00';
+
+/** U+FFFD in GB18030, the only one of these encodings that can hold it. */
+const GENUINE_REPLACEMENT = 0x8431a437 | 0;
+
+/** Safari's decoder throws once it has seen 2 GiB, so a fresh one takes over at the first tag past this. */
+const RENEWAL_BYTES = 2 ** 30;
+
+export function isMultiByte(name: string): boolean {
+  return /^(gb|big5|euc|shift|iso-2022)/.test(name);
+}
+
+export function createMultiByteDecoder(name: string, renewalBytes: number = RENEWAL_BYTES): Decoder {
+  // The standard has one decoder for GBK and GB18030. Node has two, and its GBK lacks the four-byte forms.
+  const isGb = name.startsWith('gb');
+  const label = isGb ? 'gb18030' : name;
+  // Node reads the pairs that it lacks as C1 controls or private-use characters, which these encodings do not have.
+  const faults = /^(big5|euc)/.test(name) ? /[\x80-\x9f\ue000-\uf8ff\ufffd]/g : /\ufffd/g;
+  const restoreControls = controlRestorer(label);
+  const encode = createStringDecoder();
+  let decoder = new TextDecoder(label);
+  let seen = 0;
+  let lastFour = 0;
+
+  function decode(bytes: Uint8Array, stream = true): string {
+    return restoreControls(decoder.decode(bytes, { stream }).replace(faults, FAULT));
+  }
+
+  /** Decodes one byte by itself, to learn what that byte completes. */
+  function decodeByte(bytes: Uint8Array, index: number): string {
+    return decode(bytes.subarray(index, index + 1));
+  }
+
+  function decodeGb(bytes: Uint8Array): string {
+    let text = '';
+    let start = 0;
+    let recent = lastFour;
+    for (let index = 0; index < bytes.length; index++) {
+      recent = (recent << 8) | bytes[index];
+      if (recent !== GENUINE_REPLACEMENT) continue;
+      text += decode(bytes.subarray(start, index));
+      const completed = decodeByte(bytes, index);
+      text += completed === FAULT ? '\ufffd' : completed;
+      start = index + 1;
+    }
+    lastFour = recent;
+    return text + decode(bytes.subarray(start));
+  }
+
+  const decodeRun = isGb ? decodeGb : decode;
+  return (bytes: Uint8Array, last: boolean): Uint8Array => {
+    seen += bytes.length;
+    const tag = seen > renewalBytes ? bytes.indexOf(0x3c) : -1;
+    let text = '';
+    if (tag >= 0) {
+      text = decodeRun(bytes.subarray(0, tag));
+      const completed = decodeRun(bytes.subarray(tag, tag + 1));
+      text += completed;
+      // In ISO-2022-JP the byte may be half of another character.
+      if (completed === '<') {
+        decoder = new TextDecoder(label);
+        seen = 0;
+      }
+    }
+    text += decodeRun(bytes.subarray(tag + 1));
+    return encode(last ? text + decode(bytes.subarray(0, 0), false) : text, last);
+  };
+}
+
+/** Node's Shift_JIS swaps three control characters, as IBM's did. Ctrl-Z and DEL are among them. */
+function controlRestorer(label: string): (text: string) => string {
+  const controls = '\x1a\x1c\x7f';
+  const read = new TextDecoder(label).decode(new TextEncoder().encode(controls));
+  if (read === controls) return (text: string): string => text;
+  const pattern = new RegExp(`[${controls}]`, 'g');
+  return (text: string): string => text.replace(pattern, (control) => controls[read.indexOf(control)]);
+}

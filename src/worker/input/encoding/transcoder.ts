@@ -1,0 +1,101 @@
+/** Turns one document's bytes into UTF-8, working out their encoding on the way. */
+import { composeMessage, shorten, XmlError } from '../../../common/errors.ts';
+import { concat, NO_BYTES } from '../bytes.ts';
+import { chooseEncoding, chooseProvisional, covers, type EncodingContext } from './choose-encoding.ts';
+import { DeclarationWatcher } from './declaration-watcher.ts';
+import type { Decoder } from './decoder.ts';
+import { type Form, formOf } from './first-bytes.ts';
+import { type Encoding, findEncoding, UTF_8 } from './labels.ts';
+import { createMultiByteDecoder, isMultiByte } from './multi-byte.ts';
+import { createSingleByteDecoder } from './single-byte.ts';
+import { watchForUtf8 } from './utf8-likeness.ts';
+import { createWideDecoder } from './wide.ts';
+
+/** In UTF-8. */
+const MARK_BYTES = 3;
+
+export class Transcoder {
+  encoding: Encoding = UTF_8;
+  readonly #context: EncodingContext;
+  /** The first bytes, until there are enough to tell their form. */
+  #held: Uint8Array = NO_BYTES;
+  #form: Form | null = null;
+  /** Present until the declaration has gone by. */
+  #watcher: DeclarationWatcher | null = null;
+  #decode: Decoder = passThrough;
+  #length = 0;
+  /** What the latest declaration named. */
+  #label: string | null = null;
+
+  constructor(context: EncodingContext) {
+    this.#context = context;
+  }
+
+  /** Whether the declaration has gone by and the bytes so far fill whole units, so another document could follow. */
+  get canEnd(): boolean {
+    return !!this.#form && !this.#watcher && this.#length % this.encoding.width === 0;
+  }
+
+  /** A `Decoder`. */
+  decode(chunk: Uint8Array, last: boolean): Uint8Array {
+    this.#length += chunk.length;
+    if (!this.#form) return this.#decodeFirstBytes(this.#held.length ? concat(this.#held, chunk) : chunk, last);
+    return this.#watcher ? this.#decodeProlog(chunk, last, this.#form, this.#watcher) : this.#decode(chunk, last);
+  }
+
+  /** A declaration has turned up where the encoding can no longer change. */
+  confirm(label: string | null): void {
+    const { settings, charset, warn } = this.#context;
+    if (!label || label === this.#label || settings.encoding !== null || charset) return;
+    this.#label = label;
+    const agrees = (exact: boolean): boolean => {
+      const named = findEncoding(label, exact);
+      return !!named && covers(named, this.encoding);
+    };
+    if (agrees(false) || agrees(true)) return;
+    const problem = `A later declaration names the encoding "${shorten(label)}", but the input is being read as ${this.encoding.name}`;
+    const advice = "Use structure: 'sequence' to read each document in its own encoding.";
+    if (settings.mode === 'strict') throw new XmlError('encoding-mismatch', composeMessage(problem, null, advice));
+    warn('encoding-mismatch', problem, advice);
+  }
+
+  #decodeFirstBytes(bytes: Uint8Array, last: boolean): Uint8Array {
+    const form = formOf(bytes, last);
+    this.#held = form ? NO_BYTES : concat(bytes);
+    if (!form) return NO_BYTES;
+    this.#form = form;
+    this.encoding = chooseProvisional(form, this.#context);
+    if (this.encoding.width > 1) this.#decode = createWideDecoder(this.encoding);
+    // UTF-8's mark is not text, even where the caller has overruled it.
+    const overruled = form.marked && form.encoding === UTF_8 && this.encoding.name !== UTF_8.name;
+    this.#watcher = new DeclarationWatcher(form.marked && !overruled ? MARK_BYTES : 0);
+    const decoded = this.#decodeProlog(overruled ? bytes.subarray(MARK_BYTES) : bytes, last, form, this.#watcher);
+    return overruled ? concat(bytes.subarray(0, MARK_BYTES), decoded) : decoded;
+  }
+
+  #decodeProlog(chunk: Uint8Array, last: boolean, form: Form, watcher: DeclarationWatcher): Uint8Array {
+    const provisional = this.#decode(chunk, last);
+    if (!watcher.watch(provisional) && !last) return provisional;
+    this.#watcher = null;
+    this.#label = watcher.label;
+    this.encoding = chooseEncoding(form, watcher, this.#context);
+    if (this.encoding.width > 1 || this.encoding.name === UTF_8.name) return provisional;
+    this.#decode = this.#createLegacyDecoder(this.encoding.name);
+    return this.#decode(chunk, last);
+  }
+
+  #createLegacyDecoder(name: string): Decoder {
+    const { settings, warn } = this.#context;
+    const decode = isMultiByte(name) ? createMultiByteDecoder(name) : createSingleByteDecoder(name);
+    if (settings.encoding !== null) return decode;
+    // One Chinese character in several is also valid UTF-8, so a few of them prove nothing.
+    return watchForUtf8(decode, isMultiByte(name) ? Infinity : 1, () => {
+      const problem = `The input was read as ${name}, as it is labelled, but it looks like UTF-8`;
+      warn('encoding-mismatch', problem, "If its text is garbled, use encoding: 'utf-8'.");
+    });
+  }
+}
+
+function passThrough(bytes: Uint8Array): Uint8Array {
+  return bytes;
+}

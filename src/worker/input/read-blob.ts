@@ -1,0 +1,92 @@
+/** Reads a Blob as fast as the platform allows. */
+import { XmlError } from '../../common/errors.ts';
+import { CHUNK_BYTES, type Chunks } from './bytes.ts';
+
+/** Chromium collects a reader that only its own pending read refers to, and that read then never settles. */
+const busyReaders: Set<object> = /* @__PURE__ */ new Set();
+
+type PartReader = {
+  /** Gives the next part. The one before it may still be in use; `spare` is the buffer of the one before that. */
+  read(position: number, spare: ArrayBuffer | undefined): Promise<Uint8Array<ArrayBuffer> | undefined>;
+  cancel?(): void;
+};
+
+/** The next read is under way while the caller works on a chunk. `onRead` is told how far the chunks have come. */
+export async function* readBlob(blob: Blob, onRead?: (position: number) => void): Chunks {
+  const { size } = blob;
+  if (!size) return;
+  const reader = (size > CHUNK_BYTES && streamReader(blob)) || sliceReader(blob);
+  const start = (position: number, spare?: ArrayBuffer): Promise<Uint8Array<ArrayBuffer> | XmlError> =>
+    reader.read(position, spare).then((part) => (part?.length ? part : unreadable()), unreadable);
+  try {
+    let next = start(0);
+    let spare: ArrayBuffer | undefined;
+    for (let position = 0; position < size; ) {
+      const part = await next;
+      if (part instanceof XmlError) throw part;
+      position += part.length;
+      if (position < size) next = start(position, spare);
+      spare = part.buffer;
+      onRead?.(position);
+      yield part;
+    }
+  } finally {
+    reader.cancel?.();
+  }
+}
+
+/** A small range in one piece, shorter where the Blob ends first. */
+export async function readRange(blob: Blob, start: number, length: number): Promise<Uint8Array> {
+  try {
+    return await readSlice(blob, start, length);
+  } catch (cause) {
+    throw unreadable(cause);
+  }
+}
+
+/** Reusing two buffers is about twice as fast as the default reader, and four times as fast as slices. */
+function streamReader(blob: Blob): PartReader | null {
+  try {
+    const stream = blob.stream();
+    const reader = stream.getReader({ mode: 'byob' });
+    const held = { stream, reader };
+    return {
+      async read(_position: number, spare: ArrayBuffer | undefined): Promise<Uint8Array<ArrayBuffer> | undefined> {
+        busyReaders.add(held);
+        try {
+          return (await reader.read(new Uint8Array(spare ?? new ArrayBuffer(CHUNK_BYTES)))).value;
+        } finally {
+          busyReaders.delete(held);
+        }
+      },
+      cancel: (): void => void reader.cancel().catch(() => {}),
+    };
+  } catch {
+    // Older Safari has no BYOB reader, and jsdom has no stream().
+    return null;
+  }
+}
+
+function sliceReader(blob: Blob): PartReader {
+  return { read: (position: number): Promise<Uint8Array<ArrayBuffer>> => readSlice(blob, position, CHUNK_BYTES) };
+}
+
+async function readSlice(blob: Blob, start: number, length: number): Promise<Uint8Array<ArrayBuffer>> {
+  const slice = blob.slice(start, start + length);
+  return new Uint8Array(await (slice.arrayBuffer?.() ?? readWithFileReader(slice)));
+}
+
+/** The only way to read a Blob in older versions of jsdom. */
+function readWithFileReader(blob: Blob): Promise<ArrayBuffer> {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = (): void => resolve(reader.result as ArrayBuffer);
+    reader.onerror = (): void => reject(reader.error);
+    reader.readAsArrayBuffer(blob);
+  });
+}
+
+function unreadable(cause?: unknown): XmlError {
+  const message = 'The file could not be read. It may have been changed, moved or deleted since it was picked.';
+  return new XmlError('source', message, { cause });
+}
