@@ -52,11 +52,14 @@ async function compileOnce(sources: string[]): Promise<Buffer> {
 async function compile(): Promise<Uint8Array> {
   const { main } = await import('assemblyscript/asc');
   let binary: Uint8Array = new Uint8Array();
-  const { error, stderr } = await main(['src/worker/scan/kernel/index.ts', '--baseDir', root, '-o', 'kernel.wasm', ...FLAGS], {
-    writeFile(_name: string, contents: Uint8Array | string): void {
-      if (typeof contents !== 'string') binary = contents;
+  const { error, stderr } = await main(
+    ['src/worker/scan/kernel/index.ts', '--baseDir', root, '-o', 'kernel.wasm', ...FLAGS],
+    {
+      writeFile(_name: string, contents: Uint8Array | string): void {
+        if (typeof contents !== 'string') binary = contents;
+      },
     },
-  });
+  );
   if (error) throw new Error(`The kernel did not compile.\n${stderr}`);
   return binary;
 }

@@ -1,7 +1,7 @@
 /** Reads the four streams of a batch. `src/common/batch.ts` has the layout. */
 import type { Batch } from '../common/batch.ts';
-import { IN_ASCII, IN_LONG, IN_WIDE } from '../common/string-sizes.ts';
 import type { Place } from '../common/events.ts';
+import { IN_ASCII, IN_LONG, IN_WIDE } from '../common/string-sizes.ts';
 
 /** Turns one task's batches into items. It keeps whatever spans two batches. */
 export interface BatchDecoder<T> {

@@ -1,14 +1,5 @@
 /** Turns batches into events. `src/common/event-words.ts` has the layout. */
-import {
-  DEFINE,
-  END,
-  OPERATION_BITS,
-  START,
-  TEXT,
-  TEXT_BEGIN,
-  TEXT_END,
-  TEXT_PIECE,
-} from '../common/event-words.ts';
+import { DEFINE, END, OPERATION_BITS, START, TEXT, TEXT_BEGIN, TEXT_END, TEXT_PIECE } from '../common/event-words.ts';
 import type { Namespaces, XmlEndEvent, XmlEvent, XmlStartEvent, XmlTextEvent } from '../common/events.ts';
 import { NO_NAMESPACES } from '../common/namespaces.ts';
 import type { TaskSettings } from '../common/settings.ts';

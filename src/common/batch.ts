@@ -21,7 +21,6 @@
  * 20 ns each, where a `TextDecoder` call costs over 200. ASCII has a pool of its own to keep one byte per character.
  */
 
-
 export type Batch = {
   buffer: ArrayBuffer;
   /** Where each of the seven sections ends, in bytes. `places` starts at the next multiple of 8. */

@@ -63,7 +63,10 @@ export class XmlError extends Error {
   }
 }
 
-export function toFault({ code, message, line, column, offset, excerpt }: XmlError): Fault {
+/** Anything but an `XmlError` is the parser's own failure. */
+export function toFault(error: unknown): Fault {
+  const { code, message, line, column, offset, excerpt } =
+    error instanceof XmlError ? error : new XmlError('worker', `The parser failed: ${error}`);
   return { code, message, line, column, offset, excerpt };
 }
 

@@ -52,7 +52,8 @@ export class EventOutput implements Output {
     this.positions = settings.positions;
     this.dropsBlank = whitespace === 'drop-blank';
     this.trimsStart = whitespace !== 'keep' && !this.dropsBlank;
-    const longest = settings.splitText === Infinity ? 2 ** 30 - 1 : Math.min(settings.splitText, settings.limits.tokenBytes);
+    const longest =
+      settings.splitText === Infinity ? 2 ** 30 - 1 : Math.min(settings.splitText, settings.limits.tokenBytes);
     this.longestFinishedText = whitespace === 'trim' || whitespace === 'collapse' ? 0 : longest;
   }
 

@@ -2,10 +2,10 @@
 import type { Namespaces, XmlIncludedEvent } from '../../common/events.ts';
 import type { TaskSettings } from '../../common/settings.ts';
 import type { Heap } from '../scan/heap.ts';
+import type { InputWindow } from '../xml/input-window.ts';
 import type { Reporter } from '../xml/reporter.ts';
 import type { Spans } from '../xml/spans.ts';
 import type { Tag, TagTable } from '../xml/tags.ts';
-import type { InputWindow } from '../xml/input-window.ts';
 import type { BatchWriter } from './batch-writer.ts';
 
 /**

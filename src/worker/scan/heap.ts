@@ -43,7 +43,8 @@ export class Heap {
       this.memory?.grow(pages - this.bytes.length / PAGE_BYTES);
       buffer = this.memory?.buffer ?? new ArrayBuffer(pages * PAGE_BYTES);
     } catch (cause) {
-      const message = 'One tag, comment or DTD needs more memory than there is. Lower limits.tokenBytes to refuse it early.';
+      const message =
+        'One tag, comment or DTD needs more memory than there is. Lower limits.tokenBytes to refuse it early.';
       throw new XmlError('limit', message, { cause });
     }
     if (!this.memory) new Uint8Array(buffer).set(this.bytes);

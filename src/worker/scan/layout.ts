@@ -71,16 +71,16 @@ export const TREE_FULL = 3;
 export const OPEN_NAMES = 2048;
 export const NODES = 4096;
 export const NODE_BYTES = 16;
-export const BUCKET_COUNT = MAX_NODES * 2;
+export const BUCKET_COUNT: i32 = MAX_NODES * 2;
 /** A hash table of 16-bit nodes. */
-export const BUCKETS = NODES + MAX_NODES * NODE_BYTES;
-export const NAMES = BUCKETS + BUCKET_COUNT * 2;
-export const NAMES_LIMIT = NAMES + 262144;
-export const TOKENS = NAMES_LIMIT + PADDING;
+export const BUCKETS: i32 = NODES + MAX_NODES * NODE_BYTES;
+export const NAMES: i32 = BUCKETS + BUCKET_COUNT * 2;
+export const NAMES_LIMIT: i32 = NAMES + 262144;
+export const TOKENS: i32 = NAMES_LIMIT + PADDING;
 /** Three words for each span: start, end, escaping. `pack` writes the sizes over them, from the first word on. */
-export const SPAN_REQUESTS = TOKENS + MAX_SCAN_BYTES * 8 + MAX_ATTRIBUTES * 16;
+export const SPAN_REQUESTS: i32 = TOKENS + MAX_SCAN_BYTES * 8 + MAX_ATTRIBUTES * 16;
 /** Three words for each place: an address, after which `locate` writes the line and the column. */
-export const PLACE_REQUESTS = SPAN_REQUESTS + MAX_REQUESTS * 12;
+export const PLACE_REQUESTS: i32 = SPAN_REQUESTS + MAX_REQUESTS * 12;
 /** Room for one place request, for when a single place is needed at once. */
-export const SINGLE_PLACE = PLACE_REQUESTS + MAX_REQUESTS * 12;
-export const FIXED_END = SINGLE_PLACE + PADDING;
+export const SINGLE_PLACE: i32 = PLACE_REQUESTS + MAX_REQUESTS * 12;
+export const FIXED_END: i32 = SINGLE_PLACE + PADDING;

@@ -1,3 +1,6 @@
+/** AssemblyScript's 32-bit integer, for the files that both compilers read. There, `number` is a float. */
+type i32 = number;
+
 declare module 'virtual:kernel' {
   /** The compiled kernel, in base64. */
   const kernel: string;

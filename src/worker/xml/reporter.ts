@@ -35,9 +35,9 @@ export class Reporter {
   }
 
   /** `problem` is followed by the limit's value, as in "An element has more attributes than" 65,536. */
-  exceed(limit: keyof Limits, problem: string, where: Where): never {
+  exceed(limit: keyof Limits, problem: string, where: Where, moreAdvice = ''): never {
     const value = this.limits[limit].toLocaleString('en');
-    this.fail('limit', `${problem} the limit of ${value}`, where, limitAdvice(limit));
+    this.fail('limit', `${problem} the limit of ${value}`, where, limitAdvice(limit) + moreAdvice);
   }
 
   warn(code: XmlErrorCode, problem: string, where: Where, advice = ''): void {
@@ -60,6 +60,11 @@ export class Reporter {
   tolerate(code: XmlErrorCode, problem: string, where: Where, outcome: string): void {
     if (this.mode === 'strict') this.fail(code, problem, where, "Use mode: 'tolerant' to read on.");
     this.warn(code, problem, where, outcome);
+  }
+
+  /** Whether further warnings with this code are only counted, so that a costly message need not be made. */
+  isMuted(code: XmlErrorCode): boolean {
+    return (this.counts.get(code) ?? 0) >= WARNINGS_OF_ONE_CODE;
   }
 
   commit(): void {

@@ -6,6 +6,7 @@ import { decodeUtf8 } from '../scan/characters.ts';
 import type { Heap } from '../scan/heap.ts';
 import { MAX_NODES } from '../scan/layout.ts';
 import { clearTree, LENGTH, NAME, nodeWord, PARENT } from '../scan/portable/name-tree.ts';
+import type { TagRules } from './tag-rules.ts';
 
 const MAX_SPELLED_TAGS = 4096;
 /** A tag whose names are longer than this together is not kept. */
@@ -27,6 +28,8 @@ export class Tag {
   nameNode = -1;
   /** The scope in which this tag is known to need nothing but passing on. */
   plainIn: Namespaces | null = null;
+  /** Worked out when the tag is first opened. */
+  rules: TagRules | null = null;
 
   constructor(id: number, name: string, attributeNames: readonly string[]) {
     const declarations: { index: number; prefix: string }[] = [];
@@ -103,9 +106,8 @@ export class TagTable {
     return name;
   }
 
-  /** Starts afresh. Tags that are still held elsewhere stay usable. */
+  /** Starts afresh. Tags that are still held elsewhere stay usable, but their `nameNode` means nothing. */
   clear(): void {
-    for (const tag of this.scanned) if (tag) tag.nameNode = -1;
     this.scanned.length = 0;
     this.names.length = 0;
     this.spelled.clear();

@@ -13,6 +13,8 @@ import {
 } from '../layout';
 import { equal } from './vectors';
 
+const GOLDEN_RATIO: u64 = ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15;
+
 export function nameLength(node: i32): i32 {
   return load<i32>(node * NODE_BYTES, NODES + 8);
 }
@@ -65,9 +67,9 @@ export function findNode(parent: i32, at: i32, length: i32): i32 {
 function hash(parent: i32, at: i32, length: i32): i32 {
   let mixed = <u64>parent;
   let done = 0;
-  for (; length - done > 8; done += 8) mixed = rotl((mixed ^ load<u64>(at + done)) * 0x9e3779b97f4a7c15, 29);
+  for (; length - done > 8; done += 8) mixed = rotl((mixed ^ load<u64>(at + done)) * GOLDEN_RATIO, 29);
   const last = load<u64>(at + done) << (64 - 8 * (length - done));
-  mixed = (mixed + rotl(last, 32)) * 0x9e3779b97f4a7c15;
+  mixed = (mixed + rotl(last, 32)) * GOLDEN_RATIO;
   return <i32>(mixed >> 49) & (BUCKET_COUNT - 1);
 }
 

@@ -63,7 +63,9 @@ function changedBytes(escaping: i32): v128 {
 
 /** Copies a block at a time up to the next byte that needs a look, and returns the end of what it wrote. */
 function decode(start: i32, end: i32, escaping: i32, target: i32, asJson: bool): i32 {
-  const stops = asJson ? i8x16(1, 0, 0x22, 0, 0, 0, 0x26, 0, 0, 0x09, 0x0a, 0, 0x5c, 0x0d, 0, 0) : changedBytes(escaping);
+  const stops = asJson
+    ? i8x16(1, 0, 0x22, 0, 0, 0, 0x26, 0, 0, 0x09, 0x0a, 0, 0x5c, 0x0d, 0, 0)
+    : changedBytes(escaping);
   let from = start;
   let to = target;
   let wide = 0;

@@ -11,7 +11,6 @@ import {
   GREATER_THAN,
   HYPHEN,
   LESS_THAN,
-  LEFT_BRACKET,
   QUESTION,
   QUOTE,
   RIGHT_BRACKET,
@@ -189,8 +188,8 @@ function scanSection(start: i32): i32 {
     if (!byteAt(end)) return stop(CUT_SHORT);
     return byteAt(end + 2) === GREATER_THAN ? writeSpan(COMMENT, start, end + 3) : stopAt(end + 2);
   }
-  // "<![CDATA" as a little-endian integer.
-  if (load<u64>(start) !== 0x41544144435b213c || byteAt(start + 8) !== LEFT_BRACKET) return stop(IRREGULAR);
+  // "[CDA" and "ATA[" as little-endian integers.
+  if (load<u32>(start, 2) !== 0x4144435b || load<u32>(start, 5) !== 0x5b415441) return stop(IRREGULAR);
   for (let end = findPair(start + 9, RIGHT_BRACKET); byteAt(end); end = findPair(end + 1, RIGHT_BRACKET)) {
     if (byteAt(end + 2) === GREATER_THAN) return writeSpan(CDATA, start, end + 3);
   }

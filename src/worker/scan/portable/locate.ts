@@ -11,7 +11,8 @@ export function locate({ bytes, words }: Heap, from: number, requests: number, c
     for (const target = words[request]; at < target; at++) {
       if ((at & 3) === 0) {
         // Four bytes at once, while all are ASCII and above the carriage return.
-        for (; at + 4 < target && !((words[at >> 2] | (words[at >> 2] - 0x0e0e0e0e)) & 0x80808080); at += 4) column += 4;
+        for (; at + 4 < target && !((words[at >> 2] | (words[at >> 2] - 0x0e0e0e0e)) & 0x80808080); at += 4)
+          column += 4;
       }
       const byte = bytes[at];
       if ((byte & 0xc0) === 0x80) continue;

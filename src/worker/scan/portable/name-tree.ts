@@ -65,7 +65,14 @@ export function findNode(bytes: Uint8Array, words: Int32Array, parent: number, a
   }
 }
 
-function addNode(bytes: Uint8Array, words: Int32Array, slot: number, parent: number, at: number, length: number): number {
+function addNode(
+  bytes: Uint8Array,
+  words: Int32Array,
+  slot: number,
+  parent: number,
+  at: number,
+  length: number,
+): number {
   const node = words[NODE_COUNT >> 2];
   const name = words[NAMES_END >> 2];
   if (node === MAX_NODES || name + length > NAMES_LIMIT) return 0;

@@ -156,7 +156,11 @@ export class Tokenizer {
     for (let index = 2; index < 9; index++) {
       if (bytes[start + index] !== '<![CDATA['.charCodeAt(index)) return this.stop(IRREGULAR);
     }
-    for (let end = findPair(bytes, start + 9, RIGHT_BRACKET); bytes[end]; end = findPair(bytes, end + 1, RIGHT_BRACKET)) {
+    for (
+      let end = findPair(bytes, start + 9, RIGHT_BRACKET);
+      bytes[end];
+      end = findPair(bytes, end + 1, RIGHT_BRACKET)
+    ) {
       if (bytes[end + 2] === GREATER_THAN) return this.writeSpan(CDATA, start, end + 3);
     }
     return this.stop(IRREGULAR);

@@ -1,0 +1,128 @@
+/** Brings input to a parser, and decides when a construct that was incomplete is worth another try. */
+import type { OpenRequest } from '../common/protocol.ts';
+import { ChunkQueue } from './chunk-queue.ts';
+import type { DocumentInput, InputRequest } from './input/document-input.ts';
+import { openInput } from './input/open-input.ts';
+import type { Parser } from './xml/parser.ts';
+
+/** An incomplete construct this short is tried again after every chunk. */
+const ALWAYS_RETRIED_BYTES = 512;
+/** While the source is silent, a longer one is tried again at no more than this rate, a small part of what a try runs at. */
+const RETRIED_BYTES_PER_MILLISECOND = 20_000;
+
+type Arrival = { chunk: Uint8Array | null } | { error: unknown };
+
+/**
+ * An incomplete construct is read again from its start. Waiting until it has doubled keeps that linear, and trying
+ * anyway when the source has fallen silent keeps a live stream's events from being held up.
+ */
+export class Intake {
+  readonly queue: ChunkQueue = new ChunkQueue(() => this.wake());
+  readonly input: DocumentInput;
+  /** Unpacked bytes so far. */
+  received = 0;
+  private isReading = false;
+  private arrival: Arrival | null = null;
+  private isPastLimit = false;
+  /** What the parser had last time that it asked for more, and when that was. */
+  private triedBytes = 0;
+  private triedAt = 0;
+  private wake: () => void = (): void => {};
+
+  constructor({ blob, charset, settings }: OpenRequest, hooks: Pick<InputRequest, 'warn' | 'isBetweenDocuments'>) {
+    this.input = openInput({ source: blob ?? this.queue, charset, settings, ...hooks });
+  }
+
+  /** The parser has read all that it can. */
+  noteTry({ window }: Parser): void {
+    this.triedBytes = window.end - window.position;
+    if (this.triedBytes > ALWAYS_RETRIED_BYTES) this.triedAt = performance.now();
+  }
+
+  /**
+   * Takes one step, and says whether the parser should now try again. Throws a fault in the input once the parser has
+   * tried all that came before it. Comes back at once from a silent source unless `waits` is set.
+   */
+  async supply(parser: Parser, waits: boolean): Promise<boolean> {
+    const { window, reporter } = parser;
+    const isUntried = window.end - window.position > this.triedBytes;
+    if (this.isPastLimit) {
+      return isUntried || reporter.exceed('inputBytes', 'The document has more bytes than', window.end);
+    }
+    this.beginRead();
+    if (!this.arrival) {
+      if (!this.queue.isStarved) await this.sleep(null);
+      else if (waits) await this.sleep(isUntried ? this.retryDelay() : null);
+      if (!this.arrival) return isUntried && this.queue.isStarved && this.retryDelay() <= 0;
+    }
+    if ('error' in this.arrival) {
+      if (isUntried) return true;
+      throw this.arrival.error;
+    }
+    const { chunk } = this.arrival;
+    this.arrival = null;
+    if (chunk) this.append(parser, chunk);
+    else window.isFinal = true;
+    const pending = window.end - window.position;
+    return (
+      !chunk ||
+      this.triedBytes <= ALWAYS_RETRIED_BYTES ||
+      pending >= 2 * this.triedBytes ||
+      pending > reporter.limits.tokenBytes * 1.01
+    );
+  }
+
+  /** Adds one more chunk if it comes within the time. For an error's excerpt, so faults are ignored. */
+  async supplyWithin(parser: Parser, milliseconds: number): Promise<boolean> {
+    this.beginRead();
+    const deadline = performance.now() + milliseconds;
+    while (!this.arrival && performance.now() < deadline) await this.sleep(deadline - performance.now());
+    const chunk = this.arrival && 'chunk' in this.arrival && !this.isPastLimit ? this.arrival.chunk : null;
+    this.arrival = null;
+    if (chunk) this.append(parser, chunk);
+    return chunk !== null;
+  }
+
+  close(): void {
+    this.input.cancel();
+    this.queue.close();
+    this.arrival = { chunk: null };
+    this.wake();
+  }
+
+  private append(parser: Parser, chunk: Uint8Array): void {
+    const room = parser.reporter.limits.inputBytes - this.received;
+    this.isPastLimit = chunk.length > room;
+    this.received += chunk.length;
+    parser.append(this.isPastLimit ? chunk.subarray(0, room) : chunk);
+  }
+
+  private beginRead(): void {
+    if (this.isReading || this.arrival) return;
+    this.isReading = true;
+    const arrive = (arrival: Arrival): void => {
+      this.isReading = false;
+      this.arrival ??= arrival;
+      this.wake();
+    };
+    this.input.read().then(
+      (chunk) => arrive({ chunk }),
+      (error) => arrive({ error }),
+    );
+  }
+
+  private retryDelay(): number {
+    return this.triedAt + this.triedBytes / RETRIED_BYTES_PER_MILLISECOND - performance.now();
+  }
+
+  /** Until something happens, or the time is up. */
+  private sleep(milliseconds: number | null): Promise<void> {
+    return new Promise((resolve) => {
+      const timer = milliseconds === null ? undefined : setTimeout(resolve, milliseconds);
+      this.wake = (): void => {
+        clearTimeout(timer);
+        resolve();
+      };
+    });
+  }
+}

@@ -1,0 +1,168 @@
+/** One parse: answers each pull with a batch, reading only as far as that takes. */
+import { type Fault, toFault, type XmlErrorCode } from '../common/errors.ts';
+import type { Declaration } from '../common/events.ts';
+import type { Delivery, OpenRequest, Outcome, Task } from '../common/protocol.ts';
+import { type Settings, settingsForTask } from '../common/settings.ts';
+import { readRange } from './input/read-blob.ts';
+import { Intake } from './intake.ts';
+import { createOutput } from './output/create-output.ts';
+import type { Scanner } from './scan/scanner.ts';
+import { acquireScanner, releaseScanner } from './scan/scanners.ts';
+import { Parser } from './xml/parser.ts';
+
+/** A batch leaves at this size, which the main thread handles in a millisecond or two. */
+const BATCH_BYTES: number = 192 * 1024;
+/** A batch also leaves, even empty, after this much input or expansion. That reports progress and bounds reading ahead. */
+const WORK_PER_BATCH: number = 2 * 1024 * 1024;
+/** How long an error waits for the rest of its line, for the excerpt. */
+const EXCERPT_WAIT_MILLISECONDS = 50;
+
+export class Session {
+  readonly intake: Intake;
+  private readonly request: OpenRequest;
+  private task: Task | null = null;
+  private scanner: Scanner | null = null;
+  private parser: Parser | null = null;
+  private opening: Promise<Fault | null> | null = null;
+  private isConnected = false;
+  private needsInput = false;
+  private isClosed = false;
+
+  constructor(request: OpenRequest) {
+    this.request = request;
+    this.intake = new Intake(request, {
+      warn: (code: XmlErrorCode, problem: string, advice?: string): void => {
+        this.parser?.reporter.warn(code, problem, code === 'archive' ? null : this.parser.window.position, advice);
+      },
+      isBetweenDocuments: (): boolean => this.parser?.isBetweenDocuments ?? false,
+    });
+  }
+
+  start(task: Task): void {
+    this.task = task;
+  }
+
+  async declaration(): Promise<Outcome<Declaration | null> | null> {
+    const fault = await this.open();
+    const value = this.parser?.declaration;
+    return value !== undefined ? { value } : fault && { fault };
+  }
+
+  /** One at a time. `null` once closed. */
+  async pull(spare: ArrayBuffer | null): Promise<Delivery | null> {
+    let fault = await this.open();
+    let done = fault !== null;
+    const { parser } = this;
+    if (parser && !done && !this.isClosed) {
+      try {
+        done = await this.fillBatch(parser);
+        if (this.isClosed) return null;
+        if (done) parser.finish(false);
+        parser.settle();
+      } catch (error) {
+        fault = await this.conclude(error);
+        done = true;
+      }
+    }
+    if (this.isClosed) return null;
+    const batch = parser?.batch.take(spare) ?? { buffer: new ArrayBuffer(0), ends: [0, 0, 0, 0, 0, 0, 0], extras: [] };
+    const warnings = parser?.reporter.take(done) ?? [];
+    return { batch, warnings, bytesRead: this.intake.input.bytesRead, declaration: parser?.declaration, done, fault };
+  }
+
+  close(): void {
+    if (this.isClosed) return;
+    this.isClosed = true;
+    this.intake.close();
+    // Whatever is under way looks at `isClosed` on waking, before it touches the heap again.
+    if (this.scanner) releaseScanner(this.scanner);
+  }
+
+  /** Reads as far as the declaration, once. */
+  private open(): Promise<Fault | null> {
+    this.opening ??= this.readOpening().then(
+      () => null,
+      (error) => this.conclude(error),
+    );
+    return this.opening;
+  }
+
+  private async readOpening(): Promise<void> {
+    const { settings } = this.request;
+    const external = await readExternal(settings);
+    const scanner = await acquireScanner(this.request.scanner);
+    if (this.isClosed) {
+      releaseScanner(scanner);
+      return;
+    }
+    const parser = new Parser(scanner, settings, this.intake.input, external);
+    this.scanner = scanner;
+    this.parser = parser;
+    do {
+      this.intake.noteTry(parser);
+      while (!this.isClosed && !(await this.intake.supply(parser, true)));
+    } while (!this.isClosed && !parser.readOpening());
+  }
+
+  /** Says whether the document is finished. */
+  private async fillBatch(parser: Parser): Promise<boolean> {
+    const { intake } = this;
+    if (!this.isConnected) {
+      const task = this.task as Task;
+      parser.connect(settingsForTask(this.request.settings, task.kind === 'events'), (context) =>
+        createOutput(task, context),
+      );
+      this.isConnected = true;
+    }
+    const { work } = parser;
+    const { received } = intake;
+    while (
+      parser.batch.size < BATCH_BYTES &&
+      Math.max(parser.work - work, intake.received - received) < WORK_PER_BATCH
+    ) {
+      if (this.needsInput) {
+        const hasNews = parser.work > work || intake.received > received;
+        const shouldTry = await intake.supply(parser, !hasNews);
+        if (this.isClosed) break;
+        if (!shouldTry) {
+          if (hasNews && intake.queue.isStarved) break;
+          continue;
+        }
+      }
+      const progress = parser.run();
+      if (progress === 'done') return true;
+      this.needsInput = progress === 'needs-input';
+      if (this.needsInput) intake.noteTry(parser);
+    }
+    return false;
+  }
+
+  /** Finishes the batch after an error, and gives the fault with its excerpt. */
+  private async conclude(error: unknown): Promise<Fault | null> {
+    const { parser } = this;
+    if (this.isClosed) return null;
+    const fault = toFault(error);
+    if (!parser) return fault;
+    parser.finish(true);
+    parser.settle();
+    fault.excerpt ||= parser.window.excerpt(fault);
+    while (
+      parser.window.isExcerptCutShort(fault) &&
+      (await this.intake.supplyWithin(parser, EXCERPT_WAIT_MILLISECONDS))
+    ) {
+      if (this.isClosed) return null;
+      fault.excerpt = parser.window.excerpt(fault);
+    }
+    return fault;
+  }
+}
+
+/** The parser cannot wait, so Blobs are read before it starts. */
+async function readExternal({ external }: Settings): Promise<Map<string, string | Uint8Array>> {
+  const contents = new Map<string, string | Uint8Array>();
+  for (const [id, content] of external) {
+    const isBlob = typeof content !== 'string' && !ArrayBuffer.isView(content);
+    contents.set(id, isBlob ? await readRange(content, 0, content.size) : content);
+  }
+  return contents;
+}

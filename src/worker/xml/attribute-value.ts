@@ -1,0 +1,100 @@
+/** Reads an attribute's value, in a tag or as a default in the DTD. */
+import { isSpace } from '../../common/whitespace.ts';
+import { AMPERSAND, APOSTROPHE, GREATER_THAN, LESS_THAN, QUOTE, SLASH, SPACE } from '../scan/ascii.ts';
+import type { ByteBuilder } from './byte-builder.ts';
+import { Cursor, END_OF_INPUT } from './cursor.ts';
+import type { Entities } from './entities.ts';
+import { parseReference } from './references.ts';
+
+/** How far recover mode looks for the closing quote of a value that holds a "<". */
+const QUOTE_REACH = 65_536;
+
+export function atQuote(cursor: Cursor): boolean {
+  return cursor.peek() === QUOTE || cursor.peek() === APOSTROPHE;
+}
+
+/**
+ * Adds the normalised value to `value`. Stops at the end of the input, which is for the caller to notice. A value
+ * with no quotes, which only recover mode reads, ends at whitespace or with its tag.
+ *
+ *     [10] AttValue ::= '"' ([^<&"] | Reference)* '"' | "'" ([^<&'] | Reference)* "'"
+ *
+ * @see https://www.w3.org/TR/xml/#AVNormalize
+ */
+export function parseAttributeValue(outer: Cursor, entities: Entities, value: ByteBuilder): void {
+  const start = outer.position;
+  const quote = atQuote(outer) ? outer.bytes[outer.position++] : 0;
+  const { reporter, settings } = outer.context;
+  const unquotedEnd = quote && reporter.mode === 'recover' ? findUnquotedEnd(outer, quote) : -1;
+  const isQuoted = quote !== 0 && unquotedEnd < 0;
+  if (unquotedEnd >= 0)
+    outer.repair('syntax', 'An attribute value has no closing quote', start, 'It was ended with its tag.');
+  let cursor = outer;
+  for (;;) {
+    if (isQuoted || cursor !== outer) addOrdinary(cursor, quote, value);
+    if (value.length > settings.limits.tokenBytes) {
+      reporter.exceed('tokenBytes', "A tag's values have more bytes than", outer.addressOf(start));
+    }
+    const at = cursor.position;
+    const byte = cursor.peek();
+    if (cursor === outer) {
+      if (isQuoted && byte === quote) cursor.position++;
+      if (byte === END_OF_INPUT || (isQuoted ? byte === quote : quote ? at >= unquotedEnd : endsBareValue(cursor, 0)))
+        return;
+    }
+    if (byte === END_OF_INPUT) {
+      cursor = entities.close(cursor);
+    } else if (byte === AMPERSAND) {
+      const reference = parseReference(cursor);
+      const meaning = typeof reference === 'string' ? entities.resolve(cursor, reference, at, true) : reference;
+      if (meaning instanceof Cursor) cursor = meaning;
+      else if (typeof meaning === 'number') value.addCharacter(meaning);
+      else value.addBytes(meaning);
+    } else {
+      if (byte === LESS_THAN) {
+        const advice = "Write it as &lt;, add the closing quote if it is missing, or use mode: 'recover' to read on.";
+        cursor.repair('unescaped-character', 'An attribute value may not hold "<"', at, 'It was kept.', advice);
+      }
+      const code = cursor.consumeCharacter();
+      value.addCharacter(isSpace(code) ? SPACE : code);
+    }
+  }
+}
+
+/** The further normalising of a value whose declared type is not CDATA. */
+export function normaliseTokens(value: string): string {
+  return value.split(' ').filter(Boolean).join(' ');
+}
+
+function addOrdinary(cursor: Cursor, quote: number, value: ByteBuilder): void {
+  const from = value.length;
+  cursor.skipOrdinary(value, AMPERSAND, LESS_THAN, quote);
+  const { buffer, length } = value;
+  for (let at = from; at < length; at++) if (buffer[at] < SPACE) buffer[at] = SPACE;
+}
+
+function endsBareValue(cursor: Cursor, ahead: number): boolean {
+  const byte = cursor.peek(ahead);
+  if (byte === SLASH) return cursor.peek(ahead + 1) === GREATER_THAN;
+  return isSpace(byte) || byte === GREATER_THAN || byte === LESS_THAN || byte === END_OF_INPUT;
+}
+
+/**
+ * For recover mode: where a value should end if its closing quote is missing, which is where its tag seems to end, or
+ * else -1. In `a="1 < 2"` the next quote closes the value, but in `a="1><b c="2">` it opens another.
+ */
+function findUnquotedEnd(cursor: Cursor, quote: number): number {
+  let tagEnd = -1;
+  let holdsLessThan = false;
+  for (let ahead = 0; !holdsLessThan || ahead < QUOTE_REACH; ahead++) {
+    const byte = cursor.peek(ahead);
+    if (byte === END_OF_INPUT) break;
+    if (byte === quote) {
+      if (endsBareValue(cursor, ahead + 1) && cursor.peek(ahead + 1) !== LESS_THAN) return -1;
+      break;
+    }
+    holdsLessThan ||= byte === LESS_THAN;
+    if (tagEnd < 0 && !isSpace(byte) && endsBareValue(cursor, ahead)) tagEnd = cursor.position + ahead;
+  }
+  return holdsLessThan ? tagEnd : -1;
+}

@@ -1,0 +1,17 @@
+/** What every part of the careful reader needs to know. */
+import type { Settings } from '../../common/settings.ts';
+import type { DocumentInput } from '../input/document-input.ts';
+import type { InputWindow } from './input-window.ts';
+import type { Reporter } from './reporter.ts';
+
+export type Context = {
+  readonly settings: Settings;
+  readonly reporter: Reporter;
+  readonly window: InputWindow;
+  readonly input: Pick<DocumentInput, 'encoding' | 'redeclare'>;
+  /** The caller's DTDs and entities, with Blobs read. */
+  readonly external: ReadonlyMap<string, string | Uint8Array>;
+  /** From the current document's declaration. */
+  xml11: boolean;
+  standalone: boolean;
+};
