@@ -1,4 +1,5 @@
 /** Joins the steps of the input stage: reading, unpacking and decoding. */
+import type { ArchiveContext } from './archive/context.ts';
 import { unpack } from './archive/unpack.ts';
 import { CHUNK_BYTES, type Chunks, NO_BYTES, pieces } from './bytes.ts';
 import type { ChunkSource, DocumentInput, InputRequest } from './document-input.ts';
@@ -13,17 +14,23 @@ export function openInput(request: InputRequest): DocumentInput {
 
 class Input implements DocumentInput {
   bytesRead = 0;
-  readonly #request: InputRequest;
+  readonly #context: InputRequest & ArchiveContext;
   readonly #documents: JoinedDocuments;
   readonly #chunks: Chunks;
+  /** The chunk that the client pushed last. */
+  #pushed: string | Uint8Array | null = null;
   #isText = false;
 
   constructor(request: InputRequest) {
-    const { source, settings, charset, isBetweenDocuments } = request;
-    this.#request = request;
-    // The option and the charset speak for the whole input.
-    const mayChange = settings.structure === 'sequence' && settings.encoding === null && !charset;
-    this.#documents = new JoinedDocuments(request, mayChange ? isBetweenDocuments : undefined);
+    const { source } = request;
+    this.#context = {
+      ...request,
+      // An archive is not read in order, and may be read twice.
+      onRead: (position: number): void => {
+        this.bytesRead = Math.max(this.bytesRead, position);
+      },
+    };
+    this.#documents = new JoinedDocuments(this.#context);
     // A Blob is told by its shape, because one from jsdom or another realm is no instance of this realm's.
     this.#chunks = 'size' in source ? this.#readBlob(source) : this.#readPushed(source);
   }
@@ -45,39 +52,46 @@ class Input implements DocumentInput {
   }
 
   async *#readBlob(blob: Blob): Chunks {
-    // An archive is not read in order, and may be read twice.
-    const onRead = (position: number): void => {
-      this.bytesRead = Math.max(this.bytesRead, position);
-    };
-    yield* this.#decode(unpack(readBlob(blob, onRead), blob, { ...this.#request, onRead }));
-    onRead(blob.size);
+    yield* this.#decode(unpack(readBlob(blob, this.#context.onRead), blob, this.#context));
+    this.bytesRead = blob.size;
   }
 
   /** Strings and bytes may take turns, as when a caller puts a root around a file. Only the first bytes can be packed. */
   async *#readPushed(source: ChunkSource): Chunks {
-    const decodeString = createStringDecoder();
-    let next = await readFilled(source);
-    const byteRun = async function* (this: Input): Chunks {
-      for (; next !== null && typeof next !== 'string'; next = await readFilled(source)) {
-        this.bytesRead += next.length;
-        yield next;
-      }
-    }.bind(this);
-    const count = (bytes: Uint8Array): Iterable<Uint8Array> => {
-      this.bytesRead += bytes.length;
-      return pieces(bytes, CHUNK_BYTES);
-    };
-    const context = { ...this.#request, onRead: (): void => {} };
-    for (let mayBePacked = true; next !== null; mayBePacked = false) {
-      for (; typeof next === 'string'; next = await readFilled(source)) {
-        this.#isText = true;
-        yield* count(decodeString(next, false));
-      }
-      yield* count(decodeString('', true));
-      if (next === null) return;
-      this.#isText = false;
-      yield* this.#decode(mayBePacked ? unpack(byteRun(), null, context) : byteRun());
+    await this.#pull(source);
+    for (let mayBePacked = true; ; mayBePacked = false) {
+      if (typeof this.#pushed === 'string') yield* this.#encodeStrings(source);
+      if (this.#pushed === null) return;
+      const bytes = this.#pushedBytes(source);
+      yield* this.#decode(mayBePacked ? unpack(bytes, null, this.#context) : bytes);
     }
+  }
+
+  async *#encodeStrings(source: ChunkSource): Chunks {
+    const decode = createStringDecoder();
+    this.#isText = true;
+    for (;;) {
+      const text = typeof this.#pushed === 'string' ? this.#pushed : '';
+      const bytes = decode(text, !text);
+      this.bytesRead += bytes.length;
+      yield* pieces(bytes, CHUNK_BYTES);
+      if (!text) return;
+      await this.#pull(source);
+    }
+  }
+
+  async *#pushedBytes(source: ChunkSource): Chunks {
+    this.#isText = false;
+    for (; this.#pushed !== null && typeof this.#pushed !== 'string'; await this.#pull(source)) {
+      this.bytesRead += this.#pushed.length;
+      yield this.#pushed;
+    }
+  }
+
+  /** Skips empty chunks, since one of the other kind must not end a run in the middle of a character. */
+  async #pull(source: ChunkSource): Promise<void> {
+    do this.#pushed = await source.read();
+    while (this.#pushed?.length === 0);
   }
 
   async *#decode(chunks: Chunks): Chunks {
@@ -89,13 +103,5 @@ class Input implements DocumentInput {
 
   *#decodePiece(piece: Uint8Array, last: boolean): Generator<Uint8Array, void> {
     for (const decoded of this.#documents.decode(piece, last)) yield* pieces(decoded, CHUNK_BYTES);
-  }
-}
-
-/** An empty chunk of the other kind must not end a run in the middle of a character. */
-async function readFilled(source: ChunkSource): Promise<string | Uint8Array | null> {
-  for (;;) {
-    const chunk = await source.read();
-    if (chunk === null || chunk.length) return chunk;
   }
 }

@@ -2,7 +2,7 @@
 import { composeMessage, XmlError } from '../../../common/errors.ts';
 import type { InputRequest } from '../document-input.ts';
 
-export type ArchiveContext = Pick<InputRequest, 'settings' | 'warn'> & {
+export type ArchiveContext = Pick<InputRequest, 'settings' | 'warn' | 'charset'> & {
   /** Told how far into the source Blob reading has come. */
   onRead(position: number): void;
 };

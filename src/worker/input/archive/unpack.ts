@@ -41,6 +41,8 @@ export async function* unpack(
     if (!format) return yield* reader.rest();
     if (format === 'gzip' ? layers.length < MOST_LAYERS : format === 'zip' && !layers.length) {
       if (blob) await reader.close();
+      // Some servers add a charset to every type. A zip's cannot be meant for its entries.
+      if (format === 'zip') context.charset = null;
       const content =
         format === 'zip'
           ? readZip(blob ?? (await gather(reader.rest())), context)

@@ -3,7 +3,7 @@
  * of one, so that the parser, which has by then seen all that precedes it, can say whether it is.
  */
 import { concat, leadingText, NO_BYTES, viewOf } from '../bytes.ts';
-import type { EncodingContext } from './choose-encoding.ts';
+import type { InputRequest } from '../document-input.ts';
 import { UTF_8 } from './labels.ts';
 import { Transcoder } from './transcoder.ts';
 
@@ -16,21 +16,22 @@ const PLAIN_OPENING_BYTES = 48;
 export class JoinedDocuments {
   /** That of the current document. */
   transcoder: Transcoder;
-  readonly #context: EncodingContext;
-  readonly #isBetweenDocuments: (() => boolean) | undefined;
+  readonly #context: InputRequest;
   /** The end of the last chunk, where it may be the start of an opening. */
   #held: Uint8Array = NO_BYTES;
 
-  /** Without `isBetweenDocuments`, the whole input is in one encoding. */
-  constructor(context: EncodingContext, isBetweenDocuments?: () => boolean) {
+  constructor(context: InputRequest) {
     this.transcoder = new Transcoder(context);
     this.#context = context;
-    this.#isBetweenDocuments = isBetweenDocuments;
   }
 
   /** The parser must have consumed each piece before the next is asked for. */
   *decode(chunk: Uint8Array, last: boolean): Generator<Uint8Array, void> {
-    if (!this.#isBetweenDocuments) return yield this.transcoder.decode(chunk, last);
+    const { settings, charset, isBetweenDocuments } = this.#context;
+    // The option and the charset speak for the whole input.
+    if (settings.structure !== 'sequence' || settings.encoding !== null || charset || !isBetweenDocuments) {
+      return yield this.transcoder.decode(chunk, last);
+    }
     const bytes = this.#held.length ? concat(this.#held, chunk) : chunk;
     let start = 0;
     let at = findSuspect(bytes, 0);
@@ -43,7 +44,7 @@ export class JoinedDocuments {
       if (this.#changesNothing(text)) continue;
       yield this.transcoder.decode(bytes.subarray(start, at), false);
       start = at;
-      if (this.#changesNothing(text) || !this.transcoder.canEnd || !this.#isBetweenDocuments()) continue;
+      if (this.#changesNothing(text) || !this.transcoder.canEnd || !isBetweenDocuments()) continue;
       yield this.transcoder.decode(NO_BYTES, true);
       this.transcoder = new Transcoder(this.#context);
     }

@@ -1,4 +1,5 @@
 /** The Chinese, Japanese and Korean encodings, through `TextDecoder`, with its faults marked and its quirks undone. */
+import { concat, NO_BYTES } from '../bytes.ts';
 import type { Decoder } from './decoder.ts';
 import { createStringDecoder } from './strings.ts';
 
@@ -8,8 +9,14 @@ const FAULT = '\udc00';
 /** U+FFFD in GB18030, the only one of these encodings that can hold it. */
 const GENUINE_REPLACEMENT = 0x8431a437 | 0;
 
-/** Safari's decoder throws once it has seen 2 GiB, so a fresh one takes over at the first tag past this. */
+/** Safari's decoder throws once it has seen 2 GiB, so a fresh one takes over after a tag once past this. */
 const RENEWAL_BYTES = 2 ** 30;
+
+/**
+ * Node's decoder throws when a call of fewer bytes shows that those pending from the last call were invalid. So a run
+ * is at least this long, or follows a `>`, which leaves none pending. No event waits for the bytes held back.
+ */
+const SHORTEST_RUN = 4;
 
 export function isMultiByte(name: string): boolean {
   return /^(gb|big5|euc|shift|iso-2022)/.test(name);
@@ -24,6 +31,7 @@ export function createMultiByteDecoder(name: string, renewalBytes: number = RENE
   const restoreControls = controlRestorer(label);
   const encode = createStringDecoder();
   let decoder = new TextDecoder(label);
+  let held = NO_BYTES;
   let seen = 0;
   let lastFour = 0;
 
@@ -31,11 +39,7 @@ export function createMultiByteDecoder(name: string, renewalBytes: number = RENE
     return restoreControls(decoder.decode(bytes, { stream }).replace(faults, FAULT));
   }
 
-  /** Decodes one byte by itself, to learn what that byte completes. */
-  function decodeByte(bytes: Uint8Array, index: number): string {
-    return decode(bytes.subarray(index, index + 1));
-  }
-
+  /** Decodes the last byte of each seeming U+FFFD by itself, to learn whether it completes one. */
   function decodeGb(bytes: Uint8Array): string {
     let text = '';
     let start = 0;
@@ -44,7 +48,7 @@ export function createMultiByteDecoder(name: string, renewalBytes: number = RENE
       recent = (recent << 8) | bytes[index];
       if (recent !== GENUINE_REPLACEMENT) continue;
       text += decode(bytes.subarray(start, index));
-      const completed = decodeByte(bytes, index);
+      const completed = decode(bytes.subarray(index, index + 1));
       text += completed === FAULT ? '\ufffd' : completed;
       start = index + 1;
     }
@@ -52,23 +56,21 @@ export function createMultiByteDecoder(name: string, renewalBytes: number = RENE
     return text + decode(bytes.subarray(start));
   }
 
-  const decodeRun = isGb ? decodeGb : decode;
-  return (bytes: Uint8Array, last: boolean): Uint8Array => {
-    seen += bytes.length;
-    const tag = seen > renewalBytes ? bytes.indexOf(0x3c) : -1;
-    let text = '';
-    if (tag >= 0) {
-      text = decodeRun(bytes.subarray(0, tag));
-      const completed = decodeRun(bytes.subarray(tag, tag + 1));
-      text += completed;
-      // In ISO-2022-JP the byte may be half of another character.
-      if (completed === '<') {
-        decoder = new TextDecoder(label);
-        seen = 0;
-      }
+  return (chunk: Uint8Array, last: boolean): Uint8Array => {
+    const bytes = held.length ? concat(held, chunk) : chunk;
+    const afterTag = bytes.lastIndexOf(0x3e) + 1;
+    const isWorn = seen > renewalBytes && afterTag > 0;
+    const afterFullRun = bytes.length < 2 * SHORTEST_RUN || isWorn ? 0 : bytes.length - SHORTEST_RUN;
+    const run = last ? bytes : bytes.subarray(0, Math.max(afterTag, afterFullRun));
+    held = concat(bytes.subarray(run.length));
+    seen += run.length;
+    const text = (isGb ? decodeGb(run) : decode(run)) + (last ? decode(NO_BYTES, false) : '');
+    // In ISO-2022-JP the byte may be half of another character, and then the decoder has a state to keep.
+    if (isWorn && text.endsWith('>') && !run.includes(0x1b, -4)) {
+      decoder = new TextDecoder(label);
+      seen = 0;
     }
-    text += decodeRun(bytes.subarray(tag + 1));
-    return encode(last ? text + decode(bytes.subarray(0, 0), false) : text, last);
+    return encode(text, last);
   };
 }
 
