@@ -1,0 +1,30 @@
+/** What was tolerated or repaired, each with its place. */
+import type { JSX } from 'preact';
+import type { XmlWarning } from 'xmlfold';
+import { countOf, formatCount } from '../common/format.ts';
+import { Scroller } from '../common/scroller.tsx';
+
+type Props = {
+  /** Read here, so that if it is a signal, a new warning redraws only this list. */
+  warnings: { readonly value: readonly XmlWarning[] };
+  label?: string;
+};
+
+export function WarningList({ warnings: { value: warnings }, label = 'Warnings' }: Props): JSX.Element | null {
+  if (warnings.length === 0) return null;
+  return (
+    <details class="notice warnings" open>
+      <summary class="notice-title">{countOf(warnings.length, 'warning')}</summary>
+      <Scroller label={label}>
+        <ul>
+          {warnings.map(({ line, column, message }) => (
+            <li key={message}>
+              <span class="place">{line > 0 && `Line ${formatCount(line)}, column ${formatCount(column)}`}</span>
+              <span>{message.replace(` (line ${line}, column ${column})`, '')}</span>
+            </li>
+          ))}
+        </ul>
+      </Scroller>
+    </details>
+  );
+}

@@ -1,0 +1,47 @@
+/** The demo page, from top to bottom. It uses nothing of xmlfold but the public entry. */
+import { type JSX, render } from 'preact';
+import type { ParseOptions } from 'xmlfold';
+import logo from './logo.svg';
+import { FileView } from './open/file-view.tsx';
+import { Opener } from './open/opener.tsx';
+import { Workspace } from './open/workspace.ts';
+import { Playground } from './playground/playground.tsx';
+import { RaceSection } from './race/race-section.tsx';
+
+render(<Page workspace={new Workspace()} />, document.getElementById('app') as HTMLElement);
+
+function Page({ workspace }: { workspace: Workspace }): JSX.Element {
+  const openFile = workspace.current.value;
+  return (
+    <>
+      <header class="masthead">
+        <span class="brand">
+          <img src={logo} alt="" width="26" height="26" />
+          xmlfold
+        </span>
+        <nav aria-label="Sections">
+          <a href="#explore">Explore</a>
+          <a href="#playground">Playground</a>
+          <a href="#race">Race</a>
+        </nav>
+      </header>
+      <main>
+        <div id="explore" class="stack">
+          <Opener compact={openFile !== null} onFile={(file: File) => workspace.open(file)} />
+          {openFile && (
+            <FileView
+              key={openFile}
+              openFile={openFile}
+              onReopen={(options: ParseOptions) => workspace.reopen(options)}
+            />
+          )}
+        </div>
+        <Playground />
+        <RaceSection openFile={openFile} />
+      </main>
+      <footer>
+        This page is built on xmlfold, a streaming XML parser for the browser: <code>npm install xmlfold</code>
+      </footer>
+    </>
+  );
+}

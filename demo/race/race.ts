@@ -1,0 +1,64 @@
+/** Runs the contestants one after another, timing each and watching how long it keeps the page from answering. */
+import { type Signal, signal } from '@preact/signals';
+import type { Input } from '../reading/pass.ts';
+import { CONTESTANTS, type Contestant } from './contestants.ts';
+import { type Course, prepareCourse } from './course.ts';
+
+export type Lap = { time: number; longestFreeze: number; elements: number } | { failure: string };
+
+/** Lets the page draw the last result, and collect some of the last contestant's garbage, off the clock. */
+const REST: number = 300;
+/** The shortest interval that browsers keep to. */
+const HEARTBEAT: number = 4;
+
+export class Race {
+  readonly fileName: string;
+  readonly course: Signal<Course | null> = signal<Course | null>(null);
+  /** In the order of `CONTESTANTS`. */
+  readonly laps: Signal<readonly Lap[]> = signal<readonly Lap[]>([]);
+  /** Why there was nothing to race on. */
+  readonly error: Signal<Error | null> = signal<Error | null>(null);
+
+  constructor(input: Input) {
+    this.fileName = input.file.name;
+    this.run(input).catch((error: Error) => {
+      this.error.value = error;
+    });
+  }
+
+  get running(): boolean {
+    return this.error.value === null && this.laps.value.length < CONTESTANTS.length;
+  }
+
+  private async run(input: Input): Promise<void> {
+    const course = await prepareCourse(input);
+    this.course.value = course;
+    for (const contestant of CONTESTANTS) {
+      await new Promise((resolve) => setTimeout(resolve, REST));
+      const lap = await runLap(contestant, course.file);
+      this.laps.value = [...this.laps.value, lap];
+    }
+  }
+}
+
+/** A freeze is a gap between the beats of a timer, which every browser can measure. */
+async function runLap({ countElements }: Contestant, file: Blob): Promise<Lap> {
+  const start = performance.now();
+  let lastBeat = start;
+  let longestFreeze = 0;
+  const beat = (): void => {
+    const now = performance.now();
+    longestFreeze = Math.max(longestFreeze, now - lastBeat);
+    lastBeat = now;
+  };
+  const heart = setInterval(beat, HEARTBEAT);
+  try {
+    const elements = await countElements(file);
+    beat();
+    return { time: lastBeat - start, longestFreeze, elements };
+  } catch (error) {
+    return { failure: (error as Error).message };
+  } finally {
+    clearInterval(heart);
+  }
+}

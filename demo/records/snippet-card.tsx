@@ -1,0 +1,43 @@
+/** The code for the current table, ready to copy. */
+import type { JSX } from 'preact';
+import { useRef, useState } from 'preact/hooks';
+import { Card } from '../common/card.tsx';
+import { Highlighted } from '../common/highlighted.tsx';
+import { Scroller } from '../common/scroller.tsx';
+import { snippetFor } from './snippet.ts';
+import type { Table } from './table.ts';
+
+export function SnippetCard({ table }: { table: Table }): JSX.Element {
+  const code = snippetFor(table.path, table.shown.value, table.subject.input.options);
+  const [outcome, setOutcome] = useState({ code: '', message: '' });
+  const listing = useRef<HTMLPreElement>(null);
+  const copy = async (): Promise<void> => {
+    try {
+      await navigator.clipboard.writeText(code);
+      setOutcome({ code, message: 'Copied' });
+    } catch {
+      // A page served without HTTPS has no clipboard.
+      if (listing.current) getSelection()?.selectAllChildren(listing.current);
+      setOutcome({ code, message: 'Selected: copy it with the keyboard' });
+    }
+  };
+  const beside = (
+    <span class="actions">
+      <span class="note" role="status">
+        {outcome.code === code && outcome.message}
+      </span>
+      <button type="button" onClick={copy}>
+        Copy code
+      </button>
+    </span>
+  );
+  return (
+    <Card title="This table in your app" class="snippet" beside={beside}>
+      <Scroller label="Code for this table" class="source">
+        <pre ref={listing}>
+          <Highlighted code={code} />
+        </pre>
+      </Scroller>
+    </Card>
+  );
+}

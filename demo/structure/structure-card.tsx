@@ -1,0 +1,57 @@
+/** The outline as a tree that grows while the file is read. Choosing an element makes it the table's rows. */
+import type { ReadonlySignal } from '@preact/signals';
+import type { JSX, TargetedEvent } from 'preact';
+import { useState } from 'preact/hooks';
+import { Card } from '../common/card.tsx';
+import { countOf } from '../common/format.ts';
+import type { Structure } from './structure.ts';
+import { matchingRows, treeRows } from './tree-rows.ts';
+import { TreeView } from './tree-view.tsx';
+
+type Props = { structure: ReadonlySignal<Structure>; chosen: string; onChoose: (path: string) => void };
+
+/** With fewer paths than this, they are as quickly seen as searched. */
+const PATHS_WORTH_SEARCHING: number = 25;
+
+export function StructureCard({ structure, chosen, onChoose }: Props): JSX.Element {
+  const { nodes, truncated } = structure.value;
+  const [toggled, setToggled] = useState<ReadonlyMap<string, boolean>>(new Map());
+  const [query, setQuery] = useState('');
+  const setOpen = (path: string, open: boolean): void => setToggled((before) => new Map(before).set(path, open));
+  const leadsToChosen = (path: string): boolean => `${chosen}/`.startsWith(`${path}/`);
+  const isOpen = (path: string): boolean => toggled.get(path) ?? leadsToChosen(path);
+  const rows = query ? matchingRows(nodes, query.trim()) : treeRows(nodes, isOpen);
+
+  const choose = (path: string): void => {
+    // What is open stays open, so that nothing moves under the pointer.
+    const next = new Map(toggled);
+    for (const row of rows) if (row.open) next.set(row.id, true);
+    for (const closed of next.keys()) if (`${path}/`.startsWith(`${closed}/`)) next.set(closed, true);
+    setToggled(next);
+    onChoose(path);
+  };
+
+  return (
+    <Card title="Structure" class="structure" beside={<span class="note">{countOf(nodes.length, 'path')}</span>}>
+      {nodes.length >= PATHS_WORTH_SEARCHING && (
+        <input
+          type="search"
+          aria-label="Find an element"
+          placeholder="Find an element"
+          value={query}
+          onInput={(event: TargetedEvent<HTMLInputElement>) => setQuery(event.currentTarget.value)}
+        />
+      )}
+      {rows.length > 0 ? (
+        <TreeView rows={rows} chosen={chosen} onChoose={choose} onToggle={setOpen} />
+      ) : (
+        <p class="empty">No element has that in its name.</p>
+      )}
+      <p class="card-foot note">
+        {truncated
+          ? 'The file has more kinds of element or attribute than fit here. Those left out are not counted, and have no column unless you add it by its path.'
+          : 'Choose an element to make it the rows of the table.'}
+      </p>
+    </Card>
+  );
+}

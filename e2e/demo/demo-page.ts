@@ -1,0 +1,68 @@
+/** The built demo as its tests and its measurements see it: served from a sub-path, and found by roles and names. */
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { Locator, Page } from '@playwright/test';
+import { type Headers, projectRoot, type Site } from '../../scripts/site.ts';
+
+export class DemoPage {
+  readonly page: Page;
+  readonly state: Locator;
+  readonly chosenElement: Locator;
+  readonly records: Locator;
+  readonly headers: Locator;
+  readonly rows: Locator;
+
+  constructor(page: Page) {
+    this.page = page;
+    this.state = this.region('Progress').getByRole('status');
+    this.chosenElement = page.getByRole('treeitem', { selected: true });
+    this.records = this.region('Records');
+    this.headers = this.records.locator('thead th:not(.row-number)');
+    this.rows = this.records.locator('tbody tr');
+  }
+
+  async visit(site: Site, headers: Headers = {}): Promise<void> {
+    await this.page.goto(site.folder('/some/sub/path/', join(projectRoot, 'dist-demo'), headers));
+  }
+
+  region(name: string): Locator {
+    return this.page.getByRole('region', { name, exact: true });
+  }
+
+  button(name: string | RegExp): Locator {
+    return this.page.getByRole('button', { name });
+  }
+
+  /** The value under a label such as `Speed`. */
+  figure(label: string): Locator {
+    return this.region('Progress').locator(`dt:text-is("${label}") + dd`);
+  }
+
+  cells(row: number): Locator {
+    return this.rows.nth(row).getByRole('cell');
+  }
+
+  upload(content: string | Uint8Array, name: string = 'test.xml'): Promise<void> {
+    return this.pick({ name, mimeType: 'application/octet-stream', buffer: Buffer.from(content) });
+  }
+
+  pick(file: Parameters<Locator['setInputFiles']>[0]): Promise<void> {
+    return this.page.getByLabel('Choose a file').setInputFiles(file);
+  }
+
+  /** Stands in for the native save dialog, which no script can reach, with a real file in the origin's own storage. */
+  exportToPrivateStorage(): Promise<void> {
+    return this.page.evaluate(() => {
+      Object.assign(window, {
+        async showSaveFilePicker({ suggestedName }: { suggestedName: string }): Promise<FileSystemFileHandle> {
+          return (await navigator.storage.getDirectory()).getFileHandle(suggestedName, { create: true });
+        },
+      });
+    });
+  }
+
+  async download(format: 'CSV' | 'JSON Lines'): Promise<{ name: string; text: string }> {
+    const [download] = await Promise.all([this.page.waitForEvent('download'), this.button(`Export ${format}`).click()]);
+    return { name: download.suggestedFilename(), text: await readFile(await download.path(), 'utf8') };
+  }
+}
