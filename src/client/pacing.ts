@@ -1,4 +1,5 @@
 /** Keeps the calling thread's tasks short, so that the page can paint and take input during a parse. */
+import { nextTask } from '../common/next-task.ts';
 
 const LONGEST_RUN_MS = 4;
 
@@ -14,16 +15,6 @@ export function isPauseDue(): boolean {
   return performance.now() - taskStart > LONGEST_RUN_MS;
 }
 
-/** Waits for a new task. It takes a message, because timers slow to one a second in a background tab. */
 export function pause(): Promise<void> {
-  return new Promise((resolve) => {
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = (): void => {
-      // An open port would keep Node running.
-      port1.close();
-      noteNewTask();
-      resolve();
-    };
-    port2.postMessage(null);
-  });
+  return nextTask().then(noteNewTask);
 }

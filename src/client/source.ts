@@ -56,13 +56,16 @@ function fromResponse({ ok, status, statusText, headers, body, bodyUsed }: Respo
 
 function iterateStream(stream: ReadableStream): AsyncIterator<unknown, unknown> {
   const reader = stream.getReader();
-  const unlock = (): void => reader.releaseLock();
-  reader.closed.then(unlock, unlock);
   return {
-    next: () => reader.read(),
-    return: async (reason: unknown): Promise<IteratorResult<unknown>> => ({
-      done: true,
-      value: await reader.cancel(reason),
-    }),
+    async next(): Promise<IteratorResult<unknown>> {
+      const result = await reader.read();
+      if (result.done) reader.releaseLock();
+      return result;
+    },
+    async return(reason: unknown): Promise<IteratorResult<unknown>> {
+      const cancelled = reader.cancel(reason);
+      reader.releaseLock();
+      return { done: true, value: await cancelled };
+    },
   };
 }

@@ -6,18 +6,14 @@ import { createService } from './service.ts';
 const service: Service = createService();
 
 // At once, because messages that arrive before `expose` are lost.
-expose(
-  Object.setPrototypeOf(
-    {
-      async push(id: number, chunk: string | Uint8Array<ArrayBuffer>): Promise<ArrayBuffer | null> {
-        const buffer = await service.push(id, chunk);
-        return buffer && transfer(buffer, [buffer]);
-      },
-      async pull(id: number, spare: ArrayBuffer | null): Promise<Delivery | null> {
-        const delivery = await service.pull(id, spare);
-        return delivery && transfer(delivery, [delivery.batch.buffer]);
-      },
-    },
-    service,
-  ),
-);
+expose({
+  ...service,
+  async push(id: number, chunk: string | Uint8Array<ArrayBuffer>): Promise<ArrayBuffer | null> {
+    const buffer = await service.push(id, chunk);
+    return buffer && transfer(buffer, [buffer]);
+  },
+  async pull(id: number, spare: ArrayBuffer | null): Promise<Delivery | null> {
+    const delivery = await service.pull(id, spare);
+    return delivery && transfer(delivery, [delivery.batch.buffer]);
+  },
+} satisfies Service);
