@@ -33,6 +33,8 @@ export interface DocumentInput {
   read(): Promise<Uint8Array | null>;
   /** The encoding in use, such as `utf-8` or `shift_jis`, or `string` for text. Final once the declaration is read. */
   readonly encoding: string;
+  /** The last chunk was cut short so that the next read can ask `isBetweenDocuments`: the parser should catch up first. */
+  readonly isAboutToAsk: boolean;
   /** Of the source's own (compressed) bytes. */
   readonly bytesRead: number;
   /**

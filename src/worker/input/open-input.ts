@@ -39,6 +39,10 @@ class Input implements DocumentInput {
     return this.#isText ? 'string' : this.#documents.transcoder.encoding.name;
   }
 
+  get isAboutToAsk(): boolean {
+    return this.#documents.isAboutToAsk;
+  }
+
   async read(): Promise<Uint8Array | null> {
     return (await this.#chunks.next()).value ?? null;
   }
@@ -102,6 +106,10 @@ class Input implements DocumentInput {
   }
 
   *#decodePiece(piece: Uint8Array, last: boolean): Generator<Uint8Array, void> {
-    for (const decoded of this.#documents.decode(piece, last)) yield* pieces(decoded, CHUNK_BYTES);
+    for (const decoded of this.#documents.decode(piece, last)) {
+      // Even an empty chunk gives the parser its chance to catch up.
+      if (!decoded.length && this.isAboutToAsk) yield decoded;
+      yield* pieces(decoded, CHUNK_BYTES);
+    }
   }
 }

@@ -38,7 +38,7 @@ test('a log of UTF-8 documents is not cut at each one', async () => {
   const { chunkLengths } = await readInput(sourceOf([Buffer.from(declared('UTF-8', 'é').repeat(100))]), {
     structure: 'sequence',
   });
-  expect(chunkLengths).toHaveLength(2);
+  expect(chunkLengths.filter(Boolean)).toHaveLength(2);
 });
 
 test('an unknown encoding in a later document is refused after the earlier ones', async () => {

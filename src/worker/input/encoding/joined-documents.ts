@@ -16,6 +16,7 @@ const PLAIN_OPENING_BYTES = 48;
 export class JoinedDocuments {
   /** That of the current document. */
   transcoder: Transcoder;
+  isAboutToAsk = false;
   readonly #context: InputRequest;
   /** The end of the last chunk, where it may be the start of an opening. */
   #held: Uint8Array = NO_BYTES;
@@ -42,7 +43,9 @@ export class JoinedDocuments {
         continue;
       }
       if (this.#changesNothing(text)) continue;
+      this.isAboutToAsk = true;
       yield this.transcoder.decode(bytes.subarray(start, at), false);
+      this.isAboutToAsk = false;
       start = at;
       if (this.#changesNothing(text) || !this.transcoder.canEnd || !isBetweenDocuments()) continue;
       yield this.transcoder.decode(NO_BYTES, true);
