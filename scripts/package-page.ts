@@ -1,15 +1,17 @@
 /** Serves pages that load the built package as a user's page would, with no bundler between. */
 import { readFileSync } from 'node:fs';
-import { join, posix } from 'node:path';
+import { join, posix, resolve } from 'node:path';
 import { build, type Rolldown } from 'vite';
 import { type Headers, projectRoot, type Site } from './site.ts';
+
+const USUAL_BUILD: string = resolve(projectRoot, process.env.XMLFOLD_OUT_DIR ?? 'dist');
 
 /**
  * Serves the build under `/dist/`, and returns the URL of a page that has the main entry as `globalThis.xmlfold` by the
  * time that it has loaded. The page holds one file input.
  */
-export function servePackage(site: Site, build: string = join(projectRoot, 'dist')): string {
-  site.folder('/dist/', build);
+export function servePackage(site: Site, folder: string = USUAL_BUILD): string {
+  site.folder('/dist/', folder);
   site.text('/load.js', `import * as xmlfold from '${entryPath('.')}'; globalThis.xmlfold = xmlfold;`);
   return servePage(site, '/package.html', ['/load.js']);
 }
