@@ -16,4 +16,6 @@ export type { Feed } from './feed.ts';
 export type { ParseOptions, ParserOptions, Progress } from './options.ts';
 export type { Parser, ZipEntry } from './parser.ts';
 export type { XmlReader } from './reader.ts';
+export { type Field, field, type Infer, type Shape, type ShapeItem } from './records/field.ts';
+export { select } from './records/select.ts';
 export type { Chunk, Source } from './source.ts';

@@ -25,7 +25,7 @@ const dropped: FinalizationRegistry<Job> = /* @__PURE__ */ new FinalizationRegis
 export class Reading {
   readonly job: Job;
   readonly warnings: XmlWarning[] = [];
-  private readonly settings: Settings;
+  readonly settings: Settings;
   private readonly onProgress: ParseOptions['onProgress'];
   private readonly onWarning: ParseOptions['onWarning'];
   private declared: Declaration | null | undefined;

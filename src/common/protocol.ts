@@ -2,6 +2,8 @@
 import type { Batch } from './batch.ts';
 import type { Fault, XmlWarning } from './errors.ts';
 import type { Declaration } from './events.ts';
+import type { Plan } from './paths/plan.ts';
+import type { CompiledPath } from './paths/steps.ts';
 import type { Settings } from './settings.ts';
 
 /** Raise this with any change here or in a batch's layout: a self-hosted worker file can be older than the client. */
@@ -19,7 +21,7 @@ export type OpenRequest = {
 };
 
 /** What to make of the document. `tree` is `events` with a tree's defaults. */
-export type Task = { kind: 'events' } | { kind: 'tree' };
+export type Task = { kind: 'events' } | { kind: 'tree' } | { kind: 'records'; path: CompiledPath; plan: Plan };
 
 /** A fault is returned rather than thrown, so that it keeps its fields. */
 export type Outcome<T> = { value: T } | { fault: Fault };

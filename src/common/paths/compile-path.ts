@@ -7,6 +7,8 @@ export type PathRules = {
   prefixes: Prefixes;
   /** A pattern matches at any depth unless it begins with `/`. Any other path is read from where its shape is. */
   isPattern: boolean;
+  /** The path may be read from an attribute, which `.` then is. */
+  atAttribute?: boolean;
   /** Why the path may not lead to an attribute, if it may not. */
   noAttributes?: string;
   /** Why the path may not go up, if it may not. */
@@ -54,7 +56,9 @@ function parseBranch(tokens: Tokens, rules: PathRules, steps: Step[], target: nu
   let levels = 0;
   if (rules.isPattern) {
     slash = tokens.skipSlash() ?? '//';
-  } else if (tokens.skip('.')) {
+  } else if (tokens.next === '.') {
+    if (rules.atAttribute && rules.noAttributes) tokens.fail("an element's name", rules.noAttributes);
+    tokens.take();
     slash = tokens.skipSlash();
   } else {
     for (; tokens.next === '..'; levels++) {

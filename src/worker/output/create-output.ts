@@ -2,11 +2,14 @@
 import type { Task } from '../../common/protocol.ts';
 import { EventOutput } from './event-output.ts';
 import type { Output, OutputContext } from './output.ts';
+import { RecordOutput } from './records/record-output.ts';
 
 export function createOutput(task: Task, context: OutputContext): Output {
   switch (task.kind) {
     case 'events':
     case 'tree':
       return new EventOutput(context);
+    case 'records':
+      return new RecordOutput(task.path, task.plan, context);
   }
 }

@@ -1,0 +1,182 @@
+/**
+ * Follows a shape's paths through each record. A run is one scope's paths on their way down: a state of the automaton,
+ * and the first slot of that scope's values. Where no run goes on, an element costs only the counting of depth.
+ */
+import type { XmlIncludedEvent } from '../../../common/events.ts';
+import { ELEMENT, type Hit } from '../../../common/paths/match.ts';
+import type { Plan } from '../../../common/paths/plan.ts';
+import type { CompiledPath } from '../../../common/paths/steps.ts';
+import type { Where } from '../../xml/reporter.ts';
+import type { Tag } from '../../xml/tags.ts';
+import type { Output, OutputContext } from '../output.ts';
+import { AncestorAttributes, type KeptAttribute } from './ancestor-attributes.ts';
+import { Automaton, createState, type State } from './automaton.ts';
+import { FieldFiller } from './field-filler.ts';
+import { RecordMatcher } from './record-matcher.ts';
+import type { Span } from './write-converted.ts';
+
+export class RecordOutput implements Output {
+  private readonly plan: Plan;
+  private readonly context: OutputContext;
+  private readonly matcher: RecordMatcher;
+  private readonly automaton: Automaton;
+  private readonly filler: FieldFiller;
+  /** `null` unless the shape has a `..`. */
+  private readonly ancestors: AncestorAttributes | null;
+  private readonly rootEntry: State;
+  /** By field, where its item's paths begin. */
+  private readonly itemEntries: State[];
+  private readonly keepsSpace: boolean;
+  /** The runs of all open elements, outermost first. */
+  private readonly runStates: State[] = [];
+  private readonly runBases: number[] = [];
+  private runCount = 0;
+  /** By depth, an element's first run. */
+  private readonly firstRuns: number[] = [0];
+  /** The depth of the innermost element that has runs, or 0. */
+  private liveDepth = 0;
+  private readonly value: Span = { start: 0, end: 0, escaping: 0 };
+
+  constructor(path: CompiledPath, plan: Plan, context: OutputContext) {
+    const looksUp = plan.steps.some(({ kind }) => kind === 'ancestor');
+    this.plan = plan;
+    this.context = context;
+    this.matcher = new RecordMatcher(path, context);
+    this.automaton = new Automaton(plan.steps, context);
+    this.filler = new FieldFiller(plan, this.matcher, context);
+    this.ancestors = looksUp ? new AncestorAttributes(plan.steps, context) : null;
+    this.rootEntry = createState(plan.root.starts, true);
+    this.itemEntries = plan.fields.map(({ item }) => createState(item?.starts ?? [], true));
+    this.keepsSpace = context.settings.whitespace === 'keep';
+  }
+
+  start(tag: Tag, values: number, at: number): void {
+    const { matcher, filler, runCount } = this;
+    if (matcher.depth > 0) matcher.checkSize(at);
+    this.ancestors?.start(tag, values, at);
+    filler.markup?.start(tag, values);
+    if (matcher.start(tag, values, at)) {
+      filler.beginRecord(this.plan.root);
+      this.follow(this.rootEntry, 0, tag, values, at);
+    } else if (matcher.depth === this.liveDepth + 1) {
+      for (let run = this.firstRuns[this.liveDepth]; run < runCount; run++) {
+        this.follow(this.runStates[run], this.runBases[run], tag, values, at);
+      }
+    }
+    if (this.runCount > runCount) this.firstRuns[++this.liveDepth] = runCount;
+  }
+
+  end(tag: Tag, at: number): void {
+    const { matcher, filler } = this;
+    const { depth } = matcher;
+    this.ancestors?.end();
+    filler.markup?.end(tag);
+    if (depth > 0) {
+      if (depth === this.liveDepth) this.runCount = this.firstRuns[this.liveDepth--];
+      if (depth === filler.waitingDepth) {
+        matcher.checkSize(at);
+        filler.fillFromElement();
+      }
+    }
+    if (matcher.end(at)) filler.endRecord();
+  }
+
+  text(start: number, end: number, escaping: number, _blank: boolean, at: number): void {
+    if (this.filler.waitingDepth === 0) return;
+    const { texts, markup } = this.filler;
+    this.matcher.checkSize(at);
+    if (markup?.openCount) markup.text(start, end, escaping);
+    if (texts.openCount === 0) return;
+    if (this.keepsSpace || !this.context.state.preservesSpace) texts.add(start, end, escaping);
+    else texts.addPreserved(start, end, escaping);
+  }
+
+  cdata(opens: boolean): void {
+    if (this.filler.markup?.openCount) this.filler.markup.cdata(opens);
+  }
+
+  node(event: XmlIncludedEvent, at: number): void {
+    if (!this.filler.markup?.openCount) return;
+    this.matcher.checkSize(at);
+    this.filler.markup.node(event);
+  }
+
+  settle(): void {
+    this.ancestors?.settle();
+    this.matcher.settle();
+    this.filler.settle();
+  }
+
+  cutOff(): void {
+    this.matcher.cutOff();
+  }
+
+  finish(failed: boolean): void {
+    this.matcher.finish(failed);
+  }
+
+  /** Takes a run on to the element that has just started, or begins one there. */
+  private follow(state: State, base: number, tag: Tag, values: number, at: number): void {
+    if (this.ancestors !== null && state.isEntry) this.followUpwards(state, base, 'element');
+    const { hits, next } = this.automaton.move(state, tag, values);
+    if (next !== null) {
+      this.runStates[this.runCount] = next;
+      this.runBases[this.runCount++] = base;
+    }
+    for (let index = 0; index < hits.length; index++) this.takeHit(hits[index], base, tag, values, at);
+  }
+
+  private takeHit({ target, attribute }: Hit, base: number, tag: Tag, values: number, at: number): void {
+    const { filler, value } = this;
+    if (attribute !== ELEMENT) {
+      const { words } = this.context.heap;
+      const index = values + attribute * 3;
+      value.start = words[index];
+      value.end = words[index + 1];
+      value.escaping = words[index + 2];
+      this.takeAttribute(target, base, value, at, tag.attributeNames[attribute], 'attribute');
+      return;
+    }
+    const field = this.plan.fields[target];
+    const slot = base + field.slot;
+    if (!filler.take(field, slot)) return;
+    filler.wait(field, slot, tag, values, at);
+    if (field.item === null) return;
+    this.follow(this.itemEntries[target], filler.openScope(field.item, target, slot), tag, values, at);
+  }
+
+  private takeAttribute(
+    target: number,
+    base: number,
+    value: Span,
+    where: Where,
+    name: string,
+    node: KeptAttribute | 'attribute',
+  ): void {
+    const { filler } = this;
+    const field = this.plan.fields[target];
+    const slot = base + field.slot;
+    if (!filler.take(field, slot)) return;
+    if (field.item === null) {
+      filler.fillFromAttribute(field, slot, value, where, name);
+      return;
+    }
+    // An attribute has no children or attributes, so of its item's paths only `..` and `.` find anything.
+    const itemBase = filler.openScope(field.item, target, slot);
+    if (this.ancestors !== null) this.followUpwards(this.itemEntries[target], itemBase, node);
+    let lastTarget = -1;
+    for (const position of field.item.starts) {
+      const step = this.plan.steps[position];
+      if (step.kind !== 'self' || step.target === lastTarget) continue;
+      lastTarget = step.target;
+      this.takeAttribute(step.target, itemBase, value, where, name, node);
+    }
+    filler.closeScope(field.item);
+  }
+
+  private followUpwards({ positions }: State, base: number, from: KeptAttribute | 'element' | 'attribute'): void {
+    this.ancestors?.find(positions, from, (target, kept) =>
+      this.takeAttribute(target, base, kept, kept.where, kept.name, kept),
+    );
+  }
+}
