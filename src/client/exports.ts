@@ -11,11 +11,17 @@ export type {
   XmlStartEvent,
   XmlTextEvent,
 } from '../common/events.ts';
+export type { Outline, OutlineElement, XmlDocument, XmlElement, XmlNode, XmlRecord } from '../common/nodes.ts';
 export type { Limits } from '../common/settings.ts';
 export type { Feed } from './feed.ts';
 export type { ParseOptions, ParserOptions, Progress } from './options.ts';
 export type { Parser, ZipEntry } from './parser.ts';
 export type { XmlReader } from './reader.ts';
+export { extract } from './records/extract.ts';
 export { type Field, field, type Infer, type Shape, type ShapeItem } from './records/field.ts';
 export { select } from './records/select.ts';
 export type { Chunk, Source } from './source.ts';
+export { textOf } from './trees/text-of.ts';
+export { toElement } from './trees/to-element.ts';
+export { type SerializeOptions, serialize } from './writing/serialize.ts';
+export { serializeStream } from './writing/serialize-stream.ts';

@@ -1,6 +1,7 @@
 /** What `parse` returns: a feed of events, and the other things that can be made of the same document. */
 import type { XmlWarning } from '../common/errors.ts';
 import type { Declaration, XmlEvent } from '../common/events.ts';
+import type { Outline, XmlDocument, XmlElement, XmlRecord } from '../common/nodes.ts';
 import { compilePattern } from '../common/paths/compile-path.ts';
 import type { Task } from '../common/protocol.ts';
 import { EventDecoder } from './event-decoder.ts';
@@ -10,6 +11,10 @@ import type { MakeDecoder, Reading } from './reading.ts';
 import { compileShape } from './records/compile-shape.ts';
 import type { Infer, Shape } from './records/field.ts';
 import { RecordDecoder } from './records/record-decoder.ts';
+import { elementFeed } from './trees/elements.ts';
+import { type OutlineOptions, readOutline } from './trees/outline.ts';
+import { plainRecordFeed } from './trees/plain-records.ts';
+import { readTree } from './trees/tree.ts';
 
 /** One pass over one document. Nothing is read until something is asked of it, and it can be consumed only once. */
 export interface XmlReader extends Feed<XmlEvent> {
@@ -20,6 +25,14 @@ export interface XmlReader extends Feed<XmlEvent> {
    * names leave the worker. A wrong path throws an `invalid-path` error at once.
    */
   records<S extends Shape>(path: string, shape: S): Feed<Infer<S>>;
+  /** Each outermost element that the path matches, as plain data with all its attributes and children. */
+  records(path: string): Feed<XmlRecord>;
+  /** Each outermost element that the path matches, as a tree, with the `xmlns` attributes that it inherits. */
+  elements(path: string): Feed<XmlElement>;
+  /** The whole document in memory. If it has a fault, the `XmlError` holds the tree so far in `partial`. */
+  tree(): Promise<XmlDocument>;
+  /** Which paths and attributes the document has, with counts and samples. Its size is bounded. */
+  outline(options?: OutlineOptions): Promise<Outline>;
   /** The warnings so far, whether or not there is an `onWarning`. */
   readonly warnings: readonly XmlWarning[];
   /** Ends the parse and cancels its source. Pending and later reads reject with an `AbortError`. */
@@ -39,10 +52,25 @@ export class Reader extends TaskFeed<XmlEvent> implements XmlReader {
     return this.reading.declaration();
   }
 
-  records<S extends Shape>(path: string, shape: S): Feed<Infer<S>> {
+  records<S extends Shape>(path: string, shape: S): Feed<Infer<S>>;
+  records(path: string): Feed<XmlRecord>;
+  records(path: string, shape?: Shape): Feed<unknown> {
+    if (shape === undefined) return plainRecordFeed(this.reading, path);
     const { prefixes } = this.reading.settings;
     const task: Task = { kind: 'records', path: compilePattern(path, prefixes), plan: compileShape(shape, prefixes) };
     return this.feed(task, ({ whitespace }) => new RecordDecoder(task.plan, whitespace));
+  }
+
+  elements(path: string): Feed<XmlElement> {
+    return elementFeed(this.reading, path);
+  }
+
+  tree(): Promise<XmlDocument> {
+    return readTree(this.reading);
+  }
+
+  outline(options?: OutlineOptions): Promise<Outline> {
+    return readOutline(this.reading, options);
   }
 
   cancel(): void {

@@ -87,7 +87,8 @@ export class Reading {
     this.tell(this.onProgress, { bytesRead, totalBytes: this.totalBytes });
   }
 
-  private tell<T>(callback: ((value: T) => void) | undefined, value: T): void {
+  /** Calls one of the caller's callbacks, unless the parse has been stopped. What it throws stops the parse. */
+  tell<T>(callback: ((value: T) => void) | undefined, value: T): void {
     try {
       if (!this.job.stopped) callback?.(value);
     } catch (error) {

@@ -2,6 +2,7 @@
 import type { Batch } from './batch.ts';
 import type { Fault, XmlWarning } from './errors.ts';
 import type { Declaration } from './events.ts';
+import type { ElementsTask } from './matches.ts';
 import type { Plan } from './paths/plan.ts';
 import type { CompiledPath } from './paths/steps.ts';
 import type { Settings } from './settings.ts';
@@ -21,7 +22,12 @@ export type OpenRequest = {
 };
 
 /** What to make of the document. `tree` is `events` with a tree's defaults. */
-export type Task = { kind: 'events' } | { kind: 'tree' } | { kind: 'records'; path: CompiledPath; plan: Plan };
+export type Task =
+  | { kind: 'events' }
+  | { kind: 'tree' }
+  | { kind: 'records'; path: CompiledPath; plan: Plan }
+  | ElementsTask
+  | { kind: 'outline' };
 
 /** A fault is returned rather than thrown, so that it keeps its fields. */
 export type Outcome<T> = { value: T } | { fault: Fault };

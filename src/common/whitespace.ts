@@ -34,3 +34,9 @@ export function applyWhitespace(text: string, whitespace: Whitespace): string {
   const trimmed = trimEnd(trimStart(text));
   return whitespace === 'trim' ? trimmed : collapseRuns(trimmed);
 }
+
+/** Whether `xml:space="preserve"` holds inside an element, given whether it holds around it. */
+export function preservesSpace(attributes: Readonly<Record<string, string>>, outside: boolean): boolean {
+  const space = attributes['xml:space'];
+  return space === 'preserve' || (outside && space !== 'default');
+}

@@ -1,0 +1,71 @@
+import { expect, test } from 'vitest';
+import { parse, serialize, toElement } from '../direct.ts';
+
+const records = (xml, path, options) => parse(xml, options).records(path).toArray();
+
+test.each([
+  ['<r/>', ''],
+  ['<r> 007 </r>', ' 007 '],
+  ['<r k="1"> </r>', { '@k': '1' }],
+  ['<r k="1">x</r>', { '@k': '1', '#text': 'x' }],
+  ['<r>\n<a>1</a><b/><a k="">2</a><a/>\n</r>', { a: ['1', { '@k': '', '#text': '2' }, ''], b: '' }],
+  ['<r>In <i>situ</i> <b>now</b></r>', { i: 'situ', b: 'now', '#text': 'In situ now' }],
+  ['<r>a<!--c--><![CDATA[b]]></r>', 'ab'],
+])('reads %j', async (xml, expected) => {
+  expect(await records(xml, 'r')).toStrictEqual([expected]);
+  const options = { include: ['comment', 'cdata'], positions: true, namespaces: true, splitText: 1 };
+  expect(await records(xml, 'r', options)).toStrictEqual([expected]);
+});
+
+test('takes the names on Object.prototype like any other', async () => {
+  const [record] = await records('<r __proto__="0"><__proto__>1</__proto__><constructor/><__proto__/></r>', 'r');
+  expect(JSON.stringify(record)).toBe('{"@__proto__":"0","__proto__":["1",""],"constructor":""}');
+});
+
+test('makes arrays of the names in arrays', async () => {
+  expect(await records('<r><a>1</a><b>2</b></r>', 'r', { arrays: ['a', 'c', 'r'] })).toEqual([{ a: ['1'], b: '2' }]);
+});
+
+test('adds no inherited declarations', async () => {
+  expect(await records('<r xmlns="urn:d"><a>1</a></r>', 'a')).toEqual(['1']);
+});
+
+test('applies whitespace to each whole value', async () => {
+  expect(await records('<r k=" v "> a  <i> b </i> c </r>', 'r', { whitespace: 'collapse' })).toEqual([
+    { '@k': ' v ', i: 'b', '#text': 'a b c' },
+  ]);
+});
+
+test('keeps whitespace inside xml:space, inherited or not', async () => {
+  const xml = `<r><g xml:space="preserve"><a> 1 </a><h xml:space="default"><a> 2 </a></h></g>
+    <a> 3 </a><a xml:space="preserve"><b> 4 </b></a></r>`;
+  const last = { '@xml:space': 'preserve', b: ' 4 ' };
+  expect(await records(xml, 'a', { whitespace: 'trim' })).toEqual([' 1 ', '2', '3', last]);
+});
+
+test('bounds the text that nested mixed content repeats', async () => {
+  const xml = `${'<a>x'.repeat(100)}${'y'.repeat(1000)}${'</a>'.repeat(100)}`;
+  await expect(records(xml, 'a', { limits: { tokenBytes: 10_000 } })).rejects.toThrow(/limits\.tokenBytes/);
+});
+
+test('toElement gives back the element of a record', async () => {
+  const xml = '<r id="1" __proto__="2"><a>x</a><a k="v">y</a><b/><__proto__><c>&lt;</c></__proto__></r>';
+  const [record] = await records(xml, 'r');
+  expect(JSON.stringify(toElement('r', record))).toBe(JSON.stringify((await parse(xml).tree()).children[0]));
+});
+
+test('toElement takes one object twice, but not inside itself', () => {
+  const shared = { '@k': 'v', b: undefined };
+  expect(serialize(toElement('r', { a: [shared, shared] }))).toBe('<r><a k="v"/><a k="v"/></r>');
+  shared.b = shared;
+  expect(() => toElement('r', shared)).toThrow(/contains itself/);
+});
+
+test.each([
+  [{ '#text': 'x', a: '' }, /'#text' beside children/],
+  [{ a: 1 }, /value of <a> to be a string or an object, but found 1/],
+  [{ a: [['x']] }, /value of <a>/],
+  [{ '@k': null }, /'@k' of <r> to be a string/],
+])('toElement refuses %j', (record, message) => {
+  expect(() => toElement('r', record)).toThrow(message);
+});

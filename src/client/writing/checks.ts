@@ -1,0 +1,61 @@
+/** What XML can carry. The writer refuses anything else, rather than write what would parse back differently. */
+import { shorten, XmlError, type XmlErrorCode } from '../../common/errors.ts';
+import { isName } from '../../common/names.ts';
+import { showValue } from '../platform-types.ts';
+
+/** With the `u` flag, the range of surrogates matches only those that are not in a pair. */
+const NOT_IN_XML_10: RegExp = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
+const NOT_IN_XML_11: RegExp = /[\0\ud800-\udfff\ufffe\uffff]/u;
+const REFERENCE_ONLY_IN_XML_10: RegExp = /\r/g;
+const REFERENCE_ONLY_IN_XML_11: RegExp = /[^\t\n -~\xa0-\u2027\u2029-\uffff]/g;
+const MAX_KNOWN_NAMES = 1024;
+
+/** `what` names the thing in a message, as in "a comment". */
+export class Checks {
+  /** The characters that survive only as references. */
+  readonly referenceOnly: RegExp;
+  private readonly illegal: RegExp;
+  private readonly knownNames: Set<string> = new Set();
+
+  constructor(xml11: boolean) {
+    this.illegal = xml11 ? NOT_IN_XML_11 : NOT_IN_XML_10;
+    this.referenceOnly = xml11 ? REFERENCE_ONLY_IN_XML_11 : REFERENCE_ONLY_IN_XML_10;
+  }
+
+  name(name: string, what: string): string {
+    if (this.knownNames.has(name)) return name;
+    if (!isName(this.string(name, what))) refuse('syntax', what, name, 'it is not an XML name');
+    if (this.knownNames.size < MAX_KNOWN_NAMES) this.knownNames.add(name);
+    return name;
+  }
+
+  /** For text that will be escaped. */
+  characters(text: string, what: string): string {
+    const found = this.illegal.exec(this.string(text, what))?.[0];
+    if (found === undefined) return text;
+    const reason = NOT_IN_XML_11.test(found)
+      ? `XML does not allow ${unicodeName(found)}`
+      : `only XML 1.1 allows ${unicodeName(found)}. Give a declaration whose version is '1.1'`;
+    return refuse('invalid-character', what, text, reason);
+  }
+
+  /** For text in a place where references mean nothing. */
+  literal(text: string, what: string): string {
+    const at = this.characters(text, what).search(this.referenceOnly);
+    if (at >= 0) refuse('invalid-character', what, text, `${unicodeName(text[at])} cannot be written there`);
+    return text;
+  }
+
+  private string(value: string, what: string): string {
+    if (typeof value === 'string') return value;
+    throw new TypeError(`Expected ${what} to be a string, but found ${showValue(value)}.`);
+  }
+}
+
+export function refuse(code: XmlErrorCode, what: string, text: string, reason: string): never {
+  throw new XmlError(code, `Cannot write ${what} ${JSON.stringify(shorten(text))}: ${reason}.`);
+}
+
+function unicodeName(character: string): string {
+  return `U+${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`;
+}
