@@ -8,7 +8,9 @@ export const DEFINITION: unique symbol = /* @__PURE__ */ Symbol.for('xmlfold.fie
 export type FieldDefinition = { kind: FieldKind; path: string; isLenient?: boolean; item?: ShapeItem };
 
 /** A part of a shape that gives a `T`. Make one with `field`. */
-export type Field<T> = { readonly [DEFINITION]: FieldDefinition & { readonly gives?: T } };
+export interface Field<T> {
+  readonly [DEFINITION]: FieldDefinition & { readonly gives?: T };
+}
 
 /** A path, whose value is text; a field; or a nested object, read at the same place. */
 export type ShapeItem = string | Field<unknown> | Shape;
@@ -16,12 +18,14 @@ export type ShapeItem = string | Field<unknown> | Shape;
 /** The keys of a record, each with where its value comes from. */
 export type Shape = { readonly [key: string]: ShapeItem };
 
-/** The type of what a shape, or a part of one, gives. */
-export type Infer<S> = S extends string
-  ? string | null
-  : S extends Field<infer T>
-    ? T
-    : { -readonly [Key in keyof S]: Infer<S[Key]> };
+/** The type of what a shape, or a part of one, gives. `any` stays `any`. */
+export type Infer<S> = 0 extends 1 & S
+  ? S
+  : S extends string
+    ? string | null
+    : S extends Field<infer T>
+      ? T
+      : { -readonly [Key in keyof S]: Infer<S[Key]> };
 
 /** With `invalid: 'null'`, a value that cannot be converted is `null` and a warning, instead of an error. */
 export type ConversionOptions = { invalid?: 'error' | 'null' };

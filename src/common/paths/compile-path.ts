@@ -56,10 +56,9 @@ function parseBranch(tokens: Tokens, rules: PathRules, steps: Step[], target: nu
   let levels = 0;
   if (rules.isPattern) {
     slash = tokens.skipSlash() ?? '//';
-  } else if (tokens.next === '.') {
-    if (rules.atAttribute && rules.noAttributes) tokens.fail("an element's name", rules.noAttributes);
-    tokens.take();
+  } else if (tokens.skip('.')) {
     slash = tokens.skipSlash();
+    if (!slash && rules.atAttribute && rules.noAttributes) tokens.fail('a path to an element', rules.noAttributes);
   } else {
     for (; tokens.next === '..'; levels++) {
       if (rules.noAncestors) tokens.fail('a name', rules.noAncestors);
