@@ -27,8 +27,8 @@ export const UNDECODABLE = 0xff;
 /** The unpacked document as UTF-8. UTF-8 input passes through unchecked, because the scanner checks it. */
 export interface DocumentInput {
   /**
-   * The next bytes, which may be cut anywhere and stay valid until the next read, or `null` at the end. A byte-order
-   * mark arrives as UTF-8's. A fault rejects with an `XmlError`, after all the bytes before it.
+   * The next bytes, which may be none, may be cut anywhere and stay valid until the next read, or `null` at the end.
+   * A byte-order mark arrives as UTF-8's. A fault rejects with an `XmlError`, after all the bytes before it.
    */
   read(): Promise<Uint8Array | null>;
   /** The encoding in use, such as `utf-8` or `shift_jis`, or `string` for text. Final once the declaration is read. */

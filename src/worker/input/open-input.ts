@@ -100,6 +100,7 @@ class Input implements DocumentInput {
 
   async *#decode(chunks: Chunks): Chunks {
     for await (const chunk of chunks) {
+      if (!chunk.length) yield chunk;
       for (const piece of pieces(chunk, CHUNK_BYTES)) yield* this.#decodePiece(piece, false);
     }
     yield* this.#decodePiece(NO_BYTES, true);

@@ -6,6 +6,8 @@ import { readEntry, sampleEntry } from './archive/zip-entry.ts';
 import { type Chunks, leadingText } from './bytes.ts';
 
 const LISTED_ENTRIES = 20;
+/** A small read is mostly waiting for the browser. */
+const SAMPLED_AT_ONCE = 32;
 const HOUSEKEEPING: RegExp = /(^|[/\\])(META-INF|__MACOSX)[/\\]/;
 
 /** The files of a zip with their unpacked sizes, in the archive's order. */
@@ -44,9 +46,11 @@ function findNamedEntries(entries: ZipEntry[], wanted: string | RegExp): ZipEntr
 
 async function findXmlEntries(zip: Blob, entries: ZipEntry[]): Promise<ZipEntry[]> {
   const found: Record<Look, ZipEntry[]> = { xml: [], html: [], unreadable: [], other: [] };
-  for (const entry of entries) {
-    if (!HOUSEKEEPING.test(entry.name)) found[lookOf(await sampleEntry(zip, entry))].push(entry);
-    if (found.xml.length > LISTED_ENTRIES) break;
+  const candidates = entries.filter(({ name }) => !HOUSEKEEPING.test(name));
+  for (let start = 0; start < candidates.length && found.xml.length <= LISTED_ENTRIES; start += SAMPLED_AT_ONCE) {
+    const group = candidates.slice(start, start + SAMPLED_AT_ONCE);
+    const looks = await Promise.all(group.map((entry) => sampleEntry(zip, entry).then(lookOf)));
+    for (const [index, look] of looks.entries()) found[look].push(group[index]);
   }
   // An unreadable entry may be the document, so it is never passed over. Reading it names the cause.
   if (found.xml.length) return [...found.xml, ...found.unreadable];

@@ -28,7 +28,8 @@ export async function* unpackNativelyFirst(size: number, gzip: () => Chunks, car
     }
   }
   for await (const chunk of careful()) {
-    if (chunk.length > delivered) yield chunk.subarray(delivered);
+    // The empty chunks of catching up let the parse be cancelled meanwhile.
+    yield chunk.subarray(delivered);
     delivered = Math.max(0, delivered - chunk.length);
   }
 }
