@@ -1,4 +1,4 @@
-/** A Vite plugin that compiles the AssemblyScript kernel and offers it as `virtual:kernel`, in base64. */
+/** A Vite plugin that compiles the AssemblyScript kernel and offers it as `virtual:kernel`, in hexadecimal. */
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -28,7 +28,7 @@ export function kernelPlugin(): Plugin {
         join(root, 'src/common/string-sizes.ts'),
       ];
       for (const source of sources) this.addWatchFile(source);
-      return `export default '${(await compileOnce(sources)).toString('base64')}';`;
+      return `export default '${(await compileOnce(sources)).toString('hex')}';`;
     },
   };
 }

@@ -1,9 +1,10 @@
 /** Hands out scanners, one to each parse, and keeps a few for the next: a fresh heap costs more than a small document. */
-import kernelBase64 from 'virtual:kernel';
+import kernelDigits from 'virtual:kernel';
 import { XmlError } from '../../common/errors.ts';
 import type { ScannerChoice } from '../../common/protocol.ts';
 import { Heap, INITIAL_PAGES } from './heap.ts';
 import { PortableScanner } from './portable/index.ts';
+import { digitValue } from './portable/references.ts';
 import type { Scanner } from './scanner.ts';
 
 const MAX_SPARES = 2;
@@ -36,10 +37,15 @@ export function releaseScanner(scanner: Scanner): void {
 
 async function createSimdScanner(): Promise<Scanner> {
   // A failure is kept too, so that a page whose policy forbids WebAssembly sees one violation and not one per parse.
-  kernel ??= WebAssembly.compile(Uint8Array.from(atob(kernelBase64), (character) => character.charCodeAt(0)));
+  kernel ??= WebAssembly.compile(kernelBytes());
   const module = await kernel;
   const memory = new WebAssembly.Memory({ initial: INITIAL_PAGES });
   const { exports } = await WebAssembly.instantiate(module, { env: { memory } });
   const { check, scan, pack, locate } = exports as unknown as Scanner;
   return { heap: new Heap(memory), check, scan, pack, locate };
+}
+
+function kernelBytes(): Uint8Array<ArrayBuffer> {
+  const digit = (index: number): number => digitValue(kernelDigits.charCodeAt(index), 16);
+  return new Uint8Array(kernelDigits.length / 2).map((_, index) => digit(2 * index) * 16 + digit(2 * index + 1));
 }

@@ -2,7 +2,7 @@
 type i32 = number;
 
 declare module 'virtual:kernel' {
-  /** The compiled kernel, in base64. */
+  /** The compiled kernel, in hexadecimal, which gzips to a fifth less than base64 does. */
   const kernel: string;
   export default kernel;
 }

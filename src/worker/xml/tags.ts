@@ -4,14 +4,14 @@ import { declaredPrefix, isName } from '../../common/names.ts';
 import type { Limits } from '../../common/settings.ts';
 import { decodeUtf8 } from '../scan/characters.ts';
 import type { Heap } from '../scan/heap.ts';
-import { MAX_NODES } from '../scan/layout.ts';
 import { clearTree, LENGTH, NAME, nodeWord, PARENT } from '../scan/portable/name-tree.ts';
 import type { TagRules } from './tag-rules.ts';
 
 const MAX_SPELLED_TAGS = 4096;
 /** A tag whose names are longer than this together is not kept. */
 const MAX_SPELLED_LENGTH = 4096;
-const UNKEPT_ID: number = MAX_NODES + MAX_SPELLED_TAGS;
+// Scanned tags take the odd ids and spelled ones the even, so that a document with few forms has only small ids.
+const UNKEPT_ID = 0;
 
 /** An element's name with the names of its attributes. Two tags with the same names can still be two objects. */
 export class Tag {
@@ -65,7 +65,7 @@ export class TagTable {
     let tag = this.spelled.get(key);
     if (!tag) {
       if (this.spelled.size === MAX_SPELLED_TAGS) this.spelled.clear();
-      tag = new Tag(MAX_NODES + this.spelled.size, name, attributeNames);
+      tag = new Tag(2 * this.spelled.size + 2, name, attributeNames);
       this.spelled.set(key, tag);
     }
     return tag;
@@ -84,7 +84,7 @@ export class TagTable {
     }
     const name = names.pop() as string;
     if (names.length > this.limits.attributes || new Set(names).size < names.length) return undefined;
-    const tag = new Tag(node, name, names.reverse());
+    const tag = new Tag(2 * node - 1, name, names.reverse());
     tag.nameNode = nameNode;
     // A gap would turn the array into a dictionary.
     while (this.scanned.length < node) this.scanned.push(undefined);
