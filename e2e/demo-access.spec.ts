@@ -40,7 +40,7 @@ for (const [colorScheme, width] of [
 }
 
 test('axe finds nothing while a large file is read', async ({ demo, page }) => {
-  await demo.button('1 GB of weather').click();
+  await demo.dropHugeFile();
   await expect(demo.rows.first()).toBeVisible({ timeout: 60_000 });
   await expectAccessible(page);
 });

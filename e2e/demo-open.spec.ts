@@ -29,12 +29,7 @@ test('a page that may not use WebAssembly says that it runs the portable scanner
 test('a file can be dropped anywhere, and needs no network', async ({ demo, page, context }) => {
   await expect(page.getByText('this page sends nothing anywhere')).toBeVisible();
   await context.setOffline(true);
-  const dataTransfer = await page.evaluateHandle((xml) => {
-    const transfer = new DataTransfer();
-    transfer.items.add(new File([xml], 'dropped.xml'));
-    return transfer;
-  }, PEOPLE);
-  await page.dispatchEvent('footer', 'drop', { dataTransfer });
+  await demo.drop(PEOPLE);
   await expect(demo.cells(1)).toHaveText(['Bo']);
 });
 
@@ -57,18 +52,20 @@ test('a zip opens at its largest XML entry, and another can be chosen', async ({
   await expect(demo.region('Code for this table')).toContainText("parse(file, { entry: 'pets.xml' })");
 });
 
-test('the 1 GB sample shows its structure and figures while it is read, and Cancel keeps them', async ({
-  demo,
-  page,
-}) => {
+test('the 1 GB sample opens as a table', async ({ demo }) => {
   await demo.button('1 GB of weather').click();
-  await expect(demo.chosenElement).toHaveText(/^reading\s+\d{1,3}(,\d{3})+$/, SLOW);
+  await expect(demo.region('Progress')).toContainText('weather.xml1 GB', SLOW);
+  await expect(demo.headers.first()).toHaveText('station', SLOW);
+});
+
+test('the structure and figures grow while a file is read, and Cancel keeps them', async ({ demo, page }) => {
+  await demo.dropHugeFile();
+  await expect(demo.chosenElement).toHaveText(/^row\s+\d{1,3}(,\d{3})+$/, SLOW);
   const early = await demo.chosenElement.textContent();
   await expect(demo.chosenElement).not.toHaveText(early);
-  // One look at everything, so that even a fast machine is still reading.
-  await expect(demo.region('Progress')).toHaveText(
-    /1 GBReading.*Speed[\d,.]+ MB\/sTime left\d.*Frame rate\d+ fps.*peak/,
-  );
+  await expect(demo.figure('Speed')).toHaveText(/^[\d,.]+ MB\/s$/);
+  await expect(demo.figure('Time left')).toHaveText(/\d s$/);
+  await expect(demo.figure('Frame rate')).toHaveText(/^\d+ fps$/);
   await demo.button('Cancel').click();
 
   await expect(demo.state).toHaveText('Cancelled');
@@ -76,7 +73,7 @@ test('the 1 GB sample shows its structure and figures while it is read, and Canc
   expect(share).toBeGreaterThan(0);
   expect(share).toBeLessThan(1);
   await expect(page.getByRole('img', { name: 'Speed along the file' }).locator('.line')).toHaveAttribute('d', /L.*L/);
-  await expect(demo.headers.first()).toHaveText('station');
+  await expect(demo.headers.first()).toHaveText('id');
   await expect(demo.records).toContainText('The columns come from the part that was read.');
 
   await demo.button('Start over').click();
@@ -95,12 +92,20 @@ test('the structure opens at the likeliest record, and a click chooses another',
 });
 
 test('among thousands of paths, few are drawn and any can be found', async ({ demo, page }) => {
-  const children = Array.from({ length: 3000 }, (_, index) => `<kind${index} n="${index}"/>`);
-  await demo.upload(`<all>${children.join('')}</all>`);
-  await expect(demo.region('Structure')).toContainText('3,001 paths');
-  expect(await page.getByRole('treeitem').count()).toBeLessThan(50);
+  const kinds = (group) => Array.from({ length: 1000 }, (_, n) => `<${group}${n}>${n}</${group}${n}>`).join('');
+  await demo.upload(`<all>${['a', 'b', 'c'].map((group) => `<${group}>${kinds(group)}</${group}>`).join('')}</all>`);
+  await expect(demo.region('Structure')).toContainText('3,004 paths');
   await expect(demo.button(/^Columns/)).toContainText('200 of 3,000');
-  await page.getByLabel('Find an element').fill('KIND2999');
+  await page.getByRole('treeitem', { name: 'a 1', exact: true }).click();
+  await expect(page.getByRole('treeitem', { name: 'a0 0 1' })).toBeVisible();
+  expect(await page.getByRole('treeitem').count()).toBeLessThan(50);
+  await page.getByLabel('Find an element').fill('C999');
   await page.getByRole('treeitem').click();
-  await expect(demo.cells(0)).toHaveText(['2999']);
+  await expect(demo.cells(0)).toHaveText(['999']);
+});
+
+test('a file with more paths than an outline holds says that columns are missing', async ({ demo }) => {
+  await demo.upload(`<all>${Array.from({ length: 50_000 }, (_, n) => `<kind${n}/>`).join('')}</all>`);
+  await expect(demo.region('Structure')).toContainText('more kinds of element or attribute than fit here');
+  await expect(demo.records).toContainText('Some values may have no column');
 });

@@ -38,11 +38,12 @@ test('the playground shows the events before a fault, and repairs on request', a
 });
 
 test('the race times three parsers on the same capped start of a file', async ({ demo }) => {
-  await demo.button('1 GB of weather').click();
+  await demo.dropHugeFile();
+  await expect(demo.button('Start the race')).toBeDisabled();
   await demo.button('Cancel').click();
   await demo.button('Start the race').click();
   const race = demo.region('Race');
-  await expect(race.getByRole('status')).toHaveText(/^Finished on the first 1\d(\.\d)? MB of weather.xml/, SLOW);
+  await expect(race.getByRole('status')).toHaveText(/^Finished on the first 1\d(\.\d)? MB of dropped.xml/, SLOW);
   await expect(race.getByRole('rowheader')).toHaveText([/^DOMParser/, /^saxes/, /^xmlfold/]);
   const cells = await race.getByRole('cell').allTextContents();
   const duration = expect.stringMatching(/^[\d.]+ m?s$/);

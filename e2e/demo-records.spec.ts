@@ -24,6 +24,7 @@ function privateFile(page, name) {
 test('the preview scrolls to its last row with few rows drawn, and the export has them all', async ({ demo }) => {
   await demo.upload(numbered(25_000));
   await expect(demo.records).toContainText('The preview holds the first 10,000 rows of 25,000.');
+  await demo.records.scrollIntoViewIfNeeded();
   await demo.region('Preview of the rows').evaluate((grid) => grid.scrollTo(0, grid.scrollHeight));
   await expect(demo.rows.last().getByRole('cell')).toHaveText(['10000']);
   await expect(demo.rows.last()).toBeInViewport();
@@ -63,8 +64,8 @@ test('columns can be hidden, renamed, typed and added', async ({ demo, page }) =
 
   await page.getByLabel('Type of i', { exact: true }).selectOption('number');
   await expect(page.getByRole('alert')).toContainText('invalid-value');
-  await page.getByLabel('Type of i', { exact: true }).selectOption('text');
-  await expect(demo.rows).toHaveCount(2);
+  await page.getByLabel('Type of i', { exact: true }).selectOption('markup');
+  await expect(demo.cells(0).last()).toHaveText('<i>q</i> | <i>r</i>');
   await expect(page.getByRole('alert')).toHaveCount(0);
 });
 
@@ -117,10 +118,10 @@ test('a large export streams into the file that was picked', async ({ demo, page
 
 test('a cancelled export writes nothing', async ({ demo, page }) => {
   await demo.exportToPrivateStorage();
-  await demo.button('1 GB of weather').click();
+  await demo.dropHugeFile();
   await demo.button('Export CSV').click();
   await expect(demo.records).toContainText(/\d,\d{3} rows, [\d.]+ MB\/s, .* left/, { timeout: 60_000 });
   await demo.button('Cancel export').click();
   await expect(demo.records).toContainText('The export was cancelled.');
-  expect((await privateFile(page, 'weather-reading.csv')).size).toBe(0);
+  expect((await privateFile(page, 'dropped-row.csv')).size).toBe(0);
 });

@@ -3,6 +3,7 @@ import {
   elementScroll,
   observeElementOffset,
   observeElementRect,
+  type ScrollToOptions,
   type VirtualItem,
   Virtualizer,
 } from '@tanstack/virtual-core';
@@ -21,7 +22,7 @@ export type VirtualWindow = {
   /** The pixels to leave empty before and after `items`. */
   before: number;
   after: number;
-  reveal: (index: number) => void;
+  reveal: (index: number, options: ScrollToOptions) => void;
 };
 
 /** Enough that Tab always finds the next item there. */

@@ -37,7 +37,7 @@ describe('CSV', () => {
   });
 
   test('joins a list, and guards the whole', () => {
-    expect([['a', null, 'c'], ['=1', 'b'], [-1, -2], [], null].map(cell)).toEqual([
+    expect([['a', null, 'c'], ['=1', 'b'], [-1, -2], [null, null], null].map(cell)).toEqual([
       'a |  | c',
       "'=1 | b",
       "'-1 | -2",

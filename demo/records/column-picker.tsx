@@ -87,6 +87,7 @@ function ColumnRow({ column, onEdit }: { column: Column; onEdit: (edit: ColumnEd
       >
         <option value="text">Text</option>
         <option value="number">Number</option>
+        {column.attribute === null && <option value="markup">XML</option>}
       </select>
     </li>
   );

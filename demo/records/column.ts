@@ -2,7 +2,7 @@
 import { field, type Shape } from 'xmlfold';
 import { toLiteral } from '../common/literal.ts';
 
-export type ColumnType = 'text' | 'number';
+export type ColumnType = 'text' | 'number' | 'markup';
 
 export type Column = {
   /** From the record to the element. `.` is the record itself. */
@@ -36,7 +36,8 @@ export function fieldCodeOf(column: Column): string {
 
 /** A list's items stand apart by a bar, which no spreadsheet takes for the end of a cell. */
 export function cellText(cell: Cell): string {
-  return Array.isArray(cell) ? cell.join(' | ') : String(cell ?? '');
+  if (!Array.isArray(cell)) return String(cell ?? '');
+  return cell.some((value) => value !== null) ? cell.join(' | ') : '';
 }
 
 type FieldBuilder<T> = Record<ColumnType, (path: string) => T> & { many: (path: string, item?: T) => T };
@@ -44,12 +45,14 @@ type FieldBuilder<T> = Record<ColumnType, (path: string) => T> & { many: (path: 
 const FIELDS: FieldBuilder<Shape[string]> = {
   text: (path: string) => path,
   number: (path: string) => field.number(path),
+  markup: (path: string) => field.xml(path),
   many: (path: string, item: Shape[string] = '.') => field.many(path, item),
 };
 
 const CODE: FieldBuilder<string> = {
   text: (path: string) => toLiteral(path),
   number: (path: string) => `field.number(${toLiteral(path)})`,
+  markup: (path: string) => `field.xml(${toLiteral(path)})`,
   many: (path: string, item?: string) => `field.many(${toLiteral(path)}${item ? `, ${item}` : ''})`,
 };
 

@@ -22,11 +22,16 @@ export function RecordsCard({ openFile, table }: Props): JSX.Element {
   const job = openFile.exportJob.value;
   // A fault in the document stops the outline too, and is shown once, above.
   const ownError = error && error.message !== openFile.pass.error.value?.message ? error : null;
+  const togglePicker = (): void => {
+    // A better guess at the record must not take the table from under someone who is arranging it.
+    openFile.pick(table.path);
+    setPicking(!picking);
+  };
   const beside = (
     <>
       <code class="path">{shorten(table.path, LONGEST_PATH)}</code>
       <span class="actions">
-        <button type="button" aria-expanded={picking} onClick={(): void => setPicking(!picking)}>
+        <button type="button" aria-expanded={picking} onClick={togglePicker}>
           Columns
           <span class="note">
             {formatCount(shown.length)} of {formatCount(table.columns.value.length)}
@@ -56,12 +61,14 @@ function PreviewSummary({ openFile, table }: Props): JSX.Element {
   const held = rows.value.length;
   const total = table.subject.record.value.count;
   const complete = table.subject.complete.value;
+  const truncated = openFile.structure.value.truncated;
   const stillReading = openFile.pass.running;
   return (
     <p class="card-foot note">
       <strong>The preview holds {complete && held === total ? allOf(held) : firstOf(held, total, complete)}.</strong>{' '}
-      {pass.running && `Looking for rows: ${formatBytes(pass.meter.measurement.value.bytesRead)} read. `}
+      {pass.running && `It is being read (${formatBytes(pass.meter.measurement.value.bytesRead)} so far). `}
       {held < total && 'An export has every row. '}
+      {truncated && 'Some values may have no column: the structure is too varied to list in full. '}
       {!complete && (stillReading ? 'More columns may turn up.' : 'The columns come from the part that was read.')}
     </p>
   );

@@ -5,6 +5,7 @@ import { formatCount, shorten } from '../common/format.ts';
 import { Scroller } from '../common/scroller.tsx';
 import { useVirtual } from '../common/use-virtual.ts';
 import { type Cell, type Column, cellText, fieldCodeOf, pathOf, type Row } from './column.ts';
+import { columnWidth } from './column-width.ts';
 import { RowDialog } from './row-dialog.tsx';
 
 type Props = { columns: readonly Column[]; rows: readonly Row[] };
@@ -12,14 +13,8 @@ type Props = { columns: readonly Column[]; rows: readonly Row[] };
 /** In pixels. */
 const ROW_HEIGHT: number = 30;
 const NUMBER_WIDTH: number = 64;
-const CHARACTER_WIDTH: number = 7.8;
-const CELL_PADDING: number = 26;
 
-/** In characters. */
-const NARROWEST: number = 5;
-const WIDEST: number = 36;
 const LONGEST_TEXT: number = 160;
-
 const ROWS_MEASURED: number = 60;
 
 export function RowGrid({ columns, rows }: Props): JSX.Element {
@@ -90,7 +85,6 @@ function startOf(cell: Cell | undefined): string {
 }
 
 function widthOf(name: string, key: string, rows: readonly Row[]): number {
-  const lengths = rows.slice(0, ROWS_MEASURED).map((row) => startOf(row[key]).length);
-  const characters = Math.min(WIDEST, Math.max(NARROWEST, name.length, ...lengths));
-  return Math.ceil(characters * CHARACTER_WIDTH) + CELL_PADDING;
+  const values = rows.slice(0, ROWS_MEASURED).map((row) => startOf(row[key]));
+  return columnWidth(name, values);
 }

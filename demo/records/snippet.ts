@@ -8,7 +8,7 @@ export function snippetFor(path: string, columns: readonly Column[], options: Pa
   return [
     `import { ${usesField ? 'field, parse' : 'parse'} } from 'xmlfold';`,
     '',
-    '// `file` is a File from an input or a drop. A Response or a stream works too.',
+    '// `file` is a File, a Response, a stream or a string.',
     `const rows = ${parseCall('file', options)}.records(${toLiteral(path)}, {`,
     ...columns.map((column) => `  ${toKey(column.name)}: ${fieldCodeOf(column)},`),
     '});',

@@ -10,7 +10,7 @@ export type Route = {
   node: StructureNode;
   element: string;
   many: boolean;
-  /** It is markup within an ancestor's text, whose column has its words already. */
+  /** It is markup within the text of one of the record's descendants, whose column has its words already. */
   inText: boolean;
 };
 
@@ -35,7 +35,7 @@ export function routesFrom(record: StructureNode): Route[] {
       node,
       element: above ? node.path.slice(record.path.length + 1) : '.',
       many: above ? above.many || node.repeats : false,
-      inText: above ? above.inText || above.node.sample !== null : false,
+      inText: above && above.node !== record ? above.inText || above.node.sample !== null : false,
     });
   }
   return [...routes.values()];

@@ -26,7 +26,9 @@ export function TreeView({ rows, chosen, onChoose, onToggle }: Props): JSX.Eleme
   const indexOf = (id: string | undefined): number => rows.findIndex((row) => row.id === id);
   const cursor = Math.max(0, indexOf(cursorId ?? chosen));
   const idPrefix = useId();
-  useEffect(() => reveal(cursor), [cursor, reveal]);
+  // The first guess is centred, so that what it holds is in sight too.
+  const align = cursorId === null ? 'center' : 'auto';
+  useEffect(() => reveal(cursor, { align }), [cursor, align, reveal]);
 
   const moveTo = (index: number): void => setCursorId((rows[index] ?? rows[cursor]).id);
   const onKeyDown = (event: KeyboardEvent): void => {

@@ -50,6 +50,25 @@ export class DemoPage {
     return this.page.getByLabel('Choose a file').setInputFiles(file);
   }
 
+  /** Drops a file that has `body` so many times between `head` and `tail`. It takes the memory of one. */
+  async drop(head: string, body: string = '', times: number = 0, tail: string = ''): Promise<void> {
+    const dataTransfer = await this.page.evaluateHandle(
+      (parts) => {
+        const bodies = Array<Blob>(parts.times).fill(new Blob([parts.body]));
+        const transfer = new DataTransfer();
+        transfer.items.add(new File([parts.head, ...bodies, parts.tail], 'dropped.xml'));
+        return transfer;
+      },
+      { head, body, times, tail },
+    );
+    await this.page.dispatchEvent('footer', 'drop', { dataTransfer });
+  }
+
+  /** 20 GB, so that no machine gets to its end while a test looks on. */
+  dropHugeFile(): Promise<void> {
+    return this.drop('<all>', '<row id="12345"><word>abcdefghijklm</word></row>\n\n'.repeat(80_000), 5000, '</all>');
+  }
+
   /** Stands in for the native save dialog, which no script can reach, with a real file in the origin's own storage. */
   exportToPrivateStorage(): Promise<void> {
     return this.page.evaluate(() => {
