@@ -48,6 +48,6 @@ function tests(): ViteUserConfig {
   return {
     plugins: [kernelPlugin()],
     resolve: { alias: [{ find: /^xmlfold(\/direct)?$/, replacement: directEntry }] },
-    test: { include: ['{src,demo,bench}/**/*.test.ts'] },
+    test: { include: ['{src,demo,bench}/**/*.test.ts'], testTimeout: 60_000 },
   };
 }

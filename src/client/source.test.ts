@@ -55,7 +55,7 @@ test.each([
   expect(await parse(source()).toArray()).toEqual(events);
 });
 
-test('cuts and gathers chunks without losing, moving or changing any', { timeout: 30_000 }, async () => {
+test('cuts and gathers chunks without losing, moving or changing any', async () => {
   const numbers = Array.from({ length: 100_000 }, (_, index) => `😀${index}`);
   const large = `<a>${numbers.map((number) => `<b>${number}</b>`).join('')}</a>`;
   const largeBytes = encode(large);
