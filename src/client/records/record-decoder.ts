@@ -6,6 +6,7 @@ import {
   OPERATION_BITS,
   type Plan,
   RECORD,
+  REPEATED,
   type Scope,
   STRING,
   TEXT,
@@ -45,6 +46,7 @@ export class RecordDecoder<T> implements BatchDecoder<T> {
       else if (operation === OPEN) this.open(slot, batch.word());
       else if (operation === CLOSE) this.close();
       else if (operation === TEXT) values[slot] = applyWhitespace(batch.string(), this.whitespace);
+      else if (operation === REPEATED) values[slot] = batch.extra<[string]>()[0];
       else values[slot] = operation === TRUE;
     }
   }

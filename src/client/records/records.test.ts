@@ -139,6 +139,30 @@ describe('shapes', () => {
     ]);
   });
 
+  test("an ancestor's long attribute is not copied for each record", async () => {
+    const long = `${' '.repeat(1_000_000)}7`;
+    const feed = parse(`<all v="${long}">${'<r/>'.repeat(20_000)}</all>`).records('r', {
+      text: '../@v',
+      number: field.number('../@v'),
+    });
+    const all = await feed.toArray();
+    expect(all.filter(({ text, number }) => text.length === long.length && number === 7)).toHaveLength(20_000);
+    expect(all.at(-1).text).toBe(long);
+  });
+
+  test('text that spans many chunks is whole, beside what was gathered before it', async () => {
+    const long = 'é&amp;\r\n<i>x</i>'.repeat(30_000);
+    const xml = `<all>${'<r>a<i>b</i></r>'.repeat(1000)}<r>${long}</r></all>`;
+    const found = await records(xml, 'r', { all: '.', first: 'i' });
+    expect(found.pop()).toEqual({ all: 'é&\nx'.repeat(30_000), first: 'x' });
+    expect(found).toEqual(new Array(1000).fill({ all: 'ab', first: 'b' }));
+  });
+
+  test("XML 1.1's control characters come through", async () => {
+    const xml = '<?xml version="1.1"?><all k="&#1;"><r>more than twelve<i>&#2;</i></r></all>';
+    expect(await itemOf(xml, { text: '.', k: '../@k' })).toEqual({ text: 'more than twelve\x02', k: '\x01' });
+  });
+
   test('__proto__ is a key and a name like any other', async () => {
     const shape = { ['__proto__']: { constructor: '@__proto__' }, toString: 'constructor' };
     const [record] = await records('<r __proto__="x"/>', 'r', shape);
@@ -275,6 +299,14 @@ describe('limits.tokenBytes', () => {
     const { records, error } = await read(xml, 'r', { id: '@id' }, options);
     expect(records).toHaveLength(30);
     expect(error).toMatchObject({ code: 'limit', line: 2, column: 1, message: expect.stringContaining('tokenBytes') });
+  });
+
+  test('refuses a record that never ends', async () => {
+    function* endless() {
+      yield '<r>';
+      for (;;) yield '<unwanted/>';
+    }
+    await expect(parse(endless(), options).records('r', {}).toArray()).rejects.toMatchObject({ code: 'limit' });
   });
 
   test('counts what entities produce', async () => {

@@ -37,6 +37,7 @@ export type Layout = { slot: number; isList: boolean; keys: null } | { keys: str
  * |-------------|--------------------------|---------------------------------------------------------------|
  * | STRING      | a string                 | stores it                                                     |
  * | TEXT        | a string                 | applies the `whitespace` option, and stores it                |
+ * | REPEATED    | an extra, `[string]`     | stores the string. An array is cloned once for a whole batch. |
  * | NUMBER      | a number                 | stores it                                                     |
  * | FALSE, TRUE |                          | stores that                                                   |
  * | OPEN        | a word, a field's index  | opens that field's scope on top of the stack                  |
@@ -51,4 +52,5 @@ export const TRUE = 4;
 export const OPEN = 5;
 export const CLOSE = 6;
 export const RECORD = 7;
-export const OPERATION_BITS = 3;
+export const REPEATED = 8;
+export const OPERATION_BITS = 4;

@@ -6,16 +6,17 @@ import type { Tag } from '../../xml/tags.ts';
 import type { OutputContext } from '../output.ts';
 import { Automaton, createState, type State } from './automaton.ts';
 import { findAttribute } from './find-attribute.ts';
+import type { Span } from './write-converted.ts';
 
-export type KeptAttribute = {
+/** From this many bytes on, a value crosses once for each batch instead of once for each record. */
+const LONG_VALUE_BYTES = 256;
+
+export type KeptAttribute = Span & {
   depth: number;
   /** Of the `ancestor` step that it matches. */
   position: number;
   name: string;
-  /** The value's span, and the address of the tag, until `settle` turns them into `copy` and a place. */
-  start: number;
-  end: number;
-  escaping: number;
+  /** The address of the tag, until `settle` turns it into a place and the span into `copy`. */
   where: Where;
   copy: Uint8Array | null;
 };
@@ -80,10 +81,7 @@ export class AncestorAttributes {
       );
       if (isRepeat) continue;
       visited.push({ target, kept });
-      if (kept.copy) {
-        kept.start = this.context.spans.store(kept.copy);
-        kept.end = kept.start + kept.copy.length;
-      }
+      if (!kept.long) this.restore(kept);
       visit(target, kept);
     }
   }
@@ -96,5 +94,15 @@ export class AncestorAttributes {
       kept.escaping = escapingOf(kept.copy);
       kept.where = window.placeOf(findAttribute(this.context, kept.where as number, kept.name));
     }
+  }
+
+  private restore(kept: KeptAttribute): void {
+    const { spans } = this.context;
+    if (kept.copy) {
+      kept.start = spans.store(kept.copy);
+      kept.end = kept.start + kept.copy.length;
+    }
+    if (kept.end - kept.start < LONG_VALUE_BYTES) return;
+    kept.long = { text: [spans.read(kept.start, kept.end, kept.escaping)], conversions: new Map() };
   }
 }

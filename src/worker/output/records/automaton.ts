@@ -24,6 +24,9 @@ export type State = {
 /** `next` is `null` if nothing below the element can match. */
 export type Move = { readonly hits: readonly Hit[]; readonly next: State | null };
 
+/** The commonest move: nothing matches at the element or below it. */
+export const DEAD_END: Move = { hits: [], next: null };
+
 /** Whether an attribute has a value, or without `value`, whether a prefix is bound to a URI. */
 type Question = { attribute: number; value: Uint8Array | null; prefix: string; uri: string };
 /** Has either a move or a question. `branches` is for no and yes. */
@@ -87,7 +90,8 @@ export class Automaton {
       isBound: (prefix: string, uri: string) => ask({ attribute: 0, value: null, prefix, uri }),
     };
     const { hits, positions } = (state.isEntry ? arrive : descend)(this.steps, state.positions, subject);
-    const move = { hits, next: positions.length ? this.stateOf(positions) : null };
+    const next = positions.length ? this.stateOf(positions) : null;
+    const move = next || hits.length ? { hits, next } : DEAD_END;
     branches[branch] = { move, question: null, branches: [] };
     this.remembered += 1 + hits.length;
     return move;

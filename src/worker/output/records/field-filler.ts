@@ -9,6 +9,7 @@ import {
   type Plan,
   type PlannedField,
   RECORD,
+  REPEATED,
   type Scope,
   STRING,
   TEXT,
@@ -90,8 +91,14 @@ export class FieldFiller {
 
   /** `where` is the attribute's tag, or its own place. */
   fillFromAttribute(field: PlannedField, slot: number, value: Span, where: Where, name: string): void {
-    if (field.kind === 'text') this.writeSpan(STRING, slot, value);
-    else writeConverted(this.context, field, slot, value, where, name);
+    if (field.kind !== 'text') {
+      writeConverted(this.context, field, slot, value, where, name);
+    } else if (value.long) {
+      this.batch.word(REPEATED | (slot << OPERATION_BITS));
+      this.batch.extra(value.long.text);
+    } else {
+      this.writeSpan(STRING, slot, value);
+    }
   }
 
   /** Makes the field wait for the end of the element that has just started. */

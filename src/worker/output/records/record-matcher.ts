@@ -39,22 +39,9 @@ export class RecordMatcher {
 
   /** Whether this element begins a record. */
   start(tag: Tag, values: number, at: number): boolean {
-    if (this.depth > 0) {
-      this.depth++;
-      return false;
-    }
-    this.nearMisses?.see(tag);
-    const state = this.states[this.outerDepth];
-    const move = state && this.automaton.move(state, tag, values);
-    if (move === null || move.hits.length === 0) {
-      this.states[++this.outerDepth] = move ? move.next : null;
-      return false;
-    }
-    this.depth = 1;
-    this.nearMisses = null;
-    this.recordStart = at;
-    this.bytesBefore = this.window.offsetOf(at) + this.parser.expandedBytes;
-    return true;
+    if (this.depth === 0) return this.startOutside(tag, values, at);
+    this.depth++;
+    return false;
   }
 
   /** Whether this ends a record. */
@@ -102,5 +89,20 @@ export class RecordMatcher {
       null,
       this.nearMisses.advice(),
     );
+  }
+
+  private startOutside(tag: Tag, values: number, at: number): boolean {
+    this.nearMisses?.see(tag);
+    const state = this.states[this.outerDepth];
+    const move = state && this.automaton.move(state, tag, values);
+    if (move === null || move.hits.length === 0) {
+      this.states[++this.outerDepth] = move ? move.next : null;
+      return false;
+    }
+    this.depth = 1;
+    this.nearMisses = null;
+    this.recordStart = at;
+    this.bytesBefore = this.window.offsetOf(at) + this.parser.expandedBytes;
+    return true;
   }
 }

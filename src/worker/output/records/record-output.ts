@@ -10,10 +10,12 @@ import type { Where } from '../../xml/reporter.ts';
 import type { Tag } from '../../xml/tags.ts';
 import type { Output, OutputContext } from '../output.ts';
 import { AncestorAttributes, type KeptAttribute } from './ancestor-attributes.ts';
-import { Automaton, createState, type State } from './automaton.ts';
+import { Automaton, createState, DEAD_END, type Move, type State } from './automaton.ts';
 import { FieldFiller } from './field-filler.ts';
 import { RecordMatcher } from './record-matcher.ts';
 import type { Span } from './write-converted.ts';
+
+const ELEMENTS_PER_SIZE_CHECK = 16;
 
 export class RecordOutput implements Output {
   private readonly plan: Plan;
@@ -27,6 +29,9 @@ export class RecordOutput implements Output {
   /** By field, where its item's paths begin. */
   private readonly itemEntries: State[];
   private readonly keepsSpace: boolean;
+  /** `..` and `field.xml` need to see every element. */
+  private readonly followsAll: boolean;
+  private untilSizeCheck: number = ELEMENTS_PER_SIZE_CHECK;
   /** The runs of all open elements, outermost first. */
   private readonly runStates: State[] = [];
   private readonly runBases: number[] = [];
@@ -48,19 +53,22 @@ export class RecordOutput implements Output {
     this.rootEntry = createState(plan.root.starts, true);
     this.itemEntries = plan.fields.map(({ item }) => createState(item?.starts ?? [], true));
     this.keepsSpace = context.settings.whitespace === 'keep';
+    this.followsAll = looksUp || this.filler.markup !== null;
   }
 
   start(tag: Tag, values: number, at: number): void {
-    const { matcher, filler, runCount } = this;
-    if (matcher.depth > 0) matcher.checkSize(at);
-    this.ancestors?.start(tag, values, at);
-    filler.markup?.start(tag, values);
+    const { matcher, runCount } = this;
+    if (this.followsAll) this.observeStart(tag, values, at);
     if (matcher.start(tag, values, at)) {
-      filler.beginRecord(this.plan.root);
-      this.follow(this.rootEntry, 0, tag, values, at);
-    } else if (matcher.depth === this.liveDepth + 1) {
+      this.filler.beginRecord(this.plan.root);
+      this.enter(this.rootEntry, 0, tag, values, at);
+    } else if (matcher.depth > 0) {
+      // A record that never ends is still refused soon, and every record is measured exactly at its end.
+      if (--this.untilSizeCheck === 0) this.checkSize(at);
+      if (matcher.depth !== this.liveDepth + 1) return;
       for (let run = this.firstRuns[this.liveDepth]; run < runCount; run++) {
-        this.follow(this.runStates[run], this.runBases[run], tag, values, at);
+        const move = this.automaton.move(this.runStates[run], tag, values);
+        if (move !== DEAD_END) this.follow(move, this.runBases[run], tag, values, at);
       }
     }
     if (this.runCount > runCount) this.firstRuns[++this.liveDepth] = runCount;
@@ -69,8 +77,7 @@ export class RecordOutput implements Output {
   end(tag: Tag, at: number): void {
     const { matcher, filler } = this;
     const { depth } = matcher;
-    this.ancestors?.end();
-    filler.markup?.end(tag);
+    if (this.followsAll) this.observeEnd(tag);
     if (depth > 0) {
       if (depth === this.liveDepth) this.runCount = this.firstRuns[this.liveDepth--];
       if (depth === filler.waitingDepth) {
@@ -115,10 +122,29 @@ export class RecordOutput implements Output {
     this.matcher.finish(failed);
   }
 
-  /** Takes a run on to the element that has just started, or begins one there. */
-  private follow(state: State, base: number, tag: Tag, values: number, at: number): void {
-    if (this.ancestors !== null && state.isEntry) this.followUpwards(state, base, 'element');
-    const { hits, next } = this.automaton.move(state, tag, values);
+  private observeStart(tag: Tag, values: number, at: number): void {
+    if (this.filler.markup?.openCount) this.matcher.checkSize(at);
+    this.ancestors?.start(tag, values, at);
+    this.filler.markup?.start(tag, values);
+  }
+
+  private observeEnd(tag: Tag): void {
+    this.ancestors?.end();
+    this.filler.markup?.end(tag);
+  }
+
+  private checkSize(at: number): void {
+    this.untilSizeCheck = ELEMENTS_PER_SIZE_CHECK;
+    this.matcher.checkSize(at);
+  }
+
+  /** Begins a scope's run at the element that has just started. */
+  private enter(entry: State, base: number, tag: Tag, values: number, at: number): void {
+    if (this.ancestors !== null) this.followUpwards(entry, base, 'element');
+    this.follow(this.automaton.move(entry, tag, values), base, tag, values, at);
+  }
+
+  private follow({ hits, next }: Move, base: number, tag: Tag, values: number, at: number): void {
     if (next !== null) {
       this.runStates[this.runCount] = next;
       this.runBases[this.runCount++] = base;
@@ -142,7 +168,7 @@ export class RecordOutput implements Output {
     if (!filler.take(field, slot)) return;
     filler.wait(field, slot, tag, values, at);
     if (field.item === null) return;
-    this.follow(this.itemEntries[target], filler.openScope(field.item, target, slot), tag, values, at);
+    this.enter(this.itemEntries[target], filler.openScope(field.item, target, slot), tag, values, at);
   }
 
   private takeAttribute(

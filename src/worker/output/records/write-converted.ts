@@ -1,12 +1,14 @@
 /** Writes the value of a `field.number` or `field.boolean` into the batch, or reports that it is invalid. */
-import { convert } from '../../../common/paths/convert.ts';
+import { type Conversion, convert } from '../../../common/paths/convert.ts';
 import { FALSE, NUMBER, OPERATION_BITS, type PlannedField, TRUE } from '../../../common/paths/plan.ts';
 import { HYPHEN } from '../../scan/ascii.ts';
 import type { Where } from '../../xml/reporter.ts';
 import type { OutputContext } from '../output.ts';
 import { findAttribute } from './find-attribute.ts';
 
-export type Span = { start: number; end: number; escaping: number };
+/** `long` stands in for the span of an ancestor's long attribute, which any number of records may ask for. */
+export type Span = { start: number; end: number; escaping: number; long?: LongValue };
+export type LongValue = { text: [string]; conversions: Map<PlannedField, Conversion> };
 
 const ZERO = 0x30;
 const FULL_STOP = 0x2e;
@@ -22,9 +24,9 @@ export function writeConverted(
   where: Where,
   attribute: string,
 ): void {
-  const { batch, heap, spans, reporter } = context;
+  const { batch, heap, reporter } = context;
   const plain = field.kind === 'number' ? readPlainDecimal(heap.bytes, span.start, span.end) : Number.NaN;
-  const value = Number.isNaN(plain) ? convert(field, spans.read(span.start, span.end, span.escaping)) : plain;
+  const value = Number.isNaN(plain) ? convertSpan(context, field, span) : plain;
   if (typeof value === 'number') {
     batch.word(NUMBER | (slot << OPERATION_BITS));
     batch.number(value);
@@ -36,6 +38,12 @@ export function writeConverted(
       reporter.fail('invalid-value', value.problem, place, value.advice);
     reporter.warn('invalid-value', value.problem, place, 'It was read as null.');
   }
+}
+
+function convertSpan({ spans }: OutputContext, field: PlannedField, { start, end, escaping, long }: Span): Conversion {
+  if (!long) return convert(field, spans.read(start, end, escaping));
+  if (!long.conversions.has(field)) long.conversions.set(field, convert(field, long.text[0]));
+  return long.conversions.get(field) as Conversion;
 }
 
 /** The value of a short decimal such as `-51.5074`, straight from its bytes. `NaN` for anything else. */
