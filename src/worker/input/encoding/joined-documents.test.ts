@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { parse } from '../../../client/direct.ts';
 import { latin1, readInput, sourceOf, split, utf16, utf32 } from '../../../testing/read-input.ts';
+import { pieces } from '../bytes.ts';
 
 const declared = (label: string, content: string) => `<?xml version="1.0" encoding="${label}"?><a>${content}</a>\n`;
 const saved = (text: string, save: (text: string) => Buffer = Buffer.from) => ({ text, bytes: save(text) });
@@ -48,3 +50,16 @@ test('an unknown encoding in a later document is refused after the earlier ones'
     error: { code: 'unsupported-encoding' },
   });
 });
+
+test.each([100, 700, 5000])(
+  'the parser knows where a document ends after a long tag, in chunks of %i',
+  async (size) => {
+    for (const length of [1000, 1500, 2100]) {
+      const first = Buffer.from(`<a b="${'é'.repeat(length)}"/>`);
+      const bytes = Buffer.concat([first, latin1(declared('latin1', 'ü')), Buffer.from('\ufeff<a>€</a>')]);
+      const reader = parse(pieces(bytes, size), { structure: 'sequence' });
+      const texts = (await reader.toArray()).flatMap((event) => (event.type === 'text' ? [event.text] : []));
+      expect([texts, reader.warnings]).toEqual([['ü', '€'], []]);
+    }
+  },
+);
