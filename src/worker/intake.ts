@@ -27,6 +27,8 @@ export class Intake {
   /** What the parser had last time that it asked for more, and when that was. */
   private triedBytes = 0;
   private triedAt = 0;
+  /** Bytes tried early for the input's sake, which are rationed so that the work stays linear. */
+  private forcedBytes = 0;
   private wake: () => void = (): void => {};
 
   constructor({ blob, charset, settings }: OpenRequest, hooks: Pick<InputRequest, 'warn' | 'isBetweenDocuments'>) {
@@ -64,6 +66,10 @@ export class Intake {
     if (chunk) this.append(parser, chunk);
     else window.isFinal = true;
     const pending = window.end - window.position;
+    if (this.input.isAboutToAsk && this.forcedBytes < 8 * this.received) {
+      this.forcedBytes += pending;
+      return true;
+    }
     return (
       !chunk ||
       this.triedBytes <= ALWAYS_RETRIED_BYTES ||

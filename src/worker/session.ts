@@ -32,7 +32,9 @@ export class Session {
     this.request = request;
     this.intake = new Intake(request, {
       warn: (code: XmlErrorCode, problem: string, advice?: string): void => {
-        this.parser?.reporter.warn(code, problem, code === 'archive' ? null : this.parser.window.position, advice);
+        // An encoding is named at the start of its document, and the input stage does not know where a later one starts.
+        const isAtStart = code !== 'archive' && request.settings.structure !== 'sequence';
+        this.parser?.reporter.warn(code, problem, isAtStart ? { line: 1, column: 1, offset: 0 } : null, advice);
       },
       isBetweenDocuments: (): boolean => this.parser?.isBetweenDocuments ?? false,
     });
