@@ -6,7 +6,7 @@ test('a fault shows its message and caret, keeps what came before, and can be re
   await expect(page.getByRole('alert')).toContainText('(line 5, column 29)');
   const [line, caret] = (await page.getByRole('region', { name: 'excerpt' }).textContent()).split('\n');
   expect(line[caret.indexOf('^')]).toBe('&');
-  await expect(demo.rows).toHaveCount(2);
+  await expect(demo.records).toContainText('The preview holds 2 rows from before the fault.');
   expect((await demo.download('CSV')).text).toBe(
     '\ufeffid,title,words\r\n1,Sowing under glass,640\r\n2,A year of compost,1210\r\n',
   );
@@ -18,6 +18,7 @@ test('a fault shows its message and caret, keeps what came before, and can be re
   await expect(demo.cells(2)).toHaveText(['3', 'Slugs & snails', '480']);
   await expect(demo.headers).toHaveText(['id', 'Headline', 'words']);
   await expect(page.getByRole('alert')).toHaveCount(0);
+  await expect(demo.records).toContainText('The preview holds 5 rows. One more is left out');
   await expect(demo.region('Warnings').getByRole('listitem').first()).toContainText('Line 5, column 29');
   await expect(demo.region('Code for this table')).toContainText("parse(file, { mode: 'recover' })");
 

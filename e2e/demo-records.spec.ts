@@ -63,6 +63,7 @@ test('columns can be hidden, renamed, typed and added', async ({ demo, page }) =
   expect((await demo.download('CSV')).text).toBe('\ufeffc,"Number, ""first""",x,i\r\np,1,-2.5,q | r\r\n,2,1000,\r\n');
 
   await page.getByLabel('Type of i', { exact: true }).selectOption('number');
+  await expect(demo.records).toContainText('The table has columns now that this export lacks.');
   await expect(page.getByRole('alert')).toContainText('invalid-value');
   await page.getByLabel('Type of i', { exact: true }).selectOption('markup');
   await expect(demo.cells(0).last()).toHaveText('<i>q</i> | <i>r</i>');

@@ -6,7 +6,7 @@ import { Highlighted } from './highlighted.tsx';
 import { toLiteral } from './literal.ts';
 
 const LONGEST_STRING: number = 200;
-const LONGEST_LINE: number = 600;
+const LONGEST_LINE: number = 400;
 
 export function EventList({ events }: { events: readonly XmlEvent[] }): JSX.Element {
   return (

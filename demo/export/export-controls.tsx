@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { countOf, formatCount, formatDuration, formatSpeed, MEGABYTE } from '../common/format.ts';
 import type { OpenFile } from '../open/open-file.ts';
 import { ProgressBar } from '../reading/progress-bar.tsx';
+import { fieldCodeOf } from '../records/column.ts';
 import type { Table } from '../records/table.ts';
 import { chooseDestination } from './destination.ts';
 import { ExportJob } from './export-job.ts';
@@ -27,12 +28,17 @@ export function ExportButtons({ openFile, table }: Props): JSX.Element {
   );
 }
 
-export function ExportStatus({ job }: { job: ExportJob }): JSX.Element {
+export function ExportStatus({ job, table }: { job: ExportJob; table: Table }): JSX.Element {
   const { pass } = job;
   return (
     <div class={`export-status ${pass.state.value}`}>
       {pass.running && <ExportProgress job={job} />}
-      <p role="status">{pass.running ? '' : outcomeOf(job)}</p>
+      <div role="status">
+        {!pass.running && <p>{outcomeOf(job)}</p>}
+        {(pass.running || job.saved.value) && lacksColumns(job, table) && (
+          <p>The table has columns now that this export lacks. Export again to include them.</p>
+        )}
+      </div>
     </div>
   );
 }
@@ -66,6 +72,12 @@ async function startExport(openFile: OpenFile, table: Table, format: Format): Pr
 function mayBeLarge({ input, entries, structure }: OpenFile): boolean {
   const entry = entries.find(({ name }) => name === input.options.entry) ?? entries[0];
   return (entry ?? input.file).size > LARGE_FILE || structure.value.elementCount > ROWS_IN_A_SHEET;
+}
+
+/** An export that starts early misses the columns that turn up later in the file. */
+function lacksColumns({ plan }: ExportJob, table: Table): boolean {
+  const exported = new Set(plan.columns.map(fieldCodeOf));
+  return plan.path === table.path && table.shown.value.some((column) => !exported.has(fieldCodeOf(column)));
 }
 
 function outcomeOf({ pass, plan, rowCount, saved }: ExportJob): string {

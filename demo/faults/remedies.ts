@@ -50,5 +50,5 @@ export function remediesFor(error: Error, current: ParseOptions): Remedy[] {
 export function suggestedEncoding(error: Error): string | null {
   if (!(error instanceof XmlError)) return null;
   if (!['invalid-bytes', 'encoding-mismatch', 'unsupported-encoding'].includes(error.code)) return null;
-  return /encoding: '([\w-]+)'/.exec(error.message)?.[1].toLowerCase() ?? 'windows-1252';
+  return /(?:encoding:|such as) '([\w-]+)'/.exec(error.message)?.[1].toLowerCase() ?? 'windows-1252';
 }

@@ -1,5 +1,6 @@
 /** Lays out all that the page shows of an open file. */
 import type { JSX } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
 import type { ParseOptions } from 'xmlfold';
 import { FaultNotice } from '../faults/fault-notice.tsx';
 import { RemedyButtons } from '../faults/remedy-buttons.tsx';
@@ -8,6 +9,7 @@ import { EventsCard } from '../reading/events-card.tsx';
 import { ReadingCard } from '../reading/reading-card.tsx';
 import { RecordsCard } from '../records/records-card.tsx';
 import { SnippetCard } from '../records/snippet-card.tsx';
+import type { Table } from '../records/table.ts';
 import { StructureCard } from '../structure/structure-card.tsx';
 import type { OpenFile } from './open-file.ts';
 
@@ -26,18 +28,21 @@ export function FileView({ openFile, onReopen }: Props): JSX.Element {
         </FaultNotice>
       )}
       <WarningList warnings={openFile.warnings} />
-      {table && (
-        <div class="file-grid">
-          <StructureCard
-            structure={openFile.structure}
-            chosen={table.path}
-            onChoose={(path: string) => openFile.pick(path)}
-          />
-          <RecordsCard openFile={openFile} table={table} />
-          <SnippetCard table={table} />
-          <EventsCard openFile={openFile} />
-        </div>
-      )}
+      {table && <Cards openFile={openFile} table={table} />}
     </>
   );
+}
+
+/** They come in one frame after another: all four in one would make a task long enough to feel. */
+function Cards({ openFile, table }: { openFile: OpenFile; table: Table }): JSX.Element {
+  const choose = (path: string): void => openFile.pick(path);
+  const cards = [
+    <StructureCard key="structure" structure={openFile.structure} chosen={table.path} onChoose={choose} />,
+    <RecordsCard key="records" openFile={openFile} table={table} />,
+    <SnippetCard key="snippet" table={table} />,
+    <EventsCard key="events" openFile={openFile} />,
+  ];
+  const [count, setCount] = useState(1);
+  useEffect(() => setCount(Math.min(count + 1, cards.length)), [count, cards.length]);
+  return <div class="file-grid">{cards.slice(0, count)}</div>;
 }

@@ -95,9 +95,10 @@ export class OpenFile {
     this.choicesByPath.set(path, choices);
     // An outline never loses a path.
     const record = computed(() => this.structure.value.byPath.get(path)) as ReadonlySignal<StructureNode>;
+    const variety = computed(() => this.structure.value.variety);
     const complete = computed(() => this.pass.state.value === 'done');
     this.table.value?.close();
-    this.table.value = new Table({ input: this.input, record, complete, choices });
+    this.table.value = new Table({ input: this.input, record, variety, complete, choices });
   }
 
   private countEventsIfCheap(): void {

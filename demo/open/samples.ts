@@ -22,9 +22,9 @@ const PRODUCTS: readonly string[] = [
   'Cloche',
 ];
 
-/** One megabyte of readings, many times over. A Blob refers to its parts, so the whole costs no more than the one. */
+/** A week of readings, many times over. */
 export function weather(megabytes: number): File {
-  const readings = lines(4200, (index) => {
+  const readings = lines(7 * 24 * 6, (index) => {
     const celsius = (Math.sin(index / 40) * 18 + (scatter(index, 90) - 20) / 10).toFixed(1);
     return `  <reading station="WX-${100 + scatter(index, 800)}" time="${timeAt(index * 10)}">
     <place>${pick(CITIES, index)}</place>
@@ -35,7 +35,7 @@ export function weather(megabytes: number): File {
   </reading>`;
   });
   const block = new Blob([readings]);
-  const blocks = Array<Blob>(Math.round((megabytes * MEGABYTE) / block.size)).fill(block);
+  const blocks = repeated(block, Math.round((megabytes * MEGABYTE) / block.size));
   return new File([`${DECLARATION}<weather>\n`, ...blocks, '</weather>\n'], 'weather.xml');
 }
 
@@ -88,6 +88,14 @@ function log(): File {
     return `<entry time="${timeAt(index)}" level="${level}"><message>${pick(messages, index + 1)}</message></entry>`;
   });
   return new File([text], 'greenhouse.log');
+}
+
+/** A Blob refers to its parts, so copies take no memory. Each reference takes time though, so they go in bundles. */
+function repeated(block: Blob, times: number): Blob[] {
+  const copies = (blob: Blob, count: number): Blob[] => Array<Blob>(count).fill(blob);
+  const perBundle = Math.ceil(Math.sqrt(times));
+  const bundle = new Blob(copies(block, perBundle));
+  return [...copies(bundle, Math.floor(times / perBundle)), ...copies(block, times % perBundle)];
 }
 
 function lines(count: number, line: (index: number) => string): string {

@@ -5,6 +5,7 @@ import { formatBytes, formatCount, formatDuration, MEGABYTE, shorten } from '../
 import { FaultNotice } from '../faults/fault-notice.tsx';
 import type { OpenFile } from '../open/open-file.ts';
 import { weather } from '../open/samples.ts';
+import { SMALLEST_TIMED } from '../reading/meter.ts';
 import { CONTESTANTS } from './contestants.ts';
 import { MOST_CHARACTERS } from './course.ts';
 import { type Lap, Race } from './race.ts';
@@ -50,7 +51,7 @@ function statusOf(race: Race | null, openFile: OpenFile | null): string {
   if (!course) return `Copying ${race.fileName}…`;
   if (race.running) return `Running ${CONTESTANTS[race.laps.value.length].name}…`;
   const size = formatBytes(course.file.size);
-  const caution = course.file.size < MEGABYTE ? ' On so little, the times are mostly start-up and noise.' : '';
+  const caution = course.file.size < SMALLEST_TIMED ? ' On so little, the times are mostly start-up and noise.' : '';
   return `Finished on ${course.shortened ? 'the first' : 'all'} ${size} of ${race.fileName}.${caution}`;
 }
 

@@ -3,7 +3,7 @@ import { type Signal, signal } from '@preact/signals';
 import type { XmlEvent } from 'xmlfold';
 import { type Input, Pass } from './pass.ts';
 
-const FIRST_EVENTS: number = 30;
+const FIRST_EVENTS: number = 20;
 
 export class EventSurvey {
   readonly first: Signal<readonly XmlEvent[]> = signal<readonly XmlEvent[]>([]);

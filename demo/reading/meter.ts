@@ -19,6 +19,9 @@ export type Measurement = {
 
 type Mark = { time: number; bytesRead: number };
 
+/** Below this, a speed would tell how long a worker takes to answer, and not how fast it reads. */
+export const SMALLEST_TIMED: number = 1_000_000;
+
 const MOST_MARKS: number = 160;
 const RECENT_FRAMES: number = 30;
 const FEWEST_FRAMES: number = 4;

@@ -6,6 +6,7 @@ import { formatBytes, formatCount, formatDuration, formatSpeed } from '../common
 import { toLiteral } from '../common/literal.ts';
 import { Select } from '../common/select.tsx';
 import type { OpenFile } from '../open/open-file.ts';
+import { SMALLEST_TIMED } from './meter.ts';
 import type { PassState } from './pass.ts';
 import { ProgressBar } from './progress-bar.tsx';
 import { detectScanner, type Scanner } from './scanner.ts';
@@ -60,14 +61,14 @@ export function ReadingCard({ openFile, onReopen }: Props): JSX.Element {
 function Figures({ openFile }: { openFile: OpenFile }): JSX.Element {
   const { pass, structure, events } = openFile;
   const measurement = pass.meter.measurement.value;
-  const { bytesRead, bytesPerSecond, elapsed, timeLeft, framesPerSecond } = measurement;
+  const { bytesRead, totalBytes, bytesPerSecond, elapsed, timeLeft, framesPerSecond } = measurement;
   const scanner = useScanner();
   const counted = events.counting.value?.state.value === 'done';
   return (
     <div class="figures">
       <dl>
         <Figure label="Read" value={formatBytes(bytesRead)} />
-        <Figure label="Speed" value={formatSpeed(bytesPerSecond)} />
+        <Figure label="Speed" value={totalBytes < SMALLEST_TIMED ? null : formatSpeed(bytesPerSecond)} />
         {pass.running ? (
           <Figure label="Time left" value={timeLeft === null ? null : formatDuration(timeLeft)} />
         ) : (

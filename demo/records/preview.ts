@@ -12,6 +12,8 @@ const CELL_COST: number = 8;
 export class Preview {
   /** Keyed by `fieldCodeOf`, so that renaming a column takes no new reading. */
   readonly rows: Signal<readonly Row[]>;
+  /** It read to the end of the file, so no export has more rows. */
+  readonly exhausted: Signal<boolean> = signal(false);
   readonly pass: Pass;
   private readonly keys: ReadonlySet<string>;
 
@@ -35,6 +37,7 @@ export class Preview {
           }
           if (rows.length >= earlier.length) this.rows.value = [...rows];
         }
+        this.exhausted.value = true;
       } finally {
         if (this.pass.running) this.rows.value = rows;
       }

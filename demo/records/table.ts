@@ -12,6 +12,8 @@ type Subject = {
   input: Input;
   /** Its counts and children grow while the outline is read. */
   record: ReadonlySignal<StructureNode>;
+  /** The structure's. Columns are worked out again when it changes, and not for every new count. */
+  variety: ReadonlySignal<number>;
   /** Whether the outline has been read to the end. */
   complete: ReadonlySignal<boolean>;
   choices: ColumnChoices;
@@ -28,11 +30,13 @@ export class Table {
   private readonly stopWatching: () => void;
 
   constructor(subject: Subject) {
-    const { record, choices } = subject;
+    const { record, variety, choices } = subject;
     this.subject = subject;
     this.path = record.peek().path;
-    this.keyedChildren = computed(() => findKeyedChildren(record.value));
-    this.columns = computed(() => choices.applyTo(placeKeyed(suggestColumns(record.value), this.keyed.value)));
+    const form = computed(() => ({ variety: variety.value, record: record.peek() }));
+    const suggested = computed(() => suggestColumns(form.value.record));
+    this.keyedChildren = computed(() => findKeyedChildren(form.value.record));
+    this.columns = computed(() => choices.applyTo(placeKeyed(suggested.value, this.keyed.value)));
     this.shown = computed(() => this.columns.value.filter(({ shown }) => shown));
     this.preview = signal(untracked(() => this.read([])));
     this.stopWatching = this.watchColumns();

@@ -14,6 +14,8 @@ export type Structure = {
   byPath: ReadonlyMap<string, StructureNode>;
   elementCount: number;
   attributeCount: number;
+  /** Grows with each new fact about the file's form, and stays the same while only the counts grow. */
+  variety: number;
   truncated: boolean;
 };
 
@@ -22,6 +24,7 @@ export function toStructure({ elements, truncated }: Outline): Structure {
   const roots: StructureNode[] = [];
   let elementCount = 0;
   let attributeCount = 0;
+  let variety = 0;
   for (const { path, count, repeats, attributes, sample } of elements) {
     const slash = path.lastIndexOf('/');
     const parent = byPath.get(path.slice(0, slash)) ?? null;
@@ -31,9 +34,11 @@ export function toStructure({ elements, truncated }: Outline): Structure {
     byPath.set(path, node);
     (parent?.children ?? roots).push(node);
     elementCount += count;
-    for (const attribute of Object.values(attributes)) attributeCount += attribute.count;
+    const seen = Object.values(attributes);
+    for (const attribute of seen) attributeCount += attribute.count;
+    variety += 1 + seen.length + Number(repeats) + Number(count > 1) + Number(sample !== null);
   }
-  return { nodes: withDescendants(roots), byPath, elementCount, attributeCount, truncated };
+  return { nodes: withDescendants(roots), byPath, elementCount, attributeCount, variety, truncated };
 }
 
 /** Depth first. */
