@@ -37,6 +37,13 @@ test('a file in another encoding is read again in the one chosen', async ({ demo
   await expect(demo.cells(0)).toHaveText(['Мир']);
 });
 
+test('a warning of garbled text offers the encoding that it suggests', async ({ demo }) => {
+  await demo.upload('<?xml version="1.0" encoding="ISO-8859-1"?><a>Crème brûlée</a>');
+  await expect(demo.cells(0)).toHaveText([/^CrÃ/]);
+  await demo.button('Read again as utf-8').click();
+  await expect(demo.cells(0)).toHaveText(['Crème brûlée']);
+});
+
 test('a file with many roots is read again as a sequence', async ({ demo }) => {
   await demo.button('Log with many roots').click();
   await demo.button('Read again as a sequence').click();

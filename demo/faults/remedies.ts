@@ -1,5 +1,5 @@
 /** Reads from an error's message the options that would get past it. */
-import { type ParseOptions, XmlError } from 'xmlfold';
+import { type ParseOptions, XmlError, type XmlWarning } from 'xmlfold';
 
 export type Remedy = { label: string; options: ParseOptions };
 
@@ -46,9 +46,10 @@ export function remediesFor(error: Error, current: ParseOptions): Remedy[] {
   return remedies.map(({ label, options }) => ({ label, options: { ...current, ...options } }));
 }
 
-/** The encoding to offer first, or `null` if the fault is not one of encoding. */
-export function suggestedEncoding(error: Error): string | null {
-  if (!(error instanceof XmlError)) return null;
-  if (!['invalid-bytes', 'encoding-mismatch', 'unsupported-encoding'].includes(error.code)) return null;
-  return /(?:encoding:|such as) '([\w-]+)'/.exec(error.message)?.[1].toLowerCase() ?? 'windows-1252';
+/** The encoding to offer first, or `null` if another encoding would not help. */
+export function suggestedEncoding({ code, message }: XmlWarning): string | null {
+  if (code !== 'invalid-bytes' && code !== 'encoding-mismatch' && code !== 'unsupported-encoding') return null;
+  const named = /(?:encoding:|such as) '([\w-]+)'/.exec(message)?.[1];
+  // A mismatch that names no other encoding has been settled already, by the file's first bytes.
+  return named ?? (code === 'encoding-mismatch' ? null : 'windows-1252');
 }

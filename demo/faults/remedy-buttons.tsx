@@ -1,14 +1,14 @@
 /** Buttons that read a document again in the ways that its error suggests. */
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { ParseOptions } from 'xmlfold';
+import { type ParseOptions, XmlError } from 'xmlfold';
 import { Select } from '../common/select.tsx';
 import { ENCODINGS, remediesFor, suggestedEncoding } from './remedies.ts';
 
 type Props = { error: Error; options: ParseOptions; onApply: (options: ParseOptions) => void };
 
 export function RemedyButtons({ error, options, onApply }: Props): JSX.Element {
-  const encoding = suggestedEncoding(error);
+  const encoding = error instanceof XmlError ? suggestedEncoding(error) : null;
   return (
     <div class="controls">
       {encoding && (
@@ -28,7 +28,13 @@ export function RemedyButtons({ error, options, onApply }: Props): JSX.Element {
   );
 }
 
-function EncodingChoice({ suggested, onApply }: { suggested: string; onApply: (label: string) => void }): JSX.Element {
+export function EncodingChoice({
+  suggested,
+  onApply,
+}: {
+  suggested: string;
+  onApply: (label: string) => void;
+}): JSX.Element {
   const [encoding, setEncoding] = useState(suggested);
   return (
     <>

@@ -17,17 +17,18 @@ type Props = { openFile: OpenFile; onReopen: (options: ParseOptions) => void };
 
 export function FileView({ openFile, onReopen }: Props): JSX.Element {
   const error = openFile.pass.error.value;
+  const { options } = openFile.input;
   const table = openFile.table.value;
   return (
     <>
       <ReadingCard openFile={openFile} onReopen={onReopen} />
       {error && (
         <FaultNotice error={error} title={table ? 'Reading stopped at a fault' : 'This file could not be read'}>
-          <RemedyButtons error={error} options={openFile.input.options} onApply={onReopen} />
+          <RemedyButtons error={error} options={options} onApply={onReopen} />
           {table && <p class="note">What came before the fault is shown below, and can be exported.</p>}
         </FaultNotice>
       )}
-      <WarningList warnings={openFile.warnings} />
+      <WarningList warnings={openFile.warnings} onEncoding={(encoding: string) => onReopen({ ...options, encoding })} />
       {table && <Cards openFile={openFile} table={table} />}
     </>
   );
