@@ -6,11 +6,13 @@
  */
 import { isPauseDue, pause } from './pacing.ts';
 import { asBytes, showValue } from './platform-types.ts';
-import type { ChunkIterator } from './source.ts';
 
 /** In bytes, or in UTF-16 units for text. */
-const PIECE_SIZE = 262_144;
+export const PIECE_SIZE = 262_144;
 const PIECES_IN_FLIGHT = 3;
+
+/** `return` is given the reason for stopping early. */
+export type ChunkIterator = Iterator<unknown, unknown> | AsyncIterator<unknown, unknown>;
 
 export type Piece = string | Uint8Array<ArrayBuffer>;
 

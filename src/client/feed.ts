@@ -2,6 +2,7 @@
 import { XmlError } from '../common/errors.ts';
 import type { Task } from '../common/protocol.ts';
 import { FeedIterator } from './feed-iterator.ts';
+import { isPauseDue, pause } from './pacing.ts';
 import { abortError } from './pool.ts';
 import type { Advance, MakeDecoder, Reading } from './reading.ts';
 
@@ -78,6 +79,8 @@ export class TaskFeed<T> implements Feed<T> {
     return new ReadableStream<T>(
       {
         async pull(controller: ReadableStreamDefaultController<T>): Promise<void> {
+          // A browser's stream costs microseconds for each item, so one batch would make a long task.
+          if (isPauseDue()) await pause();
           const { done, value } = await items.next();
           if (done) controller.close();
           else controller.enqueue(value);

@@ -15,6 +15,9 @@ export type JobRequest = { pool: Pool; scanner: ScannerChoice; input: Input; set
 /** Why a parse ended early. The reason is boxed because callers may throw or abort with anything, even `undefined`. */
 type Failure = { reason: unknown; isOwn: boolean };
 
+/** Enough to keep the worker busy while this thread decodes. */
+const PULLS_AHEAD = 3;
+
 let nextId = 1;
 
 export class Job implements Tenant {
@@ -29,6 +32,7 @@ export class Job implements Tenant {
   private phase: 'unopened' | 'open' | 'pulling' | 'released' = 'unopened';
   private sourceFailure: SourceFailure | null = null;
   private declared: Declaration | null | undefined;
+  private pumped: Promise<void> | undefined;
   private pullsAhead = 0;
   private readonly waiters: (() => void)[] = [];
 
@@ -73,8 +77,9 @@ export class Job implements Tenant {
     this.phase = 'pulling';
     this.send((service) => service.start(this.id, task));
     this.pump?.widen();
-    this.pull(null);
-    this.pull(null);
+    // A small document goes ahead of its one pull, so that a single delivery can answer it.
+    if (this.request.input.isSmall) this.pumped?.then(() => this.pull(null));
+    else this.topUp();
   }
 
   /** The next delivery, or `null` after the last. A failure is thrown after all that arrived before it. */
@@ -91,8 +96,7 @@ export class Job implements Tenant {
   recycle(buffer: ArrayBuffer): void {
     this.pullsAhead--;
     this.pull(buffer);
-    // A small document never needs the third.
-    if (this.pullsAhead < 3) this.pull(null);
+    this.topUp();
   }
 
   /** Ends the parse after the deliveries that have arrived. */
@@ -142,8 +146,12 @@ export class Job implements Tenant {
     this.engine.tenants.add(this);
     const { blob = null, charset = null } = input;
     this.send((service) => service.open(this.id, { blob, charset, settings, scanner }));
-    this.pump?.run();
+    this.pumped = this.pump?.run();
     return true;
+  }
+
+  private topUp(): void {
+    while (this.pullsAhead < PULLS_AHEAD) this.pull(null);
   }
 
   private pull(spare: ArrayBuffer | null): void {

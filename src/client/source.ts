@@ -1,5 +1,6 @@
 /** Reduces every kind of source to a Blob, which the service reads itself, or to an iterator of chunks. */
 import { XmlError } from '../common/errors.ts';
+import { type ChunkIterator, PIECE_SIZE } from './chunk-pump.ts';
 import { asBytes, isBlob, showValue, tagOf } from './platform-types.ts';
 
 /** A piece of a document. It may end anywhere, even inside a character. */
@@ -8,13 +9,12 @@ export type Chunk = string | ArrayBuffer | ArrayBufferView;
 /** A document. A string is its text, never its URL. */
 export type Source = Chunk | Blob | Response | ReadableStream<Chunk> | Iterable<Chunk> | AsyncIterable<Chunk>;
 
-/** `return` is given the reason for stopping early. */
-export type ChunkIterator = Iterator<unknown, unknown> | AsyncIterator<unknown, unknown>;
-
 export type Input = {
   blob?: Blob;
   /** Present unless `blob` is. Nothing is locked or read before it is called. */
   openChunks?: () => ChunkIterator;
+  /** At hand, and small enough to be sent whole without waiting for the service. */
+  isSmall?: boolean;
   totalBytes?: number;
   charset?: string;
   /** Why the source must not be read at all. */
@@ -23,7 +23,10 @@ export type Input = {
 
 export function toInput(source: unknown): Input {
   const bytes = asBytes(source);
-  if (bytes || typeof source === 'string') return { openChunks: () => [source].values(), totalBytes: bytes?.length };
+  const whole = typeof source === 'string' ? source : bytes;
+  if (whole !== null) {
+    return { openChunks: () => [whole].values(), isSmall: whole.length < PIECE_SIZE, totalBytes: bytes?.length };
+  }
   if (isBlob(source)) return { blob: source, totalBytes: source.size };
 
   const object = Object(source);
