@@ -193,7 +193,8 @@ for (const from of ['tarball', 'git'] as const) {
     test('publint and are-the-types-wrong find nothing', async () => {
       expect(await app.node(tool('publint/src/cli.js'), 'run', '--strict', app.installedFrom)).toContain('All good');
       const attw = tool('@arethetypeswrong/cli/dist/index.js');
-      await app.node(attw, '--profile', 'esm-only', '--no-definitely-typed', app.installedFrom);
+      // The one rule left out only says that the package has no CommonJS build.
+      await app.node(attw, app.installedFrom, '--no-definitely-typed', '--ignore-rules', 'cjs-resolves-to-esm');
     });
 
     test('the types resolve, and catch a wrong option', async () => {
