@@ -5,13 +5,12 @@ import { fields, rule } from '../check-options.ts';
 import { TaskFeed } from '../feed.ts';
 import { emitEvents } from './events-of.ts';
 import { checkDeclaration, chooseDeclaration, type SerializeOptions } from './serialize.ts';
-import { Writer } from './writer.ts';
+import { CHUNK_LENGTH, Writer } from './writer.ts';
 
 type Item = XmlEvent | XmlNode;
 type Controller = ReadableStreamDefaultController<Uint8Array<ArrayBuffer>>;
 
-// A chunk leaves at either of these, or as soon as the source has to wait.
-const CHUNK_LENGTH = 16_384;
+/** A chunk leaves after this many items, at `CHUNK_LENGTH`, or as soon as the source has to wait. */
 const CHUNK_ITEMS = 256;
 
 /**
@@ -55,7 +54,7 @@ class ChunkSource implements UnderlyingDefaultSource<Uint8Array<ArrayBuffer>> {
       this.endSource().catch(ignore);
     }
     if (this.state === 'cancelled') return;
-    if (this.failure && !this.writer.text) throw this.failure.reason;
+    if (this.failure && this.writer.length === 0) throw this.failure.reason;
     this.flush(controller);
     if (this.state === 'done' && !this.failure) controller.close();
   }
@@ -74,16 +73,16 @@ class ChunkSource implements UnderlyingDefaultSource<Uint8Array<ArrayBuffer>> {
     let isDue = false;
     let timer: ReturnType<typeof setTimeout> | undefined;
     try {
-      for (let count = 1; !isDue || !writer.text; count++) {
+      for (let count = 1; !isDue || writer.length === 0; count++) {
         // Timers do not run between items that are ready, so this fires only if the source has to wait.
-        if (writer.text) {
+        if (writer.length > 0) {
           timer ??= setTimeout(() => {
             isDue = true;
             if (this.state !== 'cancelled') this.flush(controller);
           });
         }
         if (!(await this.writeNext())) return;
-        isDue ||= count >= CHUNK_ITEMS || writer.text.length >= CHUNK_LENGTH;
+        isDue ||= count >= CHUNK_ITEMS || writer.length >= CHUNK_LENGTH;
       }
     } finally {
       clearTimeout(timer);
@@ -103,8 +102,7 @@ class ChunkSource implements UnderlyingDefaultSource<Uint8Array<ArrayBuffer>> {
   }
 
   private flush(controller: Controller): void {
-    if (this.writer.text) controller.enqueue(this.encoder.encode(this.writer.text));
-    this.writer.text = '';
+    if (this.writer.length > 0) controller.enqueue(this.encoder.encode(this.writer.take()));
   }
 
   private async endSource(): Promise<void> {

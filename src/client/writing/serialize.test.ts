@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { randomElement, randomText } from '../../testing/random-trees.ts';
@@ -60,6 +61,17 @@ describe('what is written parses back', () => {
       expect(JSON.stringify(after) === JSON.stringify(before)).toBe(true);
     });
   }
+
+  const wellFormed = dataRows('xmlconf').filter((row) => row.wellFormed);
+  test.skipIf(wellFormed.length === 0)("the W3C suite's well-formed documents", { timeout: 120_000 }, async () => {
+    for (const { file, spec, external = [] } of wellFormed) {
+      const read = (path) => readFileSync(dataPath('xmlconf', path));
+      const supplied = Object.fromEntries(external.map((path) => [path, read(join(dirname(file), path))]));
+      const options = { external: supplied, namespaces: spec.startsWith('NS') };
+      const tree = await treeOf(read(file), options);
+      expect((await treeOf(serialize(tree), options)).children, file).toEqual(tree.children);
+    }
+  });
 });
 
 test.each([

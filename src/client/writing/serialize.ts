@@ -4,7 +4,7 @@ import type { XmlDocument, XmlNode } from '../../common/nodes.ts';
 import { fields, rule } from '../check-options.ts';
 import { emitEvents } from './events-of.ts';
 import { indent } from './indent.ts';
-import { Writer } from './writer.ts';
+import { CHUNK_LENGTH, Writer } from './writer.ts';
 
 export type SerializeOptions = {
   /** Spaces or tabs for each level. Only elements that hold no text are laid out, so mixed content never changes. */
@@ -29,7 +29,11 @@ export function serialize(
   const declaration = chooseDeclaration(options.declaration, document?.declaration);
   const writer = new Writer(declaration);
   const items = document?.children ?? itemsOf(input);
-  const write = (event: XmlEvent): void => writer.write(event);
+  let text = '';
+  const write = (event: XmlEvent): void => {
+    writer.write(event);
+    if (writer.length >= CHUNK_LENGTH) text += writer.take();
+  };
   if (options.indent) {
     const events: XmlEvent[] = [];
     for (const item of items) emitEvents(item, (event) => events.push(event));
@@ -38,7 +42,7 @@ export function serialize(
     for (const item of items) emitEvents(item, write);
   }
   writer.finish();
-  return writer.text;
+  return text + writer.take();
 }
 
 export function checkDeclaration(value: unknown, name: string): void {

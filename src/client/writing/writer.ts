@@ -15,9 +15,16 @@ import { Checks, refuse } from './checks.ts';
 import { commentMarkup, declarationMarkup, doctypeMarkup, instructionMarkup } from './literal-markup.ts';
 import { WrittenScopes } from './written-scopes.ts';
 
+/** How much to take at a time. Small pieces that live longer keep the garbage collector busy. */
+export const CHUNK_LENGTH = 16_384;
+
+/** Needs neither a check nor an escape, in text or in a value. Most strings are like this. */
+const PLAIN: RegExp = /^[ !#-%'-;=?-~\xa0-\u2027\u2029-\ud7ff]*$/;
+
 export class Writer {
-  /** What has been written. The caller may take it away at any time. */
-  text: string;
+  /** Of the text that has been written and not yet taken. */
+  length = 0;
+  private pieces: string[] = [];
   private readonly checks: Checks;
   private readonly scopes: WrittenScopes = new WrittenScopes();
   private readonly open: string[] = [];
@@ -29,7 +36,7 @@ export class Writer {
   private inDoctype: XmlInstructionEvent[] = [];
 
   constructor(declaration: Declaration | null) {
-    this.text = declaration ? declarationMarkup(declaration) : '';
+    if (declaration) this.add(declarationMarkup(declaration));
     this.checks = new Checks(declaration?.version === '1.1');
   }
 
@@ -40,7 +47,8 @@ export class Writer {
       return;
     }
     const markup = this.markupOf(event);
-    this.text += this.isTagOpen ? `>${markup}` : markup;
+    if (this.isTagOpen) this.add('>');
+    this.add(markup);
     this.isTagOpen = event.type === 'start';
   }
 
@@ -50,12 +58,24 @@ export class Writer {
     if (name) throw new XmlError('unexpected-end', `Expected an end event for <${name}>, but the events ran out.`);
   }
 
+  take(): string {
+    const text = this.pieces.join('');
+    this.pieces = [];
+    this.length = 0;
+    return text;
+  }
+
+  private add(markup: string): void {
+    this.pieces.push(markup);
+    this.length += markup.length;
+  }
+
   private markupOf(event: Exclude<XmlEvent, { type: 'end' }>): string {
     switch (event.type) {
       case 'start':
         return this.startTag(event);
       case 'text':
-        return escapeText(this.checks.characters(event.text, 'the text'));
+        return isPlain(event.text) ? event.text : escapeText(this.checks.characters(event.text, 'the text'));
       case 'cdata':
         return this.section(event);
       case 'comment':
@@ -81,15 +101,17 @@ export class Writer {
       const prefix = key[0] === 'x' ? declaredPrefix(key) : null;
       if (prefix !== null) this.scopes.declare(prefix, attributes[key]);
     }
-    for (const [key, uri] of this.scopes.missing(event)) tag += this.attribute(key, uri);
+    if (event.namespaces || event.uri !== undefined) {
+      for (const [key, uri] of this.scopes.missing(event)) tag += this.attribute(key, uri);
+    }
     this.open.push(name);
     if (this.inDoctype.length) this.inDoctype = [];
     return tag;
   }
 
   private attribute(name: string, value: string): string {
-    const { checks } = this;
-    return ` ${checks.name(name, "the attribute's name")}="${escapeValue(checks.characters(value, `the value of ${name}`))}"`;
+    const escaped = isPlain(value) ? value : escapeValue(this.checks.characters(value, `the value of ${name}`));
+    return ` ${this.checks.name(name, "the attribute's name")}="${escaped}"`;
   }
 
   private writeEnd(name: string): void {
@@ -99,7 +121,7 @@ export class Writer {
       refuse('mismatched-tag', 'the end of', String(name), reason);
     }
     this.scopes.leave();
-    this.text += this.isTagOpen ? '/>' : `</${name}>`;
+    this.add(this.isTagOpen ? '/>' : `</${name}>`);
     this.isTagOpen = false;
   }
 
@@ -117,7 +139,7 @@ export class Writer {
   }
 
   private closeSection(): void {
-    this.text += `${this.heldBrackets}]]>`;
+    this.add(`${this.heldBrackets}]]>`);
     this.heldBrackets = null;
   }
 
@@ -136,4 +158,8 @@ export class Writer {
     this.inDoctype = instructions.reverse();
     return markup;
   }
+}
+
+function isPlain(text: string): boolean {
+  return typeof text === 'string' && PLAIN.test(text);
 }
