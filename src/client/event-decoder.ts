@@ -1,5 +1,15 @@
 /** Turns batches into events. `src/common/event-words.ts` has the layout. */
-import { DEFINE, END, OPERATION_BITS, START, TEXT, TEXT_BEGIN, TEXT_END, TEXT_PIECE } from '../common/event-words.ts';
+import {
+  DEFINE,
+  END,
+  OPERATION_BITS,
+  PIECE_AS_WRITTEN,
+  START,
+  TEXT,
+  TEXT_BEGIN,
+  TEXT_END,
+  TEXT_PIECE,
+} from '../common/event-words.ts';
 import type { Namespaces, XmlEndEvent, XmlEvent, XmlStartEvent, XmlTextEvent } from '../common/events.ts';
 import { NO_NAMESPACES } from '../common/namespaces.ts';
 import type { TaskSettings } from '../common/settings.ts';
@@ -82,7 +92,9 @@ export class EventDecoder implements BatchDecoder<XmlEvent> {
 
   private decodeRare(operation: number, rest: number, batch: BatchReader, emit: (event: XmlEvent) => void): void {
     if (operation === TEXT_PIECE) {
-      this.joiner.add(batch.string(), emit);
+      const piece = batch.string();
+      if (rest) this.joiner.locate(piece, batch.place(), rest === PIECE_AS_WRITTEN);
+      this.joiner.add(piece, emit);
     } else if (operation === TEXT_BEGIN) {
       this.joiner.begin(rest, this.positions ? batch.place() : null);
     } else if (operation === TEXT_END) {

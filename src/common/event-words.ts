@@ -9,7 +9,7 @@
  * | TEXT        |                  | a place; a string, which is a whole text with nothing left to trim     |
  * | DEFINE      | tag id           | an extra, `TagDefinition`. It replaces any earlier tag with that id.   |
  * | TEXT_BEGIN  | `TEXT_…` flags   | a place                                                                |
- * | TEXT_PIECE  |                  | a string. Leading whitespace is already trimmed, if it is to be.       |
+ * | TEXT_PIECE  | `PIECE_…` or 0   | a place unless 0; a string, whose leading whitespace is dealt with     |
  * | TEXT_END    |                  |                                                                        |
  * | NODE        |                  | a place; an extra, which is a comment, instruction or doctype event    |
  */
@@ -27,6 +27,12 @@ export const OPERATION_BITS = 3;
 /** The `whitespace` option does not apply. */
 export const TEXT_PRESERVED = 1;
 export const TEXT_IS_CDATA = 2;
+
+// With both `positions` and `splitText`, the client needs the place of any character.
+/** Up to its last character the piece is as written, so places can be counted through it. */
+export const PIECE_AS_WRITTEN = 1;
+/** The piece stands for a reference, and all of it has that one place. */
+export const PIECE_IN_ONE_PLACE = 2;
 
 /** The element's name, then its attributes' names. */
 export type TagDefinition = string[];

@@ -4,6 +4,8 @@ import {
   END,
   NODE,
   OPERATION_BITS,
+  PIECE_AS_WRITTEN,
+  PIECE_IN_ONE_PLACE,
   START,
   type TagDefinition,
   TEXT,
@@ -31,6 +33,7 @@ export class EventOutput implements Output {
   private readonly spans: Spans;
   private readonly state: ParserState;
   private readonly positions: boolean;
+  private readonly placesPieces: boolean;
   private readonly trimsStart: boolean;
   private readonly dropsBlank: boolean;
   /** A text of more bytes than this needs the client to trim or split it. */
@@ -50,6 +53,7 @@ export class EventOutput implements Output {
     this.spans = spans;
     this.state = state;
     this.positions = settings.positions;
+    this.placesPieces = settings.positions && settings.splitText !== Infinity;
     this.dropsBlank = whitespace === 'drop-blank';
     this.trimsStart = whitespace !== 'keep' && !this.dropsBlank;
     const longest =
@@ -70,7 +74,7 @@ export class EventOutput implements Output {
   text(start: number, end: number, escaping: number, blank: boolean, at: number): void {
     if (this.textState !== NO_TEXT) {
       this.release();
-      this.writePiece(start, end, escaping);
+      this.writePiece(start, end, escaping, at);
       return;
     }
     const isPreserved = this.state.preservesSpace;
@@ -151,7 +155,7 @@ export class EventOutput implements Output {
   private release(): void {
     if (this.textState !== HELD) return;
     this.beginPieces(this.heldIsPreserved ? TEXT_PRESERVED : 0, this.heldAt);
-    this.writePiece(this.heldStart, this.heldEnd, this.heldEscaping);
+    this.writePiece(this.heldStart, this.heldEnd, this.heldEscaping, this.heldAt);
   }
 
   private beginPieces(flags: number, at: number): void {
@@ -159,8 +163,13 @@ export class EventOutput implements Output {
     this.textState = IN_PIECES;
   }
 
-  private writePiece(start: number, end: number, escaping: number): void {
-    this.batch.word(TEXT_PIECE);
-    this.batch.span(start, end, escaping);
+  private writePiece(start: number, end: number, escaping: number, at: number): void {
+    const placing = !this.placesPieces ? 0 : at === start ? PIECE_AS_WRITTEN : PIECE_IN_ONE_PLACE;
+    for (let from = start, to = end; from < end; from = to) {
+      if (placing === PIECE_AS_WRITTEN) to = this.spans.skipThroughChange(from, end, escaping);
+      this.batch.word(TEXT_PIECE | (placing << OPERATION_BITS));
+      if (placing) this.batch.place(at + from - start);
+      this.batch.span(from, to, escaping);
+    }
   }
 }

@@ -1,6 +1,6 @@
 /** Reads an attribute's value, in a tag or as a default in the DTD. */
 import { isSpace } from '../../common/whitespace.ts';
-import { AMPERSAND, APOSTROPHE, GREATER_THAN, LESS_THAN, QUOTE, SLASH, SPACE } from '../scan/ascii.ts';
+import { AMPERSAND, APOSTROPHE, EQUALS, GREATER_THAN, LESS_THAN, QUOTE, SLASH, SPACE } from '../scan/ascii.ts';
 import type { ByteBuilder } from './byte-builder.ts';
 import { Cursor, END_OF_INPUT } from './cursor.ts';
 import type { Entities } from './entities.ts';
@@ -21,14 +21,19 @@ export function atQuote(cursor: Cursor): boolean {
  *
  * @see https://www.w3.org/TR/xml/#AVNormalize
  */
-export function parseAttributeValue(outer: Cursor, entities: Entities, value: ByteBuilder): void {
+export function parseAttributeValue(outer: Cursor, entities: Entities, value: ByteBuilder, isInTag: boolean): void {
   const start = outer.position;
   const quote = atQuote(outer) ? outer.bytes[outer.position++] : 0;
   const { reporter, settings } = outer.context;
   const unquotedEnd = quote && reporter.mode === 'recover' ? findUnquotedEnd(outer, quote) : -1;
   const isQuoted = quote !== 0 && unquotedEnd < 0;
   if (unquotedEnd >= 0)
-    outer.repair('syntax', 'An attribute value has no closing quote', start, 'It was ended with its tag.');
+    outer.repair(
+      'syntax',
+      'An attribute value has no closing quote',
+      start,
+      'It was ended at the next attribute or with its tag.',
+    );
   let cursor = outer;
   for (;;) {
     if (isQuoted || cursor !== outer) addOrdinary(cursor, quote, value);
@@ -37,12 +42,17 @@ export function parseAttributeValue(outer: Cursor, entities: Entities, value: By
     }
     const at = cursor.position;
     const byte = cursor.peek();
-    if (cursor === outer) {
-      if (isQuoted && byte === quote) cursor.position++;
-      if (byte === END_OF_INPUT || (isQuoted ? byte === quote : quote ? at >= unquotedEnd : endsBareValue(cursor, 0)))
-        return;
-    }
-    if (byte === END_OF_INPUT) {
+    if (cursor === outer && isQuoted && byte === quote) {
+      cursor.position++;
+      if (!isInTag || reporter.mode !== 'recover' || !comesBeforeDelimiters(cursor, quote)) return;
+      cursor.repair('unescaped-character', 'An attribute value may not hold its own quote', at, 'It was kept.');
+      value.addCharacter(quote);
+    } else if (
+      cursor === outer &&
+      (quote ? (!isQuoted && at >= unquotedEnd) || byte === END_OF_INPUT : endsBareValue(cursor, 0))
+    ) {
+      return;
+    } else if (byte === END_OF_INPUT) {
       cursor = entities.close(cursor);
     } else if (byte === AMPERSAND) {
       const reference = parseReference(cursor);
@@ -73,6 +83,11 @@ function addOrdinary(cursor: Cursor, quote: number, value: ByteBuilder): void {
   for (let at = from; at < length; at++) if (buffer[at] < SPACE) buffer[at] = SPACE;
 }
 
+/** In a well-formed tag, "=" or ">" comes between two quotes. In `a="say "hi" now"` neither does. */
+function comesBeforeDelimiters(cursor: Cursor, quote: number): boolean {
+  return cursor.peek(cursor.distanceTo(quote, EQUALS, GREATER_THAN, LESS_THAN)) === quote;
+}
+
 function endsBareValue(cursor: Cursor, ahead: number): boolean {
   const byte = cursor.peek(ahead);
   if (byte === SLASH) return cursor.peek(ahead + 1) === GREATER_THAN;
@@ -80,19 +95,22 @@ function endsBareValue(cursor: Cursor, ahead: number): boolean {
 }
 
 /**
- * For recover mode: where a value should end if its closing quote is missing, which is where its tag seems to end, or
- * else -1. In `a="1 < 2"` the next quote closes the value, but in `a="1><b c="2">` it opens another.
+ * For recover mode: where a value should end if its closing quote is missing, or else -1. In `a="1 < 2"` the next quote
+ * closes the value, but in `a="1><b c="2">` and in `a="1 c="2"` it opens another.
  */
 function findUnquotedEnd(cursor: Cursor, quote: number): number {
   let tagEnd = -1;
+  let lastSpace = -1;
   let holdsLessThan = false;
   for (let ahead = 0; !holdsLessThan || ahead < QUOTE_REACH; ahead++) {
     const byte = cursor.peek(ahead);
     if (byte === END_OF_INPUT) break;
     if (byte === quote) {
       if (endsBareValue(cursor, ahead + 1) && cursor.peek(ahead + 1) !== LESS_THAN) return -1;
+      if (!holdsLessThan && cursor.peek(ahead - 1) === EQUALS) return lastSpace;
       break;
     }
+    if (isSpace(byte)) lastSpace = cursor.position + ahead;
     holdsLessThan ||= byte === LESS_THAN;
     if (tagEnd < 0 && !isSpace(byte) && endsBareValue(cursor, ahead)) tagEnd = cursor.position + ahead;
   }

@@ -8,17 +8,18 @@ import { trimEnd } from '../../common/whitespace.ts';
 import { AMPERSAND, EXCLAMATION, LESS_THAN, QUESTION, RIGHT_BRACKET, SLASH } from '../scan/ascii.ts';
 import { decodeUtf8, encodeCharacter } from '../scan/characters.ts';
 import type { Heap } from '../scan/heap.ts';
-import { LITERAL } from '../scan/layout.ts';
+import { CONTENT, SECTION } from '../scan/layout.ts';
+import { readReference } from '../scan/portable/references.ts';
 import { parseComment, parseInstruction } from './comments-and-instructions.ts';
 import type { Context } from './context.ts';
 import { attempt, Cursor, END_OF_INPUT } from './cursor.ts';
 import { atDoctype } from './dtd/doctype.ts';
 import type { Elements } from './elements.ts';
-import { closeByName, expectedEndTag } from './end-tags.ts';
+import { EndTags, expectedEndTag } from './end-tags.ts';
 import type { Entities } from './entities.ts';
 import { parseReference } from './references.ts';
 import { escapingOf, type Spans } from './spans.ts';
-import { parseEndTag, parseStartTag } from './tag-syntax.ts';
+import { atStartTag, parseEndTag, parseStartTag } from './tag-syntax.ts';
 import type { TagTable } from './tags.ts';
 import type { TopLevel } from './top-level.ts';
 
@@ -40,20 +41,23 @@ export class CarefulReader {
   /** The document's cursor, or while inside entities, the innermost one's. */
   cursor: Cursor;
   private readonly parts: Parts;
+  private readonly endTags: EndTags;
   private readonly includesCdata: boolean;
   /** For each open entity, how many elements were open at its reference. */
   private readonly entityDepths: number[] = [];
-  private isInCdata = false;
+  /** The line on which the open CDATA section began, or 0 outside one. */
+  private cdataLine = 0;
 
   constructor(parts: Parts, document: Cursor) {
     this.parts = parts;
     this.cursor = document;
+    this.endTags = new EndTags(parts.elements);
     this.includesCdata = parts.context.settings.include.includes('cdata');
   }
 
   /** In an entity or a CDATA section, where the scanner cannot take over. */
   get isMidway(): boolean {
-    return this.isInCdata || this.cursor.origin !== null;
+    return this.cdataLine > 0 || this.cursor.origin !== null;
   }
 
   /** Reads one construct, or one piece of text. Nothing reaches the output before all of it has been read. */
@@ -65,7 +69,7 @@ export class CarefulReader {
     const isOutside = elements.depth === 0 && !cursor.origin && !topLevel.keepsText;
     if (byte === END_OF_INPUT) {
       this.leaveEntity();
-    } else if (this.isInCdata) {
+    } else if (this.cdataLine) {
       if (cursor.skip(']]>')) this.endCdata();
       else this.readCharacters(RIGHT_BRACKET, RIGHT_BRACKET);
     } else if (byte === LESS_THAN && this.readMarkup(isOutside)) {
@@ -88,7 +92,7 @@ export class CarefulReader {
     const { cursor } = this;
     const { context, elements, topLevel } = this.parts;
     const at = cursor.position;
-    if (this.isInCdata) this.endUnclosedCdata();
+    if (this.cdataLine) this.endUnclosedCdata();
     if (elements.depth === 0) {
       topLevel.finish(cursor);
     } else if (context.settings.structure !== 'slice') {
@@ -116,14 +120,14 @@ export class CarefulReader {
     } else if (cursor.startsWith(CDATA_START)) {
       if (isOutside && context.settings.structure !== 'slice') return false;
       cursor.position += CDATA_START.length;
-      this.isInCdata = true;
+      this.cdataLine = context.window.placeOf(cursor.addressOf(start)).line;
       if (this.includesCdata) elements.markCdata(true, cursor.addressOf(start));
     } else if (isTopLevel && atDoctype(cursor)) {
       const { event, instructions } = topLevel.parseDoctype(cursor);
       this.checkLength(start);
       if (context.settings.include.includes('doctype')) elements.node(event, start);
       for (const instruction of instructions) elements.node(instruction.event, instruction.at);
-    } else if (cursor.atNameStart(1)) {
+    } else if (atStartTag(cursor)) {
       attempt(() => this.readStartTag());
     } else {
       return this.reportStrayLessThan(isOutside);
@@ -154,8 +158,9 @@ export class CarefulReader {
       );
     } else {
       cursor.position++;
+      const problem = cursor.atNameStart() ? 'What follows "<" is no tag' : cursor.expected('a name after "<"');
       const advice = "Write a plain one as &lt;, or use mode: 'recover' to read on.";
-      cursor.repair('unescaped-character', cursor.expected('a name after "<"'), start, outcome, advice);
+      cursor.repair('unescaped-character', problem, start, outcome, advice);
       cursor.position--;
     }
     return false;
@@ -166,6 +171,7 @@ export class CarefulReader {
     const { heap, spans, tags, entities, elements, topLevel } = this.parts;
     const start = cursor.position;
     const at = cursor.addressOf(start);
+    if (elements.depth === 0) topLevel.expectRoot();
     const written = parseStartTag(cursor, entities);
     this.checkLength(start);
     if (elements.depth === 0) topLevel.beginRoot(cursor, written, start);
@@ -196,7 +202,7 @@ export class CarefulReader {
         'It was read anyway.',
       );
     }
-    closeByName(cursor, name, start, elements);
+    this.endTags.close(cursor, name, start);
   }
 
   private readNode(parse: (cursor: Cursor) => XmlCommentEvent | XmlInstructionEvent | null): void {
@@ -209,7 +215,7 @@ export class CarefulReader {
     });
     if (isWhole || cursor.origin || this.seemsCutOff()) return;
     cursor.position = start + 1;
-    while (cursor.peek() !== LESS_THAN && cursor.peek() !== END_OF_INPUT) cursor.position++;
+    cursor.position += cursor.distanceTo(LESS_THAN);
   }
 
   /** For a comment or instruction with no end: whether that is because the input stops, or because it was left out. */
@@ -226,6 +232,11 @@ export class CarefulReader {
     const { entities, elements } = this.parts;
     const start = cursor.position;
     const reference = parseReference(cursor);
+    if (!cursor.origin && (readReference(cursor.bytes, start) & 15) === cursor.position - start) {
+      // As the scanner would pass it, so that `limits.tokenBytes` counts the same bytes whichever reads it.
+      elements.text(start, cursor.position, CONTENT, false, start);
+      return;
+    }
     const meaning = typeof reference === 'string' ? entities.resolve(cursor, reference, start, false) : reference;
     if (meaning instanceof Cursor) {
       this.cursor = meaning;
@@ -238,7 +249,7 @@ export class CarefulReader {
   private leaveEntity(): void {
     const { cursor } = this;
     const { entities, elements } = this.parts;
-    if (this.isInCdata) this.endUnclosedCdata();
+    if (this.cdataLine) this.endUnclosedCdata();
     if (elements.depth > (this.entityDepths.pop() as number)) {
       cursor.repair(
         'mismatched-tag',
@@ -256,9 +267,10 @@ export class CarefulReader {
     const start = cursor.position;
     const at = cursor.addressOf(start);
     cursor.skipOrdinary(null, stop, secondStop, RIGHT_BRACKET);
-    if (cursor.position === start) this.emitText(cursor.consumeCharacter(), at);
+    if (cursor.position === start && (cursor.origin || !cursor.skip('\r\n')))
+      this.emitText(cursor.consumeCharacter(), at);
     else if (cursor.origin) this.emitText(cursor.bytes.subarray(start, cursor.position), at);
-    else this.parts.elements.text(start, cursor.position, LITERAL, false, at);
+    else this.parts.elements.text(start, cursor.position, SECTION, false, at);
   }
 
   private emitText(text: number | Uint8Array, at: number): void {
@@ -270,13 +282,13 @@ export class CarefulReader {
 
   private endUnclosedCdata(): void {
     const { cursor } = this;
-    const problem = cursor.expected('"]]>" to end the CDATA section');
+    const problem = cursor.expected(`"]]>" to end the CDATA section opened on line ${this.cdataLine}`);
     cursor.repair(cursor.origin ? 'syntax' : 'unexpected-end', problem, cursor.position, 'Its text was kept.');
     this.endCdata();
   }
 
   private endCdata(): void {
-    this.isInCdata = false;
+    this.cdataLine = 0;
     if (this.includesCdata) this.parts.elements.markCdata(false, this.cursor.addressOf(this.cursor.position));
   }
 

@@ -11,6 +11,8 @@ export type Context = {
   readonly input: Pick<DocumentInput, 'encoding' | 'redeclare'>;
   /** The caller's DTDs and entities, with Blobs read. */
   readonly external: ReadonlyMap<string, string | Uint8Array>;
+  /** Between documents, where the way of counting places changes: works out those still owed, then restarts the window. */
+  restartPlaces(markBytes: number): void;
   /** From the current document's declaration. */
   xml11: boolean;
   standalone: boolean;

@@ -85,6 +85,13 @@ export class Cursor {
     return true;
   }
 
+  /** How far it is to the first of these bytes, or else to the end. */
+  distanceTo(...bytes: number[]): number {
+    let ahead = 0;
+    while (this.peek(ahead) !== END_OF_INPUT && !bytes.includes(this.peek(ahead))) ahead++;
+    return ahead;
+  }
+
   /** The code point as written. Invalid bytes are an error here, or in recover mode a warning once they are consumed. */
   peekCharacter(): number {
     const lead = this.peek();
@@ -188,11 +195,12 @@ export class Cursor {
     return name + decodeUtf8(this.bytes, copiedTo, this.position);
   }
 
-  /** The problem "Expected …, but found …" for the current position. */
+  /** The problem "Expected …, but found …" for the current position. A word is shown whole: it is often a misspelt keyword. */
   expected(what: string): string {
     const code = this.peekCharacter();
+    const word = this.peekWord();
     const end = this.origin ? 'the end of the text' : 'the end of the input';
-    return `Expected ${what}, but found ${code === END_OF_INPUT ? end : describeCharacter(code)}`;
+    return `Expected ${what}, but found ${word ? `"${word}"` : code === END_OF_INPUT ? end : describeCharacter(code)}`;
   }
 
   /** An error, or in recover mode a warning. */
@@ -202,7 +210,7 @@ export class Cursor {
 
   /** As `repair`, for a fault that leaves nothing to be made of the construct. */
   abandon(code: XmlErrorCode, problem: string, position: number, outcome: string): never {
-    const isCutOff = !this.origin && this.isFinal && this.position >= this.end;
+    const isCutOff = !this.origin && this.peek(this.peekWord().length) === END_OF_INPUT;
     this.repair(isCutOff ? 'unexpected-end' : code, problem, position, outcome);
     throw ABANDONED;
   }
@@ -216,6 +224,14 @@ export class Cursor {
       if (this.bytes[this.lineCountedTo] === LINE_FEED) this.line++;
     }
     return `, on line ${this.line} of "${shorten(systemId)}"`;
+  }
+
+  private peekWord(): string {
+    let word = '';
+    while (word.length < 40 && /[\w#?<-]/.test(String.fromCharCode(this.peek(word.length)))) {
+      word += String.fromCharCode(this.peek(word.length));
+    }
+    return word;
   }
 
   private isXml11LineEnd(code: number): boolean {

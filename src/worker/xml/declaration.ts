@@ -3,7 +3,7 @@ import { shorten } from '../../common/errors.ts';
 import type { Declaration } from '../../common/events.ts';
 import { isSpace } from '../../common/whitespace.ts';
 import { APOSTROPHE, GREATER_THAN, LESS_THAN, QUESTION, QUOTE } from '../scan/ascii.ts';
-import { attempt, type Cursor, END_OF_INPUT } from './cursor.ts';
+import { attempt, type Cursor } from './cursor.ts';
 
 export function atDeclaration(cursor: Cursor): boolean {
   return cursor.startsWith('<?xml') && (isSpace(cursor.peek(5)) || cursor.peek(5) === QUESTION);
@@ -32,7 +32,7 @@ export function parseDeclaration(cursor: Cursor): Declaration {
       abandon(cursor, cursor.expected(`"?>" (a declaration has only ${order}, in that order, with spaces between)`));
   });
   if (!isWhole) {
-    while (![GREATER_THAN, LESS_THAN, END_OF_INPUT].includes(cursor.peek())) cursor.position++;
+    cursor.position += cursor.distanceTo(GREATER_THAN, LESS_THAN);
     cursor.skip('>');
   }
   return declaration;
@@ -51,7 +51,7 @@ function parseSetting(cursor: Cursor, name: string, isRequired: boolean, form: R
   const quote = cursor.peek();
   if (quote !== QUOTE && quote !== APOSTROPHE) abandon(cursor, cursor.expected(`the declaration's ${name} in quotes`));
   const start = ++cursor.position;
-  const value = cursor.consumeNameCharacters();
+  const value = cursor.consumeNameCharacters((code) => code >= 0 && !'"\'<>?'.includes(String.fromCodePoint(code)));
   if (cursor.peek() !== quote) abandon(cursor, cursor.expected(`the quote that closes the declaration's ${name}`));
   if (!form.test(value)) abandon(cursor, `Expected ${name} to be ${valid}, but found "${shorten(value)}"`, start);
   cursor.position++;

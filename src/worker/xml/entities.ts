@@ -39,7 +39,7 @@ export class Entities {
   constructor(context: Context) {
     this.context = context;
     this.expansion = new Expansion(context);
-    this.externalTexts = new ExternalTexts(context, this.expansion);
+    this.externalTexts = new ExternalTexts(context);
   }
 
   /** For the reference just read, which began at `start`: a code point, plain text, or a cursor on markup to read. */

@@ -6,11 +6,12 @@ const FREE_BYTES: number = 8 * 1024 * 1024;
 export class Expansion {
   bytes = 0;
   /** The caller's DTDs and entities are input too, each once. */
-  externalBytes = 0;
+  private readonly externalBytes: number = 0;
   private readonly context: Context;
 
   constructor(context: Context) {
     this.context = context;
+    for (const content of context.external.values()) this.externalBytes += content.length;
   }
 
   add(bytes: number, at: number): void {

@@ -2,16 +2,13 @@
 import { shorten, XmlError } from '../../common/errors.ts';
 import { decodeEntity } from '../input/decode-entity.ts';
 import type { Context } from './context.ts';
-import type { Expansion } from './expansion.ts';
 
 export class ExternalTexts {
   private readonly context: Context;
-  private readonly expansion: Expansion;
   private readonly decoded: Map<string, Uint8Array> = new Map();
 
-  constructor(context: Context, expansion: Expansion) {
+  constructor(context: Context) {
     this.context = context;
-    this.expansion = expansion;
   }
 
   /** The entity as UTF-8, by its path from the document or else by its id as written. */
@@ -20,20 +17,21 @@ export class ExternalTexts {
     const key = external.has(path) ? path : systemId;
     const content = external.get(key);
     if (content === undefined) return null;
-    let bytes = this.decoded.get(key);
-    if (!bytes) {
-      try {
-        bytes = decodeEntity(content, settings.mode, (code, problem, advice) => {
+    let isClean = true;
+    try {
+      const bytes =
+        this.decoded.get(key) ??
+        decodeEntity(content, settings.mode, (code, problem, advice) => {
+          isClean = false;
           reporter.warn(code, `${problem}, in "${shorten(systemId)}"`, at, advice);
         });
-      } catch (error) {
-        if (!(error instanceof XmlError)) throw error;
-        reporter.fail(error.code, `Cannot decode "${shorten(systemId)}"`, at, error.message);
-      }
-      this.decoded.set(key, bytes as Uint8Array);
-      this.expansion.externalBytes += content.length;
+      // A warning is taken back if the DTD must be read again, so it has to come again too.
+      if (isClean) this.decoded.set(key, bytes);
+      return bytes;
+    } catch (error) {
+      if (!(error instanceof XmlError)) throw error;
+      return reporter.fail(error.code, `Cannot decode "${shorten(systemId)}"`, at, error.message);
     }
-    return bytes as Uint8Array;
   }
 }
 

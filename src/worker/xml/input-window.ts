@@ -17,7 +17,7 @@ export class InputWindow {
   end: number;
   /** Nothing follows `end`. */
   isFinal = false;
-  /** Set once an XML 1.1 document has used one of its further line ends. */
+  /** Set once an XML 1.1 document has used one of its further line ends, until the next `restart`. */
   hasXml11LineEnds = false;
   private readonly scanner: Scanner;
   private readonly heap: Heap;
@@ -53,11 +53,12 @@ export class InputWindow {
     this.shift -= moved;
   }
 
-  /** Passes a byte-order mark at the position, which takes no column. */
-  skipMark(): void {
+  /** Counts on from the position, past a mark that takes no column. No earlier place can be asked for after this. */
+  restart(markBytes: number): void {
     const place = this.placeOf(this.position);
-    this.position += 3;
-    this.origin = this.latest = { ...place, offset: place.offset + 3 };
+    this.position += markBytes;
+    this.origin = this.latest = { ...place, offset: place.offset + markBytes };
+    this.hasXml11LineEnds = false;
   }
 
   /** Cheap, unlike a whole place. */

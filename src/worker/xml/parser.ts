@@ -47,7 +47,22 @@ export class Parser {
     const { heap } = scanner;
     const window = new InputWindow(scanner);
     const reporter = new Reporter(window, settings);
-    const context: Context = { settings, reporter, window, input, external, xml11: false, standalone: false };
+    const restartPlaces = (markBytes: number): void => {
+      this.settle();
+      this.parts.elements.keepPlaces();
+      window.restart(markBytes);
+      this.document.bytes = heap.bytes;
+    };
+    const context: Context = {
+      settings,
+      reporter,
+      window,
+      input,
+      external,
+      restartPlaces,
+      xml11: false,
+      standalone: false,
+    };
     const spans = new Spans(heap);
     const tags = new TagTable(heap, settings.limits);
     const entities = new Entities(context);

@@ -3,7 +3,7 @@
  * `../scan/layout.ts`. Most spans lie in the window; the rest are stored here, until the next `clear`.
  */
 import { isSpace } from '../../common/whitespace.ts';
-import { AMPERSAND, SPACE } from '../scan/ascii.ts';
+import { AMPERSAND, CARRIAGE_RETURN, LINE_FEED, SPACE } from '../scan/ascii.ts';
 import { decodeUtf8, encodeUtf8 } from '../scan/characters.ts';
 import { type Heap, Region } from '../scan/heap.ts';
 import { CONTENT, LITERAL, SECTION, UNRESTRICTED } from '../scan/layout.ts';
@@ -75,6 +75,16 @@ export class Spans {
       }
     }
     return at;
+  }
+
+  /** The address after a text's first reference or carriage return, with any line feed, or else `end`. */
+  skipThroughChange(start: number, end: number, escaping: number): number {
+    const { bytes } = this.heap;
+    for (let at = start; at < end; at++) {
+      if (bytes[at] === AMPERSAND && escaping >= CONTENT) return at + (readReference(bytes, at) & 15);
+      if (bytes[at] === CARRIAGE_RETURN) return Math.min(end, at + (bytes[at + 1] === LINE_FEED ? 2 : 1));
+    }
+    return end;
   }
 
   /** Copies decoded UTF-8 from outside the heap, and returns its address. `escapingOf` gives the third part of its span. */

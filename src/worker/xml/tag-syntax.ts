@@ -1,7 +1,7 @@
 /** Reads start and end tags character by character, for those that the scanner leaves. */
 import { shorten } from '../../common/errors.ts';
 import { isSpace } from '../../common/whitespace.ts';
-import { GREATER_THAN, LESS_THAN } from '../scan/ascii.ts';
+import { EQUALS, GREATER_THAN, LESS_THAN, SPACE } from '../scan/ascii.ts';
 import { atQuote, parseAttributeValue } from './attribute-value.ts';
 import { ByteBuilder } from './byte-builder.ts';
 import { type Cursor, END_OF_INPUT } from './cursor.ts';
@@ -18,6 +18,26 @@ export type WrittenTag = {
   valueEnds: number[];
   isEmpty: boolean;
 };
+
+/** How far recover mode looks to tell a broken tag from text. */
+const HEAD_BYTES = 256;
+/** An address as in `<me@example.org>`, code as in `i<n; i++`, or words that run into other markup as in `x<y</p>`. */
+const TEXT_HEAD: RegExp = /^[^ ]*(@|:\/\/)|^\w+\)|[;&|{]|<\/| [^\s<]+\s*</;
+
+/** At a "<". Recover mode goes by what stands before the first "=" or ">", where a well-formed tag has only names. */
+export function atStartTag(cursor: Cursor): boolean {
+  const hasName = cursor.atNameStart(1);
+  if (cursor.context.reporter.mode !== 'recover') return hasName;
+  let head = '';
+  for (let ahead = 1; ahead < HEAD_BYTES && head.at(-2) !== '<'; ahead++) {
+    const byte = cursor.peek(ahead);
+    // Programs that make elements of their data's keys write names such as <2024>.
+    if (byte === GREATER_THAN && /^\d[\w.-]*\/?$/.test(head)) return true;
+    if (byte === EQUALS || byte === GREATER_THAN || byte === END_OF_INPUT || !(hasName || byte > SPACE)) break;
+    head += String.fromCharCode(byte);
+  }
+  return hasName && !TEXT_HEAD.test(head);
+}
 
 /**
  *     [40] STag         ::= '<' Name (S Attribute)* S? '>'
@@ -53,7 +73,7 @@ export function parseStartTag(cursor: Cursor, entities: Entities): WrittenTag {
     }
     const lengthBefore = values.length;
     parseEqualsAndValue(cursor, entities, shown, at, values);
-    if (seen.has(attributeName)) {
+    if (seen.has(attributeName) && cursor.peek() !== END_OF_INPUT) {
       const problem = `The tag <${shorten(name)}> has the attribute ${shown} twice`;
       cursor.repair('duplicate-attribute', problem, at, 'The first one stands.');
       values.length = lengthBefore;
@@ -84,8 +104,7 @@ export function parseEndTag(cursor: Cursor): string {
   if (cursor.skip('>')) return name;
   cursor.repair('syntax', cursor.expected(`">" to end the tag </${shorten(name)}`), start, 'The tag was ended.');
   // Whatever stands before a ">" belongs to the tag. Before a "<", it is text that the missing ">" ran into.
-  let ahead = 0;
-  while (![GREATER_THAN, LESS_THAN, END_OF_INPUT].includes(cursor.peek(ahead))) ahead++;
+  const ahead = cursor.distanceTo(GREATER_THAN, LESS_THAN);
   if (cursor.peek(ahead) === GREATER_THAN) cursor.position += ahead + 1;
   return name;
 }
@@ -106,7 +125,7 @@ function parseEqualsAndValue(cursor: Cursor, entities: Entities, name: string, a
   if (!atQuote(cursor) && cursor.peek() !== END_OF_INPUT) {
     cursor.repair('syntax', cursor.expected(`the value of ${name} in quotes`), at, 'It was read without them.');
   }
-  parseAttributeValue(cursor, entities, values);
+  parseAttributeValue(cursor, entities, values, true);
 }
 
 /** Empty at a delimiter. Recover mode keeps whatever else stands in a name. */
@@ -117,7 +136,7 @@ function consumeName(cursor: Cursor): string {
     !isSpace(code) && code >= 0 && !'<>/="\''.includes(String.fromCodePoint(code));
   const code = cursor.peekCharacter();
   if (cursor.atSpace() || !isStray(code)) return name;
-  const problem = `A name may not ${isWellBegun ? 'hold' : 'begin with'} ${describeCharacter(code)}`;
+  const problem = `A name in a tag may not ${isWellBegun ? 'hold' : 'begin with'} ${describeCharacter(code)}`;
   cursor.repair(code < 0x20 ? 'invalid-character' : 'syntax', problem, cursor.position, 'It was kept in the name.');
   return name + cursor.consumeNameCharacters(isStray);
 }

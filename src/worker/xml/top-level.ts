@@ -79,8 +79,7 @@ export class TopLevel {
     this.context.reporter.commit();
     if (this.hasDoctype)
       cursor.repair('invalid-doctype', 'A document may have only one DOCTYPE', start, 'The last stands.');
-    const hadAttributeLists = this.entities.dtd.attributeLists.size > 0;
-    if (hadAttributeLists) this.elements.forgetTags();
+    if (this.entities.dtd.attributeLists.size) this.elements.forgetTags();
     const doctype = parseDoctype(cursor, this.entities);
     if (this.entities.dtd.attributeLists.size) this.elements.forgetTags();
     this.hasDoctype = true;
@@ -94,13 +93,18 @@ export class TopLevel {
     this.skipping = null;
   }
 
+  /** Before a root's start tag is read, since the last document's DTD and version do not apply to it. */
+  expectRoot(): void {
+    if (this.hasRoot && this.context.settings.structure === 'sequence') this.forgetDocument();
+  }
+
   beginRoot(cursor: Cursor, { name, attributeNames }: WrittenTag, start: number): void {
     const { settings, reporter } = this.context;
-    if (this.hasRoot && settings.structure === 'sequence') this.forgetDocument();
     if (this.hasRoot && settings.structure === 'document')
       this.reportSecond(cursor, `the element <${shorten(name)}>`, start);
-    if (!this.hasRoot) reporter.looksLikeHtml = name.toLowerCase() === 'html' && !attributeNames.includes('xmlns');
+    if (!this.hasAnyRoot) reporter.looksLikeHtml = name.toLowerCase() === 'html' && !attributeNames.includes('xmlns');
     this.hasRoot = this.hasAnyRoot = true;
+    this.noteMarkup();
     const hasNothingToForget = !this.hasDeclaration && !this.hasDoctype;
     this.takesTokens = settings.structure === 'slice' || (settings.structure === 'sequence' && hasNothingToForget);
   }
@@ -110,7 +114,10 @@ export class TopLevel {
     const { reporter, settings } = this.context;
     const start = cursor.position;
     const byte = cursor.peek();
-    if (cursor.atSpace()) {
+    if (this.skipping === 'text') {
+      do cursor.position++;
+      while (cursor.position < cursor.end && cursor.peek() !== LESS_THAN);
+    } else if (cursor.atSpace()) {
       do cursor.consumeSpaceCharacter();
       while (cursor.position < cursor.end && isSpace(cursor.peek()));
     } else if (this.hasRoot && cursor.startsWith(BYTE_ORDER_MARK)) {
@@ -119,16 +126,14 @@ export class TopLevel {
     } else if (this.hasRoot && (byte === 0 || byte === CONTROL_Z)) {
       const problem = `Expected nothing after the root element, but found ${byte ? 'Ctrl-Z' : 'NUL'} characters`;
       if (!this.skipping) reporter.tolerate('text-outside-root', problem, start, 'They were skipped.');
-      this.skipping ??= 'padding';
+      this.beginSkipping('padding');
       while (cursor.position < cursor.end && cursor.peek() === byte) cursor.position++;
     } else if (settings.structure === 'slice') {
       this.keepsText = true;
       return false;
     } else {
-      if (this.skipping !== 'text') this.reportStrayText(cursor);
-      this.skipping = 'text';
-      do cursor.position++;
-      while (cursor.position < cursor.end && cursor.peek() !== LESS_THAN);
+      this.reportStrayText(cursor);
+      this.beginSkipping('text');
     }
     return true;
   }
@@ -150,6 +155,12 @@ export class TopLevel {
     }
   }
 
+  /** The scanner stands back, so that the markup that ends the run is noted. */
+  private beginSkipping(what: 'text' | 'padding'): void {
+    this.skipping = what;
+    this.takesTokens = false;
+  }
+
   private reportStrayText(cursor: Cursor): void {
     const { reporter } = this.context;
     const start = cursor.position;
@@ -161,13 +172,14 @@ export class TopLevel {
       this.resemblance = resemblance ?? 'plain text';
     }
     // An error has its excerpt, and should not wait for more input.
-    const found = reporter.mode === 'recover' ? `"${quoteText(cursor)}"` : describeCharacter(cursor.peekCharacter());
+    const first = cursor.peek() === LESS_THAN ? 'a CDATA section' : describeCharacter(cursor.peekCharacter());
+    const found = reporter.mode === 'recover' ? `"${quoteText(cursor)}"` : first;
     const problem = `Expected only markup and whitespace ${this.hasRoot ? 'after' : 'before'} the root element, but found ${found}`;
     cursor.repair('text-outside-root', problem, start, 'The text was skipped.');
   }
 
   private adopt(declaration: Declaration): Declaration {
-    this.context.xml11 = declaration.version === '1.1';
+    this.setVersion(declaration.version === '1.1');
     this.context.standalone = declaration.standalone === true;
     this.hasDeclaration = this.hasMarkup = true;
     this.keepsText = this.takesTokens = false;
@@ -189,12 +201,22 @@ export class TopLevel {
   private forgetDocument(): void {
     if (this.entities.dtd.attributeLists.size) this.elements.forgetTags();
     if (this.hasDoctype) this.entities.dtd = new Dtd();
-    this.context.xml11 = this.context.standalone = false;
+    this.setVersion(false);
+    this.context.standalone = false;
     this.hasRoot = this.hasDeclaration = this.hasDoctype = this.hasMarkup = this.takesTokens = false;
   }
 
+  /** The versions differ in what ends a line. */
+  private setVersion(xml11: boolean): void {
+    const { context } = this;
+    if (xml11 !== context.xml11) context.restartPlaces(0);
+    context.xml11 = xml11;
+    // What recover mode skips, it skips without looking for them.
+    context.window.hasXml11LineEnds ||= xml11 && context.reporter.mode === 'recover';
+  }
+
   private skipMark(cursor: Cursor): void {
-    this.context.window.skipMark();
+    this.context.restartPlaces(BYTE_ORDER_MARK.length);
     cursor.position += BYTE_ORDER_MARK.length;
   }
 }

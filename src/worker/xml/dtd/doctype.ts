@@ -2,7 +2,7 @@
 import type { XmlDoctypeEvent } from '../../../common/events.ts';
 import { GREATER_THAN, LEFT_BRACKET, LESS_THAN } from '../../scan/ascii.ts';
 import { decodeUtf8 } from '../../scan/characters.ts';
-import { attempt, type Cursor, END_OF_INPUT } from '../cursor.ts';
+import { attempt, type Cursor } from '../cursor.ts';
 import type { Entities } from '../entities.ts';
 import { Dtd } from './dtd.ts';
 import { DtdInput } from './dtd-input.ts';
@@ -32,7 +32,7 @@ export function parseDoctype(cursor: Cursor, entities: Entities): Doctype {
   entities.dtd = new Dtd();
   if (!attempt(() => parseHead(input, event))) {
     if (cursor.position >= cursor.end) cursor.position = start + 1;
-    while (![LEFT_BRACKET, GREATER_THAN, LESS_THAN, END_OF_INPUT].includes(cursor.peek())) cursor.position++;
+    cursor.position += cursor.distanceTo(LEFT_BRACKET, GREATER_THAN, LESS_THAN);
   }
   entities.dtd.mayDeclareMore = event.systemId !== null;
   if (cursor.skip('[')) {
@@ -43,7 +43,7 @@ export function parseDoctype(cursor: Cursor, entities: Entities): Doctype {
       event.internalSubset = decodeUtf8(cursor.bytes, subsetStart, cursor.position).replace(lineEnd, '\n');
     }
     attempt(() => {
-      input.consume(']', 'to end the DTD');
+      if (!cursor.skip(']')) input.expected('a declaration, or "]>" to end the DTD');
       cursor.skipSpace();
       input.consume('>', 'to end the DOCTYPE');
     });

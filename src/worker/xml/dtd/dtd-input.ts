@@ -80,10 +80,11 @@ export class DtdInput {
   consumeLiteral(what: string): string {
     const { cursor } = this;
     if (!atQuote(cursor)) this.expected(`${what} in quotes`);
-    const quote = cursor.bytes[cursor.position++];
+    const start = cursor.position++;
+    const quote = cursor.bytes[start];
     const text = new ByteBuilder();
     for (cursor.skipOrdinary(text, quote); cursor.peek() !== quote; cursor.skipOrdinary(text, quote)) {
-      if (cursor.peek() === END_OF_INPUT) this.expected(`the quote that closes ${what}`);
+      if (cursor.peek() === END_OF_INPUT) this.expected(`the quote that closes ${what} that begins here`, start);
       text.addCharacter(cursor.consumeCharacter());
     }
     cursor.position++;
@@ -123,19 +124,13 @@ export class DtdInput {
     this.cursor = this.entities.close(this.cursor);
   }
 
-  /** Shows a whole word if one stands here, since that is usually a misspelt keyword. */
-  expected(what: string): never {
-    const { cursor } = this;
-    const start = cursor.position;
-    const word = cursor.atNameStart() ? cursor.consumeNameCharacters() : '';
-    if (cursor.peek() !== END_OF_INPUT || cursor.origin) cursor.position = start;
-    this.fail(
-      word && cursor.position === start ? `Expected ${what}, but found "${shorten(word)}"` : cursor.expected(what),
-    );
+  /** `position` is where the fault is placed. */
+  expected(what: string, position?: number): never {
+    this.fail(this.cursor.expected(what), position);
   }
 
-  fail(problem: string): never {
-    this.cursor.abandon('invalid-doctype', problem, this.cursor.position, 'The declaration was skipped.');
+  fail(problem: string, position: number = this.cursor.position): never {
+    this.cursor.abandon('invalid-doctype', problem, position, 'The declaration was skipped.');
   }
 
   /** A declaration with a part missing cannot even be checked, and neither can what follows it. */

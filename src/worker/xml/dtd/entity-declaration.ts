@@ -117,7 +117,7 @@ function parseEntityValue(input: DtdInput): Uint8Array {
     const byte = cursor.peek();
     if (byte === quote && cursor === outer) break;
     if (byte === END_OF_INPUT) {
-      if (cursor === outer) input.expected("the quote that closes the entity's value");
+      if (cursor === outer) input.expected("the quote that closes the entity's value that begins here", start);
       input.leave();
     } else if (byte === PERCENT && cursor.atNameStart(1)) {
       input.enterInsideDeclaration();

@@ -120,7 +120,7 @@ function skipToNextItem(cursor: Cursor): void {
     const byte = cursor.bytes[cursor.position++];
     if (!isQuote) continue;
     const afterQuote = cursor.position;
-    while (cursor.peek() !== byte && cursor.peek() !== END_OF_INPUT) cursor.position++;
+    cursor.position += cursor.distanceTo(byte);
     if (cursor.peek() === byte) cursor.position++;
     cursor.skipSpace();
     if (!cursor.skip('>')) cursor.position = afterQuote;

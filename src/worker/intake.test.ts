@@ -1,0 +1,108 @@
+import { describe, expect, test } from 'vitest';
+import { createParser } from '../client/direct.ts';
+
+const long = 'x'.repeat(30_000);
+
+describe.each(['simd', 'portable'])('a live stream on the %s scanner', (scanner) => {
+  const { parse } = createParser({ scanner });
+
+  /** Each step is what is sent, and the events that must then arrive before anything more is. */
+  test.each([
+    [
+      'plain tags',
+      {},
+      [
+        ['<a>', 'start'],
+        ['<b k="1"/>', 'start end'],
+        ['<c>x</c>', 'start text end'],
+      ],
+    ],
+    [
+      'repairs',
+      { mode: 'recover' },
+      [
+        ['<a k=1>', 'start'],
+        ['<b k="1">', 'start'],
+        ['& </B>', 'text end'],
+      ],
+    ],
+    [
+      'documents',
+      { structure: 'sequence' },
+      [
+        ['<a/>', 'start end'],
+        ['\r<?xml version="1.0"?><b/>', 'start end'],
+      ],
+    ],
+    [
+      'included events',
+      { include: ['doctype', 'comment', 'instruction', 'cdata'] },
+      [
+        ['<!DOCTYPE a>', 'doctype'],
+        ['<a><!---->', 'start comment'],
+        ['<?p?>', 'instruction'],
+        ['<![CDATA[]]>', 'cdata'],
+      ],
+    ],
+    [
+      'an entity',
+      {},
+      [
+        ['<!DOCTYPE a [<!ENTITY e "<b/>">]><a>', 'start'],
+        ['&e;', 'start end'],
+      ],
+    ],
+    [
+      'pieces of text',
+      { splitText: 2 },
+      [
+        ['<a>abc', 'start text'],
+        ['de', 'text'],
+      ],
+    ],
+    [
+      'a long DTD',
+      {},
+      [
+        [`<!DOCTYPE a [<!ENTITY e "${long}"`, ''],
+        ['>]><a>', 'start'],
+      ],
+    ],
+    [
+      'a long tag',
+      {},
+      [
+        [`<a><b k="${long}`, 'start'],
+        ['"/>', 'start end'],
+      ],
+    ],
+    [
+      'a long comment',
+      {},
+      [
+        [`<a><!--${long}`, 'start'],
+        ['--><b>', 'start'],
+      ],
+    ],
+  ])('delivers %s without waiting for more', async (_about, options, steps) => {
+    for (const size of [Infinity, steps.some(([sent]) => sent.length > long.length) ? 1000 : 1]) {
+      let source;
+      const stream = new ReadableStream({ start: (controller) => (source = controller) });
+      const events = parse(stream, options)[Symbol.asyncIterator]();
+      for (const [sent, expected] of steps) {
+        const bytes = Buffer.from(sent);
+        for (let start = 0; start < bytes.length; start += size) {
+          source.enqueue(bytes.subarray(start, start + size));
+          source.enqueue('');
+        }
+        for (const type of expected.split(' ').filter(Boolean)) expect((await events.next()).value.type).toBe(type);
+      }
+      await events.return();
+    }
+  });
+
+  test('reports a fault though the rest of its line never comes', async () => {
+    const stream = new ReadableStream({ start: (controller) => controller.enqueue('<a></b>') });
+    await expect(parse(stream).toArray()).rejects.toMatchObject({ code: 'mismatched-tag', excerpt: '<a></b>\n   ^' });
+  });
+});
