@@ -9,13 +9,13 @@ declare global {
 
 export const test = base.extend<{ site: Site; packagePage: Page }>({
   // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
-  async site({}, use): Promise<void> {
+  async site({}: object, use: (site: Site) => Promise<void>): Promise<void> {
     const site = await startSite();
     await use(site);
     await site.close();
   },
 
-  async packagePage({ page, site }, use): Promise<void> {
+  async packagePage({ page, site }: { page: Page; site: Site }, use: (page: Page) => Promise<void>): Promise<void> {
     await page.goto(servePackage(site));
     if (await page.evaluate(() => !('xmlfold' in globalThis)))
       throw new Error('The package did not load. Run "npm run build".');
