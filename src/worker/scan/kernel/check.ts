@@ -43,8 +43,9 @@ export function check(from: i32, to: i32, xml11: bool): i32 {
 
 /** Non-zero in lanes below the space, other than tab, line feed and carriage return. */
 function controls(block: v128): v128 {
-  const floors = i8x16(32, 32, 32, 32, 32, 32, 32, 32, 32, 9, 10, 32, 32, 13, 32, 32);
-  return i8x16.sub_sat_u(i8x16.swizzle(floors, v128.and(block, i8x16.splat(0x0f))), block);
+  // An index past 15 looks up zero, so only those three are lifted to the printable range.
+  const lifts = i8x16(0, 0, 0, 0, 0, 0, 0, 0, 0, 32, 32, 0, 0, 32, 0, 0);
+  return i8x16.sub_sat_u(i8x16.splat(<i8>SPACE), v128.or(block, i8x16.swizzle(lifts, block)));
 }
 
 // The ways in which a byte and the one before it can be wrong together.
