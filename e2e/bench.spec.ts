@@ -8,7 +8,10 @@ import { expect, test } from './support/fixtures.ts';
 const DOCUMENT =
   '<?xml version="1.0"?><r><link href="a&amp;" n="&#xE9;">€&lt;</link><meta/><b>表&#65;</b><c><![CDATA[&amp;]]></c></r>';
 const NAMES = ['r', 'link', 'meta', 'b', 'c'];
-const STRINGS = [...NAMES, 'href', 'a&', 'n', 'é', '€<', '表A', '&amp;'];
+const UNBROKEN = [...NAMES, 'href', 'a&', 'n', 'é', '&amp;'];
+const STRINGS = [...UNBROKEN, '€<', '表A'];
+// htmlparser2 breaks a text at each reference, and the benchmark does not charge it for joining the pieces.
+const PIECES = [...UNBROKEN, '€', '<', '表', 'A'];
 
 function tallyOf(strings) {
   const checksum = strings.reduce((sum, text) => sum + text.length + text.charCodeAt(text.length - 1), 0);
@@ -27,8 +30,9 @@ test('every contender of the benchmark decodes and touches every name, value and
       expect(await tab.call('time', name, PLAIN_WORK), name).toMatchObject(tallyOf(STRINGS));
     }
     for (const name of ['events', 'portable', 'namespaces', 'positions', ...STREAMING_PEERS]) {
+      const expected = name === 'htmlparser2' ? tallyOf([...PIECES, ...NAMES]) : withEndTags;
       for (const feeding of ['whole', 'stream', 256]) {
-        expect(await tab.call('time', name, { ...PLAIN_WORK, feeding }), name).toMatchObject(withEndTags);
+        expect(await tab.call('time', name, { ...PLAIN_WORK, feeding }), name).toMatchObject(expected);
       }
     }
     for (const form of OTHER_FORMS) {
