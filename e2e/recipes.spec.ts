@@ -1,4 +1,4 @@
-/** Runs the code of docs/recipes.md and docs/trees.md, as it stands there, against the built package. */
+/** Runs the code of docs/recipes.md, as it stands there, against the built package. */
 import { spawnSync } from 'node:child_process';
 import { hash } from 'node:crypto';
 import { once } from 'node:events';
@@ -10,7 +10,7 @@ import { entryPath } from '../scripts/package-page.ts';
 import { projectRoot } from '../scripts/site.ts';
 import { writeZip } from '../src/testing/write-zip.ts';
 import { expect, test } from './support/fixtures.ts';
-import { asFunction, codeBlocks, toModule } from './support/markdown-code.ts';
+import { codeBlocks, toModule } from './support/markdown-code.ts';
 
 const recipes = codeBlocks('docs/recipes.md');
 const tested = new Set<string>();
@@ -165,19 +165,3 @@ test('the recipes compile against the built types', () => {
   const { stdout, status } = spawnSync(process.execPath, [compiler, '-p', folder], { encoding: 'utf8' });
   expect({ stdout, status }).toEqual({ stdout: '', status: 0 });
 });
-
-const [sample, ...examples] = codeBlocks('docs/trees.md');
-for (const { heading, code } of examples) {
-  test(`the example under "${heading}" gives what its comments say`, async ({ packagePage, site }) => {
-    const claims = [...code.matchAll(/^const (\w+) = .*\n\/\/ (.*)/gm)];
-    expect(claims.length).toBeGreaterThan(0);
-    const actual = `const actual = [${claims.map(([, name]) => name)}];`;
-    const claimed = `const claimed = [${claims.map(([, , value]) => value)}];`;
-    const source = asFunction(`${code}${actual}${claimed}`, ['file'], ['actual', 'claimed']);
-    const result = await packagePage.evaluate(
-      async ([url, xml]) => (await import(url)).default({ file: new File([xml], 'shop.xml') }),
-      [site.text('/example.js', toModule(source, entryPath('.'))), sample.code],
-    );
-    expect(result.actual).toEqual(result.claimed);
-  });
-}

@@ -6,6 +6,15 @@ import { projectRoot } from '../../scripts/site.ts';
 
 export type CodeBlock = { heading: string; language: string; code: string };
 
+/** `sample` is the nearest XML block above, or empty. */
+export type Example = CodeBlock & { sample: string };
+
+/** That the variable `name` holds `value`, which is an expression. */
+export type Claim = { name: string; value: string };
+
+/** A constant's declaration with its indented or closing lines, and the comment lines straight under it. */
+const CLAIM: RegExp = /^const (\w+)\b.*\n(?:[ )\]}].*\n)*((?:\/\/.*\n)+)/gm;
+
 /** `page` is relative to the project. Each block comes with the nearest heading above it. */
 export function codeBlocks(page: string): CodeBlock[] {
   const blocks: CodeBlock[] = [];
@@ -16,6 +25,21 @@ export function codeBlocks(page: string): CodeBlock[] {
     else blocks.push({ heading, language, code });
   }
   return blocks;
+}
+
+/** A page's TypeScript blocks. */
+export function examplesOf(page: string): Example[] {
+  const examples: Example[] = [];
+  let sample = '';
+  for (const block of codeBlocks(page)) {
+    if (block.language === 'xml') sample = block.code;
+    if (block.language === 'ts') examples.push({ ...block, sample });
+  }
+  return examples;
+}
+
+export function claimsOf(code: string): Claim[] {
+  return [...code.matchAll(CLAIM)].map(([, name, comment]) => ({ name, value: comment.replace(/^\/\//gm, '') }));
 }
 
 /** A TypeScript block as a JavaScript module that imports xmlfold from `entry`. */
