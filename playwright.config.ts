@@ -7,9 +7,11 @@ const config: PlaywrightTestConfig = defineConfig({
   testMatch: '**/*.spec.ts',
   // Playwright empties this folder when it starts, so runs that overlap each need their own.
   outputDir: process.env.XMLFOLD_TEST_RESULTS ?? 'test-results',
-  // A page and its parser take two cores, and some tests watch the length of the page's tasks.
+  // A page and its parser take two cores.
   workers: 1,
-  timeout: 120_000,
+  // No test judges speed, so these only end a hang, and are long enough for a busy machine.
+  timeout: 180_000,
+  expect: { timeout: 60_000 },
   forbidOnly: Boolean(process.env.CI),
   reporter: 'list',
   use: { launchOptions: launchOptions() },

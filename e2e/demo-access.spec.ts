@@ -41,7 +41,7 @@ for (const [colorScheme, width] of [
 
 test('axe finds nothing while a large file is read', async ({ demo, page }) => {
   await demo.dropHugeFile();
-  await expect(demo.rows.first()).toBeVisible({ timeout: 60_000 });
+  await expect(demo.rows.first()).toBeVisible();
   await expectAccessible(page);
 });
 

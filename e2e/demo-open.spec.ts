@@ -4,11 +4,10 @@ import { mercuryFile } from '../bench/inputs/mercury.ts';
 import { expect, test } from './demo/fixtures.ts';
 
 const PEOPLE = '<people><person name="Ada"/><person name="Bo"/></people>';
-const SLOW = { timeout: 60_000 };
 
 test('the 101 MB file has 600,002 events, on the SIMD scanner', async ({ demo }) => {
   await demo.pick(await mercuryFile());
-  await expect(demo.region('First events')).toContainText('600,002 events', SLOW);
+  await expect(demo.region('First events')).toContainText('600,002 events');
   await expect(demo.figure('Scanner')).toHaveText('SIMD');
   await expect(demo.figure('Elements')).toHaveText('300,001');
   await expect(demo.figure('Attributes')).toHaveText('4,500,000');
@@ -54,13 +53,13 @@ test('a zip opens at its largest XML entry, and another can be chosen', async ({
 
 test('the 1 GB sample opens as a table', async ({ demo }) => {
   await demo.button('1 GB of weather').click();
-  await expect(demo.region('Progress')).toContainText('weather.xml1 GB', SLOW);
-  await expect(demo.headers.first()).toHaveText('station', SLOW);
+  await expect(demo.region('Progress')).toContainText('weather.xml1 GB');
+  await expect(demo.headers.first()).toHaveText('station');
 });
 
 test('the structure and figures grow while a file is read, and Cancel keeps them', async ({ demo, page }) => {
   await demo.dropHugeFile();
-  await expect(demo.chosenElement).toHaveText(/^row\s+\d{1,3}(,\d{3})+$/, SLOW);
+  await expect(demo.chosenElement).toHaveText(/^row\s+\d{1,3}(,\d{3})+$/);
   const early = await demo.chosenElement.textContent();
   await expect(demo.chosenElement).not.toHaveText(early);
   await expect(demo.figure('Speed')).toHaveText(/^[\d,.]+ MB\/s$/);

@@ -1,8 +1,6 @@
 /** The playground and the race. */
 import { expect, test } from './demo/fixtures.ts';
 
-const SLOW = { timeout: 90_000 };
-
 test('the playground opens with five events, and follows what is typed and set', async ({ demo, page }) => {
   const output = demo.region('Playground output');
   await expect(output.getByRole('listitem')).toHaveText([
@@ -43,7 +41,7 @@ test('the race times three parsers on the same capped start of a file', async ({
   await demo.button('Cancel').click();
   await demo.button('Start the race').click();
   const race = demo.region('Race');
-  await expect(race.getByRole('status')).toHaveText(/^Finished on the first 1\d(\.\d)? MB of dropped.xml/, SLOW);
+  await expect(race.getByRole('status')).toHaveText(/^Finished on the first 1\d(\.\d)? MB of dropped.xml/);
   await expect(race.getByRole('rowheader')).toHaveText([/^DOMParser/, /^saxes/, /^xmlfold/]);
   const cells = await race.getByRole('cell').allTextContents();
   const duration = expect.stringMatching(/^[\d.]+ m?s$/);
@@ -55,5 +53,5 @@ test('the race takes a file that only xmlfold could read as it is', async ({ dem
   await demo.button('Log with many roots').click();
   await demo.button('Read again as a sequence').click();
   await demo.button('Start the race').click();
-  await expect(demo.region('Race').getByRole('cell', { name: '601', exact: true })).toHaveCount(3, SLOW);
+  await expect(demo.region('Race').getByRole('cell', { name: '601', exact: true })).toHaveCount(3);
 });

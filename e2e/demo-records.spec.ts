@@ -111,9 +111,9 @@ test('markup, quotes and formulas stay text in the page, the exports and the cod
 test('a large export streams into the file that was picked', async ({ demo, page }) => {
   await demo.exportToPrivateStorage();
   await demo.upload(gzipSync(`<all>${'<row n="1234567"/>'.repeat(1_100_000)}</all>`), 'big.xml.gz');
-  await expect(demo.state).toHaveText('Done', { timeout: 60_000 });
+  await expect(demo.state).toHaveText('Done');
   await demo.button('Export CSV').click();
-  await expect(demo.records).toContainText('Saved 1,100,000 rows to big-row.csv. Excel opens', { timeout: 60_000 });
+  await expect(demo.records).toContainText('Saved 1,100,000 rows to big-row.csv. Excel opens');
   expect(await privateFile(page, 'big-row.csv')).toEqual({ size: 6 + 9 * 1_100_000, end: '1234567\r\n1234567\r\n' });
 });
 
@@ -121,7 +121,7 @@ test('a cancelled export writes nothing', async ({ demo, page }) => {
   await demo.exportToPrivateStorage();
   await demo.dropHugeFile();
   await demo.button('Export CSV').click();
-  await expect(demo.records).toContainText(/\d,\d{3} rows, [\d.]+ MB\/s, .* left/, { timeout: 60_000 });
+  await expect(demo.records).toContainText(/\d,\d{3} rows, [\d.]+ MB\/s, .* left/);
   await demo.button('Cancel export').click();
   await expect(demo.records).toContainText('The export was cancelled.');
   expect((await privateFile(page, 'dropped-row.csv')).size).toBe(0);

@@ -29,7 +29,7 @@ const FILES = {
 
 async function expectParseInWorker(page: Page, url: string, workerUrl = /^blob:/) {
   await page.goto(url);
-  await expect(page).toHaveTitle('5 events', { timeout: 20_000 });
+  await expect(page).toHaveTitle('5 events');
   expect(page.workers().map((worker) => worker.url())).toEqual([expect.stringMatching(workerUrl)]);
 }
 
@@ -40,15 +40,9 @@ async function viteBuild(app: App, input: string) {
   return outDir;
 }
 
-async function webpackBuild(app: App, entry: string, optimization = {}) {
+async function webpackBuild(app: App, entry: string) {
   const path = join(app.folder, 'built-by-webpack');
-  const stats = await promisify(webpack)({
-    mode: 'production',
-    context: app.folder,
-    entry,
-    output: { path },
-    optimization,
-  });
+  const stats = await promisify(webpack)({ mode: 'production', context: app.folder, entry, output: { path } });
   expect(stats.toJson('errors-warnings')).toMatchObject({ errors: [], warnings: [] });
   return path;
 }
@@ -178,7 +172,7 @@ for (const from of ['tarball', 'git'] as const) {
     });
 
     test('webpack bundles the worker file', async ({ page, site }) => {
-      site.folder('/', await webpackBuild(app, './hosted.js', { minimize: false }));
+      site.folder('/', await webpackBuild(app, './hosted.js'));
       await expectParseInWorker(page, site.text('/index.html', CLASSIC_PAGE), /^http:/);
     });
 

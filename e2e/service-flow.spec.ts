@@ -1,5 +1,5 @@
 /** How data flows through a real worker: back-pressure, aborts, failing sources, and what stays in memory. */
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, utimesSync, writeFileSync } from 'node:fs';
 import { expect, test } from './embedding/fixtures.ts';
 
 const MEGABYTE = 1_000_000;
@@ -88,11 +88,12 @@ test('a file that changes on disk after it was picked is a source error', async 
   const path = `${outputDir}/changing.xml`;
   mkdirSync(outputDir, { recursive: true });
   writeFileSync(path, '<a/>');
+  // The browser goes by the time of the last change, to the second.
+  utimesSync(path, 1e9, 1e9);
   const input = kitPage.locator('input');
   await input.setInputFiles(path);
   const read = () => input.evaluate(({ files }) => kit.outcome(xmlfold.parse(files[0]).fold(kit.count, 0)));
   expect(await read()).toBe(2);
-  await kitPage.waitForTimeout(1100);
   writeFileSync(path, '<changed/>');
   expect(await read()).toBe('source');
 });

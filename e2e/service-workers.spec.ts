@@ -13,7 +13,7 @@ test('workers start on demand, up to the limit, and end when idle', async ({ kit
     return { unread, inTurn, atOnce: workers.length };
   });
   expect(started).toEqual({ unread: 0, inTurn: 1, atOnce: 3 });
-  await expect.poll(() => kitPage.workers().length, { timeout: 20_000 }).toBe(0);
+  await expect.poll(() => kitPage.workers().length).toBe(0);
   expect(await kitPage.evaluate(() => parse('<a/>').toArray())).toHaveLength(2);
 });
 
@@ -149,5 +149,5 @@ test('dropped readers give their worker back, but one whose promise is awaited l
   await expect.poll(collect).toEqual([true, true, true, false]);
   const awaited = await kitPage.evaluate(() => release('<a/>') ?? globalThis.awaited);
   expect(awaited).toMatchObject([null, 2, { done: false }]);
-  await expect.poll(async () => (await collect()) && kitPage.workers().length, { timeout: 30_000 }).toBe(0);
+  await expect.poll(async () => (await collect()) && kitPage.workers().length).toBe(0);
 });
