@@ -63,24 +63,26 @@ function Figures({ openFile }: { openFile: OpenFile }): JSX.Element {
   const measurement = pass.meter.measurement.value;
   const { bytesRead, totalBytes, bytesPerSecond, elapsed, timeLeft, framesPerSecond } = measurement;
   const scanner = useScanner();
+  const timed = totalBytes >= SMALLEST_TIMED;
+  const frameRate = framesPerSecond === null ? null : `${formatCount(framesPerSecond)} fps`;
   const counted = events.counting.value?.state.value === 'done';
   return (
     <div class="figures">
       <dl>
         <Figure label="Read" value={formatBytes(bytesRead)} />
-        <Figure label="Speed" value={totalBytes < SMALLEST_TIMED ? null : formatSpeed(bytesPerSecond)} />
+        {timed && <Figure label="Speed" value={formatSpeed(bytesPerSecond)} />}
         {pass.running ? (
           <Figure label="Time left" value={timeLeft === null ? null : formatDuration(timeLeft)} />
         ) : (
           <Figure label="Time taken" value={formatDuration(elapsed)} />
         )}
-        <Figure label="Frame rate" value={framesPerSecond === null ? null : `${formatCount(framesPerSecond)} fps`} />
+        {timed && <Figure label="Frame rate" value={frameRate} />}
         <Figure label="Elements" value={formatCount(structure.value.elementCount)} />
         <Figure label="Attributes" value={formatCount(structure.value.attributeCount)} />
-        <Figure label="Events" value={counted ? formatCount(events.count.value) : null} />
         <Figure label="Scanner" value={scanner} />
+        {counted && <Figure label="Events" value={formatCount(events.count.value)} />}
       </dl>
-      <ThroughputPlot measurement={measurement} />
+      {timed && <ThroughputPlot measurement={measurement} />}
     </div>
   );
 }

@@ -1,7 +1,7 @@
 /** Plots the speed of reading against the place in the file. */
 import type { JSX } from 'preact';
 import { formatSpeed } from '../common/format.ts';
-import { type Measurement, SMALLEST_TIMED } from './meter.ts';
+import type { Measurement } from './meter.ts';
 
 const WIDTH: number = 1000;
 const HEIGHT: number = 100;
@@ -14,13 +14,11 @@ export function ThroughputPlot({ measurement: { samples, totalBytes } }: { measu
     Math.round((bytesRead / totalBytes) * WIDTH),
     Math.round(HEIGHT - (bytesPerSecond / peak) * PEAK_HEIGHT),
   ]);
-  const tooSmall = totalBytes < SMALLEST_TIMED;
-  const line = points.length > 0 && !tooSmall ? `M0,${points[0][1]}L${points.join('L')}` : '';
+  const line = points.length > 0 ? `M0,${points[0][1]}L${points.join('L')}` : '';
   return (
     <figure class="plot">
       <figcaption>
         <span>Throughput</span>
-        {tooSmall && <span>too small to time in MB/s</span>}
         {line && <span>peak {formatSpeed(peak)}</span>}
       </figcaption>
       <svg viewBox={`0 0 ${WIDTH} ${HEIGHT}`} preserveAspectRatio="none" role="img" aria-label="Speed along the file">
