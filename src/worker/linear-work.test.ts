@@ -20,7 +20,7 @@ const withDtd = (subset, piece) => (count) => `<!DOCTYPE a [${subset}]>${inRoot(
 
 /** Gives the warnings of the larger parse. */
 async function expectLinear(write, options) {
-  let reader;
+  let reader = null;
   for (const [way, toSource] of Object.entries(ways)) {
     const work = [];
     for (const count of [COUNT, 10 * COUNT]) {

@@ -93,6 +93,15 @@ describe('messages', () => {
       '<!DOCTYPE a [<!ENTITY e "x>]>\n<a/>',
       "the entity's value that begins here, but found the end of the input (line 1,",
     ],
+    ['<!DOCTYPE a¸ []><a/>', 'The name in the DOCTYPE may not hold "¸" (U+00B8)'],
+    ['<!DOCTYPE 1a><a/>', 'but found "1a", which cannot begin a name'],
+    ['<·a/>', 'but found "·" (U+00B7), which cannot begin a name'],
+    ['<a>1 < 2</a>', 'but found a space (line 1, column 6). Write a plain "<" as &lt;'],
+    ['<!DOCTYPE a [<!ATTLIST a (b) #IMPLIED>]><a/>', "Expected an attribute's name"],
+    ['<a><![cdata[x]]></a>', 'Expected "<!--" or "<![CDATA[", but found "<![cdata["'],
+    ['<!x><a/>', 'Expected "<!--" or "<!DOCTYPE", but found "<!x>"'],
+    ['\x02<a/>', 'before the root element, but found U+0002'],
+    ['\x02\x03x<a/>', 'looks like binary data'],
     [`<${'n'.repeat(500)}></a>`, `Expected </${'n'.repeat(60)}…> to close`],
   ])('%j', async (input, expected) => expect((await agreedOutcome(input)).error.message).toContain(expected));
 

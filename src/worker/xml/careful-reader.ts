@@ -150,16 +150,12 @@ export class CarefulReader {
     if (atDoctype(cursor)) {
       cursor.repair('invalid-doctype', 'A DOCTYPE may stand only before the root element', start, outcome);
     } else if (cursor.peek(1) === EXCLAMATION) {
-      cursor.repair(
-        'syntax',
-        `Expected "<!" to begin "<!--" or "${isOutside ? '<!DOCTYPE' : CDATA_START}"`,
-        start,
-        outcome,
-      );
+      const problem = `Expected "<!--" or "${isOutside ? '<!DOCTYPE' : CDATA_START}", but found "${peekOpening(cursor)}"`;
+      cursor.repair('syntax', problem, start, outcome);
     } else {
       cursor.position++;
-      const problem = cursor.atNameStart() ? 'What follows "<" is no tag' : cursor.expected('a name after "<"');
-      const advice = "Write a plain one as &lt;, or use mode: 'recover' to read on.";
+      const problem = cursor.atNameStart() ? 'What follows "<" is no tag' : cursor.expectedName('a name after "<"');
+      const advice = `Write a plain "<" as &lt;, or use mode: 'recover' to read on.`;
       cursor.repair('unescaped-character', problem, start, outcome, advice);
       cursor.position--;
     }
@@ -297,4 +293,15 @@ export class CarefulReader {
     if (this.cursor.position - start <= settings.limits.tokenBytes) return;
     reporter.exceed('tokenBytes', TOO_LONG, this.cursor.addressOf(start));
   }
+}
+
+/** What stands where a keyword after "<!" should, for a message. */
+function peekOpening(cursor: Cursor): string {
+  let opening = '<!';
+  while (opening.length < CDATA_START.length && !opening.endsWith('>')) {
+    const byte = cursor.peek(opening.length);
+    if (byte < 0x20 || byte >= 0x7f) break;
+    opening += String.fromCharCode(byte);
+  }
+  return opening;
 }

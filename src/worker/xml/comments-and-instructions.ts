@@ -33,7 +33,7 @@ export function parseInstruction(cursor: Cursor): XmlInstructionEvent | null {
   const outcome = 'The instruction was read anyway.';
   const isCutOff = (): boolean => cursor.peek(cursor.startsWith('?') ? 1 : 0) === END_OF_INPUT;
   if (!cursor.atNameStart() && !isCutOff()) {
-    cursor.repair('syntax', cursor.expected('the name of an instruction after "<?"'), start, outcome);
+    cursor.repair('syntax', cursor.expectedName('the name of an instruction after "<?"'), start, outcome);
   }
   const target = cursor.consumeNameCharacters();
   const isDeclaration = target.toLowerCase() === 'xml' && !isCutOff();

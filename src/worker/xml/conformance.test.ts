@@ -46,6 +46,10 @@ async function findMistake(row, parser, toSource) {
   return actual === expected ? null : `gave ${actual} instead of ${expected}`;
 }
 
+test.skipIf(!rows.length)('the W3C suite is all there', () => {
+  expect([rows.length, rows.filter((row) => row.wellFormed && row.canonical).length]).toEqual([2240, 424]);
+});
+
 describe.skipIf(!rows.length).each(['simd', 'portable'])('the W3C suite on the %s scanner', (scanner) => {
   test.each([
     ['whole', (bytes) => bytes],

@@ -203,6 +203,13 @@ export class Cursor {
     return `Expected ${what}, but found ${word ? `"${word}"` : code === END_OF_INPUT ? end : describeCharacter(code)}`;
   }
 
+  /** As `expected`, where a name must begin. What stands there may look like one, so the problem says why it is not. */
+  expectedName(what: string): string {
+    const code = this.peekCharacter();
+    const looksLikeName = code >= 0x80 || isNameCharacter(code);
+    return this.expected(what) + (looksLikeName ? ', which cannot begin a name' : '');
+  }
+
   /** An error, or in recover mode a warning. */
   repair(code: XmlErrorCode, problem: string, position: number, outcome: string, advice?: string): void {
     this.context.reporter.repair(code, problem + this.describeOrigin(), this.addressOf(position), outcome, advice);

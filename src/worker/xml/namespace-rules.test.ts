@@ -33,6 +33,9 @@ test.each([
   ['<a xmlns:xml="u"/>', '!syntax@1:4'],
   ['<a xmlns:xmlns="u"/>', '!syntax@1:4'],
   ['<?p:q?><a/>', '!syntax@1:1'],
+  ['<!DOCTYPE a SYSTEM "s">\n<a>&p:e;</a>', '<a> !syntax@2:4'],
+  ['<!DOCTYPE a SYSTEM "s">\n<a k="&p:e;"/>', '!syntax@2:7'],
+  ['<!DOCTYPE a [%p:e;]><a/>', '!syntax@1:14'],
 ])('%j is refused only with namespaces on', async (input, expected) => {
   expect(await sketch(input, options)).toBe(expected);
   expect(await sketch(input)).not.toContain('!');

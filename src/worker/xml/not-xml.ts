@@ -28,10 +28,12 @@ const SIGNATURES: [string, string][] = [
 /** `null` if markup follows soon, so that this is more likely XML with something in front. */
 export function describeForeignInput(cursor: Cursor): string | null {
   for (const [signature, description] of SIGNATURES) if (cursor.startsWith(signature)) return description;
+  let controls = 0;
   for (let ahead = 0; ahead < REACH && cursor.peek(ahead) !== END_OF_INPUT; ahead++) {
     const byte = cursor.peek(ahead);
-    if (byte < 0x09) return 'binary data';
+    // One alone is more likely a stray character, such as a protocol's framing byte.
+    if (byte < 0x09 && ++controls > 1) return 'binary data';
     if (byte === LESS_THAN) return null;
   }
-  return 'plain text';
+  return controls ? 'binary data' : 'plain text';
 }

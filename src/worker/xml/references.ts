@@ -3,6 +3,7 @@ import { shorten } from '../../common/errors.ts';
 import { AMPERSAND } from '../scan/ascii.ts';
 import { decodeUtf8, isLegal, isScalar } from '../scan/characters.ts';
 import { digitValue } from '../scan/portable/references.ts';
+import { checkNoColon } from './comments-and-instructions.ts';
 import { type Cursor, END_OF_INPUT } from './cursor.ts';
 
 /**
@@ -25,7 +26,10 @@ export function parseReference(cursor: Cursor): number | string {
     cursor.position++;
     if (cursor.atNameStart()) {
       const name = cursor.consumeNameCharacters();
-      if (cursor.skip(';')) return name;
+      if (cursor.skip(';')) {
+        checkNoColon(cursor, name, start);
+        return name;
+      }
       expected = `";" after &${shorten(name)}`;
     }
   }

@@ -95,7 +95,7 @@ export function parseEndTag(cursor: Cursor): string {
   const start = cursor.position;
   cursor.position += 2;
   if (cursor.peek() !== END_OF_INPUT && !cursor.atNameStart()) {
-    cursor.repair('syntax', cursor.expected('a name after "</"'), start, 'The tag was read anyway.');
+    cursor.repair('syntax', cursor.expectedName('a name after "</"'), start, 'The tag was read anyway.');
     cursor.skipSpace();
   }
   const name = consumeName(cursor);

@@ -31,6 +31,9 @@ export function parseAttributeListDeclaration(input: DtdInput): void {
     list.isTokenized.set(name, isTokenized);
     if (value !== null) list.defaults.push({ name, value: encodeUtf8(isTokenized ? normaliseTokens(value) : value) });
   }
+  if (!input.cursor.startsWith('>')) {
+    input.expected('an attribute\'s name after a space, or ">" to end the ATTLIST declaration');
+  }
 }
 
 /**

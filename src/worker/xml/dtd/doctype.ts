@@ -2,8 +2,9 @@
 import type { XmlDoctypeEvent } from '../../../common/events.ts';
 import { GREATER_THAN, LEFT_BRACKET, LESS_THAN } from '../../scan/ascii.ts';
 import { decodeUtf8 } from '../../scan/characters.ts';
-import { attempt, type Cursor } from '../cursor.ts';
+import { attempt, type Cursor, END_OF_INPUT } from '../cursor.ts';
 import type { Entities } from '../entities.ts';
+import { describeCharacter } from '../stray-characters.ts';
 import { Dtd } from './dtd.ts';
 import { DtdInput } from './dtd-input.ts';
 import { createEntity, parseExternalId } from './entity-declaration.ts';
@@ -70,8 +71,12 @@ function parseHead(input: DtdInput, event: XmlDoctypeEvent): void {
   cursor.context.reporter.looksLikeHtml = event.name.toLowerCase() === 'html';
   if (!isInCapitals)
     cursor.repair('invalid-doctype', 'DOCTYPE must be written in capitals', start, 'It was read anyway.');
+  const nameEnd = cursor.position;
   if (cursor.skipSpace()) Object.assign(event, parseExternalId(input, false));
   cursor.skipSpace();
   if (cursor.startsWith('[') || cursor.startsWith('>')) return;
+  if (cursor.position === nameEnd && ![LESS_THAN, END_OF_INPUT].includes(cursor.peek())) {
+    input.fail(`The name in the DOCTYPE may not hold ${describeCharacter(cursor.peekCharacter())}`);
+  }
   input.expected(`${event.systemId === null ? 'SYSTEM, PUBLIC, ' : ''}"[" or ">" in the DOCTYPE`);
 }

@@ -7,6 +7,7 @@ import { shorten } from '../../../common/errors.ts';
 import { PERCENT } from '../../scan/ascii.ts';
 import { atQuote } from '../attribute-value.ts';
 import { ByteBuilder } from '../byte-builder.ts';
+import { checkNoColon } from '../comments-and-instructions.ts';
 import { ABANDONED, type Cursor, END_OF_INPUT } from '../cursor.ts';
 import type { Entities } from '../entities.ts';
 
@@ -62,7 +63,7 @@ export class DtdInput {
   }
 
   consumeName(what: string): string {
-    if (!this.cursor.atNameStart()) this.expected(what);
+    if (!this.cursor.atNameStart()) this.fail(this.cursor.expectedName(what));
     return this.cursor.consumeNameCharacters();
   }
 
@@ -107,6 +108,7 @@ export class DtdInput {
     const start = cursor.position++;
     const name = this.consumeName('the name of a parameter entity after "%"');
     this.consume(';', `after %${shorten(name)}`);
+    checkNoColon(cursor, name, start);
     entities.dtd.mayDeclareMore = true;
     const entity = entities.dtd.parameterEntities.get(name);
     const { reporter, standalone } = cursor.context;
