@@ -22,6 +22,7 @@ step(
   vitestCounts,
 );
 if (step('Build', () => run('npm run build') && run('npm run build:demo'))) {
+  step('Limits', () => run('npm run limits -- --short'));
   step('Browser tests', runBrowserTests, playwrightCounts);
 }
 
