@@ -38,7 +38,8 @@ async function toDisk(handle: FileSystemFileHandle): Promise<Destination> {
   const file = await handle.createWritable();
   return {
     name: handle.name,
-    write: (text: string) => file.write(text),
+    // Chromium keeps written strings until a full collection, which their size does not bring nearer. Bytes do.
+    write: (text: string) => file.write(new TextEncoder().encode(text)),
     close: () => file.close(),
     abort: () => file.abort(),
   };
