@@ -1,4 +1,4 @@
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { blobOf, readInput, requestFor, sampleRows } from '../../testing/read-input.ts';
 import { openInput } from './open-input.ts';
 
@@ -17,6 +17,18 @@ test.each([
   const result = await readInput(blob);
   expect(result.text === text).toBe(true);
   expect(result).toMatchObject({ bytesRead: bytes.length, error: null });
+});
+
+test("never opens a Blob's stream on a platform without BYOB readers", async () => {
+  const stream = vi.fn();
+  const getReader = vi.spyOn(ReadableStream.prototype, 'getReader');
+  onTestFinished(() => getReader.mockRestore());
+  getReader.mockImplementationOnce(() => {
+    throw new TypeError('BYOB readers are not implemented.');
+  });
+  const result = await readInput(Object.assign(blobOf(bytes), { stream }));
+  expect(result.text === text).toBe(true);
+  expect(stream).not.toHaveBeenCalled();
 });
 
 test('reads an empty Blob', async () => {

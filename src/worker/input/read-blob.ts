@@ -47,6 +47,8 @@ export async function readRange(blob: Blob, start: number, length: number): Prom
 /** Reusing two buffers is about twice as fast as the default reader, and four times as fast as slices. */
 function streamReader(blob: Blob): PartReader | null {
   try {
+    // WebKit starts to load the whole Blob as soon as its stream is made, so BYOB is tried on another stream first.
+    new ReadableStream({ type: 'bytes' }).getReader({ mode: 'byob' });
     const stream = blob.stream();
     const reader = stream.getReader({ mode: 'byob' });
     const held = { stream, reader };
