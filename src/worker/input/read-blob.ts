@@ -5,6 +5,9 @@ import { CHUNK_BYTES, type Chunks } from './bytes.ts';
 /** Chromium collects a reader that only its own pending read refers to, and that read then never settles. */
 const busyReaders: Set<object> = /* @__PURE__ */ new Set();
 
+/** WebKit takes long to begin each slice, whatever its size. */
+const SLICE_BYTES: number = 8 * CHUNK_BYTES;
+
 type PartReader = {
   /** Gives the next part. The one before it may still be in use; `spare` is the buffer of the one before that. */
   read(position: number, spare: ArrayBuffer | undefined): Promise<Uint8Array<ArrayBuffer> | undefined>;
@@ -70,7 +73,16 @@ function streamReader(blob: Blob): PartReader | null {
 }
 
 function sliceReader(blob: Blob): PartReader {
-  return { read: (position: number): Promise<Uint8Array<ArrayBuffer>> => readSlice(blob, position, CHUNK_BYTES) };
+  let rest = new Uint8Array(0);
+  return {
+    async read(position: number): Promise<Uint8Array<ArrayBuffer>> {
+      // The first slice is small, because a caller may want only the start.
+      if (!rest.length) rest = await readSlice(blob, position, position ? SLICE_BYTES : CHUNK_BYTES);
+      const part = rest.subarray(0, CHUNK_BYTES);
+      rest = rest.subarray(CHUNK_BYTES);
+      return part;
+    },
+  };
 }
 
 async function readSlice(blob: Blob, start: number, length: number): Promise<Uint8Array<ArrayBuffer>> {
