@@ -86,7 +86,7 @@ describe.each(['simd', 'portable'])('a live stream on the %s scanner', (scanner)
     ],
   ])('delivers %s without waiting for more', async (_about, options, steps) => {
     for (const size of [Infinity, steps.some(([sent]) => sent.length > long.length) ? 1000 : 1]) {
-      let source;
+      let source = null;
       const stream = new ReadableStream({ start: (controller) => (source = controller) });
       const events = parse(stream, options)[Symbol.asyncIterator]();
       for (const [sent, expected] of steps) {

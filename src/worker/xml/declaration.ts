@@ -3,7 +3,10 @@ import { shorten } from '../../common/errors.ts';
 import type { Declaration } from '../../common/events.ts';
 import { isSpace } from '../../common/whitespace.ts';
 import { APOSTROPHE, GREATER_THAN, LESS_THAN, QUESTION, QUOTE } from '../scan/ascii.ts';
-import { attempt, type Cursor } from './cursor.ts';
+import { attempt, type Cursor, END_OF_INPUT } from './cursor.ts';
+
+/** Far more than any real declaration has. */
+const LONGEST_AWAITED = 4096;
 
 export function atDeclaration(cursor: Cursor): boolean {
   return cursor.startsWith('<?xml') && (isSpace(cursor.peek(5)) || cursor.peek(5) === QUESTION);
@@ -20,6 +23,7 @@ export function atDeclaration(cursor: Cursor): boolean {
 export function parseDeclaration(cursor: Cursor): Declaration {
   const isOfEntity = cursor.origin !== null;
   const declaration: Declaration = { version: '1.0', encoding: null, standalone: null };
+  waitForEnd(cursor);
   cursor.skip('<?xml');
   const isWhole = attempt(() => {
     declaration.version = parseSetting(cursor, 'version', !isOfEntity, /^1\.\d+$/, '"1.0" or "1.1"') ?? '1.0';
@@ -36,6 +40,16 @@ export function parseDeclaration(cursor: Cursor): Declaration {
     cursor.skip('>');
   }
   return declaration;
+}
+
+/**
+ * The input stage judges the encoding when the ">" goes by. Waiting for that puts its fault before any in the syntax,
+ * wherever the chunks split.
+ */
+function waitForEnd(cursor: Cursor): void {
+  for (let ahead = 0; ahead < LONGEST_AWAITED; ahead++) {
+    if (cursor.peek(ahead) === GREATER_THAN || cursor.peek(ahead) === END_OF_INPUT) return;
+  }
 }
 
 function parseSetting(cursor: Cursor, name: string, isRequired: boolean, form: RegExp, valid: string): string | null {
