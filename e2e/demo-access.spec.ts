@@ -25,6 +25,8 @@ for (const [colorScheme, width] of [
     await expectAccessible(page);
 
     await demo.button('Broken feed').click();
+    // The playground has such a button too, and so has the last file until this one replaces it.
+    await expect(page.getByRole('alert').first()).toContainText('unescaped-character');
     await demo.button('Repair and read again').first().click();
     await expect(demo.region('Warnings')).toBeVisible();
     await demo.download('CSV');
