@@ -60,9 +60,12 @@ function observe(page: Page): Promise<void> {
   return page.evaluate(() => {
     globalThis.observed = { picked: 0, structureShown: 0, longTasks: [] };
     addEventListener('change', () => Object.assign(observed, { picked: performance.now() }), { capture: true });
-    new PerformanceObserver((list) =>
-      observed.longTasks.push(...list.getEntries().map(({ duration }) => duration)),
-    ).observe({ type: 'longtask' });
+    new PerformanceObserver((list) => {
+      for (const { startTime, duration } of list.getEntries()) {
+        // What ends before the pick is Playwright's own work in the page.
+        if (observed.picked > 0 && startTime + duration >= observed.picked) observed.longTasks.push(duration);
+      }
+    }).observe({ type: 'longtask' });
     new MutationObserver((_, observer) => {
       if (!document.querySelector('[role=treeitem]')) return;
       observer.disconnect();
