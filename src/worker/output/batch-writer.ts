@@ -78,17 +78,19 @@ export class BatchWriter {
     if (at + 3 === SPANS_END) this.packStrings();
   }
 
-  /** A string, from the span whose three words begin at `heap.words[index]`. */
-  spanAt(index: number): void {
-    const { words } = this.heap;
-    this.span(words[index], words[index + 1], words[index + 2]);
+  /** A string for each of the spans that fill `heap.words` from `from` up to `to`. */
+  spansAt(from: number, to: number): void {
+    for (let index = from; index < to; index += 3) {
+      const { words } = this.heap;
+      this.span(words[index], words[index + 1], words[index + 2]);
+    }
   }
 
   /** A string, from text or decoded UTF-8 outside the heap. Far slower than a span. */
   string(value: string | Uint8Array): void {
     const index = this.spans.allocateValues(1);
     this.spans.setAt(index, value);
-    this.spanAt(index);
+    this.spansAt(index, index + 3);
   }
 
   /** A place, from an address in the window. Cheap while addresses rise. */

@@ -1,16 +1,16 @@
 /** Passes on, as events, only the elements that a path matches and what they inherit. */
 import type { XmlIncludedEvent } from '../../common/events.ts';
 import { ANCESTOR, type ElementsTask, settingsForMatches } from '../../common/matches.ts';
-import type { Tag, TagTable } from '../xml/tags.ts';
+import type { Tag } from '../xml/tags.ts';
 import { EventOutput } from './event-output.ts';
-import type { Output, OutputContext, ParserState } from './output.ts';
+import type { OutputContext } from './output.ts';
 import { RecordMatcher } from './records/record-matcher.ts';
+import { replayRun, type SelectiveOutput } from './replay-run.ts';
 
-export class ElementsOutput implements Output {
+export class ElementsOutput implements SelectiveOutput {
   private readonly matcher: RecordMatcher;
   private readonly events: EventOutput;
-  private readonly state: ParserState;
-  private readonly tags: TagTable;
+  private readonly context: OutputContext;
   /** For each open element outside a match, the tag that was passed on for it, if any. */
   private readonly ancestors: (Tag | null)[] = [];
   /** Whether `xml:space="preserve"` holds in the document, and then in each of those elements. */
@@ -20,8 +20,7 @@ export class ElementsOutput implements Output {
   constructor(task: ElementsTask, context: OutputContext) {
     this.matcher = new RecordMatcher(task.path, context);
     this.events = new EventOutput({ ...context, settings: settingsForMatches(task, context.settings) });
-    this.state = context.state;
-    this.tags = context.tags;
+    this.context = context;
   }
 
   start(tag: Tag, values: number, at: number): void {
@@ -30,9 +29,9 @@ export class ElementsOutput implements Output {
       this.events.start(tag, values, at);
       return;
     }
-    const { preservesSpace } = this.state;
+    const { preservesSpace } = this.context.state;
     const handsDown = tag.declarations.length > 0 || preservesSpace !== this.preserving[this.ancestors.length];
-    const ancestor = handsDown ? this.tags.get(ANCESTOR, tag.attributeNames) : null;
+    const ancestor = handsDown ? this.context.tags.get(ANCESTOR, tag.attributeNames) : null;
     this.preserving[this.ancestors.push(ancestor)] = preservesSpace;
     if (ancestor) this.events.start(ancestor, values, at);
   }
@@ -47,6 +46,14 @@ export class ElementsOutput implements Output {
 
   text(start: number, end: number, escaping: number, blank: boolean, at: number): void {
     if (this.takes(at)) this.events.text(start, end, escaping, blank, at);
+  }
+
+  run(from: number, to: number): void {
+    replayRun(this, this.context, from, to);
+  }
+
+  ignores(tag: Tag, values: number): boolean {
+    return this.matcher.depth === 0 && this.matcher.ignores(tag, values);
   }
 
   cdata(opens: boolean, at: number): void {

@@ -16,8 +16,12 @@ import {
   TEXT_PRESERVED,
 } from '../../common/event-words.ts';
 import type { XmlIncludedEvent } from '../../common/events.ts';
+import { AMPERSAND } from '../scan/ascii.ts';
+import type { Heap } from '../scan/heap.ts';
+import * as layout from '../scan/layout.ts';
+import { afterStartTag, formOf, nodeOf } from '../scan/tokens.ts';
 import type { Spans } from '../xml/spans.ts';
-import type { Tag } from '../xml/tags.ts';
+import { idOfNode, type Tag } from '../xml/tags.ts';
 import type { BatchWriter } from './batch-writer.ts';
 import type { Output, OutputContext, ParserState } from './output.ts';
 
@@ -30,6 +34,7 @@ const IN_PIECES = 2;
 
 export class EventOutput implements Output {
   private readonly batch: BatchWriter;
+  private readonly heap: Heap;
   private readonly spans: Spans;
   private readonly state: ParserState;
   private readonly positions: boolean;
@@ -47,9 +52,10 @@ export class EventOutput implements Output {
   private heldAt = 0;
   private heldIsPreserved = false;
 
-  constructor({ batch, spans, state, settings }: OutputContext) {
+  constructor({ batch, heap, spans, state, settings }: OutputContext) {
     const { whitespace } = settings;
     this.batch = batch;
+    this.heap = heap;
     this.spans = spans;
     this.state = state;
     this.positions = settings.positions;
@@ -63,8 +69,7 @@ export class EventOutput implements Output {
 
   start(tag: Tag, values: number, at: number): void {
     this.writeTag(START, tag, at);
-    const end = values + tag.attributeNames.length * 3;
-    for (let value = values; value < end; value += 3) this.batch.spanAt(value);
+    this.batch.spansAt(values, values + tag.attributeNames.length * 3);
   }
 
   end(tag: Tag, at: number): void {
@@ -91,6 +96,45 @@ export class EventOutput implements Output {
     this.heldIsPreserved = isPreserved;
     // A span outside the window stands for a reference or a repair, and has that one place.
     this.heldAt = at === start ? first : at;
+  }
+
+  /** Every tag in a run has been through `start` before, so the client knows it. */
+  run(from: number, to: number): void {
+    this.endText();
+    const { batch, heap, positions, longestFinishedText } = this;
+    const keepsSpace = this.state.preservesSpace || !(this.trimsStart || this.dropsBlank);
+    for (let token = from; token < to; ) {
+      const { bytes, words } = heap;
+      const word = words[token];
+      const kind = word & layout.KIND_MASK;
+      const at = words[token + 1];
+      if (kind === layout.END) {
+        batch.word(END | (idOfNode(formOf(word)) << OPERATION_BITS));
+        token += 2;
+      } else if (kind > layout.BLANK) {
+        const id = idOfNode(nodeOf(word)) << OPERATION_BITS;
+        const next = afterStartTag(token, word);
+        batch.word(START | id);
+        if (next > token + 3) batch.spansAt(token + 3, next);
+        if (kind === layout.EMPTY) {
+          batch.word(END | id);
+          if (positions) batch.place(at);
+        }
+        token = next;
+      } else {
+        const end = words[token + 2];
+        token += 3;
+        if (kind === layout.BLANK && !keepsSpace) continue;
+        if (end - at > longestFinishedText || (bytes[at] <= AMPERSAND && !keepsSpace)) {
+          this.text(at, end, layout.CONTENT, false, at);
+          this.endText();
+          continue;
+        }
+        batch.word(TEXT);
+        batch.span(at, end, layout.CONTENT);
+      }
+      if (positions) batch.place(at);
+    }
   }
 
   cdata(opens: boolean, at: number): void {

@@ -2,11 +2,11 @@
  * Counts paths and attributes for an outline. An element costs one table look-up and two increments, however many
  * attributes it has, because what is counted is its form of tag under its parent's path.
  */
-import type { Heap } from '../scan/heap.ts';
 import type { Spans } from '../xml/spans.ts';
 import type { Tag } from '../xml/tags.ts';
 import { type Entry, OutlineEntries, SAMPLE_LENGTH } from './outline-entries.ts';
-import type { Output, OutputContext } from './output.ts';
+import type { OutputContext } from './output.ts';
+import { replayRun, type SelectiveOutput } from './replay-run.ts';
 
 /** One form of tag under one path. */
 type Tally = {
@@ -29,8 +29,8 @@ const NAME_WEIGHT = 16;
 /** Enough for a whole sample even if it is written as the longest character references. */
 const SAMPLE_BYTES: number = (SAMPLE_LENGTH + 1) * 12;
 
-export class OutlineOutput implements Output {
-  private readonly heap: Heap;
+export class OutlineOutput implements SelectiveOutput {
+  private readonly context: OutputContext;
   private readonly spans: Spans;
   private readonly entries: OutlineEntries;
   private readonly slots: (Tally | null)[] = new Array(SLOTS).fill(null);
@@ -42,10 +42,10 @@ export class OutlineOutput implements Output {
   /** The start of the current run of text, while it is wanted as a sample. */
   private sample: string | null = null;
 
-  constructor({ batch, heap, spans }: OutputContext) {
-    this.heap = heap;
-    this.spans = spans;
-    this.entries = new OutlineEntries(batch);
+  constructor(context: OutputContext) {
+    this.context = context;
+    this.spans = context.spans;
+    this.entries = new OutlineEntries(context.batch);
     this.path = this.entries.document;
   }
 
@@ -77,6 +77,14 @@ export class OutlineOutput implements Output {
   text(start: number, end: number, escaping: number, blank: boolean): void {
     if (this.sample !== null) this.extendSample(this.readStart(start, end, escaping));
     else if (!blank && this.path.needsSample && this.hiddenDepth === 0) this.beginSample(start, end, escaping);
+  }
+
+  run(from: number, to: number): void {
+    replayRun(this, this.context, from, to);
+  }
+
+  ignores(): boolean {
+    return this.hiddenDepth > 0;
   }
 
   cdata(): void {}
@@ -126,7 +134,7 @@ export class OutlineOutput implements Output {
     for (let index = 0; index < tally.attributes.length; index++) {
       const attribute = tally.attributes[index];
       if (!attribute?.needsSample) continue;
-      const { words } = this.heap;
+      const { words } = this.context.heap;
       const value = values + index * 3;
       const sample = this.readTrimmedStart(words[value], words[value + 1], words[value + 2]);
       if (sample) this.entries.setSample(attribute, sample);

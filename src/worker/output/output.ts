@@ -25,6 +25,11 @@ export interface Output {
    * inside a character or a reference. `blank` is true only if the piece is all whitespace; it can be false even so.
    */
   text(start: number, end: number, escaping: number, blank: boolean, at: number): void;
+  /**
+   * Stands for the calls above, for a row of plain elements (`../scan/layout.ts`) and the text between them. Their tokens
+   * are `heap.words` from `from` up to `to`. Most of most documents comes this way. The parser's state holds throughout.
+   */
+  run(from: number, to: number): void;
   /** A CDATA section opens or closes; its content comes through `text`. Called only when CDATA is included. */
   cdata(opens: boolean, at: number): void;
   /** Called only for what is included. */

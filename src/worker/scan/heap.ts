@@ -3,7 +3,7 @@ import { XmlError } from '../../common/errors.ts';
 import { FIXED_END, PADDING } from './layout.ts';
 
 export const PAGE_BYTES = 65_536;
-export const INITIAL_PAGES = 64;
+export const INITIAL_PAGES = 80;
 /** Addresses are signed 32-bit integers. */
 const MAX_BYTES: number = 2 ** 31 - PAGE_BYTES;
 

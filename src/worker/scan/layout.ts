@@ -1,19 +1,21 @@
 /**
  * The scanner's tokens and the fixed part of its heap. The kernel is compiled with this file too.
  *
- * A token is a run of 32-bit words. The first has the kind in its low three bits; for a tag, the rest is a node of the
- * name tree. All places are addresses in the heap.
+ * A token is a run of 32-bit words. The first has the kind in its low three bits; a tag has a node of the name tree
+ * above that, and a detail on top. All places are addresses in the heap.
  *
- *     TEXT, BLANK       │ kind        │ start │ end │
- *     CDATA, COMMENT    │ kind        │ start │ end │                      delimiters included
- *     START, EMPTY      │ node · kind │ start │ start, end, ATTRIBUTE │ …  one span for each value
- *     END               │ node · kind │ start │
+ *     TEXT, BLANK       │ kind                │ start │ end  │
+ *     CDATA, COMMENT    │ kind                │ start │ end  │                          delimiters included
+ *     START, EMPTY      │ count · node · kind │ start │ link │ start, end, ATTRIBUTE │ …  a span for each value
+ *     END               │ form · node · kind  │ start │
  *
  * The name tree turns names into integers. A node is a name under a parent: element names hang from node 0, and each
  * attribute's name hangs from the name before it in the tag. So one node stands for an element's name and the whole
  * list of its attributes' names, and whatever follows from those is worked out once.
  *
- *     node              │ parent │ name's address │ name's length │ the child seen last │
+ * The token reader marks a node once its tag is known to need nothing but passing on. An element is plain if it lies
+ * within one scan, and holds only text and marked tags whose end tags match. Its `link` is then the index of the word
+ * after its last token, and its end tag's `form` is its start tag's node. Otherwise both are 0.
  */
 
 export const TEXT = 0;
@@ -24,6 +26,22 @@ export const END = 4;
 export const CDATA = 5;
 export const COMMENT = 6;
 export const KIND_BITS = 3;
+export const KIND_MASK = 7;
+/** Where `count` and `form` begin. */
+export const DETAIL_SHIFT = 17;
+/** A plain element has at most this many levels. */
+export const MAX_PLAIN_DEPTH = 64;
+
+// The words of a node.
+export const PARENT = 0;
+export const NAME = 1;
+export const LENGTH = 2;
+/** Equal to the word at `CURRENT_MARK` if the node is marked. */
+export const MARK = 3;
+// What followed last time, as a guess at what follows next: an attribute, or the element after a start or an end.
+export const NEXT_ATTRIBUTE = 4;
+export const FIRST_CHILD = 5;
+export const NEXT_SIBLING = 6;
 
 // How a span is escaped.
 /** Already decoded. */
@@ -58,6 +76,8 @@ export const NAMES_END = 1032;
 export const STOP_REASON = 1036;
 /** The address of the next free byte in the short, ASCII, wide and long pools, a word each. */
 export const POOLS = 1040;
+/** Changing this unmarks every node. */
+export const CURRENT_MARK = 1056;
 
 // Why a scan stops.
 export const FAR_ENOUGH = 0;
@@ -68,9 +88,10 @@ export const IRREGULAR = 2;
 export const TREE_FULL = 3;
 
 // Addresses of tables.
-export const OPEN_NAMES = 2048;
+/** A ring of the 256 innermost open elements, two words each: the name's node, and the address of the token. */
+export const OPEN_ELEMENTS = 2048;
 export const NODES = 4096;
-export const NODE_BYTES = 16;
+export const NODE_BYTES = 32;
 export const BUCKET_COUNT: i32 = MAX_NODES * 2;
 /** A hash table of 16-bit nodes. */
 export const BUCKETS: i32 = NODES + MAX_NODES * NODE_BYTES;

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
 import * as layout from './layout.ts';
-import { clearTree } from './portable/name-tree.ts';
+import { clearTree, nodeWord } from './portable/name-tree.ts';
 import { acquireScanner } from './scanners.ts';
 
 const settings = { seed: 20_261, numRuns: 4000 };
@@ -75,6 +75,9 @@ function scanAll(scanner, limit) {
   for (let at = base; at < limit; ) {
     const end = scanner.scan(at, at + 64, limit);
     const tokens = [...words.subarray(layout.TOKENS >> 2, words[layout.TOKENS_END >> 2] >> 2)];
+    // Marking every other node lets later scans link some elements and not others.
+    for (let node = 1; node < Math.min(words[layout.NODE_COUNT >> 2], 40); node += 2)
+      words[nodeWord(node, layout.MARK)] = 1;
     scans.push({ end, reason: words[layout.STOP_REASON >> 2], tokens });
     at = Math.max(end, at + 1);
     while (at < limit && (bytes[at] & 0xc0) === 0x80) at++;

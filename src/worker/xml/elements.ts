@@ -7,6 +7,7 @@ import type { Output, ParserState } from '../output/output.ts';
 import { EQUALS } from '../scan/ascii.ts';
 import { encodeUtf8 } from '../scan/characters.ts';
 import type { Heap } from '../scan/heap.ts';
+import { MAX_PLAIN_DEPTH } from '../scan/layout.ts';
 import type { Context } from './context.ts';
 import type { Entities } from './entities.ts';
 import { NamespaceRules } from './namespace-rules.ts';
@@ -71,6 +72,17 @@ export class Elements implements ParserState {
   /** Whether `openPlain` will do. */
   isPlain(tag: Tag): boolean {
     return tag.plainIn === this.namespaces && this.depth < this.maxDepth;
+  }
+
+  /** Whether `run` will do for elements that the scanner found plain. */
+  takesRuns(): boolean {
+    return this.namespaces === this.table.markedIn && this.depth > 0 && this.depth + MAX_PLAIN_DEPTH <= this.maxDepth;
+  }
+
+  /** Plain elements change nothing here, so their tokens go straight to the output. */
+  run(from: number, to: number): void {
+    this.textBytes = 0;
+    this.output.run(from, to);
   }
 
   openPlain(tag: Tag, values: number, at: number): void {

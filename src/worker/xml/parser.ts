@@ -143,6 +143,7 @@ export class Parser {
     const { window, scanner } = this;
     const from = window.position;
     const limit = this.scanLimit();
+    this.parts.tags.markIn(this.parts.elements.namespaces);
     const end = scanner.scan(from, from + this.scanBytes, limit);
     const reason = scanner.heap.words[STOP_REASON >> 2];
     const refused = readTokens(this.parts);

@@ -4,7 +4,8 @@ import { declaredPrefix, isName } from '../../common/names.ts';
 import type { Limits } from '../../common/settings.ts';
 import { decodeUtf8 } from '../scan/characters.ts';
 import type { Heap } from '../scan/heap.ts';
-import { clearTree, LENGTH, NAME, nodeWord, PARENT } from '../scan/portable/name-tree.ts';
+import { CURRENT_MARK, LENGTH, MARK, NAME, PARENT } from '../scan/layout.ts';
+import { clearTree, nodeWord } from '../scan/portable/name-tree.ts';
 import type { TagRules } from './tag-rules.ts';
 
 const MAX_SPELLED_TAGS = 4096;
@@ -12,6 +13,10 @@ const MAX_SPELLED_TAGS = 4096;
 const MAX_SPELLED_LENGTH = 4096;
 // Scanned tags take the odd ids and spelled ones the even, so that a document with few forms has only small ids.
 const UNKEPT_ID = 0;
+
+export function idOfNode(node: number): number {
+  return 2 * node - 1;
+}
 
 /** An element's name with the names of its attributes. Two tags with the same names can still be two objects. */
 export class Tag {
@@ -47,6 +52,8 @@ export class Tag {
 export class TagTable {
   /** By the scanner's node. */
   readonly scanned: (Tag | undefined)[] = [];
+  /** The scope in which the marked nodes' tags are plain. */
+  markedIn: Namespaces | null = null;
   private readonly names: (string | undefined)[] = [];
   private readonly spelled: Map<string, Tag> = new Map();
   private readonly heap: Heap;
@@ -84,12 +91,24 @@ export class TagTable {
     }
     const name = names.pop() as string;
     if (names.length > this.limits.attributes || new Set(names).size < names.length) return undefined;
-    const tag = new Tag(2 * node - 1, name, names.reverse());
+    const tag = new Tag(idOfNode(node), name, names.reverse());
     tag.nameNode = nameNode;
     // A gap would turn the array into a dictionary.
     while (this.scanned.length < node) this.scanned.push(undefined);
     this.scanned[node] = tag;
     return tag;
+  }
+
+  /** Tells the scanner that this node's tag is plain in `markedIn`. */
+  mark(node: number): void {
+    const { words } = this.heap;
+    words[nodeWord(node, MARK)] = words[CURRENT_MARK >> 2];
+  }
+
+  /** Before a scan. Marks made in another scope are dropped. */
+  markIn(scope: Namespaces): void {
+    if (scope !== this.markedIn) this.heap.words[CURRENT_MARK >> 2]++;
+    this.markedIn = scope;
   }
 
   /** Empty if the node's bytes are not a name, or too long a one. */

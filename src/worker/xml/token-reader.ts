@@ -1,5 +1,6 @@
 /** The hot loop: applies XML's rules to the scanner's tokens, as integers, and stops at any that needs a closer look. */
-import { BLANK, CDATA, CONTENT, EMPTY, END, KIND_BITS, SECTION, TOKENS, TOKENS_END } from '../scan/layout.ts';
+import { BLANK, CDATA, CONTENT, EMPTY, END, KIND_MASK, SECTION, START, TOKENS, TOKENS_END } from '../scan/layout.ts';
+import { afterStartTag, nodeOf } from '../scan/tokens.ts';
 import type { Parts } from './careful-reader.ts';
 
 /** More than this from attribute defaults, and the loop stops so that a batch can leave. */
@@ -14,8 +15,8 @@ export function readTokens(parts: Parts): number {
   let token = TOKENS >> 2;
   while (token < tokensEnd) {
     const { words } = heap;
-    const kind = words[token] & ((1 << KIND_BITS) - 1);
-    const node = words[token] >> KIND_BITS;
+    const kind = words[token] & KIND_MASK;
+    const node = nodeOf(words[token]);
     const at = words[token + 1];
     if (elements.depth === 0) {
       if (!topLevel.takesTokens || kind === END) return at;
@@ -34,14 +35,19 @@ export function readTokens(parts: Parts): number {
       if (open.nameNode !== node && open.name !== tags.nameOf(node)) return at;
       elements.close(at);
       token += 2;
+    } else if (kind <= EMPTY && words[token + 2] !== 0 && elements.takesRuns()) {
+      const end = findRunEnd(words, token, tokensEnd);
+      elements.run(token, end);
+      token = end;
     } else if (kind <= EMPTY) {
       const tag = (node < scanned.length ? scanned[node] : undefined) ?? tags.admit(node);
       if (tag === undefined) return at;
-      if (elements.isPlain(tag)) elements.openPlain(tag, token + 2, at);
+      if (elements.isPlain(tag)) elements.openPlain(tag, token + 3, at);
       else if (elements.expandedBytes - expandedBefore > EXPANSION_PER_CALL) return at;
-      else elements.open(tag, token + 2, at);
+      else elements.open(tag, token + 3, at);
       if (kind === EMPTY) elements.close(at);
-      token += 2 + tag.attributeNames.length * 3;
+      if (tag.plainIn === tags.markedIn) tags.mark(node);
+      token = afterStartTag(token, heap.words[token]);
     } else {
       if (kind === CDATA) readCdata(parts, at, words[token + 2]);
       else readComment(parts, at, words[token + 2]);
@@ -49,6 +55,16 @@ export function readTokens(parts: Parts): number {
     }
   }
   return 0;
+}
+
+/** The end of the last in a row of plain elements with only text between them. */
+function findRunEnd(words: Int32Array, first: number, tokensEnd: number): number {
+  for (let end = words[first + 2]; ; ) {
+    const next = (words[end] & KIND_MASK) <= BLANK ? end + 3 : end;
+    const kind = words[next] & KIND_MASK;
+    if (next >= tokensEnd || (kind !== START && kind !== EMPTY) || words[next + 2] === 0) return end;
+    end = words[next + 2];
+  }
 }
 
 function readCdata({ context, elements }: Parts, at: number, end: number): void {

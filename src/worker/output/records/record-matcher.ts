@@ -5,7 +5,7 @@ import type { InputWindow } from '../../xml/input-window.ts';
 import type { Reporter, Where } from '../../xml/reporter.ts';
 import type { Tag } from '../../xml/tags.ts';
 import type { OutputContext, ParserState } from '../output.ts';
-import { Automaton, createState, type State } from './automaton.ts';
+import { Automaton, createState, DEAD_END, type State } from './automaton.ts';
 import { NearMisses } from './near-misses.ts';
 
 export class RecordMatcher {
@@ -42,6 +42,12 @@ export class RecordMatcher {
     if (this.depth === 0) return this.startOutside(tag, values, at);
     this.depth++;
     return false;
+  }
+
+  /** Between records, whether neither this element nor any inside it can match. */
+  ignores(tag: Tag, values: number): boolean {
+    const state = this.states[this.outerDepth];
+    return this.nearMisses === null && (state === null || this.automaton.move(state, tag, values) === DEAD_END);
   }
 
   /** Whether this ends a record. */

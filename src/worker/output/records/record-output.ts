@@ -8,7 +8,8 @@ import type { Plan } from '../../../common/paths/plan.ts';
 import type { CompiledPath } from '../../../common/paths/steps.ts';
 import type { Where } from '../../xml/reporter.ts';
 import type { Tag } from '../../xml/tags.ts';
-import type { Output, OutputContext } from '../output.ts';
+import type { OutputContext } from '../output.ts';
+import { replayRun, type SelectiveOutput } from '../replay-run.ts';
 import { AncestorAttributes, type KeptAttribute } from './ancestor-attributes.ts';
 import { Automaton, createState, DEAD_END, type Move, type State } from './automaton.ts';
 import { FieldFiller } from './field-filler.ts';
@@ -17,7 +18,7 @@ import type { Span } from './write-converted.ts';
 
 const ELEMENTS_PER_SIZE_CHECK = 16;
 
-export class RecordOutput implements Output {
+export class RecordOutput implements SelectiveOutput {
   private readonly plan: Plan;
   private readonly context: OutputContext;
   private readonly matcher: RecordMatcher;
@@ -96,6 +97,21 @@ export class RecordOutput implements Output {
     if (texts.openCount === 0) return;
     if (this.keepsSpace || !this.context.state.preservesSpace) texts.add(start, end, escaping);
     else texts.addPreserved(start, end, escaping);
+  }
+
+  run(from: number, to: number): void {
+    replayRun(this, this.context, from, to);
+  }
+
+  ignores(tag: Tag, values: number): boolean {
+    const { matcher } = this;
+    if (matcher.depth === 0) return matcher.ignores(tag, values);
+    if (this.filler.waitingDepth > 0) return false;
+    if (matcher.depth !== this.liveDepth) return true;
+    for (let run = this.firstRuns[this.liveDepth]; run < this.runCount; run++) {
+      if (this.automaton.move(this.runStates[run], tag, values) !== DEAD_END) return false;
+    }
+    return true;
   }
 
   cdata(opens: boolean): void {

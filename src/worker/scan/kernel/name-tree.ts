@@ -3,33 +3,36 @@ import { GREATER_THAN, LESS_THAN, SLASH, SPACE } from '../ascii';
 import {
   BUCKET_COUNT,
   BUCKETS,
+  LENGTH,
   MAX_NAME_BYTES,
   MAX_NODES,
+  NAME,
   NAMES_END,
   NAMES_LIMIT,
   NODE_BYTES,
   NODE_COUNT,
   NODES,
+  PARENT,
 } from '../layout';
 import { equal } from './vectors';
 
 const GOLDEN_RATIO: u64 = ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15;
 
+export function nodeWord(node: i32, word: i32): i32 {
+  return load<i32>(node * NODE_BYTES + word * 4, NODES);
+}
+
+export function setNodeWord(node: i32, word: i32, value: i32): void {
+  store<i32>(node * NODE_BYTES + word * 4, value, NODES);
+}
+
 export function nameLength(node: i32): i32 {
-  return load<i32>(node * NODE_BYTES, NODES + 8);
-}
-
-export function lastChild(node: i32): i32 {
-  return load<i32>(node * NODE_BYTES, NODES + 12);
-}
-
-export function setLastChild(node: i32, child: i32): void {
-  store<i32>(node * NODE_BYTES, child, NODES + 12);
+  return load<i32>(node * NODE_BYTES, NODES + LENGTH * 4);
 }
 
 /** Whether the bytes at `at` begin with the node's name. */
 export function startsWithName(at: i32, node: i32): bool {
-  const name = load<i32>(node * NODE_BYTES, NODES + 4);
+  const name = load<i32>(node * NODE_BYTES, NODES + NAME * 4);
   const length = nameLength(node);
   let done = 0;
   for (; length - done > 16; done += 16) {
@@ -55,7 +58,7 @@ export function findNode(parent: i32, at: i32, length: i32): i32 {
   let bucket = hash(parent, at, length);
   let node = <i32>load<u16>(bucket * 2, BUCKETS);
   while (node) {
-    if (nameLength(node) === length && load<i32>(node * NODE_BYTES, NODES) === parent && startsWithName(at, node)) {
+    if (nameLength(node) === length && nodeWord(node, PARENT) === parent && startsWithName(at, node)) {
       return node;
     }
     bucket = (bucket + 1) & (BUCKET_COUNT - 1);
@@ -81,9 +84,9 @@ function addNode(bucket: i32, parent: i32, at: i32, length: i32): i32 {
   store<i32>(NAMES_END, name + length);
   store<i32>(NODE_COUNT, node + 1);
   store<u16>(bucket * 2, node, BUCKETS);
-  store<i32>(node * NODE_BYTES, parent, NODES);
-  store<i32>(node * NODE_BYTES, name, NODES + 4);
-  store<i32>(node * NODE_BYTES, length, NODES + 8);
-  setLastChild(node, 0);
+  memory.fill(NODES + node * NODE_BYTES, 0, NODE_BYTES);
+  setNodeWord(node, PARENT, parent);
+  setNodeWord(node, NAME, name);
+  setNodeWord(node, LENGTH, length);
   return node;
 }

@@ -22,15 +22,25 @@ import {
   BLANK,
   CDATA,
   COMMENT,
+  CURRENT_MARK,
   CUT_SHORT,
+  DETAIL_SHIFT,
   EMPTY,
   END,
   FAR_ENOUGH,
+  FIRST_CHILD,
   IRREGULAR,
   KIND_BITS,
+  MARK,
   MAX_ATTRIBUTES,
   MAX_NAME_BYTES,
-  OPEN_NAMES,
+  MAX_NODES,
+  MAX_PLAIN_DEPTH,
+  NEXT_ATTRIBUTE,
+  NEXT_SIBLING,
+  NODE_BYTES,
+  NODES,
+  OPEN_ELEMENTS,
   START,
   STOP_REASON,
   TEXT,
@@ -38,19 +48,25 @@ import {
   TOKENS_END,
   TREE_FULL,
 } from '../layout';
-import { findNode, lastChild, measureName, nameLength, setLastChild, startsWithName } from './name-tree';
+import { findNode, measureName, nameLength, nodeWord, setNodeWord, startsWithName } from './name-tree';
 import { readReference } from './references';
 import { byteAt, equal, inSet } from './vectors';
 
 let nextToken: i32 = 0;
-/** Counts open elements, to guess an end tag's name from the ring at `OPEN_NAMES`. A wrong guess only costs a look-up. */
+/** Counts open elements, to guess an end tag's name from the ring. A wrong guess only costs a look-up. */
 let depth: i32 = 0;
+/** How many of the innermost open elements are plain so far. */
+let plainDepth: i32 = 0;
+/** The address of the word that holds the guess at the next element. */
+let nextElement: i32 = 0;
 
 export function scan(from: i32, farEnough: i32, limit: i32): i32 {
   const covered = byteAt(limit);
   store<u8>(limit, 0);
   store<i32>(STOP_REASON, FAR_ENOUGH);
   nextToken = TOKENS;
+  plainDepth = 0;
+  nextElement = NODES + FIRST_CHILD * 4;
   let at = from;
   while (at < farEnough) {
     let next: i32;
@@ -72,8 +88,11 @@ export function scan(from: i32, farEnough: i32, limit: i32): i32 {
 }
 
 function scanText(start: i32): i32 {
-  let at = inline.always(skipSpaceByBlocks(start));
-  if (byteAt(at) === LESS_THAN) return writeSpan(BLANK, start, at);
+  let at = start;
+  if (byteAt(at) <= SPACE) {
+    at = inline.always(skipSpaceByBlocks(at));
+    if (byteAt(at) === LESS_THAN) return writeSpan(BLANK, start, at);
+  }
   while (true) {
     at = inline.always(findInSet(at, i8x16(0, 0, 0, 0, 0, 0, 0x26, 0, 0, 0, 0, 0, 0x3c, 0, 0x3e, 0)));
     const byte = byteAt(at);
@@ -106,47 +125,78 @@ function holdBack(start: i32, limit: i32): i32 {
 }
 
 function scanStartTag(start: i32): i32 {
-  const element = inline.always(lookUp(0, start + 1));
-  if (!element) return 0;
+  let element = load<i32>(nextElement);
+  const afterName = byteAt(start + 1 + nameLength(element));
+  const isNameEnd = afterName === GREATER_THAN || afterName === SPACE || afterName === SLASH;
+  if (!element || !isNameEnd || !inline.always(startsWithName(start + 1, element))) {
+    element = lookUp(0, start + 1);
+    if (!element) return 0;
+    store<i32>(nextElement, element);
+  }
   let node = element;
   let at = start + 1 + nameLength(node);
-  let value = nextToken + 8;
-  while (true) {
-    const afterLast = at;
-    at = inline.always(skipSpace(at));
-    const byte = byteAt(at);
-    if (byte === GREATER_THAN) {
-      store<u16>((++depth & 255) * 2, element, OPEN_NAMES);
-      return writeTag(START, node, start, value, at + 1);
-    }
-    if (byte === SLASH) {
-      return byteAt(at + 1) === GREATER_THAN ? writeTag(EMPTY, node, start, value, at + 2) : stopAt(at + 1);
-    }
-    if (at === afterLast || value === nextToken + 8 + MAX_ATTRIBUTES * 12) return stopAt(at);
-
-    const guess = lastChild(node);
-    if (guess && byteAt(at + nameLength(guess)) === EQUALS && inline.always(startsWithName(at, guess))) {
+  let count = 0;
+  while (byteAt(at) !== GREATER_THAN) {
+    const guess = nodeWord(node, NEXT_ATTRIBUTE);
+    const equals = at + 1 + nameLength(guess);
+    let quote = QUOTE;
+    // Nearly every attribute is the one that came here last time, written as ` name="`.
+    if (
+      byteAt(at) === SPACE &&
+      load<u16>(equals) === (EQUALS | (QUOTE << 8)) &&
+      guess &&
+      inline.always(startsWithName(at + 1, guess))
+    ) {
       node = guess;
-      at += nameLength(node);
+      at = equals + 1;
     } else {
-      const child = lookUp(node, at);
-      if (!child) return 0;
-      setLastChild(node, child);
-      node = child;
-      at = skipSpace(at + nameLength(node));
+      const afterLast = at;
+      at = inline.always(skipSpace(at));
+      if (byteAt(at) === GREATER_THAN || byteAt(at) === SLASH) break;
+      if (at === afterLast || count === MAX_ATTRIBUTES) return stopAt(at);
+      if (guess && byteAt(at + nameLength(guess)) === EQUALS && startsWithName(at, guess)) {
+        node = guess;
+      } else {
+        const child = lookUp(node, at);
+        if (!child) return 0;
+        setNodeWord(node, NEXT_ATTRIBUTE, child);
+        node = child;
+      }
+      at = inline.always(skipSpace(at + nameLength(node)));
       if (byteAt(at) !== EQUALS) return stopAt(at);
+      at = inline.always(skipSpace(at + 1));
+      quote = byteAt(at);
+      if (quote !== QUOTE && quote !== APOSTROPHE) return stopAt(at);
     }
-    at = inline.always(skipSpace(at + 1));
-    const quote = byteAt(at);
-    if (quote !== QUOTE && quote !== APOSTROPHE) return stopAt(at);
-    store<i32>(value, at + 1);
+    const span = nextToken + ++count * 12;
+    store<i32>(span, at + 1);
     at = inline.always(findValueEnd(at + 1, quote));
     if (byteAt(at) !== quote) return stopAt(at);
-    store<i32>(value, at, 4);
-    store<i32>(value, ATTRIBUTE, 8);
-    value += 12;
-    at++;
+    store<i32>(span, at++, 4);
+    store<i32>(span, ATTRIBUTE, 8);
   }
+  const token = nextToken;
+  const isMarked = nodeWord(node, MARK) === load<i32>(CURRENT_MARK);
+  let kind = START;
+  let link = 0;
+  if (byteAt(at) === SLASH) {
+    if (byteAt(++at) !== GREATER_THAN) return stopAt(at);
+    kind = EMPTY;
+    if (isMarked) link = (token >> 2) + 3 + count * 3;
+    else plainDepth = 0;
+    nextElement = NODES + element * NODE_BYTES + NEXT_SIBLING * 4;
+  } else {
+    const open = (++depth & 255) * 8;
+    store<i32>(open, element, OPEN_ELEMENTS);
+    store<i32>(open, token, OPEN_ELEMENTS + 4);
+    plainDepth = isMarked && plainDepth < MAX_PLAIN_DEPTH - 1 ? plainDepth + 1 : 0;
+    nextElement = NODES + element * NODE_BYTES + FIRST_CHILD * 4;
+  }
+  store<i32>(token, (count << DETAIL_SHIFT) | (node << KIND_BITS) | kind);
+  store<i32>(token, start, 4);
+  store<i32>(token, link, 8);
+  nextToken = token + 12 + count * 12;
+  return at + 1;
 }
 
 /** The closing quote, or whatever stands in the way of it. */
@@ -169,20 +219,36 @@ function findValueEnd(start: i32, quote: i32): i32 {
 }
 
 function scanEndTag(start: i32): i32 {
-  let node = <i32>load<u16>((depth & 255) * 2, OPEN_NAMES);
+  const open = (depth & 255) * 8;
+  const expected = load<i32>(open, OPEN_ELEMENTS);
+  let node = expected;
   let at = start + 2 + nameLength(node);
   if (!node || byteAt(at) !== GREATER_THAN || !inline.always(startsWithName(start + 2, node))) {
     node = lookUp(0, start + 2);
     if (!node) return 0;
     at = skipSpace(start + 2 + nameLength(node));
     if (byteAt(at) !== GREATER_THAN) return stopAt(at);
+    if (node !== expected) plainDepth = 0;
+  }
+  const token = nextToken;
+  let form = 0;
+  if (plainDepth) {
+    const startToken = load<i32>(open, OPEN_ELEMENTS + 4);
+    form = (load<i32>(startToken) >> KIND_BITS) & (MAX_NODES - 1);
+    store<i32>(startToken, (token >> 2) + 2, 8);
+    plainDepth--;
   }
   depth--;
-  return writeTag(END, node, start, nextToken + 8, at + 1);
+  nextElement = NODES + node * NODE_BYTES + NEXT_SIBLING * 4;
+  store<i32>(token, (form << DETAIL_SHIFT) | (node << KIND_BITS) | END);
+  store<i32>(token, start, 4);
+  nextToken = token + 8;
+  return at + 1;
 }
 
 /** A whole comment or CDATA section. One that the limit cuts is the careful reader's, which can pass CDATA on in pieces. */
 function scanSection(start: i32): i32 {
+  plainDepth = 0;
   if (byteAt(start + 2) === HYPHEN && byteAt(start + 3) === HYPHEN) {
     const end = findPair(start + 4, HYPHEN);
     if (!byteAt(end)) return stop(CUT_SHORT);
@@ -247,13 +313,6 @@ function writeSpan(kind: i32, start: i32, end: i32): i32 {
   store<i32>(nextToken, start, 4);
   store<i32>(nextToken, end, 8);
   nextToken += 12;
-  return end;
-}
-
-function writeTag(kind: i32, node: i32, start: i32, tokenEnd: i32, end: i32): i32 {
-  store<i32>(nextToken, (node << KIND_BITS) | kind);
-  store<i32>(nextToken, start, 4);
-  nextToken = tokenEnd;
   return end;
 }
 

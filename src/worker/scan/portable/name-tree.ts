@@ -4,22 +4,20 @@ import type { Heap } from '../heap.ts';
 import {
   BUCKET_COUNT,
   BUCKETS,
+  CURRENT_MARK,
+  LENGTH,
   MAX_NAME_BYTES,
   MAX_NODES,
+  NAME,
   NAMES,
   NAMES_END,
   NAMES_LIMIT,
   NODE_BYTES,
   NODE_COUNT,
   NODES,
-  OPEN_NAMES,
+  OPEN_ELEMENTS,
+  PARENT,
 } from '../layout.ts';
-
-// The words of a node.
-export const PARENT = 0;
-export const NAME = 1;
-export const LENGTH = 2;
-export const LAST_CHILD = 3;
 
 /** The index of one of a node's words. */
 export function nodeWord(node: number, word: number): number {
@@ -28,9 +26,9 @@ export function nodeWord(node: number, word: number): number {
 
 /** Empties the tree, whichever scanner built it. */
 export function clearTree({ bytes, words }: Heap): void {
-  bytes.fill(0, OPEN_NAMES, NODES + NODE_BYTES);
+  bytes.fill(0, OPEN_ELEMENTS, NODES + NODE_BYTES);
   bytes.fill(0, BUCKETS, NAMES);
-  words[NODE_COUNT >> 2] = 1;
+  words[NODE_COUNT >> 2] = words[CURRENT_MARK >> 2] = 1;
   words[NAMES_END >> 2] = NAMES;
 }
 
@@ -81,6 +79,6 @@ function addNode(
   words[NODE_COUNT >> 2] = node + 1;
   bytes[slot] = node;
   bytes[slot + 1] = node >> 8;
-  words.set([parent, name, length, 0], nodeWord(node, PARENT));
+  words.set([parent, name, length, 0, 0, 0, 0], nodeWord(node, PARENT));
   return node;
 }

@@ -23,15 +23,24 @@ import {
   BLANK,
   CDATA,
   COMMENT,
+  CURRENT_MARK,
   CUT_SHORT,
+  DETAIL_SHIFT,
   EMPTY,
   END,
   FAR_ENOUGH,
+  FIRST_CHILD,
   IRREGULAR,
   KIND_BITS,
+  LENGTH,
+  MARK,
   MAX_ATTRIBUTES,
   MAX_NAME_BYTES,
-  OPEN_NAMES,
+  MAX_NODES,
+  MAX_PLAIN_DEPTH,
+  NEXT_ATTRIBUTE,
+  NEXT_SIBLING,
+  OPEN_ELEMENTS,
   START,
   STOP_REASON,
   TEXT,
@@ -39,14 +48,18 @@ import {
   TOKENS_END,
   TREE_FULL,
 } from '../layout.ts';
-import { findNode, LAST_CHILD, LENGTH, measureName, nodeWord, startsWithName } from './name-tree.ts';
+import { findNode, measureName, nodeWord, startsWithName } from './name-tree.ts';
 import { readReference } from './references.ts';
 
 export class Tokenizer {
   private readonly heap: Heap;
   private nextToken = 0;
-  /** Counts open elements, to guess an end tag's name from the ring at `OPEN_NAMES`. A wrong guess only costs a look-up. */
+  /** Counts open elements, to guess an end tag's name from the ring. A wrong guess only costs a look-up. */
   private depth = 0;
+  /** How many of the innermost open elements are plain so far. */
+  private plainDepth = 0;
+  /** The index of the word that holds the guess at the next element. */
+  private nextElement = 0;
 
   constructor(heap: Heap) {
     this.heap = heap;
@@ -58,6 +71,8 @@ export class Tokenizer {
     bytes[limit] = 0;
     words[STOP_REASON >> 2] = FAR_ENOUGH;
     this.nextToken = TOKENS >> 2;
+    this.plainDepth = 0;
+    this.nextElement = nodeWord(0, FIRST_CHILD);
     let at = from;
     while (at < farEnough) {
       const second = bytes[at + 1];
@@ -100,27 +115,27 @@ export class Tokenizer {
   }
 
   private scanStartTag(bytes: Uint8Array, words: Int32Array, start: number): number {
-    const element = this.lookUp(bytes, words, 0, start + 1);
-    if (!element) return 0;
+    let element = words[this.nextElement];
+    const afterName = bytes[start + 1 + words[nodeWord(element, LENGTH)]];
+    const isNameEnd = afterName === GREATER_THAN || afterName === SPACE || afterName === SLASH;
+    if (!element || !isNameEnd || !startsWithName(bytes, words, start + 1, element)) {
+      element = this.lookUp(bytes, words, 0, start + 1);
+      if (!element) return 0;
+      words[this.nextElement] = element;
+    }
     let node = element;
     let at = start + 1 + words[nodeWord(node, LENGTH)];
-    for (let value = this.nextToken + 2; ; value += 3) {
+    for (let count = 0; ; count++) {
       const afterLast = at;
       at = skipSpace(bytes, at);
-      if (bytes[at] === GREATER_THAN) {
-        words[(OPEN_NAMES >> 2) + (++this.depth & 255)] = element;
-        return this.writeTag(START, node, start, value, at + 1);
-      }
-      if (bytes[at] === SLASH) {
-        return bytes[at + 1] === GREATER_THAN ? this.writeTag(EMPTY, node, start, value, at + 2) : this.stopAt(at + 1);
-      }
-      if (at === afterLast || value === this.nextToken + 2 + MAX_ATTRIBUTES * 3) return this.stopAt(at);
+      if (bytes[at] === GREATER_THAN || bytes[at] === SLASH) return this.endStartTag(element, node, count, start, at);
+      if (at === afterLast || count === MAX_ATTRIBUTES) return this.stopAt(at);
 
-      let child = words[nodeWord(node, LAST_CHILD)];
+      let child = words[nodeWord(node, NEXT_ATTRIBUTE)];
       if (!isFollowedBy(bytes, words, at, child, EQUALS)) {
         child = this.lookUp(bytes, words, node, at);
         if (!child) return 0;
-        words[nodeWord(node, LAST_CHILD)] = child;
+        words[nodeWord(node, NEXT_ATTRIBUTE)] = child;
       }
       node = child;
       at = skipSpace(bytes, at + words[nodeWord(node, LENGTH)]);
@@ -128,26 +143,64 @@ export class Tokenizer {
       at = skipSpace(bytes, at + 1);
       const quote = bytes[at];
       if (quote !== QUOTE && quote !== APOSTROPHE) return this.stopAt(at);
-      words[value] = at + 1;
+      const span = this.nextToken + 3 + count * 3;
+      words[span] = at + 1;
       at = findValueEnd(bytes, at + 1, quote);
       if (bytes[at] !== quote) return this.stopAt(at);
-      words[value + 1] = at++;
-      words[value + 2] = ATTRIBUTE;
+      words[span + 1] = at++;
+      words[span + 2] = ATTRIBUTE;
     }
   }
 
+  /** `at` is the slash or the closing bracket. */
+  private endStartTag(element: number, node: number, count: number, start: number, at: number): number {
+    const { bytes, words } = this.heap;
+    const isEmpty = bytes[at] === SLASH;
+    if (isEmpty && bytes[at + 1] !== GREATER_THAN) return this.stopAt(at + 1);
+    const token = this.nextToken;
+    const isMarked = words[nodeWord(node, MARK)] === words[CURRENT_MARK >> 2];
+    if (!isEmpty) {
+      const open = (OPEN_ELEMENTS >> 2) + (++this.depth & 255) * 2;
+      words[open] = element;
+      words[open + 1] = token << 2;
+      this.plainDepth = (this.plainDepth + 1) % MAX_PLAIN_DEPTH;
+    }
+    if (!isMarked) this.plainDepth = 0;
+    this.nextElement = nodeWord(element, isEmpty ? NEXT_SIBLING : FIRST_CHILD);
+    this.nextToken += 3 + count * 3;
+    words[token] = (count << DETAIL_SHIFT) | (node << KIND_BITS) | (isEmpty ? EMPTY : START);
+    words[token + 1] = start;
+    words[token + 2] = isEmpty && isMarked ? this.nextToken : 0;
+    return at + (isEmpty ? 2 : 1);
+  }
+
   private scanEndTag(bytes: Uint8Array, words: Int32Array, start: number): number {
-    let node = words[(OPEN_NAMES >> 2) + (this.depth & 255)];
+    const open = (OPEN_ELEMENTS >> 2) + (this.depth & 255) * 2;
+    let node = words[open];
     if (!isFollowedBy(bytes, words, start + 2, node, GREATER_THAN)) node = this.lookUp(bytes, words, 0, start + 2);
     if (!node) return 0;
     const at = skipSpace(bytes, start + 2 + words[nodeWord(node, LENGTH)]);
     if (bytes[at] !== GREATER_THAN) return this.stopAt(at);
+    const token = this.nextToken;
+    let form = 0;
+    if (node !== words[open]) this.plainDepth = 0;
+    if (this.plainDepth) {
+      const startToken = words[open + 1] >> 2;
+      form = (words[startToken] >> KIND_BITS) & (MAX_NODES - 1);
+      words[startToken + 2] = token + 2;
+      this.plainDepth--;
+    }
     this.depth--;
-    return this.writeTag(END, node, start, this.nextToken + 2, at + 1);
+    this.nextElement = nodeWord(node, NEXT_SIBLING);
+    this.nextToken += 2;
+    words[token] = (form << DETAIL_SHIFT) | (node << KIND_BITS) | END;
+    words[token + 1] = start;
+    return at + 1;
   }
 
   /** A whole comment or CDATA section. One that the limit cuts is the careful reader's, which can pass CDATA on in pieces. */
   private scanSection(bytes: Uint8Array, start: number): number {
+    this.plainDepth = 0;
     if (bytes[start + 2] === HYPHEN && bytes[start + 3] === HYPHEN) {
       const end = findPair(bytes, start + 4, HYPHEN);
       if (!bytes[end]) return this.stop(CUT_SHORT);
@@ -175,15 +228,12 @@ export class Tokenizer {
   }
 
   private writeSpan(kind: number, start: number, end: number): number {
-    this.heap.words[this.nextToken + 2] = end;
-    return this.writeTag(kind, 0, start, this.nextToken + 3, end);
-  }
-
-  private writeTag(kind: number, node: number, start: number, tokenEnd: number, end: number): number {
     const { words } = this.heap;
-    words[this.nextToken] = (node << KIND_BITS) | kind;
-    words[this.nextToken + 1] = start;
-    this.nextToken = tokenEnd;
+    const token = this.nextToken;
+    words[token] = kind;
+    words[token + 1] = start;
+    words[token + 2] = end;
+    this.nextToken += 3;
     return end;
   }
 
