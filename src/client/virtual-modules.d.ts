@@ -3,3 +3,8 @@ declare module 'virtual:worker-script' {
   const script: string;
   export default script;
 }
+
+declare module 'virtual:builders' {
+  export const MOST_NAMES: number;
+  export const builders: import('./attribute-builders.ts').Builder[];
+}
