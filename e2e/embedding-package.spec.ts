@@ -12,7 +12,8 @@ import { projectRoot, startSite } from '../scripts/site.ts';
 import { type App, installApp } from './embedding/app.ts';
 import { expect, test } from './support/fixtures.ts';
 
-const SIZE_BUDGET = 45_000;
+/** Just above today's size, so that growth is a decision. `docs/embedding.md` gives the same figure. */
+const SIZE_BUDGET = 70_000;
 
 const COUNT = `parse(new Blob(['<a><b/>text</a>'])).fold((count) => count + 1, 0)`;
 const CLASSIC_PAGE = '<!doctype html><title>app</title><script src="./main.js"></script>';

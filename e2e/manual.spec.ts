@@ -7,7 +7,7 @@ import { expect, test } from './support/fixtures.ts';
 import { asFunction, claimsOf, examplesOf, toModule } from './support/markdown-code.ts';
 
 /** Every TypeScript block of these pages must say in a comment what it gives. */
-const PAGES_WITH_CLAIMS = ['docs/trees.md'];
+const PAGES_WITH_CLAIMS = ['README.md', 'docs/trees.md'];
 
 /** The example finds its sample as `file` and as `text`. Resolves to the variables that are `wanted`. */
 function runInPage(page, site, { code, sample }, wanted) {

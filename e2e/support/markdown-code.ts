@@ -6,7 +6,7 @@ import { projectRoot } from '../../scripts/site.ts';
 
 export type CodeBlock = { heading: string; language: string; code: string };
 
-/** `sample` is the nearest XML block above, or empty. */
+/** `sample` is the nearest XML block above, or else the page's first, or empty. */
 export type Example = CodeBlock & { sample: string };
 
 /** That the variable `name` holds `value`, which is an expression. */
@@ -30,8 +30,9 @@ export function codeBlocks(page: string): CodeBlock[] {
 /** A page's TypeScript blocks. */
 export function examplesOf(page: string): Example[] {
   const examples: Example[] = [];
-  let sample = '';
-  for (const block of codeBlocks(page)) {
+  const blocks = codeBlocks(page);
+  let sample = blocks.find(({ language }) => language === 'xml')?.code ?? '';
+  for (const block of blocks) {
     if (block.language === 'xml') sample = block.code;
     if (block.language === 'ts') examples.push({ ...block, sample });
   }

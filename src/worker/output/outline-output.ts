@@ -2,11 +2,12 @@
  * Counts paths and attributes for an outline. An element costs one table look-up and two increments, however many
  * attributes it has, because what is counted is its form of tag under its parent's path.
  */
+import { BLANK, CONTENT, EMPTY, END, KIND_MASK, TEXT } from '../scan/layout.ts';
+import { afterStartTag, nodeOf } from '../scan/tokens.ts';
 import type { Spans } from '../xml/spans.ts';
 import type { Tag } from '../xml/tags.ts';
 import { type Entry, OutlineEntries, SAMPLE_LENGTH } from './outline-entries.ts';
-import type { OutputContext } from './output.ts';
-import { replayRun, type SelectiveOutput } from './replay-run.ts';
+import type { Output, OutputContext } from './output.ts';
 
 /** One form of tag under one path. */
 type Tally = {
@@ -23,17 +24,20 @@ type Tally = {
 };
 
 const SLOTS = 8192;
+const LATEST_SLOTS = 1024;
 /** Tallies are forgotten when their names come to this many characters, each name counting for a few more. */
 const MAX_TALLY_WEIGHT = 500_000;
 const NAME_WEIGHT = 16;
 /** Enough for a whole sample even if it is written as the longest character references. */
 const SAMPLE_BYTES: number = (SAMPLE_LENGTH + 1) * 12;
 
-export class OutlineOutput implements SelectiveOutput {
+export class OutlineOutput implements Output {
   private readonly context: OutputContext;
   private readonly spans: Spans;
   private readonly entries: OutlineEntries;
   private readonly slots: (Tally | null)[] = new Array(SLOTS).fill(null);
+  /** By the scanner's node, the tally that it had last. Most tags have only one parent. */
+  private readonly latest: (Tally | null)[] = new Array(LATEST_SLOTS).fill(null);
   private tallyWeight = 0;
   private readonly changed: Tally[] = [];
   private path: Entry;
@@ -51,21 +55,9 @@ export class OutlineOutput implements SelectiveOutput {
 
   start(tag: Tag, values: number): void {
     if (this.sample !== null) this.endSample();
-    const parent = this.path;
-    const tally = this.hiddenDepth === 0 ? this.tallyOf(tag, parent) : null;
-    if (tally === null || tally.path === null) {
-      this.hiddenDepth++;
-      return;
-    }
-    const { path } = tally;
-    if (tally.count++ === 0) this.changed.push(tally);
-    if (tally.needsSamples) this.sampleAttributes(tally, values);
-    if (!path.repeats) {
-      if (path.parentVisit === parent.visits) this.entries.markRepeating(path);
-      path.parentVisit = parent.visits;
-    }
-    path.visits++;
-    this.path = path;
+    const path = this.hiddenDepth === 0 ? this.visit(this.tallyOf(tag, this.path), values) : null;
+    if (path === null) this.hiddenDepth++;
+    else this.path = path;
   }
 
   end(): void {
@@ -80,11 +72,34 @@ export class OutlineOutput implements SelectiveOutput {
   }
 
   run(from: number, to: number): void {
-    replayRun(this, this.context, from, to);
-  }
-
-  ignores(): boolean {
-    return this.hiddenDepth > 0;
+    this.endSample();
+    if (this.hiddenDepth > 0) return;
+    const { heap, tags } = this.context;
+    const { latest } = this;
+    let { path } = this;
+    for (let token = from; token < to; ) {
+      const { words } = heap;
+      const word = words[token];
+      const kind = word & KIND_MASK;
+      if (kind <= BLANK) {
+        if (kind === TEXT && path.needsSample) this.sampleWholeText(path, words[token + 1], words[token + 2]);
+        token += 3;
+      } else if (kind === END) {
+        path = path.parent;
+        token += 2;
+      } else {
+        const node = nodeOf(word);
+        const tag = tags.scanned[node] as Tag;
+        let tally = latest[node & (LATEST_SLOTS - 1)];
+        if (tally === null || tally.tag !== tag || tally.parent !== path) {
+          tally = latest[node & (LATEST_SLOTS - 1)] = this.tallyOf(tag, path);
+        }
+        const link = words[token + 2];
+        const child = this.visit(tally, token + 3);
+        if (child !== null && kind !== EMPTY) path = child;
+        token = child === null ? link : afterStartTag(token, word);
+      }
+    }
   }
 
   cdata(): void {}
@@ -103,6 +118,20 @@ export class OutlineOutput implements SelectiveOutput {
 
   finish(): void {
     this.endSample();
+  }
+
+  /** Counts an element, and gives its path, or `null` if the outline leaves it out. */
+  private visit(tally: Tally, values: number): Entry | null {
+    const { path, parent } = tally;
+    if (path === null) return null;
+    if (tally.count++ === 0) this.changed.push(tally);
+    if (tally.needsSamples) this.sampleAttributes(tally, values);
+    if (!path.repeats) {
+      if (path.parentVisit === parent.visits) this.entries.markRepeating(path);
+      path.parentVisit = parent.visits;
+    }
+    path.visits++;
+    return path;
   }
 
   private tallyOf(tag: Tag, parent: Entry): Tally {
@@ -140,6 +169,11 @@ export class OutlineOutput implements SelectiveOutput {
       if (sample) this.entries.setSample(attribute, sample);
       else tally.needsSamples = true;
     }
+  }
+
+  private sampleWholeText(path: Entry, start: number, end: number): void {
+    const sample = this.readTrimmedStart(start, end, CONTENT);
+    if (sample) this.entries.setSample(path, sample);
   }
 
   private beginSample(start: number, end: number, escaping: number): void {
