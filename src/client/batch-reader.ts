@@ -1,5 +1,5 @@
 /** Reads the four streams of a batch. `src/common/batch.ts` has the layout. */
-import type { Batch } from '../common/batch.ts';
+import type { Batch, PlaceBase } from '../common/batch.ts';
 import type { Place } from '../common/events.ts';
 import { IN_ASCII, IN_LONG, IN_WIDE } from '../common/string-sizes.ts';
 
@@ -17,7 +17,8 @@ const float: Float64Array = new Float64Array(floatBits.buffer);
 export class BatchReader {
   private readonly words: Int32Array;
   private readonly sizes: Int32Array;
-  private readonly places: Float64Array;
+  private readonly places: Int32Array;
+  private readonly placeBases: PlaceBase[];
   private readonly shortPool: string;
   private readonly asciiPool: string[];
   private readonly widePool: string[];
@@ -28,20 +29,23 @@ export class BatchReader {
   private nextWord = 0;
   private nextSize = 0;
   private nextPlace = 0;
+  /** The base of the place at hand, and where its places end. */
+  private base = -1;
+  private baseEnd = 0;
   private nextShort = 0;
   private nextAscii = 0;
   private nextWide = 0;
   private nextLong = 0;
   private nextExtra = 0;
 
-  constructor({ buffer, ends, extras }: Batch) {
+  constructor({ buffer, ends, placeBases, extras }: Batch) {
     const [wordsEnd, sizesEnd, placesEnd, shortEnd, asciiEnd, wideEnd] = ends;
-    const placesStart = Math.ceil(sizesEnd / 8) * 8;
     this.bytes = new Uint8Array(buffer);
     this.extras = extras;
     this.words = new Int32Array(buffer, 0, wordsEnd / 4);
     this.sizes = new Int32Array(buffer, wordsEnd, (sizesEnd - wordsEnd) / 4);
-    this.places = new Float64Array(buffer, placesStart, (placesEnd - placesStart) / 8);
+    this.places = new Int32Array(buffer, sizesEnd, (placesEnd - sizesEnd) / 4);
+    this.placeBases = placeBases;
     this.shortPool = this.decode(placesEnd, shortEnd);
     this.asciiPool = asciiEnd > shortEnd ? JSON.parse(this.decode(shortEnd, asciiEnd)) : [];
     this.widePool = wideEnd > asciiEnd ? JSON.parse(this.decode(asciiEnd, wideEnd)) : [];
@@ -73,18 +77,20 @@ export class BatchReader {
     return size === IN_ASCII ? this.asciiPool[this.nextAscii++] : this.rareString(size);
   }
 
+  /** The three parts of a place are read in this order. */
   line(): number {
-    return this.places[this.nextPlace];
+    if (this.nextPlace === this.baseEnd) this.baseEnd += this.placeBases[++this.base].count * 3;
+    return this.placeBases[this.base].line + this.places[this.nextPlace + 1];
   }
 
   column(): number {
-    return this.places[this.nextPlace + 1];
+    const { places, nextPlace } = this;
+    return (places[nextPlace + 1] ? 1 : this.placeBases[this.base].column) + places[nextPlace + 2];
   }
 
-  /** The last part of a place, so reading it moves on to the next. */
   offset(): number {
     this.nextPlace += 3;
-    return this.places[this.nextPlace - 1];
+    return this.placeBases[this.base].shift + this.places[this.nextPlace - 3];
   }
 
   place(): Place {

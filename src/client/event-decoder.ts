@@ -24,7 +24,9 @@ export class EventDecoder implements BatchDecoder<XmlEvent> {
   private readonly joiner: TextJoiner;
   private readonly forms: (TagForm | undefined)[] = [];
   private scope: Namespaces = NO_NAMESPACES;
-  private readonly outerScopes: Namespaces[] = [];
+  /** With `namespaces`, the elements opened since the scope last changed, and for each change what to go back to. */
+  private depthInScope = 0;
+  private readonly outer: { scope: Namespaces; depthInScope: number }[] = [];
 
   constructor(settings: TaskSettings) {
     this.positions = settings.positions;
@@ -60,9 +62,9 @@ export class EventDecoder implements BatchDecoder<XmlEvent> {
       if (!this.positions) return { type: 'start', name, attributes };
       return { type: 'start', name, attributes, line: batch.line(), column: batch.column(), offset: batch.offset() };
     }
-    this.outerScopes.push(this.scope);
-    const namespaces = form.scopeIn(this.scope, attributes);
-    this.scope = namespaces;
+    if (form.declares) this.enterScope(form.scopeIn(this.scope, attributes));
+    else this.depthInScope++;
+    const namespaces = this.scope;
     const { localName } = form;
     const uri = form.uriIn(namespaces);
     if (!this.positions) return { type: 'start', name, attributes, uri, localName, namespaces };
@@ -78,10 +80,24 @@ export class EventDecoder implements BatchDecoder<XmlEvent> {
     }
     const { localName } = form;
     const uri = form.uriIn(this.scope);
-    this.scope = this.outerScopes.pop() ?? NO_NAMESPACES;
+    if (this.depthInScope > 0) this.depthInScope--;
+    else this.leaveScope();
     if (!this.positions) return { type: 'end', name, uri, localName };
     const { line, column, offset } = batch.place();
     return { type: 'end', name, uri, localName, line, column, offset };
+  }
+
+  private enterScope(scope: Namespaces): void {
+    this.outer.push({ scope: this.scope, depthInScope: this.depthInScope });
+    this.scope = scope;
+    this.depthInScope = 0;
+  }
+
+  /** A slice may close an element that it never opened. */
+  private leaveScope(): void {
+    const outer = this.outer.pop();
+    this.scope = outer?.scope ?? NO_NAMESPACES;
+    this.depthInScope = outer?.depthInScope ?? 0;
   }
 
   private readText(batch: BatchReader): XmlTextEvent {

@@ -12,6 +12,7 @@ const USES_BEFORE_BUILDER = 500;
 export class TagForm {
   readonly name: string;
   readonly localName: string;
+  readonly declares: boolean;
   private readonly attributeNames: string[];
   /** The attributes that declare a namespace. */
   private readonly declarations: string[];
@@ -27,6 +28,7 @@ export class TagForm {
     this.localName = intern(localNameOf(name));
     this.attributeNames = attributeNames.map(intern);
     this.declarations = this.attributeNames.filter((attributeName) => declaredPrefix(attributeName) !== null);
+    this.declares = this.declarations.length > 0;
   }
 
   readAttributes(batch: BatchReader): Attributes {
@@ -43,7 +45,6 @@ export class TagForm {
   /** The scope inside an element of this form. Records that each declare the same namespaces share one. */
   scopeIn(parent: Namespaces, attributes: Record<string, string>): Namespaces {
     const { declarations, lastDeclared: last } = this;
-    if (!declarations.length) return parent;
     if (last?.parent === parent && declarations.every((name, index) => attributes[name] === last.uris[index])) {
       return last.scope;
     }

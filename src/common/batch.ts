@@ -6,7 +6,7 @@
  *     └───────┴───────┴────────┴────────────┴────────────┴───────────┴───────────┘
  *
  * A batch holds four streams, each read in the order that it was written: words, strings, places and extras. What
- * the words mean is up to the task. `places` has a line, a column and an offset for each place, as 64-bit floats.
+ * the words mean is up to the task. `places` has three 32-bit words for each place, which count from a `PlaceBase`.
  * `sizes` has one 32-bit entry for each string, which says where to find it:
  *
  * | Entry          | The string is                                                            |
@@ -23,7 +23,14 @@
 
 export type Batch = {
   buffer: ArrayBuffer;
-  /** Where each of the seven sections ends, in bytes. `places` starts at the next multiple of 8. */
+  /** Where each of the seven sections ends, in bytes. */
   ends: number[];
+  placeBases: PlaceBase[];
   extras: unknown[];
 };
+
+/**
+ * What the next `count` places count from. A place's words are its offset less `shift`, the line ends since the base, and
+ * the characters since the last of those or else since the base.
+ */
+export type PlaceBase = { count: number; line: number; column: number; shift: number };

@@ -2,7 +2,7 @@
  * Writes the four streams of a batch; `src/common/batch.ts` has the layout. Strings and places are only noted here,
  * and worked out thousands at a time by the scanner.
  */
-import type { Batch } from '../../common/batch.ts';
+import type { Batch, PlaceBase } from '../../common/batch.ts';
 import { LONGEST_SHORT_STRING } from '../../common/string-sizes.ts';
 import { LEFT_BRACKET, RIGHT_BRACKET } from '../scan/ascii.ts';
 import { type Heap, Region } from '../scan/heap.ts';
@@ -12,6 +12,7 @@ import type { InputWindow } from '../xml/input-window.ts';
 import type { Spans } from '../xml/spans.ts';
 
 const FIRST_SPAN: number = SPAN_REQUESTS >> 2;
+const FIRST_PLACE: number = PLACE_REQUESTS >> 2;
 const SPANS_END: number = FIRST_SPAN + MAX_REQUESTS * 3;
 /** What an extra is taken to weigh, since cloning it costs about as much as this many bytes of anything else. */
 const EXTRA_BYTES = 256;
@@ -28,7 +29,8 @@ export class BatchWriter {
   private wordCount = 0;
   private sizes: Int32Array = new Int32Array(0);
   private sizeCount = 0;
-  private places: Float64Array = new Float64Array(0);
+  private places: Int32Array = new Int32Array(0);
+  private placeBases: PlaceBase[] = [];
   private placeCount = 0;
   private extras: unknown[] = [];
   /** Short, ASCII, wide and long. */
@@ -50,12 +52,12 @@ export class BatchWriter {
   /** Roughly, in bytes. */
   get size(): number {
     const [short, ascii, wide, long] = this.poolSizes;
-    const numbers = (this.wordCount + this.sizeCount) * 4 + this.placeCount * 8;
+    const numbers = (this.wordCount + this.sizeCount + this.placeCount) * 4;
     return numbers + short + ascii + wide + long + this.notedBytes + this.extras.length * EXTRA_BYTES;
   }
 
   word(word: number): void {
-    if (this.wordCount === this.words.length) this.words = withRoom(this.words, this.wordCount + 1, Int32Array);
+    if (this.wordCount === this.words.length) this.words = withRoom(this.words, this.wordCount + 1);
     this.words[this.wordCount++] = word;
   }
 
@@ -96,7 +98,7 @@ export class BatchWriter {
   /** A place, from an address in the window. Cheap while addresses rise. */
   place(at: number): void {
     if (at < this.lastPlace || this.notedPlaces === MAX_REQUESTS) this.locatePlaces();
-    this.heap.words[(PLACE_REQUESTS >> 2) + 3 * this.notedPlaces++] = at;
+    this.heap.words[FIRST_PLACE + 3 * this.notedPlaces++] = at;
     this.lastPlace = at;
   }
 
@@ -125,8 +127,7 @@ export class BatchWriter {
     };
     add(this.words.buffer, 0, this.wordCount * 4);
     add(this.sizes.buffer, 0, this.sizeCount * 4);
-    at = Math.ceil(at / 8) * 8;
-    add(this.places.buffer, 0, this.placeCount * 8);
+    add(this.places.buffer, 0, this.placeCount * 4);
     this.pools.forEach(({ start }, pool) => {
       const { bytes } = this.heap;
       let length = this.poolSizes[pool];
@@ -137,9 +138,10 @@ export class BatchWriter {
       }
       add(bytes.buffer, start, length);
     });
-    const batch = { buffer, ends, extras: this.extras };
+    const batch = { buffer, ends, placeBases: this.placeBases, extras: this.extras };
     this.wordCount = this.sizeCount = this.placeCount = 0;
     this.poolSizes = [0, 0, 0, 0];
+    this.placeBases = [];
     this.extras = [];
     return batch;
   }
@@ -157,7 +159,7 @@ export class BatchWriter {
     this.scanner.pack(count);
     const { words } = this.heap;
     this.poolSizes = this.pools.map((region, pool) => words[(POOLS >> 2) + pool] - region.start);
-    this.sizes = withRoom(this.sizes, this.sizeCount + count, Int32Array);
+    this.sizes = withRoom(this.sizes, this.sizeCount + count);
     this.sizes.set(words.subarray(FIRST_SPAN, FIRST_SPAN + count), this.sizeCount);
     this.sizeCount += count;
     this.nextSpan = FIRST_SPAN;
@@ -166,16 +168,17 @@ export class BatchWriter {
 
   private locatePlaces(): void {
     if (!this.notedPlaces) return;
-    this.places = withRoom(this.places, this.placeCount + this.notedPlaces * 3, Float64Array);
-    this.window.locate(PLACE_REQUESTS, this.notedPlaces, this.places, this.placeCount);
+    this.places = withRoom(this.places, this.placeCount + this.notedPlaces * 3);
+    this.placeBases.push(this.window.locate(PLACE_REQUESTS, this.notedPlaces));
+    this.places.set(this.heap.words.subarray(FIRST_PLACE, FIRST_PLACE + this.notedPlaces * 3), this.placeCount);
     this.placeCount += this.notedPlaces * 3;
     this.notedPlaces = 0;
   }
 }
 
-function withRoom<T extends Int32Array | Float64Array>(array: T, length: number, Kind: new (length: number) => T): T {
+function withRoom(array: Int32Array, length: number): Int32Array {
   if (length <= array.length) return array;
-  const larger = new Kind(length * 2);
+  const larger = new Int32Array(length * 2);
   larger.set(array);
   return larger;
 }

@@ -1,4 +1,5 @@
 /** The part of the document that is in the heap, and the places of the addresses in it. */
+import type { PlaceBase } from '../../common/batch.ts';
 import type { Place } from '../../common/events.ts';
 import { CARRIAGE_RETURN, LINE_FEED } from '../scan/ascii.ts';
 import { type Heap, Region } from '../scan/heap.ts';
@@ -69,30 +70,21 @@ export class InputWindow {
   /** Costs the distance from the last place asked for, or if that was further on, from the start of the window. */
   placeOf(address: number): Place {
     this.heap.words[SINGLE_PLACE >> 2] = address;
-    this.locate(SINGLE_PLACE, 1, null, 0);
+    this.locate(SINGLE_PLACE, 1);
     return this.latest;
   }
 
-  /** Answers place requests, which are in rising order, with a line, a column and an offset each. */
-  locate(requests: number, count: number, places: Float64Array | null, firstIndex: number): void {
+  /** Answers place requests, which are in rising order, and gives what the answers count from. */
+  locate(requests: number, count: number): PlaceBase {
     const { words } = this.heap;
-    const first = requests >> 2;
-    const from = this.offsetOf(words[first]) < this.latest.offset ? this.origin : this.latest;
+    const from = this.offsetOf(words[requests >> 2]) < this.latest.offset ? this.origin : this.latest;
     if (this.hasXml11LineEnds) locate(this.heap, from.offset - this.shift, requests, count, true);
     else this.scanner.locate(from.offset - this.shift, requests, count);
-    let { line, column, offset } = from;
-    for (let index = 0; index < count * 3; index += 3) {
-      const lines = words[first + index + 1];
-      line = from.line + lines;
-      column = (lines ? 1 : from.column) + words[first + index + 2];
-      offset = words[first + index] + this.shift;
-      if (places) {
-        places[firstIndex + index] = line;
-        places[firstIndex + index + 1] = column;
-        places[firstIndex + index + 2] = offset;
-      }
-    }
-    this.latest = { line, column, offset };
+    const last = (requests >> 2) + (count - 1) * 3;
+    const lines = words[last + 1];
+    const column = (lines ? 1 : from.column) + words[last + 2];
+    this.latest = { line: from.line + lines, column, offset: this.offsetOf(words[last]) };
+    return { count, line: from.line, column: from.column, shift: this.shift };
   }
 
   /** Whether more input would lengthen the excerpt. */

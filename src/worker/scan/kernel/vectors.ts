@@ -13,7 +13,7 @@ export function inSet(block: v128, table: v128): v128 {
   return i8x16.eq(i8x16.swizzle(table, v128.and(block, i8x16.splat(0x0f))), block);
 }
 
-/** One bit for each of the first `count` lanes; `count` is at most 16. */
+/** One bit for each of the first `count` lanes; `count` is at most 31. */
 export function firstLanes(count: i32): i32 {
   return (1 << count) - 1;
 }
