@@ -67,7 +67,12 @@ export class Session {
       }
     }
     if (this.isClosed) return null;
-    const batch = parser?.batch.take(spare) ?? { buffer: new ArrayBuffer(0), ends: [0, 0, 0, 0, 0, 0, 0], placeBases: [], extras: [] };
+    const batch = parser?.batch.take(spare) ?? {
+      buffer: new ArrayBuffer(0),
+      ends: [0, 0, 0, 0, 0, 0, 0],
+      placeBases: [],
+      extras: [],
+    };
     const warnings = parser?.reporter.take(done) ?? [];
     return { batch, warnings, bytesRead: this.intake.input.bytesRead, declaration: parser?.declaration, done, fault };
   }
