@@ -1,9 +1,9 @@
 /** `vite build` makes the library. `vite` serves the demo, and `vite build --mode demo` builds it. Vitest reads this too. */
 import { fileURLToPath } from 'node:url';
 import { defineConfig, type ViteUserConfig } from 'vitest/config';
-import { buildersPlugin } from './scripts/builders-plugin.ts';
 import { kernelPlugin } from './scripts/kernel-plugin.ts';
 import { packagePlugin } from './scripts/package-plugin.ts';
+import { watPlugin } from './scripts/wat-plugin.ts';
 import { workerPlugin } from './scripts/worker-plugin.ts';
 
 const mainEntry: string = fileURLToPath(new URL('src/client/index.ts', import.meta.url));
@@ -18,7 +18,7 @@ function library(): ViteUserConfig {
   return {
     plugins: [
       kernelPlugin(),
-      buildersPlugin(),
+      watPlugin(),
       workerPlugin('worker.js'),
       packagePlugin(['client/index', 'client/direct', 'worker/index'], ['comlink', 'fflate']),
     ],
@@ -38,7 +38,7 @@ function library(): ViteUserConfig {
 
 function demo(): ViteUserConfig {
   return {
-    plugins: [buildersPlugin(), workerPlugin()],
+    plugins: [watPlugin(), workerPlugin()],
     base: './',
     resolve: { alias: [{ find: /^xmlfold$/, replacement: mainEntry }] },
     optimizeDeps: { entries: ['index.html'] },
@@ -48,7 +48,7 @@ function demo(): ViteUserConfig {
 
 function tests(): ViteUserConfig {
   return {
-    plugins: [kernelPlugin(), buildersPlugin()],
+    plugins: [kernelPlugin(), watPlugin()],
     resolve: { alias: [{ find: /^xmlfold(\/direct)?$/, replacement: directEntry }] },
     test: { include: ['{src,demo,bench}/**/*.test.ts'], testTimeout: 60_000 },
   };

@@ -15,9 +15,12 @@ const contenders: Record<string, Contender> = {
   reading: (file: File, _tally: Tally, work: Work): Promise<void> => feedBytes(file, work, () => {}),
 };
 
+/** One for all runs. If it were collected, the engine would forget its shape, and throw away all code compiled for it. */
+const tally: Tally = new Tally();
+
 /** From the picked file to the last item consumed. The marks let a trace find the same stretch. */
 export async function time(contender: string, work: Work): Promise<Timing> {
-  const tally = new Tally();
+  Object.assign(tally, new Tally());
   const { startTime } = performance.mark('run-start');
   await contenders[contender](pickedFile(), tally, work);
   return { ...tally, milliseconds: performance.mark('run-end').startTime - startTime };

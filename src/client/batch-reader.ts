@@ -2,14 +2,12 @@
 import type { Batch, PlaceBase } from '../common/batch.ts';
 import type { Place } from '../common/events.ts';
 import { IN_ASCII, IN_LONG, IN_WIDE } from '../common/string-sizes.ts';
+import { type MakeString, stringMaker } from './string-maker.ts';
 
 /** Turns one task's batches into items. It keeps whatever spans two batches. */
 export interface BatchDecoder<T> {
   decode(batch: BatchReader, emit: (item: T) => void): void;
 }
-
-/** Chromium takes fresh pages for a large result. In pieces of this many bytes, long texts decode up to seven times as fast. */
-const DECODED_AT_ONCE = 6144;
 
 const floatBits: Int32Array<ArrayBuffer> = new Int32Array(2);
 const float: Float64Array = new Float64Array(floatBits.buffer);
@@ -22,10 +20,8 @@ export class BatchReader {
   private readonly shortPool: string;
   private readonly asciiPool: string[];
   private readonly widePool: string[];
-  private readonly bytes: Uint8Array;
   private readonly extras: unknown[];
-  // One for each batch, because Safari throws once a decoder has seen 2 GiB.
-  private readonly decoder: TextDecoder = new TextDecoder('utf-8', { ignoreBOM: true });
+  private readonly makeString: MakeString;
   private nextWord = 0;
   private nextSize = 0;
   private nextPlace = 0;
@@ -38,18 +34,20 @@ export class BatchReader {
   private nextLong = 0;
   private nextExtra = 0;
 
-  constructor({ buffer, ends, placeBases, extras }: Batch) {
-    const [wordsEnd, sizesEnd, placesEnd, shortEnd, asciiEnd, wideEnd] = ends;
-    this.bytes = new Uint8Array(buffer);
+  constructor({ buffer, ends, placeBases, extras }: Batch, usesBuiltins: boolean) {
+    const [wordsEnd, sizesEnd, placesEnd, shortEnd, asciiEnd, wideEnd, longEnd] = ends;
     this.extras = extras;
     this.words = new Int32Array(buffer, 0, wordsEnd / 4);
     this.sizes = new Int32Array(buffer, wordsEnd, (sizesEnd - wordsEnd) / 4);
     this.places = new Int32Array(buffer, sizesEnd, (placesEnd - sizesEnd) / 4);
     this.placeBases = placeBases;
-    this.shortPool = this.decode(placesEnd, shortEnd);
-    this.asciiPool = asciiEnd > shortEnd ? JSON.parse(this.decode(shortEnd, asciiEnd)) : [];
-    this.widePool = wideEnd > asciiEnd ? JSON.parse(this.decode(asciiEnd, wideEnd)) : [];
-    this.nextLong = wideEnd;
+    const pools = stringMaker(new Uint8Array(buffer, placesEnd, longEnd - placesEnd), usesBuiltins);
+    const pool = (start: number, end: number): string => pools(start - placesEnd, end - placesEnd);
+    this.makeString = pools;
+    this.shortPool = pool(placesEnd, shortEnd);
+    this.asciiPool = asciiEnd > shortEnd ? JSON.parse(pool(shortEnd, asciiEnd)) : [];
+    this.widePool = wideEnd > asciiEnd ? JSON.parse(pool(asciiEnd, wideEnd)) : [];
+    this.nextLong = wideEnd - placesEnd;
   }
 
   hasWords(): boolean {
@@ -105,16 +103,6 @@ export class BatchReader {
     if (size === IN_WIDE) return this.widePool[this.nextWide++];
     const start = this.nextLong;
     this.nextLong += size - IN_LONG;
-    return this.decode(start, this.nextLong);
-  }
-
-  private decode(start: number, end: number): string {
-    let text = '';
-    for (let from = start, to = end; from < end; from = to) {
-      to = Math.min(end, from + DECODED_AT_ONCE);
-      while (to < end && (this.bytes[to] & 0xc0) === 0x80) to--;
-      text += this.decoder.decode(this.bytes.subarray(from, to));
-    }
-    return text;
+    return this.makeString(start, this.nextLong);
   }
 }

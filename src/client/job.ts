@@ -9,6 +9,7 @@ import type { Settings } from '../common/settings.ts';
 import { ChunkPump, type Piece, type SourceFailure } from './chunk-pump.ts';
 import { abortError, ask, type Engine, type Pool, type ServiceHandle, type Tenant } from './pool.ts';
 import type { Input } from './source.ts';
+import { hasStringBuiltins } from './string-maker.ts';
 
 export type JobRequest = { pool: Pool; scanner: ScannerChoice; input: Input; settings: Settings; signal?: AbortSignal };
 
@@ -24,6 +25,8 @@ export class Job implements Tenant {
   /** Set once the caller has ended the parse. Nothing more may be delivered, not even what has already arrived. */
   stopped = false;
   failure: Failure | null = null;
+  /** How this parse's strings are made. Known once it is open. */
+  usesBuiltins = false;
   private readonly id: number = nextId++;
   private readonly request: JobRequest;
   private readonly pump: ChunkPump | undefined;
@@ -145,7 +148,9 @@ export class Job implements Tenant {
     }
     this.engine.tenants.add(this);
     const { blob = null, charset = null } = input;
-    this.send((service) => service.open(this.id, { blob, charset, settings, scanner }));
+    const usesBuiltins = scanner !== 'portable' && hasStringBuiltins();
+    this.usesBuiltins = usesBuiltins;
+    this.send((service) => service.open(this.id, { blob, charset, settings, scanner, usesBuiltins }));
     this.pumped = this.pump?.run();
     return true;
   }

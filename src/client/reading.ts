@@ -67,7 +67,7 @@ export class Reading {
       this.tell(this.onWarning, warning);
     }
     try {
-      if (!job.stopped) decoder.decode(new BatchReader(delivery.batch), emit);
+      if (!job.stopped) decoder.decode(new BatchReader(delivery.batch, job.usesBuiltins), emit);
       job.recycle(delivery.batch.buffer);
     } catch (error) {
       // The next advance throws it, so the items before it are delivered first.

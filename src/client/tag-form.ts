@@ -1,13 +1,9 @@
 /** What the client knows of one form of start tag: its names, and how to make its attributes and namespaces. */
 import type { TagDefinition } from '../common/event-words.ts';
 import type { Namespaces } from '../common/events.ts';
-import { declaredPrefix, localNameOf, prefixOf } from '../common/names.ts';
+import { declaredPrefix, localNameOf, prefixOf, setOwn } from '../common/names.ts';
 import { extendScope, resolvePrefix } from '../common/namespaces.ts';
-import { type Attributes, type Builder, buildByLoop, builderFor } from './attribute-builders.ts';
 import type { BatchReader } from './batch-reader.ts';
-
-/** Builders are few, so they go to the forms that prove common. */
-const USES_BEFORE_BUILDER = 500;
 
 export class TagForm {
   readonly name: string;
@@ -19,9 +15,6 @@ export class TagForm {
   private lastDeclared: { parent: Namespaces; uris: string[]; scope: Namespaces } | null = null;
   private uriScope: Namespaces | null = null;
   private uri = '';
-  private uses = 0;
-  private builder: Builder | null = null;
-  private template: Attributes = {};
 
   constructor([name, ...attributeNames]: TagDefinition) {
     this.name = intern(name);
@@ -31,15 +24,11 @@ export class TagForm {
     this.declares = this.declarations.length > 0;
   }
 
-  readAttributes(batch: BatchReader): Attributes {
+  readAttributes(batch: BatchReader): Record<string, string> {
+    const attributes: Record<string, string> = {};
     const names = this.attributeNames;
-    if (names.length === 0) return {};
-    if (this.builder !== null) return this.builder(this.template, names, batch);
-    if (++this.uses === USES_BEFORE_BUILDER) {
-      this.builder = builderFor(names);
-      this.template = Object.fromEntries(names.map((name) => [name, name]));
-    }
-    return buildByLoop(names, batch);
+    for (let index = 0; index < names.length; index++) setOwn(attributes, names[index], batch.string());
+    return attributes;
   }
 
   /** The scope inside an element of this form. Records that each declare the same namespaces share one. */

@@ -4,7 +4,8 @@ declare module 'virtual:worker-script' {
   export default script;
 }
 
-declare module 'virtual:builders' {
-  export const MOST_NAMES: number;
-  export const builders: import('./attribute-builders.ts').Builder[];
+/** The binary form of a WebAssembly text file. `scripts/wat-plugin.ts` assembles it. */
+declare module '*.wat' {
+  const binary: number[];
+  export default binary;
 }

@@ -19,6 +19,8 @@ export type OpenRequest = {
   charset: string | null;
   settings: Settings;
   scanner: ScannerChoice;
+  /** The client makes single strings cheaply, so batches need no JSON pools. */
+  usesBuiltins: boolean;
 };
 
 /** What to make of the document. `tree` is `events` with a tree's defaults. */

@@ -1,4 +1,5 @@
 /** One parse: answers each pull with a batch, reading only as far as that takes. */
+import { emptyBatch } from '../common/batch.ts';
 import { type Fault, toFault, type XmlErrorCode } from '../common/errors.ts';
 import type { Declaration } from '../common/events.ts';
 import type { Delivery, OpenRequest, Outcome, Task } from '../common/protocol.ts';
@@ -67,12 +68,7 @@ export class Session {
       }
     }
     if (this.isClosed) return null;
-    const batch = parser?.batch.take(spare) ?? {
-      buffer: new ArrayBuffer(0),
-      ends: [0, 0, 0, 0, 0, 0, 0],
-      placeBases: [],
-      extras: [],
-    };
+    const batch = parser?.batch.take(spare) ?? emptyBatch();
     const warnings = parser?.reporter.take(done) ?? [];
     return { batch, warnings, bytesRead: this.intake.input.bytesRead, declaration: parser?.declaration, done, fault };
   }
@@ -103,6 +99,7 @@ export class Session {
       return;
     }
     const parser = new Parser(scanner, settings, this.intake.input, external);
+    if (this.request.usesBuiltins) parser.batch.longFrom = 0;
     this.scanner = scanner;
     this.parser = parser;
     do {

@@ -6,7 +6,7 @@ import type { Batch, PlaceBase } from '../../common/batch.ts';
 import { LONGEST_SHORT_STRING } from '../../common/string-sizes.ts';
 import { LEFT_BRACKET, RIGHT_BRACKET } from '../scan/ascii.ts';
 import { type Heap, Region } from '../scan/heap.ts';
-import { LONG_STRING_BYTES, MAX_REQUESTS, PLACE_REQUESTS, POOLS, SPAN_REQUESTS } from '../scan/layout.ts';
+import { MAX_REQUESTS, PLACE_REQUESTS, POOLS, SPAN_REQUESTS } from '../scan/layout.ts';
 import type { Scanner } from '../scan/scanner.ts';
 import type { InputWindow } from '../xml/input-window.ts';
 import type { Spans } from '../xml/spans.ts';
@@ -14,6 +14,8 @@ import type { Spans } from '../xml/spans.ts';
 const FIRST_SPAN: number = SPAN_REQUESTS >> 2;
 const FIRST_PLACE: number = PLACE_REQUESTS >> 2;
 const SPANS_END: number = FIRST_SPAN + MAX_REQUESTS * 3;
+/** From this many bytes on, a `TextDecoder` call of its own is cheaper for a string than a JSON pool. */
+const LONG_STRING_BYTES = 384;
 /** What an extra is taken to weigh, since cloning it costs about as much as this many bytes of anything else. */
 const EXTRA_BYTES = 256;
 
@@ -21,6 +23,8 @@ const float: Float64Array<ArrayBuffer> = new Float64Array(1);
 const floatBits: Int32Array = new Int32Array(float.buffer);
 
 export class BatchWriter {
+  /** From this many bytes on, a string that is not short goes to the long pool. */
+  longFrom: number = LONG_STRING_BYTES;
   private readonly scanner: Scanner;
   private readonly heap: Heap;
   private readonly window: InputWindow;
@@ -150,13 +154,13 @@ export class BatchWriter {
     const count = (this.nextSpan - FIRST_SPAN) / 3;
     if (!count) return;
     // In JSON a character can double, and an item has a comma and two quotes.
-    const json = Math.min(this.notedBytes, count * LONG_STRING_BYTES) * 2 + count * 3;
+    const json = Math.min(this.notedBytes, count * this.longFrom) * 2 + count * 3;
     const needs = [count * LONGEST_SHORT_STRING, json, json, this.notedBytes];
     this.pools.forEach((region, pool) => {
       region.reserve(this.poolSizes[pool] + needs[pool], this.poolSizes[pool]);
       this.heap.words[(POOLS >> 2) + pool] = region.start + this.poolSizes[pool];
     });
-    this.scanner.pack(count);
+    this.scanner.pack(count, this.longFrom);
     const { words } = this.heap;
     this.poolSizes = this.pools.map((region, pool) => words[(POOLS >> 2) + pool] - region.start);
     this.sizes = withRoom(this.sizes, this.sizeCount + count);

@@ -63,8 +63,6 @@ export const MAX_NODES = 16384;
 export const MAX_SCAN_BYTES = 32768;
 /** Spans that one call packs, and addresses that one call locates. */
 export const MAX_REQUESTS = 4096;
-/** From this many bytes on, a string is decoded by itself instead of through a JSON pool. */
-export const LONG_STRING_BYTES = 384;
 /** Vector loads and stores may pass the end of a region by this much. */
 export const PADDING = 128;
 

@@ -13,8 +13,11 @@ export interface Scanner {
    * after `farEnough`, and none ends after `limit`. Text that the limit cuts gives a token for its first part.
    */
   scan(from: number, farEnough: number, limit: number): number;
-  /** Decodes the first `count` span requests into the pools, which must have room, and writes their sizes. */
-  pack(count: number): void;
+  /**
+   * Decodes the first `count` span requests into the pools, which must have room, and writes their sizes. No span of
+   * `longFrom` bytes or more goes to a JSON pool.
+   */
+  pack(count: number, longFrom: number): void;
   /**
    * For `count` place requests in rising order, writes the line ends since `from`, and the characters since the last
    * line end or else since `from`.

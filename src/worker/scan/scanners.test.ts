@@ -124,7 +124,7 @@ describe('the kernel and its twin', () => {
       fc.array(piece, { maxLength: 8 }),
       fc.integer({ min: layout.LITERAL, max: layout.ATTRIBUTE }),
     );
-    const property = fc.property(fc.array(span, { maxLength: 12 }), (spans) => {
+    const property = fc.property(fc.array(span, { maxLength: 12 }), fc.constantFrom(0, 384), (spans, longFrom) => {
       const texts = spans.map(([pieces]) => encoder.encode(pieces.join('')));
       onBoth(join(texts), (scanner) => {
         const { words, bytes } = scanner.heap;
@@ -135,7 +135,7 @@ describe('the kernel and its twin', () => {
           words.set([at, at + text.length, spans[index][1]], (layout.SPAN_REQUESTS >> 2) + index * 3);
           at += text.length;
         });
-        scanner.pack(spans.length);
+        scanner.pack(spans.length, longFrom);
         const sizes = [...words.subarray(layout.SPAN_REQUESTS >> 2).subarray(0, spans.length)];
         return [sizes, pools.map((start, pool) => bytes.subarray(start, words[(layout.POOLS >> 2) + pool]).join())];
       });

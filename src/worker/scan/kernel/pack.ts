@@ -1,11 +1,11 @@
 /** Decodes spans into the string pools of a batch, which `src/common/batch.ts` describes. */
 import { IN_ASCII, IN_LONG, IN_WIDE, LONGEST_SHORT_STRING } from '../../../common/string-sizes';
 import { AMPERSAND, BACKSLASH, CARRIAGE_RETURN, COMMA, LINE_FEED, QUOTE, SPACE, TAB } from '../ascii';
-import { ATTRIBUTE, CONTENT, LONG_STRING_BYTES, POOLS, SECTION, SPAN_REQUESTS, UNRESTRICTED } from '../layout';
+import { ATTRIBUTE, CONTENT, POOLS, SECTION, SPAN_REQUESTS, UNRESTRICTED } from '../layout';
 import { readReference } from './references';
 import { byteAt, firstLanes, inSet } from './vectors';
 
-export function pack(count: i32): void {
+export function pack(count: i32, longFrom: i32): void {
   let shortEnd = load<i32>(POOLS);
   let asciiEnd = load<i32>(POOLS + 4);
   let wideEnd = load<i32>(POOLS + 8);
@@ -19,7 +19,7 @@ export function pack(count: i32): void {
     if (size <= LONGEST_SHORT_STRING && !(inline.always(notAsWritten(block, escaping)) & firstLanes(size))) {
       v128.store(shortEnd, block);
       shortEnd += size;
-    } else if (size >= LONG_STRING_BYTES || escaping === UNRESTRICTED) {
+    } else if (size >= longFrom || escaping === UNRESTRICTED) {
       size = inline.always(decode(start, end, escaping, longEnd, false)) - longEnd;
       longEnd += size;
       size += IN_LONG;

@@ -18,8 +18,8 @@ export class PortableScanner implements Scanner {
     return this.tokenizer.scan(from, farEnough, limit);
   }
 
-  pack(count: number): void {
-    pack(this.heap, count);
+  pack(count: number, longFrom: number): void {
+    pack(this.heap, count, longFrom);
   }
 
   locate(from: number, requests: number, count: number): void {

@@ -3,13 +3,13 @@ import { IN_ASCII, IN_LONG, IN_WIDE, LONGEST_SHORT_STRING } from '../../../commo
 import { AMPERSAND, BACKSLASH, CARRIAGE_RETURN, COMMA, LINE_FEED, QUOTE, SPACE, TAB } from '../ascii.ts';
 import { encodeCharacter } from '../characters.ts';
 import type { Heap } from '../heap.ts';
-import { ATTRIBUTE, CONTENT, LONG_STRING_BYTES, POOLS, SECTION, SPAN_REQUESTS, UNRESTRICTED } from '../layout.ts';
+import { ATTRIBUTE, CONTENT, POOLS, SECTION, SPAN_REQUESTS, UNRESTRICTED } from '../layout.ts';
 import { readReference } from './references.ts';
 
 /** The bits of all the characters that the last `decodeSpan` wrote. */
 let bitsSeen = 0;
 
-export function pack({ bytes, words }: Heap, count: number): void {
+export function pack({ bytes, words }: Heap, count: number, longFrom: number): void {
   const pools = POOLS >> 2;
   let [shortEnd, asciiEnd, wideEnd, longEnd] = words.subarray(pools, pools + 4);
   for (let index = 0; index < count; index++) {
@@ -20,7 +20,7 @@ export function pack({ bytes, words }: Heap, count: number): void {
     let size = end - start;
     if (size <= LONGEST_SHORT_STRING && copyAsWritten(bytes, start, end, escaping, shortEnd)) {
       shortEnd += size;
-    } else if (size >= LONG_STRING_BYTES || escaping === UNRESTRICTED) {
+    } else if (size >= longFrom || escaping === UNRESTRICTED) {
       size = decodeSpan(bytes, start, end, escaping, longEnd, false) - longEnd;
       longEnd += size;
       size += IN_LONG;
