@@ -17,7 +17,7 @@ export type JobRequest = { pool: Pool; scanner: ScannerChoice; input: Input; set
 type Failure = { reason: unknown; isOwn: boolean };
 
 /** Enough to keep the worker busy while this thread decodes. */
-const PULLS_AHEAD = 3;
+const PULLS_AHEAD = 4;
 
 let nextId = 1;
 

@@ -11,8 +11,8 @@ import type { Scanner } from './scan/scanner.ts';
 import { acquireScanner, releaseScanner } from './scan/scanners.ts';
 import { Parser } from './xml/parser.ts';
 
-/** A batch leaves at this size, which the main thread handles in a millisecond or two. */
-const BATCH_BYTES: number = 192 * 1024;
+/** A batch leaves at this size, which the main thread handles in a few milliseconds. */
+const BATCH_BYTES: number = 384 * 1024;
 /** A batch also leaves, even empty, after this much input or expansion. That reports progress and bounds reading ahead. */
 const WORK_PER_BATCH: number = 2 * 1024 * 1024;
 /** How long an error waits for the rest of its line, for the excerpt. */

@@ -2,7 +2,7 @@
 
 export const NO_BYTES: Uint8Array = /* @__PURE__ */ new Uint8Array(0);
 
-/** The most that is read from a Blob, or handed to the parser, at once. */
+/** The most that one step of the stage hands to the next at once. */
 export const CHUNK_BYTES = 262_144;
 
 /** A run of chunks, each valid only until the next is asked for. */

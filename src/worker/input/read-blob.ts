@@ -1,10 +1,12 @@
 /** Reads a Blob as fast as the platform allows. */
 import { XmlError } from '../../common/errors.ts';
-import { CHUNK_BYTES, type Chunks } from './bytes.ts';
+import { CHUNK_BYTES, type Chunks, pieces } from './bytes.ts';
 
 /** Chromium collects a reader that only its own pending read refers to, and that read then never settles. */
 const busyReaders: Set<object> = /* @__PURE__ */ new Set();
 
+/** Each read from a stream wakes the browser's own process, so they are fewer and larger than the chunks. */
+const READ_BYTES: number = 4 * CHUNK_BYTES;
 /** WebKit takes long to begin each slice, whatever its size. */
 const SLICE_BYTES: number = 8 * CHUNK_BYTES;
 
@@ -27,11 +29,13 @@ export async function* readBlob(blob: Blob, onRead?: (position: number) => void)
     for (let position = 0; position < size; ) {
       const part = await next;
       if (part instanceof XmlError) throw part;
-      position += part.length;
-      if (position < size) next = start(position, spare);
+      if (position + part.length < size) next = start(position + part.length, spare);
       spare = part.buffer;
-      onRead?.(position);
-      yield part;
+      for (const chunk of pieces(part, CHUNK_BYTES)) {
+        position += chunk.length;
+        onRead?.(position);
+        yield chunk;
+      }
     }
   } finally {
     reader.cancel?.();
@@ -59,7 +63,7 @@ function streamReader(blob: Blob): PartReader | null {
       async read(_position: number, spare: ArrayBuffer | undefined): Promise<Uint8Array<ArrayBuffer> | undefined> {
         busyReaders.add(held);
         try {
-          return (await reader.read(new Uint8Array(spare ?? new ArrayBuffer(CHUNK_BYTES)))).value;
+          return (await reader.read(new Uint8Array(spare ?? new ArrayBuffer(READ_BYTES)))).value;
         } finally {
           busyReaders.delete(held);
         }
@@ -73,15 +77,10 @@ function streamReader(blob: Blob): PartReader | null {
 }
 
 function sliceReader(blob: Blob): PartReader {
-  let rest = new Uint8Array(0);
   return {
-    async read(position: number): Promise<Uint8Array<ArrayBuffer>> {
-      // The first slice is small, because a caller may want only the start.
-      if (!rest.length) rest = await readSlice(blob, position, position ? SLICE_BYTES : CHUNK_BYTES);
-      const part = rest.subarray(0, CHUNK_BYTES);
-      rest = rest.subarray(CHUNK_BYTES);
-      return part;
-    },
+    // The first slice is small, because a caller may want only the start.
+    read: (position: number): Promise<Uint8Array<ArrayBuffer>> =>
+      readSlice(blob, position, position ? SLICE_BYTES : CHUNK_BYTES),
   };
 }
 
