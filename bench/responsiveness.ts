@@ -7,6 +7,8 @@ import { median, type Results } from './results.ts';
 type TraceEvent = { name: string; pid: number; tid: number; ts: number; dur?: number };
 
 const LATENCY_RUNS = 9;
+/** After it opens a tab, Chromium keeps the cores busy for a while with starting a spare process. */
+const SETTLING_MILLISECONDS = 1000;
 const SMALL_PARSES = 300;
 const SMALL_DOCUMENT: string = `<order>${'<line sku="A-1001" quantity="2">Tea &amp; biscuits</line>'.repeat(18)}</order>`;
 
@@ -14,6 +16,7 @@ const SMALL_DOCUMENT: string = `<order>${'<line sku="A-1001" quantity="2">Tea &a
 export function longestTask(lab: Lab, shape: Shape, runs: number): Promise<number> {
   return inTab(lab, shape.file(), async (tab) => {
     let longest = 0;
+    await tab.page.waitForTimeout(SETTLING_MILLISECONDS);
     for (let run = 0; run < runs; run++) {
       // A page can observe only its tasks of 50 ms or more. A trace has them all.
       await lab.browser.startTracing(tab.page, { categories: ['toplevel', 'blink.user_timing'] });
@@ -30,6 +33,7 @@ export async function latency(lab: Lab, shape: Shape): Promise<Results['latency'
   const warm: number[] = [];
   for (let run = 0; run < LATENCY_RUNS; run++) {
     await inTab(lab, shape.file(), async (tab) => {
+      await tab.page.waitForTimeout(SETTLING_MILLISECONDS);
       cold.push(await tab.call('timeFirstBatch'));
       await tab.call('timeSmallDocument', SMALL_DOCUMENT, SMALL_PARSES);
       warm.push(await tab.call('timeSmallDocument', SMALL_DOCUMENT, SMALL_PARSES));

@@ -4,10 +4,13 @@ import type { Place } from '../common/events.ts';
 import { IN_ASCII, IN_LONG, IN_WIDE } from '../common/string-sizes.ts';
 import { type MakeString, stringMaker } from './string-maker.ts';
 
-/** Turns one task's batches into items. It keeps whatever spans two batches. */
+/** Turns one task's batches into items, a stretch of words at each call. It keeps whatever spans two calls. */
 export interface BatchDecoder<T> {
   decode(batch: BatchReader, emit: (item: T) => void): void;
 }
+
+/** Few enough to take a fraction of a millisecond, and that V8 does not compile a decoder again in mid-loop. */
+const WORDS_PER_STRETCH = 128;
 
 const floatBits: Int32Array<ArrayBuffer> = new Int32Array(2);
 const float: Float64Array = new Float64Array(floatBits.buffer);
@@ -21,8 +24,11 @@ export class BatchReader {
   private readonly asciiPool: string[];
   private readonly widePool: string[];
   private readonly extras: unknown[];
-  private readonly makeString: MakeString;
+  private readonly pools: Uint8Array;
+  private readonly usesBuiltins: boolean;
+  private makeString: MakeString;
   private nextWord = 0;
+  private stretchEnd = 0;
   private nextSize = 0;
   private nextPlace = 0;
   /** The base of the place at hand, and where its places end. */
@@ -41,17 +47,34 @@ export class BatchReader {
     this.sizes = new Int32Array(buffer, wordsEnd, (sizesEnd - wordsEnd) / 4);
     this.places = new Int32Array(buffer, sizesEnd, (placesEnd - sizesEnd) / 4);
     this.placeBases = placeBases;
-    const pools = stringMaker(new Uint8Array(buffer, placesEnd, longEnd - placesEnd), usesBuiltins);
-    const pool = (start: number, end: number): string => pools(start - placesEnd, end - placesEnd);
-    this.makeString = pools;
+    this.pools = new Uint8Array(buffer, placesEnd, longEnd - placesEnd);
+    this.usesBuiltins = usesBuiltins;
+    this.makeString = stringMaker(this.pools, usesBuiltins);
+    const pool = (start: number, end: number): string => this.makeString(start - placesEnd, end - placesEnd);
     this.shortPool = pool(placesEnd, shortEnd);
     this.asciiPool = asciiEnd > shortEnd ? JSON.parse(pool(shortEnd, asciiEnd)) : [];
     this.widePool = wideEnd > asciiEnd ? JSON.parse(pool(asciiEnd, wideEnd)) : [];
     this.nextLong = wideEnd - placesEnd;
   }
 
+  get isFinished(): boolean {
+    return this.nextWord === this.words.length;
+  }
+
+  /** Moves on to the next stretch of words. False at the end of the batch. */
+  nextStretch(): boolean {
+    this.stretchEnd = Math.min(this.nextWord + WORDS_PER_STRETCH, this.words.length);
+    return this.hasWords();
+  }
+
+  /** After a pause, in which another parse may have used the string maker. */
+  resume(): void {
+    this.makeString = stringMaker(this.pools, this.usesBuiltins);
+  }
+
+  /** In this stretch. An operation that has begun may read past it. */
   hasWords(): boolean {
-    return this.nextWord < this.words.length;
+    return this.nextWord < this.stretchEnd;
   }
 
   word(): number {

@@ -18,9 +18,6 @@ import { type BatchDecoder, BatchReader } from './batch-reader.ts';
 import { TagForm } from './tag-form.ts';
 import { TextJoiner } from './text-joiner.ts';
 
-/** V8 compiles a function twice if one call of it loops for long, and this one takes the consumer along. */
-const WORDS_PER_CALL = 32;
-
 /** Each form of event is written out as a literal of its own, since adding keys to an object afterwards is far slower. */
 export class EventDecoder implements BatchDecoder<XmlEvent> {
   /**
@@ -47,12 +44,8 @@ export class EventDecoder implements BatchDecoder<XmlEvent> {
   }
 
   decode(batch: BatchReader, emit: (event: XmlEvent) => void): void {
-    while (batch.hasWords()) this.decodeSome(batch, emit);
-  }
-
-  private decodeSome(batch: BatchReader, emit: (event: XmlEvent) => void): void {
     const forms = this.forms as TagForm[];
-    for (let count = 0; count < WORDS_PER_CALL && batch.hasWords(); count++) {
+    while (batch.hasWords()) {
       const word = batch.word();
       const operation = word & ((1 << OPERATION_BITS) - 1);
       const rest = word >> OPERATION_BITS;

@@ -15,10 +15,12 @@ import { isPauseDue, pause } from './pacing.ts';
 
 export type MakeDecoder<T> = (settings: TaskSettings) => BatchDecoder<T>;
 
-/** Emits the items of one more delivery, which may have none. False at the end. One call at a time. */
+/** Emits the items of one more delivery or part of one, which may have none. False at the end. One call at a time. */
 export type Advance<T> = (emit: (item: T) => void) => Promise<boolean>;
 
 const PROGRESS_INTERVAL_MS = 50;
+/** A loop takes all the items of an advance in one task, so they are kept to a few thousand. */
+const STRETCHES_PER_ADVANCE = 32;
 
 const dropped: FinalizationRegistry<Job> = /* @__PURE__ */ new FinalizationRegistry((job) => job.abandon());
 
@@ -32,6 +34,7 @@ export class Reading {
   private totalBytes: number | null;
   private reportedAt: number = -Infinity;
   private claimed = false;
+  private unfinished: { delivery: Delivery; batch: BatchReader } | null = null;
 
   constructor(request: JobRequest, { onProgress, onWarning }: ParseOptions) {
     this.job = new Job(request);
@@ -59,15 +62,23 @@ export class Reading {
   private async advance<T>(task: Task, decoder: BatchDecoder<T>, emit: (item: T) => void): Promise<boolean> {
     const { job } = this;
     job.start(task);
-    const delivery = await job.next();
+    const delivery = this.unfinished?.delivery ?? (await job.next());
     if (!delivery) return false;
     if (isPauseDue()) await pause();
-    for (const warning of delivery.warnings) {
+    for (const warning of delivery.warnings.splice(0)) {
       this.warnings.push(warning);
       this.tell(this.onWarning, warning);
     }
     try {
-      if (!job.stopped) decoder.decode(new BatchReader(delivery.batch, job.usesBuiltins), emit);
+      const batch = this.unfinished?.batch ?? new BatchReader(delivery.batch, job.usesBuiltins);
+      this.unfinished = null;
+      batch.resume();
+      for (let stretches = 1; !job.stopped && batch.nextStretch(); stretches++) {
+        decoder.decode(batch, emit);
+        if (batch.isFinished || (stretches < STRETCHES_PER_ADVANCE && !isPauseDue())) continue;
+        this.unfinished = { delivery, batch };
+        return true;
+      }
       job.recycle(delivery.batch.buffer);
     } catch (error) {
       // The next advance throws it, so the items before it are delivered first.

@@ -17,16 +17,18 @@ type ModuleWithBuiltins = new (bytes: BufferSource, options: { builtins: string[
 const OVERRUN = 8;
 
 let builtins: Builtins | null | undefined;
+let inMemory: Uint8Array | undefined;
 
 export function hasStringBuiltins(): boolean {
   if (builtins === undefined) builtins = load();
   return builtins !== null;
 }
 
-/** The result holds only until the next call, because all parses share one memory. */
+/** The result holds only until a call with other bytes, because all parses share one memory. */
 export function stringMaker(bytes: Uint8Array, usesBuiltins: boolean): MakeString {
   if (usesBuiltins && builtins && bytes.length + OVERRUN <= builtins.memory.length) {
-    builtins.memory.set(bytes);
+    if (inMemory !== bytes) builtins.memory.set(bytes);
+    inMemory = bytes;
     return builtins.makeString;
   }
   // One for each batch, because Safari throws once a decoder has seen 2 GiB.

@@ -13,6 +13,8 @@ import { Parser } from './xml/parser.ts';
 
 /** A batch leaves at this size, which the main thread handles in a few milliseconds. */
 const BATCH_BYTES: number = 384 * 1024;
+/** The first batch is this small, so that it comes soon from code that is still cold. Each next one may be twice as large. */
+const FIRST_BATCH_BYTES: number = 12 * 1024;
 /** A batch also leaves, even empty, after this much input or expansion. That reports progress and bounds reading ahead. */
 const WORK_PER_BATCH: number = 2 * 1024 * 1024;
 /** How long an error waits for the rest of its line, for the excerpt. */
@@ -27,6 +29,7 @@ export class Session {
   private opening: Promise<Fault | null> | null = null;
   private isConnected = false;
   private needsInput = false;
+  private batchBytes: number = FIRST_BATCH_BYTES;
   private isClosed = false;
 
   constructor(request: OpenRequest) {
@@ -120,8 +123,10 @@ export class Session {
     }
     const { work } = parser;
     const { received } = intake;
+    const { batchBytes } = this;
+    this.batchBytes = Math.min(2 * batchBytes, BATCH_BYTES);
     while (
-      parser.batch.size < BATCH_BYTES &&
+      parser.batch.size < batchBytes &&
       Math.max(parser.work - work, intake.received - received) < WORK_PER_BATCH
     ) {
       if (this.needsInput) {
@@ -133,7 +138,7 @@ export class Session {
           continue;
         }
       }
-      const progress = parser.run();
+      const progress = parser.run(batchBytes / 4);
       if (progress === 'done') return true;
       this.needsInput = progress === 'needs-input';
       if (this.needsInput) intake.noteTry(parser);

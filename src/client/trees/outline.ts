@@ -57,12 +57,11 @@ class OutlineDecoder implements BatchDecoder<void> {
   }
 
   decode(batch: BatchReader, emit: () => void): void {
-    if (!batch.hasWords()) return;
     while (batch.hasWords()) {
       const word = batch.word();
       this.apply(word & ((1 << CHANGE_BITS) - 1), this.entries[word >> CHANGE_BITS] as OutlineElement, batch);
     }
-    emit();
+    if (batch.isFinished) emit();
   }
 
   private apply(operation: number, entry: OutlineElement, batch: BatchReader): void {

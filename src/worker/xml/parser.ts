@@ -20,8 +20,6 @@ import { TopLevel } from './top-level.ts';
 
 export type Progress = 'paused' | 'needs-input' | 'done';
 
-/** Bytes read or expanded before `run` pauses, so that a batch can leave. */
-const BYTES_PER_RUN: number = 96 * 1024;
 /** After tokens were thrown away, scans start this short and double, so that frequent faults waste little. */
 const SHORTEST_SCAN = 64;
 /** How far past `limits.tokenBytes` the careful reader may look, to tell one construct from another. */
@@ -110,11 +108,12 @@ export class Parser {
     });
   }
 
-  run(): Progress {
+  /** Pauses after about this many bytes were read or expanded, so that a batch can leave. */
+  run(bytes: number): Progress {
     const { window, carefulReader } = this;
     const { elements, topLevel } = this.parts;
     const step = (): void => carefulReader.step();
-    for (const enough = this.work + BYTES_PER_RUN; this.work < enough; ) {
+    for (const enough = this.work + bytes; this.work < enough; ) {
       if (window.position === window.end && carefulReader.cursor === this.document) {
         if (!window.isFinal) return 'needs-input';
         this.readCarefully(() => carefulReader.finish());
