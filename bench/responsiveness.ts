@@ -31,6 +31,7 @@ export function longestTask(lab: Lab, shape: Shape, runs: number): Promise<numbe
 export async function latency(lab: Lab, shape: Shape): Promise<Results['latency']> {
   const cold: number[] = [];
   const warm: number[] = [];
+  const empty: number[] = [];
   for (let run = 0; run < LATENCY_RUNS; run++) {
     await inTab(lab, shape.file(), async (tab) => {
       await tab.page.waitForTimeout(SETTLING_MILLISECONDS);
@@ -38,8 +39,12 @@ export async function latency(lab: Lab, shape: Shape): Promise<Results['latency'
       await tab.call('timeSmallDocument', SMALL_DOCUMENT, SMALL_PARSES);
       warm.push(await tab.call('timeSmallDocument', SMALL_DOCUMENT, SMALL_PARSES));
     });
+    await inTab(lab, shape.file(), async (tab) => {
+      await tab.page.waitForTimeout(SETTLING_MILLISECONDS);
+      empty.push(await tab.call('timeEmptyWorker'));
+    });
   }
-  return { coldFirstBatch: median(cold), warmSmallDocument: median(warm) };
+  return { coldFirstBatch: median(cold), emptyWorker: median(empty), warmSmallDocument: median(warm) };
 }
 
 function longestBetweenMarks(events: TraceEvent[]): number {

@@ -18,7 +18,7 @@ export type ScalePoint = { megabytes: number; speed: number; peakMegabytes: numb
 export type Results = {
   races: Race[];
   longestTasks: Record<string, number>;
-  latency?: { coldFirstBatch: number; warmSmallDocument: number };
+  latency?: { coldFirstBatch: number; emptyWorker: number; warmSmallDocument: number };
   scale?: [ScalePoint, ScalePoint];
 };
 

@@ -42,6 +42,14 @@ export async function timeFirstBatch(): Promise<number> {
   throw new Error('The file gave no events.');
 }
 
+/** The least that any library which starts a worker from its own text must wait. */
+export async function timeEmptyWorker(): Promise<number> {
+  const start = performance.now();
+  const worker = new Worker(URL.createObjectURL(new Blob(['postMessage(0)'], { type: 'text/javascript' })));
+  await new Promise((resolve) => worker.addEventListener('message', resolve));
+  return performance.now() - start;
+}
+
 /** The mean of many parses, one after another, since one is too short for the page's clock. */
 export async function timeSmallDocument(text: string, parses: number): Promise<number> {
   const start = performance.now();

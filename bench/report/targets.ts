@@ -39,6 +39,7 @@ export function targetsTable(results: Results): string {
     atLeast('`tree()` over fast-xml-parser, worst shape', 1, worstTree('fast-xml-parser'), times),
     atMost('Longest task on the main thread', 16, Math.max(...Object.values(results.longestTasks)), milliseconds),
     atMost('First batch, cold worker', 50, results.latency?.coldFirstBatch ?? NaN, milliseconds),
+    ['For comparison, starting an empty worker', '', milliseconds(results.latency?.emptyWorker ?? NaN), ''],
     atMost('A 1 KB document, warm worker', 1, results.latency?.warmSmallDocument ?? NaN, milliseconds),
     atLeast('Speed on ten times the input', 0.9, growth('speed'), change),
     atMost('Memory on ten times the input', 1.1, growth('peakMegabytes'), change),
