@@ -16,7 +16,7 @@ import { race } from './race.ts';
 import { whole } from './report/format.ts';
 import { publish } from './report/publish.ts';
 import { report } from './report/tables.ts';
-import { latency, longestTask } from './responsiveness.ts';
+import { latency, longestTasks } from './responsiveness.ts';
 import { type Race, type Results, speed } from './results.ts';
 import { scale } from './scale.ts';
 
@@ -64,7 +64,7 @@ async function measure(lab: Lab, options: Options): Promise<Results> {
     }
   }
   if (jobs.includes('tasks')) {
-    for (const shape of shapes) results.longestTasks[shape.name] = await longestTask(lab, shape, runs);
+    for (const shape of shapes) results.longestTasks[shape.name] = await longestTasks(lab, shape, runs);
   }
   if (jobs.includes('latency')) results.latency = await latency(lab, shapes[0]);
   // A file of the user's own comes in only one size.

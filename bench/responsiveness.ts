@@ -12,17 +12,17 @@ const SETTLING_MILLISECONDS = 1000;
 const SMALL_PARSES = 300;
 const SMALL_DOCUMENT: string = `<order>${'<line sku="A-1001" quantity="2">Tea &amp; biscuits</line>'.repeat(18)}</order>`;
 
-/** The longest task in any run of folding events, the first and cold one included. */
-export function longestTask(lab: Lab, shape: Shape, runs: number): Promise<number> {
+/** The longest task in each run of folding events in a new tab. */
+export function longestTasks(lab: Lab, shape: Shape, runs: number): Promise<number[]> {
   return inTab(lab, shape.file(), async (tab) => {
-    let longest = 0;
+    const longest: number[] = [];
     await tab.page.waitForTimeout(SETTLING_MILLISECONDS);
     for (let run = 0; run < runs; run++) {
       // A page can observe only its tasks of 50 ms or more. A trace has them all.
       await lab.browser.startTracing(tab.page, { categories: ['toplevel', 'blink.user_timing'] });
       await tab.call('time', 'events', PLAIN_WORK);
       const trace = JSON.parse((await lab.browser.stopTracing()).toString());
-      longest = Math.max(longest, longestBetweenMarks(trace.traceEvents));
+      longest.push(longestBetweenMarks(trace.traceEvents));
     }
     return longest;
   });

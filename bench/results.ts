@@ -17,7 +17,8 @@ export type ScalePoint = { megabytes: number; speed: number; peakMegabytes: numb
 /** Times are in milliseconds. What was not measured is missing, and is NaN in every sum made of it. */
 export type Results = {
   races: Race[];
-  longestTasks: Record<string, number>;
+  /** By shape, for each run. The first run starts the worker. */
+  longestTasks: Record<string, number[]>;
   latency?: { coldFirstBatch: number; emptyWorker: number; warmSmallDocument: number };
   scale?: [ScalePoint, ScalePoint];
 };

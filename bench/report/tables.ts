@@ -48,8 +48,12 @@ export function report(results: Results): string {
       ratioOf('tree'),
     ]),
     'Longest task on the main thread': table(
-      ['Shape', 'Longest task'],
-      Object.entries(results.longestTasks).map(([shape, time]) => [shape, milliseconds(time)]),
+      ['Shape', 'First parse in a tab', 'Later parses'],
+      Object.entries(results.longestTasks).map(([shape, [first, ...later]]) => [
+        shape,
+        milliseconds(first),
+        milliseconds(Math.max(...later)),
+      ]),
     ),
     'Ten times the input': table(
       ['MB', 'MB/s', "Peak MB of the tab's process"],

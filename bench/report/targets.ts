@@ -21,6 +21,7 @@ export function targetsTable(results: Results): string {
     geometricMean(plain.map((race) => figure(race, contender)));
   const worstEvents = (races: Race[]): number => Math.min(...races.map((race) => overFastestPeer(race, 'events')));
   const worstTree = (peer: string): number => Math.min(...trees.map((race) => speed(race, 'tree') / speed(race, peer)));
+  const tasks = Object.values(results.longestTasks);
   const [smaller, larger] = results.scale ?? [];
   const growth = (key: 'speed' | 'peakMegabytes'): number => (smaller && larger ? larger[key] / smaller[key] : NaN);
 
@@ -37,7 +38,18 @@ export function targetsTable(results: Results): string {
     ),
     atLeast('`tree()` over `DOMParser`, worst shape', 1, worstTree('DOMParser'), times),
     atLeast('`tree()` over fast-xml-parser, worst shape', 1, worstTree('fast-xml-parser'), times),
-    atMost('Longest task on the main thread', 16, Math.max(...Object.values(results.longestTasks)), milliseconds),
+    atMost(
+      'Longest task on the main thread, first parse',
+      16,
+      Math.max(...tasks.map(([first]) => first)),
+      milliseconds,
+    ),
+    atMost(
+      'Longest task on the main thread, later parses',
+      16,
+      Math.max(...tasks.flatMap((runs) => runs.slice(1))),
+      milliseconds,
+    ),
     atMost('First batch, cold worker', 50, results.latency?.coldFirstBatch ?? NaN, milliseconds),
     ['For comparison, starting an empty worker', '', milliseconds(results.latency?.emptyWorker ?? NaN), ''],
     atMost('A 1 KB document, warm worker', 1, results.latency?.warmSmallDocument ?? NaN, milliseconds),
