@@ -42,7 +42,7 @@ export class Reading {
     this.totalBytes = request.input.totalBytes ?? null;
     this.onProgress = onProgress;
     this.onWarning = onWarning;
-    dropped.register(this, this.job);
+    dropped.register(this, this.job, this);
   }
 
   async declaration(): Promise<Declaration | null> {
@@ -62,7 +62,7 @@ export class Reading {
   private async advance<T>(task: Task, decoder: BatchDecoder<T>, emit: (item: T) => void): Promise<boolean> {
     const { job } = this;
     job.start(task);
-    const delivery = this.unfinished?.delivery ?? (await job.next());
+    const delivery = this.unfinished?.delivery ?? (await this.nextDelivery());
     if (!delivery) return false;
     if (isPauseDue()) await pause();
     for (const warning of delivery.warnings.splice(0)) {
@@ -86,6 +86,16 @@ export class Reading {
     }
     this.reportProgress(delivery);
     return true;
+  }
+
+  private async nextDelivery(): Promise<Delivery | null> {
+    try {
+      return await this.job.next();
+    } catch (error) {
+      // The error will carry `partial`, which the registry would keep alive through the job until a later task.
+      dropped.unregister(this);
+      throw error;
+    }
   }
 
   private reportProgress({ bytesRead, done }: Delivery): void {
