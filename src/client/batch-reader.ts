@@ -11,6 +11,8 @@ export interface BatchDecoder<T> {
 
 /** Few enough to take a fraction of a millisecond, and that V8 does not compile a decoder again in mid-loop. */
 const WORDS_PER_STRETCH = 128;
+/** As one string, the short pool would be a large object, which V8 moves to its old generation at the first collection. */
+const SHORT_PIECE_BYTES = 4096;
 
 const floatBits: Int32Array<ArrayBuffer> = new Int32Array(2);
 const float: Float64Array = new Float64Array(floatBits.buffer);
@@ -20,7 +22,7 @@ export class BatchReader {
   private readonly sizes: Int32Array;
   private readonly places: Int32Array;
   private readonly placeBases: PlaceBase[];
-  private readonly shortPool: string;
+  private readonly shortPoolEnd: number;
   private readonly asciiPool: string[];
   private readonly widePool: string[];
   private readonly extras: unknown[];
@@ -34,6 +36,9 @@ export class BatchReader {
   /** The base of the place at hand, and where its places end. */
   private base = -1;
   private baseEnd = 0;
+  /** The part of the short pool that is at hand, and where it starts. `nextShort` counts from there. */
+  private shortPiece = '';
+  private shortPieceStart = 0;
   private nextShort = 0;
   private nextAscii = 0;
   private nextWide = 0;
@@ -51,7 +56,7 @@ export class BatchReader {
     this.usesBuiltins = usesBuiltins;
     this.makeString = stringMaker(this.pools, usesBuiltins);
     const pool = (start: number, end: number): string => this.makeString(start - placesEnd, end - placesEnd);
-    this.shortPool = pool(placesEnd, shortEnd);
+    this.shortPoolEnd = shortEnd - placesEnd;
     this.asciiPool = asciiEnd > shortEnd ? JSON.parse(pool(shortEnd, asciiEnd)) : [];
     this.widePool = wideEnd > asciiEnd ? JSON.parse(pool(asciiEnd, wideEnd)) : [];
     this.nextLong = wideEnd - placesEnd;
@@ -91,9 +96,10 @@ export class BatchReader {
   string(): string {
     const size = this.sizes[this.nextSize++];
     if (size < IN_ASCII) {
+      if (this.nextShort + size > this.shortPiece.length) this.nextShortPiece();
       const start = this.nextShort;
       this.nextShort = start + size;
-      return this.shortPool.slice(start, start + size);
+      return this.shortPiece.slice(start, start + size);
     }
     return size === IN_ASCII ? this.asciiPool[this.nextAscii++] : this.rareString(size);
   }
@@ -120,6 +126,13 @@ export class BatchReader {
 
   extra<T>(): T {
     return this.extras[this.nextExtra++] as T;
+  }
+
+  private nextShortPiece(): void {
+    const start = this.shortPieceStart + this.nextShort;
+    this.shortPiece = this.makeString(start, Math.min(start + SHORT_PIECE_BYTES, this.shortPoolEnd));
+    this.shortPieceStart = start;
+    this.nextShort = 0;
   }
 
   private rareString(size: number): string {
