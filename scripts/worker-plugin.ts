@@ -13,7 +13,8 @@ export function workerPlugin(fileName?: string): Plugin {
     resolveId: (id: string): string | null => (id === MODULE_ID ? `\0${MODULE_ID}` : null),
     async load(id: string): Promise<string | null> {
       if (id !== `\0${MODULE_ID}`) return null;
-      const { code, moduleIds } = await buildWorker();
+      const { code: built, moduleIds } = await buildWorker();
+      const code = toAscii(built);
       for (const moduleId of moduleIds) if (!moduleId.startsWith('\0')) this.addWatchFile(moduleId);
       if (fileName) this.emitFile({ type: 'asset', fileName, source: code });
       return `export default ${JSON.stringify(code)};`;
@@ -37,4 +38,9 @@ async function buildWorker(): Promise<Rolldown.OutputChunk> {
     },
   })) as Rolldown.RolldownOutput;
   return output[0];
+}
+
+/** One wide character would double the script's size in memory, and slow both making its Blob and compiling it. */
+function toAscii(code: string): string {
+  return code.replace(/[\x80-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
