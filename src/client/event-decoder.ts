@@ -1,5 +1,4 @@
 /** Turns batches into events. `src/common/event-words.ts` has the layout. */
-import { emptyBatch } from '../common/batch.ts';
 import {
   DEFINE,
   END,
@@ -14,17 +13,13 @@ import {
 import type { Namespaces, XmlEndEvent, XmlEvent, XmlStartEvent, XmlTextEvent } from '../common/events.ts';
 import { NO_NAMESPACES } from '../common/namespaces.ts';
 import type { TaskSettings } from '../common/settings.ts';
-import { type BatchDecoder, BatchReader } from './batch-reader.ts';
+import type { BatchDecoder, BatchReader } from './batch-reader.ts';
+import { keepSpecimens } from './specimens.ts';
 import { TagForm } from './tag-form.ts';
 import { TextJoiner } from './text-joiner.ts';
 
 /** Each form of event is written out as a literal of its own, since adding keys to an object afterwards is far slower. */
 export class EventDecoder implements BatchDecoder<XmlEvent> {
-  /**
-   * V8 forgets the shape of a class once its last instance is collected, and drops all code compiled for it. Unused
-   * instances spare each later parse from compiling this loop again, which took about 50 ms of a second core.
-   */
-  static specimens: object[] | undefined;
   private readonly positions: boolean;
   private readonly namespaces: boolean;
   private readonly joiner: TextJoiner;
@@ -38,9 +33,10 @@ export class EventDecoder implements BatchDecoder<XmlEvent> {
     this.positions = settings.positions;
     this.namespaces = settings.namespaces;
     this.joiner = new TextJoiner(settings);
-    if (EventDecoder.specimens) return;
-    EventDecoder.specimens = [new BatchReader(emptyBatch(), false), new TagForm(['a'])];
-    EventDecoder.specimens.push(new EventDecoder({ ...settings, entities: new Map(), external: new Map() }));
+    keepSpecimens(EventDecoder, () => [
+      new TagForm(['a']),
+      new EventDecoder({ ...settings, entities: new Map(), external: new Map() }),
+    ]);
   }
 
   decode(batch: BatchReader, emit: (event: XmlEvent) => void): void {

@@ -52,16 +52,18 @@ export class TaskFeed<T> implements Feed<T> {
     const advance = this.claim();
     const { job } = this.reading;
     let accumulator = initial;
-    const emit = (item: T): void => {
-      try {
-        accumulator = step(accumulator, item);
-      } catch (error) {
-        job.stop(error);
-      }
-      if (job.stopped) throw job.failure?.reason;
-    };
+    // A closure for each advance. Given only one, V8 ties a decoder's compiled code to it, and drops both after the parse.
+    const foldMore = (): Promise<boolean> =>
+      advance((item: T): void => {
+        try {
+          accumulator = step(accumulator, item);
+        } catch (error) {
+          job.stop(error);
+        }
+        if (job.stopped) throw job.failure?.reason;
+      });
     try {
-      while (await advance(emit));
+      while (await foldMore());
       return accumulator;
     } catch (error) {
       // An XmlError that the caller threw, perhaps from another parse, must come back unchanged.

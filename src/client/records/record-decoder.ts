@@ -15,6 +15,7 @@ import {
 import type { Whitespace } from '../../common/settings.ts';
 import { applyWhitespace } from '../../common/whitespace.ts';
 import type { BatchDecoder, BatchReader } from '../batch-reader.ts';
+import { keepSpecimens } from '../specimens.ts';
 import { buildResult } from './build-result.ts';
 
 /** The result goes to `target[index]`, which is settled when the scope opens, since nested matches close in reverse. */
@@ -31,6 +32,7 @@ export class RecordDecoder<T> implements BatchDecoder<T> {
     this.plan = plan;
     this.whitespace = whitespace;
     this.reserve(plan.root);
+    keepSpecimens(RecordDecoder, () => [new RecordDecoder(plan, whitespace)]);
   }
 
   decode(batch: BatchReader, emit: (record: T) => void): void {
