@@ -10,6 +10,9 @@ const READ_BYTES: number = 4 * CHUNK_BYTES;
 /** WebKit takes long to begin each slice, whatever its size. */
 const SLICE_BYTES: number = 8 * CHUNK_BYTES;
 
+/** The two buffers of an earlier stream, since the system takes milliseconds to hand out fresh pages. */
+const leftOver: ArrayBuffer[] = [];
+
 type PartReader = {
   /** Gives the next part. The one before it may still be in use; `spare` is the buffer of the one before that. */
   read(position: number, spare: ArrayBuffer | undefined): Promise<Uint8Array<ArrayBuffer> | undefined>;
@@ -30,6 +33,7 @@ export async function* readBlob(blob: Blob, onRead?: (position: number) => void)
       const part = await next;
       if (part instanceof XmlError) throw part;
       if (position + part.length < size) next = start(position + part.length, spare);
+      else leave(spare);
       spare = part.buffer;
       for (const chunk of pieces(part, CHUNK_BYTES)) {
         position += chunk.length;
@@ -37,9 +41,14 @@ export async function* readBlob(blob: Blob, onRead?: (position: number) => void)
         yield chunk;
       }
     }
+    leave(spare);
   } finally {
     reader.cancel?.();
   }
+}
+
+function leave(buffer: ArrayBuffer | undefined): void {
+  if (buffer?.byteLength === READ_BYTES && leftOver.length < 2) leftOver.push(buffer);
 }
 
 /** A small range in one piece, shorter where the Blob ends first. */
@@ -63,7 +72,7 @@ function streamReader(blob: Blob): PartReader | null {
       async read(_position: number, spare: ArrayBuffer | undefined): Promise<Uint8Array<ArrayBuffer> | undefined> {
         busyReaders.add(held);
         try {
-          return (await reader.read(new Uint8Array(spare ?? new ArrayBuffer(READ_BYTES)))).value;
+          return (await reader.read(new Uint8Array(spare ?? leftOver.pop() ?? new ArrayBuffer(READ_BYTES)))).value;
         } finally {
           busyReaders.delete(held);
         }
