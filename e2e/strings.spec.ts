@@ -13,18 +13,20 @@ const texts = fc
 
 test('every string arrives as it was, without a TextDecoder', async ({ packagePage }) => {
   const result = await packagePage.evaluate(async (values) => {
-    let decoders = 0;
-    globalThis.TextDecoder = new Proxy(TextDecoder, {
-      construct(target, parameters) {
-        decoders++;
-        return new target(...parameters);
+    let decodes = 0;
+    TextDecoder.prototype.decode = new Proxy(TextDecoder.prototype.decode, {
+      apply(decode, decoder, parameters) {
+        decodes++;
+        return decode.apply(decoder, parameters);
       },
     });
     const xml = `<r>${values.map((value) => `<a k="${value}"/>`).join('')}</r>`;
     const records = await xmlfold.parse(xml).records('a', { k: '@k' }).toArray();
-    return { values: records.map(({ k }) => k), decoders };
+    const simdDecodes = decodes;
+    await xmlfold.createParser({ scanner: 'portable' }).parse(xml).toArray();
+    return { values: records.map(({ k }) => k), simdDecodes, portableDecodes: decodes > simdDecodes };
   }, texts);
-  expect(result).toEqual({ values: texts, decoders: 0 });
+  expect(result).toEqual({ values: texts, simdDecodes: 0, portableDecodes: true });
 });
 
 test('parses that take turns within their batches keep their own strings', async ({ packagePage }) => {

@@ -31,6 +31,14 @@ test("never opens a Blob's stream on a platform without BYOB readers", async () 
   expect(stream).not.toHaveBeenCalled();
 });
 
+test('keeps Blobs apart that are read together, after others have left their buffers', async () => {
+  const texts = [...'abc'].map((letter, index) => letter.repeat(2_500_000 + index));
+  for (let round = 0; round < 2; round++) {
+    const results = await Promise.all(texts.map((each) => readInput(blobOf(Buffer.from(each)))));
+    expect(results.map((result, index) => result.text === texts[index])).toEqual([true, true, true]);
+  }
+});
+
 test('reads an empty Blob', async () => {
   expect(await readInput(new Blob([]))).toMatchObject({ text: '', error: null });
 });
