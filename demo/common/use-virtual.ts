@@ -8,7 +8,7 @@ import {
   Virtualizer,
 } from '@tanstack/virtual-core';
 import type { RefObject } from 'preact';
-import { useCallback, useLayoutEffect, useState } from 'preact/hooks';
+import { useCallback, useEffect, useState } from 'preact/hooks';
 
 type Options = {
   count: number;
@@ -25,19 +25,24 @@ export type VirtualWindow = {
   reveal: (index: number, options: ScrollToOptions) => void;
 };
 
-/** Enough that Tab always finds the next item there. */
-const OVERSCAN: number = 6;
+/** Enough that Tab always finds the next row there. */
+const SPARE_ROWS: number = 4;
+/** Each costs a cell in every row. */
+const SPARE_COLUMNS: number = 2;
 
 export function useVirtual(scroller: RefObject<HTMLElement | null>, options: Options): VirtualWindow {
   const { count, sizes, horizontal = false } = options;
   const [, setRevision] = useState(0);
   const estimateSize = useCallback((index: number) => (typeof sizes === 'number' ? sizes : sizes[index]), [sizes]);
   // Sizes are asked for again only when this function is another one.
-  const getItemKey = useCallback((index: number) => `${index}:${estimateSize(index)}`, [estimateSize]);
+  const getItemKey = useCallback(
+    (index: number) => (typeof sizes === 'number' ? index : `${index}:${sizes[index]}`),
+    [sizes],
+  );
   const settings = {
     count,
     horizontal,
-    overscan: OVERSCAN,
+    overscan: horizontal ? SPARE_COLUMNS : SPARE_ROWS,
     estimateSize,
     getItemKey,
     getScrollElement: (): HTMLElement | null => scroller.current,
@@ -48,8 +53,9 @@ export function useVirtual(scroller: RefObject<HTMLElement | null>, options: Opt
   };
   const [virtualizer] = useState(() => new Virtualizer<HTMLElement, HTMLElement>(settings));
   virtualizer.setOptions(settings);
-  useLayoutEffect(() => virtualizer._didMount(), [virtualizer]);
-  useLayoutEffect(() => virtualizer._willUpdate());
+  // After the frame: the virtualizer reads sizes, which would force a layout in the task that has just rendered.
+  useEffect(() => virtualizer._didMount(), [virtualizer]);
+  useEffect(() => virtualizer._willUpdate());
 
   const items = virtualizer.getVirtualItems();
   return {

@@ -34,7 +34,7 @@ export function FileView({ openFile, onReopen }: Props): JSX.Element {
   );
 }
 
-/** They come in one frame after another: all four in one would make a task long enough to feel. */
+/** Each comes in a frame of its own, after the task that made the table: together they would be long enough to feel. */
 function Cards({ openFile, table }: { openFile: OpenFile; table: Table }): JSX.Element {
   const choose = (path: string): void => openFile.pick(path);
   const cards = [
@@ -43,7 +43,7 @@ function Cards({ openFile, table }: { openFile: OpenFile; table: Table }): JSX.E
     <SnippetCard key="snippet" table={table} />,
     <EventsCard key="events" openFile={openFile} />,
   ];
-  const [count, setCount] = useState(1);
+  const [count, setCount] = useState(0);
   useEffect(() => setCount(Math.min(count + 1, cards.length)), [count, cards.length]);
   return <div class="file-grid">{cards.slice(0, count)}</div>;
 }

@@ -22,6 +22,8 @@ declare global {
 }
 
 const SAMPLE_INTERVAL: number = 250;
+/** A browser that has just started keeps the cores busy, for less time than a person takes to pick a file. */
+const SETTLING_TIME: number = 2000;
 const QUARTERS: readonly number[] = [0, 1, 2, 3];
 
 await main(process.argv[2] ?? mercury.file(1000));
@@ -37,6 +39,7 @@ async function main(file: string): Promise<void> {
     await demo.visit(site);
     await demo.exportToPrivateStorage();
     await observe(demo.page);
+    await sleep(SETTLING_TIME);
 
     await demo.pick(file);
     await report('Reading', demo.page, browser, '.reading .badge:not(.running)');
