@@ -4,7 +4,7 @@ import { MEGABYTE, megabytesOf, type Shape } from './inputs/shape.ts';
 import { inTab, type Lab, PLAIN_WORK } from './lab.ts';
 import { median, type ScalePoint } from './results.ts';
 
-/** Large enough that the engine's heaps have reached their working size. */
+/** Large enough that start-up is a small part of the time and of the memory. */
 const SMALLER_MEGABYTES = 100;
 const WARM_UP_MEGABYTES = 30;
 
