@@ -4,7 +4,7 @@ import { MEGABYTE, megabytesOf, type Shape } from './inputs/shape.ts';
 import { inTab, type Lab, PLAIN_WORK } from './lab.ts';
 import { median, type ScalePoint } from './results.ts';
 
-/** Large enough that start-up is a small part of the time and of the memory. */
+/** The engine's heaps are still growing at this size and at ten times it; docs/performance.md says where they stop. */
 const SMALLER_MEGABYTES = 100;
 const WARM_UP_MEGABYTES = 30;
 
