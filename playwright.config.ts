@@ -1,6 +1,6 @@
 /** The browser tests. They run against the built package and demo, and each starts the server that it needs. */
 import { defineConfig, type PlaywrightTestConfig } from '@playwright/test';
-import { launchOptions } from './scripts/chromium.ts';
+import { launchOptions } from './scripts/harness/chromium.ts';
 
 const config: PlaywrightTestConfig = defineConfig({
   testDir: 'e2e',

@@ -1,10 +1,10 @@
 /** `vite build` makes the library. `vite` serves the demo, and `vite build --mode demo` builds it. Vitest reads this too. */
 import { fileURLToPath } from 'node:url';
 import { defineConfig, type ViteUserConfig } from 'vitest/config';
-import { kernelPlugin } from './scripts/kernel-plugin.ts';
-import { packagePlugin } from './scripts/package-plugin.ts';
-import { watPlugin } from './scripts/wat-plugin.ts';
-import { workerPlugin } from './scripts/worker-plugin.ts';
+import { kernelPlugin } from './scripts/build/kernel-plugin.ts';
+import { packagePlugin } from './scripts/build/package-plugin.ts';
+import { watPlugin } from './scripts/build/wat-plugin.ts';
+import { workerPlugin } from './scripts/build/worker-plugin.ts';
 
 const mainEntry: string = fileURLToPath(new URL('src/client/index.ts', import.meta.url));
 const directEntry: string = fileURLToPath(new URL('src/client/direct.ts', import.meta.url));

@@ -1,8 +1,8 @@
 /** Opens the benchmark's page in Chromium, and calls into it. */
 import { join } from 'node:path';
 import type { Browser, Page } from '@playwright/test';
-import { serveModule, servePackage } from '../scripts/package-page.ts';
-import { projectRoot, type Site } from '../scripts/site.ts';
+import { serveModule, servePackage } from '../scripts/harness/package-page.ts';
+import { projectRoot, type Site } from '../scripts/harness/site.ts';
 import type { Work } from './page/contender.ts';
 import type * as pageModule from './page/index.ts';
 

@@ -3,8 +3,8 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { ensureChromium } from './chromium.ts';
-import { projectRoot } from './site.ts';
+import { ensureChromium } from './harness/chromium.ts';
+import { projectRoot } from './harness/site.ts';
 
 type Counts = { passed: number; failed: number; skipped: number };
 

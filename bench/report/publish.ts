@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { cpus, type } from 'node:os';
 import { join } from 'node:path';
-import { projectRoot } from '../../scripts/site.ts';
+import { projectRoot } from '../../scripts/harness/site.ts';
 import { STREAMING_PEERS, TREE_PEERS } from '../jobs.ts';
 import type { Results } from '../results.ts';
 import { chart } from './chart.ts';

@@ -2,7 +2,7 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Locator, Page } from '@playwright/test';
-import { type Headers, projectRoot, type Site } from '../../scripts/site.ts';
+import { type Headers, projectRoot, type Site } from '../../scripts/harness/site.ts';
 
 export class DemoPage {
   readonly page: Page;

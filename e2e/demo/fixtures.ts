@@ -1,6 +1,6 @@
 /** Gives a test the demo page, and fails it if the page throws, opens an alert or asks for anything but its own files. */
 import type { Page } from '@playwright/test';
-import type { Site } from '../../scripts/site.ts';
+import type { Site } from '../../scripts/harness/site.ts';
 import { test as base, expect } from '../support/fixtures.ts';
 import { DemoPage } from './demo-page.ts';
 

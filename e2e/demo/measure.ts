@@ -13,8 +13,8 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type CDPSession, chromium, type Page } from '@playwright/test';
 import { mercury } from '../../bench/inputs/mercury.ts';
-import { launchOptions } from '../../scripts/chromium.ts';
-import { startSite } from '../../scripts/site.ts';
+import { launchOptions } from '../../scripts/harness/chromium.ts';
+import { startSite } from '../../scripts/harness/site.ts';
 import { DemoPage } from './demo-page.ts';
 
 declare global {

@@ -5,8 +5,8 @@
  */
 import { join } from 'node:path';
 import { type Browser, chromium } from '@playwright/test';
-import { launchOptions } from '../../scripts/chromium.ts';
-import { projectRoot, type Site, startSite } from '../../scripts/site.ts';
+import { launchOptions } from '../../scripts/harness/chromium.ts';
+import { projectRoot, type Site, startSite } from '../../scripts/harness/site.ts';
 import { DemoPage } from './demo-page.ts';
 
 const site: Site = await startSite();

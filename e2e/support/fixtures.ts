@@ -1,7 +1,7 @@
 /** Playwright's `test`, with a server of its own and a page that has the built package as the global `xmlfold`. */
 import { test as base, type Page } from '@playwright/test';
-import { servePackage } from '../../scripts/package-page.ts';
-import { type Site, startSite } from '../../scripts/site.ts';
+import { servePackage } from '../../scripts/harness/package-page.ts';
+import { type Site, startSite } from '../../scripts/harness/site.ts';
 
 declare global {
   var xmlfold: typeof import('../../src/client/index.ts');

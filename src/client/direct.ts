@@ -1,11 +1,11 @@
 /** The `xmlfold/direct` entry, which is also what `xmlfold` is under Node: parses on the calling thread. */
 import { createService } from '../worker/service.ts';
-import { checkParserOptions } from './check-options.ts';
-import type { ParseOptions, ParserOptions } from './options.ts';
+import { checkParserOptions } from './options/check-options.ts';
+import type { ParseOptions, ParserOptions } from './options/options.ts';
 import { type Parser, parserOn, type ZipEntry } from './parser.ts';
-import { type Engine, Pool } from './pool.ts';
 import type { XmlReader } from './reader.ts';
-import type { Source } from './source.ts';
+import type { Source } from './sources/source.ts';
+import { type Engine, Pool } from './transport/pool.ts';
 
 export * from './exports.ts';
 

@@ -1,5 +1,5 @@
 /** What `xmlfold` and `xmlfold/direct` both export, apart from the functions that choose where to parse. */
-export { XmlError, type XmlErrorCode, type XmlWarning } from '../common/errors.ts';
+export { XmlError, type XmlErrorCode, type XmlWarning } from '../common/model/errors.ts';
 export type {
   Declaration,
   XmlCdataEvent,
@@ -10,17 +10,17 @@ export type {
   XmlInstructionEvent,
   XmlStartEvent,
   XmlTextEvent,
-} from '../common/events.ts';
-export type { Outline, OutlineElement, XmlDocument, XmlElement, XmlNode, XmlRecord } from '../common/nodes.ts';
-export type { Limits } from '../common/settings.ts';
-export type { Feed } from './feed.ts';
-export type { ParseOptions, ParserOptions, Progress } from './options.ts';
+} from '../common/model/events.ts';
+export type { Outline, OutlineElement, XmlDocument, XmlElement, XmlNode, XmlRecord } from '../common/model/nodes.ts';
+export type { Limits } from '../common/model/settings.ts';
+export type { Feed } from './feeds/feed.ts';
+export type { ParseOptions, ParserOptions, Progress } from './options/options.ts';
 export type { Parser, ZipEntry } from './parser.ts';
 export type { XmlReader } from './reader.ts';
 export { extract } from './records/extract.ts';
 export { type Field, field, type Infer, type Shape, type ShapeItem } from './records/field.ts';
 export { select } from './records/select.ts';
-export type { Chunk, Source } from './source.ts';
+export type { Chunk, Source } from './sources/source.ts';
 export { textOf } from './trees/text-of.ts';
 export { toElement } from './trees/to-element.ts';
 export { type SerializeOptions, serialize } from './writing/serialize.ts';

@@ -1,12 +1,12 @@
 /** The `xmlfold` entry: parses in Web Workers, which start on first use. Importing it does nothing. */
 import workerScript from 'virtual:worker-script';
-import { checkParserOptions } from './check-options.ts';
-import type { ParseOptions, ParserOptions } from './options.ts';
+import { checkParserOptions } from './options/check-options.ts';
+import type { ParseOptions, ParserOptions } from './options/options.ts';
 import { type Parser, parserOn, type ZipEntry } from './parser.ts';
-import { Pool } from './pool.ts';
 import type { XmlReader } from './reader.ts';
-import type { Source } from './source.ts';
-import { WorkerEngine } from './worker-engine.ts';
+import type { Source } from './sources/source.ts';
+import { Pool } from './transport/pool.ts';
+import { WorkerEngine } from './transport/worker-engine.ts';
 
 export * from './exports.ts';
 

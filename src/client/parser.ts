@@ -1,13 +1,13 @@
 /** A parser's public face, over a pool of engines of either kind. */
-import { XmlError } from '../common/errors.ts';
-import type { ScannerChoice } from '../common/protocol.ts';
-import { rule, toSettings } from './check-options.ts';
-import type { ParseOptions } from './options.ts';
-import { isBlob } from './platform-types.ts';
-import { ask, type Pool, type Tenant } from './pool.ts';
+import { XmlError } from '../common/model/errors.ts';
+import type { ScannerChoice } from '../common/wire/protocol.ts';
+import { Reading } from './feeds/reading.ts';
+import { rule, toSettings } from './options/check-options.ts';
+import type { ParseOptions } from './options/options.ts';
+import { isBlob } from './platform/platform-types.ts';
 import { Reader, type XmlReader } from './reader.ts';
-import { Reading } from './reading.ts';
-import { type Source, toInput } from './source.ts';
+import { type Source, toInput } from './sources/source.ts';
+import { ask, type Pool, type Tenant } from './transport/pool.ts';
 
 /** A file in a zip. `size` is in bytes, unpacked. */
 export type ZipEntry = { name: string; size: number };

@@ -1,16 +1,16 @@
 /** What `parse` returns: a feed of events, and the other things that can be made of the same document. */
-import type { XmlWarning } from '../common/errors.ts';
-import type { Declaration, XmlEvent } from '../common/events.ts';
-import type { Outline, XmlDocument, XmlElement, XmlRecord } from '../common/nodes.ts';
+import type { XmlWarning } from '../common/model/errors.ts';
+import type { Declaration, XmlEvent } from '../common/model/events.ts';
+import type { Outline, XmlDocument, XmlElement, XmlRecord } from '../common/model/nodes.ts';
 import { compilePattern } from '../common/paths/compile-path.ts';
-import type { Task } from '../common/protocol.ts';
-import { EventDecoder } from './event-decoder.ts';
-import { type Feed, TaskFeed } from './feed.ts';
-import { abortError } from './pool.ts';
-import type { MakeDecoder, Reading } from './reading.ts';
+import type { Task } from '../common/wire/protocol.ts';
+import { EventDecoder } from './decoding/event-decoder.ts';
+import { type Feed, TaskFeed } from './feeds/feed.ts';
+import type { MakeDecoder, Reading } from './feeds/reading.ts';
 import { compileShape } from './records/compile-shape.ts';
 import type { Infer, Shape } from './records/field.ts';
 import { RecordDecoder } from './records/record-decoder.ts';
+import { abortError } from './transport/pool.ts';
 import { elementFeed } from './trees/elements.ts';
 import { type OutlineOptions, readOutline } from './trees/outline.ts';
 import { plainRecordFeed } from './trees/plain-records.ts';

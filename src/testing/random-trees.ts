@@ -1,6 +1,6 @@
 /** Random trees for property tests, made of what is hardest to write and read back. */
 import fc from 'fast-check';
-import type { XmlElement, XmlNode } from '../common/nodes.ts';
+import type { XmlElement, XmlNode } from '../common/model/nodes.ts';
 
 const name: fc.Arbitrary<string> = fc.constantFrom('a', 'b', 'c', 'é', '__proto__', 'constructor');
 const piece: fc.Arbitrary<string> = fc.constantFrom(...'xé😀 \t\n\r<>&"\']\x85\u2028\ufeff', ']]>', '&amp;', '007');

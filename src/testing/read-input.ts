@@ -1,5 +1,5 @@
 /** Runs the input stage by itself, and saves text in the encodings that its tests need. */
-import type { XmlError } from '../common/errors.ts';
+import type { XmlError } from '../common/model/errors.ts';
 import { type ChunkSource, type InputRequest, UNDECODABLE } from '../worker/input/document-input.ts';
 import { openInput } from '../worker/input/open-input.ts';
 

@@ -1,5 +1,5 @@
 /** The chunks that the client has pushed and the input stage has yet to read. */
-import { XmlError } from '../common/errors.ts';
+import { XmlError } from '../common/model/errors.ts';
 import type { ChunkSource } from './input/document-input.ts';
 
 type Pushed = { chunk: string | Uint8Array<ArrayBuffer>; giveBack: (buffer: ArrayBuffer | null) => void };

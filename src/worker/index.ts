@@ -1,6 +1,6 @@
 /** The `xmlfold/worker` entry: offers the service through Comlink, and moves buffers rather than copying them. */
 import { expose, transfer } from 'comlink';
-import type { Delivery, Service } from '../common/protocol.ts';
+import type { Delivery, Service } from '../common/wire/protocol.ts';
 import { createService } from './service.ts';
 
 const service: Service = createService();

@@ -1,9 +1,9 @@
 /** Brings input to a parser, and decides when a construct that was incomplete is worth another try. */
-import type { OpenRequest } from '../common/protocol.ts';
+import type { OpenRequest } from '../common/wire/protocol.ts';
 import { ChunkQueue } from './chunk-queue.ts';
 import type { DocumentInput, InputRequest } from './input/document-input.ts';
 import { openInput } from './input/open-input.ts';
-import type { Parser } from './xml/parser.ts';
+import type { Parser } from './xml/document/parser.ts';
 
 /** An incomplete construct this short is tried again after every chunk. */
 const ALWAYS_RETRIED_BYTES = 512;

@@ -1,6 +1,6 @@
 /** The parses under way, by id. It knows nothing of threads: the worker exposes it, and `xmlfold/direct` calls it. */
-import { toFault } from '../common/errors.ts';
-import type { Declaration } from '../common/events.ts';
+import { toFault } from '../common/model/errors.ts';
+import type { Declaration } from '../common/model/events.ts';
 import { nextTask } from '../common/next-task.ts';
 import {
   type Delivery,
@@ -9,7 +9,7 @@ import {
   PROTOCOL_VERSION,
   type Service,
   type Task,
-} from '../common/protocol.ts';
+} from '../common/wire/protocol.ts';
 import { listEntries } from './input/zip.ts';
 import { Session } from './session.ts';
 

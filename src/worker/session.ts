@@ -1,15 +1,16 @@
 /** One parse: answers each pull with a batch, reading only as far as that takes. */
-import { emptyBatch } from '../common/batch.ts';
-import { type Fault, toFault, type XmlErrorCode } from '../common/errors.ts';
-import type { Declaration } from '../common/events.ts';
-import type { Delivery, OpenRequest, Outcome, Task } from '../common/protocol.ts';
-import { type Settings, settingsForTask } from '../common/settings.ts';
+
+import { type Fault, toFault, type XmlErrorCode } from '../common/model/errors.ts';
+import type { Declaration } from '../common/model/events.ts';
+import { type Settings, settingsForTask } from '../common/model/settings.ts';
+import { emptyBatch } from '../common/wire/batch.ts';
+import type { Delivery, OpenRequest, Outcome, Task } from '../common/wire/protocol.ts';
 import { readRange } from './input/read-blob.ts';
 import { Intake } from './intake.ts';
 import { createOutput } from './output/create-output.ts';
 import type { Scanner } from './scan/scanner.ts';
 import { acquireScanner, releaseScanner } from './scan/scanners.ts';
-import { Parser } from './xml/parser.ts';
+import { Parser } from './xml/document/parser.ts';
 
 /** A batch leaves at this size, which the main thread handles in a few milliseconds. */
 const BATCH_BYTES: number = 384 * 1024;

@@ -1,6 +1,7 @@
 /** Makes a record, or an item of one, out of the values of its fields. */
-import { setOwn } from '../../common/names.ts';
+
 import type { Layout } from '../../common/paths/plan.ts';
+import { setOwn } from '../../common/text/names.ts';
 
 /** The scope's values begin at `values[base]`. Those that were not found are `null` there, and all are left `null`. */
 export function buildResult(layout: Layout, values: unknown[], base: number): unknown {

@@ -2,8 +2,8 @@
 import { compilePath } from '../../common/paths/compile-path.ts';
 import type { Layout, Plan, PlannedField, Scope } from '../../common/paths/plan.ts';
 import type { Prefixes, Step } from '../../common/paths/steps.ts';
-import { ofType, rule } from '../check-options.ts';
-import { tagOf } from '../platform-types.ts';
+import { ofType, rule } from '../options/check-options.ts';
+import { tagOf } from '../platform/platform-types.ts';
 import { DEFINITION, type Field, type FieldDefinition, type Shape, type ShapeItem } from './field.ts';
 
 /** `noAncestors` is the reason to give, if `..` cannot be used. */

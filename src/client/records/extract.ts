@@ -1,11 +1,11 @@
 /** Reads a shape from an element of a tree. */
-import { composeMessage, XmlError } from '../../common/errors.ts';
-import type { Place } from '../../common/events.ts';
-import type { XmlElement } from '../../common/nodes.ts';
+import { composeMessage, XmlError } from '../../common/model/errors.ts';
+import type { Place } from '../../common/model/events.ts';
+import type { XmlElement } from '../../common/model/nodes.ts';
 import { convert } from '../../common/paths/convert.ts';
 import { arrive, ELEMENT, type Hit } from '../../common/paths/match.ts';
 import type { Plan, PlannedField, Scope } from '../../common/paths/plan.ts';
-import { rule } from '../check-options.ts';
+import { rule } from '../options/check-options.ts';
 import { textOf } from '../trees/text-of.ts';
 import { serialize } from '../writing/serialize.ts';
 import { buildResult } from './build-result.ts';

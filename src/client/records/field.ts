@@ -1,6 +1,6 @@
 /** Shapes, the fields that they are made of, and the types that follow from them. */
 import type { FieldKind } from '../../common/paths/plan.ts';
-import { fields, oneOf } from '../check-options.ts';
+import { fields, oneOf } from '../options/check-options.ts';
 
 /** A registered symbol, so that a shape made with one entry's `field` works with the other's `parse`. */
 export const DEFINITION: unique symbol = /* @__PURE__ */ Symbol.for('xmlfold.field');

@@ -1,4 +1,6 @@
 /** Turns batches into records. `src/common/paths/plan.ts` has the layout. */
+
+import type { Whitespace } from '../../common/model/settings.ts';
 import {
   CLOSE,
   NUMBER,
@@ -12,10 +14,9 @@ import {
   TEXT,
   TRUE,
 } from '../../common/paths/plan.ts';
-import type { Whitespace } from '../../common/settings.ts';
-import { applyWhitespace } from '../../common/whitespace.ts';
-import type { BatchDecoder, BatchReader } from '../batch-reader.ts';
-import { keepSpecimens } from '../specimens.ts';
+import { applyWhitespace } from '../../common/text/whitespace.ts';
+import type { BatchDecoder, BatchReader } from '../decoding/batch-reader.ts';
+import { keepSpecimens } from '../decoding/specimens.ts';
 import { buildResult } from './build-result.ts';
 
 /** The result goes to `target[index]`, which is settled when the scope opens, since nested matches close in reverse. */

@@ -1,11 +1,11 @@
 /** Runs compiled paths over a tree. */
-import type { Namespaces } from '../../common/events.ts';
-import { declaredPrefix } from '../../common/names.ts';
-import { extendScope, NO_NAMESPACES, resolvePrefix } from '../../common/namespaces.ts';
-import type { XmlElement, XmlNode } from '../../common/nodes.ts';
+import type { Namespaces } from '../../common/model/events.ts';
+import { extendScope, NO_NAMESPACES, resolvePrefix } from '../../common/model/namespaces.ts';
+import type { XmlElement, XmlNode } from '../../common/model/nodes.ts';
 import { descend, type Hit, type Subject } from '../../common/paths/match.ts';
 import type { Prefixes, Step } from '../../common/paths/steps.ts';
-import { fields, ofType, recordOf } from '../check-options.ts';
+import { declaredPrefix } from '../../common/text/names.ts';
+import { fields, ofType, recordOf } from '../options/check-options.ts';
 import { walk } from '../trees/walk.ts';
 
 /** Prefix to URI. Paths match these prefixes by URI, whatever the document calls them. */

@@ -1,8 +1,8 @@
 /** Finds elements in a tree by path. */
-import { NO_NAMESPACES } from '../../common/namespaces.ts';
-import type { XmlDocument, XmlElement } from '../../common/nodes.ts';
+import { NO_NAMESPACES } from '../../common/model/namespaces.ts';
+import type { XmlDocument, XmlElement } from '../../common/model/nodes.ts';
 import { compilePattern } from '../../common/paths/compile-path.ts';
-import { rule } from '../check-options.ts';
+import { rule } from '../options/check-options.ts';
 import { prefixesOf, type QueryOptions, searchBelow, TreeSubject } from './search.ts';
 
 /**

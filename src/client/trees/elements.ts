@@ -1,8 +1,9 @@
 /** The elements that a path matches, each as a tree that stands by itself. */
-import { declaredPrefix } from '../../common/names.ts';
-import type { XmlElement } from '../../common/nodes.ts';
-import type { Feed } from '../feed.ts';
-import type { Reading } from '../reading.ts';
+
+import type { XmlElement } from '../../common/model/nodes.ts';
+import { declaredPrefix } from '../../common/text/names.ts';
+import type { Feed } from '../feeds/feed.ts';
+import type { Reading } from '../feeds/reading.ts';
 import { type MatchBuilder, matchFeed } from './matches.ts';
 import { NodeBuilder } from './node-builder.ts';
 

@@ -1,12 +1,12 @@
-/** Makes one item of each element that a path matches. `src/common/matches.ts` says how they arrive. */
-import type { XmlEvent } from '../../common/events.ts';
-import { ANCESTOR, type ElementsTask, settingsForMatches } from '../../common/matches.ts';
+/** Makes one item of each element that a path matches. `src/common/wire/matches.ts` says how they arrive. */
+import type { XmlEvent } from '../../common/model/events.ts';
+import type { TaskSettings } from '../../common/model/settings.ts';
 import { compilePattern } from '../../common/paths/compile-path.ts';
-import type { TaskSettings } from '../../common/settings.ts';
-import type { BatchDecoder, BatchReader } from '../batch-reader.ts';
-import { EventDecoder } from '../event-decoder.ts';
-import { type Feed, TaskFeed } from '../feed.ts';
-import type { Reading } from '../reading.ts';
+import { ANCESTOR, type ElementsTask, settingsForMatches } from '../../common/wire/matches.ts';
+import type { BatchDecoder, BatchReader } from '../decoding/batch-reader.ts';
+import { EventDecoder } from '../decoding/event-decoder.ts';
+import { type Feed, TaskFeed } from '../feeds/feed.ts';
+import type { Reading } from '../feeds/reading.ts';
 
 export interface MatchBuilder<T> {
   /** The matches that follow inherit from these: the attributes of the elements around them, outermost first. */

@@ -1,6 +1,6 @@
 /** Folds events into nodes. */
-import type { XmlEvent, XmlStartEvent } from '../../common/events.ts';
-import type { XmlElement, XmlNode } from '../../common/nodes.ts';
+import type { XmlEvent, XmlStartEvent } from '../../common/model/events.ts';
+import type { XmlElement, XmlNode } from '../../common/model/nodes.ts';
 
 /**
  * An element is made at its end, when its children are known. An array that grew by `push` would keep room for at least

@@ -1,11 +1,12 @@
-/** Keeps an outline up to date from the changes that the worker sends. `src/common/outline-words.ts` has the layout. */
-import { setOwn } from '../../common/names.ts';
-import type { Outline, OutlineElement } from '../../common/nodes.ts';
-import { ADD_ATTRIBUTE, ADD_ELEMENT, CHANGE_BITS, COUNT, REPEATS, SAMPLE } from '../../common/outline-words.ts';
-import type { BatchDecoder, BatchReader } from '../batch-reader.ts';
-import { fields, ofType } from '../check-options.ts';
-import { TaskFeed } from '../feed.ts';
-import type { Reading } from '../reading.ts';
+/** Keeps an outline up to date from the changes that the worker sends. `src/common/wire/outline-words.ts` has the layout. */
+
+import type { Outline, OutlineElement } from '../../common/model/nodes.ts';
+import { setOwn } from '../../common/text/names.ts';
+import { ADD_ATTRIBUTE, ADD_ELEMENT, CHANGE_BITS, COUNT, REPEATS, SAMPLE } from '../../common/wire/outline-words.ts';
+import type { BatchDecoder, BatchReader } from '../decoding/batch-reader.ts';
+import { TaskFeed } from '../feeds/feed.ts';
+import type { Reading } from '../feeds/reading.ts';
+import { fields, ofType } from '../options/check-options.ts';
 
 export type OutlineOptions = {
   /** Gets a copy of the outline so far: at once, then up to ten times a second, and last with all that was read. */

@@ -1,12 +1,12 @@
 /** Records without a shape: each element that a path matches as plain data, as `XmlRecord` describes. */
-import { XmlError } from '../../common/errors.ts';
-import type { XmlEvent } from '../../common/events.ts';
-import { getOwn, setOwn } from '../../common/names.ts';
-import type { XmlRecord } from '../../common/nodes.ts';
-import { limitAdvice, type TaskSettings } from '../../common/settings.ts';
-import { applyWhitespace, isBlank, preservesSpace } from '../../common/whitespace.ts';
-import type { Feed } from '../feed.ts';
-import type { Reading } from '../reading.ts';
+import { XmlError } from '../../common/model/errors.ts';
+import type { XmlEvent } from '../../common/model/events.ts';
+import type { XmlRecord } from '../../common/model/nodes.ts';
+import { limitAdvice, type TaskSettings } from '../../common/model/settings.ts';
+import { getOwn, setOwn } from '../../common/text/names.ts';
+import { applyWhitespace, isBlank, preservesSpace } from '../../common/text/whitespace.ts';
+import type { Feed } from '../feeds/feed.ts';
+import type { Reading } from '../feeds/reading.ts';
 import { type MatchBuilder, matchFeed } from './matches.ts';
 
 type Fields = Exclude<XmlRecord, string>;

@@ -1,6 +1,6 @@
 /** The text of a node. */
-import type { XmlDocument, XmlNode } from '../../common/nodes.ts';
-import { rule } from '../check-options.ts';
+import type { XmlDocument, XmlNode } from '../../common/model/nodes.ts';
+import { rule } from '../options/check-options.ts';
 import { walk } from './walk.ts';
 
 /** All the text and CDATA in a node and its descendants, in order. Comments and instructions add nothing. */

@@ -1,7 +1,8 @@
 /** Makes elements of plain data: the inverse of a record without a shape. */
-import { setOwn } from '../../common/names.ts';
-import type { XmlElement, XmlRecord } from '../../common/nodes.ts';
-import { showValue, tagOf } from '../platform-types.ts';
+
+import type { XmlElement, XmlRecord } from '../../common/model/nodes.ts';
+import { setOwn } from '../../common/text/names.ts';
+import { showValue, tagOf } from '../platform/platform-types.ts';
 import { containsItself, walk } from './walk.ts';
 
 /** An element that is still empty, and what is to fill it. */

@@ -1,10 +1,10 @@
 /** Reads a whole document into a tree. */
-import { XmlError } from '../../common/errors.ts';
-import type { XmlEvent } from '../../common/events.ts';
-import type { XmlDocument } from '../../common/nodes.ts';
-import { EventDecoder } from '../event-decoder.ts';
-import { TaskFeed } from '../feed.ts';
-import type { Reading } from '../reading.ts';
+import { XmlError } from '../../common/model/errors.ts';
+import type { XmlEvent } from '../../common/model/events.ts';
+import type { XmlDocument } from '../../common/model/nodes.ts';
+import { EventDecoder } from '../decoding/event-decoder.ts';
+import { TaskFeed } from '../feeds/feed.ts';
+import type { Reading } from '../feeds/reading.ts';
 import { NodeBuilder } from './node-builder.ts';
 
 export async function readTree(reading: Reading): Promise<XmlDocument> {

@@ -1,7 +1,7 @@
 /** What XML can carry. The writer refuses anything else, rather than write what would parse back differently. */
-import { shorten, XmlError, type XmlErrorCode } from '../../common/errors.ts';
-import { isName } from '../../common/names.ts';
-import { showValue } from '../platform-types.ts';
+import { shorten, XmlError, type XmlErrorCode } from '../../common/model/errors.ts';
+import { isName } from '../../common/text/names.ts';
+import { showValue } from '../platform/platform-types.ts';
 
 /** With the `u` flag, the range of surrogates matches only those that are not in a pair. */
 const NOT_IN_XML_10: RegExp = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;

@@ -1,7 +1,7 @@
 /** Flattens whatever the writer is given into events. */
-import type { XmlEvent } from '../../common/events.ts';
-import type { XmlElement, XmlNode } from '../../common/nodes.ts';
-import { showValue } from '../platform-types.ts';
+import type { XmlEvent } from '../../common/model/events.ts';
+import type { XmlElement, XmlNode } from '../../common/model/nodes.ts';
+import { showValue } from '../platform/platform-types.ts';
 import { walk } from '../trees/walk.ts';
 
 /** An event stands for itself, and an element for all that it holds. */

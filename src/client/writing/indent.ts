@@ -1,6 +1,6 @@
 /** Lays events out in lines, where whitespace can be told from content. */
-import type { XmlEvent } from '../../common/events.ts';
-import { isBlank, preservesSpace } from '../../common/whitespace.ts';
+import type { XmlEvent } from '../../common/model/events.ts';
+import { isBlank, preservesSpace } from '../../common/text/whitespace.ts';
 
 /** The document, or an element. */
 type Container = { hasText: boolean; hasMarkup: boolean };

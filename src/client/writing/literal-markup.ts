@@ -1,5 +1,5 @@
 /** The markup that has no escapes: comments, instructions, the doctype and the XML declaration. */
-import type { Declaration, XmlDoctypeEvent, XmlInstructionEvent } from '../../common/events.ts';
+import type { Declaration, XmlDoctypeEvent, XmlInstructionEvent } from '../../common/model/events.ts';
 import { type Checks, refuse } from './checks.ts';
 
 /** A comment, an instruction, either end of a declaration, a quoted value, or what lies between those. */

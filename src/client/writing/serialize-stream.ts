@@ -1,8 +1,8 @@
 /** Writes events and nodes as a stream of UTF-8, as they arrive and only as fast as the stream is read. */
-import type { XmlEvent } from '../../common/events.ts';
-import type { XmlNode } from '../../common/nodes.ts';
-import { fields, rule } from '../check-options.ts';
-import { TaskFeed } from '../feed.ts';
+import type { XmlEvent } from '../../common/model/events.ts';
+import type { XmlNode } from '../../common/model/nodes.ts';
+import { TaskFeed } from '../feeds/feed.ts';
+import { fields, rule } from '../options/check-options.ts';
 import { emitEvents } from './events-of.ts';
 import { checkDeclaration, chooseDeclaration, type SerializeOptions } from './serialize.ts';
 import { CHUNK_LENGTH, Writer } from './writer.ts';

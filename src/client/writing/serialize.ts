@@ -1,7 +1,7 @@
 /** Writes a tree or events as one string. */
-import type { Declaration, XmlEvent } from '../../common/events.ts';
-import type { XmlDocument, XmlNode } from '../../common/nodes.ts';
-import { fields, rule } from '../check-options.ts';
+import type { Declaration, XmlEvent } from '../../common/model/events.ts';
+import type { XmlDocument, XmlNode } from '../../common/model/nodes.ts';
+import { fields, rule } from '../options/check-options.ts';
 import { emitEvents } from './events-of.ts';
 import { indent } from './indent.ts';
 import { CHUNK_LENGTH, Writer } from './writer.ts';

@@ -1,5 +1,5 @@
 /** Turns events into text, one at a time. */
-import { XmlError } from '../../common/errors.ts';
+import { XmlError } from '../../common/model/errors.ts';
 import type {
   Declaration,
   XmlCdataEvent,
@@ -7,10 +7,10 @@ import type {
   XmlEvent,
   XmlInstructionEvent,
   XmlStartEvent,
-} from '../../common/events.ts';
-import { escapeText, escapeValue } from '../../common/markup.ts';
-import { declaredPrefix } from '../../common/names.ts';
-import { showValue } from '../platform-types.ts';
+} from '../../common/model/events.ts';
+import { escapeText, escapeValue } from '../../common/text/markup.ts';
+import { declaredPrefix } from '../../common/text/names.ts';
+import { showValue } from '../platform/platform-types.ts';
 import { Checks, refuse } from './checks.ts';
 import { commentMarkup, declarationMarkup, doctypeMarkup, instructionMarkup } from './literal-markup.ts';
 import { WrittenScopes } from './written-scopes.ts';

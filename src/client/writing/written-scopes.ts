@@ -1,6 +1,6 @@
 /** The namespaces that the written text has declared, for adding those that an element took from somewhere else. */
-import type { Namespaces, XmlStartEvent } from '../../common/events.ts';
-import { prefixOf } from '../../common/names.ts';
+import type { Namespaces, XmlStartEvent } from '../../common/model/events.ts';
+import { prefixOf } from '../../common/text/names.ts';
 
 type Named = Omit<XmlStartEvent, 'type'>;
 

@@ -1,6 +1,6 @@
 /** The grammar of paths: the part of XPath that can be decided at a start tag. Whitespace may stand between tokens. */
-import { shorten, XmlError } from '../errors.ts';
-import { getOwn, isName, localNameOf, prefixOf } from '../names.ts';
+import { shorten, XmlError } from '../model/errors.ts';
+import { getOwn, isName, localNameOf, prefixOf } from '../text/names.ts';
 import type { CompiledPath, NameTest, Predicate, Prefixes, Step } from './steps.ts';
 
 export type PathRules = {

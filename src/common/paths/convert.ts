@@ -1,6 +1,6 @@
 /** What `field.number` and `field.boolean` make of a text. */
-import { shorten } from '../errors.ts';
-import { applyWhitespace } from '../whitespace.ts';
+import { shorten } from '../model/errors.ts';
+import { applyWhitespace } from '../text/whitespace.ts';
 import type { PlannedField } from './plan.ts';
 
 /** `problem` is a sentence without its full stop. */

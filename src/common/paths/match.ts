@@ -2,7 +2,7 @@
  * What paths mean, for streams and trees alike. All the partial matches move on together, one element at a time, so
  * nothing backtracks, and matches come in document order, each once.
  */
-import { declaredPrefix, localNameOf, prefixOf } from '../names.ts';
+import { declaredPrefix, localNameOf, prefixOf } from '../text/names.ts';
 import type { NameTest, Step } from './steps.ts';
 
 /** An element, as far as its start tag tells. */

@@ -1,5 +1,5 @@
 /** Turns a whole external DTD or entity into UTF-8. */
-import type { Mode } from '../../common/settings.ts';
+import type { Mode } from '../../common/model/settings.ts';
 import { leadingText } from './bytes.ts';
 import type { InputRequest } from './document-input.ts';
 import { createStringDecoder } from './encoding/strings.ts';

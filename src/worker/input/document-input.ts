@@ -1,6 +1,6 @@
 /** What the input stage takes and what it gives the parser. */
-import type { XmlErrorCode } from '../../common/errors.ts';
-import type { Settings } from '../../common/settings.ts';
+import type { XmlErrorCode } from '../../common/model/errors.ts';
+import type { Settings } from '../../common/model/settings.ts';
 
 /** The chunks that the client pushes. A chunk stays valid until the next read; `null` is the end. */
 export interface ChunkSource {

@@ -1,5 +1,5 @@
 /** Reads a Blob as fast as the platform allows. */
-import { XmlError } from '../../common/errors.ts';
+import { XmlError } from '../../common/model/errors.ts';
 import { CHUNK_BYTES, type Chunks, pieces } from './bytes.ts';
 
 /** Chromium collects a reader that only its own pending read refers to, and that read then never settles. */

@@ -1,5 +1,5 @@
 /** Lists the entries of a zip, and picks the one to parse. */
-import { shorten } from '../../common/errors.ts';
+import { shorten } from '../../common/model/errors.ts';
 import { type ArchiveContext, archiveError, reportDamage } from './archive/context.ts';
 import { readDirectory, salvageDirectory, type ZipEntry } from './archive/zip-directory.ts';
 import { readEntry, sampleEntry } from './archive/zip-entry.ts';

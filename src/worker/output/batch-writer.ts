@@ -1,15 +1,15 @@
 /**
- * Writes the four streams of a batch; `src/common/batch.ts` has the layout. Strings and places are only noted here,
+ * Writes the four streams of a batch; `src/common/wire/batch.ts` has the layout. Strings and places are only noted here,
  * and worked out thousands at a time by the scanner.
  */
-import type { Batch, PlaceBase } from '../../common/batch.ts';
-import { LONGEST_SHORT_STRING } from '../../common/string-sizes.ts';
-import { LEFT_BRACKET, RIGHT_BRACKET } from '../scan/ascii.ts';
-import { type Heap, Region } from '../scan/heap.ts';
-import { MAX_REQUESTS, PLACE_REQUESTS, POOLS, SPAN_REQUESTS } from '../scan/layout.ts';
+import type { Batch, PlaceBase } from '../../common/wire/batch.ts';
+import { LONGEST_SHORT_STRING } from '../../common/wire/string-sizes.ts';
+import { LEFT_BRACKET, RIGHT_BRACKET } from '../memory/ascii.ts';
+import { type Heap, Region } from '../memory/heap.ts';
+import type { InputWindow } from '../memory/input-window.ts';
+import { MAX_REQUESTS, PLACE_REQUESTS, POOLS, SPAN_REQUESTS } from '../memory/layout.ts';
+import type { Spans } from '../memory/spans.ts';
 import type { Scanner } from '../scan/scanner.ts';
-import type { InputWindow } from '../xml/input-window.ts';
-import type { Spans } from '../xml/spans.ts';
 
 const FIRST_SPAN: number = SPAN_REQUESTS >> 2;
 const FIRST_PLACE: number = PLACE_REQUESTS >> 2;

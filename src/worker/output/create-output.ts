@@ -1,10 +1,10 @@
 /** Picks the output for a task. */
-import type { Task } from '../../common/protocol.ts';
-import { ElementsOutput } from './elements-output.ts';
-import { EventOutput } from './event-output.ts';
-import { OutlineOutput } from './outline-output.ts';
-import type { Output, OutputContext } from './output.ts';
-import { RecordOutput } from './records/record-output.ts';
+import type { Task } from '../../common/wire/protocol.ts';
+import type { Output, OutputContext } from '../xml/output.ts';
+import { EventOutput } from './events/event-output.ts';
+import { OutlineOutput } from './outline/outline-output.ts';
+import { ElementsOutput } from './rows/elements-output.ts';
+import { RecordOutput } from './rows/record-output.ts';
 
 export function createOutput(task: Task, context: OutputContext): Output {
   switch (task.kind) {

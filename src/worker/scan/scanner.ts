@@ -1,5 +1,5 @@
 /** The byte-level loops. The SIMD kernel and its portable twin both have this form, and give the same results. */
-import type { Heap } from './heap.ts';
+import type { Heap } from '../memory/heap.ts';
 
 export interface Scanner {
   readonly heap: Heap;

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
-import * as layout from './layout.ts';
+import * as layout from '../memory/layout.ts';
 import { clearTree, nodeWord } from './portable/name-tree.ts';
 import { acquireScanner } from './scanners.ts';
 

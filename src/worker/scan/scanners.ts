@@ -1,8 +1,8 @@
 /** Hands out scanners, one to each parse, and keeps a few for the next: a fresh heap costs more than a small document. */
 import kernelDigits from 'virtual:kernel';
-import { XmlError } from '../../common/errors.ts';
-import type { ScannerChoice } from '../../common/protocol.ts';
-import { Heap, INITIAL_PAGES } from './heap.ts';
+import { XmlError } from '../../common/model/errors.ts';
+import type { ScannerChoice } from '../../common/wire/protocol.ts';
+import { Heap, INITIAL_PAGES } from '../memory/heap.ts';
 import { PortableScanner } from './portable/index.ts';
 import { digitValue } from './portable/references.ts';
 import type { Scanner } from './scanner.ts';

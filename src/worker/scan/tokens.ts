@@ -1,5 +1,5 @@
 /** Takes apart the first word of a tag's token, which `layout.ts` draws. */
-import { DETAIL_SHIFT, KIND_BITS, MAX_NODES } from './layout.ts';
+import { DETAIL_SHIFT, KIND_BITS, MAX_NODES } from '../memory/layout.ts';
 
 export function nodeOf(word: number): number {
   return (word >> KIND_BITS) & (MAX_NODES - 1);

@@ -1,7 +1,7 @@
 /** What every part of the careful reader needs to know. */
-import type { Settings } from '../../common/settings.ts';
+import type { Settings } from '../../common/model/settings.ts';
 import type { DocumentInput } from '../input/document-input.ts';
-import type { InputWindow } from './input-window.ts';
+import type { InputWindow } from '../memory/input-window.ts';
 import type { Reporter } from './reporter.ts';
 
 export type Context = {

@@ -1,8 +1,8 @@
 /** Turns a fault into an error or a warning, as the mode says. A `problem` is a sentence without its full stop. */
-import { composeMessage, XmlError, type XmlErrorCode, type XmlWarning } from '../../common/errors.ts';
-import type { Place } from '../../common/events.ts';
-import { type Limits, limitAdvice, type Mode, type Settings } from '../../common/settings.ts';
-import type { InputWindow } from './input-window.ts';
+import { composeMessage, XmlError, type XmlErrorCode, type XmlWarning } from '../../common/model/errors.ts';
+import type { Place } from '../../common/model/events.ts';
+import { type Limits, limitAdvice, type Mode, type Settings } from '../../common/model/settings.ts';
+import type { InputWindow } from '../memory/input-window.ts';
 
 /** An address in the window, a place worked out earlier, or no place. */
 export type Where = number | Place | null;

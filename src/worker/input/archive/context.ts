@@ -1,5 +1,5 @@
 /** What the readers of gzip and zip share: how they report progress, damage and refusals. */
-import { composeMessage, XmlError } from '../../../common/errors.ts';
+import { composeMessage, XmlError } from '../../../common/model/errors.ts';
 import type { InputRequest } from '../document-input.ts';
 
 export type ArchiveContext = Pick<InputRequest, 'settings' | 'warn' | 'charset'> & {

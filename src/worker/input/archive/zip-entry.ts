@@ -1,5 +1,5 @@
 /** Unpacks one entry of a zip. */
-import { shorten, type XmlError } from '../../../common/errors.ts';
+import { shorten, type XmlError } from '../../../common/model/errors.ts';
 import { ByteReader } from '../byte-reader.ts';
 import { type Chunks, concat } from '../bytes.ts';
 import { readBlob } from '../read-blob.ts';

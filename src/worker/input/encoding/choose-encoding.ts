@@ -1,6 +1,6 @@
 /** Weighs the evidence: the caller's option, then the mark, a Response's charset, the declaration, and last UTF-8. */
-import { composeMessage, shorten, XmlError, type XmlErrorCode } from '../../../common/errors.ts';
-import type { Settings } from '../../../common/settings.ts';
+import { composeMessage, shorten, XmlError, type XmlErrorCode } from '../../../common/model/errors.ts';
+import type { Settings } from '../../../common/model/settings.ts';
 import type { InputRequest } from '../document-input.ts';
 import { EBCDIC, type Form } from './first-bytes.ts';
 import { type Encoding, findEncoding, UTF_8 } from './labels.ts';

@@ -2,7 +2,7 @@
  * Picks the version and the encoding out of a declaration as its bytes go by. It holds nothing back: blank lines and
  * the declaration are ASCII, which reads the same whatever they turn out to name. The parser checks the syntax.
  */
-import { isSpace } from '../../../common/whitespace.ts';
+import { isSpace } from '../../../common/text/whitespace.ts';
 
 const OPENING = '<?xml ';
 

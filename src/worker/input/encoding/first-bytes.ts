@@ -3,7 +3,7 @@
  *
  * @see https://www.w3.org/TR/xml/#sec-guessing
  */
-import { isSpace } from '../../../common/whitespace.ts';
+import { isSpace } from '../../../common/text/whitespace.ts';
 import { type Encoding, UTF_8 } from './labels.ts';
 
 export type Form = {

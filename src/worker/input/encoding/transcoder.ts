@@ -1,5 +1,5 @@
 /** Turns one document's bytes into UTF-8, working out their encoding on the way. */
-import { composeMessage, shorten, XmlError } from '../../../common/errors.ts';
+import { composeMessage, shorten, XmlError } from '../../../common/model/errors.ts';
 import { concat, NO_BYTES } from '../bytes.ts';
 import { chooseEncoding, chooseProvisional, covers, type EncodingContext } from './choose-encoding.ts';
 import { DeclarationWatcher } from './declaration-watcher.ts';

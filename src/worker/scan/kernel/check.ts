@@ -1,5 +1,5 @@
 /** Checks UTF-8 and XML's legal characters. */
-import { CARRIAGE_RETURN, LINE_FEED, SPACE, TAB } from '../ascii';
+import { CARRIAGE_RETURN, LINE_FEED, SPACE, TAB } from '../../memory/ascii';
 import { byteAt, equal } from './vectors';
 
 export function check(from: i32, to: i32, xml11: bool): i32 {

@@ -1,5 +1,5 @@
 /** Counts lines and columns. */
-import { CARRIAGE_RETURN, LINE_FEED } from '../ascii';
+import { CARRIAGE_RETURN, LINE_FEED } from '../../memory/ascii';
 import { equal, firstLanes } from './vectors';
 
 /** Line ends are counted in 8-bit lanes, which are added up after this many bytes. */

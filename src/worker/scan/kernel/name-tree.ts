@@ -1,5 +1,5 @@
-/** Finds and adds the nodes of the name tree that `../layout.ts` describes. */
-import { GREATER_THAN, LESS_THAN, SLASH, SPACE } from '../ascii';
+/** Finds and adds the nodes of the name tree that `../../memory/layout.ts` describes. */
+import { GREATER_THAN, LESS_THAN, SLASH, SPACE } from '../../memory/ascii';
 import {
   BUCKET_COUNT,
   BUCKETS,
@@ -13,7 +13,7 @@ import {
   NODE_COUNT,
   NODES,
   PARENT,
-} from '../layout';
+} from '../../memory/layout';
 import { equal } from './vectors';
 
 const GOLDEN_RATIO: u64 = ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15;

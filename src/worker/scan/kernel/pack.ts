@@ -1,7 +1,7 @@
-/** Decodes spans into the string pools of a batch, which `src/common/batch.ts` describes. */
-import { IN_ASCII, IN_LONG, IN_WIDE, LONGEST_SHORT_STRING } from '../../../common/string-sizes';
-import { AMPERSAND, BACKSLASH, CARRIAGE_RETURN, COMMA, LINE_FEED, QUOTE, SPACE, TAB } from '../ascii';
-import { ATTRIBUTE, CONTENT, POOLS, SECTION, SPAN_REQUESTS, UNRESTRICTED } from '../layout';
+/** Decodes spans into the string pools of a batch, which `src/common/wire/batch.ts` describes. */
+import { IN_ASCII, IN_LONG, IN_WIDE, LONGEST_SHORT_STRING } from '../../../common/wire/string-sizes';
+import { AMPERSAND, BACKSLASH, CARRIAGE_RETURN, COMMA, LINE_FEED, QUOTE, SPACE, TAB } from '../../memory/ascii';
+import { ATTRIBUTE, CONTENT, POOLS, SECTION, SPAN_REQUESTS, UNRESTRICTED } from '../../memory/layout';
 import { readReference } from './references';
 import { byteAt, firstLanes, inSet } from './vectors';
 

@@ -1,5 +1,5 @@
 /** Reads the references that need no DTD: the five predefined entities, and characters that XML 1.0 allows. */
-import { HASH, SEMICOLON } from '../ascii';
+import { HASH, SEMICOLON } from '../../memory/ascii';
 import { isLegal } from './check';
 import { byteAt } from './vectors';
 

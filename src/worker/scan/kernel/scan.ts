@@ -16,7 +16,7 @@ import {
   RIGHT_BRACKET,
   SLASH,
   SPACE,
-} from '../ascii';
+} from '../../memory/ascii';
 import {
   ATTRIBUTE,
   BLANK,
@@ -47,7 +47,7 @@ import {
   TOKENS,
   TOKENS_END,
   TREE_FULL,
-} from '../layout';
+} from '../../memory/layout';
 import { findNode, measureName, nameLength, nodeWord, setNodeWord, startsWithName } from './name-tree';
 import { readReference } from './references';
 import { byteAt, equal, inSet } from './vectors';

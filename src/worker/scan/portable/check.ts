@@ -1,6 +1,6 @@
 /** Checks UTF-8 and XML's legal characters. */
-import { allowedLength } from '../characters.ts';
-import type { Heap } from '../heap.ts';
+import { allowedLength } from '../../memory/characters.ts';
+import type { Heap } from '../../memory/heap.ts';
 
 export function check({ bytes, words }: Heap, from: number, to: number, xml11: boolean): number {
   let at = from;

@@ -1,5 +1,5 @@
 /** The kernel's twin in plain TypeScript, for pages whose policy forbids WebAssembly. */
-import { Heap } from '../heap.ts';
+import { Heap } from '../../memory/heap.ts';
 import type { Scanner } from '../scanner.ts';
 import { check } from './check.ts';
 import { locate } from './locate.ts';

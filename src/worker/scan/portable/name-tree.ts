@@ -1,6 +1,6 @@
-/** Finds and adds the nodes of the name tree that `../layout.ts` describes. */
-import { GREATER_THAN, LESS_THAN, SLASH, SPACE } from '../ascii.ts';
-import type { Heap } from '../heap.ts';
+/** Finds and adds the nodes of the name tree that `../../memory/layout.ts` describes. */
+import { GREATER_THAN, LESS_THAN, SLASH, SPACE } from '../../memory/ascii.ts';
+import type { Heap } from '../../memory/heap.ts';
 import {
   BUCKET_COUNT,
   BUCKETS,
@@ -17,7 +17,7 @@ import {
   NODES,
   OPEN_ELEMENTS,
   PARENT,
-} from '../layout.ts';
+} from '../../memory/layout.ts';
 
 /** The index of one of a node's words. */
 export function nodeWord(node: number, word: number): number {

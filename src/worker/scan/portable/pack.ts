@@ -1,9 +1,9 @@
-/** Decodes spans into the string pools of a batch, which `src/common/batch.ts` describes. */
-import { IN_ASCII, IN_LONG, IN_WIDE, LONGEST_SHORT_STRING } from '../../../common/string-sizes.ts';
-import { AMPERSAND, BACKSLASH, CARRIAGE_RETURN, COMMA, LINE_FEED, QUOTE, SPACE, TAB } from '../ascii.ts';
-import { encodeCharacter } from '../characters.ts';
-import type { Heap } from '../heap.ts';
-import { ATTRIBUTE, CONTENT, POOLS, SECTION, SPAN_REQUESTS, UNRESTRICTED } from '../layout.ts';
+/** Decodes spans into the string pools of a batch, which `src/common/wire/batch.ts` describes. */
+import { IN_ASCII, IN_LONG, IN_WIDE, LONGEST_SHORT_STRING } from '../../../common/wire/string-sizes.ts';
+import { AMPERSAND, BACKSLASH, CARRIAGE_RETURN, COMMA, LINE_FEED, QUOTE, SPACE, TAB } from '../../memory/ascii.ts';
+import { encodeCharacter } from '../../memory/characters.ts';
+import type { Heap } from '../../memory/heap.ts';
+import { ATTRIBUTE, CONTENT, POOLS, SECTION, SPAN_REQUESTS, UNRESTRICTED } from '../../memory/layout.ts';
 import { readReference } from './references.ts';
 
 /** The bits of all the characters that the last `decodeSpan` wrote. */

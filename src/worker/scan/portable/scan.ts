@@ -16,8 +16,8 @@ import {
   RIGHT_BRACKET,
   SLASH,
   SPACE,
-} from '../ascii.ts';
-import type { Heap } from '../heap.ts';
+} from '../../memory/ascii.ts';
+import type { Heap } from '../../memory/heap.ts';
 import {
   ATTRIBUTE,
   BLANK,
@@ -47,7 +47,7 @@ import {
   TOKENS,
   TOKENS_END,
   TREE_FULL,
-} from '../layout.ts';
+} from '../../memory/layout.ts';
 import { findNode, measureName, nodeWord, startsWithName } from './name-tree.ts';
 import { readReference } from './references.ts';
 

@@ -1,8 +1,8 @@
 /** Reads the types and defaults of an element's attributes. */
-import { shorten } from '../../../common/errors.ts';
-import { encodeUtf8 } from '../../scan/characters.ts';
-import { atQuote, normaliseTokens, parseAttributeValue } from '../attribute-value.ts';
-import { ByteBuilder } from '../byte-builder.ts';
+import { shorten } from '../../../common/model/errors.ts';
+import { ByteBuilder } from '../../memory/byte-builder.ts';
+import { encodeUtf8 } from '../../memory/characters.ts';
+import { atQuote, normaliseTokens, parseAttributeValue } from '../entities/attribute-value.ts';
 import type { AttributeList } from './dtd.ts';
 import type { DtdInput } from './dtd-input.ts';
 

@@ -1,10 +1,10 @@
 /** Reads the document type declaration with both its subsets, and makes it the DTD in force. */
-import type { XmlDoctypeEvent } from '../../../common/events.ts';
-import { GREATER_THAN, LEFT_BRACKET, LESS_THAN } from '../../scan/ascii.ts';
-import { decodeUtf8 } from '../../scan/characters.ts';
-import { attempt, type Cursor, END_OF_INPUT } from '../cursor.ts';
-import type { Entities } from '../entities.ts';
-import { describeCharacter } from '../stray-characters.ts';
+import type { XmlDoctypeEvent } from '../../../common/model/events.ts';
+import { GREATER_THAN, LEFT_BRACKET, LESS_THAN } from '../../memory/ascii.ts';
+import { decodeUtf8 } from '../../memory/characters.ts';
+import type { Entities } from '../entities/entities.ts';
+import { attempt, type Cursor, END_OF_INPUT } from '../grammar/cursor.ts';
+import { describeCharacter } from '../grammar/stray-characters.ts';
 import { Dtd } from './dtd.ts';
 import { DtdInput } from './dtd-input.ts';
 import { createEntity, parseExternalId } from './entity-declaration.ts';

@@ -3,13 +3,13 @@
  *
  * @see https://www.w3.org/TR/xml/#as-PE
  */
-import { shorten } from '../../../common/errors.ts';
-import { PERCENT } from '../../scan/ascii.ts';
-import { atQuote } from '../attribute-value.ts';
-import { ByteBuilder } from '../byte-builder.ts';
-import { checkNoColon } from '../comments-and-instructions.ts';
-import { ABANDONED, type Cursor, END_OF_INPUT } from '../cursor.ts';
-import type { Entities } from '../entities.ts';
+import { shorten } from '../../../common/model/errors.ts';
+import { PERCENT } from '../../memory/ascii.ts';
+import { ByteBuilder } from '../../memory/byte-builder.ts';
+import { atQuote } from '../entities/attribute-value.ts';
+import type { Entities } from '../entities/entities.ts';
+import { checkNoColon } from '../grammar/comments-and-instructions.ts';
+import { ABANDONED, type Cursor, END_OF_INPUT } from '../grammar/cursor.ts';
 
 export class DtdInput {
   cursor: Cursor;

@@ -1,14 +1,14 @@
 /** Reads the declarations of entities and notations, and the external ids that they share with the DOCTYPE. */
-import { AMPERSAND, PERCENT } from '../../scan/ascii.ts';
-import { encodeUtf8 } from '../../scan/characters.ts';
-import { atQuote } from '../attribute-value.ts';
-import { ByteBuilder } from '../byte-builder.ts';
-import { checkNoColon } from '../comments-and-instructions.ts';
-import { END_OF_INPUT } from '../cursor.ts';
-import type { Entity } from '../entities.ts';
-import { resolvePath } from '../external-texts.ts';
-import { parseReference } from '../references.ts';
-import { describeCharacter } from '../stray-characters.ts';
+import { AMPERSAND, PERCENT } from '../../memory/ascii.ts';
+import { ByteBuilder } from '../../memory/byte-builder.ts';
+import { encodeUtf8 } from '../../memory/characters.ts';
+import { atQuote } from '../entities/attribute-value.ts';
+import type { Entity } from '../entities/entities.ts';
+import { resolvePath } from '../entities/external-texts.ts';
+import { checkNoColon } from '../grammar/comments-and-instructions.ts';
+import { END_OF_INPUT } from '../grammar/cursor.ts';
+import { parseReference } from '../grammar/references.ts';
+import { describeCharacter } from '../grammar/stray-characters.ts';
 import type { DtdInput } from './dtd-input.ts';
 
 export type ExternalId = { publicId: string | null; systemId: string | null };

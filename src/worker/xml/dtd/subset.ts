@@ -1,9 +1,9 @@
 /** Reads a subset of the DTD: declarations, and what may stand between them. */
-import type { XmlInstructionEvent } from '../../../common/events.ts';
-import { LESS_THAN, PERCENT, RIGHT_BRACKET } from '../../scan/ascii.ts';
-import { atQuote } from '../attribute-value.ts';
-import { parseComment, parseInstruction } from '../comments-and-instructions.ts';
-import { attempt, type Cursor, END_OF_INPUT } from '../cursor.ts';
+import type { XmlInstructionEvent } from '../../../common/model/events.ts';
+import { LESS_THAN, PERCENT, RIGHT_BRACKET } from '../../memory/ascii.ts';
+import { atQuote } from '../entities/attribute-value.ts';
+import { parseComment, parseInstruction } from '../grammar/comments-and-instructions.ts';
+import { attempt, type Cursor, END_OF_INPUT } from '../grammar/cursor.ts';
 import { parseAttributeListDeclaration } from './attribute-list-declaration.ts';
 import type { DtdInput } from './dtd-input.ts';
 import { parseElementDeclaration } from './element-declaration.ts';

@@ -1,0 +1,74 @@
+/** The page for everyone: axe in each state, a phone's width, and the keyboard alone. */
+import { AxeBuilder } from '@axe-core/playwright';
+import { expect, test } from './fixtures.ts';
+
+async function expectAccessible(page) {
+  const { violations } = await new AxeBuilder({ page }).analyze();
+  expect(violations.map(({ id, nodes }) => [id, nodes[0].html, nodes[0].failureSummary])).toEqual([]);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth - innerWidth)).toBeLessThanOrEqual(0);
+}
+
+for (const [colorScheme, width] of [
+  ['light', 1280],
+  ['dark', 360],
+]) {
+  test(`axe finds nothing and nothing overflows: ${colorScheme}, ${width} pixels wide`, async ({ demo, page }) => {
+    await page.emulateMedia({ colorScheme });
+    await page.setViewportSize({ width, height: 800 });
+    await expect(demo.region('Playground')).toContainText('5 events');
+    await expectAccessible(page);
+
+    await demo.button('Wrong encoding').click();
+    await page.getByLabel('XML to parse').fill('<a><b></a>');
+    await expect(page.getByRole('alert')).toHaveCount(2);
+    await demo.button(/^Columns/).click();
+    await expectAccessible(page);
+
+    await demo.button('Broken feed').click();
+    // The playground has such a button too, and so has the last file until this one replaces it.
+    await expect(page.getByRole('alert').first()).toContainText('unescaped-character');
+    await demo.button('Repair and read again').first().click();
+    await expect(demo.region('Warnings')).toBeVisible();
+    await demo.download('CSV');
+    await demo.button('Start the race').click();
+    await page.getByRole('radio', { name: 'Records' }).check();
+    await expect(demo.region('Race')).toContainText('Finished');
+    await expectAccessible(page);
+
+    await demo.rows.first().getByRole('button').click();
+    await expect(page.getByRole('dialog')).toBeVisible();
+    await expectAccessible(page);
+  });
+}
+
+test('axe finds nothing while a large file is read', async ({ demo, page }) => {
+  await demo.dropHugeFile();
+  await expect(demo.rows.first()).toBeVisible();
+  await expectAccessible(page);
+});
+
+test('a sample can be opened, explored and exported by keyboard alone', async ({ demo, page }) => {
+  async function tabTo(target) {
+    for (let presses = 0; presses < 30; presses++) {
+      await page.keyboard.press('Tab');
+      if (await target.evaluate((element) => element === document.activeElement)) break;
+    }
+    await expect(target).toBeFocused();
+  }
+
+  await tabTo(page.getByLabel('Choose a file'));
+  await tabTo(demo.button('Shop orders'));
+  await page.keyboard.press('Enter');
+  await expect(demo.state).toHaveText('Done');
+  await tabTo(page.getByRole('tree'));
+  for (const key of ['End', 'ArrowRight', 'ArrowDown', 'ArrowLeft', 'ArrowLeft', 'ArrowUp', 'Enter']) {
+    await page.keyboard.press(key);
+  }
+  await expect(demo.chosenElement).toHaveText(/^item/);
+  await tabTo(demo.button('Export CSV'));
+  const [download] = await Promise.all([page.waitForEvent('download'), page.keyboard.press('Enter')]);
+  expect(download.suggestedFilename()).toBe('orders-item.csv');
+
+  await page.getByLabel('XML to parse').focus();
+  await tabTo(page.getByRole('radio', { name: 'Events' }));
+});

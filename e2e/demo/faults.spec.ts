@@ -1,0 +1,63 @@
+/** Faults, the buttons that get past them, and warnings. */
+import { expect, test } from './fixtures.ts';
+
+test('a fault shows its message and caret, keeps what came before, and can be repaired', async ({ demo, page }) => {
+  await demo.button('Broken feed').click();
+  await expect(page.getByRole('alert')).toContainText('(line 5, column 29)');
+  const [line, caret] = (await page.getByRole('region', { name: 'excerpt' }).textContent()).split('\n');
+  expect(line[caret.indexOf('^')]).toBe('&');
+  await expect(demo.records).toContainText('The preview holds 2 rows from before the fault.');
+  expect((await demo.download('CSV')).text).toBe(
+    '\ufeffid,title,words\r\n1,Sowing under glass,640\r\n2,A year of compost,1210\r\n',
+  );
+  await expect(demo.records).toContainText('Saved only the 2 rows before a fault');
+
+  await demo.button(/^Columns/).click();
+  await page.getByLabel('Name of title').fill('Headline');
+  await demo.button('Repair and read again').click();
+  await expect(demo.cells(2)).toHaveText(['3', 'Slugs & snails', '480']);
+  await expect(demo.headers).toHaveText(['id', 'Headline', 'words']);
+  await expect(page.getByRole('alert')).toHaveCount(0);
+  await expect(demo.records).toContainText('The preview holds 5 rows. One more is left out');
+  await expect(demo.region('Warnings').getByRole('listitem').first()).toContainText('Line 5, column 29');
+  await expect(demo.region('Code for this table')).toContainText("parse(file, { mode: 'recover' })");
+
+  await demo.button("Remove mode: 'recover'").click();
+  await expect(page.getByRole('alert')).toBeVisible();
+});
+
+test('a file in another encoding is read again in the one chosen', async ({ demo, page }) => {
+  await demo.button('Wrong encoding').click();
+  await demo.button('Read again as windows-1252').click();
+  await expect(demo.cells(1)).toHaveText(['6.00', 'Crème brûlée']);
+
+  await demo.upload(Buffer.from('<a>\xcc\xe8\xf0</a>', 'latin1'));
+  await page.getByLabel('Encoding').selectOption('windows-1251');
+  await demo.button('Read again as windows-1251').click();
+  await expect(demo.cells(0)).toHaveText(['Мир']);
+});
+
+test('a warning of garbled text offers the encoding that it suggests', async ({ demo }) => {
+  await demo.upload('<?xml version="1.0" encoding="ISO-8859-1"?><a>Crème brûlée</a>');
+  await expect(demo.cells(0)).toHaveText([/^CrÃ/]);
+  await demo.button('Read again as utf-8').click();
+  await expect(demo.cells(0)).toHaveText(['Crème brûlée']);
+});
+
+test('a file with many roots is read again as a sequence', async ({ demo }) => {
+  await demo.button('Log with many roots').click();
+  await demo.button('Read again as a sequence').click();
+  await expect(demo.records).toContainText('The preview holds all 300 rows.');
+});
+
+test('a limit can be lifted', async ({ demo, page }) => {
+  await demo.upload(`${'<a>'.repeat(2100)}x${'</a>'.repeat(2100)}`);
+  await expect(page.getByRole('alert')).toContainText('limits.depth');
+  await demo.button('without that limit').click();
+  await expect(demo.state).toHaveText('Done');
+});
+
+test('a file that is not XML is told so', async ({ demo, page }) => {
+  await demo.upload('{ "a": 1 }');
+  await expect(page.getByRole('alert')).toContainText(/This file could not be read.*JSON/);
+});

@@ -1,0 +1,167 @@
+/** Runs the code of docs/recipes.md, as it stands there, against the built package. */
+import { spawnSync } from 'node:child_process';
+import { hash } from 'node:crypto';
+import { once } from 'node:events';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { entryPath } from '../../scripts/harness/package-page.ts';
+import { projectRoot } from '../../scripts/harness/site.ts';
+import { writeZip } from '../../src/testing/write-zip.ts';
+import { expect, test } from '../support/fixtures.ts';
+import { codeBlocks, toModule } from './markdown-code.ts';
+
+const recipes = codeBlocks('docs/recipes.md');
+const tested = new Set<string>();
+const times = (count, make) => Array.from({ length: count }, (_, index) => make(index)).join('');
+const zipOf = (files) => writeZip(Object.entries(files).map(([name, content]) => ({ name, content })));
+
+/** The page has the recipe's exports as `recipe`, and `upload` sets its `file`. */
+function testRecipe(heading, body) {
+  tested.add(heading);
+  test(heading, async ({ packagePage: page, site }) => {
+    const { code } = recipes.find((block) => block.heading === heading);
+    const url = site.text('/recipe.js', toModule(code, entryPath('.')));
+    await page.evaluate(async (url) => {
+      globalThis.recipe = await import(url);
+    }, url);
+    const upload = async (content) => {
+      await page.setInputFiles('input', { name: 'upload', mimeType: 'text/xml', buffer: Buffer.from(content) });
+      await page.evaluate(() => {
+        globalThis.file = document.querySelector('input').files[0];
+      });
+    };
+    await body({ page, site, upload });
+  });
+}
+
+testRecipe('Store an upload in IndexedDB', async ({ page, upload }) => {
+  const product = (id) => `<product id="${id}"><name>${'n'.repeat(200)}</name><price>${id}.5</price></product>`;
+  await upload(`<shop>${times(3000, product)}</shop>`);
+  const stored = await page.evaluate(async () => {
+    const resultOf = (request) =>
+      new Promise((resolve) => request.addEventListener('success', () => resolve(request.result)));
+    const opening = indexedDB.open('shop');
+    opening.onupgradeneeded = () => opening.result.createObjectStore('products', { keyPath: 'id' });
+    const database = await resultOf(opening);
+    await recipe.importProducts(file, database);
+    const store = database.transaction('products').objectStore('products');
+    return Promise.all([store.count(), store.get('2999')].map(resultOf));
+  });
+  expect(stored).toEqual([3000, { id: '2999', name: 'n'.repeat(200), price: 2999.5 }]);
+});
+
+testRecipe('Stop after the first 100 records', async ({ page, site }) => {
+  let isClosed = false;
+  const url = site.handle('/endless.xml', (_, response) => {
+    response.on('close', () => {
+      isClosed = true;
+    });
+    response.write(`<rows>${times(500, (index) => `<row n="${index}"/>`)}`);
+  });
+  const records = await page.evaluate((url) => recipe.preview(url, 'row'), url);
+  expect(records).toEqual(Array.from({ length: 100 }, (_, index) => ({ '@n': String(index) })));
+  await expect.poll(() => isClosed).toBe(true);
+});
+
+testRecipe('List the titles in a Wikipedia dump', async ({ page, upload }) => {
+  const dump = `<mediawiki xmlns="http://www.mediawiki.org/xml/export-0.11/">
+    <page><title>Salt &amp; vinegar</title><ns>0</ns><revision><text>&lt;title&gt;</text></revision></page>
+    <page><title>Talk:Salt</title><ns>1</ns></page>
+    <page><title>NaCl</title><ns>0</ns><redirect title="Salt"/></page>
+    <page><title>Éclair</title><ns>0</ns></page></mediawiki>`;
+  await upload(gzipSync(dump));
+  expect(await page.evaluate(() => recipe.articleTitles(file))).toEqual(['Salt & vinegar', 'Éclair']);
+});
+
+testRecipe('Read the rows of a spreadsheet', async ({ page, upload }) => {
+  const rowsOf = async (rows, others) => {
+    const sheet = `<x:worksheet xmlns:x="urn:x"><x:sheetData>${rows.replace(/<\/?/g, '$&x:')}</x:sheetData></x:worksheet>`;
+    await upload(zipOf({ 'xl/worksheets/sheet1.xml': sheet, ...others }));
+    return page.evaluate(() => Array.fromAsync(recipe.readRows(file)));
+  };
+  const strings = '<sst><si><t>007</t></si><si><r><t>Green </t></r><r><t>tea</t></r><rPh><t>hint</t></rPh></si></sst>';
+  const rows = `<row><c r="A1" t="s"><v>1</v></c><c r="B1" s="2"/><c r="AA1" t="s"><v>0</v></c></row>
+    <row><c r="A2"><f>1+1.5</f><v>2.5</v></c><c r="B2" t="b"><v>0</v></c><c r="C2" t="e"><v>#N/A</v></c></row>`;
+  expect(await rowsOf(rows, { 'xl/sharedStrings.xml': strings })).toEqual([
+    { A: 'Green tea', AA: '007' },
+    { A: 2.5, B: false, C: '#N/A' },
+  ]);
+  expect(await rowsOf('<row><c r="A1" t="inlineStr"><is><t>own</t></is></c></row>')).toEqual([{ A: 'own' }]);
+});
+
+testRecipe('Read a SOAP response', async ({ page }) => {
+  const read = (body, status) => {
+    const envelope = `<e:Envelope xmlns:e="http://schemas.xmlsoap.org/soap/envelope/"
+      xmlns:i="http://www.w3.org/2001/XMLSchema-instance" xmlns:s="http://www.w3.org/2001/XMLSchema">
+      <e:Header><token/></e:Header><e:Body>${body}</e:Body></e:Envelope>`;
+    return page.evaluate(([xml, status]) => recipe.readResult(new Response(xml, { status })), [envelope, status]);
+  };
+  const stock = `<m:Stock xmlns:m="urn:m" xmlns:xsd="urn:other"> <m:count i:type="s:int">12</m:count>
+    <open i:type="s:boolean">1</open> <code i:type="xsd:int">007</code> <note i:nil="true"/> <name>Tea</name></m:Stock>`;
+  expect(await read(stock, 200)).toEqual({ count: 12, open: true, code: '007', note: null, name: 'Tea' });
+  await expect(read('<e:Fault><faultstring>No such item</faultstring></e:Fault>', 500)).rejects.toThrow('No such item');
+});
+
+testRecipe('Filter a large file', async ({ page, upload }) => {
+  const entry = (secret) => `\n  <p k="&quot;"><b>é</b> <i>&amp;</i>${secret}\t<![CDATA[<]]><!-- c --><?t d?></p>`;
+  const documentOf = (secret) =>
+    `<?xml version="1.1"?><!DOCTYPE r><r>${entry(secret).repeat(20_000)}${' long'.repeat(50_000)}&#1;</r>`;
+  await upload(documentOf('<secret>a<secret/><b>c</b></secret>'));
+  const written = await page.evaluate(async () => new Response(await recipe.withoutElements(file, 'secret')).text());
+  expect(written === documentOf('')).toBe(true);
+});
+
+testRecipe('Read the main entry of a zip', async ({ page, upload }) => {
+  const rootOf = async (files) => {
+    await upload(zipOf({ 'small.xml': '<small/>', 'données.xml': '<largest-of-all/>', ...files }));
+    return page.evaluate(async () => (await (await recipe.parseMainEntry(file)).toArray())[0].name);
+  };
+  expect(await rootOf({ 'photo.jpg': 'x'.repeat(1000) })).toBe('largest-of-all');
+  const container = '<container><rootfiles><rootfile full-path="small.xml"/></rootfiles></container>';
+  expect(await rootOf({ 'META-INF/container.xml': container })).toBe('small');
+});
+
+testRecipe('Follow a live socket', async ({ page }) => {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const following = page.evaluate((url) => {
+    globalThis.seen = [];
+    return recipe.follow(url, (element) => seen.push(xmlfold.serialize(element)));
+  }, `ws://127.0.0.1:${server.address().port}`);
+  const [{ headers }, socket] = await once(server, 'upgrade');
+  server.close();
+
+  // As much of RFC 6455 as it takes to send short messages.
+  const key = hash('sha1', `${headers['sec-websocket-key']}258EAFA5-E914-47DA-95CA-C5AB0DC85B11`, 'base64');
+  socket.write(`HTTP/1.1 101 OK\r\nUpgrade: websocket\r\nConnection: Upgrade\r\nSec-WebSocket-Accept: ${key}\r\n\r\n`);
+  const frameTypes = { text: 0x81, binary: 0x82, close: 0x88 };
+  const send = (type, text) => socket.write(Buffer.from([frameTypes[type], text.length, ...Buffer.from(text)]));
+
+  const expected = ['<m xmlns="urn:chat">one</m>', '<m xmlns="urn:chat">two</m>'];
+  send('text', '<stream xmlns="urn:chat"><m>one</m><m>t');
+  await expect.poll(() => page.evaluate(() => seen)).toEqual(expected.slice(0, 1));
+  send('binary', 'wo</m>');
+  await expect.poll(() => page.evaluate(() => seen)).toEqual(expected);
+  send('close', '');
+  await once(socket, 'data');
+  socket.end();
+  await following;
+});
+
+test('every recipe has a test', () => {
+  expect(recipes.map(({ heading }) => heading)).toEqual([...tested]);
+});
+
+test('the recipes compile against the built types', () => {
+  const folder = test.info().outputPath();
+  mkdirSync(folder, { recursive: true });
+  for (const [index, { code }] of recipes.entries()) writeFileSync(join(folder, `recipe-${index}.ts`), code);
+  const compilerOptions = { paths: { xmlfold: [join(projectRoot, 'dist/types/client/index.d.ts')] } };
+  const config = { extends: join(projectRoot, 'tsconfig.json'), compilerOptions, include: ['*.ts'], exclude: [] };
+  writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify(config));
+  const compiler = join(projectRoot, 'node_modules/typescript/bin/tsc');
+  const { stdout, status } = spawnSync(process.execPath, [compiler, '-p', folder], { encoding: 'utf8' });
+  expect({ stdout, status }).toEqual({ stdout: '', status: 0 });
+});

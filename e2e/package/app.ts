@@ -1,0 +1,77 @@
+/** Makes an app outside the checkout that has installed xmlfold as a user would, from a tarball or from git. */
+import { execFile } from 'node:child_process';
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
+import { projectRoot } from '../../scripts/harness/site.ts';
+
+export type App = {
+  folder: string;
+  /** What was given to `npm install`. */
+  installedFrom: string;
+  /** Writes files below the app's folder. */
+  write(files: Record<string, string>): void;
+  /** Lends the app packages of the checkout, so that no test needs the network for its tools. */
+  link(...packages: string[]): void;
+  /** Runs Node in the app's folder. Rejects unless it exits by itself, without an error. */
+  node(...parameters: string[]): Promise<string>;
+  remove(): void;
+};
+
+const NOT_SOURCE: RegExp = /^(\.git|node_modules|dist|dist-demo|test-results)$/;
+
+export async function installApp(from: 'tarball' | 'git'): Promise<App> {
+  const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'xmlfold-app-')));
+  const [source, folder] = [join(scratch, 'source'), join(scratch, 'app')];
+  // A copy without a build, so that the package can only come from the `prepare` script.
+  cpSync(projectRoot, source, { recursive: true, filter: (path: string): boolean => !NOT_SOURCE.test(basename(path)) });
+  const app: App = {
+    folder,
+    installedFrom: await (from === 'git' ? commit(source) : pack(source)),
+    write(files: Record<string, string>): void {
+      for (const [name, text] of Object.entries(files)) writeFileSync(withParent(join(folder, name)), text);
+    },
+    link(...packages: string[]): void {
+      for (const name of packages) linkFolder(`node_modules/${name}`, folder);
+    },
+    node: (...parameters: string[]): Promise<string> => run(folder, process.execPath, parameters, 60_000),
+    remove: (): void => rmSync(scratch, { recursive: true }),
+  };
+  app.write({ 'package.json': '{ "name": "app", "private": true, "type": "module" }' });
+  await run(folder, 'npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', app.installedFrom]);
+  return app;
+}
+
+async function pack(source: string): Promise<string> {
+  linkFolder('node_modules', source);
+  await run(source, 'npm', ['pack']);
+  return join(source, readdirSync(source).filter((name) => name.endsWith('.tgz'))[0]);
+}
+
+async function commit(source: string): Promise<string> {
+  const identity = ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', '-c', 'commit.gpgsign=false'];
+  await run(source, 'git', ['init']);
+  await run(source, 'git', ['add', '.']);
+  await run(source, 'git', [...identity, 'commit', '--message', 'Snapshot']);
+  return `git+${pathToFileURL(source)}`;
+}
+
+function linkFolder(path: string, into: string): void {
+  symlinkSync(join(projectRoot, path), withParent(join(into, path)), 'junction');
+}
+
+function withParent(path: string): string {
+  mkdirSync(dirname(path), { recursive: true });
+  return path;
+}
+
+async function run(cwd: string, program: string, parameters: string[], timeout = 300_000): Promise<string> {
+  try {
+    return (await promisify(execFile)(program, parameters, { cwd, timeout })).stdout;
+  } catch (error) {
+    // The message has only the error stream, and many tools explain themselves on the other.
+    throw new Error(`${error}\n${(error as { stdout: string }).stdout}`);
+  }
+}

@@ -1,0 +1,78 @@
+/** Pages with a Content Security Policy, and worker files that the page serves itself. */
+import type { Page } from '@playwright/test';
+import { servePackage, servePage } from '../../scripts/harness/package-page.ts';
+import type { Site } from '../../scripts/harness/site.ts';
+import { expect, test } from '../support/fixtures.ts';
+
+type Setup = { scanner?: 'simd'; url?: string; type?: WorkerType; trusted?: boolean };
+
+async function openStrictPage(page: Page, site: Site, policy: string) {
+  servePackage(site);
+  await page.goto(servePage(site, '/strict.html', ['/load.js'], { 'Content-Security-Policy': policy }));
+}
+
+/** The number of events in a small document, or the error's code and message. */
+function tryParse(page: Page, setup: Setup = {}) {
+  return page.evaluate(({ scanner, url, type, trusted }) => {
+    const policy = trusted && trustedTypes.createPolicy('xmlfold', { createScriptURL: () => url });
+    const createWorker = url ? () => new Worker(policy ? policy.createScriptURL('') : url, { type }) : undefined;
+    const reader = xmlfold.createParser({ scanner, createWorker }).parse('<a><b/>text</a>');
+    return reader.fold((count) => count + 1, 0).catch((error) => `${error.code}: ${error.message}`);
+  }, setup);
+}
+
+const ADVICE = /^worker: .*'xmlfold\/worker'.*createWorker/;
+
+test("with 'wasm-unsafe-eval' the SIMD scanner runs", async ({ page, site }) => {
+  await openStrictPage(page, site, "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; worker-src blob:");
+  expect(await tryParse(page, { scanner: 'simd' })).toBe(5);
+});
+
+test("without 'wasm-unsafe-eval' the portable scanner takes over", async ({ page, site }) => {
+  await openStrictPage(page, site, "default-src 'none'; script-src 'self'; worker-src blob:");
+  expect(await tryParse(page, { scanner: 'simd' })).toMatch(/^worker: /);
+  expect(await tryParse(page)).toBe(5);
+});
+
+test('without blob: workers the error points to the worker file, which works', async ({ page, site }) => {
+  await openStrictPage(page, site, "default-src 'self'");
+  expect(await tryParse(page)).toMatch(ADVICE);
+  expect(await tryParse(page, { url: '/dist/worker.js', type: 'classic' })).toBe(5);
+  expect(await tryParse(page, { url: '/dist/worker.js', type: 'module' })).toBe(5);
+});
+
+test('with Trusted Types the error points to the worker file, which works', async ({ page, site }) => {
+  await openStrictPage(page, site, "require-trusted-types-for 'script'");
+  expect(await tryParse(page)).toMatch(ADVICE);
+  expect(await tryParse(page, { url: '/dist/worker.js', trusted: true })).toBe(5);
+});
+
+test('a worker file of another protocol version is refused', async ({ packagePage, site }) => {
+  // The real worker, with only its first answer changed.
+  const url = site.text(
+    '/other.js',
+    `const post = postMessage;
+     postMessage = (message) => { postMessage = post; post({ ...message, value: 999 }); };
+     importScripts('/dist/worker.js');`,
+  );
+  expect(await tryParse(packagePage, { url })).toMatch(/^worker: .*version \d+, but found version 999/);
+});
+
+test('a worker file that is missing, or throws as it loads, is a worker error', async ({ packagePage, site }) => {
+  expect(await tryParse(packagePage, { url: '/missing.js' })).toMatch(/^worker: .*did not load.*createWorker/);
+  const url = site.text('/throws.js', 'throw new Error("no luck")');
+  expect(await tryParse(packagePage, { url })).toMatch(/^worker: .*no luck/);
+});
+
+test('the entries have the same exports, and share all but the three that choose a thread', async ({ packagePage }) => {
+  const { names, directNames, distinct, events } = await packagePage.evaluate(async (url) => {
+    const direct = await import(url);
+    const names = Object.keys(xmlfold);
+    const distinct = names.filter((name) => xmlfold[name] !== direct[name]);
+    return { names, directNames: Object.keys(direct), distinct, events: await direct.parse('<a/>').toArray() };
+  }, '/dist/direct.js');
+  expect(directNames).toEqual(names);
+  expect(distinct).toEqual(['createParser', 'listEntries', 'parse']);
+  expect(events).toHaveLength(2);
+  expect(packagePage.workers()).toEqual([]);
+});

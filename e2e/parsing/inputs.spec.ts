@@ -1,0 +1,79 @@
+/** Archives and encodings in the browser, whose decompressor and decoders are not Node's. */
+import { constants, gunzipSync, gzipSync } from 'node:zlib';
+import type { Page } from '@playwright/test';
+import type { ParseOptions, XmlError } from '../../src/client/index.ts';
+import { latin1, sampleRows } from '../../src/testing/read-input.ts';
+import { writeZip } from '../../src/testing/write-zip.ts';
+import { expect, test } from '../support/fixtures.ts';
+
+const ROWS = 20_000;
+const rows = Buffer.from(sampleRows(ROWS));
+const gzip = gzipSync(rows);
+
+/** Parses the bytes as a picked file. */
+async function parseFile(page: Page, buffer: Buffer, options: ParseOptions = {}) {
+  await page.setInputFiles('input', { name: 'upload', mimeType: 'application/octet-stream', buffer });
+  return page.evaluate(async (options) => {
+    const reader = xmlfold.parse(document.querySelector('input')?.files?.[0] as File, options);
+    const texts: string[] = [];
+    let error = null;
+    try {
+      for await (const event of reader) if (event.type === 'text') texts.push(event.text);
+    } catch (thrown) {
+      error = (thrown as XmlError).message;
+    }
+    return { text: texts.join(), error, warnings: reader.warnings.map(({ code }) => code) };
+  }, options);
+}
+
+const textOfRows = (count: number) => Array.from({ length: count }, (_, row) => `é${row}`).join();
+const sound = { text: textOfRows(ROWS), error: null, warnings: [] };
+
+for (const [name, bytes] of Object.entries({
+  'a gzip': gzip,
+  'a padded gzip': Buffer.concat([gzip, Buffer.alloc(512)]),
+  'a gzip of two members': Buffer.concat([gzipSync(rows.subarray(0, 400_000)), gzipSync(rows.subarray(400_000))]),
+  'a streamed zip64': writeZip([{ name: 'rows.xml', content: rows }], { descriptors: true, zip64: true }),
+})) {
+  test(`${name} gives each row once`, async ({ packagePage }) => {
+    expect(await parseFile(packagePage, bytes)).toEqual(sound);
+  });
+}
+
+test('bytes after a gzip warn', async ({ packagePage }) => {
+  const bytes = Buffer.concat([gzip, latin1('more')]);
+  expect(await parseFile(packagePage, bytes)).toEqual({ ...sound, warnings: ['archive'] });
+});
+
+test('a wrong checksum is an error after every row', async ({ packagePage }) => {
+  const packed = { data: gzip.subarray(10, -8), size: rows.length, crc: 1 };
+  for (const bytes of [Buffer.from(gzip).fill(0, gzip.length - 8), writeZip([{ name: 'a', content: '', packed }])]) {
+    expect(await parseFile(packagePage, bytes)).toEqual({ ...sound, error: expect.stringMatching('checksum') });
+  }
+});
+
+test('a gzip that is cut off gives every whole row', async ({ packagePage }) => {
+  const cut = gzip.subarray(0, 100_000);
+  const count = gunzipSync(cut, { finishFlush: constants.Z_SYNC_FLUSH }).toString().split('</row>').length - 1;
+  const { text, error } = await parseFile(packagePage, cut);
+  expect(error).toMatch('cut off');
+  expect([textOfRows(count), textOfRows(count + 1)].includes(text)).toBe(true);
+});
+
+for (const [label, bytes, text] of [
+  ['EUC-KR', '\x8c\x63', '똠'],
+  ['ISO-8859-16', '\xaa', 'Ș'],
+  ['Big5', '\x87\x40', '䏰'],
+  ['GB18030', '\x84\x31\xa4\x37', '\ufffd'],
+  ['windows-1252', '\x80', '€'],
+]) {
+  test(`${label} reads ${text}`, async ({ packagePage }) => {
+    const file = latin1(`<?xml version="1.0" encoding="${label}"?><a>${bytes}</a>`);
+    expect(await parseFile(packagePage, file)).toEqual({ text, error: null, warnings: [] });
+  });
+}
+
+test('invalid Shift_JIS is an error with its place', async ({ packagePage }) => {
+  const file = latin1('<?xml version="1.0" encoding="Shift_JIS"?>\n<a>\x93\xfa\x93</a>');
+  expect((await parseFile(packagePage, file)).error).toMatch('line 2, column 5');
+});

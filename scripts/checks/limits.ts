@@ -1,0 +1,113 @@
+/**
+ * Checks that hostile documents are refused, and that endless ones pass in flat memory. `npm run limits` runs it on the
+ * built package in a 256 MB heap. With `--short`, as `npm test` runs it, the endless ones are a fifth as long.
+ */
+import { getHeapStatistics } from 'node:v8';
+import type { Limits, ParseOptions, XmlError, XmlReader } from '../../src/client/direct.ts';
+import { xmlfold } from '../harness/built-package.ts';
+
+type Attack = [about: string, limit: keyof Limits, chunks: string[]];
+type Result = { passed: boolean; found: string };
+
+const MEGABYTE = 1_000_000;
+const GROWTH_BUDGET: number = 24 * MEGABYTE;
+const ITEMS: number = process.argv.includes('--short') ? 200_000 : 1_000_000;
+
+const ATTACKS: Attack[] = [
+  ['nested entities', 'expansion', [nestedEntities('lol'), '<a>&e9;</a>']],
+  ['nested entities in a value', 'expansion', [nestedEntities('lol'), '<a k="&e9;"/>']],
+  ['nested empty entities', 'expansion', [nestedEntities(''), '<a>&e9;</a>']],
+  ...[2000, 50_000, MEGABYTE].flatMap((size): Attack[] => [
+    [`an entity of ${size} bytes in one text`, 'expansion', largeEntity(size, '&e;')],
+    [`an entity of ${size} bytes in many elements`, 'expansion', largeEntity(size, '<b>&e;</b>')],
+    [`a default of ${size} bytes`, 'expansion', withDefaults(` k CDATA "${'x'.repeat(size)}"`)],
+  ]),
+  ['10,000 defaults', 'expansion', withDefaults(list(10_000, (index) => ` k${index} CDATA "x"`))],
+  [
+    'a chain of 50,000 entities',
+    'depth',
+    [`<!DOCTYPE a [${list(50_000, (index) => `<!ENTITY e${index} "&e${index + 1};">`)}]><a>&e0;</a>`],
+  ],
+  ['a million open tags', 'depth', ['<a>'.repeat(1e6)]],
+  ['200,000 attributes', 'attributes', [`<a${list(200_000, (index) => ` k${index}=""`)}/>`]],
+  ['a megabyte name', 'nameBytes', [`<${'n'.repeat(MEGABYTE)}/>`]],
+];
+
+const ENDLESS: [about: string, options: ParseOptions, item: (index: number) => string][] = [
+  ['distinct names', {}, (index: number): string => `<e${index} k${index}="1"/>`],
+  ['distinct prefixes', { namespaces: true }, (index: number): string => `<p${index}:e xmlns:p${index}="u${index}"/>`],
+  ['kilobytes of one text', { splitText: 65_536 }, (): string => `${'x'.repeat(994)}&amp;\n`],
+];
+
+for (const [about, limit, chunks] of ATTACKS) {
+  await check(`${about}, folded`, () => expectRefusal(countEvents(xmlfold.parse(chunks)), limit));
+  await check(`${about}, gathered`, () => expectRefusal(xmlfold.parse(chunks).toArray(), limit));
+}
+await check('a million &quot;', async () => {
+  const [, text] = await xmlfold.parse(`<a>${'&quot;'.repeat(1e6)}</a>`).toArray();
+  return { passed: text.type === 'text' && text.text === '"'.repeat(1e6), found: 'accepted' };
+});
+for (const [about, options, item] of ENDLESS) {
+  await check(`${ITEMS.toLocaleString('en')} ${about}`, () => expectFlatMemory(options, item));
+}
+
+async function check(about: string, trial: () => Promise<Result>): Promise<void> {
+  const began = performance.now();
+  const { passed, found } = await trial();
+  console.log(`${passed ? 'ok  ' : 'FAIL'} ${about}: ${found} (${Math.round(performance.now() - began)} ms)`);
+  if (!passed) process.exitCode = 1;
+}
+
+function expectRefusal(reading: Promise<unknown>, limit: keyof Limits): Promise<Result> {
+  return reading.then(
+    () => ({ passed: false, found: 'accepted' }),
+    ({ code, message }: XmlError) => {
+      const passed = code === 'limit' && message.includes(`limits.${limit}`);
+      return { passed, found: passed ? `refused by limits.${limit}` : message };
+    },
+  );
+}
+
+/** Compares the memory in use after a fifth of the items with that after all of them. */
+async function expectFlatMemory(options: ParseOptions, item: (index: number) => string): Promise<Result> {
+  const samples: number[] = [];
+  function* document(): Generator<string> {
+    yield '<a>';
+    for (let done = 0; done < ITEMS; done += 100) {
+      if (done === ITEMS / 5) samples.push(memoryInUse());
+      yield list(100, (index) => item(done + index));
+    }
+    samples.push(memoryInUse());
+    yield '</a>';
+  }
+  await countEvents(xmlfold.parse(document(), options));
+  const [early, late] = samples.map((bytes) => Math.round(bytes / MEGABYTE));
+  return { passed: samples[1] - samples[0] < GROWTH_BUDGET, found: `${early} MB in use, then ${late} MB` };
+}
+
+function memoryInUse(): number {
+  (globalThis.gc as () => void)();
+  const { used_heap_size: heap, external_memory: buffers } = getHeapStatistics();
+  return heap + buffers;
+}
+
+function countEvents(reader: XmlReader): Promise<number> {
+  return reader.fold((count) => count + 1, 0);
+}
+
+function nestedEntities(innermost: string): string {
+  const entities = list(9, (index) => `<!ENTITY e${index + 1} "${`&e${index};`.repeat(10)}">`);
+  return `<!DOCTYPE a [<!ENTITY e0 "${innermost}">${entities}]>`;
+}
+
+function largeEntity(size: number, use: string): string[] {
+  return [`<!DOCTYPE a [<!ENTITY e "${'x'.repeat(size)}">]><a>`, use.repeat(100_000), '</a>'];
+}
+
+function withDefaults(definitions: string): string[] {
+  return [`<!DOCTYPE a [<!ATTLIST b${definitions}>]><a>`, '<b/>'.repeat(100_000), '</a>'];
+}
+
+function list(count: number, item: (index: number) => string): string {
+  return Array.from({ length: count }, (_unused, index) => item(index)).join('');
+}

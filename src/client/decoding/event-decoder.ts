@@ -1,0 +1,133 @@
+/** Turns batches into events. `src/common/wire/event-words.ts` has the layout. */
+
+import type { Namespaces, XmlEndEvent, XmlEvent, XmlStartEvent, XmlTextEvent } from '../../common/model/events.ts';
+import { NO_NAMESPACES } from '../../common/model/namespaces.ts';
+import type { TaskSettings } from '../../common/model/settings.ts';
+import {
+  DEFINE,
+  END,
+  OPERATION_BITS,
+  PIECE_AS_WRITTEN,
+  START,
+  TEXT,
+  TEXT_BEGIN,
+  TEXT_END,
+  TEXT_PIECE,
+} from '../../common/wire/event-words.ts';
+import type { BatchDecoder, BatchReader } from './batch-reader.ts';
+import { keepSpecimens } from './specimens.ts';
+import { TagForm } from './tag-form.ts';
+import { TextJoiner } from './text-joiner.ts';
+
+/** Each form of event is written out as a literal of its own, since adding keys to an object afterwards is far slower. */
+export class EventDecoder implements BatchDecoder<XmlEvent> {
+  private readonly positions: boolean;
+  private readonly namespaces: boolean;
+  private readonly joiner: TextJoiner;
+  private readonly forms: (TagForm | undefined)[] = [];
+  private scope: Namespaces = NO_NAMESPACES;
+  /** With `namespaces`, the elements opened since the scope last changed, and for each change what to go back to. */
+  private depthInScope = 0;
+  private readonly outer: { scope: Namespaces; depthInScope: number }[] = [];
+
+  constructor(settings: TaskSettings) {
+    this.positions = settings.positions;
+    this.namespaces = settings.namespaces;
+    this.joiner = new TextJoiner(settings);
+    keepSpecimens(EventDecoder, () => [
+      new TagForm(['a']),
+      new EventDecoder({ ...settings, entities: new Map(), external: new Map() }),
+    ]);
+  }
+
+  decode(batch: BatchReader, emit: (event: XmlEvent) => void): void {
+    const forms = this.forms as TagForm[];
+    while (batch.hasWords()) {
+      const word = batch.word();
+      const operation = word & ((1 << OPERATION_BITS) - 1);
+      const rest = word >> OPERATION_BITS;
+      if (operation > TEXT) {
+        this.decodeRare(operation, rest, batch, emit);
+      } else {
+        // One call site, so that the consumer is inlined once.
+        emit(
+          operation === START
+            ? this.readStart(forms[rest], batch)
+            : operation === END
+              ? this.readEnd(forms[rest], batch)
+              : this.readText(batch),
+        );
+      }
+    }
+  }
+
+  private readStart(form: TagForm, batch: BatchReader): XmlStartEvent {
+    const { name } = form;
+    const attributes = form.readAttributes(batch);
+    if (!this.namespaces) {
+      if (!this.positions) return { type: 'start', name, attributes };
+      return { type: 'start', name, attributes, line: batch.line(), column: batch.column(), offset: batch.offset() };
+    }
+    if (form.declares) this.enterScope(form.scopeIn(this.scope, attributes));
+    else this.depthInScope++;
+    const namespaces = this.scope;
+    const { localName } = form;
+    const uri = form.uriIn(namespaces);
+    if (!this.positions) return { type: 'start', name, attributes, uri, localName, namespaces };
+    const { line, column, offset } = batch.place();
+    return { type: 'start', name, attributes, uri, localName, namespaces, line, column, offset };
+  }
+
+  private readEnd(form: TagForm, batch: BatchReader): XmlEndEvent {
+    const { name } = form;
+    if (!this.namespaces) {
+      if (!this.positions) return { type: 'end', name };
+      return { type: 'end', name, line: batch.line(), column: batch.column(), offset: batch.offset() };
+    }
+    const { localName } = form;
+    const uri = form.uriIn(this.scope);
+    if (this.depthInScope > 0) this.depthInScope--;
+    else this.leaveScope();
+    if (!this.positions) return { type: 'end', name, uri, localName };
+    const { line, column, offset } = batch.place();
+    return { type: 'end', name, uri, localName, line, column, offset };
+  }
+
+  private enterScope(scope: Namespaces): void {
+    this.outer.push({ scope: this.scope, depthInScope: this.depthInScope });
+    this.scope = scope;
+    this.depthInScope = 0;
+  }
+
+  /** A slice may close an element that it never opened. */
+  private leaveScope(): void {
+    const outer = this.outer.pop();
+    this.scope = outer?.scope ?? NO_NAMESPACES;
+    this.depthInScope = outer?.depthInScope ?? 0;
+  }
+
+  private readText(batch: BatchReader): XmlTextEvent {
+    const text = batch.string();
+    if (!this.positions) return { type: 'text', text };
+    return { type: 'text', text, line: batch.line(), column: batch.column(), offset: batch.offset() };
+  }
+
+  private decodeRare(operation: number, rest: number, batch: BatchReader, emit: (event: XmlEvent) => void): void {
+    if (operation === TEXT_PIECE) {
+      const piece = batch.string();
+      if (rest) this.joiner.locate(piece, batch.place(), rest === PIECE_AS_WRITTEN);
+      this.joiner.add(piece, emit);
+    } else if (operation === TEXT_BEGIN) {
+      this.joiner.begin(rest, this.positions ? batch.place() : null);
+    } else if (operation === TEXT_END) {
+      this.joiner.end(emit);
+    } else if (operation === DEFINE) {
+      // A gap would turn the array into a dictionary.
+      while (this.forms.length < rest) this.forms.push(undefined);
+      this.forms[rest] = new TagForm(batch.extra());
+    } else {
+      const event = batch.extra<XmlEvent>();
+      emit(this.positions ? { ...event, ...batch.place() } : event);
+    }
+  }
+}

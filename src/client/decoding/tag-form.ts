@@ -1,0 +1,62 @@
+/** What the client knows of one form of start tag: its names, and how to make its attributes and namespaces. */
+
+import type { Namespaces } from '../../common/model/events.ts';
+import { extendScope, resolvePrefix } from '../../common/model/namespaces.ts';
+import { declaredPrefix, localNameOf, prefixOf, setOwn } from '../../common/text/names.ts';
+import type { TagDefinition } from '../../common/wire/event-words.ts';
+import type { BatchReader } from './batch-reader.ts';
+
+export class TagForm {
+  readonly name: string;
+  readonly localName: string;
+  readonly declares: boolean;
+  private readonly attributeNames: string[];
+  /** The attributes that declare a namespace. */
+  private readonly declarations: string[];
+  private lastDeclared: { parent: Namespaces; uris: string[]; scope: Namespaces } | null = null;
+  private uriScope: Namespaces | null = null;
+  private uri = '';
+
+  constructor([name, ...attributeNames]: TagDefinition) {
+    this.name = intern(name);
+    this.localName = intern(localNameOf(name));
+    this.attributeNames = attributeNames.map(intern);
+    this.declarations = this.attributeNames.filter((attributeName) => declaredPrefix(attributeName) !== null);
+    this.declares = this.declarations.length > 0;
+  }
+
+  readAttributes(batch: BatchReader): Record<string, string> {
+    const attributes: Record<string, string> = {};
+    const names = this.attributeNames;
+    for (let index = 0; index < names.length; index++) setOwn(attributes, names[index], batch.string());
+    return attributes;
+  }
+
+  /** The scope inside an element of this form. Records that each declare the same namespaces share one. */
+  scopeIn(parent: Namespaces, attributes: Record<string, string>): Namespaces {
+    const { declarations, lastDeclared: last } = this;
+    if (last?.parent === parent && declarations.every((name, index) => attributes[name] === last.uris[index])) {
+      return last.scope;
+    }
+    const uris = declarations.map((name) => attributes[name]);
+    const scope = extendScope(
+      parent,
+      declarations.map((name, index) => [declaredPrefix(name) as string, uris[index]]),
+    );
+    this.lastDeclared = { parent, uris, scope };
+    return scope;
+  }
+
+  uriIn(scope: Namespaces): string {
+    if (scope !== this.uriScope) {
+      this.uriScope = scope;
+      this.uri = resolvePrefix(scope, prefixOf(this.name));
+    }
+    return this.uri;
+  }
+}
+
+/** The engine keeps one copy of each property key, and compares two such strings by address: `name === 'row'` is then free. */
+function intern(name: string): string {
+  return Object.keys({ __proto__: null, [name]: 0 })[0];
+}

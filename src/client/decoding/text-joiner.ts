@@ -1,0 +1,110 @@
+/** Joins the pieces of a text that crossed in several, finishes its trimming, and cuts it as `splitText` asks. */
+import { composeMessage, XmlError } from '../../common/model/errors.ts';
+import type { Place, XmlEvent } from '../../common/model/events.ts';
+import { limitAdvice, type TaskSettings, type Whitespace } from '../../common/model/settings.ts';
+import { collapseRuns, isBlank, isSpace, trimEnd, trimStart } from '../../common/text/whitespace.ts';
+import { TEXT_IS_CDATA, TEXT_PRESERVED } from '../../common/wire/event-words.ts';
+
+export class TextJoiner {
+  private readonly settings: TaskSettings;
+  private type: 'text' | 'cdata' = 'text';
+  private whitespace: Whitespace = 'keep';
+  private place: Place | null = null;
+  private ready = '';
+  /** Whitespace that is dropped unless something else follows it. */
+  private heldBack = '';
+  /** The places at which the text will be cut, and the units since the last of them. */
+  private cuts: Place[] = [];
+  private sinceCut = 0;
+  private wasSpace = false;
+
+  constructor(settings: TaskSettings) {
+    this.settings = settings;
+  }
+
+  begin(flags: number, place: Place | null): void {
+    this.type = flags & TEXT_IS_CDATA ? 'cdata' : 'text';
+    this.whitespace = flags & TEXT_PRESERVED ? 'keep' : this.settings.whitespace;
+    this.place = place;
+    this.cuts = [];
+    this.sinceCut = 0;
+    this.wasSpace = false;
+  }
+
+  /** Before `add`, notes the places of the characters in a piece at which `split` will cut. */
+  locate(piece: string, { line, column, offset }: Place, isAsWritten: boolean): void {
+    for (let index = 0; index < piece.length; ) {
+      const code = piece.codePointAt(index) as number;
+      const units = code > 0xffff ? 2 : 1;
+      if (!(this.wasSpace && isSpace(code))) {
+        if (this.sinceCut && this.sinceCut + units > this.settings.splitText) {
+          this.cuts.push({ line, column, offset });
+          this.sinceCut = 0;
+        }
+        this.sinceCut += units;
+      }
+      this.wasSpace = this.whitespace === 'collapse' && isSpace(code);
+      index += units;
+      if (!isAsWritten) continue;
+      offset += code < 0x80 ? 1 : code < 0x800 ? 2 : 2 + units;
+      column = code === 0x0a ? 1 : column + 1;
+      if (code === 0x0a) line++;
+    }
+  }
+
+  /** In parts no longer than the limit, so that too long a run of whitespace always reaches the end of one. */
+  add(piece: string, emit: (event: XmlEvent) => void): void {
+    const { tokenBytes } = this.settings.limits;
+    for (let from = 0; from < piece.length; from += tokenBytes)
+      this.addPart(piece.slice(from, from + tokenBytes), emit);
+  }
+
+  end(emit: (event: XmlEvent) => void): void {
+    const { type, ready: text, place } = this;
+    this.ready = this.heldBack = '';
+    if (text || type === 'cdata') emit(place ? { type, text, ...place } : { type, text });
+  }
+
+  private addPart(piece: string, emit: (event: XmlEvent) => void): void {
+    const contentEnd = this.contentEnd(piece);
+    if (contentEnd) {
+      if (this.heldBack) this.checkLength(this.heldBack.length + piece.length - trimStart(piece).length);
+      const content = this.heldBack + piece.slice(0, contentEnd);
+      this.ready += this.whitespace === 'collapse' ? collapseRuns(content) : content;
+      this.heldBack = '';
+    }
+    this.heldBack += piece.slice(contentEnd);
+    if (this.settings.splitText !== Infinity) this.split(emit);
+  }
+
+  /** How much of a piece is sure to be kept. */
+  private contentEnd(piece: string): number {
+    if (this.whitespace === 'trim' || this.whitespace === 'collapse') return trimEnd(piece).length;
+    return this.whitespace === 'drop-blank' && !this.ready && isBlank(piece) ? 0 : piece.length;
+  }
+
+  /** Always leaves something ready, so that the last piece is known for the last. */
+  private split(emit: (event: XmlEvent) => void): void {
+    const { splitText } = this.settings;
+    this.checkLength(Math.min(this.ready.length, splitText));
+    let cuts = 0;
+    while (this.ready.length > splitText) {
+      const splitsPair = (this.ready.charCodeAt(splitText - 1) & 0xfc00) === 0xd800;
+      const length = splitsPair ? splitText - 1 || 2 : splitText;
+      if (length === this.ready.length) break;
+      const text = this.ready.slice(0, length);
+      this.ready = this.ready.slice(length);
+      emit({ type: this.type, text, more: true, ...this.place });
+      this.place &&= this.cuts[cuts++];
+    }
+    if (cuts) this.cuts.splice(0, cuts);
+    this.checkLength(this.heldBack.length);
+  }
+
+  private checkLength(length: number): void {
+    const { tokenBytes } = this.settings.limits;
+    if (length <= tokenBytes) return;
+    const problem = `A piece of text, or a run of whitespace, is longer than the limit of ${tokenBytes.toLocaleString('en')}`;
+    throw new XmlError('limit', composeMessage(problem, this.place, limitAdvice('tokenBytes')), { ...this.place });
+  }
+}

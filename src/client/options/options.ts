@@ -1,0 +1,72 @@
+/** The options that callers give. `check-options.ts` turns them into settings. */
+import type { XmlWarning } from '../../common/model/errors.ts';
+import type { Include, Limits, Mode, Structure, Whitespace } from '../../common/model/settings.ts';
+import type { ScannerChoice } from '../../common/wire/protocol.ts';
+
+/** How much of the source has been read, in its own bytes: those of the archive, if it is compressed. */
+export type Progress = {
+  bytesRead: number;
+  /** `null` when the size is not known ahead: for text, streams, iterables and some responses. */
+  totalBytes: number | null;
+};
+
+export type ParseOptions = {
+  /**
+   * What happens to whitespace in text. Inside `xml:space="preserve"` it is always kept.
+   *
+   * - `'trim-start'` drops blank text and the leading whitespace of other text. The default for events.
+   * - `'drop-blank'` drops blank text only.
+   * - `'trim'` drops blank text and trims both ends of other text.
+   * - `'collapse'` trims, and turns each inner run into one space.
+   * - `'keep'` changes nothing, which prose needs. The default for trees, elements and records.
+   */
+  whitespace?: Whitespace;
+  /** Further kinds of event to deliver. Without `'cdata'`, a CDATA section joins the text around it. */
+  include?: readonly Include[];
+  /** Checks namespaces, and adds `uri`, `localName` and `namespaces` to events and elements. */
+  namespaces?: boolean;
+  /** Prefix to URI. Paths match these prefixes by URI, whatever the document calls them. Turns `namespaces` on. */
+  prefixes?: Readonly<Record<string, string>>;
+  /** Names of elements that a record without a shape always holds as an array. */
+  arrays?: readonly string[];
+  /** Adds `line`, `column` and `offset` to events and elements. */
+  positions?: boolean;
+  /** Delivers text longer than this many UTF-16 units in pieces. Each but the last has `more: true`. */
+  splitText?: number;
+  /**
+   * - `'document'`: one root element. The default.
+   * - `'sequence'`: any number of elements or whole documents in a row.
+   * - `'slice'`: a stretch cut out of a document, whose tags need not balance.
+   */
+  structure?: Structure;
+  /**
+   * - `'strict'`: well-formed XML only.
+   * - `'tolerant'`: also files that were saved wrongly but have only one meaning, with a warning. The default.
+   * - `'recover'`: also repairs broken markup, with a warning for each repair.
+   */
+  mode?: Mode;
+  /** The encoding of the source's bytes, over any byte-order mark, charset or declaration. */
+  encoding?: string;
+  /** The zip entry to read. Needed only when the zip holds several XML files. */
+  entry?: string | RegExp;
+  /** Name to plain text, for entities that the document uses without declaring them. */
+  entities?: Readonly<Record<string, string>>;
+  /** System id to content, for the external DTDs and entities that the document may use. None is ever fetched. */
+  external?: Readonly<Record<string, string | Uint8Array | Blob>>;
+  limits?: Partial<Limits>;
+  /** Aborting stops the parse at once, and rejects its reads with the signal's reason. */
+  signal?: AbortSignal;
+  /** Called about 20 times a second, and last with the final count. */
+  onProgress?: (progress: Progress) => void;
+  /** Called for each fault that was tolerated or repaired. Throw from it to stop the parse. */
+  onWarning?: (warning: XmlWarning) => void;
+};
+
+export type ParserOptions = {
+  /** The most workers at once. By default one fewer than the processor's cores, from 1 to 4. */
+  workers?: number;
+  /** Starts a worker that runs `xmlfold/worker`, for pages whose Content Security Policy blocks the built-in one. */
+  createWorker?: () => Worker;
+  /** `'auto'`, the default, takes the portable scanner only where WebAssembly SIMD is unavailable. */
+  scanner?: ScannerChoice;
+};

@@ -1,0 +1,74 @@
+/** Reduces every kind of source to a Blob, which the service reads itself, or to an iterator of chunks. */
+import { XmlError } from '../../common/model/errors.ts';
+import { asBytes, isBlob, showValue, tagOf } from '../platform/platform-types.ts';
+import { type ChunkIterator, PIECE_SIZE } from './chunk-pump.ts';
+
+/** A piece of a document. It may end anywhere, even inside a character. */
+export type Chunk = string | ArrayBuffer | ArrayBufferView;
+
+/** A document. A string is its text, never its URL. */
+export type Source = Chunk | Blob | Response | ReadableStream<Chunk> | Iterable<Chunk> | AsyncIterable<Chunk>;
+
+export type Input = {
+  blob?: Blob;
+  /** Present unless `blob` is. Nothing is locked or read before it is called. */
+  openChunks?: () => ChunkIterator;
+  /** At hand, and small enough to be sent whole without waiting for the service. */
+  isSmall?: boolean;
+  totalBytes?: number;
+  charset?: string;
+  /** Why the source must not be read at all. */
+  refusal?: XmlError;
+};
+
+export function toInput(source: unknown): Input {
+  const bytes = asBytes(source);
+  const whole = typeof source === 'string' ? source : bytes;
+  if (whole !== null) {
+    return { openChunks: () => [whole].values(), isSmall: whole.length < PIECE_SIZE, totalBytes: bytes?.length };
+  }
+  if (isBlob(source)) return { blob: source, totalBytes: source.size };
+
+  const object = Object(source);
+  if ('bodyUsed' in object && 'ok' in object) return fromResponse(object);
+  // Not as an async iterable: Safari's streams are none, and an iterator cannot cancel during a pending read.
+  if (typeof object.getReader === 'function') return { openChunks: () => iterateStream(object) };
+  const iterate = object[Symbol.asyncIterator] ?? object[Symbol.iterator];
+  if (typeof iterate === 'function') return { openChunks: () => iterate.call(object) };
+
+  throw new TypeError(
+    'Expected the source to be a string, bytes, a Blob, a Response, a ReadableStream or an iterable of chunks, ' +
+      `but found ${showValue(source)}.${tagOf(source) === 'Promise' ? ' Await it first.' : ''}`,
+  );
+}
+
+function fromResponse({ ok, status, statusText, headers, body, bodyUsed }: Response): Input {
+  if (!ok) {
+    const found = `${status} ${statusText}`.trim();
+    return { refusal: new XmlError('source', `Expected a successful response, but its status is ${found}.`) };
+  }
+  if (bodyUsed) throw new TypeError("The response's body has already been read.");
+  const length = headers.get('content-length') ?? '';
+  return {
+    ...toInput(body ?? []),
+    // Under a Content-Encoding the length counts compressed bytes, while the body yields plain ones.
+    totalBytes: /^\d+$/.test(length) && !headers.has('content-encoding') ? Number(length) : undefined,
+    charset: /;\s*charset=["']?([^\s"';]+)/i.exec(headers.get('content-type') ?? '')?.[1],
+  };
+}
+
+function iterateStream(stream: ReadableStream): AsyncIterator<unknown, unknown> {
+  const reader = stream.getReader();
+  return {
+    async next(): Promise<IteratorResult<unknown>> {
+      const result = await reader.read();
+      if (result.done) reader.releaseLock();
+      return result;
+    },
+    async return(reason: unknown): Promise<IteratorResult<unknown>> {
+      const cancelled = reader.cancel(reason);
+      reader.releaseLock();
+      return { done: true, value: await cancelled };
+    },
+  };
+}

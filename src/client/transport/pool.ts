@@ -1,0 +1,70 @@
+/** Shares a parser's jobs among its engines. An engine serves many jobs at once, so a stalled one starves no other. */
+import { XmlError } from '../../common/model/errors.ts';
+import type { Service } from '../../common/wire/protocol.ts';
+
+/** The service as a client sees it, on whichever thread: any answer may be late. */
+export type ServiceHandle = {
+  [Name in Exclude<keyof Service, 'version'>]: (
+    ...parameters: Parameters<Service[Name]>
+  ) => ReturnType<Service[Name]> | Promise<Awaited<ReturnType<Service[Name]>>>;
+};
+
+/** Whoever is waiting for an engine's answers, and so must be told if there will be none. */
+export interface Tenant {
+  /** The engine broke. */
+  fail(error: XmlError): void;
+  /** The caller closed the parser. */
+  stop(reason: unknown): void;
+}
+
+/** A running service, in a worker or on this thread. */
+export interface Engine {
+  readonly service: ServiceHandle;
+  /** Tenants add and remove themselves. */
+  readonly tenants: Set<Tenant>;
+  readonly ended: boolean;
+  end(): void;
+}
+
+export class Pool {
+  private readonly capacity: number;
+  private readonly startEngine: () => Engine;
+  private engines: Engine[] = [];
+  private closed = false;
+
+  constructor(capacity: number, startEngine: () => Engine) {
+    this.capacity = capacity;
+    this.startEngine = startEngine;
+  }
+
+  /** An idle engine, or else a new one, or else the least busy. Throws a `worker` error if none can be had. */
+  choose(): Engine {
+    if (this.closed) throw new XmlError('worker', 'This parser has been closed. Make another with createParser().');
+    this.engines = this.engines.filter((engine) => !engine.ended).sort((a, b) => a.tenants.size - b.tenants.size);
+    if (this.engines[0]?.tenants.size !== 0 && this.engines.length < this.capacity) {
+      this.engines.unshift(this.startEngine());
+    }
+    return this.engines[0];
+  }
+
+  close(): void {
+    this.closed = true;
+    for (const engine of this.engines.splice(0)) {
+      for (const tenant of engine.tenants) tenant.stop(abortError('The parser was closed.'));
+      engine.end();
+    }
+  }
+}
+
+/** Hands on a call's answer. The service returns faults as data, so a call that throws means that it is broken. */
+export async function ask<T>(tenant: Tenant, call: () => T, onAnswer: (answer: Awaited<T>) => void): Promise<void> {
+  try {
+    onAnswer(await call());
+  } catch (cause) {
+    tenant.fail(cause instanceof XmlError ? cause : new XmlError('worker', `The parser failed: ${cause}`, { cause }));
+  }
+}
+
+export function abortError(message = 'The parse was cancelled.'): DOMException {
+  return new DOMException(message, 'AbortError');
+}

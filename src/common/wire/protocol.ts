@@ -1,0 +1,76 @@
+/** Everything that crosses between the client and the service, whether a thread lies between them or not. */
+
+import type { Fault, XmlWarning } from '../model/errors.ts';
+import type { Declaration } from '../model/events.ts';
+import type { Settings } from '../model/settings.ts';
+import type { Plan } from '../paths/plan.ts';
+import type { CompiledPath } from '../paths/steps.ts';
+import type { Batch } from './batch.ts';
+import type { ElementsTask } from './matches.ts';
+
+/** Raise this with any change here or in a batch's layout: a self-hosted worker file can be older than the client. */
+export const PROTOCOL_VERSION = 1;
+
+export type ScannerChoice = 'auto' | 'simd' | 'portable';
+
+export type OpenRequest = {
+  /** A Blob is read by the service. Without one, the client pushes chunks. */
+  blob: Blob | null;
+  /** The charset of a Response's Content-Type. */
+  charset: string | null;
+  settings: Settings;
+  scanner: ScannerChoice;
+  /** The client makes single strings cheaply, so batches need no JSON pools. */
+  usesBuiltins: boolean;
+};
+
+/** What to make of the document. `tree` is `events` with a tree's defaults. */
+export type Task =
+  | { kind: 'events' }
+  | { kind: 'tree' }
+  | { kind: 'records'; path: CompiledPath; plan: Plan }
+  | ElementsTask
+  | { kind: 'outline' };
+
+/** A fault is returned rather than thrown, so that it keeps its fields. */
+export type Outcome<T> = { value: T } | { fault: Fault };
+
+/** The answer to one pull. */
+export type Delivery = {
+  /** May be empty: a delivery also reports progress while nothing matches. */
+  batch: Batch;
+  /** Those since the last delivery. */
+  warnings: XmlWarning[];
+  /** Of the source's own bytes. */
+  bytesRead: number;
+  /** `undefined` only if the parse failed before the declaration was read. */
+  declaration: Declaration | null | undefined;
+  /** The last delivery. The service has released the parse. */
+  done: boolean;
+  /** What ended the parse, after everything in `batch`. */
+  fault: Fault | null;
+};
+
+/**
+ * Parses are named by ids that the client picks. Calls are taken in the order that they were made, so the client need
+ * not wait for one before making the next. A call for an unknown or finished id is harmless, and pending calls settle
+ * when their parse is closed.
+ */
+export interface Service {
+  /** Answers with `PROTOCOL_VERSION`. Also serves to ask whether the worker is still alive. */
+  version(): number;
+  /** Reads nothing yet. */
+  open(id: number, request: OpenRequest): void;
+  /** Settles once the chunk has been used, and gives its buffer back. Chunks should be at most about 256 KiB. */
+  push(id: number, chunk: string | Uint8Array<ArrayBuffer>): Promise<ArrayBuffer | null>;
+  /** No more chunks. If the source `failed`, all that was pushed is delivered and then a `source` fault. */
+  endInput(id: number, failed: boolean): void;
+  /** Reads just far enough. `null` for an unknown or finished id. */
+  declaration(id: number): Promise<Outcome<Declaration | null> | null>;
+  /** Once, before the first pull. */
+  start(id: number, task: Task): void;
+  /** Several may be pending; they are answered in order. `null` after the last delivery. */
+  pull(id: number, spare: ArrayBuffer | null): Promise<Delivery | null>;
+  close(id: number): void;
+  listEntries(zip: Blob): Promise<Outcome<{ name: string; size: number }[]>>;
+}

@@ -1,0 +1,114 @@
+/** The part of the document that is in the heap, and the places of the addresses in it. */
+
+import type { Place } from '../../common/model/events.ts';
+import type { PlaceBase } from '../../common/wire/batch.ts';
+import { locate } from '../scan/portable/locate.ts';
+import type { Scanner } from '../scan/scanner.ts';
+import { CARRIAGE_RETURN, LINE_FEED } from './ascii.ts';
+import { type Heap, Region } from './heap.ts';
+import { SINGLE_PLACE } from './layout.ts';
+
+/** Characters shown on each side of a fault. */
+const EXCERPT_REACH = 40;
+/** Bytes kept behind the position, and wanted ahead of a fault, to show that many characters. */
+const CONTEXT_BYTES: number = (EXCERPT_REACH + 2) * 4;
+
+export class InputWindow {
+  /** Everything before this address has been read. */
+  position: number;
+  end: number;
+  /** Nothing follows `end`. */
+  isFinal = false;
+  /** Set once an XML 1.1 document has used one of its further line ends, until the next `restart`. */
+  hasXml11LineEnds = false;
+  private readonly scanner: Scanner;
+  private readonly heap: Heap;
+  private readonly region: Region;
+  /** The document's offset less the address, for any byte in the window. */
+  private shift: number;
+  /** The earliest place that can still be asked for, and the last one that was. */
+  private origin: Place = { line: 1, column: 1, offset: 0 };
+  private latest: Place = this.origin;
+
+  constructor(scanner: Scanner) {
+    this.scanner = scanner;
+    this.heap = scanner.heap;
+    this.region = new Region(this.heap, 512 * 1024);
+    this.position = this.end = this.region.start;
+    this.shift = -this.region.start;
+    // Counting lines looks one byte back.
+    this.heap.bytes[this.position - 1] = 0;
+  }
+
+  /** Drops what has been read and adds a chunk. All addresses change. */
+  append(chunk: Uint8Array): void {
+    const { region } = this;
+    this.origin = this.placeOf(this.position);
+    const dropped = Math.max(0, this.position - CONTEXT_BYTES - region.start);
+    const kept = this.end - region.start - dropped;
+    if (dropped) this.heap.bytes.copyWithin(region.start, region.start + dropped, this.end);
+    region.reserve(kept + chunk.length, kept);
+    const moved = region.start + kept - this.end;
+    this.heap.bytes.set(chunk, region.start + kept);
+    this.position += moved;
+    this.end += moved + chunk.length;
+    this.shift -= moved;
+  }
+
+  /** Counts on from the position, past a mark that takes no column. No earlier place can be asked for after this. */
+  restart(markBytes: number): void {
+    const place = this.placeOf(this.position);
+    this.position += markBytes;
+    this.origin = this.latest = { ...place, offset: place.offset + markBytes };
+    this.hasXml11LineEnds = false;
+  }
+
+  /** Cheap, unlike a whole place. */
+  offsetOf(address: number): number {
+    return address + this.shift;
+  }
+
+  /** Costs the distance from the last place asked for, or if that was further on, from the start of the window. */
+  placeOf(address: number): Place {
+    this.heap.words[SINGLE_PLACE >> 2] = address;
+    this.locate(SINGLE_PLACE, 1);
+    return this.latest;
+  }
+
+  /** Answers place requests, which are in rising order, and gives what the answers count from. */
+  locate(requests: number, count: number): PlaceBase {
+    const { words } = this.heap;
+    const from = this.offsetOf(words[requests >> 2]) < this.latest.offset ? this.origin : this.latest;
+    if (this.hasXml11LineEnds) locate(this.heap, from.offset - this.shift, requests, count, true);
+    else this.scanner.locate(from.offset - this.shift, requests, count);
+    const last = (requests >> 2) + (count - 1) * 3;
+    const lines = words[last + 1];
+    const column = (lines ? 1 : from.column) + words[last + 2];
+    this.latest = { line: from.line + lines, column, offset: this.offsetOf(words[last]) };
+    return { count, line: from.line, column: from.column, shift: this.shift };
+  }
+
+  /** Whether more input would lengthen the excerpt. */
+  isExcerptCutShort(place: Place): boolean {
+    const at = place.offset - this.shift;
+    if (!place.line || this.isFinal || at < this.region.start || at + CONTEXT_BYTES <= this.end) return false;
+    return !this.heap.bytes.subarray(at, this.end).some((byte) => byte === LINE_FEED || byte === CARRIAGE_RETURN);
+  }
+
+  /** The line around a place with a caret under it, or nothing if the place has left the window. */
+  excerpt(place: Place): string {
+    const at = place.offset - this.shift;
+    if (!place.line || at < this.region.start) return '';
+    const before = this.lines(Math.max(this.region.start, at - CONTEXT_BYTES), at).pop() as string[];
+    const [after] = this.lines(at, Math.min(this.end, at + CONTEXT_BYTES));
+    const left = before.length > EXCERPT_REACH ? ['…', ...before.slice(-EXCERPT_REACH)] : before;
+    const right = after.length > EXCERPT_REACH ? [...after.slice(0, EXCERPT_REACH), '…'] : after;
+    return `${left.join('')}${right.join('')}\n${' '.repeat(left.length)}^`;
+  }
+
+  /** Each line as its characters, with those that would disturb a terminal or the caret replaced. */
+  private lines(start: number, end: number): string[][] {
+    const text = new TextDecoder().decode(this.heap.bytes.subarray(start, end));
+    return text.split(/[\r\n]/).map((line) => [...line.replace(/\t/g, ' ').replace(/\p{Cc}/gu, '\ufffd')]);
+  }
+}

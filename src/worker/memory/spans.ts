@@ -1,0 +1,139 @@
+/**
+ * Text that is not a string yet. A span is a start and an end in the heap, and one of the kinds of escaping in
+ * `./layout.ts`. Most spans lie in the window; the rest are stored here, until the next `clear`.
+ */
+import { isSpace } from '../../common/text/whitespace.ts';
+import { decodeSpan, mayChange } from '../scan/portable/pack.ts';
+import { readReference } from '../scan/portable/references.ts';
+import { AMPERSAND, CARRIAGE_RETURN, LINE_FEED, SPACE } from './ascii.ts';
+import { decodeUtf8, encodeUtf8 } from './characters.ts';
+import { type Heap, Region } from './heap.ts';
+import { CONTENT, LITERAL, SECTION, UNRESTRICTED } from './layout.ts';
+
+export class Spans {
+  private readonly heap: Heap;
+  private readonly region: Region;
+  private used = 0;
+
+  constructor(heap: Heap) {
+    this.heap = heap;
+    this.region = new Region(heap, 64 * 1024);
+  }
+
+  /** Costs about 250 ns, so it is for what is rare or done once. */
+  read(start: number, end: number, escaping: number): string {
+    if (this.isAsWritten(start, end, escaping)) return decodeUtf8(this.heap.bytes, start, end);
+    const decoded = this.decode(start, end, escaping);
+    return decodeUtf8(decoded, 0, decoded.length);
+  }
+
+  /** The string for the span whose three words begin at `heap.words[index]`. */
+  readAt(index: number): string {
+    const { words } = this.heap;
+    return this.read(words[index], words[index + 1], words[index + 2]);
+  }
+
+  /** A span's characters as UTF-8, in a view of the heap that holds until the next call here. */
+  decode(start: number, end: number, escaping: number): Uint8Array {
+    const target = this.allocate(end - start);
+    const { bytes } = this.heap;
+    this.used = target - this.region.start;
+    return bytes.subarray(target, decodeSpan(bytes, start, end, escaping, target, false));
+  }
+
+  /** Whether the span whose three words begin at `heap.words[index]` decodes to exactly this UTF-8. */
+  equalsAt(index: number, expected: Uint8Array): boolean {
+    const { bytes, words } = this.heap;
+    const start = words[index];
+    const length = words[index + 1] - start;
+    const escaping = words[index + 2];
+    // Decoding never lengthens.
+    if (length < expected.length) return false;
+    for (let done = 0; done < length; done++) {
+      const byte = bytes[start + done];
+      if (escaping >= SECTION && mayChange(byte, escaping)) {
+        const decoded = this.decode(start, start + length, escaping);
+        return decoded.length === expected.length && decoded.every((each, at) => each === expected[at]);
+      }
+      if (done === expected.length || byte !== expected[done]) return false;
+    }
+    return true;
+  }
+
+  /** The address of the span's first character that is not whitespace once decoded, or `end`. */
+  skipSpace(start: number, end: number, escaping: number): number {
+    const { bytes } = this.heap;
+    let at = start;
+    while (at < end) {
+      const byte = bytes[at];
+      if (isSpace(byte)) {
+        at++;
+      } else {
+        const reference = byte === AMPERSAND && escaping >= CONTENT ? readReference(bytes, at) : 0;
+        if (!isSpace(reference >> 4)) break;
+        at += reference & 15;
+      }
+    }
+    return at;
+  }
+
+  /** The address after a text's first reference or carriage return, with any line feed, or else `end`. */
+  skipThroughChange(start: number, end: number, escaping: number): number {
+    const { bytes } = this.heap;
+    for (let at = start; at < end; at++) {
+      if (bytes[at] === AMPERSAND && escaping >= CONTENT) return at + (readReference(bytes, at) & 15);
+      if (bytes[at] === CARRIAGE_RETURN) return Math.min(end, at + (bytes[at + 1] === LINE_FEED ? 2 : 1));
+    }
+    return end;
+  }
+
+  /** Copies decoded UTF-8 from outside the heap, and returns its address. `escapingOf` gives the third part of its span. */
+  store(bytes: Uint8Array): number {
+    const start = this.allocate(bytes.length);
+    this.heap.bytes.set(bytes, start);
+    return start;
+  }
+
+  /** Room for the spans of a tag's values, as an index of `heap.words`. */
+  allocateValues(count: number): number {
+    return this.allocate(count * 12) >> 2;
+  }
+
+  /** Stores decoded text from outside the heap, and writes its span at `heap.words[index]`. */
+  setAt(index: number, value: string | Uint8Array): void {
+    const bytes = typeof value === 'string' ? encodeUtf8(value) : value;
+    const start = this.store(bytes);
+    const { words } = this.heap;
+    words[index] = start;
+    words[index + 1] = start + bytes.length;
+    words[index + 2] = escapingOf(bytes);
+  }
+
+  clear(): void {
+    this.used = 0;
+  }
+
+  private isAsWritten(start: number, end: number, escaping: number): boolean {
+    if (escaping < SECTION) return true;
+    const { bytes } = this.heap;
+    for (let at = start; at < end; at++) if (mayChange(bytes[at], escaping)) return false;
+    return true;
+  }
+
+  private allocate(size: number): number {
+    const aligned = Math.ceil(size / 4) * 4;
+    if (this.used + aligned > this.region.capacity) {
+      // Earlier spans stay where they are, in the place that the region leaves.
+      this.region.reserve(this.used + aligned, 0);
+      this.used = 0;
+    }
+    this.used += aligned;
+    return this.region.start + this.used - aligned;
+  }
+}
+
+/** The kind of escaping for UTF-8 that is already decoded. */
+export function escapingOf(bytes: Uint8Array): number {
+  for (let at = 0; at < bytes.length; at++) if (bytes[at] < SPACE && !isSpace(bytes[at])) return UNRESTRICTED;
+  return LITERAL;
+}

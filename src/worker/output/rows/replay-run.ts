@@ -1,0 +1,36 @@
+/** Takes a run apart into the calls that it stands for, leaving out the elements that an output has no use for. */
+import { BLANK, CONTENT, EMPTY, END, KIND_MASK } from '../../memory/layout.ts';
+import { afterStartTag, formOf, nodeOf } from '../../scan/tokens.ts';
+import type { Tag } from '../../xml/elements/tags.ts';
+import type { Output, OutputContext } from '../../xml/output.ts';
+
+export interface SelectiveOutput extends Output {
+  /** Whether it would change nothing to leave out the element that comes next, with all that it holds. */
+  ignores(tag: Tag, values: number): boolean;
+}
+
+export function replayRun(output: SelectiveOutput, { heap, tags }: OutputContext, from: number, to: number): void {
+  const scanned = tags.scanned as Tag[];
+  for (let token = from; token < to; ) {
+    const { words } = heap;
+    const word = words[token];
+    const kind = word & KIND_MASK;
+    const at = words[token + 1];
+    if (kind <= BLANK) {
+      output.text(at, words[token + 2], CONTENT, kind === BLANK, at);
+      token += 3;
+      continue;
+    }
+    const tag = scanned[kind === END ? formOf(word) : nodeOf(word)];
+    if (kind === END) {
+      token += 2;
+    } else if (output.ignores(tag, token + 3)) {
+      token = heap.words[token + 2];
+      continue;
+    } else {
+      output.start(tag, token + 3, at);
+      token = afterStartTag(token, word);
+    }
+    if (kind >= EMPTY) output.end(tag, at);
+  }
+}

@@ -1,0 +1,307 @@
+/**
+ * Reads one construct at a time by XML's full grammar. The scanner takes the regular bulk of a document; this takes
+ * whatever it stops at: the prolog, entities, instructions, and every fault with its message and its repair. It could
+ * read a whole document alone, and a test holds the two ways to the same result.
+ */
+import type { XmlCommentEvent, XmlInstructionEvent } from '../../../common/model/events.ts';
+import { trimEnd } from '../../../common/text/whitespace.ts';
+import { AMPERSAND, EXCLAMATION, LESS_THAN, QUESTION, RIGHT_BRACKET, SLASH } from '../../memory/ascii.ts';
+import { decodeUtf8, encodeCharacter } from '../../memory/characters.ts';
+import type { Heap } from '../../memory/heap.ts';
+import { CONTENT, SECTION } from '../../memory/layout.ts';
+import { escapingOf, type Spans } from '../../memory/spans.ts';
+import { readReference } from '../../scan/portable/references.ts';
+import type { Context } from '../context.ts';
+import { atDoctype } from '../dtd/doctype.ts';
+import type { Elements } from '../elements/elements.ts';
+import { EndTags, expectedEndTag } from '../elements/end-tags.ts';
+import { atStartTag, parseEndTag, parseStartTag } from '../elements/tag-syntax.ts';
+import type { TagTable } from '../elements/tags.ts';
+import type { Entities } from '../entities/entities.ts';
+import { parseComment, parseInstruction } from '../grammar/comments-and-instructions.ts';
+import { attempt, Cursor, END_OF_INPUT } from '../grammar/cursor.ts';
+import { parseReference } from '../grammar/references.ts';
+import type { TopLevel } from './top-level.ts';
+
+export type Parts = {
+  context: Context;
+  heap: Heap;
+  spans: Spans;
+  tags: TagTable;
+  entities: Entities;
+  elements: Elements;
+  topLevel: TopLevel;
+};
+
+export const TOO_LONG = 'A tag, comment, instruction or DTD has more bytes than';
+const CDATA_START = '<![CDATA[';
+const character: Uint8Array = new Uint8Array(4);
+
+export class CarefulReader {
+  /** The document's cursor, or while inside entities, the innermost one's. */
+  cursor: Cursor;
+  private readonly parts: Parts;
+  private readonly endTags: EndTags;
+  private readonly includesCdata: boolean;
+  /** For each open entity, how many elements were open at its reference. */
+  private readonly entityDepths: number[] = [];
+  /** The line on which the open CDATA section began, or 0 outside one. */
+  private cdataLine = 0;
+
+  constructor(parts: Parts, document: Cursor) {
+    this.parts = parts;
+    this.cursor = document;
+    this.endTags = new EndTags(parts.elements);
+    this.includesCdata = parts.context.settings.include.includes('cdata');
+  }
+
+  /** In an entity or a CDATA section, where the scanner cannot take over. */
+  get isMidway(): boolean {
+    return this.cdataLine > 0 || this.cursor.origin !== null;
+  }
+
+  /** Reads one construct, or one piece of text. Nothing reaches the output before all of it has been read. */
+  step(): void {
+    const { cursor } = this;
+    const { elements, topLevel } = this.parts;
+    const start = cursor.position;
+    const byte = cursor.peek();
+    const isOutside = elements.depth === 0 && !cursor.origin && !topLevel.keepsText;
+    if (byte === END_OF_INPUT) {
+      this.leaveEntity();
+    } else if (this.cdataLine) {
+      if (cursor.skip(']]>')) this.endCdata();
+      else this.readCharacters(RIGHT_BRACKET, RIGHT_BRACKET);
+    } else if (byte === LESS_THAN && this.readMarkup(isOutside)) {
+      if (elements.depth === 0) topLevel.noteMarkup();
+    } else if (isOutside && topLevel.skipOutsideRoot(cursor)) {
+      return;
+    } else if (byte === AMPERSAND) {
+      this.readReference();
+    } else {
+      if (cursor.startsWith(']]>')) {
+        const advice = "Write it as ]]&gt;, or use mode: 'recover' to read on.";
+        cursor.repair('unescaped-character', 'Text may not hold "]]>"', start, 'It was kept.', advice);
+      }
+      this.readCharacters(LESS_THAN, AMPERSAND);
+    }
+  }
+
+  /** At the end of the input. */
+  finish(): void {
+    const { cursor } = this;
+    const { context, elements, topLevel } = this.parts;
+    const at = cursor.position;
+    if (this.cdataLine) this.endUnclosedCdata();
+    if (elements.depth === 0) {
+      topLevel.finish(cursor);
+    } else if (context.settings.structure !== 'slice') {
+      const problem = `${expectedEndTag(elements)}, but found the end of the input`;
+      const advice = "If the file was cut off, use mode: 'recover' to keep what is there.";
+      cursor.repair('unexpected-end', problem, at, 'All open elements were closed.', advice);
+      elements.output.cutOff(at);
+      while (elements.depth > 0) elements.close(at);
+    }
+  }
+
+  /** Says no, having taken nothing, if the "<" begins no markup. */
+  private readMarkup(isOutside: boolean): boolean {
+    const { cursor } = this;
+    const { context, elements, topLevel } = this.parts;
+    const start = cursor.position;
+    const second = cursor.peek(1);
+    const isTopLevel = elements.depth === 0 && !cursor.origin;
+    if (second === SLASH) {
+      attempt(() => this.readEndTag());
+    } else if (second === QUESTION) {
+      if (!isTopLevel || !topLevel.skipLaterDeclaration(cursor)) this.readNode(parseInstruction);
+    } else if (cursor.startsWith('<!--')) {
+      this.readNode(parseComment);
+    } else if (cursor.startsWith(CDATA_START)) {
+      if (isOutside && context.settings.structure !== 'slice') return false;
+      cursor.position += CDATA_START.length;
+      this.cdataLine = context.window.placeOf(cursor.addressOf(start)).line;
+      if (this.includesCdata) elements.markCdata(true, cursor.addressOf(start));
+    } else if (isTopLevel && atDoctype(cursor)) {
+      const { event, instructions } = topLevel.parseDoctype(cursor);
+      this.checkLength(start);
+      if (context.settings.include.includes('doctype')) elements.node(event, start);
+      for (const instruction of instructions) elements.node(instruction.event, instruction.at);
+    } else if (atStartTag(cursor)) {
+      attempt(() => this.readStartTag());
+    } else {
+      return this.reportStrayLessThan(isOutside);
+    }
+    return true;
+  }
+
+  private reportStrayLessThan(isOutside: boolean): boolean {
+    const { cursor } = this;
+    const start = cursor.position;
+    const rest = cursor.isFinal && cursor.end - start < 9 ? decodeUtf8(cursor.bytes, start, cursor.end) : '?';
+    if ([CDATA_START, '<!--', '<!DOCTYPE'].some((opening) => opening.startsWith(rest))) {
+      cursor.position = cursor.end;
+      return !attempt(() =>
+        cursor.abandon('syntax', cursor.expected(`more after "${rest}"`), start, 'It was dropped.'),
+      );
+    }
+    if (isOutside && cursor.context.reporter.mode === 'recover') return false;
+    const outcome = 'The "<" was kept as text.';
+    if (atDoctype(cursor)) {
+      cursor.repair('invalid-doctype', 'A DOCTYPE may stand only before the root element', start, outcome);
+    } else if (cursor.peek(1) === EXCLAMATION) {
+      const problem = `Expected "<!--" or "${isOutside ? '<!DOCTYPE' : CDATA_START}", but found "${peekOpening(cursor)}"`;
+      cursor.repair('syntax', problem, start, outcome);
+    } else {
+      cursor.position++;
+      const problem = cursor.atNameStart() ? 'What follows "<" is no tag' : cursor.expectedName('a name after "<"');
+      const advice = `Write a plain "<" as &lt;, or use mode: 'recover' to read on.`;
+      cursor.repair('unescaped-character', problem, start, outcome, advice);
+      cursor.position--;
+    }
+    return false;
+  }
+
+  private readStartTag(): void {
+    const { cursor } = this;
+    const { heap, spans, tags, entities, elements, topLevel } = this.parts;
+    const start = cursor.position;
+    const at = cursor.addressOf(start);
+    if (elements.depth === 0) topLevel.expectRoot();
+    const written = parseStartTag(cursor, entities);
+    this.checkLength(start);
+    if (elements.depth === 0) topLevel.beginRoot(cursor, written, start);
+    const { bytes } = written.values;
+    const escaping = escapingOf(bytes);
+    const stored = spans.store(bytes);
+    const values = spans.allocateValues(written.valueEnds.length);
+    written.valueEnds.forEach((end, index, ends) => {
+      heap.words.set([stored + (index && ends[index - 1]), stored + end, escaping], values + index * 3);
+    });
+    elements.attributeAddresses = written.addresses;
+    elements.open(tags.get(written.name, written.attributeNames), values, at);
+    elements.attributeAddresses = null;
+    if (written.isEmpty) elements.close(at);
+  }
+
+  private readEndTag(): void {
+    const { cursor } = this;
+    const { elements } = this.parts;
+    const start = cursor.position;
+    const name = parseEndTag(cursor);
+    this.checkLength(start);
+    if (elements.depth === this.entityDepths.at(-1)) {
+      cursor.repair(
+        'mismatched-tag',
+        'An entity may close only the elements that it opens',
+        start,
+        'It was read anyway.',
+      );
+    }
+    this.endTags.close(cursor, name, start);
+  }
+
+  private readNode(parse: (cursor: Cursor) => XmlCommentEvent | XmlInstructionEvent | null): void {
+    const { cursor } = this;
+    const start = cursor.position;
+    const isWhole = attempt(() => {
+      const event = parse(cursor);
+      this.checkLength(start);
+      if (event) this.parts.elements.node(event, cursor.addressOf(start));
+    });
+    if (isWhole || cursor.origin || this.seemsCutOff()) return;
+    cursor.position = start + 1;
+    cursor.position += cursor.distanceTo(LESS_THAN);
+  }
+
+  /** For a comment or instruction with no end: whether that is because the input stops, or because it was left out. */
+  private seemsCutOff(): boolean {
+    const { bytes, end } = this.cursor;
+    const { elements, topLevel } = this.parts;
+    if (elements.depth === 0) return topLevel.hasAnyRoot;
+    const lastBytes = decodeUtf8(bytes, Math.max(this.parts.context.window.position, end - 1024), end);
+    return !trimEnd(lastBytes).endsWith(`</${elements.tags[0].name}>`);
+  }
+
+  private readReference(): void {
+    const { cursor } = this;
+    const { entities, elements } = this.parts;
+    const start = cursor.position;
+    const reference = parseReference(cursor);
+    if (!cursor.origin && (readReference(cursor.bytes, start) & 15) === cursor.position - start) {
+      // As the scanner would pass it, so that `limits.tokenBytes` counts the same bytes whichever reads it.
+      elements.text(start, cursor.position, CONTENT, false, start);
+      return;
+    }
+    const meaning = typeof reference === 'string' ? entities.resolve(cursor, reference, start, false) : reference;
+    if (meaning instanceof Cursor) {
+      this.cursor = meaning;
+      this.entityDepths.push(elements.depth);
+    } else {
+      this.emitText(meaning, cursor.addressOf(start));
+    }
+  }
+
+  private leaveEntity(): void {
+    const { cursor } = this;
+    const { entities, elements } = this.parts;
+    if (this.cdataLine) this.endUnclosedCdata();
+    if (elements.depth > (this.entityDepths.pop() as number)) {
+      cursor.repair(
+        'mismatched-tag',
+        'An entity must close every element that it opens',
+        cursor.position,
+        'It was left open.',
+      );
+    }
+    this.cursor = entities.close(cursor);
+  }
+
+  /** A run of ordinary characters, or else one character of any kind. */
+  private readCharacters(stop: number, secondStop: number): void {
+    const { cursor } = this;
+    const start = cursor.position;
+    const at = cursor.addressOf(start);
+    cursor.skipOrdinary(null, stop, secondStop, RIGHT_BRACKET);
+    if (cursor.position === start && (cursor.origin || !cursor.skip('\r\n')))
+      this.emitText(cursor.consumeCharacter(), at);
+    else if (cursor.origin) this.emitText(cursor.bytes.subarray(start, cursor.position), at);
+    else this.parts.elements.text(start, cursor.position, SECTION, false, at);
+  }
+
+  private emitText(text: number | Uint8Array, at: number): void {
+    const bytes = typeof text === 'number' ? character.subarray(0, encodeCharacter(text, character, 0)) : text;
+    if (!bytes.length) return;
+    const start = this.parts.spans.store(bytes);
+    this.parts.elements.text(start, start + bytes.length, escapingOf(bytes), false, at);
+  }
+
+  private endUnclosedCdata(): void {
+    const { cursor } = this;
+    const problem = cursor.expected(`"]]>" to end the CDATA section opened on line ${this.cdataLine}`);
+    cursor.repair(cursor.origin ? 'syntax' : 'unexpected-end', problem, cursor.position, 'Its text was kept.');
+    this.endCdata();
+  }
+
+  private endCdata(): void {
+    this.cdataLine = 0;
+    if (this.includesCdata) this.parts.elements.markCdata(false, this.cursor.addressOf(this.cursor.position));
+  }
+
+  private checkLength(start: number): void {
+    const { reporter, settings } = this.parts.context;
+    if (this.cursor.position - start <= settings.limits.tokenBytes) return;
+    reporter.exceed('tokenBytes', TOO_LONG, this.cursor.addressOf(start));
+  }
+}
+
+/** What stands where a keyword after "<!" should, for a message. */
+function peekOpening(cursor: Cursor): string {
+  let opening = '<!';
+  while (opening.length < CDATA_START.length && !opening.endsWith('>')) {
+    const byte = cursor.peek(opening.length);
+    if (byte < 0x20 || byte >= 0x7f) break;
+    opening += String.fromCharCode(byte);
+  }
+  return opening;
+}

@@ -1,0 +1,39 @@
+/** Says what an input that does not begin with markup looks like. */
+import { LESS_THAN } from '../../memory/ascii.ts';
+import { type Cursor, END_OF_INPUT } from '../grammar/cursor.ts';
+
+/** How far to look for markup before calling the input plain text. */
+const REACH = 1024;
+
+/** First bytes, a character for each, and what they belong to. */
+const SIGNATURES: [string, string][] = [
+  ['%PDF-', 'a PDF'],
+  ['\x89PNG', 'a PNG image'],
+  ['\xff\xd8\xff', 'a JPEG image'],
+  ['GIF8', 'a GIF image'],
+  ['II*\0', 'a TIFF image'],
+  ['MM\0*', 'a TIFF image'],
+  ['RIFF', 'a WebP image, or sound or video'],
+  ['\xd0\xcf\x11\xe0', 'an old or encrypted Office file'],
+  ['SQLite format', 'an SQLite database'],
+  ['bplist', 'a binary property list'],
+  ['{\\rtf', 'an RTF document'],
+  ['{', 'JSON'],
+  ['[', 'JSON'],
+  ['&lt;', 'XML that was escaped as text'],
+  ['http://', 'a URL (fetch it, and pass the Response)'],
+  ['https://', 'a URL (fetch it, and pass the Response)'],
+];
+
+/** `null` if markup follows soon, so that this is more likely XML with something in front. */
+export function describeForeignInput(cursor: Cursor): string | null {
+  for (const [signature, description] of SIGNATURES) if (cursor.startsWith(signature)) return description;
+  let controls = 0;
+  for (let ahead = 0; ahead < REACH && cursor.peek(ahead) !== END_OF_INPUT; ahead++) {
+    const byte = cursor.peek(ahead);
+    // One alone is more likely a stray character, such as a protocol's framing byte.
+    if (byte < 0x09 && ++controls > 1) return 'binary data';
+    if (byte === LESS_THAN) return null;
+  }
+  return controls ? 'binary data' : 'plain text';
+}

@@ -1,0 +1,79 @@
+/** Plain elements skip the rules and reach an output in runs. That must give what reading them one by one gives. */
+import fc from 'fast-check';
+import { afterEach, expect, test, vi } from 'vitest';
+import { createParser, field } from 'xmlfold';
+import { MAX_PLAIN_DEPTH } from '../../memory/layout.ts';
+import { Elements } from '../elements/elements.ts';
+
+afterEach(() => vi.restoreAllMocks());
+
+const text = fc.constantFrom('', ' ', '\r\n ', 'x', ' 12 ', '&#32;y ', '&#10;', '"é&amp;', 'long '.repeat(90));
+const rare = fc.constantFrom('<![CDATA[ c]]>', '<!--c-->', '<?p?>', '</b>', '<a>', '&e;', '<q:a/>');
+const attributes = fc.constantFrom(
+  ...['', '', '', ' k="1"', ' k=\'x\' p:j="\t&lt;"', '\nk = "2"', ' xml:space="preserve"', ' xmlns:q="inner"'],
+);
+const { element } = fc.letrec((tie) => ({
+  element: fc
+    .tuple(fc.constantFrom('a', 'b', 'ab', 'p:a'), attributes, fc.option(tie('content'), { depthSize: 'medium' }))
+    .map(([name, rest, content]) => (content === null ? `<${name}${rest}/>` : `<${name}${rest}>${content}</${name}>`)),
+  content: fc
+    .array(fc.oneof({ weight: 20, arbitrary: text }, { weight: 20, arbitrary: tie('element') }, rare), { maxLength: 3 })
+    .map((parts) => parts.join('')),
+}));
+const options = fc.record(
+  {
+    whitespace: fc.constantFrom('keep', 'trim', 'trim-start', 'drop-blank', 'collapse'),
+    positions: fc.boolean(),
+    namespaces: fc.boolean(),
+    splitText: fc.constantFrom(3, 100),
+    include: fc.constant(['cdata', 'comment']),
+    mode: fc.constant('recover'),
+  },
+  { requiredKeys: [] },
+);
+
+const shape = { k: '@k', up: '../@k', b: 'b', n: field.number('ab', { invalid: 'null' }), all: field.many('.//a/@k') };
+const tasks = {
+  events: (reader) => reader.toArray(),
+  outline: (reader) => reader.outline(),
+  elements: (reader) => reader.elements('/r/a|b[@k="1"]').toArray(),
+  records: (reader) => reader.records('a', shape).toArray(),
+  'deep records': (reader) => reader.records('b', { k: './/ab/@k', a: field.many('.//a', { b: './/b' }) }).toArray(),
+  'anchored records': (reader) => reader.records('/r/b/a', { xml: field.xml('b'), text: '.' }).toArray(),
+};
+
+async function outcome(reader, task) {
+  const result = await task(reader).catch(({ message, partial }) => ({ message, partial }));
+  return { result, warnings: reader.warnings };
+}
+
+for (const scanner of ['simd', 'portable']) {
+  const { parse } = createParser({ scanner });
+
+  test.each(Object.keys(tasks))(`runs change nothing in %s (${scanner})`, async (name) => {
+    const runs = vi.spyOn(Elements.prototype, 'run');
+    const property = fc.asyncProperty(fc.array(element, { minLength: 1 }), options, async (elements, chosen) => {
+      // Tags are marked in the first copy, so runs begin in the second.
+      const body = elements.join(' ');
+      const chunks = ['<r xmlns:p="outer" k="0">', body.padEnd(300), body, `${body}</r>`];
+      const withRuns = await outcome(parse(chunks, chosen), tasks[name]);
+      const refusal = vi.spyOn(Elements.prototype, 'takesRuns').mockReturnValue(false);
+      const without = await outcome(parse(chunks, chosen), tasks[name]);
+      refusal.mockRestore();
+      expect(withRuns).toEqual(without);
+    });
+    await fc.assert(property, { seed: 4711, numRuns: 150 });
+    expect(runs.mock.calls.length).toBeGreaterThan(150);
+  });
+
+  test.each([MAX_PLAIN_DEPTH, MAX_PLAIN_DEPTH + 2, 300])(
+    `runs keep to a depth limit of %i (${scanner})`,
+    async (depth) => {
+      const nest = (levels) => '<a>'.repeat(levels) + '</a>'.repeat(levels);
+      const read = (levels) =>
+        parse(['<r>', nest(2).padEnd(300), nest(levels), '</r>'], { limits: { depth } }).toArray();
+      expect(await read(depth - 1)).toHaveLength(2 * depth + 4);
+      await expect(read(depth)).rejects.toMatchObject({ code: 'limit', column: 301 + 3 * depth });
+    },
+  );
+}

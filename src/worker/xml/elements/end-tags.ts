@@ -1,0 +1,63 @@
+/** Matches an end tag with its element by name, and repairs the nesting where they differ. */
+import { shorten } from '../../../common/model/errors.ts';
+import type { Cursor } from '../grammar/cursor.ts';
+import type { Elements } from './elements.ts';
+
+/**
+ * Recover mode always searches this many open elements for one that an end tag could close. It searches further only
+ * while it has looked at fewer than this many for each byte read, so time stays linear however many end tags match nothing.
+ */
+const SEARCH_ALLOWANCE = 16;
+
+export class EndTags {
+  private readonly elements: Elements;
+  private searched = 0;
+
+  constructor(elements: Elements) {
+    this.elements = elements;
+  }
+
+  /** @see https://www.w3.org/TR/xml/#GIMatch */
+  close(cursor: Cursor, name: string, start: number): void {
+    const { elements } = this;
+    const { depth, tags } = elements;
+    const { settings, reporter, window } = cursor.context;
+    const at = cursor.addressOf(start);
+    const found = `</${shorten(name)}>`;
+    if (depth > 0 && tags[depth - 1].name === name) {
+      elements.close(at);
+    } else if (depth > 0) {
+      const match = this.findOpen(name, window.offsetOf(at));
+      const outcome =
+        match < 0 ? 'It was skipped.' : `It was taken to close <${shorten(tags[match].name)}> and all inside it.`;
+      const problem = reporter.isMuted('mismatched-tag') ? '' : `${expectedEndTag(elements)}, but found ${found}`;
+      cursor.repair('mismatched-tag', problem, start, outcome);
+      while (match >= 0 && elements.depth > match) elements.close(at);
+    } else if (name && settings.structure === 'slice') {
+      elements.closeUnopened(name, at);
+    } else {
+      const advice = "Use structure: 'slice' for part of a document, or mode: 'recover' to read on.";
+      cursor.repair('mismatched-tag', `Found ${found}, but no element is open`, start, 'It was skipped.', advice);
+    }
+  }
+
+  /** The index of the innermost open element with this name, or failing that with it in another letter case, or -1. */
+  private findOpen(name: string, offset: number): number {
+    const { depth, tags } = this.elements;
+    const reach = Math.max(SEARCH_ALLOWANCE, SEARCH_ALLOWANCE * offset - this.searched);
+    const lowerCase = name.toLowerCase();
+    let alike = -1;
+    for (let index = depth - 1; index >= Math.max(0, depth - reach); index--) {
+      const open = tags[index].name;
+      this.searched++;
+      if (open === name) return index;
+      if (alike < 0 && open.length === name.length && open.toLowerCase() === lowerCase) alike = index;
+    }
+    return tags[0].name === name ? 0 : alike;
+  }
+}
+
+export function expectedEndTag(elements: Elements): string {
+  const { name } = elements.tags[elements.depth - 1];
+  return `Expected </${shorten(name)}> to close the element opened on line ${elements.openingLine()}`;
+}

@@ -1,0 +1,135 @@
+/** One object for each distinct form of start tag, so that what follows from its names is worked out once. */
+import type { Namespaces } from '../../../common/model/events.ts';
+import type { Limits } from '../../../common/model/settings.ts';
+import { declaredPrefix, isName } from '../../../common/text/names.ts';
+import { decodeUtf8 } from '../../memory/characters.ts';
+import type { Heap } from '../../memory/heap.ts';
+import { CURRENT_MARK, LENGTH, MARK, NAME, PARENT } from '../../memory/layout.ts';
+import { clearTree, nodeWord } from '../../scan/portable/name-tree.ts';
+import type { TagRules } from './tag-rules.ts';
+
+const MAX_SPELLED_TAGS = 4096;
+/** A tag whose names are longer than this together is not kept. */
+const MAX_SPELLED_LENGTH = 4096;
+// Scanned tags take the odd ids and spelled ones the even, so that a document with few forms has only small ids.
+const UNKEPT_ID = 0;
+
+export function idOfNode(node: number): number {
+  return 2 * node - 1;
+}
+
+/** An element's name with the names of its attributes. Two tags with the same names can still be two objects. */
+export class Tag {
+  /**
+   * Small, for use as an index. Ids are reused, so whoever keeps something by id keeps the tag with it and compares.
+   * That way no table grows with the document.
+   */
+  readonly id: number;
+  readonly name: string;
+  readonly attributeNames: readonly string[];
+  /** The attributes that declare a namespace, whether `namespaces` is on or not. */
+  readonly declarations: readonly { index: number; prefix: string }[];
+  /** The scanner's node for the element's name, or -1. */
+  nameNode = -1;
+  /** The scope in which this tag is known to need nothing but passing on. */
+  plainIn: Namespaces | null = null;
+  /** Worked out when the tag is first opened. */
+  rules: TagRules | null = null;
+
+  constructor(id: number, name: string, attributeNames: readonly string[]) {
+    const declarations: { index: number; prefix: string }[] = [];
+    attributeNames.forEach((attributeName, index) => {
+      const prefix = declaredPrefix(attributeName);
+      if (prefix !== null) declarations.push({ index, prefix });
+    });
+    this.id = id;
+    this.name = name;
+    this.attributeNames = attributeNames;
+    this.declarations = declarations;
+  }
+}
+
+export class TagTable {
+  /** By the scanner's node. */
+  readonly scanned: (Tag | undefined)[] = [];
+  /** The scope in which the marked nodes' tags are plain. */
+  markedIn: Namespaces | null = null;
+  private readonly names: (string | undefined)[] = [];
+  private readonly spelled: Map<string, Tag> = new Map();
+  private readonly heap: Heap;
+  private readonly limits: Limits;
+
+  constructor(heap: Heap, limits: Limits) {
+    this.heap = heap;
+    this.limits = limits;
+    clearTree(heap);
+  }
+
+  /** The tag with these names, which are taken as valid. */
+  get(name: string, attributeNames: readonly string[]): Tag {
+    const key = `${name} ${attributeNames.join(' ')}`;
+    if (key.length > MAX_SPELLED_LENGTH) return new Tag(UNKEPT_ID, name, attributeNames);
+    let tag = this.spelled.get(key);
+    if (!tag) {
+      if (this.spelled.size === MAX_SPELLED_TAGS) this.spelled.clear();
+      tag = new Tag(2 * this.spelled.size + 2, name, attributeNames);
+      this.spelled.set(key, tag);
+    }
+    return tag;
+  }
+
+  /** The tag for a node seen for the first time, or nothing if it breaks a rule, which the careful reader will name. */
+  admit(node: number): Tag | undefined {
+    const { words } = this.heap;
+    const names: string[] = [];
+    let nameNode = node;
+    for (let each = node; each; each = words[nodeWord(each, PARENT)]) {
+      const name = this.nameOf(each);
+      if (!name) return undefined;
+      names.push(name);
+      nameNode = each;
+    }
+    const name = names.pop() as string;
+    if (names.length > this.limits.attributes || new Set(names).size < names.length) return undefined;
+    const tag = new Tag(idOfNode(node), name, names.reverse());
+    tag.nameNode = nameNode;
+    // A gap would turn the array into a dictionary.
+    while (this.scanned.length < node) this.scanned.push(undefined);
+    this.scanned[node] = tag;
+    return tag;
+  }
+
+  /** Tells the scanner that this node's tag is plain in `markedIn`. */
+  mark(node: number): void {
+    const { words } = this.heap;
+    words[nodeWord(node, MARK)] = words[CURRENT_MARK >> 2];
+  }
+
+  /** Before a scan. Marks made in another scope are dropped. */
+  markIn(scope: Namespaces): void {
+    if (scope !== this.markedIn) this.heap.words[CURRENT_MARK >> 2]++;
+    this.markedIn = scope;
+  }
+
+  /** Empty if the node's bytes are not a name, or too long a one. */
+  nameOf(node: number): string {
+    let name = this.names[node];
+    if (name === undefined) {
+      const { bytes, words } = this.heap;
+      const start = words[nodeWord(node, NAME)];
+      const length = words[nodeWord(node, LENGTH)];
+      name = decodeUtf8(bytes, start, start + length);
+      if (length > this.limits.nameBytes || !isName(name)) name = '';
+      this.names[node] = name;
+    }
+    return name;
+  }
+
+  /** Starts afresh. Tags that are still held elsewhere stay usable, but their `nameNode` means nothing. */
+  clear(): void {
+    this.scanned.length = 0;
+    this.names.length = 0;
+    this.spelled.clear();
+    clearTree(this.heap);
+  }
+}

@@ -1,0 +1,25 @@
+/** Counts what entities and attribute defaults produce, and stops a small document from becoming a huge one. */
+import type { Context } from '../context.ts';
+
+const FREE_BYTES: number = 8 * 1024 * 1024;
+
+export class Expansion {
+  bytes = 0;
+  /** The caller's DTDs and entities are input too, each once. */
+  private readonly externalBytes: number = 0;
+  private readonly context: Context;
+
+  constructor(context: Context) {
+    this.context = context;
+    for (const content of context.external.values()) this.externalBytes += content.length;
+  }
+
+  add(bytes: number, at: number): void {
+    this.bytes += bytes;
+    if (this.bytes <= FREE_BYTES) return;
+    const { settings, window, reporter } = this.context;
+    if (this.bytes > settings.limits.expansion * (window.offsetOf(at) + this.externalBytes)) {
+      reporter.exceed('expansion', 'Entities and attribute defaults produce more bytes per byte of input than', at);
+    }
+  }
+}

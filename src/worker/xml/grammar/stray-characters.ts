@@ -1,0 +1,43 @@
+/** Bytes that are no character, and how to name a character in a message. */
+import { sequenceLength } from '../../memory/characters.ts';
+import type { Cursor } from './cursor.ts';
+
+/** Bytes 0x80 to 0x9F in windows-1252. Its other bytes are their own code points. */
+const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+const REPLACEMENT = 0xfffd;
+
+/** What recover mode makes of the invalid bytes at the cursor, and how many it takes. `reports` gives the fault. */
+export function strayByte(cursor: Cursor, reports: boolean): { code: number; width: number } {
+  const { bytes, position, end } = cursor;
+  const encoding = cursor.origin ? 'utf-8' : cursor.context.input.encoding;
+  const byte = bytes[position];
+  const advice = "Name the right one with the encoding option, such as 'windows-1252', or use mode: 'recover'.";
+  if (encoding !== 'utf-8') {
+    const isText = encoding === 'string';
+    const problem = isText
+      ? 'Found half of a surrogate pair'
+      : `Found bytes that are not valid in the encoding ${encoding}`;
+    if (reports) cursor.repair('invalid-bytes', problem, position, 'U+FFFD stands in.', isText ? undefined : advice);
+    return { code: REPLACEMENT, width: 1 };
+  }
+  const isCutOff =
+    position + sequenceLength(byte) > end && bytes.subarray(position + 1, end).every((tail) => (tail & 0xc0) === 0x80);
+  if (isCutOff) {
+    if (reports) cursor.repair('unexpected-end', 'The input ends inside a character', position, 'U+FFFD stands in.');
+    return { code: REPLACEMENT, width: end - position };
+  }
+  if (reports) {
+    const problem = `Expected the encoding UTF-8, but found the byte 0x${byte.toString(16).toUpperCase()}`;
+    cursor.repair('invalid-bytes', problem, position, 'It was read as windows-1252.', advice);
+  }
+  return { code: byte < 0xa0 ? WINDOWS_1252.charCodeAt(byte - 0x80) : byte, width: 1 };
+}
+
+export function describeCharacter(code: number): string {
+  if (code === 0x20) return 'a space';
+  if (code === 0x0a || code === 0x0d) return 'a line break';
+  if (code > 0x20 && code < 0x7f) return code === 0x22 ? `'"'` : `"${String.fromCharCode(code)}"`;
+  const number = `U+${code.toString(16).toUpperCase().padStart(4, '0')}`;
+  const character = String.fromCodePoint(code);
+  return /[\p{L}\p{N}\p{P}\p{S}]/u.test(character) ? `"${character}" (${number})` : number;
+}

@@ -1,0 +1,66 @@
+/** The seam between XML's rules and what is made of a document: events, records or an outline. */
+import type { Namespaces, XmlIncludedEvent } from '../../common/model/events.ts';
+import type { TaskSettings } from '../../common/model/settings.ts';
+import type { Heap } from '../memory/heap.ts';
+import type { InputWindow } from '../memory/input-window.ts';
+import type { Spans } from '../memory/spans.ts';
+import type { BatchWriter } from '../output/batch-writer.ts';
+import type { Tag, TagTable } from './elements/tags.ts';
+import type { Reporter } from './reporter.ts';
+
+/**
+ * Receives a checked document. Nothing here is a string yet: text and values are spans, which are a start, an end
+ * and a kind of escaping (`Spans`). Spans and the addresses named `at` hold only until `settle` returns.
+ */
+export interface Output {
+  /**
+   * `heap.words[values + 3 * i]` and the two words after it are the span of `tag.attributeNames[i]`.
+   * `heap.words` and `heap.bytes` are replaced when the heap grows, which storing a span can cause.
+   */
+  start(tag: Tag, values: number, at: number): void;
+  /** Balances a start, with the same `tag`, except for the end tags of a slice that nothing opened. */
+  end(tag: Tag, at: number): void;
+  /**
+   * One piece of a run of text, never empty, before any trimming. Where pieces are cut depends on the chunks, but never falls
+   * inside a character or a reference. `blank` is true only if the piece is all whitespace; it can be false even so.
+   */
+  text(start: number, end: number, escaping: number, blank: boolean, at: number): void;
+  /**
+   * Stands for the calls above, for a row of plain elements (`../memory/layout.ts`) and the text between them. Their tokens
+   * are `heap.words` from `from` up to `to`. Most of most documents comes this way. The parser's state holds throughout.
+   */
+  run(from: number, to: number): void;
+  /** A CDATA section opens or closes; its content comes through `text`. Called only when CDATA is included. */
+  cdata(opens: boolean, at: number): void;
+  /** Called only for what is included. */
+  node(event: Exclude<XmlIncludedEvent, { type: 'cdata' }>, at: number): void;
+  /** The window is about to move, or a batch to leave: write or copy every span, and place every address, still held. */
+  settle(): void;
+  /** In recover mode, the input ended inside elements: the end calls that follow are made up. */
+  cutOff(at: number): void;
+  /** The last call, at the end of the input or, if `failed`, at a fault. `settle` follows it. */
+  finish(failed: boolean): void;
+}
+
+/** What the parser knows at the moment of a call to the output. */
+export interface ParserState {
+  /** Inside `xml:space="preserve"`. During `start` and `end`, that element counts. */
+  readonly preservesSpace: boolean;
+  /** Empty unless `namespaces` is on. The same object while unchanged. During `start` and `end`, that element counts. */
+  readonly namespaces: Namespaces;
+  /** Bytes that entities and attribute defaults have produced so far. */
+  readonly expandedBytes: number;
+  /** The parse ended because the current run of text passed `limits.tokenBytes`, so no part of it is to be delivered. */
+  readonly refusedText: boolean;
+}
+
+export type OutputContext = {
+  settings: TaskSettings;
+  state: ParserState;
+  heap: Heap;
+  window: InputWindow;
+  spans: Spans;
+  tags: TagTable;
+  reporter: Reporter;
+  batch: BatchWriter;
+};
