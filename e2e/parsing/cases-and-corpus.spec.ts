@@ -1,17 +1,17 @@
 import { entryPath, serveModule } from '../../scripts/harness/package-page.ts';
 import { dataRows } from '../../src/testing/test-data.ts';
+import { isWaiting } from '../../src/testing/waiting-reports.ts';
 import { expect, test } from '../support/fixtures.ts';
 import { serveSuites, suites, titleOf } from './data-suites.ts';
 
-const rows = { cases: dataRows('cases'), corpus: dataRows('corpus') };
-
 async function expectAllToPass(page, site, suite) {
-  test.skip(rows[suite.set].length === 0, 'The test data is missing.');
+  const rows = dataRows(suite.set).filter((row) => suite.set !== 'reports' || !isWaiting(row));
+  test.skip(rows.length === 0, 'The test data is missing.');
   const result = await page.evaluate(
     async ([path, suite]) => (await import(path)).runSuite(suite),
     [await serveSuites(site), suite],
   );
-  expect(result).toEqual({ passed: rows[suite.set].length, failures: [] });
+  expect(result).toEqual({ passed: rows.length, failures: [] });
 }
 
 for (const suite of suites) {
@@ -60,8 +60,8 @@ const removals = {
 };
 
 for (const [feature, remove] of Object.entries(removals)) {
-  for (const set of ['cases', 'corpus']) {
-    test(`the ${set} from a File, in a browser without ${feature}`, ({ packagePage, site }) => {
+  for (const set of ['cases', 'mercury', 'corpus']) {
+    test(`the set ${set} from a File, in a browser without ${feature}`, ({ packagePage, site }) => {
       const workerUrl = site.text('/older-worker.js', `(${remove})(); importScripts('${entryPath('./worker')}');`);
       return expectAllToPass(packagePage, site, { set, way: 'from a File', scanner: 'auto', workerUrl });
     });

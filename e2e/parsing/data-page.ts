@@ -1,4 +1,4 @@
-/** Runs in a page that has loaded the package: takes the cases or the corpus through the worker. */
+/** Runs in a page that has loaded the package: takes a set of test data through the worker. */
 import {
   asFile,
   asStream,
@@ -8,11 +8,14 @@ import {
   checkCase,
   checkCorpusFile,
   inChunks,
+  type Parse,
   type Way,
 } from '../../src/testing/data-checks.ts';
+import { checkReport, type ReportRow } from '../../src/testing/report-checks.ts';
+import { isWaiting } from '../../src/testing/waiting-reports.ts';
 
 export type Suite = {
-  set: 'cases' | 'corpus';
+  set: 'cases' | 'mercury' | 'reports' | 'corpus';
   way: 'from a File' | 'from a stream' | 'byte by byte';
   scanner: 'auto' | 'simd' | 'portable';
   /** A worker script to use in place of the inlined one. */
@@ -27,21 +30,37 @@ const WAYS: Record<Suite['way'], Way> = {
   'byte by byte': inChunks(1),
 };
 
-export async function runSuite({ set, way, scanner, workerUrl }: Suite): Promise<SuiteResult> {
-  const { parse, close } = xmlfold.createParser(
+/** Served beside this module, and loaded only for the rows that ask for `xmlfold/full`. */
+const FULL_ENTRY: string = '/full-entry.js';
+
+type Row = CaseRow & CorpusRow & ReportRow;
+
+export async function runSuite(suite: Suite): Promise<SuiteResult> {
+  const { set, scanner, workerUrl } = suite;
+  const parser = xmlfold.createParser(
     workerUrl ? { scanner, createWorker: (): Worker => new Worker(workerUrl) } : { scanner },
   );
-  const check = set === 'cases' ? checkCase : checkCorpusFile;
-  const rows: (CaseRow & CorpusRow)[] = await (await fetch(`/${set}/index.json`)).json();
+  const rows: Row[] = await (await fetch(`/${set}/index.json`)).json();
   const result: SuiteResult = { passed: 0, failures: [] };
   for (const row of rows) {
-    const bytes = new Uint8Array(await (await fetch(`/${set}/${row.file}`)).arrayBuffer());
-    const comparison = await check(parse, WAYS[way](bytes), row).catch(thrown);
+    if (set === 'reports' && isWaiting(row)) continue;
+    const comparison = await checkRow(parser.parse, suite, row).catch(thrown);
     if (JSON.stringify(comparison.actual) === JSON.stringify(comparison.expected)) result.passed++;
     else result.failures.push({ row: `${row.file}: ${row.about}`, ...comparison });
   }
-  close();
+  parser.close();
   return result;
+}
+
+async function checkRow(parse: Parse, { set, way, scanner }: Suite, row: Row): Promise<Comparison> {
+  const bytes = new Uint8Array(await (await fetch(`/${set}/${row.file}`)).arrayBuffer());
+  const source = WAYS[way](bytes);
+  if (set === 'corpus') return checkCorpusFile(parse, source, row);
+  if (set !== 'reports') return checkCase(parse, source, row);
+  if (!row.full) return checkReport({ parse, field: xmlfold.field }, source, row);
+  const full: typeof xmlfold = await import(/* @vite-ignore */ FULL_ENTRY);
+  const parser = full.createParser({ scanner });
+  return checkReport({ parse: parser.parse, field: full.field }, source, row).finally(parser.close);
 }
 
 /** For a browser that nothing drives. */

@@ -4,7 +4,6 @@ import { createParser } from '../client/direct.ts';
 import { asFile, type CaseRow, type CorpusRow, checkCase, checkCorpusFile, inChunks } from './data-checks.ts';
 import { dataPath, dataRows } from './test-data.ts';
 
-const cases = dataRows<CaseRow>('cases');
 const corpus = dataRows<CorpusRow>('corpus');
 const ways = {
   whole: (bytes) => bytes,
@@ -15,9 +14,11 @@ const ways = {
 describe.each(['simd', 'portable'] as const)('with the %s scanner', (scanner) => {
   const { parse } = createParser({ scanner });
 
-  describe.skipIf(cases.length === 0)('the cases', () => {
-    test.each(cases)('$file: $about', async (row) => {
-      const bytes = readFileSync(dataPath('cases', row.file));
+  describe.each(['cases', 'mercury'] as const)('the set %s', (set) => {
+    const rows = dataRows<CaseRow>(set);
+    if (rows.length === 0) test.skip('is missing');
+    test.each(rows)('$file: $about', async (row) => {
+      const bytes = readFileSync(dataPath(set, row.file));
       for (const [name, way] of Object.entries(ways)) {
         const { actual, expected } = await checkCase(parse, way(bytes), row);
         expect(actual, name).toEqual(expected);
@@ -25,7 +26,8 @@ describe.each(['simd', 'portable'] as const)('with the %s scanner', (scanner) =>
     });
   });
 
-  describe.skipIf(corpus.length === 0)('the corpus', { timeout: 60_000 }, () => {
+  describe('the corpus', () => {
+    if (corpus.length === 0) test.skip('is missing');
     test.each(corpus)('$file reads as in expat', async (row) => {
       const { actual, expected } = await checkCorpusFile(parse, readFileSync(dataPath('corpus', row.file)), row);
       expect(actual).toEqual(expected);

@@ -1,5 +1,5 @@
 /**
- * The checks on the third-party cases and corpus, written once. Vitest runs them under Node, and the same module runs
+ * The checks on the cases and the corpus, written once. Vitest runs them under Node, and the same module runs
  * them in each browser, so it may use nothing that only one of those has.
  */
 import type { ParseOptions, Source, XmlError, XmlEvent, XmlReader, XmlWarning } from '../client/index.ts';
@@ -40,7 +40,7 @@ export function asStream(bytes: Bytes): Source {
   return new Blob([bytes]).stream();
 }
 
-export function inChunks(size: number): Way {
+export function inChunks(size: number): (bytes: Bytes) => Generator<Bytes | string> {
   return function* (bytes: Bytes): Generator<Bytes | string> {
     for (let start = 0; start < bytes.length; start += size) {
       yield bytes.subarray(start, start + size);
@@ -96,7 +96,7 @@ function success(events: XmlEvent[], warnings: string[]): unknown {
 }
 
 /** The fields that the row gives, in its order. An error that no row expected is shown whole. */
-function failure(error: XmlError, wanted: CaseRow['error']): unknown {
+export function failure(error: XmlError, wanted: CaseRow['error']): unknown {
   if (wanted === undefined || error.name !== 'XmlError') return String(error);
   const { code, line, column, message } = error;
   const found = { code, line, column, mentions: message.includes(wanted.mentions ?? '') ? wanted.mentions : message };

@@ -1,16 +1,16 @@
 /**
- * `npm run test:browsers [firefox] [webkit]`: runs the cases and the corpus in the browsers that `npm test` does not.
+ * `npm run test:browsers [firefox] [webkit]`: runs the cases, the reports and the corpus in the browsers that `npm test` does not.
  * No driver is needed: the page runs every suite and posts the results back.
  */
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { json } from 'node:stream/consumers';
-import type { SuiteResult } from '../../../e2e/parsing/data-page.ts';
-import { serveSuites, suites, titleOf } from '../../../e2e/parsing/data-suites.ts';
-import { dataPath } from '../../../src/testing/test-data.ts';
+import type { Suite, SuiteResult } from '../../../e2e/parsing/data-page.ts';
+import { suites as allSuites, serveSuites, titleOf } from '../../../e2e/parsing/data-suites.ts';
+import { dataRows } from '../../../src/testing/test-data.ts';
 import { servePackage, servePage } from '../../harness/package-page.ts';
 import { startSite } from '../../harness/site.ts';
 import { BROWSERS, type InstalledBrowser } from './browsers.ts';
@@ -18,13 +18,10 @@ import { BROWSERS, type InstalledBrowser } from './browsers.ts';
 const TIME_LIMIT_MINUTES = 10;
 
 const names: string[] = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BROWSERS);
+const suites: Suite[] = allSuites.filter(({ set }) => dataRows(set).length > 0);
 let passed = 0;
 let failed = 0;
 
-if (!existsSync(dataPath('cases', 'index.json')) || !existsSync(dataPath('corpus', 'index.json'))) {
-  console.error('The test data is missing. Set XMLFOLD_TEST_DATA to the folder that holds cases/ and corpus/.');
-  process.exit(1);
-}
 // Going through `exit` lets a browser that is still open be ended.
 process.on('SIGINT', () => process.exit(130));
 
@@ -38,7 +35,10 @@ for (const name of names) {
     failed++;
   }
 }
-console.log(`\n${passed} passed, ${failed} failed`);
+console.log();
+if (suites.length < allSuites.length)
+  console.log(`Suites skipped in each browser: ${allSuites.length - suites.length}.`);
+console.log(`${passed} passed, ${failed} failed`);
 process.exitCode = failed > 0 ? 1 : 0;
 
 function find(name: string): InstalledBrowser {
