@@ -72,7 +72,7 @@ test('the entries have the same exports, and share all but the three that choose
     return { names, directNames: Object.keys(direct), distinct, events: await direct.parse('<a/>').toArray() };
   }, '/dist/direct.js');
   expect(directNames).toEqual(names);
-  expect(distinct).toEqual(['createParser', 'listEntries', 'parse']);
+  expect(distinct).toEqual(['createParser', 'listEntries', 'parse', 'prepare']);
   expect(events).toHaveLength(2);
   expect(packagePage.workers()).toEqual([]);
 });

@@ -23,6 +23,12 @@ export function listEntries(zip: Blob): Promise<ZipEntry[]> {
   return defaultParser.listEntries(zip);
 }
 
+/** Readies the parser's code, so that the next parse is quick. Calling this is never needed, and it never rejects. */
+export function prepare(): Promise<void> {
+  defaultParser ??= createParser();
+  return defaultParser.prepare();
+}
+
 /** Makes a parser that can be closed. `workers` and `createWorker` are accepted, so that one call suits both entries. */
 export function createParser(options: ParserOptions = {}): Parser {
   checkParserOptions(options);

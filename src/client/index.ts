@@ -36,6 +36,15 @@ export function listEntries(zip: Blob): Promise<ZipEntry[]> {
   return defaultParser.listEntries(zip);
 }
 
+/**
+ * Starts a worker and readies its code, for example when the file dialog opens. That worker waits two minutes for its
+ * first parse. Calling this is never needed, and it never rejects.
+ */
+export function prepare(): Promise<void> {
+  defaultParser ??= createParser();
+  return defaultParser.prepare();
+}
+
 /** Makes a parser with workers of its own. They start when needed, and end after a few idle seconds. */
 export function createParser(options: ParserOptions = {}): Parser {
   checkParserOptions(options);

@@ -6,7 +6,9 @@ import { rule, toSettings } from './options/check-options.ts';
 import type { ParseOptions } from './options/options.ts';
 import { isBlob } from './platform/platform-types.ts';
 import { Reader, type XmlReader } from './reader.ts';
+import { rehearse } from './rehearse.ts';
 import { type Source, toInput } from './sources/source.ts';
+import type { JobRequest } from './transport/job.ts';
 import { ask, type Pool, type Tenant } from './transport/pool.ts';
 
 /** A file in a zip. `size` is in bytes, unpacked. */
@@ -18,15 +20,27 @@ export type Parser = {
   parse(source: Source, options?: ParseOptions): XmlReader;
   /** Lists the files in a zip without unpacking them. */
   listEntries(zip: Blob): Promise<ZipEntry[]>;
+  /** Starts a worker and readies its code, so that the next parse is quick. Never needed, and never rejects. */
+  prepare(): Promise<void>;
   /** Ends the workers for good. Parses under way reject with an `AbortError`. */
   close(): void;
 };
 
 export function parserOn(pool: Pool, scanner: ScannerChoice = 'auto'): Parser {
+  let preparing: Promise<void> | null = null;
+
+  function parseOn(pool: JobRequest['pool'], source: Source, options: ParseOptions = {}): XmlReader {
+    const request = { pool, scanner, input: toInput(source), settings: toSettings(options), signal: options.signal };
+    return new Reader(new Reading(request, options));
+  }
+
   return {
-    parse(source: Source, options: ParseOptions = {}): XmlReader {
-      const request = { pool, scanner, input: toInput(source), settings: toSettings(options), signal: options.signal };
-      return new Reader(new Reading(request, options));
+    parse: (source: Source, options?: ParseOptions): XmlReader => parseOn(pool, source, options),
+    prepare(): Promise<void> {
+      preparing ??= rehearse(pool, parseOn).then(() => {
+        preparing = null;
+      });
+      return preparing;
     },
     listEntries: (zip: Blob): Promise<ZipEntry[]> => listEntriesOn(pool, zip),
     close: () => pool.close(),

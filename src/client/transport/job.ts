@@ -11,7 +11,13 @@ import { ChunkPump, type Piece, type SourceFailure } from '../sources/chunk-pump
 import type { Input } from '../sources/source.ts';
 import { abortError, ask, type Engine, type Pool, type ServiceHandle, type Tenant } from './pool.ts';
 
-export type JobRequest = { pool: Pool; scanner: ScannerChoice; input: Input; settings: Settings; signal?: AbortSignal };
+export type JobRequest = {
+  pool: Pick<Pool, 'choose'>;
+  scanner: ScannerChoice;
+  input: Input;
+  settings: Settings;
+  signal?: AbortSignal;
+};
 
 /** Why a parse ended early. The reason is boxed because callers may throw or abort with anything, even `undefined`. */
 type Failure = { reason: unknown; isOwn: boolean };

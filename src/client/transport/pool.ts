@@ -23,6 +23,8 @@ export interface Engine {
   /** Tenants add and remove themselves. */
   readonly tenants: Set<Tenant>;
   readonly ended: boolean;
+  /** It is kept for the next parse, and waits longer than an idle one would. */
+  isReserved?: boolean;
   end(): void;
 }
 
@@ -37,10 +39,15 @@ export class Pool {
     this.startEngine = startEngine;
   }
 
-  /** An idle engine, or else a new one, or else the least busy. Throws a `worker` error if none can be had. */
+  /** The reserved engine, an idle one, a new one, or else the least busy. Throws a `worker` error if none can be had. */
   choose(): Engine {
     if (this.closed) throw new XmlError('worker', 'This parser has been closed. Make another with createParser().');
     this.engines = this.engines.filter((engine) => !engine.ended).sort((a, b) => a.tenants.size - b.tenants.size);
+    const reserved = this.engines.find((engine) => engine.isReserved);
+    if (reserved) {
+      reserved.isReserved = false;
+      return reserved;
+    }
     if (this.engines[0]?.tenants.size !== 0 && this.engines.length < this.capacity) {
       this.engines.unshift(this.startEngine());
     }

@@ -13,6 +13,7 @@ import type { Engine, ServiceHandle, Tenant } from './pool.ts';
 // ticks, so its worker always has this many real chances to answer.
 const TICK_MS = 1000;
 const IDLE_TICKS = 5;
+const RESERVED_TICKS = 120;
 const SILENT_TICKS = 10;
 
 const WORKER_EVENTS = ['message', 'messageerror', 'error'] as const;
@@ -21,12 +22,15 @@ export class WorkerEngine implements Engine {
   readonly service: ServiceHandle;
   readonly tenants: Set<Tenant> = new Set();
   ended = false;
+  isReserved = false;
   private readonly worker: Worker;
   private readonly remote: Remote<Service>;
   private readonly startAdvice: string;
   private readonly timer: ReturnType<typeof setInterval>;
   private started = false;
+  /** Since the last message: ticks with a tenant waiting, and ticks with none. */
   private quietTicks = 0;
+  private idleTicks = 0;
 
   /** `startAdvice` ends the error for a worker that never starts. */
   constructor(createWorker: () => Worker, startAdvice: string) {
@@ -56,7 +60,7 @@ export class WorkerEngine implements Engine {
 
   handleEvent(event: Event): void {
     if (event.type === 'message') {
-      this.quietTicks = 0;
+      this.quietTicks = this.idleTicks = 0;
       noteNewTask();
     } else {
       // The jobs report it, so it is not also an uncaught error of the page.
@@ -67,10 +71,9 @@ export class WorkerEngine implements Engine {
   }
 
   private tick(): void {
-    this.quietTicks++;
     if (this.tenants.size === 0) {
-      if (this.quietTicks > IDLE_TICKS) this.end();
-    } else if (this.quietTicks > SILENT_TICKS) {
+      if (++this.idleTicks > (this.isReserved ? RESERVED_TICKS : IDLE_TICKS)) this.end();
+    } else if (++this.quietTicks > SILENT_TICKS) {
       this.fail(this.explain(`it gave no answer for ${SILENT_TICKS} seconds`));
     } else if (this.quietTicks > 1) {
       // A silent source or a stalled consumer also leaves the worker quiet. A live one answers this.
