@@ -32,8 +32,8 @@ export async function readInput(source: Blob | ChunkSource, options: InputOption
   const input = openInput({
     ...requestFor(source, options),
     warn: (code: string): void => void warnings.push(code),
-    isBetweenDocuments: (): boolean => /<\/a>\s*$/.test(Buffer.concat(chunks).toString()),
   });
+  input.watchParser(() => /<\/a>\s*$/.test(Buffer.concat(chunks).toString()));
   let error: XmlError | null = null;
   try {
     for (let chunk = await input.read(); chunk; chunk = await input.read()) chunks.push(Buffer.from(chunk));

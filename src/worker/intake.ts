@@ -31,7 +31,7 @@ export class Intake {
   private forcedBytes = 0;
   private wake: () => void = (): void => {};
 
-  constructor({ blob, charset, settings }: OpenRequest, hooks: Pick<InputRequest, 'warn' | 'isBetweenDocuments'>) {
+  constructor({ blob, charset, settings }: OpenRequest, hooks: Pick<InputRequest, 'warn'>) {
     this.input = openInput({ source: blob ?? this.queue, charset, settings, ...hooks });
   }
 

@@ -7,6 +7,7 @@ import { emptyBatch } from '../common/wire/batch.ts';
 import type { Delivery, OpenRequest, Outcome, Task } from '../common/wire/protocol.ts';
 import { readRange } from './input/read-blob.ts';
 import { Intake } from './intake.ts';
+import { BatchWriter } from './output/batch-writer.ts';
 import { createOutput } from './output/create-output.ts';
 import type { Scanner } from './scan/scanner.ts';
 import { acquireScanner, releaseScanner } from './scan/scanners.ts';
@@ -27,6 +28,7 @@ export class Session {
   private task: Task | null = null;
   private scanner: Scanner | null = null;
   private parser: Parser | null = null;
+  private batch: BatchWriter | null = null;
   private opening: Promise<Fault | null> | null = null;
   private isConnected = false;
   private needsInput = false;
@@ -41,7 +43,6 @@ export class Session {
         const isAtStart = code !== 'archive' && request.settings.structure !== 'sequence';
         this.parser?.reporter.warn(code, problem, isAtStart ? { line: 1, column: 1, offset: 0 } : null, advice);
       },
-      isBetweenDocuments: (): boolean => this.parser?.isBetweenDocuments ?? false,
     });
   }
 
@@ -72,7 +73,7 @@ export class Session {
       }
     }
     if (this.isClosed) return null;
-    const batch = parser?.batch.take(spare) ?? emptyBatch();
+    const batch = this.batch?.take(spare) ?? emptyBatch();
     const warnings = parser?.reporter.take(done) ?? [];
     return { batch, warnings, bytesRead: this.intake.input.bytesRead, declaration: parser?.declaration, done, fault };
   }
@@ -103,7 +104,8 @@ export class Session {
       return;
     }
     const parser = new Parser(scanner, settings, this.intake.input, external);
-    if (this.request.usesBuiltins) parser.batch.longFrom = 0;
+    this.batch = new BatchWriter(scanner, parser.window, parser.view.spans);
+    if (this.request.usesBuiltins) this.batch.longFrom = 0;
     this.scanner = scanner;
     this.parser = parser;
     do {
@@ -115,21 +117,18 @@ export class Session {
   /** Says whether the document is finished. */
   private async fillBatch(parser: Parser): Promise<boolean> {
     const { intake } = this;
+    const batch = this.batch as BatchWriter;
     if (!this.isConnected) {
       const task = this.task as Task;
-      parser.connect(settingsForTask(this.request.settings, task.kind === 'events'), (context) =>
-        createOutput(task, context),
-      );
+      const settings = settingsForTask(this.request.settings, task.kind === 'events');
+      parser.connect(settings, createOutput(task, { ...parser.view, settings, batch }), () => batch.settle());
       this.isConnected = true;
     }
     const { work } = parser;
     const { received } = intake;
     const { batchBytes } = this;
     this.batchBytes = Math.min(2 * batchBytes, BATCH_BYTES);
-    while (
-      parser.batch.size < batchBytes &&
-      Math.max(parser.work - work, intake.received - received) < WORK_PER_BATCH
-    ) {
+    while (batch.size < batchBytes && Math.max(parser.work - work, intake.received - received) < WORK_PER_BATCH) {
       if (this.needsInput) {
         const hasNews = parser.work > work || intake.received > received;
         const shouldTry = await intake.supply(parser, !hasNews);
@@ -139,7 +138,7 @@ export class Session {
           continue;
         }
       }
-      const progress = parser.run(batchBytes / 4);
+      const progress = parser.advance(batchBytes / 4);
       if (progress === 'done') return true;
       this.needsInput = progress === 'needs-input';
       if (this.needsInput) intake.noteTry(parser);

@@ -28,11 +28,36 @@ export function collapseRuns(text: string): string {
 
 /** Applies the option to a whole text. Text that is dropped comes back empty. */
 export function applyWhitespace(text: string, whitespace: Whitespace): string {
-  if (whitespace === 'keep') return text;
   if (whitespace === 'drop-blank') return isBlank(text) ? '' : text;
-  if (whitespace === 'trim-start') return trimStart(text);
-  const trimmed = trimEnd(trimStart(text));
-  return whitespace === 'trim' ? trimmed : collapseRuns(trimmed);
+  return applyToPart(text, whitespace, true, true);
+}
+
+/**
+ * Applies the option to a text of which some parts lie inside `xml:space="preserve"`. Those are the parts at odd indexes.
+ * The first and the last part are never preserved, and may be empty.
+ */
+export function applyWhitespaceAround(parts: readonly string[], whitespace: Whitespace): string {
+  const last = parts.length - 1;
+  if (last === 0) return applyWhitespace(parts[0], whitespace);
+  return parts
+    .map((part, index) => (index % 2 ? part : applyToPart(part, whitespace, !index, index === last)))
+    .join('');
+}
+
+/** Whether the option takes the whitespace off the start of a text. */
+export function trimsStart(whitespace: Whitespace): boolean {
+  return whitespace === 'trim-start' || trimsEnd(whitespace);
+}
+
+/** Whether the option takes the whitespace off the end of a text. */
+export function trimsEnd(whitespace: Whitespace): boolean {
+  return whitespace === 'trim' || whitespace === 'collapse';
+}
+
+function applyToPart(part: string, whitespace: Whitespace, isFirst: boolean, isLast: boolean): string {
+  const begun = isFirst && trimsStart(whitespace) ? trimStart(part) : part;
+  const trimmed = isLast && trimsEnd(whitespace) ? trimEnd(begun) : begun;
+  return whitespace === 'collapse' ? collapseRuns(trimmed) : trimmed;
 }
 
 /** Whether `xml:space="preserve"` holds inside an element, given whether it holds around it. */

@@ -14,34 +14,38 @@ export type InputRequest = {
   settings: Pick<Settings, 'mode' | 'structure' | 'encoding' | 'entry'>;
   /** `problem` is a sentence without its full stop. */
   warn(code: XmlErrorCode, problem: string, advice?: string): void;
-  /**
-   * Whether the parser, having consumed every chunk so far, is outside all elements and inside no markup. In a sequence
-   * a mark or a declaration at such a place sets the encoding afresh.
-   */
-  isBetweenDocuments?: () => boolean;
 };
 
 /** Stands in the UTF-8 for whatever could not be decoded, so that the parser reports it with its place. */
 export const UNDECODABLE = 0xff;
 
-/** The unpacked document as UTF-8. UTF-8 input passes through unchecked, because the scanner checks it. */
-export interface DocumentInput {
-  /**
-   * The next bytes, which may be none, may be cut anywhere and stay valid until the next read, or `null` at the end.
-   * A byte-order mark arrives as UTF-8's. A fault rejects with an `XmlError`, after all the bytes before it.
-   */
-  read(): Promise<Uint8Array | null>;
+/** Bytes flow from the input to the parser. These are the parser's only calls back, and all concern the encoding. */
+export interface InputFeedback {
   /** The encoding in use, such as `utf-8` or `shift_jis`, or `string` for text. Final once the declaration is read. */
   readonly encoding: string;
-  /** The last chunk was cut short so that the next read can ask `isBetweenDocuments`: the parser should catch up first. */
-  readonly isAboutToAsk: boolean;
-  /** Of the source's own (compressed) bytes. */
-  readonly bytesRead: number;
   /**
    * The declaration of a later document names this encoding. If that is not the one in use, this warns or, in strict
    * mode, throws an `XmlError`.
    */
   redeclare(label: string | null): void;
+  /**
+   * Before the first read. `isBetweenDocuments` says whether the parser, having consumed every chunk so far, is outside
+   * all elements and inside no markup. In a sequence a mark or a declaration at such a place sets the encoding afresh.
+   */
+  watchParser(isBetweenDocuments: () => boolean): void;
+}
+
+/** The unpacked document as UTF-8. UTF-8 input passes through unchecked, because the scanner checks it. */
+export interface DocumentInput extends InputFeedback {
+  /**
+   * The next bytes, which may be none, may be cut anywhere and stay valid until the next read, or `null` at the end.
+   * A byte-order mark arrives as UTF-8's. A fault rejects with an `XmlError`, after all the bytes before it.
+   */
+  read(): Promise<Uint8Array | null>;
+  /** The last chunk was cut short so that the next read can ask `isBetweenDocuments`: the parser should catch up first. */
+  readonly isAboutToAsk: boolean;
+  /** Of the source's own (compressed) bytes. */
+  readonly bytesRead: number;
   /** Releases the source. A pending read need not settle. */
   cancel(): void;
 }

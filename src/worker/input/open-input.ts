@@ -51,6 +51,10 @@ class Input implements DocumentInput {
     if (!this.#isText) this.#documents.transcoder.confirm(label);
   }
 
+  watchParser(isBetweenDocuments: () => boolean): void {
+    this.#documents.isBetweenDocuments = isBetweenDocuments;
+  }
+
   cancel(): void {
     this.#chunks.return().catch(() => {});
   }

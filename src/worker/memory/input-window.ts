@@ -2,16 +2,25 @@
 
 import type { Place } from '../../common/model/events.ts';
 import type { PlaceBase } from '../../common/wire/batch.ts';
-import { locate } from '../scan/portable/locate.ts';
-import type { Scanner } from '../scan/scanner.ts';
 import { CARRIAGE_RETURN, LINE_FEED } from './ascii.ts';
 import { type Heap, Region } from './heap.ts';
 import { SINGLE_PLACE } from './layout.ts';
+import { locate } from './locate.ts';
 
 /** Characters shown on each side of a fault. */
 const EXCERPT_REACH = 40;
 /** Bytes kept behind the position, and wanted ahead of a fault, to show that many characters. */
 const CONTEXT_BYTES: number = (EXCERPT_REACH + 2) * 4;
+
+/** The part of a scanner that the window needs. */
+export interface LineCounter {
+  readonly heap: Heap;
+  /**
+   * For `count` place requests in rising order, writes the line ends since `from`, and the characters since the last
+   * line end or else since `from`.
+   */
+  locate(from: number, requests: number, count: number): void;
+}
 
 export class InputWindow {
   /** Everything before this address has been read. */
@@ -21,7 +30,7 @@ export class InputWindow {
   isFinal = false;
   /** Set once an XML 1.1 document has used one of its further line ends, until the next `restart`. */
   hasXml11LineEnds = false;
-  private readonly scanner: Scanner;
+  private readonly scanner: LineCounter;
   private readonly heap: Heap;
   private readonly region: Region;
   /** The document's offset less the address, for any byte in the window. */
@@ -30,7 +39,7 @@ export class InputWindow {
   private origin: Place = { line: 1, column: 1, offset: 0 };
   private latest: Place = this.origin;
 
-  constructor(scanner: Scanner) {
+  constructor(scanner: LineCounter) {
     this.scanner = scanner;
     this.heap = scanner.heap;
     this.region = new Region(this.heap, 512 * 1024);

@@ -1,13 +1,13 @@
 /**
  * The scanner's tokens and the fixed part of its heap. The kernel is compiled with this file too.
  *
- * A token is a run of 32-bit words. The first has the kind in its low three bits; a tag has a node of the name tree
+ * A token is a few 32-bit words. The first has the kind in its low three bits; a tag has a node of the name tree
  * above that, and a detail on top. All places are addresses in the heap.
  *
  *     TEXT, BLANK       │ kind                │ start │ end  │
  *     CDATA, COMMENT    │ kind                │ start │ end  │                          delimiters included
  *     START, EMPTY      │ count · node · kind │ start │ link │ start, end, ATTRIBUTE │ …  a span for each value
- *     END               │ form · node · kind  │ start │
+ *     END               │ opener · node · kind│ start │
  *
  * The name tree turns names into integers. A node is a name under a parent: element names hang from node 0, and each
  * attribute's name hangs from the name before it in the tag. So one node stands for an element's name and the whole
@@ -15,7 +15,7 @@
  *
  * The token reader marks a node once its tag is known to need nothing but passing on. An element is plain if it lies
  * within one scan, and holds only text and marked tags whose end tags match. Its `link` is then the index of the word
- * after its last token, and its end tag's `form` is its start tag's node. Otherwise both are 0.
+ * after its last token, and its end tag's `opener` is its start tag's node. Otherwise both are 0.
  */
 
 export const TEXT = 0;
@@ -27,10 +27,32 @@ export const CDATA = 5;
 export const COMMENT = 6;
 export const KIND_BITS = 3;
 export const KIND_MASK = 7;
-/** Where `count` and `form` begin. */
+/** Where `count` and `opener` begin. */
 export const DETAIL_SHIFT = 17;
 /** A plain element has at most this many levels. */
 export const MAX_PLAIN_DEPTH = 64;
+
+// The words of a token, after its first.
+export const TOKEN_START = 1;
+/** Of a text, a CDATA section or a comment. */
+export const TOKEN_END = 2;
+/** Of a start tag. */
+export const TOKEN_LINK = 2;
+/** Of a start tag: where the spans of its values begin. */
+export const TOKEN_VALUES = 3;
+/** The size of a text, a CDATA section or a comment. */
+export const TEXT_WORDS = 3;
+export const END_WORDS = 2;
+
+// The words of a span, after its start.
+export const SPAN_END = 1;
+export const SPAN_ESCAPING = 2;
+export const SPAN_WORDS = 3;
+
+// The words of a place request, after its address.
+export const PLACE_LINES = 1;
+export const PLACE_COLUMN = 2;
+export const PLACE_WORDS = 3;
 
 // The words of a node.
 export const PARENT = 0;

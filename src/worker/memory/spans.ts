@@ -3,12 +3,12 @@
  * `./layout.ts`. Most spans lie in the window; the rest are stored here, until the next `clear`.
  */
 import { isSpace } from '../../common/text/whitespace.ts';
-import { decodeSpan, mayChange } from '../scan/portable/pack.ts';
-import { readReference } from '../scan/portable/references.ts';
 import { AMPERSAND, CARRIAGE_RETURN, LINE_FEED, SPACE } from './ascii.ts';
 import { decodeUtf8, encodeUtf8 } from './characters.ts';
+import { decodeSpan, mayChange } from './decode-span.ts';
 import { type Heap, Region } from './heap.ts';
 import { CONTENT, LITERAL, SECTION, UNRESTRICTED } from './layout.ts';
+import { readReference } from './references.ts';
 
 export class Spans {
   private readonly heap: Heap;

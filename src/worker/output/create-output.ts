@@ -1,6 +1,7 @@
 /** Picks the output for a task. */
 import type { Task } from '../../common/wire/protocol.ts';
-import type { Output, OutputContext } from '../xml/output.ts';
+import type { Output } from '../xml/output.ts';
+import type { OutputContext } from './context.ts';
 import { EventOutput } from './events/event-output.ts';
 import { OutlineOutput } from './outline/outline-output.ts';
 import { ElementsOutput } from './rows/elements-output.ts';

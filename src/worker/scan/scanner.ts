@@ -1,8 +1,7 @@
-/** The byte-level loops. The SIMD kernel and its portable twin both have this form, and give the same results. */
-import type { Heap } from '../memory/heap.ts';
+/** The byte-level loops. The SIMD kernel and its portable twin both implement this, and give the same results. */
+import type { LineCounter } from '../memory/input-window.ts';
 
-export interface Scanner {
-  readonly heap: Heap;
+export interface Scanner extends LineCounter {
   /**
    * The address of the first character that is not plainly allowed: invalid or unfinished UTF-8, a control character,
    * U+FFFE or U+FFFF, and in XML 1.1 its further line ends and restricted characters. `to` if there is none.
@@ -18,9 +17,4 @@ export interface Scanner {
    * `longFrom` bytes or more goes to a JSON pool.
    */
   pack(count: number, longFrom: number): void;
-  /**
-   * For `count` place requests in rising order, writes the line ends since `from`, and the characters since the last
-   * line end or else since `from`.
-   */
-  locate(from: number, requests: number, count: number): void;
 }

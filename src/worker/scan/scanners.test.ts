@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
 import * as layout from '../memory/layout.ts';
-import { clearTree, nodeWord } from './portable/name-tree.ts';
+import { clearTree, nodeWord } from './name-tree.ts';
 import { acquireScanner } from './scanners.ts';
 
 const settings = { seed: 20_261, numRuns: 4000 };

@@ -3,8 +3,8 @@ import kernelDigits from 'virtual:kernel';
 import { XmlError } from '../../common/model/errors.ts';
 import type { ScannerChoice } from '../../common/wire/protocol.ts';
 import { Heap, INITIAL_PAGES } from '../memory/heap.ts';
+import { digitValue } from '../memory/references.ts';
 import { PortableScanner } from './portable/index.ts';
-import { digitValue } from './portable/references.ts';
 import type { Scanner } from './scanner.ts';
 
 const MAX_SPARES = 2;

@@ -1,16 +1,20 @@
-/** Takes apart the first word of a tag's token, which `layout.ts` draws. */
-import { DETAIL_SHIFT, KIND_BITS, MAX_NODES } from '../memory/layout.ts';
+/** Takes apart the tokens that `../memory/layout.ts` draws. `word` is a token's first word, and `token` its index. */
+import { DETAIL_SHIFT, KIND_BITS, KIND_MASK, MAX_NODES, SPAN_WORDS, TOKEN_VALUES } from '../memory/layout.ts';
+
+export function kindOf(word: number): number {
+  return word & KIND_MASK;
+}
 
 export function nodeOf(word: number): number {
   return (word >> KIND_BITS) & (MAX_NODES - 1);
 }
 
 /** For the end tag of a plain element, its start tag's node. */
-export function formOf(word: number): number {
+export function openerOf(word: number): number {
   return word >> DETAIL_SHIFT;
 }
 
 /** The index of the token after a start tag's values. */
 export function afterStartTag(token: number, word: number): number {
-  return token + 3 + (word >> DETAIL_SHIFT) * 3;
+  return token + TOKEN_VALUES + (word >> DETAIL_SHIFT) * SPAN_WORDS;
 }

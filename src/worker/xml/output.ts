@@ -1,10 +1,8 @@
 /** The seam between XML's rules and what is made of a document: events, records or an outline. */
 import type { Namespaces, XmlIncludedEvent } from '../../common/model/events.ts';
-import type { TaskSettings } from '../../common/model/settings.ts';
 import type { Heap } from '../memory/heap.ts';
 import type { InputWindow } from '../memory/input-window.ts';
 import type { Spans } from '../memory/spans.ts';
-import type { BatchWriter } from '../output/batch-writer.ts';
 import type { Tag, TagTable } from './elements/tags.ts';
 import type { Reporter } from './reporter.ts';
 
@@ -14,14 +12,19 @@ import type { Reporter } from './reporter.ts';
  */
 export interface Output {
   /**
-   * `heap.words[values + 3 * i]` and the two words after it are the span of `tag.attributeNames[i]`.
+   * Asked before `start`, and changes nothing. 0 if that element would begin no candidate for a record, and otherwise a
+   * bit for each kind whose candidate it would begin: 1 with a single path.
+   */
+  beginsRecord?(tag: Tag, values: number): number;
+  /**
+   * The words from `heap.words[values + i * SPAN_WORDS]` on are the span of `tag.attributeNames[i]`.
    * `heap.words` and `heap.bytes` are replaced when the heap grows, which storing a span can cause.
    */
   start(tag: Tag, values: number, at: number): void;
   /** Balances a start, with the same `tag`, except for the end tags of a slice that nothing opened. */
   end(tag: Tag, at: number): void;
   /**
-   * One piece of a run of text, never empty, before any trimming. Where pieces are cut depends on the chunks, but never falls
+   * One piece of a text, never empty, before any trimming. Where pieces are cut depends on the chunks, but never falls
    * inside a character or a reference. `blank` is true only if the piece is all whitespace; it can be false even so.
    */
   text(start: number, end: number, escaping: number, blank: boolean, at: number): void;
@@ -50,17 +53,16 @@ export interface ParserState {
   readonly namespaces: Namespaces;
   /** Bytes that entities and attribute defaults have produced so far. */
   readonly expandedBytes: number;
-  /** The parse ended because the current run of text passed `limits.tokenBytes`, so no part of it is to be delivered. */
+  /** The parse ended because the current text passed `limits.tokenBytes`, so no part of it is to be delivered. */
   readonly refusedText: boolean;
 }
 
-export type OutputContext = {
-  settings: TaskSettings;
+/** What the parser shares with its output: the means to read what the calls point at, and to report on it. */
+export type ParserView = {
   state: ParserState;
   heap: Heap;
   window: InputWindow;
   spans: Spans;
   tags: TagTable;
   reporter: Reporter;
-  batch: BatchWriter;
 };

@@ -17,6 +17,7 @@ export class JoinedDocuments {
   /** That of the current document. */
   transcoder: Transcoder;
   isAboutToAsk = false;
+  isBetweenDocuments: (() => boolean) | null = null;
   readonly #context: InputRequest;
   /** The end of the last chunk, where it may be the start of an opening. */
   #held: Uint8Array = NO_BYTES;
@@ -28,7 +29,8 @@ export class JoinedDocuments {
 
   /** The parser must have consumed each piece before the next is asked for. */
   *decode(chunk: Uint8Array, last: boolean): Generator<Uint8Array, void> {
-    const { settings, charset, isBetweenDocuments } = this.#context;
+    const { settings, charset } = this.#context;
+    const { isBetweenDocuments } = this;
     // The option and the charset speak for the whole input.
     if (settings.structure !== 'sequence' || settings.encoding !== null || charset || !isBetweenDocuments) {
       return yield this.transcoder.decode(chunk, last);

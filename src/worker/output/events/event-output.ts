@@ -21,10 +21,11 @@ import { AMPERSAND } from '../../memory/ascii.ts';
 import type { Heap } from '../../memory/heap.ts';
 import * as layout from '../../memory/layout.ts';
 import type { Spans } from '../../memory/spans.ts';
-import { afterStartTag, formOf, nodeOf } from '../../scan/tokens.ts';
+import { afterStartTag, nodeOf, openerOf } from '../../scan/tokens.ts';
 import { idOfNode, type Tag } from '../../xml/elements/tags.ts';
-import type { Output, OutputContext, ParserState } from '../../xml/output.ts';
+import type { Output, ParserState } from '../../xml/output.ts';
 import type { BatchWriter } from '../batch-writer.ts';
+import type { OutputContext } from '../context.ts';
 
 // How far the current run of text has come.
 const NO_TEXT = 0;
@@ -110,7 +111,7 @@ export class EventOutput implements Output {
       const kind = word & layout.KIND_MASK;
       const at = words[token + 1];
       if (kind === layout.END) {
-        batch.word(END | (idOfNode(formOf(word)) << OPERATION_BITS));
+        batch.word(END | (idOfNode(openerOf(word)) << OPERATION_BITS));
         token += 2;
       } else if (kind > layout.BLANK) {
         const id = idOfNode(nodeOf(word)) << OPERATION_BITS;

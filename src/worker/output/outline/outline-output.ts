@@ -6,7 +6,8 @@ import { BLANK, CONTENT, EMPTY, END, KIND_MASK, TEXT } from '../../memory/layout
 import type { Spans } from '../../memory/spans.ts';
 import { afterStartTag, nodeOf } from '../../scan/tokens.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
-import type { Output, OutputContext } from '../../xml/output.ts';
+import type { Output } from '../../xml/output.ts';
+import type { OutputContext } from '../context.ts';
 import { type Entry, OutlineEntries, SAMPLE_LENGTH } from './outline-entries.ts';
 
 /** One form of tag under one path. */

@@ -2,8 +2,8 @@
 import type { Step } from '../../../common/paths/steps.ts';
 import { escapingOf } from '../../memory/spans.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
-import type { OutputContext } from '../../xml/output.ts';
 import type { Where } from '../../xml/reporter.ts';
+import type { OutputContext } from '../context.ts';
 import { Automaton, createState, type State } from './automaton.ts';
 import { findAttribute } from './find-attribute.ts';
 import type { Span } from './write-converted.ts';

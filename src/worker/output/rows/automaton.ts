@@ -8,7 +8,8 @@ import type { Step } from '../../../common/paths/steps.ts';
 import { encodeUtf8 } from '../../memory/characters.ts';
 import type { Spans } from '../../memory/spans.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
-import type { OutputContext, ParserState } from '../../xml/output.ts';
+import type { ParserState } from '../../xml/output.ts';
+import type { OutputContext } from '../context.ts';
 
 /** Past this many remembered things, all are forgotten, so that no document makes the tables grow without end. */
 const MAX_REMEMBERED = 200_000;

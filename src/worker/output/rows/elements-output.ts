@@ -2,7 +2,7 @@
 import type { XmlIncludedEvent } from '../../../common/model/events.ts';
 import { ANCESTOR, type ElementsTask, settingsForMatches } from '../../../common/wire/matches.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
-import type { OutputContext } from '../../xml/output.ts';
+import type { OutputContext } from '../context.ts';
 import { EventOutput } from '../events/event-output.ts';
 import { RecordMatcher } from './record-matcher.ts';
 import { replayRun, type SelectiveOutput } from './replay-run.ts';

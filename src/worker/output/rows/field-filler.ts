@@ -15,9 +15,9 @@ import {
   TEXT,
 } from '../../../common/paths/plan.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
-import type { OutputContext } from '../../xml/output.ts';
 import type { Where } from '../../xml/reporter.ts';
 import type { BatchWriter } from '../batch-writer.ts';
+import type { OutputContext } from '../context.ts';
 import { MarkupGatherer } from './markup-gatherer.ts';
 import type { RecordMatcher } from './record-matcher.ts';
 import { TextGatherer } from './text-gatherer.ts';

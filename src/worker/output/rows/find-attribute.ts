@@ -2,7 +2,7 @@
 import { isSpace } from '../../../common/text/whitespace.ts';
 import { APOSTROPHE, EQUALS, GREATER_THAN, LESS_THAN, QUOTE } from '../../memory/ascii.ts';
 import { encodeUtf8 } from '../../memory/characters.ts';
-import type { OutputContext } from '../../xml/output.ts';
+import type { OutputContext } from '../context.ts';
 
 /** The address of the attribute's name, or `tagStart` if it comes from the DTD or its tag from an entity. */
 export function findAttribute({ heap: { bytes }, window }: OutputContext, tagStart: number, name: string): number {

@@ -3,8 +3,9 @@ import { shorten } from '../../../common/model/errors.ts';
 import type { CompiledPath } from '../../../common/paths/steps.ts';
 import type { InputWindow } from '../../memory/input-window.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
-import type { OutputContext, ParserState } from '../../xml/output.ts';
+import type { ParserState } from '../../xml/output.ts';
 import type { Reporter, Where } from '../../xml/reporter.ts';
+import type { OutputContext } from '../context.ts';
 import { Automaton, createState, DEAD_END, type State } from './automaton.ts';
 import { NearMisses } from './near-misses.ts';
 

@@ -1,8 +1,9 @@
 /** Takes a run apart into the calls that it stands for, leaving out the elements that an output has no use for. */
 import { BLANK, CONTENT, EMPTY, END, KIND_MASK } from '../../memory/layout.ts';
-import { afterStartTag, formOf, nodeOf } from '../../scan/tokens.ts';
+import { afterStartTag, nodeOf, openerOf } from '../../scan/tokens.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
-import type { Output, OutputContext } from '../../xml/output.ts';
+import type { Output } from '../../xml/output.ts';
+import type { OutputContext } from '../context.ts';
 
 export interface SelectiveOutput extends Output {
   /** Whether it would change nothing to leave out the element that comes next, with all that it holds. */
@@ -21,7 +22,7 @@ export function replayRun(output: SelectiveOutput, { heap, tags }: OutputContext
       token += 3;
       continue;
     }
-    const tag = scanned[kind === END ? formOf(word) : nodeOf(word)];
+    const tag = scanned[kind === END ? openerOf(word) : nodeOf(word)];
     if (kind === END) {
       token += 2;
     } else if (output.ignores(tag, token + 3)) {

@@ -3,11 +3,11 @@
  * Otherwise the pieces are decoded into one buffer, in which the text of a nested element is a part of its parent's.
  */
 import type { Whitespace } from '../../../common/model/settings.ts';
-import { collapseRuns, trimEnd, trimStart } from '../../../common/text/whitespace.ts';
+import { applyWhitespaceAround } from '../../../common/text/whitespace.ts';
 import { decodeUtf8 } from '../../memory/characters.ts';
+import { decodeSpan } from '../../memory/decode-span.ts';
 import { type Heap, Region } from '../../memory/heap.ts';
 import { LITERAL, UNRESTRICTED } from '../../memory/layout.ts';
-import { decodeSpan } from '../../scan/portable/pack.ts';
 
 export class TextGatherer {
   /** Texts that have begun and not ended. */
@@ -81,7 +81,7 @@ export class TextGatherer {
       (cut) => this.region.start + this.origin + Math.max(cut, mark),
     );
     const parts = cuts.slice(1).map((cut, index) => decodeUtf8(this.heap.bytes, cuts[index], cut));
-    return applyAround(parts, whitespace);
+    return applyWhitespaceAround(parts, whitespace);
   }
 
   /** Keeps only what is still open. Whoever was given a span must have used it by now. */
@@ -106,13 +106,4 @@ export class TextGatherer {
     this.used = decodeSpan(this.heap.bytes, start, end, escaping, region.start + this.used, false) - region.start;
     if (escaping === UNRESTRICTED) this.usedEscaping = UNRESTRICTED;
   }
-}
-
-/** Every second part is preserved. The first and the last are not, and may be empty. */
-function applyAround(parts: string[], whitespace: Whitespace): string {
-  if (whitespace !== 'drop-blank') parts[0] = trimStart(parts[0]);
-  if (whitespace === 'trim' || whitespace === 'collapse') parts.push(trimEnd(parts.pop() as string));
-  return parts
-    .map((part, index) => (whitespace === 'collapse' && index % 2 === 0 ? collapseRuns(part) : part))
-    .join('');
 }

@@ -2,8 +2,8 @@
 import { type Conversion, convert } from '../../../common/paths/convert.ts';
 import { FALSE, NUMBER, OPERATION_BITS, type PlannedField, TRUE } from '../../../common/paths/plan.ts';
 import { HYPHEN } from '../../memory/ascii.ts';
-import type { OutputContext } from '../../xml/output.ts';
 import type { Where } from '../../xml/reporter.ts';
+import type { OutputContext } from '../context.ts';
 import { findAttribute } from './find-attribute.ts';
 
 /** `long` stands in for the span of an ancestor's long attribute, which any number of records may ask for. */

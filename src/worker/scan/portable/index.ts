@@ -1,8 +1,8 @@
 /** The kernel's twin in plain TypeScript, for pages whose policy forbids WebAssembly. */
 import { Heap } from '../../memory/heap.ts';
+import { locate } from '../../memory/locate.ts';
 import type { Scanner } from '../scanner.ts';
 import { check } from './check.ts';
-import { locate } from './locate.ts';
 import { pack } from './pack.ts';
 import { Tokenizer } from './scan.ts';
 

@@ -1,36 +1,18 @@
 /** Finds and adds the nodes of the name tree that `../../memory/layout.ts` describes. */
 import { GREATER_THAN, LESS_THAN, SLASH, SPACE } from '../../memory/ascii.ts';
-import type { Heap } from '../../memory/heap.ts';
 import {
   BUCKET_COUNT,
   BUCKETS,
-  CURRENT_MARK,
   LENGTH,
   MAX_NAME_BYTES,
   MAX_NODES,
   NAME,
-  NAMES,
   NAMES_END,
   NAMES_LIMIT,
-  NODE_BYTES,
   NODE_COUNT,
-  NODES,
-  OPEN_ELEMENTS,
   PARENT,
 } from '../../memory/layout.ts';
-
-/** The index of one of a node's words. */
-export function nodeWord(node: number, word: number): number {
-  return ((NODES + node * NODE_BYTES) >> 2) + word;
-}
-
-/** Empties the tree, whichever scanner built it. */
-export function clearTree({ bytes, words }: Heap): void {
-  bytes.fill(0, OPEN_ELEMENTS, NODES + NODE_BYTES);
-  bytes.fill(0, BUCKETS, NAMES);
-  words[NODE_COUNT >> 2] = words[CURRENT_MARK >> 2] = 1;
-  words[NAMES_END >> 2] = NAMES;
-}
+import { nodeWord } from '../name-tree.ts';
 
 /** Whether the bytes at `at` begin with the node's name. */
 export function startsWithName(bytes: Uint8Array, words: Int32Array, at: number, node: number): boolean {

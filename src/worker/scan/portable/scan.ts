@@ -48,8 +48,9 @@ import {
   TOKENS_END,
   TREE_FULL,
 } from '../../memory/layout.ts';
-import { findNode, measureName, nodeWord, startsWithName } from './name-tree.ts';
-import { readReference } from './references.ts';
+import { readReference } from '../../memory/references.ts';
+import { nodeWord } from '../name-tree.ts';
+import { findNode, measureName, startsWithName } from './name-tree.ts';
 
 export class Tokenizer {
   private readonly heap: Heap;

@@ -9,8 +9,8 @@ import { AMPERSAND, EXCLAMATION, LESS_THAN, QUESTION, RIGHT_BRACKET, SLASH } fro
 import { decodeUtf8, encodeCharacter } from '../../memory/characters.ts';
 import type { Heap } from '../../memory/heap.ts';
 import { CONTENT, SECTION } from '../../memory/layout.ts';
+import { readReference } from '../../memory/references.ts';
 import { escapingOf, type Spans } from '../../memory/spans.ts';
-import { readReference } from '../../scan/portable/references.ts';
 import type { Context } from '../context.ts';
 import { atDoctype } from '../dtd/doctype.ts';
 import type { Elements } from '../elements/elements.ts';

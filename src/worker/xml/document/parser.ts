@@ -5,14 +5,13 @@ import { isSpace } from '../../../common/text/whitespace.ts';
 import { InputWindow } from '../../memory/input-window.ts';
 import { CUT_SHORT, FAR_ENOUGH, MAX_SCAN_BYTES, STOP_REASON, TREE_FULL } from '../../memory/layout.ts';
 import { Spans } from '../../memory/spans.ts';
-import { BatchWriter } from '../../output/batch-writer.ts';
 import type { Scanner } from '../../scan/scanner.ts';
 import type { Context } from '../context.ts';
 import { Elements } from '../elements/elements.ts';
 import { TagTable } from '../elements/tags.ts';
 import { Entities } from '../entities/entities.ts';
 import { Cursor, INCOMPLETE } from '../grammar/cursor.ts';
-import type { Output, OutputContext } from '../output.ts';
+import type { Output, ParserView } from '../output.ts';
 import { Reporter } from '../reporter.ts';
 import { CarefulReader, type Parts, TOO_LONG } from './careful-reader.ts';
 import { readTokens } from './token-reader.ts';
@@ -28,7 +27,7 @@ const LOOKAHEAD = 256;
 export class Parser {
   readonly window: InputWindow;
   readonly reporter: Reporter;
-  readonly batch: BatchWriter;
+  readonly view: ParserView;
   /** `undefined` until `readOpening` has finished. */
   declaration: Declaration | null | undefined;
   private readonly scanner: Scanner;
@@ -36,6 +35,7 @@ export class Parser {
   private readonly document: Cursor;
   private readonly carefulReader: CarefulReader;
   private output: Output | null = null;
+  private settleBatch: (() => void) | null = null;
   private scanBytes = 4096;
   /** The offset up to which the input is known to be plain, and by which version's rules. */
   private checkedTo = 0;
@@ -69,10 +69,11 @@ export class Parser {
     this.scanner = scanner;
     this.window = window;
     this.reporter = reporter;
-    this.batch = new BatchWriter(scanner, window, spans);
+    this.view = { state: elements, heap, window, spans, tags, reporter };
     this.parts = { context, heap, spans, tags, entities, elements, topLevel };
     this.document = new Cursor(context, heap.bytes, null);
     this.carefulReader = new CarefulReader(this.parts, this.document);
+    input.watchParser(() => this.isBetweenDocuments);
   }
 
   /** Bytes read and bytes expanded so far. */
@@ -81,18 +82,17 @@ export class Parser {
   }
 
   /** No element is open, and no markup is unfinished. */
-  get isBetweenDocuments(): boolean {
+  private get isBetweenDocuments(): boolean {
     const { heap, elements } = this.parts;
     const { position, end } = this.window;
     return elements.depth === 0 && !this.carefulReader.isMidway && heap.bytes.subarray(position, end).every(isSpace);
   }
 
-  /** Before the first `run`. */
-  connect(settings: TaskSettings, createOutput: (context: OutputContext) => Output): void {
-    const { heap, spans, tags, elements } = this.parts;
-    const { window, reporter, batch } = this;
-    this.output = createOutput({ settings, state: elements, heap, window, spans, tags, reporter, batch });
-    elements.connect(this.output, settings);
+  /** Before the first `advance`. `settleBatch` follows each `output.settle`, to use the spans that the output has passed on. */
+  connect(settings: TaskSettings, output: Output, settleBatch: () => void): void {
+    this.output = output;
+    this.settleBatch = settleBatch;
+    this.parts.elements.connect(output, settings);
   }
 
   append(chunk: Uint8Array): void {
@@ -109,7 +109,7 @@ export class Parser {
   }
 
   /** Pauses after about this many bytes were read or expanded, so that a batch can leave. */
-  run(bytes: number): Progress {
+  advance(bytes: number): Progress {
     const { window, carefulReader } = this;
     const { elements, topLevel } = this.parts;
     const step = (): void => carefulReader.step();
@@ -133,7 +133,7 @@ export class Parser {
   /** Finishes with every span and address, so that the window can move or the batch can leave. */
   settle(): void {
     this.output?.settle();
-    this.batch.settle();
+    this.settleBatch?.();
     this.parts.spans.clear();
   }
 

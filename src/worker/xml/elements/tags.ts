@@ -5,7 +5,7 @@ import { declaredPrefix, isName } from '../../../common/text/names.ts';
 import { decodeUtf8 } from '../../memory/characters.ts';
 import type { Heap } from '../../memory/heap.ts';
 import { CURRENT_MARK, LENGTH, MARK, NAME, PARENT } from '../../memory/layout.ts';
-import { clearTree, nodeWord } from '../../scan/portable/name-tree.ts';
+import { clearTree, nodeWord } from '../../scan/name-tree.ts';
 import type { TagRules } from './tag-rules.ts';
 
 const MAX_SPELLED_TAGS = 4096;

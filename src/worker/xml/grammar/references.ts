@@ -2,7 +2,7 @@
 import { shorten } from '../../../common/model/errors.ts';
 import { AMPERSAND } from '../../memory/ascii.ts';
 import { decodeUtf8, isLegal, isScalar } from '../../memory/characters.ts';
-import { digitValue } from '../../scan/portable/references.ts';
+import { digitValue } from '../../memory/references.ts';
 import { checkNoColon } from './comments-and-instructions.ts';
 import { type Cursor, END_OF_INPUT } from './cursor.ts';
 

@@ -1,6 +1,6 @@
 /** Reads the references that need no DTD: the five predefined entities, and characters that XML 1.0 allows. */
-import { AMPERSAND, APOSTROPHE, GREATER_THAN, HASH, LESS_THAN, QUOTE, SEMICOLON } from '../../memory/ascii.ts';
-import { isLegal } from '../../memory/characters.ts';
+import { AMPERSAND, APOSTROPHE, GREATER_THAN, HASH, LESS_THAN, QUOTE, SEMICOLON } from './ascii.ts';
+import { isLegal } from './characters.ts';
 
 /** For the reference at `at`: its code point times 16 plus its length, or 0 if it is of any other kind. */
 export function readReference(bytes: Uint8Array, at: number): number {

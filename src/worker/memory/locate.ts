@@ -1,7 +1,7 @@
-/** Counts lines and columns. Only this twin knows XML 1.1's further line ends, which are too rare for the kernel. */
-import { CARRIAGE_RETURN, LINE_FEED } from '../../memory/ascii.ts';
-import { decodeSequence } from '../../memory/characters.ts';
-import type { Heap } from '../../memory/heap.ts';
+/** Counts lines and columns. The kernel has a faster twin, which leaves out XML 1.1's rare further line ends. */
+import { CARRIAGE_RETURN, LINE_FEED } from './ascii.ts';
+import { decodeSequence } from './characters.ts';
+import type { Heap } from './heap.ts';
 
 export function locate({ bytes, words }: Heap, from: number, requests: number, count: number, xml11: boolean): void {
   let at = from;
