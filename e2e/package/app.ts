@@ -13,10 +13,14 @@ export type App = {
   installedFrom: string;
   /** Writes files below the app's folder. */
   write(files: Record<string, string>): void;
+  /** Copies a file of the `programs` folder into the app. */
+  copyProgram(name: string): void;
   /** Lends the app packages of the checkout, so that no test needs the network for its tools. */
   link(...packages: string[]): void;
   /** Runs Node in the app's folder. Rejects unless it exits by itself, without an error. */
   node(...parameters: string[]): Promise<string>;
+  /** Runs a script of the checkout's `node_modules` in the same way. */
+  tool(path: string, ...parameters: string[]): Promise<string>;
   remove(): void;
 };
 
@@ -33,10 +37,13 @@ export async function installApp(from: 'tarball' | 'git'): Promise<App> {
     write(files: Record<string, string>): void {
       for (const [name, text] of Object.entries(files)) writeFileSync(withParent(join(folder, name)), text);
     },
+    copyProgram: (name: string): void => cpSync(join(projectRoot, 'e2e/package/programs', name), join(folder, name)),
     link(...packages: string[]): void {
       for (const name of packages) linkFolder(`node_modules/${name}`, folder);
     },
-    node: (...parameters: string[]): Promise<string> => run(folder, process.execPath, parameters, 60_000),
+    node: (...parameters: string[]): Promise<string> => run(folder, process.execPath, parameters, 150_000),
+    tool: (path: string, ...parameters: string[]): Promise<string> =>
+      app.node(join(projectRoot, 'node_modules', path), ...parameters),
     remove: (): void => rmSync(scratch, { recursive: true }),
   };
   app.write({ 'package.json': '{ "name": "app", "private": true, "type": "module" }' });
