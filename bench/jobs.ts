@@ -14,7 +14,7 @@ export type Heat = {
   megabytes?: number;
 };
 
-export const STREAMING_PEERS: string[] = ['saxes', 'saxen', 'htmlparser2', 'sax', 'sax-wasm'];
+export const STREAMING_PEERS: string[] = ['easysax', 'saxes', 'saxen', 'htmlparser2', 'sax', 'sax-wasm'];
 export const TREE_PEERS: string[] = ['DOMParser', 'fast-xml-parser', 'txml'];
 export const OTHER_FORMS: Form[] = ['gzip', 'utf-16', 'windows-1252'];
 

@@ -1,4 +1,5 @@
 /** The streaming peers, on the main thread, each with references decoded and its optional work turned off. */
+import EasySax from 'easysax';
 import { Parser as HtmlParser } from 'htmlparser2';
 import sax from 'sax';
 import { SAXParser, SaxEventType, type Tag, type Text } from 'sax-wasm';
@@ -7,12 +8,34 @@ import { SaxesParser } from 'saxes';
 import type { Contender, Tally, Work } from './contender.ts';
 import { feedBytes, feedText } from './feeding.ts';
 
-export const streamingPeers: Record<string, Contender> = { saxes, saxen, htmlparser2, sax: saxJs, 'sax-wasm': saxWasm };
+export const streamingPeers: Record<string, Contender> = {
+  easysax,
+  saxes,
+  saxen,
+  htmlparser2,
+  sax: saxJs,
+  'sax-wasm': saxWasm,
+};
 
 const SAX_WASM_CHUNK = 65_536;
 const PREDEFINED: Record<string, string> = { lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" };
 
 let saxWasmModule: Promise<WebAssembly.Module> | undefined;
+
+async function easysax(file: File, tally: Tally, work: Work): Promise<void> {
+  // It decodes references by default.
+  const parser = new EasySax();
+  parser.on('startNode', (name, getAttributes) => {
+    tally.start(name);
+    const attributes = getAttributes();
+    if (typeof attributes === 'object') tally.attributes(attributes);
+  });
+  parser.on('endNode', (name) => tally.touch(name));
+  parser.on('textNode', (text) => tally.touch(text));
+  parser.on('cdata', (text) => tally.touch(text));
+  await feedText(file, work, (text) => parser.write(text));
+  parser.end();
+}
 
 async function saxes(file: File, tally: Tally, work: Work): Promise<void> {
   const parser = new SaxesParser({ position: false, xmlns: false });
