@@ -121,7 +121,8 @@ export class Session {
     if (!this.isConnected) {
       const task = this.task as Task;
       const settings = settingsForTask(this.request.settings, task.kind === 'events');
-      parser.connect(settings, createOutput(task, { ...parser.view, settings, batch }), () => batch.settle());
+      const output = createOutput(task, { ...parser.view, settings, batch, kernel: this.scanner?.kernel });
+      parser.connect(settings, output, () => batch.settle());
       this.isConnected = true;
     }
     const { work } = parser;

@@ -4,7 +4,7 @@
  * A token is a few 32-bit words. The first has the kind in its low three bits; a tag has a node of the name tree
  * above that, and a detail on top. All places are addresses in the heap.
  *
- *     TEXT, BLANK       │ kind                │ start │ end  │
+ *     TEXT, BLANK       │ escaping · kind     │ start │ end  │
  *     CDATA, COMMENT    │ kind                │ start │ end  │                          delimiters included
  *     START, EMPTY      │ count · node · kind │ start │ link │ start, end, ATTRIBUTE │ …  a span for each value
  *     END               │ opener · node · kind│ start │
@@ -16,6 +16,9 @@
  * The token reader marks a node once its tag is known to need nothing but passing on. An element is plain if it lies
  * within one scan, and holds only text and marked tags whose end tags match. Its `link` is then the index of the word
  * after its last token, and its end tag's `opener` is its start tag's node. Otherwise both are 0.
+ *
+ * A text's escaping is `CONTENT`, but for one case. Unless CDATA is included, a section that is the whole content of an
+ * element becomes a `TEXT` with the escaping `SECTION`, without its delimiters, so that the element can be plain.
  */
 
 export const TEXT = 0;
@@ -27,7 +30,7 @@ export const CDATA = 5;
 export const COMMENT = 6;
 export const KIND_BITS = 3;
 export const KIND_MASK = 7;
-/** Where `count` and `opener` begin. */
+/** Where `escaping`, `count` and `opener` begin. */
 export const DETAIL_SHIFT = 17;
 /** A plain element has at most this many levels. */
 export const MAX_PLAIN_DEPTH = 64;
@@ -82,7 +85,9 @@ export const MAX_ATTRIBUTES = 256;
 export const MAX_NAME_BYTES = 255;
 export const MAX_NODES = 16384;
 /** No token starts further than this into a scan, so that tokens are still in the cache when they are read. */
-export const MAX_SCAN_BYTES = 32768;
+export const MAX_SCAN_BYTES = 65536;
+/** A scan may go this many times as far as it was asked to, to finish an element that is plain so far. */
+export const SCAN_STRETCH = 4;
 /** Spans that one call packs, and addresses that one call locates. */
 export const MAX_REQUESTS = 4096;
 /** Vector loads and stores may pass the end of a region by this much. */
@@ -98,6 +103,8 @@ export const STOP_REASON = 1036;
 export const POOLS = 1040;
 /** Changing this unmarks every node. */
 export const CURRENT_MARK = 1056;
+/** Not 0 if CDATA is included, so that no section may become a text. */
+export const KEEPS_CDATA = 1060;
 
 // Why a scan stops.
 export const FAR_ENOUGH = 0;

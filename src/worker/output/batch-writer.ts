@@ -7,7 +7,15 @@ import { LONGEST_SHORT_STRING } from '../../common/wire/string-sizes.ts';
 import { LEFT_BRACKET, RIGHT_BRACKET } from '../memory/ascii.ts';
 import { type Heap, Region } from '../memory/heap.ts';
 import type { InputWindow } from '../memory/input-window.ts';
-import { MAX_REQUESTS, PLACE_REQUESTS, POOLS, SPAN_REQUESTS } from '../memory/layout.ts';
+import {
+  MAX_REQUESTS,
+  PLACE_REQUESTS,
+  POOLS,
+  SPAN_END,
+  SPAN_ESCAPING,
+  SPAN_REQUESTS,
+  SPAN_WORDS,
+} from '../memory/layout.ts';
 import type { Spans } from '../memory/spans.ts';
 import type { Scanner } from '../scan/scanner.ts';
 
@@ -65,6 +73,13 @@ export class BatchWriter {
     this.words[this.wordCount++] = word;
   }
 
+  /** A word for each of `heap.words` from `from` up to `to`. */
+  wordsAt(from: number, to: number): void {
+    this.words = withRoom(this.words, this.wordCount + to - from);
+    this.words.set(this.heap.words.subarray(from, to), this.wordCount);
+    this.wordCount += to - from;
+  }
+
   /** A 64-bit float, which takes two words. */
   number(value: number): void {
     float[0] = value;
@@ -86,9 +101,19 @@ export class BatchWriter {
 
   /** A string for each of the spans that fill `heap.words` from `from` up to `to`. */
   spansAt(from: number, to: number): void {
-    for (let index = from; index < to; index += 3) {
-      const { words } = this.heap;
-      this.span(words[index], words[index + 1], words[index + 2]);
+    const { kernel } = this.scanner;
+    for (let index = from; index < to; ) {
+      if (kernel) {
+        const length = Math.min(to - index, SPANS_END - this.nextSpan);
+        this.notedBytes += kernel.copySpans(index << 2, length / SPAN_WORDS, this.nextSpan << 2);
+        this.nextSpan += length;
+        index += length;
+        if (this.nextSpan === SPANS_END) this.packStrings();
+      } else {
+        const { words } = this.heap;
+        this.span(words[index], words[index + SPAN_END], words[index + SPAN_ESCAPING]);
+        index += SPAN_WORDS;
+      }
     }
   }
 

@@ -1,15 +1,24 @@
 /** The byte-level loops. The SIMD kernel and its portable twin both implement this, and give the same results. */
 import type { LineCounter } from '../memory/input-window.ts';
 
+/** What only the kernel does. Each function has a general path in TypeScript, which serves the portable scanner. */
+export interface Kernel {
+  /** Copies `count` spans from one address to another, and returns the sum of their lengths. */
+  copySpans(from: number, count: number, to: number): number;
+}
+
 export interface Scanner extends LineCounter {
+  /** Absent on the portable scanner. */
+  readonly kernel?: Kernel;
   /**
    * The address of the first character that is not plainly allowed: invalid or unfinished UTF-8, a control character,
    * U+FFFE or U+FFFF, and in XML 1.1 its further line ends and restricted characters. `to` if there is none.
    */
   check(from: number, to: number, xml11: boolean): number;
   /**
-   * Writes tokens (`layout.ts`) for checked bytes, and returns the address after the last one. No token starts at or
-   * after `farEnough`, and none ends after `limit`. Text that the limit cuts gives a token for its first part.
+   * Writes tokens (`layout.ts`) for checked bytes, and returns the address after the last one. It stops at
+   * `farEnough`, or a little later (`SCAN_STRETCH`) inside an element that is plain so far. No token ends after `limit`,
+   * and text that the limit cuts gives a token for its first part.
    */
   scan(from: number, farEnough: number, limit: number): number;
   /**

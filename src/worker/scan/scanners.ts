@@ -5,13 +5,13 @@ import type { ScannerChoice } from '../../common/wire/protocol.ts';
 import { Heap, INITIAL_PAGES } from '../memory/heap.ts';
 import { digitValue } from '../memory/references.ts';
 import { PortableScanner } from './portable/index.ts';
-import type { Scanner } from './scanner.ts';
+import type { Kernel, Scanner } from './scanner.ts';
 
 const MAX_SPARES = 2;
 /** A heap never shrinks, so one that a huge token has grown is not kept. */
 const MAX_SPARE_BYTES: number = 16 * 1024 * 1024;
 
-let kernel: Promise<WebAssembly.Module> | undefined;
+let compiled: Promise<WebAssembly.Module> | undefined;
 const spares: Record<'simd' | 'portable', Scanner[]> = { simd: [], portable: [] };
 
 export async function acquireScanner(choice: ScannerChoice): Promise<Scanner> {
@@ -37,12 +37,12 @@ export function releaseScanner(scanner: Scanner): void {
 
 async function createSimdScanner(): Promise<Scanner> {
   // A failure is kept too, so that a page whose policy forbids WebAssembly sees one violation and not one per parse.
-  kernel ??= WebAssembly.compile(kernelBytes());
-  const module = await kernel;
+  compiled ??= WebAssembly.compile(kernelBytes());
+  const module = await compiled;
   const memory = new WebAssembly.Memory({ initial: INITIAL_PAGES });
   const { exports } = await WebAssembly.instantiate(module, { env: { memory } });
   const { check, scan, pack, locate } = exports as unknown as Scanner;
-  return { heap: new Heap(memory), check, scan, pack, locate };
+  return { heap: new Heap(memory), check, scan, pack, locate, kernel: exports as unknown as Kernel };
 }
 
 function kernelBytes(): Uint8Array<ArrayBuffer> {

@@ -14,6 +14,11 @@ export function openerOf(word: number): number {
   return word >> DETAIL_SHIFT;
 }
 
+/** For a text, how its span is escaped. */
+export function escapingOfText(word: number): number {
+  return word >> DETAIL_SHIFT;
+}
+
 /** The index of the token after a start tag's values. */
 export function afterStartTag(token: number, word: number): number {
   return token + TOKEN_VALUES + (word >> DETAIL_SHIFT) * SPAN_WORDS;

@@ -21,7 +21,7 @@ import { AMPERSAND } from '../../memory/ascii.ts';
 import type { Heap } from '../../memory/heap.ts';
 import * as layout from '../../memory/layout.ts';
 import type { Spans } from '../../memory/spans.ts';
-import { afterStartTag, nodeOf, openerOf } from '../../scan/tokens.ts';
+import { afterStartTag, escapingOfText, nodeOf, openerOf } from '../../scan/tokens.ts';
 import { idOfNode, type Tag } from '../../xml/elements/tags.ts';
 import type { Output, ParserState } from '../../xml/output.ts';
 import type { BatchWriter } from '../batch-writer.ts';
@@ -128,12 +128,12 @@ export class EventOutput implements Output {
         token += 3;
         if (kind === layout.BLANK && !keepsSpace) continue;
         if (end - at > longestFinishedText || (bytes[at] <= AMPERSAND && !keepsSpace)) {
-          this.text(at, end, layout.CONTENT, false, at);
+          this.text(at, end, escapingOfText(word), false, at);
           this.endText();
           continue;
         }
         batch.word(TEXT);
-        batch.span(at, end, layout.CONTENT);
+        batch.span(at, end, escapingOfText(word));
       }
       if (positions) batch.place(at);
     }

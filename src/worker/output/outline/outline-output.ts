@@ -2,9 +2,9 @@
  * Counts paths and attributes for an outline. An element costs one table look-up and two increments, however many
  * attributes it has, because what is counted is its form of tag under its parent's path.
  */
-import { BLANK, CONTENT, EMPTY, END, KIND_MASK, TEXT } from '../../memory/layout.ts';
+import { BLANK, EMPTY, END, KIND_MASK, TEXT } from '../../memory/layout.ts';
 import type { Spans } from '../../memory/spans.ts';
-import { afterStartTag, nodeOf } from '../../scan/tokens.ts';
+import { afterStartTag, escapingOfText, nodeOf } from '../../scan/tokens.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
 import type { Output } from '../../xml/output.ts';
 import type { OutputContext } from '../context.ts';
@@ -83,7 +83,8 @@ export class OutlineOutput implements Output {
       const word = words[token];
       const kind = word & KIND_MASK;
       if (kind <= BLANK) {
-        if (kind === TEXT && path.needsSample) this.sampleWholeText(path, words[token + 1], words[token + 2]);
+        if (kind === TEXT && path.needsSample)
+          this.sampleWholeText(path, words[token + 1], words[token + 2], escapingOfText(word));
         token += 3;
       } else if (kind === END) {
         path = path.parent;
@@ -172,8 +173,8 @@ export class OutlineOutput implements Output {
     }
   }
 
-  private sampleWholeText(path: Entry, start: number, end: number): void {
-    const sample = this.readTrimmedStart(start, end, CONTENT);
+  private sampleWholeText(path: Entry, start: number, end: number, escaping: number): void {
+    const sample = this.readTrimmedStart(start, end, escaping);
     if (sample) this.entries.setSample(path, sample);
   }
 

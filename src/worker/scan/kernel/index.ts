@@ -1,5 +1,5 @@
 /** The SIMD kernel, in AssemblyScript. `../scanner.ts` says what each function does; `../portable/` is its twin. */
 export { check } from './check';
 export { locate } from './locate';
-export { pack } from './pack';
+export { copySpans, pack } from './pack';
 export { scan } from './scan';

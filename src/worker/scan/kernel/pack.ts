@@ -44,6 +44,16 @@ export function pack(count: i32, longFrom: i32): void {
   store<i32>(POOLS + 12, longEnd);
 }
 
+export function copySpans(from: i32, count: i32, to: i32): i32 {
+  let bytes = 0;
+  for (let at = 0; at < count * 12; at += 12) {
+    store<u64>(to + at, load<u64>(from + at));
+    store<i32>(to + at, load<i32>(from + at, 8), 8);
+    bytes += load<i32>(from + at, 4) - load<i32>(from + at);
+  }
+  return bytes;
+}
+
 /** Whether the last string decoded holds anything but ASCII. */
 let sawWide: i32 = 0;
 

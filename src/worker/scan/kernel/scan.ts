@@ -22,6 +22,7 @@ import {
   BLANK,
   CDATA,
   COMMENT,
+  CONTENT,
   CURRENT_MARK,
   CUT_SHORT,
   DETAIL_SHIFT,
@@ -30,6 +31,7 @@ import {
   FAR_ENOUGH,
   FIRST_CHILD,
   IRREGULAR,
+  KEEPS_CDATA,
   KIND_BITS,
   MARK,
   MAX_ATTRIBUTES,
@@ -41,6 +43,8 @@ import {
   NODE_BYTES,
   NODES,
   OPEN_ELEMENTS,
+  SCAN_STRETCH,
+  SECTION,
   START,
   STOP_REASON,
   TEXT,
@@ -68,7 +72,8 @@ export function scan(from: i32, farEnough: i32, limit: i32): i32 {
   plainDepth = 0;
   nextElement = NODES + FIRST_CHILD * 4;
   let at = from;
-  while (at < farEnough) {
+  const furthest = from + (farEnough - from) * SCAN_STRETCH;
+  while (at < farEnough || (plainDepth && at < furthest)) {
     let next: i32;
     if (byteAt(at) !== LESS_THAN) {
       next = inline.always(scanText(at));
@@ -91,7 +96,7 @@ function scanText(start: i32): i32 {
   let at = start;
   if (byteAt(at) <= SPACE) {
     at = inline.always(skipSpaceByBlocks(at));
-    if (byteAt(at) === LESS_THAN) return writeSpan(BLANK, start, at);
+    if (byteAt(at) === LESS_THAN) return writeSpan(BLANK | (CONTENT << DETAIL_SHIFT), start, at);
   }
   while (true) {
     at = inline.always(findInSet(at, i8x16(0, 0, 0, 0, 0, 0, 0x26, 0, 0, 0, 0, 0, 0x3c, 0, 0x3e, 0)));
@@ -113,7 +118,7 @@ function scanText(start: i32): i32 {
       break;
     }
   }
-  return at === start ? stop(IRREGULAR) : writeSpan(TEXT, start, at);
+  return at === start ? stop(IRREGULAR) : writeSpan(TEXT | (CONTENT << DETAIL_SHIFT), start, at);
 }
 
 /** What follows the limit could turn a last CR into CRLF, or last brackets into `]]>`. */
@@ -248,8 +253,8 @@ function scanEndTag(start: i32): i32 {
 
 /** A whole comment or CDATA section. One that the limit cuts is the careful reader's, which can pass CDATA on in pieces. */
 function scanSection(start: i32): i32 {
-  plainDepth = 0;
   if (byteAt(start + 2) === HYPHEN && byteAt(start + 3) === HYPHEN) {
+    plainDepth = 0;
     const end = findPair(start + 4, HYPHEN);
     if (!byteAt(end)) return stop(CUT_SHORT);
     return byteAt(end + 2) === GREATER_THAN ? writeSpan(COMMENT, start, end + 3) : stopAt(end + 2);
@@ -257,9 +262,21 @@ function scanSection(start: i32): i32 {
   // "[CDA" and "ATA[" as little-endian integers.
   if (load<u32>(start, 2) !== 0x4144435b || load<u32>(start, 5) !== 0x5b415441) return stop(IRREGULAR);
   for (let end = findPair(start + 9, RIGHT_BRACKET); byteAt(end); end = findPair(end + 1, RIGHT_BRACKET)) {
-    if (byteAt(end + 2) === GREATER_THAN) return writeSpan(CDATA, start, end + 3);
+    if (byteAt(end + 2) === GREATER_THAN) return writeCdata(start, end + 3);
   }
   return stop(IRREGULAR);
+}
+
+function writeCdata(start: i32, end: i32): i32 {
+  if (plainDepth && !load<i32>(KEEPS_CDATA) && load<u16>(end) === (LESS_THAN | (SLASH << 8))) {
+    const opener = load<i32>((depth & 255) * 8, OPEN_ELEMENTS + 4);
+    if (opener + 12 + (load<i32>(opener) >> DETAIL_SHIFT) * 12 === nextToken) {
+      if (start + 9 < end - 3) writeSpan(TEXT | (SECTION << DETAIL_SHIFT), start + 9, end - 3);
+      return end;
+    }
+  }
+  plainDepth = 0;
+  return writeSpan(CDATA, start, end);
 }
 
 /** The node for the name at `at`, or 0 after giving a reason to stop. */

@@ -23,6 +23,7 @@ import {
   BLANK,
   CDATA,
   COMMENT,
+  CONTENT,
   CURRENT_MARK,
   CUT_SHORT,
   DETAIL_SHIFT,
@@ -31,6 +32,7 @@ import {
   FAR_ENOUGH,
   FIRST_CHILD,
   IRREGULAR,
+  KEEPS_CDATA,
   KIND_BITS,
   LENGTH,
   MARK,
@@ -41,6 +43,8 @@ import {
   NEXT_ATTRIBUTE,
   NEXT_SIBLING,
   OPEN_ELEMENTS,
+  SCAN_STRETCH,
+  SECTION,
   START,
   STOP_REASON,
   TEXT,
@@ -50,6 +54,7 @@ import {
 } from '../../memory/layout.ts';
 import { readReference } from '../../memory/references.ts';
 import { nodeWord } from '../name-tree.ts';
+import { afterStartTag } from '../tokens.ts';
 import { findNode, measureName, startsWithName } from './name-tree.ts';
 
 export class Tokenizer {
@@ -75,7 +80,8 @@ export class Tokenizer {
     this.plainDepth = 0;
     this.nextElement = nodeWord(0, FIRST_CHILD);
     let at = from;
-    while (at < farEnough) {
+    const furthest = from + (farEnough - from) * SCAN_STRETCH;
+    while (at < (this.plainDepth ? furthest : farEnough)) {
       const second = bytes[at + 1];
       let next: number;
       if (bytes[at] !== LESS_THAN) next = this.scanText(bytes, at);
@@ -93,7 +99,7 @@ export class Tokenizer {
 
   private scanText(bytes: Uint8Array, start: number): number {
     let at = skipSpace(bytes, start);
-    if (bytes[at] === LESS_THAN) return this.writeSpan(BLANK, start, at);
+    if (bytes[at] === LESS_THAN) return this.writeSpan(BLANK | (CONTENT << DETAIL_SHIFT), start, at);
     for (; ; at++) {
       const byte = bytes[at];
       if (byte > GREATER_THAN) continue;
@@ -112,7 +118,7 @@ export class Tokenizer {
         break;
       }
     }
-    return at === start ? this.stop(IRREGULAR) : this.writeSpan(TEXT, start, at);
+    return at === start ? this.stop(IRREGULAR) : this.writeSpan(TEXT | (CONTENT << DETAIL_SHIFT), start, at);
   }
 
   private scanStartTag(bytes: Uint8Array, words: Int32Array, start: number): number {
@@ -201,8 +207,8 @@ export class Tokenizer {
 
   /** A whole comment or CDATA section. One that the limit cuts is the careful reader's, which can pass CDATA on in pieces. */
   private scanSection(bytes: Uint8Array, start: number): number {
-    this.plainDepth = 0;
     if (bytes[start + 2] === HYPHEN && bytes[start + 3] === HYPHEN) {
+      this.plainDepth = 0;
       const end = findPair(bytes, start + 4, HYPHEN);
       if (!bytes[end]) return this.stop(CUT_SHORT);
       return bytes[end + 2] === GREATER_THAN ? this.writeSpan(COMMENT, start, end + 3) : this.stopAt(end + 2);
@@ -215,9 +221,22 @@ export class Tokenizer {
       bytes[end];
       end = findPair(bytes, end + 1, RIGHT_BRACKET)
     ) {
-      if (bytes[end + 2] === GREATER_THAN) return this.writeSpan(CDATA, start, end + 3);
+      if (bytes[end + 2] === GREATER_THAN) return this.writeCdata(start, end + 3);
     }
     return this.stop(IRREGULAR);
+  }
+
+  private writeCdata(start: number, end: number): number {
+    const { bytes, words } = this.heap;
+    if (this.plainDepth && !words[KEEPS_CDATA >> 2] && bytes[end] === LESS_THAN && bytes[end + 1] === SLASH) {
+      const opener = words[(OPEN_ELEMENTS >> 2) + (this.depth & 255) * 2 + 1] >> 2;
+      if (afterStartTag(opener, words[opener]) === this.nextToken) {
+        if (start + 9 < end - 3) this.writeSpan(TEXT | (SECTION << DETAIL_SHIFT), start + 9, end - 3);
+        return end;
+      }
+    }
+    this.plainDepth = 0;
+    return this.writeSpan(CDATA, start, end);
   }
 
   /** The node for the name at `at`, or 0 after giving a reason to stop. */

@@ -3,7 +3,15 @@ import type { Declaration } from '../../../common/model/events.ts';
 import type { Settings, TaskSettings } from '../../../common/model/settings.ts';
 import { isSpace } from '../../../common/text/whitespace.ts';
 import { InputWindow } from '../../memory/input-window.ts';
-import { CUT_SHORT, FAR_ENOUGH, MAX_SCAN_BYTES, STOP_REASON, TREE_FULL } from '../../memory/layout.ts';
+import {
+  CUT_SHORT,
+  FAR_ENOUGH,
+  KEEPS_CDATA,
+  MAX_SCAN_BYTES,
+  SCAN_STRETCH,
+  STOP_REASON,
+  TREE_FULL,
+} from '../../memory/layout.ts';
 import { Spans } from '../../memory/spans.ts';
 import type { Scanner } from '../../scan/scanner.ts';
 import type { Context } from '../context.ts';
@@ -43,6 +51,7 @@ export class Parser {
 
   constructor(scanner: Scanner, settings: Settings, input: Context['input'], external: Context['external']) {
     const { heap } = scanner;
+    heap.words[KEEPS_CDATA >> 2] = Number(settings.include.includes('cdata'));
     const window = new InputWindow(scanner);
     const reporter = new Reporter(window, settings);
     const restartPlaces = (markBytes: number): void => {
@@ -147,7 +156,7 @@ export class Parser {
     const reason = scanner.heap.words[STOP_REASON >> 2];
     const refused = readTokens(this.parts);
     window.position = refused || end;
-    this.scanBytes = refused ? SHORTEST_SCAN : Math.min(this.scanBytes * 2, MAX_SCAN_BYTES);
+    this.scanBytes = refused ? SHORTEST_SCAN : Math.min(this.scanBytes * 2, MAX_SCAN_BYTES / SCAN_STRETCH);
     if (refused) return 'care';
     if (reason === TREE_FULL) this.parts.elements.forgetTags();
     if (reason === FAR_ENOUGH || reason === TREE_FULL || end === window.end) return 'scan';

@@ -8,13 +8,18 @@ import { Elements } from '../elements/elements.ts';
 afterEach(() => vi.restoreAllMocks());
 
 const text = fc.constantFrom('', ' ', '\r\n ', 'x', ' 12 ', '&#32;y ', '&#10;', '"é&amp;', 'long '.repeat(90));
+const section = fc.constantFrom('', ' ', ' &lt;\r\n', ']]', '<b>é</b>').map((inner) => `<![CDATA[${inner}]]>`);
 const rare = fc.constantFrom('<![CDATA[ c]]>', '<!--c-->', '<?p?>', '</b>', '<a>', '&e;', '<q:a/>');
 const attributes = fc.constantFrom(
   ...['', '', '', ' k="1"', ' k=\'x\' p:j="\t&lt;"', '\nk = "2"', ' xml:space="preserve"', ' xmlns:q="inner"'],
 );
 const { element } = fc.letrec((tie) => ({
   element: fc
-    .tuple(fc.constantFrom('a', 'b', 'ab', 'p:a'), attributes, fc.option(tie('content'), { depthSize: 'medium' }))
+    .tuple(
+      fc.constantFrom('a', 'b', 'ab', 'p:a'),
+      attributes,
+      fc.option(fc.oneof({ weight: 4, arbitrary: tie('content') }, section), { depthSize: 'medium' }),
+    )
     .map(([name, rest, content]) => (content === null ? `<${name}${rest}/>` : `<${name}${rest}>${content}</${name}>`)),
   content: fc
     .array(fc.oneof({ weight: 20, arbitrary: text }, { weight: 20, arbitrary: tie('element') }, rare), { maxLength: 3 })
@@ -64,6 +69,20 @@ for (const scanner of ['simd', 'portable']) {
     });
     await fc.assert(property, { seed: 4711, numRuns: 150 });
     expect(runs.mock.calls.length).toBeGreaterThan(150);
+  });
+
+  test(`a section that is all of an element stays in its run, and in its place (${scanner})`, async () => {
+    const runs = vi.spyOn(Elements.prototype, 'run');
+    const chunks = ['<r>', '<a/><a>x</a>'.padEnd(5000), '<a><![CDATA[ &lt;\r\n]]></a><a><![CDATA[]]></a></r>'];
+    expect((await parse(chunks, { positions: true, whitespace: 'trim-start' }).toArray()).slice(7, 12)).toMatchObject([
+      { type: 'text', text: '&lt;\n', offset: 5016 },
+      { type: 'end', offset: 5025 },
+      { type: 'start' },
+      { type: 'end' },
+      { type: 'end', name: 'r' },
+    ]);
+    expect(runs).toHaveBeenCalledOnce();
+    expect(await parse(chunks, { include: ['cdata'] }).toArray()).toContainEqual({ type: 'cdata', text: '' });
   });
 
   test.each([MAX_PLAIN_DEPTH, MAX_PLAIN_DEPTH + 2, 300])(

@@ -1,17 +1,6 @@
 /** The hot loop: applies XML's rules to the scanner's tokens, as integers, and stops at any that needs a closer look. */
-import {
-  BLANK,
-  CDATA,
-  CONTENT,
-  EMPTY,
-  END,
-  KIND_MASK,
-  SECTION,
-  START,
-  TOKENS,
-  TOKENS_END,
-} from '../../memory/layout.ts';
-import { afterStartTag, nodeOf } from '../../scan/tokens.ts';
+import { BLANK, CDATA, EMPTY, END, KIND_MASK, SECTION, START, TOKENS, TOKENS_END } from '../../memory/layout.ts';
+import { afterStartTag, escapingOfText, nodeOf } from '../../scan/tokens.ts';
 import type { Parts } from './careful-reader.ts';
 
 /** More than this from attribute defaults, and the loop stops so that a batch can leave. */
@@ -39,7 +28,7 @@ export function readTokens(parts: Parts): number {
       if (kind >= CDATA) return at;
     }
     if (kind <= BLANK) {
-      elements.text(at, words[token + 2], CONTENT, kind === BLANK, at);
+      elements.text(at, words[token + 2], escapingOfText(words[token]), kind === BLANK, at);
       token += 3;
     } else if (kind === END) {
       const open = elements.tags[elements.depth - 1];
