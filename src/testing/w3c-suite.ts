@@ -25,20 +25,23 @@ export function readW3cFile(file: string): Buffer<ArrayBuffer> {
 export function externalFilesOf({ file }: W3cCase): Record<string, Buffer> {
   const folder = posix.dirname(file);
   const found = new Map<string, Buffer>();
-  function search(content: Buffer, from: string): void {
+  // Some cases keep a wrong file of the same name in another entity's folder, which must be on offer too.
+  const bases = new Set(['.']);
+  function search(content: Buffer): void {
     // Without its zero bytes, UTF-16 shows its file names too.
     const text = content.toString('latin1').replaceAll('\0', '');
     for (const [, name] of text.matchAll(/["']([\w./-]+)(?=["'])/g)) {
-      for (const id of [posix.join(from, name), name]) {
+      for (const id of [...bases].map((base) => posix.join(base, name))) {
         const path = posix.join(folder, id);
         if (found.has(id) || !statSync(dataPath('xmlconf', path), { throwIfNoEntry: false })?.isFile()) continue;
         const entity = readW3cFile(path);
         found.set(id, entity);
-        search(entity, posix.dirname(id));
+        bases.add(posix.dirname(id));
+        search(entity);
       }
     }
   }
-  search(readW3cFile(file), '.');
+  search(readW3cFile(file));
   return Object.fromEntries(found);
 }
 

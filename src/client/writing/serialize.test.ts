@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { randomElement, randomText } from '../../testing/random-trees.ts';
 import { dataPath, dataRows } from '../../testing/test-data.ts';
+import { externalFilesOf, readW3cFile, w3cCases } from '../../testing/w3c-suite.ts';
 import { parse, select, serialize, textOf } from '../direct.ts';
 
 const include = ['cdata', 'comment', 'instruction', 'doctype'];
@@ -52,7 +52,9 @@ describe('what is written parses back', () => {
     expect(serialize(await reader.toArray(), { declaration: await reader.declaration() })).toBe(xml);
   });
 
-  for (const { file, options } of dataRows('corpus')) {
+  const corpus = dataRows('corpus');
+  if (corpus.length === 0) test.skip('the corpus is missing');
+  for (const { file, options } of corpus) {
     test(file, { timeout: 30_000 }, async () => {
       const everything = { ...options, include, whitespace: 'keep' };
       const bytes = readFileSync(dataPath('corpus', file));
@@ -62,14 +64,12 @@ describe('what is written parses back', () => {
     });
   }
 
-  const wellFormed = dataRows('xmlconf').filter((row) => row.wellFormed);
+  const wellFormed = w3cCases().filter((row) => row.wellFormed);
   test.skipIf(wellFormed.length === 0)("the W3C suite's well-formed documents", { timeout: 120_000 }, async () => {
-    for (const { file, spec, external = [] } of wellFormed) {
-      const read = (path) => readFileSync(dataPath('xmlconf', path));
-      const supplied = Object.fromEntries(external.map((path) => [path, read(join(dirname(file), path))]));
-      const options = { external: supplied, namespaces: spec.startsWith('NS') };
-      const tree = await treeOf(read(file), options);
-      expect((await treeOf(serialize(tree), options)).children, file).toEqual(tree.children);
+    for (const row of wellFormed) {
+      const options = { external: externalFilesOf(row), namespaces: row.spec.startsWith('NS') };
+      const tree = await treeOf(readW3cFile(row.file), options);
+      expect((await treeOf(serialize(tree), options)).children, row.file).toEqual(tree.children);
     }
   });
 });

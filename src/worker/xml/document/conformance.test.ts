@@ -1,11 +1,9 @@
-import { readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { createParser, XmlError } from '../../../client/direct.ts';
 import { inChunks } from '../../../testing/data-checks.ts';
-import { dataPath, dataRows } from '../../../testing/test-data.ts';
+import { externalFilesOf, readW3cFile, w3cCases } from '../../../testing/w3c-suite.ts';
 
-const rows = dataRows('xmlconf');
+const rows = w3cCases().map((row) => ({ ...row, bytes: readW3cFile(row.file), external: externalFilesOf(row) }));
 
 /** The suite's canonical form: sorted attributes, no empty-element tags, and a fixed set of escapes. */
 function canonical(events, isXml11) {
@@ -23,11 +21,10 @@ function canonical(events, isXml11) {
 }
 
 async function findMistake(row, parser, toSource) {
-  const file = dataPath('xmlconf', row.file);
-  const external = Object.fromEntries((row.external ?? []).map((id) => [id, readFileSync(join(dirname(file), id))]));
+  const { bytes, external } = row;
   const namespaces = row.spec.startsWith('NS');
   const options = { mode: 'strict', whitespace: 'keep', include: ['instruction'], namespaces, external };
-  const reader = parser.parse(toSource(readFileSync(file)), options);
+  const reader = parser.parse(toSource(bytes), options);
   const { events, error } = await reader.toArray().then(
     (all) => ({ events: all }),
     (thrown) => ({ error: thrown }),
@@ -39,7 +36,8 @@ async function findMistake(row, parser, toSource) {
   }
   if (!row.wellFormed) return 'accepted';
   if (!row.canonical) return null;
-  const expected = readFileSync(dataPath('xmlconf', row.canonical), 'utf8')
+  const expected = readW3cFile(row.canonical)
+    .toString()
     .replace(/^<\?xml .*?\?>/, '')
     .replace(/<!DOCTYPE .*?\]>\n/s, '');
   const actual = canonical(events, (await reader.declaration())?.version === '1.1');
