@@ -1,4 +1,7 @@
-/** `npm test`: runs every check, going on past failures, and ends with one count of them all. */
+/**
+ * `npm test`: runs every check, going on past failures, and ends with one count of them all. With `--quick` it stops
+ * after the unit tests, and leaves out the slowest of those.
+ */
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -8,6 +11,12 @@ import { projectRoot } from './harness/site.ts';
 
 type Counts = { passed: number; failed: number; skipped: number };
 
+/** These read thousands of documents, or count every block of code that runs. */
+const SLOW_TESTS = '**/{conformance,fuzz,runs,linear-*}.test.ts';
+
+const isQuick: boolean = process.argv.includes('--quick');
+// The quick run also loads the source once for each core, not once for each file.
+const unitTests: string = `vitest run --maxWorkers=100% ${isQuick ? `--no-isolate --exclude "${SLOW_TESTS}"` : ''}`;
 const total: Counts = { passed: 0, failed: 0, skipped: 0 };
 const failedSteps: string[] = [];
 const reports: string = mkdtempSync(join(tmpdir(), 'xmlfold-reports-'));
@@ -18,10 +27,10 @@ step('Lint', () => run('npm run lint'));
 step('Types', () => run('npm run typecheck'));
 step(
   'Unit tests',
-  () => run(`vitest run --reporter=default --reporter=json --outputFile="${vitestReport}"`),
+  () => run(`${unitTests} --reporter=default --reporter=json --outputFile="${vitestReport}"`),
   vitestCounts,
 );
-if (step('Build', () => run('npm run build') && run('npm run build:demo'))) {
+if (!isQuick && step('Build', () => run('npm run build') && run('npm run build:demo'))) {
   step('Limits', () => run('npm run limits -- --short'));
   step('Browser tests', runBrowserTests, playwrightCounts);
 }
