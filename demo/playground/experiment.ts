@@ -2,18 +2,24 @@
 import { type ParseOptions, parse, type XmlEvent, type XmlWarning } from 'xmlfold';
 import { toLiteral } from '../common/literal.ts';
 import { parseCall } from '../records/snippet.ts';
+import { guessRecordPath } from './record-path.ts';
 
 export type View = 'events' | 'records' | 'tree';
 
-export type Experiment = { xml: string; view: View; path: string; options: ParseOptions };
+/** `path` is `null` until a person types one. */
+export type Experiment = { xml: string; view: View; path: string | null; options: ParseOptions };
 
 /** After a fault, the output is what came before it. */
 export type Result = ({ view: 'events'; output: XmlEvent[] } | { view: 'records' | 'tree'; output: unknown }) & {
+  /** The record path that was used. */
+  path: string;
   error: Error | null;
   warnings: readonly XmlWarning[];
 };
 
-export async function runExperiment({ xml, view, path, options }: Experiment, signal: AbortSignal): Promise<Result> {
+export async function runExperiment(experiment: Experiment, signal: AbortSignal): Promise<Result> {
+  const { xml, view, options } = experiment;
+  const path = experiment.path ?? (view === 'records' ? await guessRecordPath(xml, { ...options, signal }) : '');
   const reader = parse(xml, { ...options, signal });
   let output: unknown;
   let error: Error | null = null;
@@ -23,10 +29,10 @@ export async function runExperiment({ xml, view, path, options }: Experiment, si
     error = thrown as Error;
     output = (thrown as { partial?: unknown }).partial ?? (view === 'tree' ? null : []);
   }
-  return { view, output, error, warnings: reader.warnings } as Result;
+  return { view, output, path, error, warnings: reader.warnings } as Result;
 }
 
-export function callFor({ view, path, options }: Experiment): string {
+export function callFor({ view, options }: Experiment, path: string): string {
   const methods = { events: 'toArray()', records: `records(${toLiteral(path)}).toArray()`, tree: 'tree()' };
   return `await ${parseCall('xml', options)}.${methods[view]}`;
 }

@@ -20,7 +20,7 @@ const OPENING: Experiment = {
 </doc>
 `,
   view: 'events',
-  path: 'Element',
+  path: null,
   options: {},
 };
 
@@ -33,7 +33,8 @@ export function Playground(): JSX.Element {
   const change = (changes: Partial<Experiment>): void => setExperiment((before) => ({ ...before, ...changes }));
   const setXml = useCallback((xml: string) => setExperiment((before) => ({ ...before, xml })), []);
   const result = useResult(experiment);
-  const { view, path, options } = experiment;
+  const { view, options } = experiment;
+  const path = experiment.path ?? result?.path ?? '';
   return (
     <section id="playground" class="stack" aria-labelledby="playground-title">
       <div class="section-head">
@@ -54,6 +55,7 @@ export function Playground(): JSX.Element {
                 autocapitalize="off"
                 spellcheck={false}
                 value={path}
+                onBlur={() => experiment.path === '' && change({ path: null })}
                 onInput={(event: TargetedEvent<HTMLInputElement>) => change({ path: event.currentTarget.value })}
               />
             )}
@@ -64,7 +66,7 @@ export function Playground(): JSX.Element {
           </Scroller>
         </div>
         <p class="card-foot call">
-          <Highlighted code={callFor(experiment)} />
+          <Highlighted code={callFor(experiment, path)} />
         </p>
       </div>
       {result?.error && (

@@ -1,14 +1,21 @@
-/** The three parsers. Each is given a file and counts its elements, in the way that its own users would. */
+/** The parsers. Each is given a file and counts its elements, in the way that its own users would. */
+import EasySax from 'easysax';
 import { SaxesParser } from 'saxes';
 import { parse } from 'xmlfold';
+import { chunksOf } from '../common/chunks.ts';
+import { nextTask } from '../common/next-task.ts';
 
 export type Contestant = { name: string; manner: string; countElements: (file: Blob) => Promise<number> };
 
 export const CONTESTANTS: readonly Contestant[] = [
   { name: 'DOMParser', manner: 'whole, on the main thread', countElements: countWithDomParser },
   { name: 'saxes', manner: 'streamed, on the main thread', countElements: countWithSaxes },
+  { name: 'easysax', manner: 'streamed, on the main thread', countElements: countWithEasysax },
   { name: 'xmlfold', manner: 'streamed, in a worker', countElements: countWithXmlfold },
 ];
+
+/** In characters. A file's own chunks can be megabytes long. */
+const PIECE: number = 262_144;
 
 async function countWithDomParser(file: Blob): Promise<number> {
   const parsed = new DOMParser().parseFromString(await file.text(), 'application/xml');
@@ -21,10 +28,35 @@ async function countWithSaxes(file: Blob): Promise<number> {
   let count = 0;
   const parser = new SaxesParser();
   parser.on('opentag', () => count++);
-  const reader = file.stream().pipeThrough(new TextDecoderStream()).getReader();
-  for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) parser.write(chunk.value);
+  await feed(file, (text) => parser.write(text));
   parser.close();
   return count;
+}
+
+async function countWithEasysax(file: Blob): Promise<number> {
+  let count = 0;
+  const parser = new EasySax();
+  parser.on('startNode', (_, readAttributes) => {
+    // It reads them only if asked, and the others always do.
+    readAttributes();
+    count++;
+  });
+  parser.on('error', (message) => {
+    throw new Error(message);
+  });
+  await feed(file, (text) => parser.write(text));
+  parser.end();
+  return count;
+}
+
+/** Yields between pieces, as a considerate page would: reads that are ready at once give it no turn by themselves. */
+async function feed(file: Blob, write: (text: string) => void): Promise<void> {
+  for await (const text of chunksOf(file.stream().pipeThrough(new TextDecoderStream()))) {
+    for (let at = 0; at < text.length; at += PIECE) {
+      write(text.slice(at, at + PIECE));
+      await nextTask();
+    }
+  }
 }
 
 function countWithXmlfold(file: Blob): Promise<number> {

@@ -21,7 +21,7 @@ export function RaceSection({ openFile }: { openFile: OpenFile | null }): JSX.El
       <div class="section-head">
         <h2 id="race-title">Race</h2>
         <p>
-          Three parsers count the elements of the same XML, on your device. So that none can crash the tab, they get a
+          Four parsers count the elements of the same XML, on your device. So that none can crash the tab, they get a
           plain copy of at most the first {formatBytes(MOST_CHARACTERS)} or so. Watch the dot: it stops when the page
           freezes.
         </p>

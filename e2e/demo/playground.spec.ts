@@ -24,6 +24,21 @@ test('the playground opens with five events, and follows what is typed and set',
   await expect.poll(shown).toMatchObject({ type: 'document', children: [{ name: 'a' }] });
 });
 
+test("the playground's path follows the XML until one is typed", async ({ demo, page }) => {
+  const path = page.getByLabel('Record path');
+  await page.getByRole('radio', { name: 'Records' }).check();
+  await expect(path).toHaveValue('/doc/Element');
+  await page.getByLabel('XML to parse').fill('<shop><name>N</name><item>1</item><item>2</item></shop>');
+  await expect(path).toHaveValue('/shop/item');
+  await expect(demo.region('Playground')).toContainText('2 records');
+  await path.fill('name');
+  await page.getByLabel('XML to parse').fill('<a><name>M</name><b/><b/></a>');
+  await expect(demo.region('Playground output')).toContainText('"M"');
+  await path.fill('');
+  await path.blur();
+  await expect(path).toHaveValue('/a/b');
+});
+
 test('the playground shows the events before a fault, and repairs on request', async ({ demo, page }) => {
   const events = demo.region('Playground output').getByRole('listitem');
   await page.getByLabel('XML to parse').fill('<a><b></a>');
@@ -35,23 +50,23 @@ test('the playground shows the events before a fault, and repairs on request', a
   await expect(demo.region('Playground warnings')).toContainText('Line 1, column 7');
 });
 
-test('the race times three parsers on the same capped start of a file', async ({ demo }) => {
+test('the race times four parsers on the same capped start of a file', async ({ demo }) => {
   await demo.dropHugeFile();
   await expect(demo.button('Start the race')).toBeDisabled();
   await demo.button('Cancel').click();
   await demo.button('Start the race').click();
   const race = demo.region('Race');
   await expect(race.getByRole('status')).toHaveText(/^Finished on the first 1\d(\.\d)? MB of dropped.xml/);
-  await expect(race.getByRole('rowheader')).toHaveText([/^DOMParser/, /^saxes/, /^xmlfold/]);
+  await expect(race.getByRole('rowheader')).toHaveText([/^DOMParser/, /^saxes/, /^easysax/, /^xmlfold/]);
   const cells = await race.getByRole('cell').allTextContents();
   const duration = expect.stringMatching(/^[\d.]+ m?s$/);
   expect(cells[2]).toMatch(/^\d{3},\d{3}$/);
-  expect(cells).toEqual([1, 2, 3].flatMap(() => [duration, duration, cells[2]]));
+  expect(cells).toEqual([1, 2, 3, 4].flatMap(() => [duration, duration, cells[2]]));
 });
 
 test('the race takes a file that only xmlfold could read as it is', async ({ demo }) => {
   await demo.button('Log with many roots').click();
   await demo.button('Read again as a sequence').click();
   await demo.button('Start the race').click();
-  await expect(demo.region('Race').getByRole('cell', { name: '601', exact: true })).toHaveCount(3);
+  await expect(demo.region('Race').getByRole('cell', { name: '601', exact: true })).toHaveCount(4);
 });
