@@ -1,12 +1,14 @@
-/** An error's message, and its excerpt with the caret under the fault. */
+/** An error's message, and its excerpt with the caret under the fault, among the lines around it. */
 import type { ComponentChildren, JSX } from 'preact';
-import { useEffect, useRef } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import { XmlError } from 'xmlfold';
+import { formatCount } from '../common/format.ts';
 import { Scroller } from '../common/scroller.tsx';
+import { type Faulty, type NearbyLines, readNearbyLines } from './nearby-lines.ts';
 
-type Props = { title: string; error: Error; children?: ComponentChildren };
+type Props = { title: string; error: Error; faulty?: Faulty; children?: ComponentChildren };
 
-export function FaultNotice({ title, error, children }: Props): JSX.Element {
+export function FaultNotice({ title, error, faulty, children }: Props): JSX.Element {
   const fault = error instanceof XmlError ? error : null;
   return (
     <div class="notice fault">
@@ -16,24 +18,49 @@ export function FaultNotice({ title, error, children }: Props): JSX.Element {
         </p>
         <p>{error.message}</p>
       </div>
-      {fault?.excerpt && <Excerpt label={`${title}: excerpt`} text={fault.excerpt} />}
+      {fault?.excerpt && <Excerpt label={`${title}: excerpt`} fault={fault} faulty={faulty} />}
       {children}
     </div>
   );
 }
 
 /** On a narrow screen it is scrolled to the caret. */
-function Excerpt({ label, text }: { label: string; text: string }): JSX.Element {
+function Excerpt({ label, fault, faulty }: { label: string; fault: XmlError; faulty?: Faulty }): JSX.Element {
   const box = useRef<HTMLElement>(null);
+  const nearby = useNearbyLines(fault, faulty);
+  const [line, caret] = fault.excerpt.split('\n');
   useEffect(() => {
-    if (!box.current) return;
-    const lineEnd = text.lastIndexOf('\n');
-    const share = (text.length - lineEnd) / Math.max(lineEnd, 1);
-    box.current.scrollLeft = share * box.current.scrollWidth - box.current.clientWidth / 2;
-  }, [text]);
+    const mark = box.current?.querySelector<HTMLElement>('.caret');
+    if (box.current && mark && caret) box.current.scrollLeft = mark.offsetWidth - box.current.clientWidth / 2;
+  }, [caret]);
+  const numbered = (lines: readonly string[], first: number): JSX.Element[] =>
+    lines.map((text, index) => {
+      const number = formatCount(first + index);
+      return <span key={number} class="line" data-number={number}>{`${text}\n`}</span>;
+    });
+  const gutter = faulty ? formatCount(fault.line + (nearby?.after.length ?? 0)).length + 2 : 0;
   return (
     <Scroller ref={box} label={label} class="excerpt">
-      <pre>{text}</pre>
+      <pre style={{ '--gutter': `${gutter}ch` }}>
+        {nearby && numbered(nearby.before, fault.line - nearby.before.length)}
+        <strong class="line" data-number={faulty && formatCount(fault.line)}>{`${line}\n`}</strong>
+        <strong class="line caret">{`${caret}\n`}</strong>
+        {nearby && numbered(nearby.after, fault.line + 1)}
+      </pre>
     </Scroller>
   );
+}
+
+function useNearbyLines(fault: XmlError, faulty: Faulty | undefined): NearbyLines | null {
+  const [found, setFound] = useState<{ fault: XmlError; lines: NearbyLines | null } | null>(null);
+  const { file, entry, encoding } = faulty ?? {};
+  useEffect(() => {
+    if (!file) return;
+    const gone = new AbortController();
+    void readNearbyLines({ file, entry, encoding }, fault, gone.signal).then(
+      (lines) => gone.signal.aborted || setFound({ fault, lines }),
+    );
+    return (): void => gone.abort();
+  }, [fault, file, entry, encoding]);
+  return found?.fault === fault ? found.lines : null;
 }

@@ -18,12 +18,18 @@ type Props = { openFile: OpenFile; onReopen: (options: ParseOptions) => void };
 export function FileView({ openFile, onReopen }: Props): JSX.Element {
   const error = openFile.pass.error.value;
   const { options } = openFile.input;
+  const entry = String(options.entry ?? openFile.entries[0]?.name ?? '') || undefined;
+  const faulty = { file: openFile.input.file, entry, encoding: options.encoding };
   const table = openFile.table.value;
   return (
     <>
       <ReadingCard openFile={openFile} onReopen={onReopen} />
       {error && (
-        <FaultNotice error={error} title={table ? 'Reading stopped at a fault' : 'This file could not be read'}>
+        <FaultNotice
+          error={error}
+          faulty={faulty}
+          title={table ? 'Reading stopped at a fault' : 'This file could not be read'}
+        >
           <RemedyButtons error={error} options={options} onApply={onReopen} />
           {table && <p class="note">What came before the fault is shown below, and can be exported.</p>}
         </FaultNotice>

@@ -4,8 +4,21 @@ import { expect, test } from './fixtures.ts';
 test('a fault shows its message and caret, keeps what came before, and can be repaired', async ({ demo, page }) => {
   await demo.button('Broken feed').click();
   await expect(page.getByRole('alert')).toContainText('(line 5, column 29)');
-  const [line, caret] = (await page.getByRole('region', { name: 'excerpt' }).textContent()).split('\n');
+  const lines = page.getByRole('region', { name: 'excerpt' }).locator('.line');
+  await expect(lines).toHaveText([
+    /<\?xml/,
+    /<feed>/,
+    /Sowing/,
+    /compost/,
+    /Slugs/,
+    /\^/,
+    /Pruning/,
+    /Saving/,
+    /stopped/,
+  ]);
+  const [line, caret] = (await lines.allTextContents()).slice(4);
   expect(line[caret.indexOf('^')]).toBe('&');
+  expect(await lines.evaluateAll((all) => all.map(({ dataset }) => dataset.number).join())).toBe('1,2,3,4,5,,6,7,8');
   await expect(demo.records).toContainText('The preview holds 2 rows from before the fault.');
   expect((await demo.download('CSV')).text).toBe(
     '\ufeffid,title,words\r\n1,Sowing under glass,640\r\n2,A year of compost,1210\r\n',
