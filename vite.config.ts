@@ -1,6 +1,7 @@
 /** `vite build` makes the library. `vite` serves the demo, and `vite build --mode demo` builds it. Vitest reads this too. */
 import { fileURLToPath } from 'node:url';
 import { defineConfig, type ViteUserConfig } from 'vitest/config';
+import { commonJsPlugin } from './scripts/build/commonjs-plugin.ts';
 import { kernelPlugin } from './scripts/build/kernel-plugin.ts';
 import { packagePlugin } from './scripts/build/package-plugin.ts';
 import { watPlugin } from './scripts/build/wat-plugin.ts';
@@ -21,6 +22,7 @@ function library(): ViteUserConfig {
       watPlugin(),
       workerPlugin('worker.js'),
       packagePlugin(['client/index', 'client/direct', 'worker/index'], ['comlink', 'fflate']),
+      commonJsPlugin({ index: 'direct' }),
     ],
     publicDir: false,
     build: {

@@ -89,6 +89,12 @@ testRecipe('Read the rows of a spreadsheet', async ({ page, upload }) => {
     { A: 2.5, B: false, C: '#N/A' },
   ]);
   expect(await rowsOf('<row><c r="A1" t="inlineStr"><is><t>own</t></is></c></row>')).toEqual([{ A: 'own' }]);
+  const escaped = 'a_x000D_b_x005F_x000D_';
+  const cells = `<row><c r="A1" t="s"><v>0</v></c><c r="B1" t="str"><v>${escaped}</v></c>
+    <c r="C1" t="inlineStr"><is><t>${escaped}</t></is></c></row>`;
+  expect(await rowsOf(cells, { 'xl/sharedStrings.xml': `<sst><si><t>${escaped}</t></si></sst>` })).toEqual([
+    { A: 'a\rb_x000D_', B: 'a\rb_x000D_', C: 'a\rb_x000D_' },
+  ]);
 });
 
 testRecipe('Read a SOAP response', async ({ page }) => {
@@ -102,6 +108,14 @@ testRecipe('Read a SOAP response', async ({ page }) => {
     <open i:type="s:boolean">1</open> <code i:type="xsd:int">007</code> <note i:nil="true"/> <name>Tea</name></m:Stock>`;
   expect(await read(stock, 200)).toEqual({ count: 12, open: true, code: '007', note: null, name: 'Tea' });
   await expect(read('<e:Fault><faultstring>No such item</faultstring></e:Fault>', 500)).rejects.toThrow('No such item');
+  const faultInKoi8 = page.evaluate(() => {
+    const xml = `<Envelope xmlns="http://schemas.xmlsoap.org/soap/envelope/"><Body><Fault>
+      <faultstring xmlns="">\xee\xc5\xd4</faultstring></Fault></Body></Envelope>`;
+    const bytes = Uint8Array.from(xml, (character) => character.charCodeAt(0));
+    const headers = { 'Content-Type': 'text/xml; charset=koi8-r' };
+    return recipe.readResult(new Response(bytes, { status: 500, headers }));
+  });
+  await expect(faultInKoi8).rejects.toThrow('Нет');
 });
 
 testRecipe('Filter a large file', async ({ page, upload }) => {

@@ -51,6 +51,14 @@ export async function installApp(from: 'tarball' | 'git'): Promise<App> {
   return app;
 }
 
+/** Installs `tools/package.json` beside the app, and gives its `node_modules` folder. */
+export async function installTools(app: App): Promise<string> {
+  const folder = join(app.folder, '../tools');
+  cpSync(join(projectRoot, 'e2e/package/tools'), folder, { recursive: true });
+  await run(folder, 'npm', ['ci', '--ignore-scripts', '--prefer-offline', '--no-audit', '--no-fund']);
+  return join(folder, 'node_modules');
+}
+
 async function pack(source: string): Promise<string> {
   linkFolder('node_modules', source);
   await run(source, 'npm', ['pack']);

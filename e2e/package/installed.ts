@@ -1,8 +1,8 @@
 /** Playwright's `test`, with an `app` that has installed the tarball. Packing takes a while, so the tests share one. */
 import { test as base } from '../support/fixtures.ts';
-import { type App, installApp } from './app.ts';
+import { type App, installApp, installTools } from './app.ts';
 
-export const test = base.extend<object, { app: App }>({
+export const test = base.extend<object, { app: App; tools: string }>({
   app: [
     // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
     async ({}: object, use: (app: App) => Promise<void>): Promise<void> => {
@@ -10,6 +10,12 @@ export const test = base.extend<object, { app: App }>({
       await use(app);
       app.remove();
     },
+    { scope: 'worker', timeout: 360_000 },
+  ],
+  /** The `node_modules` folder of `tools/package.json`. */
+  tools: [
+    async ({ app }: { app: App }, use: (folder: string) => Promise<void>): Promise<void> =>
+      use(await installTools(app)),
     { scope: 'worker', timeout: 360_000 },
   ],
 });

@@ -20,6 +20,7 @@ const CLASSIC_PAGE = '<!doctype html><title>app</title><script src="./main.js"><
 const FILES = {
   'index.html': '<!doctype html><title>app</title><script type="module" src="./main.js"></script>',
   'main.js': `import { parse } from 'xmlfold'; ${COUNT}.then((count) => { document.title = count + ' events'; });`,
+  'required.cjs': `const { parse } = require('xmlfold'); ${COUNT}.then((count) => { document.title = count + ' events'; });`,
   'hosted.html': '<!doctype html><title>app</title><script type="module" src="./hosted.js"></script>',
   'hosted.js': `import { createParser } from 'xmlfold';
     const createWorker = () => new Worker(new URL('./xmlfold-worker.js', import.meta.url), { type: 'module' });
@@ -117,7 +118,7 @@ for (const from of ['tarball', 'git'] as const) {
       }
     });
 
-    test('works under Node, which then exits even though a reader was left open', async () => {
+    test('works under Node, which then exits even though a reader was left open @node', async () => {
       app.write({
         'script.js': `import { parse } from 'xmlfold';
           import { Readable } from 'node:stream';
@@ -128,7 +129,7 @@ for (const from of ['tarball', 'git'] as const) {
       expect(await app.node('script.js')).toMatch(/^5 2\s*$/);
     });
 
-    test("works in a user's Vitest with jsdom", async () => {
+    test("works in a user's Vitest with jsdom @node", async () => {
       app.write({
         'upload.test.js': `import { parse, XmlError } from 'xmlfold';
           const bytes = new TextEncoder().encode('<a>é</a>');
@@ -168,6 +169,20 @@ for (const from of ['tarball', 'git'] as const) {
       expect(gzippedSize(join(await viteBuild(app, 'errors.js'), 'assets'))).toBeLessThan(2000);
     });
 
+    test('bundlers that require the package get the worker', async ({ page, site }) => {
+      site.folder('/', await webpackBuild(app, './required.cjs'));
+      const url = site.text('/index.html', CLASSIC_PAGE);
+      await expectParseInWorker(page, url);
+      // A list of conditions, even an empty one, takes the place of `module`.
+      for (const conditions of [undefined, []]) {
+        const options = { absWorkingDir: app.folder, entryPoints: ['required.cjs'], bundle: true, conditions };
+        const { outputFiles, metafile } = await esbuild.build({ ...options, write: false, metafile: true });
+        expect(Object.keys(metafile.inputs).filter((name) => name.includes('direct'))).toEqual([]);
+        site.text('/main.js', outputFiles[0].text);
+        await expectParseInWorker(await page.context().newPage(), url);
+      }
+    });
+
     test('Vite bundles the worker file', async ({ page, site }) => {
       await expectParseInWorker(page, `${site.folder('/', await viteBuild(app, 'hosted.html'))}hosted.html`, /^http:/);
     });
@@ -188,8 +203,7 @@ for (const from of ['tarball', 'git'] as const) {
     test('publint and are-the-types-wrong find nothing', async () => {
       expect(await app.node(tool('publint/src/cli.js'), 'run', '--strict', app.installedFrom)).toContain('All good');
       const attw = tool('@arethetypeswrong/cli/dist/index.js');
-      // The one rule left out only says that the package has no CommonJS build.
-      await app.node(attw, app.installedFrom, '--no-definitely-typed', '--ignore-rules', 'cjs-resolves-to-esm');
+      await app.node(attw, app.installedFrom, '--no-definitely-typed');
     });
 
     test('the types resolve, and catch a wrong option', async () => {

@@ -1,10 +1,9 @@
 /** A Vite plugin that adds what a package needs beside its code: type declarations, and the licences of what it bundles. */
-import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Plugin } from 'vite';
+import { emitDeclarations, reachableFrom } from './declarations.ts';
 
 const root: string = fileURLToPath(new URL('../..', import.meta.url));
 const RELATIVE_IMPORT: RegExp = /(?<=(?:from |import\()['"])(\.[^'"]*)\.ts(?=['"])/g;
@@ -14,39 +13,26 @@ export function packagePlugin(entries: string[], bundled: string[]): Plugin {
   return {
     name: 'xmlfold-package',
     generateBundle(): void {
-      for (const [module, source] of declarationsFor(entries)) {
-        this.emitFile({ type: 'asset', fileName: `types/${module}.d.ts`, source });
+      const emit = (fileName: string, source: string): string => this.emitFile({ type: 'asset', fileName, source });
+      // ES modules may import CommonJS but not the reverse, so this way `import` and `require` share one set of types.
+      for (const [module, source] of reachableFrom(entries, emitDeclarations())) {
+        emit(`types/${module}.d.cts`, forEveryCompiler(source).replace(RELATIVE_IMPORT, '$1.cjs'));
       }
-      this.emitFile({
-        type: 'asset',
-        fileName: 'THIRD-PARTY-LICENSES.txt',
-        source: bundled.map(licenceOf).join('\n\n'),
-      });
+      for (const entry of entries) emit(`types/${entry}.d.ts`, `export * from './${posix.basename(entry)}.cjs';\n`);
+      emit('THIRD-PARTY-LICENSES.txt', bundled.map(licenceOf).join('\n\n'));
     },
   };
 }
 
-/** Only the declarations that the entries lead to, importing each other as `.js`, which every resolver follows. */
-function declarationsFor(entries: string[]): Map<string, string> {
-  const folder = mkdtempSync(join(tmpdir(), 'xmlfold-types-'));
-  try {
-    // Checking types is the tests' job, and would slow every install from git.
-    const flags = ['--noCheck', '--noEmit', 'false', '--declaration', '--emitDeclarationOnly', '--rootDir', 'src'];
-    execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...flags, '--outDir', folder], {
-      cwd: root,
-      stdio: 'inherit',
-    });
-    const declarations = new Map<string, string>();
-    const modules = new Set(entries);
-    for (const module of modules) {
-      const source = readFileSync(join(folder, `${module}.d.ts`), 'utf8');
-      for (const [, path] of source.matchAll(RELATIVE_IMPORT)) modules.add(posix.join(module, '..', path));
-      declarations.set(module, source.replace(RELATIVE_IMPORT, '$1.js'));
-    }
-    return declarations;
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+/** Spells two types so that they mean the same where they exist, and still compile where they do not. */
+function forEveryCompiler(source: string): string {
+  return (
+    source
+      // Typed arrays take an argument only from TypeScript 5.7.
+      .replaceAll('Uint8Array<ArrayBuffer>', "ReturnType<Uint8Array['slice']>")
+      // Node's types have no `Worker`.
+      .replace(/(?<==> )Worker\b/g, '(typeof globalThis extends { Worker: { prototype: infer W } } ? W : object)')
+  );
 }
 
 function licenceOf(name: string): string {

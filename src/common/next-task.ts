@@ -1,19 +1,22 @@
-/** Waits for a new task. It takes a message, because timers slow to one a second in a background tab. */
+/** Waits for a new task. It takes a message, because timers slow to one a second in a background tab, and tests fake them. */
 
-let channel: MessageChannel | undefined;
+let shared: MessageChannel | undefined;
 const waiting: (() => void)[] = [];
 
 export function nextTask(): Promise<void> {
   return new Promise((resolve) => {
-    channel ??= new MessageChannel();
-    waiting.push(resolve);
-    channel.port1.onmessage = wakeFirst;
-    channel.port2.postMessage(null);
+    // Edge runtimes have no channels.
+    if (typeof MessageChannel === 'undefined') return void setTimeout(resolve);
+    const channel = shared ?? new MessageChannel();
+    const { port1, port2 } = channel;
+    if ('unref' in port1) {
+      // Node takes up to 1,000 messages of one port before any timer or I/O, so there each wait has a port of its own.
+      (port1 as MessagePort).onmessage = (): void => resolve(port2.close());
+    } else {
+      shared = channel;
+      waiting.push(resolve);
+      port1.onmessage = (): void => waiting.shift()?.();
+    }
+    port2.postMessage(null);
   });
-}
-
-function wakeFirst(): void {
-  waiting.shift()?.();
-  // A port with a listener would keep Node running.
-  if (channel && waiting.length === 0) channel.port1.onmessage = null;
 }

@@ -78,7 +78,7 @@ export const checks: Record<string, () => Promise<void>> = {
       }),
       new Blob([bytes]).stream(),
       chunks,
-      (async function* (): AsyncGenerator<Chunk> {
+      (async function* (): AsyncGenerator<Chunk, void, undefined> {
         yield* chunks;
       })(),
       fromBase64(GZIP),

@@ -75,6 +75,22 @@ test('says to await a promise', () => {
   expect(() => parse(Promise.resolve(text))).toThrow(/Await it first/);
 });
 
+test.each([
+  [new URL('https://example.invalid/a.xml'), /fetch\(url\)/],
+  [new Request('https://example.invalid/a.xml'), /request\.body/],
+])('says what to pass in place of %s', (source, hint) => {
+  expect(() => parse(source)).toThrow(hint);
+});
+
+test.each(['a.xml', './data/My feed.rss', '/tmp/a.xml.gz', 'C:\\Users\\é\\a.XML', '../upload', 'file:///tmp/a'])(
+  'says that %s looks like a path',
+  (path) =>
+    expect(parse(path).toArray()).rejects.toMatchObject({
+      code: 'not-xml',
+      message: expect.stringContaining("a file's path"),
+    }),
+);
+
 test('a chunk of a wrong type is a TypeError, and closes its source', async () => {
   const source = slowly(['<a>', 1, '</a>']);
   await expect(parse(source).toArray()).rejects.toThrow(/each chunk to be a string or bytes, but found 1/);

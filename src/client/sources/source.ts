@@ -21,6 +21,16 @@ export type Input = {
   refusal?: XmlError;
 };
 
+/** A Node `Readable`. Only a request that a server received has a `method`. */
+type NodeReadable = AsyncIterable<unknown> & { destroy(): void; method?: string | null };
+
+/** What to do with things that are often taken for a source, by their tag. */
+const HINTS: Record<string, string> = {
+  Promise: ' Await it first.',
+  URL: ' Pass the response of fetch(url), or the bytes of the file.',
+  Request: ' Pass request.body, or the response of fetch(request).',
+};
+
 export function toInput(source: unknown): Input {
   const bytes = asBytes(source);
   const whole = typeof source === 'string' ? source : bytes;
@@ -34,11 +44,13 @@ export function toInput(source: unknown): Input {
   // Not as an async iterable: Safari's streams are none, and an iterator cannot cancel during a pending read.
   if (typeof object.getReader === 'function') return { openChunks: () => iterateStream(object) };
   const iterate = object[Symbol.asyncIterator] ?? object[Symbol.iterator];
-  if (typeof iterate === 'function') return { openChunks: () => iterate.call(object) };
+  if (typeof iterate === 'function') {
+    return { openChunks: () => (object.pipe && object.destroy ? iterateReadable(object) : iterate.call(object)) };
+  }
 
   throw new TypeError(
     'Expected the source to be a string, bytes, a Blob, a Response, a ReadableStream or an iterable of chunks, ' +
-      `but found ${showValue(source)}.${tagOf(source) === 'Promise' ? ' Await it first.' : ''}`,
+      `but found ${showValue(source)}.${HINTS[tagOf(source)] ?? ''}`,
   );
 }
 
@@ -69,6 +81,20 @@ function iterateStream(stream: ReadableStream): AsyncIterator<unknown, unknown> 
       const cancelled = reader.cancel(reason);
       reader.releaseLock();
       return { done: true, value: await cancelled };
+    },
+  };
+}
+
+/** A Readable's own iterator closes it only between two reads: not before the first, nor while one is pending. */
+function iterateReadable(stream: NodeReadable): AsyncIterator<unknown, unknown> {
+  const chunks = stream[Symbol.asyncIterator]();
+  return {
+    next: (): Promise<IteratorResult<unknown>> => chunks.next(),
+    async return(): Promise<IteratorResult<unknown>> {
+      // As that iterator does, this spares a server's socket, so that the server can still answer.
+      if (stream.method) Reflect.set(stream, 'socket', null);
+      stream.destroy();
+      return { done: true, value: await chunks.return?.() };
     },
   };
 }

@@ -25,15 +25,21 @@ const SIGNATURES: [string, string][] = [
   ['https://', 'a URL (fetch it, and pass the Response)'],
 ];
 
+/** One line that begins as a path does, or that ends with an extension. */
+const FILE_PATH: RegExp = /^((\.{0,2}|~|[a-z]:|file:)[/\\].*|.*\.[a-z]\w{0,7})$/i;
+
 /** `null` if markup follows soon, so that this is more likely XML with something in front. */
 export function describeForeignInput(cursor: Cursor): string | null {
   for (const [signature, description] of SIGNATURES) if (cursor.startsWith(signature)) return description;
   let controls = 0;
+  let text = '';
   for (let ahead = 0; ahead < REACH && cursor.peek(ahead) !== END_OF_INPUT; ahead++) {
     const byte = cursor.peek(ahead);
     // One alone is more likely a stray character, such as a protocol's framing byte.
     if (byte < 0x09 && ++controls > 1) return 'binary data';
     if (byte === LESS_THAN) return null;
+    text += String.fromCharCode(byte);
   }
-  return controls ? 'binary data' : 'plain text';
+  if (controls) return 'binary data';
+  return FILE_PATH.test(text) ? "a file's path (open the file, and pass its bytes or a stream)" : 'plain text';
 }
