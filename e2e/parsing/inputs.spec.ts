@@ -1,4 +1,6 @@
 /** Archives and encodings in the browser, whose decompressor and decoders are not Node's. */
+import { mkdirSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { constants, gunzipSync, gzipSync } from 'node:zlib';
 import type { Page } from '@playwright/test';
 import type { ParseOptions, XmlError } from '../../src/client/index.ts';
@@ -76,4 +78,89 @@ for (const [label, bytes, text] of [
 test('invalid Shift_JIS is an error with its place', async ({ packagePage }) => {
   const file = latin1('<?xml version="1.0" encoding="Shift_JIS"?>\n<a>\x93\xfa\x93</a>');
   expect((await parseFile(packagePage, file)).error).toMatch('line 2, column 5');
+});
+
+test.describe("the platform's gzip", () => {
+  /** Parses in a worker that counts the bytes which each `DecompressionStream` gives before it ends without a fault. */
+  async function unpackedByPlatform(page: Page, buffer: Buffer): Promise<number> {
+    const spy = `
+      const Platform = DecompressionStream;
+      const channel = new BroadcastChannel('unpacked');
+      DecompressionStream = function (format) {
+        const { readable, writable } = new Platform(format);
+        let bytes = 0;
+        const counter = new TransformStream({
+          transform(chunk, output) { bytes += chunk.length; output.enqueue(chunk); },
+          flush() { channel.postMessage(bytes); },
+        });
+        return { writable, readable: readable.pipeThrough(counter) };
+      };
+      importScripts('${new URL(page.url()).origin}/dist/worker.js');`;
+    await page.setInputFiles('input', { name: 'upload', mimeType: 'application/octet-stream', buffer });
+    return page.evaluate(async (spy) => {
+      let total = 0;
+      const channel = new BroadcastChannel('unpacked');
+      channel.onmessage = ({ data }) => (total += data);
+      const createWorker = () => new Worker(URL.createObjectURL(new Blob([spy], { type: 'text/javascript' })));
+      await xmlfold
+        .createParser({ createWorker })
+        .parse(document.querySelector('input')?.files?.[0] as File)
+        .outline();
+      await new Promise((resolve) => setTimeout(resolve, 200));
+      return total;
+    }, spy);
+  }
+
+  for (const [name, bytes] of Object.entries({
+    'a gzip': gzip,
+    'each member of a gzip': Buffer.concat([gzipSync(rows.subarray(0, 400_000)), gzipSync(rows.subarray(400_000))]),
+    'a zip entry': writeZip([{ name: 'rows.xml', content: rows }]),
+  })) {
+    test(`unpacks ${name} to its end`, async ({ packagePage }) => {
+      expect(await unpackedByPlatform(packagePage, bytes)).toBe(rows.length);
+    });
+  }
+});
+
+test.describe('a picked file', () => {
+  const document = (letter: string) => `<rows>${`<row>${letter.repeat(989)}</row>`.repeat(30_000)}</rows>`;
+
+  async function pick(page: Page, path: string): Promise<void> {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, document('a'));
+    utimesSync(path, 1e9, 1e9);
+    await page.setInputFiles('input', path);
+  }
+
+  /** Calls `meanwhile`, if the page has it, after the first row. */
+  const readLetters = (page: Page) =>
+    page.evaluate(async () => {
+      const letters = new Set<string | undefined>();
+      const { meanwhile } = globalThis as { meanwhile?: () => Promise<void> };
+      try {
+        const file = globalThis.document.querySelector('input')?.files?.[0] as File;
+        for await (const { text } of xmlfold.parse(file).records('row', { text: '.' })) {
+          if (!letters.size) await meanwhile?.();
+          letters.add(text?.at(-1));
+        }
+        return { letters: [...letters] };
+      } catch (error) {
+        return { letters: [...letters], code: (error as XmlError).code };
+      }
+    });
+
+  test('that is rewritten during the parse is a source error, and gives no new rows', async ({ packagePage }, info) => {
+    const path = info.outputPath('rows.xml');
+    await pick(packagePage, path);
+    await packagePage.exposeFunction('meanwhile', () => writeFileSync(path, document('b'), { flag: 'r+' }));
+    expect(await readLetters(packagePage)).toEqual({ letters: ['a'], code: 'source' });
+    rmSync(path);
+  });
+
+  test('that was deleted is a source error', async ({ packagePage }, info) => {
+    const path = info.outputPath('rows.xml');
+    await pick(packagePage, path);
+    rmSync(path);
+    expect(await readLetters(packagePage)).toEqual({ letters: [], code: 'source' });
+  });
 });

@@ -2,7 +2,7 @@
 import { createService } from '../worker/service.ts';
 import { checkParserOptions } from './options/check-options.ts';
 import type { ParseOptions, ParserOptions } from './options/options.ts';
-import { type Parser, parserOn, type ZipEntry } from './parser.ts';
+import { type Archive, type Parser, parserOn, type ZipEntry } from './parser.ts';
 import type { XmlReader } from './reader.ts';
 import type { Source } from './sources/source.ts';
 import { type Engine, Pool } from './transport/pool.ts';
@@ -18,7 +18,7 @@ export function parse(source: Source, options?: ParseOptions): XmlReader {
 }
 
 /** Lists the files in a zip without unpacking them. Give one's name to `parse` as `entry`. */
-export function listEntries(zip: Blob): Promise<ZipEntry[]> {
+export function listEntries(zip: Archive): Promise<ZipEntry[]> {
   defaultParser ??= createParser();
   return defaultParser.listEntries(zip);
 }

@@ -2,7 +2,7 @@
 import workerScript from 'virtual:worker-script';
 import { checkParserOptions } from './options/check-options.ts';
 import type { ParseOptions, ParserOptions } from './options/options.ts';
-import { type Parser, parserOn, type ZipEntry } from './parser.ts';
+import { type Archive, type Parser, parserOn, type ZipEntry } from './parser.ts';
 import type { XmlReader } from './reader.ts';
 import type { Source } from './sources/source.ts';
 import { Pool } from './transport/pool.ts';
@@ -31,7 +31,7 @@ export function parse(source: Source, options?: ParseOptions): XmlReader {
 }
 
 /** Lists the files in a zip without unpacking them. Give one's name to `parse` as `entry`. */
-export function listEntries(zip: Blob): Promise<ZipEntry[]> {
+export function listEntries(zip: Archive): Promise<ZipEntry[]> {
   defaultParser ??= createParser();
   return defaultParser.listEntries(zip);
 }

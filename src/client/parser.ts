@@ -4,7 +4,7 @@ import type { ScannerChoice } from '../common/wire/protocol.ts';
 import { Reading } from './feeds/reading.ts';
 import { rule, toSettings } from './options/check-options.ts';
 import type { ParseOptions } from './options/options.ts';
-import { isBlob } from './platform/platform-types.ts';
+import { asBytes, isBlob } from './platform/platform-types.ts';
 import { Reader, type XmlReader } from './reader.ts';
 import { rehearse } from './rehearse.ts';
 import { type Source, toInput } from './sources/source.ts';
@@ -14,12 +14,14 @@ import { ask, type Pool, type Tenant } from './transport/pool.ts';
 /** A file in a zip. `size` is in bytes, unpacked. */
 export type ZipEntry = { name: string; size: number };
 
+export type Archive = Blob | ArrayBuffer | ArrayBufferView;
+
 /** A parser with workers of its own. Its functions may be called apart from it. */
 export type Parser = {
   /** Prepares to read a document. Throws a `TypeError` for a wrong source or option. */
   parse(source: Source, options?: ParseOptions): XmlReader;
   /** Lists the files in a zip without unpacking them. */
-  listEntries(zip: Blob): Promise<ZipEntry[]>;
+  listEntries(zip: Archive): Promise<ZipEntry[]>;
   /** Starts a worker and readies its code, so that the next parse is quick. Never needed, and never rejects. */
   prepare(): Promise<void>;
   /** Ends the workers for good. Parses under way reject with an `AbortError`. */
@@ -42,13 +44,15 @@ export function parserOn(pool: Pool, scanner: ScannerChoice = 'auto'): Parser {
       });
       return preparing;
     },
-    listEntries: (zip: Blob): Promise<ZipEntry[]> => listEntriesOn(pool, zip),
+    listEntries: (zip: Archive): Promise<ZipEntry[]> => listEntriesOn(pool, zip),
     close: () => pool.close(),
   };
 }
 
-async function listEntriesOn(pool: Pool, zip: Blob): Promise<ZipEntry[]> {
-  rule('a Blob', isBlob)(zip, 'the zip');
+async function listEntriesOn(pool: Pool, archive: Archive): Promise<ZipEntry[]> {
+  const bytes = asBytes(archive);
+  const zip = bytes ? new Blob([bytes.slice()]) : (archive as Blob);
+  rule('a Blob or bytes', isBlob)(zip, 'the zip');
   const { service, tenants } = pool.choose();
   let tenant!: Tenant;
   return new Promise<ZipEntry[]>((resolve, reject) => {

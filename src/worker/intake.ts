@@ -31,7 +31,7 @@ export class Intake {
   private forcedBytes = 0;
   private wake: () => void = (): void => {};
 
-  constructor({ blob, charset, settings }: OpenRequest, hooks: Pick<InputRequest, 'warn'>) {
+  constructor({ blob, charset, settings }: OpenRequest, hooks: Pick<InputRequest, 'warn' | 'placeOfOpening'>) {
     this.input = openInput({ source: blob ?? this.queue, charset, settings, ...hooks });
   }
 

@@ -1,10 +1,11 @@
 /** One parse: answers each pull with a batch, reading only as far as that takes. */
 
 import { type Fault, toFault, type XmlErrorCode } from '../common/model/errors.ts';
-import type { Declaration } from '../common/model/events.ts';
+import type { Declaration, Place } from '../common/model/events.ts';
 import { type Settings, settingsForTask } from '../common/model/settings.ts';
 import { emptyBatch } from '../common/wire/batch.ts';
 import type { Delivery, OpenRequest, Outcome, Task } from '../common/wire/protocol.ts';
+import { SAMPLE_BYTES, suggestEncoding } from './input/encoding/suggest-encoding.ts';
 import { readRange } from './input/read-blob.ts';
 import { Intake } from './intake.ts';
 import { BatchWriter } from './output/batch-writer.ts';
@@ -21,6 +22,11 @@ const FIRST_BATCH_BYTES: number = 12 * 1024;
 const WORK_PER_BATCH: number = 2 * 1024 * 1024;
 /** How long an error waits for the rest of its line, for the excerpt. */
 const EXCERPT_WAIT_MILLISECONDS = 50;
+/** How long invalid bytes wait for more of their kind, to tell their encoding. */
+const SAMPLE_WAIT_MILLISECONDS = 250;
+/** The window keeps at least this much before a fault. */
+const SAMPLED_BEFORE_BYTES = 160;
+const START: Place = { line: 1, column: 1, offset: 0 };
 
 export class Session {
   readonly intake: Intake;
@@ -41,8 +47,11 @@ export class Session {
       warn: (code: XmlErrorCode, problem: string, advice?: string): void => {
         // An encoding is named at the start of its document, and the input stage does not know where a later one starts.
         const isAtStart = code !== 'archive' && request.settings.structure !== 'sequence';
-        this.parser?.reporter.warn(code, problem, isAtStart ? { line: 1, column: 1, offset: 0 } : null, advice);
+        this.parser?.reporter.warn(code, problem, isAtStart ? START : null, advice);
       },
+      // The parser has read all that comes before a later declaration by the time that it is decoded.
+      placeOfOpening: (): Place =>
+        this.parser?.declaration === undefined ? START : this.parser.window.placeOf(this.parser.window.position),
     });
   }
 
@@ -155,15 +164,34 @@ export class Session {
     if (!parser) return fault;
     parser.finish(true);
     parser.settle();
+    const hasExcerpt = fault.excerpt !== '';
     fault.excerpt ||= parser.window.excerpt(fault);
     while (
+      !hasExcerpt &&
       parser.window.isExcerptCutShort(fault) &&
       (await this.intake.supplyWithin(parser, EXCERPT_WAIT_MILLISECONDS))
     ) {
       if (this.isClosed) return null;
       fault.excerpt = parser.window.excerpt(fault);
     }
+    const isNotUtf8 = fault.code === 'invalid-bytes' && this.intake.input.encoding === 'utf-8';
+    if (isNotUtf8 && fault.remedy?.mode === 'recover') await this.addEncodingAdvice(parser, fault);
     return fault;
+  }
+
+  private async addEncodingAdvice(parser: Parser, fault: Fault): Promise<void> {
+    const { window, heap } = parser.view;
+    const from = Math.max(0, fault.offset - SAMPLED_BEFORE_BYTES);
+    const deadline = performance.now() + SAMPLE_WAIT_MILLISECONDS;
+    while (window.offsetOf(window.end) < from + SAMPLE_BYTES && !window.isFinal) {
+      if (!(await this.intake.supplyWithin(parser, deadline - performance.now()))) break;
+    }
+    if (this.isClosed) return;
+    const start = from - window.offsetOf(0);
+    const encoding = suggestEncoding(heap.bytes.subarray(start, Math.min(window.end, start + SAMPLE_BYTES)));
+    if (!encoding) return;
+    fault.message += ` The bytes suggest encoding: '${encoding}'.`;
+    fault.remedy = { encoding };
   }
 }
 

@@ -1,7 +1,7 @@
 /** Joins the pieces of a text that crossed in several, finishes its trimming, and cuts it as `splitText` asks. */
-import { composeMessage, XmlError } from '../../common/model/errors.ts';
+import { limitError } from '../../common/model/errors.ts';
 import type { Place, XmlEvent } from '../../common/model/events.ts';
-import { limitAdvice, type TaskSettings, type Whitespace } from '../../common/model/settings.ts';
+import type { TaskSettings, Whitespace } from '../../common/model/settings.ts';
 import { collapseRuns, isBlank, isSpace, trimEnd, trimStart } from '../../common/text/whitespace.ts';
 import { TEXT_IS_CDATA, TEXT_PRESERVED } from '../../common/wire/event-words.ts';
 
@@ -104,7 +104,6 @@ export class TextJoiner {
   private checkLength(length: number): void {
     const { tokenBytes } = this.settings.limits;
     if (length <= tokenBytes) return;
-    const problem = `A piece of text, or a run of whitespace, is longer than the limit of ${tokenBytes.toLocaleString('en')}`;
-    throw new XmlError('limit', composeMessage(problem, this.place, limitAdvice('tokenBytes')), { ...this.place });
+    throw limitError('tokenBytes', tokenBytes, 'A piece of text, or a run of whitespace, is longer than', this.place);
   }
 }

@@ -1,8 +1,8 @@
 /** Records without a shape: each element that a path matches as plain data, as `XmlRecord` describes. */
-import { XmlError } from '../../common/model/errors.ts';
+import { limitError } from '../../common/model/errors.ts';
 import type { XmlEvent } from '../../common/model/events.ts';
 import type { XmlRecord } from '../../common/model/nodes.ts';
-import { limitAdvice, type TaskSettings } from '../../common/model/settings.ts';
+import type { TaskSettings } from '../../common/model/settings.ts';
 import { getOwn, setOwn } from '../../common/text/names.ts';
 import { applyWhitespace, isBlank, preservesSpace } from '../../common/text/whitespace.ts';
 import type { Feed } from '../feeds/feed.ts';
@@ -105,8 +105,7 @@ class RecordBuilder implements MatchBuilder<XmlRecord> {
     const { tokenBytes } = this.settings.limits;
     this.mixedLength += text.length;
     if (this.mixedLength <= tokenBytes) return;
-    const problem = `The '#text' values of a record are longer together than the limit of ${tokenBytes.toLocaleString('en')}`;
-    throw new XmlError('limit', `${problem}. ${limitAdvice('tokenBytes')}`);
+    throw limitError('tokenBytes', tokenBytes, "The '#text' values of a record are longer together than", null);
   }
 
   private keyOf(name: string): string {

@@ -1,5 +1,6 @@
 /** Errors and warnings, and the plain data that they cross the thread as. */
 import type { Place } from './events.ts';
+import type { Limits, Mode, Structure } from './settings.ts';
 
 /** What went wrong. Errors and warnings share these codes. */
 export type XmlErrorCode =
@@ -31,8 +32,11 @@ export type XmlErrorCode =
 /** Something that was tolerated or repaired. `line` and `column` are 0 where it has no place. */
 export type XmlWarning = Place & { code: XmlErrorCode; message: string };
 
+/** Options of `parse` that may get past a fault. */
+type Remedy = { mode?: Mode; structure?: Structure; encoding?: string; entries?: true; limits?: Partial<Limits> };
+
 /** An error as data, because Comlink keeps only the name, message and stack of one that is thrown. */
-export type Fault = XmlWarning & { excerpt: string };
+export type Fault = XmlWarning & { excerpt: string; remedy: Remedy | null };
 
 /** A fault in the document, its source or the worker. */
 export class XmlError extends Error {
@@ -46,28 +50,55 @@ export class XmlError extends Error {
   readonly offset: number;
   /** The line around the fault, shortened, with a caret under it. Empty where the fault has no place. */
   readonly excerpt: string;
+  /** The options that the message suggests, to add to those of the parse for another try. */
+  readonly remedy: Remedy | null;
   /** What `fold`, `toArray` or `tree` had gathered before the fault. */
   declare partial?: unknown;
 
-  constructor(
-    code: XmlErrorCode,
-    message: string,
-    details: Partial<Place> & { excerpt?: string; cause?: unknown } = {},
-  ) {
+  constructor(code: XmlErrorCode, message: string, details: Partial<Fault> & { cause?: unknown } = {}) {
     super(message, 'cause' in details ? { cause: details.cause } : undefined);
     this.code = code;
     this.line = details.line ?? 0;
     this.column = details.column ?? 0;
     this.offset = details.offset ?? 0;
     this.excerpt = details.excerpt ?? '';
+    this.remedy = details.remedy ?? null;
   }
 }
 
 /** Anything but an `XmlError` is the parser's own failure. */
 export function toFault(error: unknown): Fault {
-  const { code, message, line, column, offset, excerpt } =
+  const { code, message, line, column, offset, excerpt, remedy } =
     error instanceof XmlError ? error : new XmlError('worker', `The parser failed: ${error}`);
-  return { code, message, line, column, offset, excerpt };
+  return { code, message, line, column, offset, excerpt, remedy };
+}
+
+/** An error whose remedy is the first option that `advice` spells out, so that the two cannot disagree. */
+export function errorWithAdvice(
+  code: XmlErrorCode,
+  problem: string,
+  place: (Place & Partial<Fault>) | null,
+  advice = '',
+): XmlError {
+  const [, option, value = true] = /\b(mode|structure|encoding|entries): (?:'([\w-]+)'|true)/.exec(advice) ?? [];
+  const remedy = option ? { [option]: value } : null;
+  return new XmlError(code, composeMessage(problem, place, advice), { remedy, ...place });
+}
+
+/**
+ * `problem` is followed by the limit, as in "An element has more attributes than" 65,536. The remedy raises the limit
+ * tenfold and never lifts it, so that trying it on a hostile file is still bounded.
+ */
+export function limitError(
+  name: keyof Limits,
+  limit: number,
+  problem: string,
+  place: Place | null,
+  more = '',
+): XmlError {
+  const advice = `Raise limits.${name} if you trust this input.${more}`;
+  const message = composeMessage(`${problem} the limit of ${limit.toLocaleString('en')}`, place, advice);
+  return new XmlError('limit', message, { ...place, remedy: { limits: { [name]: 10 * limit || 1 } } });
 }
 
 /** Builds every message the same way: the problem, its place, then what would get past it. */

@@ -63,8 +63,3 @@ export function settingsForTask(settings: Settings, deliversEvents: boolean): Ta
     splitText: deliversEvents ? settings.splitText : Infinity,
   };
 }
-
-/** The advice that ends every `limit` error. */
-export function limitAdvice(name: keyof Limits): string {
-  return `Raise limits.${name} if you trust this input.`;
-}

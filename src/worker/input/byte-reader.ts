@@ -1,7 +1,10 @@
 /** Looks ahead in a run of chunks, so that headers can be read wherever the chunks split. */
 import { type Chunks, concat, NO_BYTES } from './bytes.ts';
+import { giveWay } from './give-way.ts';
 
 export class ByteReader {
+  /** How many bytes have been consumed. */
+  position = 0;
   readonly #chunks: Chunks;
   #ahead: Uint8Array = NO_BYTES;
 
@@ -11,6 +14,7 @@ export class ByteReader {
 
   /** All the bytes at hand, unconsumed: at least `count`, unless the input ends first. */
   async peek(count = 1): Promise<Uint8Array> {
+    await giveWay();
     while (this.#ahead.length < count) {
       const kept = concat(this.#ahead);
       const { done, value } = await this.#chunks.next();
@@ -22,6 +26,7 @@ export class ByteReader {
 
   /** Consumes bytes that `peek` has shown. */
   advance(count: number): void {
+    this.position += count;
     this.#ahead = this.#ahead.subarray(count);
   }
 

@@ -1,5 +1,6 @@
 /** What the input stage takes and what it gives the parser. */
 import type { XmlErrorCode } from '../../common/model/errors.ts';
+import type { Place } from '../../common/model/events.ts';
 import type { Settings } from '../../common/model/settings.ts';
 
 /** The chunks that the client pushes. A chunk stays valid until the next read; `null` is the end. */
@@ -14,6 +15,8 @@ export type InputRequest = {
   settings: Pick<Settings, 'mode' | 'structure' | 'encoding' | 'entry'>;
   /** `problem` is a sentence without its full stop. */
   warn(code: XmlErrorCode, problem: string, advice?: string): void;
+  /** Where the document or declaration that is being decoded begins. */
+  placeOfOpening?(): Place | null;
 };
 
 /** Stands in the UTF-8 for whatever could not be decoded, so that the parser reports it with its place. */

@@ -22,7 +22,8 @@ type PartReader = {
 /** The next read is under way while the caller works on a chunk. `onRead` is told how far the chunks have come. */
 export async function* readBlob(blob: Blob, onRead?: (position: number) => void): Chunks {
   const { size } = blob;
-  if (!size) return;
+  // A picked file that has been deleted claims to be empty, but cannot be read.
+  if (!size) return void (await readRange(blob, 0, 0));
   const reader = (size > CHUNK_BYTES && streamReader(blob)) || sliceReader(blob);
   const start = (position: number, spare?: ArrayBuffer): Promise<Uint8Array<ArrayBuffer> | XmlError> =>
     reader.read(position, spare).then((part) => (part?.length ? part : unreadable()), unreadable);
@@ -72,7 +73,10 @@ function streamReader(blob: Blob): PartReader | null {
       async read(_position: number, spare: ArrayBuffer | undefined): Promise<Uint8Array<ArrayBuffer> | undefined> {
         busyReaders.add(held);
         try {
-          return (await reader.read(new Uint8Array(spare ?? leftOver.pop() ?? new ArrayBuffer(READ_BYTES)))).value;
+          const { value } = await reader.read(new Uint8Array(spare ?? leftOver.pop() ?? new ArrayBuffer(READ_BYTES)));
+          // An open stream reads on into a file that has been rewritten. Only a fresh read notices, and rejects.
+          await readSlice(blob, 0, 1);
+          return value;
         } finally {
           busyReaders.delete(held);
         }
@@ -94,7 +98,7 @@ function sliceReader(blob: Blob): PartReader {
 }
 
 async function readSlice(blob: Blob, start: number, length: number): Promise<Uint8Array<ArrayBuffer>> {
-  const slice = blob.slice(start, start + length);
+  const slice = blob.size ? blob.slice(start, start + length) : blob;
   return new Uint8Array(await (slice.arrayBuffer?.() ?? readWithFileReader(slice)));
 }
 

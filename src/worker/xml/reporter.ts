@@ -1,7 +1,13 @@
 /** Turns a fault into an error or a warning, as the mode says. A `problem` is a sentence without its full stop. */
-import { composeMessage, XmlError, type XmlErrorCode, type XmlWarning } from '../../common/model/errors.ts';
+import {
+  composeMessage,
+  errorWithAdvice,
+  limitError,
+  type XmlErrorCode,
+  type XmlWarning,
+} from '../../common/model/errors.ts';
 import type { Place } from '../../common/model/events.ts';
-import { type Limits, limitAdvice, type Mode, type Settings } from '../../common/model/settings.ts';
+import type { Limits, Mode, Settings } from '../../common/model/settings.ts';
 import type { InputWindow } from '../memory/input-window.ts';
 
 /** An address in the window, a place worked out earlier, or no place. */
@@ -30,14 +36,11 @@ export class Reporter {
 
   /** The excerpt is added when the error is delivered. */
   fail(code: XmlErrorCode, problem: string, where: Where, advice = ''): never {
-    const place = this.resolve(where);
-    throw new XmlError(code, composeMessage(problem, place, advice), place);
+    throw errorWithAdvice(code, problem, this.resolve(where), advice);
   }
 
-  /** `problem` is followed by the limit's value, as in "An element has more attributes than" 65,536. */
   exceed(limit: keyof Limits, problem: string, where: Where, moreAdvice = ''): never {
-    const value = this.limits[limit].toLocaleString('en');
-    this.fail('limit', `${problem} the limit of ${value}`, where, limitAdvice(limit) + moreAdvice);
+    throw limitError(limit, this.limits[limit], problem, this.resolve(where), moreAdvice);
   }
 
   warn(code: XmlErrorCode, problem: string, where: Where, advice = ''): void {

@@ -1,5 +1,5 @@
 /** What the readers of gzip and zip share: how they report progress, damage and refusals. */
-import { composeMessage, XmlError } from '../../../common/model/errors.ts';
+import { errorWithAdvice, type XmlError } from '../../../common/model/errors.ts';
 import type { InputRequest } from '../document-input.ts';
 
 export type ArchiveContext = Pick<InputRequest, 'settings' | 'warn' | 'charset'> & {
@@ -8,7 +8,7 @@ export type ArchiveContext = Pick<InputRequest, 'settings' | 'warn' | 'charset'>
 };
 
 export function archiveError(problem: string, advice?: string): XmlError {
-  return new XmlError('archive', composeMessage(problem, null, advice));
+  return errorWithAdvice('archive', problem, null, advice);
 }
 
 /** Throws, except in recover mode, where it warns and the caller goes on with what it can. */

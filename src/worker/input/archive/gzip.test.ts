@@ -1,6 +1,7 @@
 import { constants, gunzipSync, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { nextTask } from '../../../common/next-task.ts';
 import { blobOf, latin1, readInput, requestFor, sampleRows, sourceOf, split } from '../../../testing/read-input.ts';
 import { openInput } from '../open-input.ts';
 
@@ -103,4 +104,18 @@ test('a highly compressed file is unpacked only as far as it is read', async () 
   const input = openInput(requestFor(split(packed, [1000])));
   await input.read();
   expect(input.bytesRead).toBe(1000);
+});
+
+test('the thread answers during a long stretch of work that gives no output', async () => {
+  const emptyMembers = Buffer.alloc(20 * 3000, gzipSync(''));
+  // Each look at the clock takes a millisecond, so the test does not depend on the machine's speed.
+  let now = performance.now();
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => ++now);
+  onTestFinished(() => clock.mockRestore());
+  let turns = 0;
+  let isDone = false;
+  const reading = readInput(sourceOf([Buffer.concat([emptyMembers, whole])])).finally(() => (isDone = true));
+  for (; !isDone; turns++) await nextTask();
+  expect((await reading).text).toBe(text);
+  expect(turns).toBeGreaterThan(20);
 });

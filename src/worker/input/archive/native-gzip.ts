@@ -1,9 +1,9 @@
 /**
  * The fast way through a sound archive in a Blob. In Chromium `DecompressionStream` is about twice as fast as fflate,
- * but it refuses a second member and padding, and drops its queued output when it fails. A Blob can be read again, so
- * on any failure the careful reader starts over and takes up where this one stopped.
+ * but it refuses a second member and padding, and drops its queued output when it fails. So it is given one member at
+ * a time. A Blob can be read again, so on a failure the careful reader goes over that member and takes up from there.
  */
-import { type Chunks, pieces } from '../bytes.ts';
+import { type Chunks, concat, pieces } from '../bytes.ts';
 import { STEP_BYTES } from './inflate.ts';
 
 /** Below this, setting up the streams costs more than they save. */
@@ -13,8 +13,12 @@ export const GZIP_HEADER: readonly number[] = [0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 
 
 let conforms: Promise<boolean> | undefined;
 
-/** `gzip` gives `size` compressed bytes or so; `careful` gives what they unpack to. */
-export async function* unpackNativelyFirst(size: number, gzip: () => Chunks, careful: () => Chunks): Chunks {
+/** `gzip` gives up to `size` compressed bytes or so; `careful` gives what they unpack to. Says if it was not needed. */
+export async function* unpackNativelyFirst(
+  size: number,
+  gzip: () => Chunks,
+  careful: () => Chunks,
+): AsyncGenerator<Uint8Array, boolean> {
   let delivered = 0;
   if (size >= WORTHWHILE_BYTES && (await platformConforms())) {
     try {
@@ -22,7 +26,7 @@ export async function* unpackNativelyFirst(size: number, gzip: () => Chunks, car
         delivered += chunk.length;
         yield chunk;
       }
-      return;
+      return true;
     } catch {
       // The careful reader either gets past the cause or names it.
     }
@@ -32,6 +36,7 @@ export async function* unpackNativelyFirst(size: number, gzip: () => Chunks, car
     yield chunk.subarray(delivered);
     delivered = Math.max(0, delivered - chunk.length);
   }
+  return false;
 }
 
 /** Node 20's stream ignores bytes after the end, against the standard, so data could vanish without a warning. */
@@ -68,7 +73,8 @@ async function* decompress(gzip: Chunks | Uint8Array[]): Chunks {
 /** A write waits until the output of the one before it has been read, which bounds the memory in use. */
 async function writeAll(gzip: Chunks | Uint8Array[], writer: WritableStreamDefaultWriter): Promise<void> {
   for await (const chunk of gzip) {
-    for (const step of pieces(chunk, STEP_BYTES)) await writer.write(step);
+    // From Node 22 zlib still holds a step after its write. Reusing the chunk's buffer then would abort the process.
+    for (const step of pieces(chunk, STEP_BYTES)) await writer.write(concat(step));
   }
   await writer.close();
 }

@@ -1,11 +1,9 @@
 /** Recognises an archive by its first bytes, and gives the document that it holds. Other input passes through. */
 import { ByteReader } from '../byte-reader.ts';
 import { type Chunks, concat, leadingText } from '../bytes.ts';
-import { readBlob } from '../read-blob.ts';
 import { readZip } from '../zip.ts';
 import { type ArchiveContext, archiveError } from './context.ts';
-import { readGzip } from './gzip.ts';
-import { unpackNativelyFirst } from './native-gzip.ts';
+import { readGzip, readGzipBlob } from './gzip.ts';
 
 /** Each format's offset and signature. */
 const SIGNATURES: readonly (readonly [format: string, offset: number, signature: string])[] = [
@@ -73,18 +71,6 @@ async function recognize(reader: ByteReader): Promise<string | null> {
     count = bytes.length + 1;
   }
   return null;
-}
-
-function readGzipBlob(blob: Blob, context: ArchiveContext): Chunks {
-  const packed = (): Chunks => readBlob(blob, context.onRead);
-  return unpackNativelyFirst(blob.size, packed, async function* (): Chunks {
-    const reader = new ByteReader(packed());
-    try {
-      yield* readGzip(reader, context);
-    } finally {
-      await reader.close();
-    }
-  });
 }
 
 /** A zip's directory is at its end. Large parts become Blobs at once, which a browser may keep on disk. */

@@ -1,15 +1,17 @@
 /** Weighs the evidence: the caller's option, then the mark, a Response's charset, the declaration, and last UTF-8. */
-import { composeMessage, shorten, XmlError, type XmlErrorCode } from '../../../common/model/errors.ts';
+import { errorWithAdvice, shorten, type XmlErrorCode } from '../../../common/model/errors.ts';
 import type { Settings } from '../../../common/model/settings.ts';
 import type { InputRequest } from '../document-input.ts';
 import { EBCDIC, type Form } from './first-bytes.ts';
 import { type Encoding, findEncoding, UTF_8 } from './labels.ts';
 
-export type EncodingContext = Pick<InputRequest, 'charset' | 'warn'> & {
+export type EncodingContext = Pick<InputRequest, 'charset' | 'warn' | 'placeOfOpening'> & {
   settings: Pick<Settings, 'mode' | 'encoding'>;
 };
 
-export type Declared = { label: string | null; isVersion11: boolean };
+export type Declared = { text: string; label: string | null; isVersion11: boolean };
+
+type ReportContext = EncodingContext & { declared: Declared };
 
 /** [81] EncName. A declaration with any other label is the parser's to refuse. */
 const WELL_FORMED_LABEL: RegExp = /^[A-Za-z][\w.-]*$/;
@@ -23,22 +25,26 @@ export function chooseProvisional(form: Form, { settings }: EncodingContext): En
 
 export function chooseEncoding(form: Form, declared: Declared, context: EncodingContext): Encoding {
   const { settings, charset, warn } = context;
+  const report = { ...context, declared };
   const find = (label: string): Encoding | null =>
     findEncoding(label, settings.mode === 'strict' || declared.isVersion11);
 
   if (settings.encoding !== null) {
     const named = find(settings.encoding);
     if (named) return named.width > 1 ? chooseProvisional(form, context) : named;
-    reportUnsupported(`The encoding option names "${shorten(settings.encoding)}"`, context);
+    reportUnsupported(`The encoding option names "${shorten(settings.encoding)}"`, {
+      ...report,
+      placeOfOpening: undefined,
+    });
   }
   if (form.encoding === EBCDIC) {
-    reportUnsupported('The input is in EBCDIC', context, 'Convert it to UTF-8 first.');
+    reportUnsupported('The input is in EBCDIC', report, 'Convert it to UTF-8 first.');
     return UTF_8;
   }
   if (charset && !form.marked) {
     const claim = `The response's charset is "${shorten(charset)}"`;
     const named = find(charset);
-    if (named) return reconcile(form, named, claim, context);
+    if (named) return reconcile(form, named, claim, report);
     // Servers send such charsets as "binary" and "none", which say nothing against the declaration.
     warn('unsupported-encoding', `${claim}, which is not supported`, 'It was ignored.');
   }
@@ -46,10 +52,10 @@ export function chooseEncoding(form: Form, declared: Declared, context: Encoding
   if (label) {
     const claim = `The declaration names the encoding "${shorten(label)}"`;
     const named = find(label);
-    if (named) return reconcile(form, named, claim, context);
-    if (WELL_FORMED_LABEL.test(label)) reportUnsupported(claim, context);
+    if (named) return reconcile(form, named, claim, report);
+    if (WELL_FORMED_LABEL.test(label)) reportUnsupported(claim, report);
   } else if (!form.marked && form.encoding.width > 1) {
-    reportMismatch('With no byte-order mark and no declared encoding the input should be UTF-8', form, context);
+    reportMismatch('With no byte-order mark and no declared encoding the input should be UTF-8', form, report);
   }
   return form.encoding;
 }
@@ -60,14 +66,14 @@ export function covers(named: Encoding, actual: Encoding): boolean {
 }
 
 /** The bytes win over a claim that they contradict. */
-function reconcile(form: Form, named: Encoding, claim: string, context: EncodingContext): Encoding {
+function reconcile(form: Form, named: Encoding, claim: string, context: ReportContext): Encoding {
   const actual = form.encoding;
   if (named.width === 1 && actual.width === 1 && !form.marked) return named;
   if (!covers(named, actual)) reportMismatch(claim, form, context);
   return actual;
 }
 
-function reportMismatch(claim: string, { encoding, marked }: Form, context: EncodingContext): void {
+function reportMismatch(claim: string, { encoding, marked }: Form, context: ReportContext): void {
   const name = encoding.name.toUpperCase();
   const evidence = marked
     ? `its byte-order mark says ${name}`
@@ -76,20 +82,22 @@ function reportMismatch(claim: string, { encoding, marked }: Form, context: Enco
       : 'its first characters are one byte each';
   const problem = `${claim}, but ${evidence}`;
   if (context.settings.mode === 'strict')
-    fail('encoding-mismatch', problem, `Use mode: 'tolerant' to read it as ${name}.`);
+    fail('encoding-mismatch', problem, `Use mode: 'tolerant' to read it as ${name}.`, context);
   context.warn('encoding-mismatch', problem, `It was read as ${name}.`);
 }
 
 function reportUnsupported(
   claim: string,
-  { settings, warn }: EncodingContext,
+  context: ReportContext,
   advice = 'If you know the right one, give it in the encoding option.',
 ): void {
   const problem = `${claim}, which is not supported`;
-  if (settings.mode !== 'recover') fail('unsupported-encoding', problem, advice);
-  warn('unsupported-encoding', problem, 'It was ignored.');
+  if (context.settings.mode !== 'recover') fail('unsupported-encoding', problem, advice, context);
+  context.warn('unsupported-encoding', problem, 'It was ignored.');
 }
 
-function fail(code: XmlErrorCode, problem: string, advice: string): never {
-  throw new XmlError(code, composeMessage(problem, null, advice));
+/** The parser has not been given the declaration, so the excerpt is made here. */
+function fail(code: XmlErrorCode, problem: string, advice: string, { placeOfOpening, declared }: ReportContext): never {
+  const place = placeOfOpening?.() ?? null;
+  throw errorWithAdvice(code, problem, place && { ...place, excerpt: `${declared.text.slice(0, 80)}…\n^` }, advice);
 }

@@ -34,6 +34,11 @@ export class DeclarationWatcher {
     return false;
   }
 
+  /** As far as it has gone by, on one line. */
+  get text(): string {
+    return this.#text;
+  }
+
   get label(): string | null {
     const match = /encoding ?= ?(?:"([^"]*)"|'([^']*)'|([\w.-]+))/i.exec(this.#text);
     return match?.[1] || match?.[2] || match?.[3] || null;

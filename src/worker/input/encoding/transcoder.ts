@@ -1,5 +1,5 @@
 /** Turns one document's bytes into UTF-8, working out their encoding on the way. */
-import { composeMessage, shorten, XmlError } from '../../../common/model/errors.ts';
+import { errorWithAdvice, shorten } from '../../../common/model/errors.ts';
 import { concat, NO_BYTES } from '../bytes.ts';
 import { chooseEncoding, chooseProvisional, covers, type EncodingContext } from './choose-encoding.ts';
 import { DeclarationWatcher } from './declaration-watcher.ts';
@@ -45,7 +45,7 @@ export class Transcoder {
 
   /** A declaration has turned up where the encoding can no longer change. */
   confirm(label: string | null): void {
-    const { settings, charset, warn } = this.#context;
+    const { settings, charset, warn, placeOfOpening } = this.#context;
     if (!label || label === this.#label || settings.encoding !== null || charset) return;
     this.#label = label;
     const agrees = (exact: boolean): boolean => {
@@ -55,7 +55,8 @@ export class Transcoder {
     if (agrees(false) || agrees(true)) return;
     const problem = `A later declaration names the encoding "${shorten(label)}", but the input is being read as ${this.encoding.name}`;
     const advice = "Use structure: 'sequence' to read each document in its own encoding.";
-    if (settings.mode === 'strict') throw new XmlError('encoding-mismatch', composeMessage(problem, null, advice));
+    if (settings.mode === 'strict')
+      throw errorWithAdvice('encoding-mismatch', problem, placeOfOpening?.() ?? null, advice);
     warn('encoding-mismatch', problem, advice);
   }
 

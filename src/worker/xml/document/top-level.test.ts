@@ -84,10 +84,10 @@ describe.each(['simd', 'portable'])('declaration() on the %s scanner', (scanner)
 });
 
 test.each([
-  ['<?xml version="1.0" encoding=F-8"?><a/>', {}, '!unsupported-encoding@0:0'],
-  ['<?xml version="2" encoding="UTF-16"?><a/>', { mode: 'strict' }, '!encoding-mismatch@0:0'],
+  ['<?xml version="1.0" encoding=F-8"?><a/>', {}, '!unsupported-encoding@1:1'],
+  ['<?xml version="2" encoding="UTF-16"?><a/>', { mode: 'strict' }, '!encoding-mismatch@1:1'],
   ['<?xml version="2" encoding="UTF-16"?><a/>', {}, '?encoding-mismatch@1:1 !syntax@1:16'],
-  ['<a/><?xml version="2" encoding="F-8"?><a/>', { structure: 'sequence' }, '<a></a> !unsupported-encoding@0:0'],
+  ['<a/><?xml version="2" encoding="F-8"?><a/>', { structure: 'sequence' }, '<a></a> !unsupported-encoding@1:5'],
 ])('%j with %j has its encoding judged before its syntax, in any chunks', async (input, options, expected) => {
   expect(await sketch(input, options)).toBe(expected);
 });

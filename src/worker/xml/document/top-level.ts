@@ -48,6 +48,13 @@ export class TopLevel {
   parseOpening(cursor: Cursor): Declaration | null {
     if (this.context.window.offsetOf(cursor.position) === 0 && cursor.startsWith(BYTE_ORDER_MARK))
       this.skipMark(cursor);
+    while (cursor.startsWith(BYTE_ORDER_MARK)) {
+      const problem = 'Expected one byte-order mark at most, but found another';
+      this.context.reporter.tolerate('text-outside-root', problem, cursor.position, 'It was skipped.');
+      this.skipMark(cursor);
+      // A mark that was skipped is not read again, so its warning must not be taken back.
+      this.context.reporter.commit();
+    }
     const start = cursor.position;
     while (isSpace(cursor.peek())) cursor.position++;
     if (!atDeclaration(cursor)) {

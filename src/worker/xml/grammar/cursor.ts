@@ -102,7 +102,7 @@ export class Cursor {
     while (valid < length && (this.peek(valid) & 0xc0) === 0x80) valid++;
     const code = decodeSequence(this.bytes, this.position, this.end);
     this.width = code < 0 ? 0 : length;
-    return code < 0 ? strayByte(this, this.context.reporter.mode !== 'recover').code : code;
+    return code < 0 ? strayByte(this, false).code : code;
   }
 
   /** Checks the character and normalises line ends. */

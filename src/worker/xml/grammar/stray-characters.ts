@@ -6,12 +6,14 @@ import type { Cursor } from './cursor.ts';
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 const REPLACEMENT = 0xfffd;
 
-/** What recover mode makes of the invalid bytes at the cursor, and how many it takes. `reports` gives the fault. */
-export function strayByte(cursor: Cursor, reports: boolean): { code: number; width: number } {
+/** What recover mode makes of the invalid bytes at the cursor, and how many it takes. A warning waits until `isConsumed`. */
+export function strayByte(cursor: Cursor, isConsumed: boolean): { code: number; width: number } {
   const { bytes, position, end } = cursor;
+  const { reporter } = cursor.context;
+  const reports = isConsumed || reporter.mode !== 'recover';
   const encoding = cursor.origin ? 'utf-8' : cursor.context.input.encoding;
   const byte = bytes[position];
-  const advice = "Name the right one with the encoding option, such as 'windows-1252', or use mode: 'recover'.";
+  const advice = "Name the right one with the encoding option, or use mode: 'recover'.";
   if (encoding !== 'utf-8') {
     const isText = encoding === 'string';
     const problem = isText
@@ -19,6 +21,14 @@ export function strayByte(cursor: Cursor, reports: boolean): { code: number; wid
       : `Found bytes that are not valid in the encoding ${encoding}`;
     if (reports) cursor.repair('invalid-bytes', problem, position, 'U+FFFD stands in.', isText ? undefined : advice);
     return { code: REPLACEMENT, width: 1 };
+  }
+  const high = encodedSurrogate(cursor, 0, 0xa0);
+  const low = high && encodedSurrogate(cursor, 3, 0xb0);
+  if (low) {
+    const problem = 'Found a surrogate pair whose halves are encoded one by one (CESU-8)';
+    if (isConsumed || reporter.mode === 'strict')
+      reporter.tolerate('invalid-bytes', problem, cursor.addressOf(position), 'They were joined.');
+    return { code: String.fromCharCode(high, low).codePointAt(0) as number, width: 6 };
   }
   const isCutOff =
     position + sequenceLength(byte) > end && bytes.subarray(position + 1, end).every((tail) => (tail & 0xc0) === 0x80);
@@ -31,6 +41,13 @@ export function strayByte(cursor: Cursor, reports: boolean): { code: number; wid
     cursor.repair('invalid-bytes', problem, position, 'It was read as windows-1252.', advice);
   }
   return { code: byte < 0xa0 ? WINDOWS_1252.charCodeAt(byte - 0x80) : byte, width: 1 };
+}
+
+/** The surrogate that three bytes stand for, or 0. The second byte's high bits, `half`, tell which of a pair it is. */
+function encodedSurrogate(cursor: Cursor, ahead: number, half: number): number {
+  const isOne =
+    cursor.peek(ahead) === 0xed && (cursor.peek(ahead + 1) & 0xf0) === half && (cursor.peek(ahead + 2) & 0xc0) === 0x80;
+  return isOne ? 0xd000 | ((cursor.peek(ahead + 1) & 0x3f) << 6) | (cursor.peek(ahead + 2) & 0x3f) : 0;
 }
 
 export function describeCharacter(code: number): string {
