@@ -5,7 +5,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
 import { ensureChromium } from './harness/chromium.ts';
 import { projectRoot } from './harness/site.ts';
 
@@ -33,6 +33,8 @@ step(
 if (!isQuick && step('Build', () => run('npm run build') && run('npm run build:demo'))) {
   step('Limits', () => run('npm run limits -- --short'));
   step('Browser tests', runBrowserTests, playwrightCounts);
+  const currentNode = process.env.XMLFOLD_CURRENT_NODE;
+  if (currentNode) step('Package tests on a current Node', () => runNodeTests(currentNode), playwrightCounts);
 }
 
 rmSync(reports, { recursive: true });
@@ -67,6 +69,13 @@ function runBrowserTests(): boolean {
     return false;
   }
   return run('playwright test --reporter=list,json', { PLAYWRIGHT_JSON_OUTPUT_FILE: playwrightReport });
+}
+
+function runNodeTests(node: string): boolean {
+  rmSync(playwrightReport, { force: true });
+  const PATH = `${dirname(node)}${delimiter}${process.env.PATH}`;
+  const variables = { PATH, PLAYWRIGHT_JSON_OUTPUT_FILE: playwrightReport };
+  return run(`"${node}" --version`) && run('playwright test --grep @node --reporter=list,json', variables);
 }
 
 function vitestCounts(): Counts | null {
