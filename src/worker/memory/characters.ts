@@ -6,6 +6,11 @@ export function sequenceLength(lead: number): number {
   return lead < 0xc2 || lead > 0xf4 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
 }
 
+/** Whether the byte continues a character, and cannot begin one. */
+export function isTail(byte: number): boolean {
+  return (byte & 0xc0) === 0x80;
+}
+
 /** The code point at `at`, whose first byte is not ASCII, or -1 if its bytes are invalid or run past `end`. */
 export function decodeSequence(bytes: Uint8Array, at: number, end: number): number {
   const length = sequenceLength(bytes[at]);
@@ -13,7 +18,7 @@ export function decodeSequence(bytes: Uint8Array, at: number, end: number): numb
   let code = bytes[at] & (0x7f >> length);
   for (let index = 1; index < length; index++) {
     const tail = bytes[at + index];
-    if ((tail & 0xc0) !== 0x80) return -1;
+    if (!isTail(tail)) return -1;
     code = (code << 6) | (tail & 0x3f);
   }
   const isOverlong = code < (length === 4 ? 0x10000 : length === 3 ? 0x800 : 0x80);
@@ -51,7 +56,7 @@ export function isSpecialInXml11(code: number): boolean {
   return (code >= 0x7f && code < 0xa0) || code === 0x2028;
 }
 
-/** The bytes of the character at `at`, or 0 if it is not plainly allowed. */
+/** The bytes of the character at `at`, or 0 if it is not ordinary: one that XML allows and that needs no closer look. */
 export function allowedLength(bytes: Uint8Array, at: number, end: number, xml11: boolean): number {
   const lead = bytes[at];
   const code = lead < 0x80 ? lead : decodeSequence(bytes, at, end);

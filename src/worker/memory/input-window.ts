@@ -4,7 +4,7 @@ import type { Place } from '../../common/model/events.ts';
 import type { PlaceBase } from '../../common/wire/batch.ts';
 import { CARRIAGE_RETURN, LINE_FEED } from './ascii.ts';
 import { type Heap, Region } from './heap.ts';
-import { SINGLE_PLACE } from './layout.ts';
+import { PLACE_COLUMN, PLACE_LINES, PLACE_WORDS, SINGLE_PLACE } from './layout.ts';
 import { locate } from './locate.ts';
 
 /** Characters shown on each side of a fault. */
@@ -90,9 +90,9 @@ export class InputWindow {
     const from = this.offsetOf(words[requests >> 2]) < this.latest.offset ? this.origin : this.latest;
     if (this.hasXml11LineEnds) locate(this.heap, from.offset - this.shift, requests, count, true);
     else this.scanner.locate(from.offset - this.shift, requests, count);
-    const last = (requests >> 2) + (count - 1) * 3;
-    const lines = words[last + 1];
-    const column = (lines ? 1 : from.column) + words[last + 2];
+    const last = (requests >> 2) + (count - 1) * PLACE_WORDS;
+    const lines = words[last + PLACE_LINES];
+    const column = (lines ? 1 : from.column) + words[last + PLACE_COLUMN];
     this.latest = { line: from.line + lines, column, offset: this.offsetOf(words[last]) };
     return { count, line: from.line, column: from.column, shift: this.shift };
   }

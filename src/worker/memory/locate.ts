@@ -2,12 +2,13 @@
 import { CARRIAGE_RETURN, LINE_FEED } from './ascii.ts';
 import { decodeSequence } from './characters.ts';
 import type { Heap } from './heap.ts';
+import { PLACE_COLUMN, PLACE_LINES, PLACE_WORDS } from './layout.ts';
 
 export function locate({ bytes, words }: Heap, from: number, requests: number, count: number, xml11: boolean): void {
   let at = from;
   let lines = 0;
   let column = 0;
-  for (let request = requests >> 2, left = count; left > 0; request += 3, left--) {
+  for (let request = requests >> 2, left = count; left > 0; request += PLACE_WORDS, left--) {
     for (const target = words[request]; at < target; at++) {
       if ((at & 3) === 0) {
         // Four bytes at once, while all are ASCII and above the carriage return.
@@ -24,7 +25,7 @@ export function locate({ bytes, words }: Heap, from: number, requests: number, c
         column++;
       }
     }
-    words[request + 1] = lines;
-    words[request + 2] = column;
+    words[request + PLACE_LINES] = lines;
+    words[request + PLACE_COLUMN] = column;
   }
 }

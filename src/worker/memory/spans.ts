@@ -7,11 +7,11 @@ import { AMPERSAND, CARRIAGE_RETURN, LINE_FEED, SPACE } from './ascii.ts';
 import { decodeUtf8, encodeUtf8 } from './characters.ts';
 import { decodeSpan, mayChange } from './decode-span.ts';
 import { type Heap, Region } from './heap.ts';
-import { CONTENT, LITERAL, SECTION, UNRESTRICTED } from './layout.ts';
+import { CONTENT, LITERAL, SECTION, SPAN_END, SPAN_ESCAPING, SPAN_WORDS, UNRESTRICTED } from './layout.ts';
 import { readReference } from './references.ts';
 
 export class Spans {
-  private readonly heap: Heap;
+  readonly heap: Heap;
   private readonly region: Region;
   private used = 0;
 
@@ -30,7 +30,7 @@ export class Spans {
   /** The string for the span whose three words begin at `heap.words[index]`. */
   readAt(index: number): string {
     const { words } = this.heap;
-    return this.read(words[index], words[index + 1], words[index + 2]);
+    return this.read(words[index], words[index + SPAN_END], words[index + SPAN_ESCAPING]);
   }
 
   /** A span's characters as UTF-8, in a view of the heap that holds until the next call here. */
@@ -45,8 +45,8 @@ export class Spans {
   equalsAt(index: number, expected: Uint8Array): boolean {
     const { bytes, words } = this.heap;
     const start = words[index];
-    const length = words[index + 1] - start;
-    const escaping = words[index + 2];
+    const length = words[index + SPAN_END] - start;
+    const escaping = words[index + SPAN_ESCAPING];
     // Decoding never lengthens.
     if (length < expected.length) return false;
     for (let done = 0; done < length; done++) {
@@ -96,7 +96,7 @@ export class Spans {
 
   /** Room for the spans of a tag's values, as an index of `heap.words`. */
   allocateValues(count: number): number {
-    return this.allocate(count * 12) >> 2;
+    return this.allocate(count * SPAN_WORDS * 4) >> 2;
   }
 
   /** Stores decoded text from outside the heap, and writes its span at `heap.words[index]`. */
@@ -105,8 +105,8 @@ export class Spans {
     const start = this.store(bytes);
     const { words } = this.heap;
     words[index] = start;
-    words[index + 1] = start + bytes.length;
-    words[index + 2] = escapingOf(bytes);
+    words[index + SPAN_END] = start + bytes.length;
+    words[index + SPAN_ESCAPING] = escapingOf(bytes);
   }
 
   clear(): void {

@@ -7,14 +7,14 @@ import type { XmlCommentEvent, XmlInstructionEvent } from '../../../common/model
 import { trimEnd } from '../../../common/text/whitespace.ts';
 import { AMPERSAND, EXCLAMATION, LESS_THAN, QUESTION, RIGHT_BRACKET, SLASH } from '../../memory/ascii.ts';
 import { decodeUtf8, encodeCharacter } from '../../memory/characters.ts';
-import type { Heap } from '../../memory/heap.ts';
-import { CONTENT, SECTION } from '../../memory/layout.ts';
+import { CONTENT, SECTION, SPAN_WORDS } from '../../memory/layout.ts';
 import { readReference } from '../../memory/references.ts';
 import { escapingOf, type Spans } from '../../memory/spans.ts';
 import type { Context } from '../context.ts';
 import { atDoctype } from '../dtd/doctype.ts';
-import type { Elements } from '../elements/elements.ts';
+import type { Dispatcher } from '../elements/dispatcher.ts';
 import { EndTags, expectedEndTag } from '../elements/end-tags.ts';
+import type { OpenElements } from '../elements/open-elements.ts';
 import { atStartTag, parseEndTag, parseStartTag } from '../elements/tag-syntax.ts';
 import type { TagTable } from '../elements/tags.ts';
 import type { Entities } from '../entities/entities.ts';
@@ -23,16 +23,6 @@ import { attempt, Cursor, END_OF_INPUT } from '../grammar/cursor.ts';
 import { parseReference } from '../grammar/references.ts';
 import type { TopLevel } from './top-level.ts';
 
-export type Parts = {
-  context: Context;
-  heap: Heap;
-  spans: Spans;
-  tags: TagTable;
-  entities: Entities;
-  elements: Elements;
-  topLevel: TopLevel;
-};
-
 export const TOO_LONG = 'A tag, comment, instruction or DTD has more bytes than';
 const CDATA_START = '<![CDATA[';
 const character: Uint8Array = new Uint8Array(4);
@@ -40,7 +30,13 @@ const character: Uint8Array = new Uint8Array(4);
 export class CarefulReader {
   /** The document's cursor, or while inside entities, the innermost one's. */
   cursor: Cursor;
-  private readonly parts: Parts;
+  private readonly context: Context;
+  private readonly spans: Spans;
+  private readonly tags: TagTable;
+  private readonly entities: Entities;
+  private readonly dispatcher: Dispatcher;
+  private readonly elements: OpenElements;
+  private readonly topLevel: TopLevel;
   private readonly endTags: EndTags;
   private readonly includesCdata: boolean;
   /** For each open entity, how many elements were open at its reference. */
@@ -48,11 +44,24 @@ export class CarefulReader {
   /** The line on which the open CDATA section began, or 0 outside one. */
   private cdataLine = 0;
 
-  constructor(parts: Parts, document: Cursor) {
-    this.parts = parts;
+  constructor(
+    document: Cursor,
+    spans: Spans,
+    tags: TagTable,
+    entities: Entities,
+    dispatcher: Dispatcher,
+    topLevel: TopLevel,
+  ) {
+    this.context = document.context;
+    this.spans = spans;
+    this.tags = tags;
+    this.entities = entities;
+    this.dispatcher = dispatcher;
+    this.elements = dispatcher.elements;
+    this.topLevel = topLevel;
     this.cursor = document;
-    this.endTags = new EndTags(parts.elements);
-    this.includesCdata = parts.context.settings.include.includes('cdata');
+    this.endTags = new EndTags(dispatcher);
+    this.includesCdata = this.context.settings.include.includes('cdata');
   }
 
   /** In an entity or a CDATA section, where the scanner cannot take over. */
@@ -62,8 +71,7 @@ export class CarefulReader {
 
   /** Reads one construct, or one piece of text. Nothing reaches the output before all of it has been read. */
   step(): void {
-    const { cursor } = this;
-    const { elements, topLevel } = this.parts;
+    const { cursor, elements, topLevel } = this;
     const start = cursor.position;
     const byte = cursor.peek();
     const isOutside = elements.depth === 0 && !cursor.origin && !topLevel.keepsText;
@@ -89,8 +97,7 @@ export class CarefulReader {
 
   /** At the end of the input. */
   finish(): void {
-    const { cursor } = this;
-    const { context, elements, topLevel } = this.parts;
+    const { cursor, context, elements, topLevel } = this;
     const at = cursor.position;
     if (this.cdataLine) this.endUnclosedCdata();
     if (elements.depth === 0) {
@@ -99,15 +106,14 @@ export class CarefulReader {
       const problem = `${expectedEndTag(elements)}, but found the end of the input`;
       const advice = "If the file was cut off, use mode: 'recover' to keep what is there.";
       cursor.repair('unexpected-end', problem, at, 'All open elements were closed.', advice);
-      elements.output.cutOff(at);
-      while (elements.depth > 0) elements.close(at);
+      this.dispatcher.output.cutOff(at);
+      while (elements.depth > 0) this.dispatcher.end(at);
     }
   }
 
-  /** Says no, having taken nothing, if the "<" begins no markup. */
+  /** At a "<". Returns false, and leaves the cursor there, if no markup begins. */
   private readMarkup(isOutside: boolean): boolean {
-    const { cursor } = this;
-    const { context, elements, topLevel } = this.parts;
+    const { cursor, context, elements, topLevel } = this;
     const start = cursor.position;
     const second = cursor.peek(1);
     const isTopLevel = elements.depth === 0 && !cursor.origin;
@@ -121,12 +127,12 @@ export class CarefulReader {
       if (isOutside && context.settings.structure !== 'slice') return false;
       cursor.position += CDATA_START.length;
       this.cdataLine = context.window.placeOf(cursor.addressOf(start)).line;
-      if (this.includesCdata) elements.markCdata(true, cursor.addressOf(start));
+      if (this.includesCdata) this.dispatcher.cdata(true, cursor.addressOf(start));
     } else if (isTopLevel && atDoctype(cursor)) {
       const { event, instructions } = topLevel.parseDoctype(cursor);
       this.checkLength(start);
-      if (context.settings.include.includes('doctype')) elements.node(event, start);
-      for (const instruction of instructions) elements.node(instruction.event, instruction.at);
+      if (context.settings.include.includes('doctype')) this.dispatcher.node(event, start);
+      for (const instruction of instructions) this.dispatcher.node(instruction.event, instruction.at);
     } else if (atStartTag(cursor)) {
       attempt(() => this.readStartTag());
     } else {
@@ -163,8 +169,7 @@ export class CarefulReader {
   }
 
   private readStartTag(): void {
-    const { cursor } = this;
-    const { heap, spans, tags, entities, elements, topLevel } = this.parts;
+    const { cursor, spans, tags, entities, elements, topLevel } = this;
     const start = cursor.position;
     const at = cursor.addressOf(start);
     if (elements.depth === 0) topLevel.expectRoot();
@@ -176,17 +181,14 @@ export class CarefulReader {
     const stored = spans.store(bytes);
     const values = spans.allocateValues(written.valueEnds.length);
     written.valueEnds.forEach((end, index, ends) => {
-      heap.words.set([stored + (index && ends[index - 1]), stored + end, escaping], values + index * 3);
+      spans.heap.words.set([stored + (index && ends[index - 1]), stored + end, escaping], values + index * SPAN_WORDS);
     });
-    elements.attributeAddresses = written.addresses;
-    elements.open(tags.get(written.name, written.attributeNames), values, at);
-    elements.attributeAddresses = null;
-    if (written.isEmpty) elements.close(at);
+    this.dispatcher.start(tags.get(written.name, written.attributeNames), values, at, written.addresses);
+    if (written.isEmpty) this.dispatcher.end(at);
   }
 
   private readEndTag(): void {
-    const { cursor } = this;
-    const { elements } = this.parts;
+    const { cursor, elements } = this;
     const start = cursor.position;
     const name = parseEndTag(cursor);
     this.checkLength(start);
@@ -207,7 +209,7 @@ export class CarefulReader {
     const isWhole = attempt(() => {
       const event = parse(cursor);
       this.checkLength(start);
-      if (event) this.parts.elements.node(event, cursor.addressOf(start));
+      if (event) this.dispatcher.node(event, cursor.addressOf(start));
     });
     if (isWhole || cursor.origin || this.seemsCutOff()) return;
     cursor.position = start + 1;
@@ -217,20 +219,19 @@ export class CarefulReader {
   /** For a comment or instruction with no end: whether that is because the input stops, or because it was left out. */
   private seemsCutOff(): boolean {
     const { bytes, end } = this.cursor;
-    const { elements, topLevel } = this.parts;
+    const { elements, topLevel } = this;
     if (elements.depth === 0) return topLevel.hasAnyRoot;
-    const lastBytes = decodeUtf8(bytes, Math.max(this.parts.context.window.position, end - 1024), end);
+    const lastBytes = decodeUtf8(bytes, Math.max(this.context.window.position, end - 1024), end);
     return !trimEnd(lastBytes).endsWith(`</${elements.tags[0].name}>`);
   }
 
   private readReference(): void {
-    const { cursor } = this;
-    const { entities, elements } = this.parts;
+    const { cursor, entities, elements } = this;
     const start = cursor.position;
     const reference = parseReference(cursor);
     if (!cursor.origin && (readReference(cursor.bytes, start) & 15) === cursor.position - start) {
       // As the scanner would pass it, so that `limits.tokenBytes` counts the same bytes whichever reads it.
-      elements.text(start, cursor.position, CONTENT, false, start);
+      this.dispatcher.text(start, cursor.position, CONTENT, false, start);
       return;
     }
     const meaning = typeof reference === 'string' ? entities.resolve(cursor, reference, start, false) : reference;
@@ -243,8 +244,7 @@ export class CarefulReader {
   }
 
   private leaveEntity(): void {
-    const { cursor } = this;
-    const { entities, elements } = this.parts;
+    const { cursor, entities, elements } = this;
     if (this.cdataLine) this.endUnclosedCdata();
     if (elements.depth > (this.entityDepths.pop() as number)) {
       cursor.repair(
@@ -257,7 +257,7 @@ export class CarefulReader {
     this.cursor = entities.close(cursor);
   }
 
-  /** A run of ordinary characters, or else one character of any kind. */
+  /** Reads ordinary characters up to one of these bytes, or else one character of any kind. */
   private readCharacters(stop: number, secondStop: number): void {
     const { cursor } = this;
     const start = cursor.position;
@@ -266,14 +266,14 @@ export class CarefulReader {
     if (cursor.position === start && (cursor.origin || !cursor.skip('\r\n')))
       this.emitText(cursor.consumeCharacter(), at);
     else if (cursor.origin) this.emitText(cursor.bytes.subarray(start, cursor.position), at);
-    else this.parts.elements.text(start, cursor.position, SECTION, false, at);
+    else this.dispatcher.text(start, cursor.position, SECTION, false, at);
   }
 
   private emitText(text: number | Uint8Array, at: number): void {
     const bytes = typeof text === 'number' ? character.subarray(0, encodeCharacter(text, character, 0)) : text;
     if (!bytes.length) return;
-    const start = this.parts.spans.store(bytes);
-    this.parts.elements.text(start, start + bytes.length, escapingOf(bytes), false, at);
+    const start = this.spans.store(bytes);
+    this.dispatcher.text(start, start + bytes.length, escapingOf(bytes), false, at);
   }
 
   private endUnclosedCdata(): void {
@@ -285,11 +285,11 @@ export class CarefulReader {
 
   private endCdata(): void {
     this.cdataLine = 0;
-    if (this.includesCdata) this.parts.elements.markCdata(false, this.cursor.addressOf(this.cursor.position));
+    if (this.includesCdata) this.dispatcher.cdata(false, this.cursor.addressOf(this.cursor.position));
   }
 
   private checkLength(start: number): void {
-    const { reporter, settings } = this.parts.context;
+    const { reporter, settings } = this.context;
     if (this.cursor.position - start <= settings.limits.tokenBytes) return;
     reporter.exceed('tokenBytes', TOO_LONG, this.cursor.addressOf(start));
   }

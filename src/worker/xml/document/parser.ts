@@ -2,6 +2,8 @@
 import type { Declaration } from '../../../common/model/events.ts';
 import type { Settings, TaskSettings } from '../../../common/model/settings.ts';
 import { isSpace } from '../../../common/text/whitespace.ts';
+import type { InputFeedback } from '../../input/document-input.ts';
+import { isTail } from '../../memory/characters.ts';
 import { InputWindow } from '../../memory/input-window.ts';
 import {
   CUT_SHORT,
@@ -15,18 +17,22 @@ import {
 import { Spans } from '../../memory/spans.ts';
 import type { Scanner } from '../../scan/scanner.ts';
 import type { Context } from '../context.ts';
-import { Elements } from '../elements/elements.ts';
+import { Dispatcher } from '../elements/dispatcher.ts';
 import { TagTable } from '../elements/tags.ts';
 import { Entities } from '../entities/entities.ts';
+import type { Expansion } from '../entities/expansion.ts';
+import type { External } from '../entities/external-texts.ts';
 import { Cursor, INCOMPLETE } from '../grammar/cursor.ts';
 import type { Output, ParserView } from '../output.ts';
 import { Reporter } from '../reporter.ts';
-import { CarefulReader, type Parts, TOO_LONG } from './careful-reader.ts';
-import { readTokens } from './token-reader.ts';
+import { CarefulReader, TOO_LONG } from './careful-reader.ts';
+import { TokenReader } from './token-reader.ts';
 import { TopLevel } from './top-level.ts';
 
 export type Progress = 'paused' | 'needs-input' | 'done';
 
+/** Short, since tags are not marked as plain before their first use has been read. */
+const FIRST_SCAN = 4096;
 /** After tokens were thrown away, scans start this short and double, so that frequent faults waste little. */
 const SHORTEST_SCAN = 64;
 /** How far past `limits.tokenBytes` the careful reader may look, to tell one construct from another. */
@@ -39,60 +45,57 @@ export class Parser {
   /** `undefined` until `readOpening` has finished. */
   declaration: Declaration | null | undefined;
   private readonly scanner: Scanner;
-  private readonly parts: Parts;
+  private readonly context: Context;
+  private readonly expansion: Expansion;
+  private readonly dispatcher: Dispatcher;
+  private readonly topLevel: TopLevel;
   private readonly document: Cursor;
+  private readonly tokenReader: TokenReader;
   private readonly carefulReader: CarefulReader;
   private output: Output | null = null;
   private settleBatch: (() => void) | null = null;
-  private scanBytes = 4096;
-  /** The offset up to which the input is known to be plain, and by which version's rules. */
+  private scanBytes: number = FIRST_SCAN;
+  /** The offset up to which the input is known to hold only ordinary characters, and by which version's rules. */
   private checkedTo = 0;
   private checkedAsXml11 = false;
 
-  constructor(scanner: Scanner, settings: Settings, input: Context['input'], external: Context['external']) {
+  constructor(scanner: Scanner, settings: Settings, input: InputFeedback, external: External) {
     const { heap } = scanner;
     heap.words[KEEPS_CDATA >> 2] = Number(settings.include.includes('cdata'));
     const window = new InputWindow(scanner);
     const reporter = new Reporter(window, settings);
-    const restartPlaces = (markBytes: number): void => {
-      this.settle();
-      this.parts.elements.keepPlaces();
-      window.restart(markBytes);
-      this.document.bytes = heap.bytes;
-    };
-    const context: Context = {
-      settings,
-      reporter,
-      window,
-      input,
-      external,
-      restartPlaces,
-      xml11: false,
-      standalone: false,
-    };
+    const context: Context = { settings, reporter, window, input, xml11: false, standalone: false };
     const spans = new Spans(heap);
     const tags = new TagTable(heap, settings.limits);
-    const entities = new Entities(context);
-    const elements = new Elements(context, heap, spans, tags, entities);
-    const topLevel = new TopLevel(context, elements, entities);
-    this.scanner = scanner;
+    const entities = new Entities(context, external);
+    const dispatcher = new Dispatcher(context, spans, tags, entities);
+    const topLevel = new TopLevel(context, entities, {
+      forgetTags: (): void => dispatcher.forgetTags(),
+      restartPlaces: (markBytes: number): void => this.restartPlaces(markBytes),
+    });
     this.window = window;
     this.reporter = reporter;
-    this.view = { state: elements, heap, window, spans, tags, reporter };
-    this.parts = { context, heap, spans, tags, entities, elements, topLevel };
+    this.view = { state: dispatcher, heap, window, spans, tags, reporter };
+    this.scanner = scanner;
+    this.context = context;
+    this.expansion = entities.expansion;
+    this.dispatcher = dispatcher;
+    this.topLevel = topLevel;
     this.document = new Cursor(context, heap.bytes, null);
-    this.carefulReader = new CarefulReader(this.parts, this.document);
+    this.tokenReader = new TokenReader(settings.include, spans, tags, dispatcher, topLevel);
+    this.carefulReader = new CarefulReader(this.document, spans, tags, entities, dispatcher, topLevel);
     input.watchParser(() => this.isBetweenDocuments);
   }
 
   /** Bytes read and bytes expanded so far. */
   get work(): number {
-    return this.window.offsetOf(this.window.position) + this.parts.entities.expansion.bytes;
+    return this.window.offsetOf(this.window.position) + this.expansion.bytes;
   }
 
   /** No element is open, and no markup is unfinished. */
   private get isBetweenDocuments(): boolean {
-    const { heap, elements } = this.parts;
+    const { heap } = this.scanner;
+    const { elements } = this.dispatcher;
     const { position, end } = this.window;
     return elements.depth === 0 && !this.carefulReader.isMidway && heap.bytes.subarray(position, end).every(isSpace);
   }
@@ -101,26 +104,26 @@ export class Parser {
   connect(settings: TaskSettings, output: Output, settleBatch: () => void): void {
     this.output = output;
     this.settleBatch = settleBatch;
-    this.parts.elements.connect(output, settings);
+    this.dispatcher.connect(output, settings);
   }
 
   append(chunk: Uint8Array): void {
     this.settle();
-    this.parts.elements.keepPlaces();
+    this.dispatcher.keepPlaces();
     this.window.append(chunk);
   }
 
-  /** Reads as far as the declaration, which needs no output. Says whether there was enough input. */
+  /** Reads as far as the declaration, which needs no output. Returns whether there was enough input. */
   readOpening(): boolean {
     return this.readCarefully(() => {
-      this.declaration = this.parts.topLevel.parseOpening(this.document);
+      this.declaration = this.topLevel.parseOpening(this.document);
     });
   }
 
   /** Pauses after about this many bytes were read or expanded, so that a batch can leave. */
   advance(bytes: number): Progress {
-    const { window, carefulReader } = this;
-    const { elements, topLevel } = this.parts;
+    const { window, carefulReader, topLevel } = this;
+    const { elements } = this.dispatcher;
     const step = (): void => carefulReader.step();
     for (const enough = this.work + bytes; this.work < enough; ) {
       if (window.position === window.end && carefulReader.cursor === this.document) {
@@ -143,30 +146,37 @@ export class Parser {
   settle(): void {
     this.output?.settle();
     this.settleBatch?.();
-    this.parts.spans.clear();
+    this.view.spans.clear();
   }
 
-  /** Takes what the scanner can, and says what is needed next. */
+  private restartPlaces(markBytes: number): void {
+    this.settle();
+    this.dispatcher.keepPlaces();
+    this.window.restart(markBytes);
+    this.document.bytes = this.scanner.heap.bytes;
+  }
+
+  /** Takes what the scanner can, and returns what is needed next. */
   private scan(): 'scan' | 'care' | 'input' {
     const { window, scanner } = this;
     const from = window.position;
     const limit = this.scanLimit();
-    this.parts.tags.markIn(this.parts.elements.namespaces);
+    this.view.tags.markIn(this.dispatcher.namespaces);
     const end = scanner.scan(from, from + this.scanBytes, limit);
     const reason = scanner.heap.words[STOP_REASON >> 2];
-    const refused = readTokens(this.parts);
+    const refused = this.tokenReader.read();
     window.position = refused || end;
     this.scanBytes = refused ? SHORTEST_SCAN : Math.min(this.scanBytes * 2, MAX_SCAN_BYTES / SCAN_STRETCH);
     if (refused) return 'care';
-    if (reason === TREE_FULL) this.parts.elements.forgetTags();
+    if (reason === TREE_FULL) this.dispatcher.forgetTags();
     if (reason === FAR_ENOUGH || reason === TREE_FULL || end === window.end) return 'scan';
     return reason === CUT_SHORT && limit === window.end && !window.isFinal ? 'input' : 'care';
   }
 
-  /** The scanner sees only plain characters, and too few of them to pass `limits.tokenBytes`. */
+  /** The scanner sees only ordinary characters, and too few of them to pass `limits.tokenBytes`. */
   private scanLimit(): number {
     const { window, scanner } = this;
-    const { xml11, settings } = this.parts.context;
+    const { xml11, settings } = this.context;
     const offset = window.offsetOf(window.position);
     // XML 1.1 allows fewer characters as they stand, so what was checked by its rules needs no second look.
     if (xml11 && !this.checkedAsXml11) this.checkedTo = 0;
@@ -176,16 +186,15 @@ export class Parser {
     this.checkedTo = window.offsetOf(limit);
     if (limit - window.position <= settings.limits.tokenBytes) return limit;
     limit = window.position + settings.limits.tokenBytes;
-    while ((scanner.heap.bytes[limit] & 0xc0) === 0x80) limit--;
+    while (isTail(scanner.heap.bytes[limit])) limit--;
     return limit;
   }
 
-  /** Says whether there was enough input. If not, the attempt leaves no trace. */
+  /** Returns whether there was enough input. If not, the attempt leaves no trace. */
   private readCarefully(read: () => void): boolean {
-    const { window, reporter, document } = this;
-    const { expansion } = this.parts.entities;
+    const { window, reporter, document, expansion } = this;
     const expandedBefore = expansion.bytes;
-    document.bytes = this.parts.heap.bytes;
+    document.bytes = this.scanner.heap.bytes;
     document.position = window.position;
     document.end = Math.min(window.end, window.position + reporter.limits.tokenBytes + LOOKAHEAD);
     document.isFinal = window.isFinal && document.end === window.end;

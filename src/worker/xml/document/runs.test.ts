@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
 import { createParser, field } from 'xmlfold';
 import { MAX_PLAIN_DEPTH } from '../../memory/layout.ts';
-import { Elements } from '../elements/elements.ts';
+import { Dispatcher } from '../elements/dispatcher.ts';
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -56,13 +56,13 @@ for (const scanner of ['simd', 'portable']) {
   const { parse } = createParser({ scanner });
 
   test.each(Object.keys(tasks))(`runs change nothing in %s (${scanner})`, async (name) => {
-    const runs = vi.spyOn(Elements.prototype, 'run');
+    const runs = vi.spyOn(Dispatcher.prototype, 'run');
     const property = fc.asyncProperty(fc.array(element, { minLength: 1 }), options, async (elements, chosen) => {
       // Tags are marked in the first copy, so runs begin in the second.
       const body = elements.join(' ');
       const chunks = ['<r xmlns:p="outer" k="0">', body.padEnd(300), body, `${body}</r>`];
       const withRuns = await outcome(parse(chunks, chosen), tasks[name]);
-      const refusal = vi.spyOn(Elements.prototype, 'takesRuns').mockReturnValue(false);
+      const refusal = vi.spyOn(Dispatcher.prototype, 'takesRuns').mockReturnValue(false);
       const without = await outcome(parse(chunks, chosen), tasks[name]);
       refusal.mockRestore();
       expect(withRuns).toEqual(without);
@@ -72,7 +72,7 @@ for (const scanner of ['simd', 'portable']) {
   });
 
   test(`a section that is all of an element stays in its run, and in its place (${scanner})`, async () => {
-    const runs = vi.spyOn(Elements.prototype, 'run');
+    const runs = vi.spyOn(Dispatcher.prototype, 'run');
     const chunks = ['<r>', '<a/><a>x</a>'.padEnd(5000), '<a><![CDATA[ &lt;\r\n]]></a><a><![CDATA[]]></a></r>'];
     expect((await parse(chunks, { positions: true, whitespace: 'trim-start' }).toArray()).slice(7, 12)).toMatchObject([
       { type: 'text', text: '&lt;\n', offset: 5016 },

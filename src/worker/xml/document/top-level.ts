@@ -5,9 +5,8 @@ import { isSpace } from '../../../common/text/whitespace.ts';
 import { LESS_THAN } from '../../memory/ascii.ts';
 import type { Context } from '../context.ts';
 import { type Doctype, parseDoctype } from '../dtd/doctype.ts';
-import { Dtd } from '../dtd/dtd.ts';
-import type { Elements } from '../elements/elements.ts';
 import type { WrittenTag } from '../elements/tag-syntax.ts';
+import { Dtd } from '../entities/dtd.ts';
 import type { Entities } from '../entities/entities.ts';
 import { type Cursor, END_OF_INPUT } from '../grammar/cursor.ts';
 import { atDeclaration, parseDeclaration } from '../grammar/declaration.ts';
@@ -18,6 +17,14 @@ const BYTE_ORDER_MARK = '\xef\xbb\xbf';
 const CONTROL_Z = 0x1a;
 const QUOTED_BYTES = 120;
 
+/** What must start afresh between documents, and only the parser can reach. */
+export type Restarts = {
+  /** The DTD that applied to the known tags changes. */
+  forgetTags(): void;
+  /** The way of counting places changes: works out those still owed, then restarts the window. */
+  restartPlaces(markBytes: number): void;
+};
+
 export class TopLevel {
   /** Whether the scanner's tokens can be taken as they come while no element is open. */
   takesTokens = false;
@@ -25,21 +32,21 @@ export class TopLevel {
   keepsText: boolean;
   hasAnyRoot = false;
   private readonly context: Context;
-  private readonly elements: Elements;
   private readonly entities: Entities;
+  private readonly parser: Restarts;
   // Of the current document.
   private hasRoot = false;
   private hasDeclaration = false;
   private hasDoctype = false;
   private hasMarkup = false;
-  /** The run of stray text or padding at hand has had its warning. */
+  /** The stray text or padding at hand has had its warning. */
   private skipping: 'text' | 'padding' | null = null;
   /** What the input seemed to be before recover mode read on. */
   private resemblance: string | null = null;
 
-  constructor(context: Context, elements: Elements, entities: Entities) {
+  constructor(context: Context, entities: Entities, parser: Restarts) {
     this.context = context;
-    this.elements = elements;
+    this.parser = parser;
     this.entities = entities;
     this.keepsText = context.settings.structure === 'slice';
   }
@@ -68,7 +75,7 @@ export class TopLevel {
     return this.adopt(parseDeclaration(cursor));
   }
 
-  /** Reads a declaration if it begins a later document, and says whether it did. */
+  /** Reads a declaration if it begins a later document, and returns whether it did. */
   skipLaterDeclaration(cursor: Cursor): boolean {
     const isFirstOfDocument = this.hasRoot || (this.hasAnyRoot && !this.hasMarkup);
     if (!isFirstOfDocument || !atDeclaration(cursor)) return false;
@@ -86,9 +93,9 @@ export class TopLevel {
     this.context.reporter.commit();
     if (this.hasDoctype)
       cursor.repair('invalid-doctype', 'A document may have only one DOCTYPE', start, 'The last stands.');
-    if (this.entities.dtd.attributeLists.size) this.elements.forgetTags();
+    if (this.entities.dtd.attributeLists.size) this.parser.forgetTags();
     const doctype = parseDoctype(cursor, this.entities);
-    if (this.entities.dtd.attributeLists.size) this.elements.forgetTags();
+    if (this.entities.dtd.attributeLists.size) this.parser.forgetTags();
     this.hasDoctype = true;
     this.keepsText = this.takesTokens = false;
     return doctype;
@@ -116,7 +123,7 @@ export class TopLevel {
     this.takesTokens = settings.structure === 'slice' || (settings.structure === 'sequence' && hasNothingToForget);
   }
 
-  /** Passes whitespace, padding, a mark or stray text. Says no if this is a slice's text instead. */
+  /** Passes whitespace, padding, a mark or stray text. Returns false, without moving, if this is a slice's text instead. */
   skipOutsideRoot(cursor: Cursor): boolean {
     const { reporter, settings } = this.context;
     const start = cursor.position;
@@ -162,7 +169,7 @@ export class TopLevel {
     }
   }
 
-  /** The scanner stands back, so that the markup that ends the run is noted. */
+  /** The scanner stands back, so that the markup that ends the skipping is noted. */
   private beginSkipping(what: 'text' | 'padding'): void {
     this.skipping = what;
     this.takesTokens = false;
@@ -206,7 +213,7 @@ export class TopLevel {
   }
 
   private forgetDocument(): void {
-    if (this.entities.dtd.attributeLists.size) this.elements.forgetTags();
+    if (this.entities.dtd.attributeLists.size) this.parser.forgetTags();
     if (this.hasDoctype) this.entities.dtd = new Dtd();
     this.setVersion(false);
     this.context.standalone = false;
@@ -216,14 +223,14 @@ export class TopLevel {
   /** The versions differ in what ends a line. */
   private setVersion(xml11: boolean): void {
     const { context } = this;
-    if (xml11 !== context.xml11) context.restartPlaces(0);
+    if (xml11 !== context.xml11) this.parser.restartPlaces(0);
     context.xml11 = xml11;
     // What recover mode skips, it skips without looking for them.
     context.window.hasXml11LineEnds ||= xml11 && context.reporter.mode === 'recover';
   }
 
   private skipMark(cursor: Cursor): void {
-    this.context.restartPlaces(BYTE_ORDER_MARK.length);
+    this.parser.restartPlaces(BYTE_ORDER_MARK.length);
     cursor.position += BYTE_ORDER_MARK.length;
   }
 }

@@ -3,7 +3,7 @@ import { shorten } from '../../../common/model/errors.ts';
 import { ByteBuilder } from '../../memory/byte-builder.ts';
 import { encodeUtf8 } from '../../memory/characters.ts';
 import { atQuote, normaliseTokens, parseAttributeValue } from '../entities/attribute-value.ts';
-import type { AttributeList } from './dtd.ts';
+import type { AttributeList } from '../entities/dtd.ts';
 import type { DtdInput } from './dtd-input.ts';
 
 const TYPES: string[] = ['CDATA', 'ID', 'IDREF', 'IDREFS', 'ENTITY', 'ENTITIES', 'NMTOKEN', 'NMTOKENS', 'NOTATION'];

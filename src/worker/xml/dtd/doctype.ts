@@ -2,10 +2,10 @@
 import type { XmlDoctypeEvent } from '../../../common/model/events.ts';
 import { GREATER_THAN, LEFT_BRACKET, LESS_THAN } from '../../memory/ascii.ts';
 import { decodeUtf8 } from '../../memory/characters.ts';
+import { Dtd } from '../entities/dtd.ts';
 import type { Entities } from '../entities/entities.ts';
 import { attempt, type Cursor, END_OF_INPUT } from '../grammar/cursor.ts';
 import { describeCharacter } from '../grammar/stray-characters.ts';
-import { Dtd } from './dtd.ts';
 import { DtdInput } from './dtd-input.ts';
 import { createEntity, parseExternalId } from './entity-declaration.ts';
 import { type PlacedInstruction, parseSubset } from './subset.ts';

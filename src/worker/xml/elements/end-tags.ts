@@ -1,7 +1,8 @@
 /** Matches an end tag with its element by name, and repairs the nesting where they differ. */
 import { shorten } from '../../../common/model/errors.ts';
 import type { Cursor } from '../grammar/cursor.ts';
-import type { Elements } from './elements.ts';
+import type { Dispatcher } from './dispatcher.ts';
+import type { OpenElements } from './open-elements.ts';
 
 /**
  * Recover mode always searches this many open elements for one that an end tag could close. It searches further only
@@ -10,31 +11,32 @@ import type { Elements } from './elements.ts';
 const SEARCH_ALLOWANCE = 16;
 
 export class EndTags {
-  private readonly elements: Elements;
+  private readonly dispatcher: Dispatcher;
   private searched = 0;
 
-  constructor(elements: Elements) {
-    this.elements = elements;
+  constructor(dispatcher: Dispatcher) {
+    this.dispatcher = dispatcher;
   }
 
   /** @see https://www.w3.org/TR/xml/#GIMatch */
   close(cursor: Cursor, name: string, start: number): void {
-    const { elements } = this;
+    const { dispatcher } = this;
+    const { elements } = dispatcher;
     const { depth, tags } = elements;
     const { settings, reporter, window } = cursor.context;
     const at = cursor.addressOf(start);
     const found = `</${shorten(name)}>`;
     if (depth > 0 && tags[depth - 1].name === name) {
-      elements.close(at);
+      dispatcher.end(at);
     } else if (depth > 0) {
       const match = this.findOpen(name, window.offsetOf(at));
       const outcome =
         match < 0 ? 'It was skipped.' : `It was taken to close <${shorten(tags[match].name)}> and all inside it.`;
       const problem = reporter.isMuted('mismatched-tag') ? '' : `${expectedEndTag(elements)}, but found ${found}`;
       cursor.repair('mismatched-tag', problem, start, outcome);
-      while (match >= 0 && elements.depth > match) elements.close(at);
+      while (match >= 0 && elements.depth > match) dispatcher.end(at);
     } else if (name && settings.structure === 'slice') {
-      elements.closeUnopened(name, at);
+      dispatcher.endUnopened(name, at);
     } else {
       const advice = "Use structure: 'slice' for part of a document, or mode: 'recover' to read on.";
       cursor.repair('mismatched-tag', `Found ${found}, but no element is open`, start, 'It was skipped.', advice);
@@ -43,7 +45,7 @@ export class EndTags {
 
   /** The index of the innermost open element with this name, or failing that with it in another letter case, or -1. */
   private findOpen(name: string, offset: number): number {
-    const { depth, tags } = this.elements;
+    const { depth, tags } = this.dispatcher.elements;
     const reach = Math.max(SEARCH_ALLOWANCE, SEARCH_ALLOWANCE * offset - this.searched);
     const lowerCase = name.toLowerCase();
     let alike = -1;
@@ -57,7 +59,7 @@ export class EndTags {
   }
 }
 
-export function expectedEndTag(elements: Elements): string {
-  const { name } = elements.tags[elements.depth - 1];
+export function expectedEndTag(elements: OpenElements): string {
+  const { name } = elements.innermost;
   return `Expected </${shorten(name)}> to close the element opened on line ${elements.openingLine()}`;
 }

@@ -8,9 +8,10 @@ import type { Namespaces } from '../../../common/model/events.ts';
 import { extendScope, resolvePrefix, XML_NAMESPACE, XMLNS_NAMESPACE } from '../../../common/model/namespaces.ts';
 import { isName, localNameOf, prefixOf } from '../../../common/text/names.ts';
 import { encodeUtf8 } from '../../memory/characters.ts';
+import { SPAN_WORDS } from '../../memory/layout.ts';
 import type { Spans } from '../../memory/spans.ts';
 import type { Context } from '../context.ts';
-import type { TagRules } from './tag-rules.ts';
+import type { TagRules } from './tags.ts';
 
 /** The address of an attribute of the tag at hand, or for -1, of the tag. */
 export type AttributeFinder = (index: number) => number;
@@ -45,12 +46,12 @@ export class NamespaceRules {
     const last = rules.lastBinding;
     if (
       last?.parent === parent &&
-      declarations.every(({ index }, each) => spans.equalsAt(values + index * 3, last.uris[each]))
+      declarations.every(({ index }, each) => spans.equalsAt(values + index * SPAN_WORDS, last.uris[each]))
     ) {
       return last.scope;
     }
     const bindings = declarations.map(({ index, prefix }): [string, string] => {
-      const uri = spans.readAt(values + index * 3);
+      const uri = spans.readAt(values + index * SPAN_WORDS);
       const problem = findBindingProblem(prefix, uri, this.context.xml11);
       if (problem) this.repair('syntax', problem, index, 'It was taken as written.');
       return [prefix, uri];

@@ -1,4 +1,4 @@
-/** One object for each distinct form of start tag, so that what follows from its names is worked out once. */
+/** One object for each distinct start tag, so that what follows from its names is worked out once. */
 import type { Namespaces } from '../../../common/model/events.ts';
 import type { Limits } from '../../../common/model/settings.ts';
 import { declaredPrefix, isName } from '../../../common/text/names.ts';
@@ -6,12 +6,11 @@ import { decodeUtf8 } from '../../memory/characters.ts';
 import type { Heap } from '../../memory/heap.ts';
 import { CURRENT_MARK, LENGTH, MARK, NAME, PARENT } from '../../memory/layout.ts';
 import { clearTree, nodeWord } from '../../scan/name-tree.ts';
-import type { TagRules } from './tag-rules.ts';
 
 const MAX_SPELLED_TAGS = 4096;
 /** A tag whose names are longer than this together is not kept. */
 const MAX_SPELLED_LENGTH = 4096;
-// Scanned tags take the odd ids and spelled ones the even, so that a document with few forms has only small ids.
+// Scanned tags take the odd ids and spelled ones the even, so that a document with few tags has only small ids.
 const UNKEPT_ID = 0;
 
 export function idOfNode(node: number): number {
@@ -29,6 +28,8 @@ export class Tag {
   readonly attributeNames: readonly string[];
   /** The attributes that declare a namespace, whether `namespaces` is on or not. */
   readonly declarations: readonly { index: number; prefix: string }[];
+  /** The index of the attribute `xml:space`, or -1. */
+  readonly space: number;
   /** The scanner's node for the element's name, or -1. */
   nameNode = -1;
   /** The scope in which this tag is known to need nothing but passing on. */
@@ -46,8 +47,23 @@ export class Tag {
     this.name = name;
     this.attributeNames = attributeNames;
     this.declarations = declarations;
+    this.space = attributeNames.indexOf('xml:space');
   }
 }
+
+/** What the DTD and namespaces ask of one tag. */
+export type TagRules = {
+  /** The tag with the defaulted attributes added. */
+  readonly complete: Tag;
+  readonly defaults: Uint8Array[];
+  readonly defaultBytes: number;
+  /** The written attributes whose type is not CDATA. */
+  readonly tokenized: number[];
+  /** The scope in which the names were last found to be in order. */
+  checkedIn: Namespaces | null;
+  /** What the tag's declarations made of a scope last time, since records often repeat theirs. */
+  lastBinding: { parent: Namespaces; uris: Uint8Array[]; scope: Namespaces } | null;
+};
 
 export class TagTable {
   /** By the scanner's node. */

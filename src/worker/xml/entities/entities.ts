@@ -6,26 +6,13 @@
 import { shorten } from '../../../common/model/errors.ts';
 import { encodeUtf8 } from '../../memory/characters.ts';
 import type { Context } from '../context.ts';
-import { Dtd } from '../dtd/dtd.ts';
 import { Cursor } from '../grammar/cursor.ts';
 import { atDeclaration, parseDeclaration } from '../grammar/declaration.ts';
+import type { Entity } from '../grammar/entity.ts';
+import { Dtd } from './dtd.ts';
 import { Expansion } from './expansion.ts';
-import { ExternalTexts } from './external-texts.ts';
+import { type External, ExternalTexts } from './external-texts.ts';
 import { htmlCharacter } from './html-entities.ts';
-
-export type Entity = {
-  /** As it is referred to: `&name;` or `%name;`. */
-  reference: string;
-  /** An internal entity's replacement text. */
-  text: Uint8Array | null;
-  /** An external entity's id as written, and its path from the document. */
-  systemId: string | null;
-  path: string;
-  isUnparsed: boolean;
-  /** Declared in the external subset or in a parameter entity, which a standalone document may not rely on. */
-  isDeclaredOutside: boolean;
-  isOpen: boolean;
-};
 
 const PREDEFINED: Map<string, number> = new Map(Object.entries({ lt: 60, gt: 62, amp: 38, quot: 34, apos: 39 }));
 const AS_WRITTEN = 'It was kept as written.';
@@ -36,13 +23,13 @@ export class Entities {
   private readonly context: Context;
   private readonly externalTexts: ExternalTexts;
 
-  constructor(context: Context) {
+  constructor(context: Context, external: External) {
     this.context = context;
-    this.expansion = new Expansion(context);
-    this.externalTexts = new ExternalTexts(context);
+    this.expansion = new Expansion(context, external);
+    this.externalTexts = new ExternalTexts(context, external);
   }
 
-  /** For the reference just read, which began at `start`: a code point, plain text, or a cursor on markup to read. */
+  /** For the reference just read, which began at `start`: a code point, decoded text, or a cursor on markup to read. */
   resolve(cursor: Cursor, name: string, start: number, inAttribute: boolean): number | Uint8Array | Cursor {
     const predefined = PREDEFINED.get(name);
     if (predefined) return predefined;

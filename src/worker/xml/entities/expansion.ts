@@ -1,5 +1,6 @@
 /** Counts what entities and attribute defaults produce, and stops a small document from becoming a huge one. */
 import type { Context } from '../context.ts';
+import type { External } from './external-texts.ts';
 
 const FREE_BYTES: number = 8 * 1024 * 1024;
 
@@ -9,9 +10,9 @@ export class Expansion {
   private readonly externalBytes: number = 0;
   private readonly context: Context;
 
-  constructor(context: Context) {
+  constructor(context: Context, external: External) {
     this.context = context;
-    for (const content of context.external.values()) this.externalBytes += content.length;
+    for (const content of external.values()) this.externalBytes += content.length;
   }
 
   add(bytes: number, at: number): void {

@@ -3,17 +3,23 @@ import { shorten, XmlError } from '../../../common/model/errors.ts';
 import { decodeEntity } from '../../input/decode-entity.ts';
 import type { Context } from '../context.ts';
 
+/** The caller's DTDs and entities, with Blobs read. */
+export type External = ReadonlyMap<string, string | Uint8Array>;
+
 export class ExternalTexts {
   private readonly context: Context;
+  private readonly external: External;
   private readonly decoded: Map<string, Uint8Array> = new Map();
 
-  constructor(context: Context) {
+  constructor(context: Context, external: External) {
     this.context = context;
+    this.external = external;
   }
 
   /** The entity as UTF-8, by its path from the document or else by its id as written. */
   find(systemId: string, path: string, at: number): Uint8Array | null {
-    const { external, settings, reporter } = this.context;
+    const { external } = this;
+    const { settings, reporter } = this.context;
     const key = external.has(path) ? path : systemId;
     const content = external.get(key);
     if (content === undefined) return null;

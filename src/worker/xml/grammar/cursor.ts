@@ -16,7 +16,7 @@ import {
   sequenceLength,
 } from '../../memory/characters.ts';
 import type { Context } from '../context.ts';
-import type { Entity } from '../entities/entities.ts';
+import type { Entity } from './entity.ts';
 import { describeCharacter, strayByte } from './stray-characters.ts';
 
 /** Thrown on looking past what has arrived. The construct is read again, from its start, when there is more. */

@@ -1,5 +1,5 @@
 /** What a DTD declares that matters to a processor that does not validate. */
-import type { Entity } from '../entities/entities.ts';
+import type { Entity } from '../grammar/entity.ts';
 
 export type AttributeList = {
   /** For each declared attribute, whether its type is other than CDATA. */

@@ -1,0 +1,60 @@
+/** The stack of open elements: their tags, where they began, and what they pass down. */
+import type { InputWindow } from '../../memory/input-window.ts';
+import { type Inherited, NOTHING_INHERITED } from './inherited.ts';
+import type { Tag } from './tags.ts';
+
+/** In place of an address that has left the window, and whose line was kept instead. */
+const PLACED = -1;
+
+export class OpenElements {
+  depth = 0;
+  /** The first `depth` are the open ones. */
+  readonly tags: Tag[] = [];
+  /** What holds inside the innermost. */
+  inherited: Inherited = NOTHING_INHERITED;
+  private readonly window: InputWindow;
+  /** What holds around each. */
+  private readonly outer: Inherited[] = [];
+  private readonly addresses: number[] = [];
+  private readonly lines: number[] = [];
+
+  constructor(window: InputWindow) {
+    this.window = window;
+  }
+
+  get innermost(): Tag {
+    return this.tags[this.depth - 1];
+  }
+
+  push(tag: Tag, at: number, inherited: Inherited): void {
+    this.tags[this.depth] = tag;
+    this.outer[this.depth] = this.inherited;
+    this.addresses[this.depth++] = at;
+    this.inherited = inherited;
+  }
+
+  pop(): void {
+    this.inherited = this.outer[--this.depth];
+  }
+
+  /** The line on which the innermost began. */
+  openingLine(): number {
+    const at = this.addresses[this.depth - 1];
+    return at === PLACED ? this.lines[this.depth - 1] : this.window.placeOf(at).line;
+  }
+
+  /** Keeps the lines that a message may need, before the window moves. */
+  keepPlaces(): void {
+    let first = this.depth;
+    while (first > 0 && this.addresses[first - 1] !== PLACED) first--;
+    for (let index = first; index < this.depth; index++) {
+      this.lines[index] = this.window.placeOf(this.addresses[index]).line;
+      this.addresses[index] = PLACED;
+    }
+  }
+
+  /** The scanner's nodes are about to be forgotten, so the end tags of these elements will be matched by name. */
+  forgetNodes(): void {
+    for (let index = 0; index < this.depth; index++) this.tags[index].nameNode = -1;
+  }
+}
