@@ -1,25 +1,21 @@
 /** What XML can carry. The writer refuses anything else, rather than write what would parse back differently. */
 import { shorten, XmlError, type XmlErrorCode } from '../../common/model/errors.ts';
+import { illegalCharacters, referenceOnlyCharacters } from '../../common/text/markup-writer.ts';
 import { isName } from '../../common/text/names.ts';
 import { showValue } from '../platform/platform-types.ts';
 
-/** With the `u` flag, the range of surrogates matches only those that are not in a pair. */
-const NOT_IN_XML_10: RegExp = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
-const NOT_IN_XML_11: RegExp = /[\0\ud800-\udfff\ufffe\uffff]/u;
-const REFERENCE_ONLY_IN_XML_10: RegExp = /\r/g;
-const REFERENCE_ONLY_IN_XML_11: RegExp = /[^\t\n -~\xa0-\u2027\u2029-\uffff]/g;
 const MAX_KNOWN_NAMES = 1024;
 
 /** `what` names the thing in a message, as in "a comment". */
 export class Checks {
   /** The characters that survive only as references. */
-  readonly referenceOnly: RegExp;
+  private readonly referenceOnly: RegExp;
   private readonly illegal: RegExp;
   private readonly knownNames: Set<string> = new Set();
 
   constructor(xml11: boolean) {
-    this.illegal = xml11 ? NOT_IN_XML_11 : NOT_IN_XML_10;
-    this.referenceOnly = xml11 ? REFERENCE_ONLY_IN_XML_11 : REFERENCE_ONLY_IN_XML_10;
+    this.illegal = illegalCharacters(xml11);
+    this.referenceOnly = referenceOnlyCharacters(xml11);
   }
 
   name(name: string, what: string): string {
@@ -31,9 +27,10 @@ export class Checks {
 
   /** For text that will be escaped. */
   characters(text: string, what: string): string {
-    const found = this.illegal.exec(this.string(text, what))?.[0];
+    const at = this.string(text, what).search(this.illegal);
+    const found = text[at];
     if (found === undefined) return text;
-    const reason = NOT_IN_XML_11.test(found)
+    const reason = illegalCharacters(true).test(found)
       ? `XML does not allow ${unicodeName(found)}`
       : `only XML 1.1 allows ${unicodeName(found)}. Give a declaration whose version is '1.1'`;
     return refuse('invalid-character', what, text, reason);

@@ -1,5 +1,6 @@
 /** The markup that has no escapes: comments, instructions, the doctype and the XML declaration. */
 import type { Declaration, XmlDoctypeEvent, XmlInstructionEvent } from '../../common/model/events.ts';
+import { commentMarkup, instructionMarkup } from '../../common/text/markup-writer.ts';
 import { type Checks, refuse } from './checks.ts';
 
 /** A comment, an instruction, either end of a declaration, a quoted value, or what lies between those. */
@@ -13,19 +14,19 @@ export function declarationMarkup({ version, encoding, standalone }: Declaration
   return `<?xml version="${version}"${label}${alone}?>`;
 }
 
-export function commentMarkup(text: string, checks: Checks): string {
+export function checkedComment(text: string, checks: Checks): string {
   const what = 'the comment';
   if (/--|-$/.test(checks.literal(text, what))) refuse('syntax', what, text, 'it holds "--" or ends with "-"');
-  return `<!--${text}-->`;
+  return commentMarkup(text);
 }
 
-export function instructionMarkup({ target, data }: XmlInstructionEvent, checks: Checks): string {
+export function checkedInstruction({ target, data }: XmlInstructionEvent, checks: Checks): string {
   const what = "the instruction's target";
   if (/^xml$/i.test(checks.name(target, what))) refuse('syntax', what, target, 'use the declaration option instead');
   if (/^[ \t\n]|\?>/.test(checks.literal(data, 'the instruction'))) {
     refuse('syntax', 'the instruction', data, 'it holds "?>" or begins with whitespace');
   }
-  return `<?${target}${data && ` ${data}`}?>`;
+  return instructionMarkup(target, data);
 }
 
 /** Also gives the instructions inside the internal subset, since a reader delivers those as events too. */

@@ -51,6 +51,8 @@ export interface ParserState {
   readonly preservesSpace: boolean;
   /** Empty unless `namespaces` is on. The same object while unchanged. During `start` and `end`, that element counts. */
   readonly namespaces: Namespaces;
+  /** The current document declares XML 1.1. */
+  readonly xml11: boolean;
   /** Bytes that entities and attribute defaults have produced so far. */
   readonly expandedBytes: number;
   /** The parse ended because the current text passed `limits.tokenBytes`, so no part of it is to be delivered. */

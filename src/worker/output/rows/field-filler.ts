@@ -54,7 +54,7 @@ export class FieldFiller {
     this.batch = context.batch;
     this.matcher = matcher;
     this.texts = new TextGatherer(context.heap);
-    this.markup = fields.some(({ kind }) => kind === 'xml') ? new MarkupGatherer(context.spans) : null;
+    this.markup = fields.some(({ kind }) => kind === 'xml') ? new MarkupGatherer(context.spans, context.state) : null;
     this.textOperation = whitespace === 'keep' ? STRING : TEXT;
     this.budget = Math.max(limits.tokenBytes, LEAST_BUDGET) * fields.length;
   }

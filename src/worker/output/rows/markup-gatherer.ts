@@ -1,88 +1,117 @@
-/** Writes the elements that `field.xml` is waiting for. It follows the whole document, for the namespaces in scope. */
+/**
+ * Writes the elements that `field.xml` is waiting for. It follows the whole document, for the namespaces in scope.
+ * Recover mode lets through names and characters that XML cannot carry, and those are replaced here.
+ */
 import type { XmlIncludedEvent } from '../../../common/model/events.ts';
-import { escapeText, escapeValue } from '../../../common/text/markup.ts';
+import { escapeText } from '../../../common/text/markup.ts';
+import {
+  attributeMarkup,
+  commentMarkup,
+  illegalCharacters,
+  instructionMarkup,
+  MarkupWriter,
+} from '../../../common/text/markup-writer.ts';
+import { isName } from '../../../common/text/names.ts';
+import { SPAN_WORDS } from '../../memory/layout.ts';
 import type { Spans } from '../../memory/spans.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
+import type { ParserState } from '../../xml/output.ts';
 
 export class MarkupGatherer {
   /** Elements that have been asked for and have not ended. */
   openCount = 0;
   private readonly spans: Spans;
+  private readonly state: ParserState;
+  private writer: MarkupWriter = new MarkupWriter();
   private depth = 0;
   private readonly declarations: { depth: number; name: string; uri: string }[] = [];
-  /** The content of the outermost open element. A start tag's `>` is a part by itself, as it may turn out to be `/>`. */
-  private parts: string[] = [];
-  /** The start tag of each open element, with what it inherits. */
+  /** The start tag of each open element, with what it inherits and without its `>`. */
   private readonly heads: string[] = [];
   private inCdata = false;
-  private isEmpty = false;
 
-  constructor(spans: Spans) {
+  constructor(spans: Spans, state: ParserState) {
     this.spans = spans;
+    this.state = state;
   }
 
   start(tag: Tag, values: number): void {
     this.depth++;
     for (const { index } of tag.declarations) {
-      const uri = this.spans.readAt(values + index * 3);
+      const uri = this.spans.readAt(values + index * SPAN_WORDS);
       this.declarations.push({ depth: this.depth, name: tag.attributeNames[index], uri });
     }
-    if (this.openCount === 0) return;
-    this.parts.push(`<${tag.name}${this.writeAttributes(tag, values)}`, '>');
-    this.isEmpty = true;
+    if (this.openCount > 0) this.writer.start(toName(tag.name), this.writeAttributes(this.attributesOf(tag, values)));
   }
 
   /** Asks for the element that has just started. Returns the mark to close it with, after its `end`. */
   open(tag: Tag, values: number): number {
-    if (this.openCount++ === 0) this.parts = ['>'];
-    this.isEmpty = true;
-    const inherited = new Map(this.declarations.map(({ name, uri }) => [name, uri]));
-    let head = `<${tag.name}${this.writeAttributes(tag, values)}`;
-    for (const { index } of tag.declarations) inherited.delete(tag.attributeNames[index]);
-    for (const [name, uri] of inherited) if (uri) head += writeAttribute(name, uri);
-    this.heads.push(head);
-    return this.parts.length - 1;
+    const name = toName(tag.name);
+    if (this.openCount++ === 0) {
+      this.writer = new MarkupWriter();
+      this.writer.start(name, '');
+    }
+    const attributes = this.attributesOf(tag, values);
+    for (const [key, uri] of new Map(this.declarations.map((each) => [each.name, each.uri]))) {
+      if (uri && !attributes.has(key)) attributes.set(key, uri);
+    }
+    this.heads.push(`<${name}${this.writeAttributes(attributes)}`);
+    return this.writer.pieces.length;
   }
 
   close(mark: number): string {
     this.openCount--;
-    return this.heads.pop() + this.parts.slice(mark).join('');
+    return this.heads.pop() + this.writer.pieces.slice(mark).join('');
   }
 
   end(tag: Tag): void {
     while (this.declarations.at(-1)?.depth === this.depth) this.declarations.pop();
     this.depth--;
-    if (this.openCount === 0) return;
-    if (this.isEmpty) this.parts.pop();
-    this.write(this.isEmpty ? '/>' : `</${tag.name}>`);
+    if (this.openCount > 0) this.writer.end(toName(tag.name));
   }
 
   text(start: number, end: number, escaping: number): void {
-    const text = this.spans.read(start, end, escaping);
-    this.write(this.inCdata ? text : escapeText(text));
+    const text = this.toLegal(this.spans.read(start, end, escaping));
+    if (this.inCdata) this.writer.cdata(text, true, false);
+    else this.writer.add(escapeText(text));
   }
 
   cdata(opens: boolean): void {
     this.inCdata = opens;
-    this.write(opens ? '<![CDATA[' : ']]>');
+    this.writer.cdata('', opens, false);
   }
 
   node(event: XmlIncludedEvent): void {
-    // Recover mode lets through comments that are not well-formed.
-    if (event.type === 'comment') this.write(`<!--${event.text.replace(/-(?=-|$)/g, '- ')}-->`);
-    if (event.type === 'instruction') this.write(`<?${event.target}${event.data && ` ${event.data}`}?>`);
+    if (event.type === 'comment') this.writer.add(commentMarkup(this.toLegal(event.text).replace(/-(?=-|$)/g, '- ')));
+    if (event.type === 'instruction')
+      this.writer.add(instructionMarkup(toName(event.target), this.toLegal(event.data)));
   }
 
-  private write(part: string): void {
-    this.parts.push(part);
-    this.isEmpty = false;
+  private attributesOf({ attributeNames }: Tag, values: number): Map<string, string> {
+    return new Map(attributeNames.map((name, index) => [name, this.spans.readAt(values + index * SPAN_WORDS)]));
   }
 
-  private writeAttributes({ attributeNames }: Tag, values: number): string {
-    return attributeNames.map((name, index) => writeAttribute(name, this.spans.readAt(values + index * 3))).join('');
+  private writeAttributes(attributes: Map<string, string>): string {
+    let markup = '';
+    let renamed = 0;
+    const taken = new Set(attributes.keys());
+    for (const [written, value] of attributes) {
+      const replacement = toName(written);
+      let name = replacement;
+      while (replacement !== written && taken.has(name)) name = replacement + ++renamed;
+      taken.add(name);
+      markup += attributeMarkup(name, this.toLegal(value));
+    }
+    return markup;
+  }
+
+  private toLegal(text: string): string {
+    return text.replace(illegalCharacters(this.state.xml11), '\ufffd');
   }
 }
 
-function writeAttribute(name: string, value: string): string {
-  return ` ${name}="${escapeValue(value)}"`;
+/** Puts an underscore for each character that a name may not hold, and before one that it may not begin with. */
+function toName(written: string): string {
+  if (isName(written)) return written;
+  const name = written.replace(/./gsu, (character) => (isName(`_${character}`) ? character : '_'));
+  return isName(name) ? name : `_${name}`;
 }

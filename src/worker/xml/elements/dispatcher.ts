@@ -41,6 +41,10 @@ export class Dispatcher implements ParserState {
     return this.elements.inherited.namespaces;
   }
 
+  get xml11(): boolean {
+    return this.context.xml11;
+  }
+
   get expandedBytes(): number {
     return this.entities.expansion.bytes;
   }
