@@ -46,6 +46,9 @@ export const TOKEN_VALUES = 3;
 /** The size of a text, a CDATA section or a comment. */
 export const TEXT_WORDS = 3;
 export const END_WORDS = 2;
+/** The bytes of `<![CDATA[`, and of `]]>` or `-->`. */
+export const CDATA_OPENING = 9;
+export const CLOSING = 3;
 
 // The words of a span, after its start.
 export const SPAN_END = 1;
@@ -115,8 +118,9 @@ export const IRREGULAR = 2;
 export const TREE_FULL = 3;
 
 // Addresses of tables.
-/** A ring of the 256 innermost open elements, two words each: the name's node, and the address of the token. */
+/** A ring of the innermost open elements, two words each: the name's node, and the address of the token. */
 export const OPEN_ELEMENTS = 2048;
+export const RING_MASK = 255;
 export const NODES = 4096;
 export const NODE_BYTES = 32;
 export const BUCKET_COUNT: i32 = MAX_NODES * 2;
@@ -128,7 +132,7 @@ export const TOKENS: i32 = NAMES_LIMIT + PADDING;
 /** Three words for each span: start, end, escaping. `pack` writes the sizes over them, from the first word on. */
 export const SPAN_REQUESTS: i32 = TOKENS + MAX_SCAN_BYTES * 8 + MAX_ATTRIBUTES * 16;
 /** Three words for each place: an address, after which `locate` writes the line and the column. */
-export const PLACE_REQUESTS: i32 = SPAN_REQUESTS + MAX_REQUESTS * 12;
+export const PLACE_REQUESTS: i32 = SPAN_REQUESTS + MAX_REQUESTS * SPAN_WORDS * 4;
 /** Room for one place request, for when a single place is needed at once. */
-export const SINGLE_PLACE: i32 = PLACE_REQUESTS + MAX_REQUESTS * 12;
+export const SINGLE_PLACE: i32 = PLACE_REQUESTS + MAX_REQUESTS * PLACE_WORDS * 4;
 export const FIXED_END: i32 = SINGLE_PLACE + PADDING;

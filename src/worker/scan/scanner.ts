@@ -11,7 +11,7 @@ export interface Scanner extends LineCounter {
   /** Absent on the portable scanner. */
   readonly kernel?: Kernel;
   /**
-   * The address of the first character that is not plainly allowed: invalid or unfinished UTF-8, a control character,
+   * The address of the first character that is not ordinary: invalid or unfinished UTF-8, a control character,
    * U+FFFE or U+FFFF, and in XML 1.1 its further line ends and restricted characters. `to` if there is none.
    */
   check(from: number, to: number, xml11: boolean): number;

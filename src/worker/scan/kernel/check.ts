@@ -44,7 +44,7 @@ export function check(from: i32, to: i32, xml11: bool): i32 {
 /** Non-zero in lanes below the space, other than tab, line feed and carriage return. */
 function controls(block: v128): v128 {
   // An index past 15 looks up zero, so only those three are lifted to the printable range.
-  const lifts = i8x16(0, 0, 0, 0, 0, 0, 0, 0, 0, 32, 32, 0, 0, 32, 0, 0);
+  const lifts = i8x16(0, 0, 0, 0, 0, 0, 0, 0, 0, <i8>SPACE, <i8>SPACE, 0, 0, <i8>SPACE, 0, 0);
   return i8x16.sub_sat_u(i8x16.splat(<i8>SPACE), v128.or(block, i8x16.swizzle(lifts, block)));
 }
 
@@ -55,7 +55,7 @@ const OVERLONG_3: i8 = 4;
 const TOO_LARGE: i8 = 8;
 const SURROGATE: i8 = 16;
 const OVERLONG_2: i8 = 32;
-/** An overlong four-byte form after F0, or too large a one after F5 and up. */
+/** An overlong four-byte sequence after F0, or too large a one after F5 and up. */
 const BAD_80: i8 = 64;
 /** Wrong only if no lead two or three bytes back calls for it. */
 const TWO_TAILS: i8 = -128;
@@ -118,7 +118,7 @@ function specialInXml11(at: i32): v128 {
   return v128.or(equal(block, 0x7f), v128.or(restricted, separator));
 }
 
-/** The bytes of the character at `at`, or 0 if it is not plainly allowed. */
+/** The bytes of the character at `at`, or 0 if it is not ordinary. */
 function allowedLength(at: i32, to: i32, xml11: bool): i32 {
   const lead = byteAt(at);
   if (lead < SPACE) return i32(lead === TAB || lead === LINE_FEED || lead === CARRIAGE_RETURN);

@@ -1,5 +1,6 @@
 /** Counts lines and columns. */
 import { CARRIAGE_RETURN, LINE_FEED } from '../../memory/ascii';
+import { PLACE_COLUMN, PLACE_LINES, PLACE_WORDS } from '../../memory/layout';
 import { equal, firstLanes } from './vectors';
 
 /** Line ends are counted in 8-bit lanes, which are added up after this many bytes. */
@@ -9,7 +10,7 @@ export function locate(from: i32, requests: i32, count: i32): void {
   let at = from;
   let lines = 0;
   let column = 0;
-  for (let request = requests; request < requests + count * 12; request += 12) {
+  for (let request = requests; request < requests + count * PLACE_WORDS * 4; request += PLACE_WORDS * 4) {
     const target = load<i32>(request);
     if (target - at < 32) {
       // With positions on, most places are this close, and loops would cost a mispredicted branch each.
@@ -33,8 +34,8 @@ export function locate(from: i32, requests: i32, count: i32): void {
       column = select(0, column, ends) + characters;
       lines += countLines(at, lineStart);
     }
-    store<i32>(request, lines, 4);
-    store<i32>(request, column, 8);
+    store<i32>(request, lines, PLACE_LINES * 4);
+    store<i32>(request, column, PLACE_COLUMN * 4);
     at = target;
   }
 }

@@ -1,7 +1,17 @@
 /** Decodes spans into the string pools of a batch, which `src/common/wire/batch.ts` describes. */
 import { IN_ASCII, IN_LONG, IN_WIDE, LONGEST_SHORT_STRING } from '../../../common/wire/string-sizes';
 import { AMPERSAND, BACKSLASH, CARRIAGE_RETURN, COMMA, LINE_FEED, QUOTE, SPACE, TAB } from '../../memory/ascii';
-import { ATTRIBUTE, CONTENT, POOLS, SECTION, SPAN_REQUESTS, UNRESTRICTED } from '../../memory/layout';
+import {
+  ATTRIBUTE,
+  CONTENT,
+  POOLS,
+  SECTION,
+  SPAN_END,
+  SPAN_ESCAPING,
+  SPAN_REQUESTS,
+  SPAN_WORDS,
+  UNRESTRICTED,
+} from '../../memory/layout';
 import { readReference } from './references';
 import { byteAt, firstLanes, inSet } from './vectors';
 
@@ -11,9 +21,9 @@ export function pack(count: i32, longFrom: i32): void {
   let wideEnd = load<i32>(POOLS + 8);
   let longEnd = load<i32>(POOLS + 12);
   for (let index = 0; index < count; index++) {
-    const start = load<i32>(index * 12, SPAN_REQUESTS);
-    const end = load<i32>(index * 12, SPAN_REQUESTS + 4);
-    const escaping = load<i32>(index * 12, SPAN_REQUESTS + 8);
+    const start = load<i32>(index * SPAN_WORDS * 4, SPAN_REQUESTS);
+    const end = load<i32>(index * SPAN_WORDS * 4, SPAN_REQUESTS + SPAN_END * 4);
+    const escaping = load<i32>(index * SPAN_WORDS * 4, SPAN_REQUESTS + SPAN_ESCAPING * 4);
     let size = end - start;
     const block = v128.load(start);
     if (size <= LONGEST_SHORT_STRING && !(inline.always(notAsWritten(block, escaping)) & firstLanes(size))) {
@@ -62,19 +72,37 @@ function notAsWritten(block: v128, escaping: i32): i32 {
   return i8x16.bitmask(v128.or(block, inSet(block, changedBytes(escaping))));
 }
 
-/** The bytes that decoding may change, as a table for `inSet`. */
+/** The bytes that decoding may change, as a table for `inSet`. The 1 in the first lane keeps a NUL from matching. */
 function changedBytes(escaping: i32): v128 {
   return select<v128>(
-    i8x16(1, 0, 0, 0, 0, 0, 0x26, 0, 0, 0x09, 0x0a, 0, 0, 0x0d, 0, 0),
-    i8x16(1, 0, 0, 0, 0, 0, 0x26, 0, 0, 0, 0, 0, 0, 0x0d, 0, 0),
+    i8x16(1, 0, 0, 0, 0, 0, <i8>AMPERSAND, 0, 0, <i8>TAB, <i8>LINE_FEED, 0, 0, <i8>CARRIAGE_RETURN, 0, 0),
+    i8x16(1, 0, 0, 0, 0, 0, <i8>AMPERSAND, 0, 0, 0, 0, 0, 0, <i8>CARRIAGE_RETURN, 0, 0),
     escaping === ATTRIBUTE,
   );
 }
 
 /** Copies a block at a time up to the next byte that needs a look, and returns the end of what it wrote. */
 function decode(start: i32, end: i32, escaping: i32, target: i32, asJson: bool): i32 {
+  // JSON also needs an escape for a quote, a backslash, a tab and a line feed.
   const stops = asJson
-    ? i8x16(1, 0, 0x22, 0, 0, 0, 0x26, 0, 0, 0x09, 0x0a, 0, 0x5c, 0x0d, 0, 0)
+    ? i8x16(
+        1,
+        0,
+        <i8>QUOTE,
+        0,
+        0,
+        0,
+        <i8>AMPERSAND,
+        0,
+        0,
+        <i8>TAB,
+        <i8>LINE_FEED,
+        0,
+        <i8>BACKSLASH,
+        <i8>CARRIAGE_RETURN,
+        0,
+        0,
+      )
     : changedBytes(escaping);
   let from = start;
   let to = target;
@@ -89,10 +117,10 @@ function decode(start: i32, end: i32, escaping: i32, target: i32, asJson: bool):
       to += 16;
       continue;
     }
-    const plain = min(ctz(found), end - from);
-    if (asJson) wide |= i8x16.bitmask(block) & firstLanes(plain);
-    from += plain;
-    to += plain;
+    const unchanged = min(ctz(found), end - from);
+    if (asJson) wide |= i8x16.bitmask(block) & firstLanes(unchanged);
+    from += unchanged;
+    to += unchanged;
     if (from === end) break;
 
     let code = byteAt(from);

@@ -21,6 +21,8 @@ import {
   ATTRIBUTE,
   BLANK,
   CDATA,
+  CDATA_OPENING,
+  CLOSING,
   COMMENT,
   CONTENT,
   CURRENT_MARK,
@@ -28,6 +30,7 @@ import {
   DETAIL_SHIFT,
   EMPTY,
   END,
+  END_WORDS,
   FAR_ENOUGH,
   FIRST_CHILD,
   IRREGULAR,
@@ -43,11 +46,20 @@ import {
   NODE_BYTES,
   NODES,
   OPEN_ELEMENTS,
+  RING_MASK,
   SCAN_STRETCH,
   SECTION,
+  SPAN_END,
+  SPAN_ESCAPING,
+  SPAN_WORDS,
   START,
   STOP_REASON,
   TEXT,
+  TEXT_WORDS,
+  TOKEN_END,
+  TOKEN_LINK,
+  TOKEN_START,
+  TOKEN_VALUES,
   TOKENS,
   TOKENS_END,
   TREE_FULL,
@@ -99,7 +111,7 @@ function scanText(start: i32): i32 {
     if (byteAt(at) === LESS_THAN) return writeSpan(BLANK | (CONTENT << DETAIL_SHIFT), start, at);
   }
   while (true) {
-    at = inline.always(findInSet(at, i8x16(0, 0, 0, 0, 0, 0, 0x26, 0, 0, 0, 0, 0, 0x3c, 0, 0x3e, 0)));
+    at = inline.always(findInSet(at, inline.always(textStops())));
     const byte = byteAt(at);
     if (byte === LESS_THAN) break;
     if (byte === AMPERSAND) {
@@ -173,12 +185,12 @@ function scanStartTag(start: i32): i32 {
       quote = byteAt(at);
       if (quote !== QUOTE && quote !== APOSTROPHE) return stopAt(at);
     }
-    const span = nextToken + ++count * 12;
+    const span = nextToken + (TOKEN_VALUES + count++ * SPAN_WORDS) * 4;
     store<i32>(span, at + 1);
     at = inline.always(findValueEnd(at + 1, quote));
     if (byteAt(at) !== quote) return stopAt(at);
-    store<i32>(span, at++, 4);
-    store<i32>(span, ATTRIBUTE, 8);
+    store<i32>(span, at++, SPAN_END * 4);
+    store<i32>(span, ATTRIBUTE, SPAN_ESCAPING * 4);
   }
   const token = nextToken;
   const isMarked = nodeWord(node, MARK) === load<i32>(CURRENT_MARK);
@@ -187,20 +199,20 @@ function scanStartTag(start: i32): i32 {
   if (byteAt(at) === SLASH) {
     if (byteAt(++at) !== GREATER_THAN) return stopAt(at);
     kind = EMPTY;
-    if (isMarked) link = (token >> 2) + 3 + count * 3;
+    if (isMarked) link = (token >> 2) + TOKEN_VALUES + count * SPAN_WORDS;
     else plainDepth = 0;
     nextElement = NODES + element * NODE_BYTES + NEXT_SIBLING * 4;
   } else {
-    const open = (++depth & 255) * 8;
+    const open = (++depth & RING_MASK) * 8;
     store<i32>(open, element, OPEN_ELEMENTS);
     store<i32>(open, token, OPEN_ELEMENTS + 4);
     plainDepth = isMarked && plainDepth < MAX_PLAIN_DEPTH - 1 ? plainDepth + 1 : 0;
     nextElement = NODES + element * NODE_BYTES + FIRST_CHILD * 4;
   }
   store<i32>(token, (count << DETAIL_SHIFT) | (node << KIND_BITS) | kind);
-  store<i32>(token, start, 4);
-  store<i32>(token, link, 8);
-  nextToken = token + 12 + count * 12;
+  store<i32>(token, start, TOKEN_START * 4);
+  store<i32>(token, link, TOKEN_LINK * 4);
+  nextToken = token + (TOKEN_VALUES + count * SPAN_WORDS) * 4;
   return at + 1;
 }
 
@@ -208,7 +220,7 @@ function scanStartTag(start: i32): i32 {
 function findValueEnd(start: i32, quote: i32): i32 {
   let at = start;
   while (true) {
-    at = inline.always(findInSet(at, i8x16(0, 0, 0x22, 0, 0, 0, 0x26, 0x27, 0, 0, 0, 0, 0x3c, 0, 0, 0)));
+    at = inline.always(findInSet(at, inline.always(valueStops())));
     const byte = byteAt(at);
     if (byte === quote) return at;
     if (byte === AMPERSAND) {
@@ -224,7 +236,7 @@ function findValueEnd(start: i32, quote: i32): i32 {
 }
 
 function scanEndTag(start: i32): i32 {
-  const open = (depth & 255) * 8;
+  const open = (depth & RING_MASK) * 8;
   const expected = load<i32>(open, OPEN_ELEMENTS);
   let node = expected;
   let at = start + 2 + nameLength(node);
@@ -236,18 +248,18 @@ function scanEndTag(start: i32): i32 {
     if (node !== expected) plainDepth = 0;
   }
   const token = nextToken;
-  let form = 0;
+  let opener = 0;
   if (plainDepth) {
     const startToken = load<i32>(open, OPEN_ELEMENTS + 4);
-    form = (load<i32>(startToken) >> KIND_BITS) & (MAX_NODES - 1);
-    store<i32>(startToken, (token >> 2) + 2, 8);
+    opener = (load<i32>(startToken) >> KIND_BITS) & (MAX_NODES - 1);
+    store<i32>(startToken, (token >> 2) + END_WORDS, TOKEN_LINK * 4);
     plainDepth--;
   }
   depth--;
   nextElement = NODES + node * NODE_BYTES + NEXT_SIBLING * 4;
-  store<i32>(token, (form << DETAIL_SHIFT) | (node << KIND_BITS) | END);
-  store<i32>(token, start, 4);
-  nextToken = token + 8;
+  store<i32>(token, (opener << DETAIL_SHIFT) | (node << KIND_BITS) | END);
+  store<i32>(token, start, TOKEN_START * 4);
+  nextToken = token + END_WORDS * 4;
   return at + 1;
 }
 
@@ -257,21 +269,22 @@ function scanSection(start: i32): i32 {
     plainDepth = 0;
     const end = findPair(start + 4, HYPHEN);
     if (!byteAt(end)) return stop(CUT_SHORT);
-    return byteAt(end + 2) === GREATER_THAN ? writeSpan(COMMENT, start, end + 3) : stopAt(end + 2);
+    return byteAt(end + 2) === GREATER_THAN ? writeSpan(COMMENT, start, end + CLOSING) : stopAt(end + 2);
   }
   // "[CDA" and "ATA[" as little-endian integers.
   if (load<u32>(start, 2) !== 0x4144435b || load<u32>(start, 5) !== 0x5b415441) return stop(IRREGULAR);
-  for (let end = findPair(start + 9, RIGHT_BRACKET); byteAt(end); end = findPair(end + 1, RIGHT_BRACKET)) {
-    if (byteAt(end + 2) === GREATER_THAN) return writeCdata(start, end + 3);
+  for (let end = findPair(start + CDATA_OPENING, RIGHT_BRACKET); byteAt(end); end = findPair(end + 1, RIGHT_BRACKET)) {
+    if (byteAt(end + 2) === GREATER_THAN) return writeCdata(start, end + CLOSING);
   }
   return stop(IRREGULAR);
 }
 
 function writeCdata(start: i32, end: i32): i32 {
   if (plainDepth && !load<i32>(KEEPS_CDATA) && load<u16>(end) === (LESS_THAN | (SLASH << 8))) {
-    const opener = load<i32>((depth & 255) * 8, OPEN_ELEMENTS + 4);
-    if (opener + 12 + (load<i32>(opener) >> DETAIL_SHIFT) * 12 === nextToken) {
-      if (start + 9 < end - 3) writeSpan(TEXT | (SECTION << DETAIL_SHIFT), start + 9, end - 3);
+    const opener = load<i32>((depth & RING_MASK) * 8, OPEN_ELEMENTS + 4);
+    if (opener + (TOKEN_VALUES + (load<i32>(opener) >> DETAIL_SHIFT) * SPAN_WORDS) * 4 === nextToken) {
+      if (start + CDATA_OPENING < end - CLOSING)
+        writeSpan(TEXT | (SECTION << DETAIL_SHIFT), start + CDATA_OPENING, end - CLOSING);
       return end;
     }
   }
@@ -286,6 +299,16 @@ function lookUp(parent: i32, at: i32): i32 {
   if (!length || !byteAt(at + length)) return stopAt(at + length);
   const node = inline.always(findNode(parent, at, length));
   return node ? node : stop(TREE_FULL);
+}
+
+/** A table for `inSet` of what a text must be looked at for: the NUL at the limit, a reference, a tag, and `]]>`. */
+function textStops(): v128 {
+  return i8x16(0, 0, 0, 0, 0, 0, <i8>AMPERSAND, 0, 0, 0, 0, 0, <i8>LESS_THAN, 0, <i8>GREATER_THAN, 0);
+}
+
+/** The same for a value: the NUL at the limit, either quote, a reference, and the `<` that it may not hold. */
+function valueStops(): v128 {
+  return i8x16(0, 0, <i8>QUOTE, 0, 0, 0, <i8>AMPERSAND, <i8>APOSTROPHE, 0, 0, 0, 0, <i8>LESS_THAN, 0, 0, 0);
 }
 
 function findInSet(from: i32, table: v128): i32 {
@@ -327,9 +350,9 @@ function skipSpaceByBlocks(from: i32): i32 {
 
 function writeSpan(kind: i32, start: i32, end: i32): i32 {
   store<i32>(nextToken, kind);
-  store<i32>(nextToken, start, 4);
-  store<i32>(nextToken, end, 8);
-  nextToken += 12;
+  store<i32>(nextToken, start, TOKEN_START * 4);
+  store<i32>(nextToken, end, TOKEN_END * 4);
+  nextToken += TEXT_WORDS * 4;
   return end;
 }
 

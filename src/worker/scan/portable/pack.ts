@@ -3,16 +3,16 @@ import { IN_ASCII, IN_LONG, IN_WIDE, LONGEST_SHORT_STRING } from '../../../commo
 import { COMMA, QUOTE } from '../../memory/ascii.ts';
 import { decodeSpan, mayChange, wasAscii } from '../../memory/decode-span.ts';
 import type { Heap } from '../../memory/heap.ts';
-import { POOLS, SPAN_REQUESTS, UNRESTRICTED } from '../../memory/layout.ts';
+import { POOLS, SPAN_END, SPAN_ESCAPING, SPAN_REQUESTS, SPAN_WORDS, UNRESTRICTED } from '../../memory/layout.ts';
 
 export function pack({ bytes, words }: Heap, count: number, longFrom: number): void {
   const pools = POOLS >> 2;
   let [shortEnd, asciiEnd, wideEnd, longEnd] = words.subarray(pools, pools + 4);
   for (let index = 0; index < count; index++) {
-    const request = (SPAN_REQUESTS >> 2) + index * 3;
+    const request = (SPAN_REQUESTS >> 2) + index * SPAN_WORDS;
     const start = words[request];
-    const end = words[request + 1];
-    const escaping = words[request + 2];
+    const end = words[request + SPAN_END];
+    const escaping = words[request + SPAN_ESCAPING];
     let size = end - start;
     if (size <= LONGEST_SHORT_STRING && copyAsWritten(bytes, start, end, escaping, shortEnd)) {
       shortEnd += size;

@@ -22,6 +22,8 @@ import {
   ATTRIBUTE,
   BLANK,
   CDATA,
+  CDATA_OPENING,
+  CLOSING,
   COMMENT,
   CONTENT,
   CURRENT_MARK,
@@ -29,6 +31,7 @@ import {
   DETAIL_SHIFT,
   EMPTY,
   END,
+  END_WORDS,
   FAR_ENOUGH,
   FIRST_CHILD,
   IRREGULAR,
@@ -38,23 +41,31 @@ import {
   MARK,
   MAX_ATTRIBUTES,
   MAX_NAME_BYTES,
-  MAX_NODES,
   MAX_PLAIN_DEPTH,
   NEXT_ATTRIBUTE,
   NEXT_SIBLING,
   OPEN_ELEMENTS,
+  RING_MASK,
   SCAN_STRETCH,
   SECTION,
+  SPAN_END,
+  SPAN_ESCAPING,
+  SPAN_WORDS,
   START,
   STOP_REASON,
   TEXT,
+  TEXT_WORDS,
+  TOKEN_END,
+  TOKEN_LINK,
+  TOKEN_START,
+  TOKEN_VALUES,
   TOKENS,
   TOKENS_END,
   TREE_FULL,
 } from '../../memory/layout.ts';
 import { readReference } from '../../memory/references.ts';
 import { nodeWord } from '../name-tree.ts';
-import { afterStartTag } from '../tokens.ts';
+import { afterStartTag, nodeOf } from '../tokens.ts';
 import { findNode, measureName, startsWithName } from './name-tree.ts';
 
 export class Tokenizer {
@@ -150,12 +161,12 @@ export class Tokenizer {
       at = skipSpace(bytes, at + 1);
       const quote = bytes[at];
       if (quote !== QUOTE && quote !== APOSTROPHE) return this.stopAt(at);
-      const span = this.nextToken + 3 + count * 3;
+      const span = this.nextToken + TOKEN_VALUES + count * SPAN_WORDS;
       words[span] = at + 1;
       at = findValueEnd(bytes, at + 1, quote);
       if (bytes[at] !== quote) return this.stopAt(at);
-      words[span + 1] = at++;
-      words[span + 2] = ATTRIBUTE;
+      words[span + SPAN_END] = at++;
+      words[span + SPAN_ESCAPING] = ATTRIBUTE;
     }
   }
 
@@ -167,41 +178,41 @@ export class Tokenizer {
     const token = this.nextToken;
     const isMarked = words[nodeWord(node, MARK)] === words[CURRENT_MARK >> 2];
     if (!isEmpty) {
-      const open = (OPEN_ELEMENTS >> 2) + (++this.depth & 255) * 2;
+      const open = (OPEN_ELEMENTS >> 2) + (++this.depth & RING_MASK) * 2;
       words[open] = element;
       words[open + 1] = token << 2;
       this.plainDepth = (this.plainDepth + 1) % MAX_PLAIN_DEPTH;
     }
     if (!isMarked) this.plainDepth = 0;
     this.nextElement = nodeWord(element, isEmpty ? NEXT_SIBLING : FIRST_CHILD);
-    this.nextToken += 3 + count * 3;
+    this.nextToken += TOKEN_VALUES + count * SPAN_WORDS;
     words[token] = (count << DETAIL_SHIFT) | (node << KIND_BITS) | (isEmpty ? EMPTY : START);
-    words[token + 1] = start;
-    words[token + 2] = isEmpty && isMarked ? this.nextToken : 0;
+    words[token + TOKEN_START] = start;
+    words[token + TOKEN_LINK] = isEmpty && isMarked ? this.nextToken : 0;
     return at + (isEmpty ? 2 : 1);
   }
 
   private scanEndTag(bytes: Uint8Array, words: Int32Array, start: number): number {
-    const open = (OPEN_ELEMENTS >> 2) + (this.depth & 255) * 2;
+    const open = (OPEN_ELEMENTS >> 2) + (this.depth & RING_MASK) * 2;
     let node = words[open];
     if (!isFollowedBy(bytes, words, start + 2, node, GREATER_THAN)) node = this.lookUp(bytes, words, 0, start + 2);
     if (!node) return 0;
     const at = skipSpace(bytes, start + 2 + words[nodeWord(node, LENGTH)]);
     if (bytes[at] !== GREATER_THAN) return this.stopAt(at);
     const token = this.nextToken;
-    let form = 0;
+    let opener = 0;
     if (node !== words[open]) this.plainDepth = 0;
     if (this.plainDepth) {
       const startToken = words[open + 1] >> 2;
-      form = (words[startToken] >> KIND_BITS) & (MAX_NODES - 1);
-      words[startToken + 2] = token + 2;
+      opener = nodeOf(words[startToken]);
+      words[startToken + TOKEN_LINK] = token + END_WORDS;
       this.plainDepth--;
     }
     this.depth--;
     this.nextElement = nodeWord(node, NEXT_SIBLING);
-    this.nextToken += 2;
-    words[token] = (form << DETAIL_SHIFT) | (node << KIND_BITS) | END;
-    words[token + 1] = start;
+    this.nextToken += END_WORDS;
+    words[token] = (opener << DETAIL_SHIFT) | (node << KIND_BITS) | END;
+    words[token + TOKEN_START] = start;
     return at + 1;
   }
 
@@ -211,17 +222,17 @@ export class Tokenizer {
       this.plainDepth = 0;
       const end = findPair(bytes, start + 4, HYPHEN);
       if (!bytes[end]) return this.stop(CUT_SHORT);
-      return bytes[end + 2] === GREATER_THAN ? this.writeSpan(COMMENT, start, end + 3) : this.stopAt(end + 2);
+      return bytes[end + 2] === GREATER_THAN ? this.writeSpan(COMMENT, start, end + CLOSING) : this.stopAt(end + 2);
     }
-    for (let index = 2; index < 9; index++) {
+    for (let index = 2; index < CDATA_OPENING; index++) {
       if (bytes[start + index] !== '<![CDATA['.charCodeAt(index)) return this.stop(IRREGULAR);
     }
     for (
-      let end = findPair(bytes, start + 9, RIGHT_BRACKET);
+      let end = findPair(bytes, start + CDATA_OPENING, RIGHT_BRACKET);
       bytes[end];
       end = findPair(bytes, end + 1, RIGHT_BRACKET)
     ) {
-      if (bytes[end + 2] === GREATER_THAN) return this.writeCdata(start, end + 3);
+      if (bytes[end + 2] === GREATER_THAN) return this.writeCdata(start, end + CLOSING);
     }
     return this.stop(IRREGULAR);
   }
@@ -229,9 +240,10 @@ export class Tokenizer {
   private writeCdata(start: number, end: number): number {
     const { bytes, words } = this.heap;
     if (this.plainDepth && !words[KEEPS_CDATA >> 2] && bytes[end] === LESS_THAN && bytes[end + 1] === SLASH) {
-      const opener = words[(OPEN_ELEMENTS >> 2) + (this.depth & 255) * 2 + 1] >> 2;
+      const opener = words[(OPEN_ELEMENTS >> 2) + (this.depth & RING_MASK) * 2 + 1] >> 2;
       if (afterStartTag(opener, words[opener]) === this.nextToken) {
-        if (start + 9 < end - 3) this.writeSpan(TEXT | (SECTION << DETAIL_SHIFT), start + 9, end - 3);
+        if (start + CDATA_OPENING < end - CLOSING)
+          this.writeSpan(TEXT | (SECTION << DETAIL_SHIFT), start + CDATA_OPENING, end - CLOSING);
         return end;
       }
     }
@@ -251,9 +263,9 @@ export class Tokenizer {
     const { words } = this.heap;
     const token = this.nextToken;
     words[token] = kind;
-    words[token + 1] = start;
-    words[token + 2] = end;
-    this.nextToken += 3;
+    words[token + TOKEN_START] = start;
+    words[token + TOKEN_END] = end;
+    this.nextToken += TEXT_WORDS;
     return end;
   }
 

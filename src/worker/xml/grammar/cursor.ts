@@ -13,6 +13,7 @@ import {
   decodeUtf8,
   isLegal,
   isSpecialInXml11,
+  isTail,
   sequenceLength,
 } from '../../memory/characters.ts';
 import type { Context } from '../context.ts';
@@ -99,7 +100,7 @@ export class Cursor {
     if (lead < 0x80) return lead;
     const length = sequenceLength(lead);
     let valid = 1;
-    while (valid < length && (this.peek(valid) & 0xc0) === 0x80) valid++;
+    while (valid < length && isTail(this.peek(valid))) valid++;
     const code = decodeSequence(this.bytes, this.position, this.end);
     this.width = code < 0 ? 0 : length;
     return code < 0 ? strayByte(this, false).code : code;
@@ -152,7 +153,7 @@ export class Cursor {
     return isSpace(byte) || (byte >= 0x80 && this.context.xml11 && this.isXml11LineEnd(this.peekCharacter()));
   }
 
-  /** Says whether there was any. */
+  /** Returns whether there was any. */
   skipSpace(): boolean {
     const start = this.position;
     while (this.atSpace()) this.consumeSpaceCharacter();
@@ -246,7 +247,7 @@ export class Cursor {
   }
 }
 
-/** Runs a reader that may give up, and says whether it finished. */
+/** Runs a reader that may give up, and returns whether it finished. */
 export function attempt(read: () => void): boolean {
   try {
     read();

@@ -1,13 +1,26 @@
 /** Bytes that are no character, and how to name a character in a message. */
-import { sequenceLength } from '../../memory/characters.ts';
-import type { Cursor } from './cursor.ts';
+import type { XmlErrorCode } from '../../../common/model/errors.ts';
+import { isTail, sequenceLength } from '../../memory/characters.ts';
+import type { Context } from '../context.ts';
+
+/** What `strayByte` needs of a cursor, which itself calls `strayByte`. */
+type ByteCursor = {
+  bytes: Uint8Array;
+  position: number;
+  end: number;
+  origin: object | null;
+  context: Context;
+  peek(ahead: number): number;
+  addressOf(position: number): number;
+  repair(code: XmlErrorCode, problem: string, position: number, outcome: string, advice?: string): void;
+};
 
 /** Bytes 0x80 to 0x9F in windows-1252. Its other bytes are their own code points. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 const REPLACEMENT = 0xfffd;
 
 /** What recover mode makes of the invalid bytes at the cursor, and how many it takes. A warning waits until `isConsumed`. */
-export function strayByte(cursor: Cursor, isConsumed: boolean): { code: number; width: number } {
+export function strayByte(cursor: ByteCursor, isConsumed: boolean): { code: number; width: number } {
   const { bytes, position, end } = cursor;
   const { reporter } = cursor.context;
   const reports = isConsumed || reporter.mode !== 'recover';
@@ -30,8 +43,7 @@ export function strayByte(cursor: Cursor, isConsumed: boolean): { code: number; 
       reporter.tolerate('invalid-bytes', problem, cursor.addressOf(position), 'They were joined.');
     return { code: String.fromCharCode(high, low).codePointAt(0) as number, width: 6 };
   }
-  const isCutOff =
-    position + sequenceLength(byte) > end && bytes.subarray(position + 1, end).every((tail) => (tail & 0xc0) === 0x80);
+  const isCutOff = position + sequenceLength(byte) > end && bytes.subarray(position + 1, end).every(isTail);
   if (isCutOff) {
     if (reports) cursor.repair('unexpected-end', 'The input ends inside a character', position, 'U+FFFD stands in.');
     return { code: REPLACEMENT, width: end - position };
@@ -44,9 +56,9 @@ export function strayByte(cursor: Cursor, isConsumed: boolean): { code: number; 
 }
 
 /** The surrogate that three bytes stand for, or 0. The second byte's high bits, `half`, tell which of a pair it is. */
-function encodedSurrogate(cursor: Cursor, ahead: number, half: number): number {
+function encodedSurrogate(cursor: ByteCursor, ahead: number, half: number): number {
   const isOne =
-    cursor.peek(ahead) === 0xed && (cursor.peek(ahead + 1) & 0xf0) === half && (cursor.peek(ahead + 2) & 0xc0) === 0x80;
+    cursor.peek(ahead) === 0xed && (cursor.peek(ahead + 1) & 0xf0) === half && isTail(cursor.peek(ahead + 2));
   return isOne ? 0xd000 | ((cursor.peek(ahead + 1) & 0x3f) << 6) | (cursor.peek(ahead + 2) & 0x3f) : 0;
 }
 
