@@ -1,53 +1,85 @@
-/** What the benchmark measures, and against whom. */
+/** What the benchmark measures, on which files and against whom. A whole run has to fit into a quarter of an hour. */
 import type { Form } from './page/contender.ts';
 
 /** A heat is the contenders that take turns on one file. */
 export type Heat = {
   name: string;
   form: Form;
-  /** Each job that the heat serves, with the contenders that it needs besides the peers. The first is xmlfold's. */
-  jobs: Record<string, string[]>;
+  /** xmlfold's jobs, and the yardsticks `reading` and `empty-worker`. */
+  contenders: string[];
+  /** Of streaming peers, only the fastest on each file runs. Tree peers all do. */
   peers: string[];
-  /** The shapes that it takes unless some are named. By default, all. */
-  usualShapes?: string[];
-  /** A heat of whole-document parsers has a size that they all survive. */
+  /** The shapes that it takes unless some are named. */
+  usualShapes: string[];
+  /** By default, the size that the command line gives. */
   megabytes?: number;
 };
 
 export const STREAMING_PEERS: string[] = ['easysax', 'saxes', 'saxen', 'htmlparser2', 'sax', 'sax-wasm'];
 export const TREE_PEERS: string[] = ['DOMParser', 'fast-xml-parser', 'txml'];
 export const OTHER_FORMS: Form[] = ['gzip', 'utf-16', 'windows-1252'];
+/** These read records, and so need a query. */
+export const RECORD_JOBS: string[] = ['rows', 'csv', 'jsonl', 'shapeless'];
+/** One shape each of attributes, of small elements and of text. */
+export const FEW_SHAPES: string[] = ['map', 'bank', 'wiki'];
+
+const MAIN_SHAPES: string[] = [
+  ...['health', 'bank', 'shop', 'mercury'],
+  ...['openstreetmap', 'wikipedia', 'stackexchange', 'tv', 'dictionary', 'article', 'japanese', 'score'],
+];
 
 export const HEATS: Heat[] = [
   {
-    name: 'plain',
+    name: 'main',
     form: 'utf-8',
-    jobs: {
-      events: ['events', 'reading'],
-      records: ['records'],
-      outline: ['outline', 'reading'],
-      portable: ['portable'],
-      namespaces: ['namespaces', 'events'],
-      positions: ['positions', 'events'],
-    },
-    peers: [...STREAMING_PEERS, 'xmlwf'],
+    contenders: ['events', ...RECORD_JOBS],
+    peers: STREAMING_PEERS,
+    usualShapes: MAIN_SHAPES,
+  },
+  {
+    name: 'options',
+    form: 'utf-8',
+    contenders: ['events', 'keep', 'namespaces', 'positions', 'portable', 'outline', 'reading'],
+    peers: [],
+    usualShapes: FEW_SHAPES,
+  },
+  {
+    name: 'consumers',
+    form: 'utf-8',
+    contenders: ['events', 'loop', 'stream'],
+    peers: [],
+    usualShapes: ['map'],
+    megabytes: 10,
   },
   ...OTHER_FORMS.map((form) => ({
     name: form,
     form,
-    jobs: { [form]: ['events'] },
-    // sax-wasm reads only UTF-8 bytes, and sax is never near the fastest.
-    peers: ['saxes', 'saxen', 'htmlparser2'],
-    usualShapes: ['bank', 'wiki'],
+    contenders: ['events'],
+    // sax-wasm reads only UTF-8 bytes.
+    peers: STREAMING_PEERS.filter((peer) => peer !== 'sax-wasm'),
+    usualShapes: ['shop'],
   })),
-  {
-    name: 'tree',
-    form: 'utf-8',
-    jobs: { tree: ['tree'] },
-    peers: TREE_PEERS,
-    usualShapes: ['map', 'wiki', 'shop'],
-    megabytes: 20,
-  },
+  { name: 'tree', form: 'utf-8', contenders: ['tree'], peers: TREE_PEERS, usualShapes: ['shop'], megabytes: 20 },
+  ...[0.01, 0.1, 1, 10].map(
+    (megabytes, index): Heat => ({
+      name: 'sizes',
+      form: 'utf-8',
+      contenders: ['events', 'prepared', ...(index === 0 ? ['empty-worker'] : [])],
+      peers: STREAMING_PEERS,
+      usualShapes: ['shop'],
+      megabytes,
+    }),
+  ),
 ];
 
-export const JOBS: string[] = [...HEATS.flatMap((heat) => Object.keys(heat.jobs)), 'tasks', 'latency', 'scale'];
+/** In Firefox. */
+export const FIREFOX_HEAT: Heat = {
+  name: 'firefox',
+  form: 'utf-8',
+  contenders: ['events', 'rows', 'csv'],
+  peers: ['easysax'],
+  usualShapes: FEW_SHAPES,
+};
+
+export const PARTS: string[] = [...new Set(HEATS.map(({ name }) => name)), 'firefox', 'tasks', 'scale'];
+export const JOBS: string[] = [...new Set(HEATS.flatMap(({ contenders }) => contenders))];

@@ -1,40 +1,54 @@
-/** `npm run bench`: builds the package, measures it beside its peers in Chromium, and prints the tables. */
+/** `npm run bench`: builds the package, measures it beside its peers, and prints the tables. */
 import { execSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { chromium } from '@playwright/test';
 import { ensureChromium, launchOptions } from '../scripts/harness/chromium.ts';
-import { findProgram } from '../scripts/harness/find-program.ts';
+import { BROWSERS } from '../scripts/harness/other-browsers.ts';
 import { projectRoot, startSite } from '../scripts/harness/site.ts';
 import { benchFolder } from './inputs/cache.ts';
-import { megabytesOf, type Shape } from './inputs/shape.ts';
-import { HEATS, type Heat, STREAMING_PEERS } from './jobs.ts';
-import { type Lab, openLab } from './lab.ts';
+import { megabytesOf } from './inputs/shape.ts';
+import { FEW_SHAPES, FIREFOX_HEAT, HEATS, type Heat } from './jobs.ts';
+import { type Lab, openLab } from './lab/lab.ts';
+import { profile } from './lab/profile.ts';
+import { longestTasks } from './lab/responsiveness.ts';
+import { chromiumRunner, type Runner, withFirefox } from './lab/runners.ts';
+import { scale } from './lab/scale.ts';
 import { type Options, readOptions } from './options.ts';
-import { profile } from './profile.ts';
 import { race } from './race.ts';
-import { whole } from './report/format.ts';
 import { publish } from './report/publish.ts';
 import { report } from './report/tables.ts';
-import { latency, longestTasks } from './responsiveness.ts';
-import { type Race, type Results, speed } from './results.ts';
-import { scale } from './scale.ts';
+import { type Results, speed } from './results.ts';
+
+/** A short run is noisier and costs little, so there are more of them. */
+const SHORT_RUNS = { upToMegabytes: 1, factor: 2 };
 
 await main(readOptions());
 
 async function main(options: Options): Promise<void> {
+  const results: Results = options.results ? JSON.parse(readFileSync(options.results, 'utf8')) : await measure(options);
+  console.log(`\n${report(results)}`);
+  if (options.write) publish(results);
+}
+
+async function measure(options: Options): Promise<Results> {
   ensureChromium();
   mkdirSync(benchFolder, { recursive: true });
   const build = options.build ?? buildPackage(options.profile);
-  const browser = await chromium.launch(launchOptions(['--js-flags=--expose-gc']));
+  const browser = await chromium.launch(launchOptions());
   const site = await startSite();
+  const browsers = [`Chromium ${browser.version()}`];
+  const results: Results = { browsers, runs: options.runs, races: [], longestTasks: {}, scale: [] };
   try {
     const lab = await openLab(browser, site, build);
-    if (options.profile) return await profileJobs(lab, options);
-    const results = await measure(lab, options);
-    console.log(`\n${report(results)}`);
-    if (options.write) publish(results, browser.version(), options.runs);
+    await (options.profile ? profileJobs(lab, options) : runParts(lab, options, results));
+    return results;
   } finally {
+    if (options.write) {
+      const file = join(benchFolder, 'results.json');
+      writeFileSync(file, JSON.stringify(results));
+      console.error(`The figures are saved in ${file}, for --results.`);
+    }
     await browser.close();
     await site.close();
   }
@@ -45,51 +59,49 @@ function buildPackage(readable: boolean): string {
   const folder = mkdtempSync(join(benchFolder, 'build-'));
   process.on('exit', () => rmSync(folder, { recursive: true }));
   const env = { ...process.env, XMLFOLD_OUT_DIR: folder, XMLFOLD_MINIFY: String(!readable) };
-  execSync('npm run --silent build -- --logLevel warn', { cwd: projectRoot, env, stdio: 'inherit' });
+  execSync('npm run --silent build -- --logLevel error', { cwd: projectRoot, env, stdio: 'inherit' });
   return folder;
 }
 
-async function measure(lab: Lab, options: Options): Promise<Results> {
-  const { jobs, shapes, runs } = options;
-  const results: Results = { races: [], longestTasks: {} };
-  const peers = options.peers.filter((peer) => peer !== 'xmlwf' || findProgram([peer]) !== null);
-  for (const heat of HEATS) {
-    const own = new Set(jobs.flatMap((job) => heat.jobs[job] ?? []));
-    if (own.size === 0) continue;
-    const contenders = [...own, ...heat.peers.filter((peer) => peers.includes(peer))];
-    for (const shape of shapesFor(heat, options)) {
-      const result = await race(lab, heat, shape, contenders, runs);
-      console.error(progressLine(result));
+async function runParts(lab: Lab, options: Options, results: Results): Promise<void> {
+  const { parts, megabytes, runs } = options;
+
+  async function runHeat(usual: Heat, run: Runner): Promise<void> {
+    const contenders = options.jobs ?? usual.contenders;
+    const heat = { ...usual, contenders, peers: usual.peers.filter((peer) => options.peers.includes(peer)) };
+    const size = heat.megabytes ?? megabytes;
+    for (const shape of options.shapesFor(heat.usualShapes)) {
+      // A file of the user's own comes in only one size.
+      if (shape.record === null && megabytesOf(shape.file(size)) > (heat.megabytes ?? Infinity)) continue;
+      const result = await race(
+        lab,
+        run,
+        heat,
+        shape,
+        size,
+        size <= SHORT_RUNS.upToMegabytes ? runs * SHORT_RUNS.factor : runs,
+      );
+      const figures = Object.keys(result.times).map((name) => `${name} ${speed(result, name).toPrecision(3)}`);
+      console.error(`${process.uptime().toFixed(0)} s: ${shape.name}, ${heat.name}, in MB/s: ${figures.join(', ')}`);
       results.races.push(result);
     }
   }
-  if (jobs.includes('tasks')) {
-    for (const shape of shapes) results.longestTasks[shape.name] = await longestTasks(lab, shape, runs);
+
+  for (const heat of HEATS) if (parts.includes(heat.name)) await runHeat(heat, chromiumRunner(lab, options));
+  for (const shape of parts.includes('tasks') ? options.shapesFor(FEW_SHAPES) : []) {
+    results.longestTasks[shape.name] = await longestTasks(lab, shape.file(megabytes), runs);
   }
-  if (jobs.includes('latency')) results.latency = await latency(lab, shapes[0]);
-  // A file of the user's own comes in only one size.
-  if (jobs.includes('scale') && shapes[0].query !== null) results.scale = await scale(lab, shapes[0], runs);
-  return results;
+  const [scaled] = options.shapesFor(['mercury']);
+  if (parts.includes('scale') && scaled.record !== null) results.scale = await scale(lab, scaled, megabytes);
+  const firefox = parts.includes('firefox') && BROWSERS.firefox.find();
+  if (firefox === null) console.error('Firefox was not found, so it is left out.');
+  if (!firefox) return;
+  results.browsers.push(firefox.version);
+  await withFirefox(lab, firefox, (run) => runHeat(FIREFOX_HEAT, run));
 }
 
-async function profileJobs(lab: Lab, { jobs, shapes, runs }: Options): Promise<void> {
-  for (const job of jobs) {
-    const heat = HEATS.find((candidate) => job in candidate.jobs);
-    if (!heat) throw new Error(`The job "${job}" cannot be profiled. It runs the same code as "events".`);
-    for (const shape of shapes) await profile(lab, heat, job, shape, runs);
+async function profileJobs(lab: Lab, options: Options): Promise<void> {
+  for (const job of options.jobs ?? ['events']) {
+    for (const shape of options.shapesFor(['map'])) await profile(lab, job, shape, options.megabytes, options.runs);
   }
-}
-
-function shapesFor({ usualShapes, megabytes }: Heat, { shapes, shapesWereNamed }: Options): Shape[] {
-  return shapes
-    .filter((shape) => shapesWereNamed || (usualShapes?.includes(shape.name) ?? true))
-    .filter((shape) => shape.query !== null || megabytesOf(shape.file()) <= (megabytes ?? Infinity));
-}
-
-function progressLine(race: Race): string {
-  const figures = Object.entries(race.feedings).map(([name, feeding]) => {
-    const way = typeof feeding === 'number' ? `${feeding} KiB` : feeding;
-    return `${name} ${whole(speed(race, name))}${[...STREAMING_PEERS, 'reading'].includes(name) ? ` (${way})` : ''}`;
-  });
-  return `${race.shape}, ${race.heat}: ${figures.join(', ')}`;
 }

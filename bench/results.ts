@@ -1,48 +1,59 @@
 /** What one run of the benchmark found, and the arithmetic on it. */
 import { STREAMING_PEERS, TREE_PEERS } from './jobs.ts';
-import type { Feeding } from './page/contender.ts';
+import type { Trial } from './trials.ts';
 
 export type Race = {
   heat: string;
   shape: string;
+  /** Of the XML as UTF-8. */
   megabytes: number;
-  /** Each contender's median, in MB of UTF-8 XML a second. */
-  speeds: Record<string, number | undefined>;
-  /** The way of feeding that was fastest for each peer. */
-  feedings: Record<string, Feeding>;
+  /** In a row. */
+  fields: number;
+  /** Each contender's runs, in milliseconds. */
+  times: Record<string, number[] | undefined>;
+  trials: Trial[];
 };
 
 export type ScalePoint = { megabytes: number; speed: number; peakMegabytes: number };
 
-/** Times are in milliseconds. What was not measured is missing, and is NaN in every sum made of it. */
+/** What was not measured is missing, and is NaN in every sum made of it. */
 export type Results = {
+  /** The browsers' versions. */
+  browsers: string[];
+  runs: number;
   races: Race[];
-  /** By shape, for each run. The first run starts the worker. */
+  /** By shape, in milliseconds for each run. The first run starts the worker. */
   longestTasks: Record<string, number[]>;
-  latency?: { coldFirstBatch: number; emptyWorker: number; warmSmallDocument: number };
-  scale?: [ScalePoint, ScalePoint];
+  scale: ScalePoint[];
 };
 
 export function racesOf({ races }: Results, ...heats: string[]): Race[] {
-  return heats.flatMap((heat) => races.filter((race) => race.heat === heat));
+  return races.filter((race) => heats.includes(race.heat));
 }
 
+export function time(race: Race, contender: string): number {
+  return median(race.times[contender] ?? []);
+}
+
+/** In MB/s. */
 export function speed(race: Race, contender: string): number {
-  return race.speeds[contender] ?? NaN;
+  return race.megabytes / (time(race, contender) / 1000);
+}
+
+/** Half the gap between the slowest and the fastest run, as a share of the median. */
+export function spread(race: Race, contender: string): number {
+  const times = race.times[contender] ?? [];
+  return times.length < 2 ? NaN : (Math.max(...times) - Math.min(...times)) / 2 / median(times);
+}
+
+/** Empty if no peer ran. */
+export function fastestPeer(race: Race): string {
+  const peers = [...STREAMING_PEERS, ...TREE_PEERS].filter((peer) => race.times[peer]);
+  return peers.sort((first, second) => time(race, first) - time(race, second))[0] ?? '';
 }
 
 export function overFastestPeer(race: Race, contender: string): number {
-  const speeds = [...STREAMING_PEERS, ...TREE_PEERS].flatMap((peer) => race.speeds[peer] ?? []);
-  return speeds.length === 0 ? NaN : speed(race, contender) / Math.max(...speeds);
-}
-
-export function shareOfReading(race: Race, contender: string): number {
-  return speed(race, contender) / speed(race, 'reading');
-}
-
-/** 1.25 means that it takes a quarter longer than plain events. */
-export function timeOverEvents(race: Race, contender: string): number {
-  return speed(race, 'events') / speed(race, contender);
+  return time(race, fastestPeer(race)) / time(race, contender);
 }
 
 export function geometricMean(values: number[]): number {

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { savedAs } from '../bench/inputs/forms.ts';
 import { OTHER_FORMS, STREAMING_PEERS, TREE_PEERS } from '../bench/jobs.ts';
-import { inTab, openLab, PLAIN_WORK } from '../bench/lab.ts';
+import { inTab, openLab, PLAIN_WORK } from '../bench/lab/lab.ts';
 import { expect, test } from './support/fixtures.ts';
 
 // No whitespace between tags, which parsers treat differently. Each string ends in what has to be decoded.
@@ -29,7 +29,17 @@ test('every contender of the benchmark decodes and touches every name, value and
     for (const name of ['tree', ...TREE_PEERS]) {
       expect(await tab.call('time', name, PLAIN_WORK), name).toMatchObject(tallyOf(STRINGS));
     }
-    for (const name of ['events', 'portable', 'namespaces', 'positions', ...STREAMING_PEERS]) {
+    for (const name of [
+      'events',
+      'prepared',
+      'keep',
+      'loop',
+      'stream',
+      'portable',
+      'namespaces',
+      'positions',
+      ...STREAMING_PEERS,
+    ]) {
       const expected = name === 'htmlparser2' ? tallyOf([...PIECES, ...NAMES]) : withEndTags;
       for (const feeding of ['whole', 'stream', 256]) {
         expect(await tab.call('time', name, { ...PLAIN_WORK, feeding }), name).toMatchObject(expected);

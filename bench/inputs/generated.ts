@@ -1,44 +1,24 @@
 /** Made-up documents in the forms of exports that people upload. Each leans on another part of a parser. */
-import type { RecordQuery } from '../page/contender.ts';
 import { Faker } from './faker.ts';
 import { mercury } from './mercury.ts';
 import { type Shape, shapeOf } from './shape.ts';
 
 export const generatedShapes: Shape[] = [
-  generated('map', '<osm version="0.6">', mapItem, {
-    path: '/osm/node',
-    texts: { id: '@id', name: 'tag[@k="name"]/@v' },
-    numbers: { latitude: '@lat' },
-  }),
-  generated('health', '<HealthData locale="en_GB">', healthRecord, {
-    path: '/HealthData/Record',
-    texts: { type: '@type', start: '@startDate' },
-    numbers: { value: '@value' },
-  }),
-  generated('bank', '<Document xmlns="urn:iso:std:iso:20022:tech:xsd:camt.053.001.02">', bankEntry, {
-    path: 'Ntry',
-    texts: { booked: 'BookgDt/Dt', purpose: 'NtryDtls/TxDtls/RmtInf/Ustrd' },
-    numbers: { amount: 'Amt' },
-  }),
-  generated('wiki', '<mediawiki xmlns="http://www.mediawiki.org/xml/export-0.11/" xml:lang="en">', wikiPage, {
-    path: '/mediawiki/page',
-    texts: { title: 'title', changed: 'revision/timestamp' },
-    numbers: { id: 'id' },
-  }),
-  generated('shop', '<feed xmlns:g="http://base.google.com/ns/1.0">', shopItem, {
-    path: '/feed/item',
-    texts: { id: 'g:id', title: 'title', price: 'g:price' },
-  }),
+  generated('map', '<osm version="0.6">', mapItem, '/osm/node'),
+  generated('health', '<HealthData locale="en_GB">', healthRecord, '/HealthData/Record'),
+  generated('bank', '<Document xmlns="urn:iso:std:iso:20022:tech:xsd:camt.053.001.02">', bankEntry, 'Ntry'),
+  generated(
+    'wiki',
+    '<mediawiki xmlns="http://www.mediawiki.org/xml/export-0.11/" xml:lang="en">',
+    wikiPage,
+    '/mediawiki/page',
+  ),
+  generated('shop', '<feed xmlns:g="http://base.google.com/ns/1.0">', shopItem, '/feed/item'),
   mercury,
 ];
 
-function generated(
-  name: string,
-  root: string,
-  item: (fake: Faker, index: number) => string,
-  query: RecordQuery,
-): Shape {
-  return shapeOf(name, query, {
+function generated(name: string, root: string, item: (fake: Faker, index: number) => string, record: string): Shape {
+  return shapeOf(name, record, {
     head: `<?xml version="1.0" encoding="UTF-8"?>\n${root}\n`,
     *items(): Generator<string> {
       const fake = new Faker();

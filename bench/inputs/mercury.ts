@@ -6,16 +6,11 @@ const LINES = 300_000;
 const HEAD = '<?xml version="1.0" encoding="UTF-8"?>\n<Root>\n';
 const TAIL = '</Root>\n';
 
-const anySize: Shape = shapeOf(
-  'mercury',
-  { path: '/Root/ElemName', texts: { first: '@ATTRIBUTE1', third: '@ATTRIBUTE3', last: '@ATTRIBUTE15' } },
-  { head: HEAD, items: (): Iterable<string> => lines(Infinity), tail: TAIL },
-);
-
-export const mercury: Shape = {
-  ...anySize,
-  file: (megabytes?: number): string => (megabytes === undefined ? mercuryFile() : anySize.file(megabytes)),
-};
+export const mercury: Shape = shapeOf('mercury', '/Root/ElemName', {
+  head: HEAD,
+  items: (): Iterable<string> => lines(Infinity),
+  tail: TAIL,
+});
 
 /** The path of the document at its own size. It holds 600,002 events. */
 export function mercuryFile(): string {

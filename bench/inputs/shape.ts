@@ -1,27 +1,25 @@
 /** A shape is one kind of document, which can be made at any size. */
 import { statSync } from 'node:fs';
-import type { RecordQuery } from '../page/contender.ts';
 import { cachedFile } from './cache.ts';
 
 export type Shape = {
   name: string;
-  /** What `records()` is asked for. `null` leaves it to a guess from the outline. */
-  query: RecordQuery | null;
-  /** The path of a document of about this many megabytes, or of the shape's usual size. */
-  file(megabytes?: number): string;
+  /** The path of its records. A file of the user's own has `null`, and comes in only one size. */
+  record: string | null;
+  /** The path of a document of about this many megabytes. */
+  file(megabytes: number): string;
 };
 
 /** A document that is a head, any number of items and a tail. */
 export type Template = { head: string; items: () => Iterable<string>; tail: string };
 
 export const MEGABYTE = 1e6;
-const USUAL_MEGABYTES = 30;
 
-export function shapeOf(name: string, query: RecordQuery, template: Template): Shape {
+export function shapeOf(name: string, record: string, template: Template): Shape {
   return {
     name,
-    query,
-    file: (megabytes: number = USUAL_MEGABYTES): string =>
+    record,
+    file: (megabytes: number): string =>
       cachedFile(`${name}-${megabytes}.xml`, () => fill(template, megabytes * MEGABYTE)),
   };
 }

@@ -6,17 +6,21 @@ export type Form = 'utf-8' | 'gzip' | 'utf-16' | 'windows-1252';
 /** How a peer is given the file: in one piece, from its stream, or through one reused buffer of this many KiB. */
 export type Feeding = 'whole' | 'stream' | number;
 
-/** A record path, and the paths of the fields that are read as strings and as numbers. */
-export type RecordQuery = { path: string; texts: Record<string, string>; numbers?: Record<string, string> };
+/** A shape as JSON, whose keys are its paths. A list holds texts, or objects with fields of their own. */
+export type Fields = { [path: string]: 'text' | 'texts' | Fields };
+
+export type RecordQuery = { path: string; fields: Fields };
 
 export type Work = { form: Form; feeding: Feeding; query: RecordQuery | null };
 
-export type Contender = (file: File, tally: Tally, work: Work) => Promise<void>;
+export type Contender = (file: Blob, tally: Tally, work: Work) => Promise<void>;
 
 /** Touches every string, so that no parser gains from handing over one that it has not built yet. */
 export class Tally {
   elements = 0;
   records = 0;
+  /** Of a table. */
+  bytes = 0;
   checksum = 0;
 
   start(name: string): void {

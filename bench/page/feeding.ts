@@ -5,7 +5,7 @@ import type { Work } from './contender.ts';
 const readers: Set<unknown> = new Set();
 
 export async function feedBytes(
-  file: File,
+  file: Blob,
   { form, feeding }: Work,
   write: (bytes: Uint8Array) => void,
 ): Promise<void> {
@@ -26,13 +26,13 @@ export async function feedBytes(
   readers.delete(reader);
 }
 
-export async function feedText(file: File, work: Work, write: (text: string) => void): Promise<void> {
+export async function feedText(file: Blob, work: Work, write: (text: string) => void): Promise<void> {
   const decoder = new TextDecoder(work.form === 'gzip' ? 'utf-8' : work.form);
   await feedBytes(file, work, (bytes) => write(decoder.decode(bytes, { stream: work.feeding !== 'whole' })));
 }
 
 /** For the parsers that take only a whole document. */
-export async function wholeText(file: File, work: Work): Promise<string> {
+export async function wholeText(file: Blob, work: Work): Promise<string> {
   const pieces: string[] = [];
   await feedText(file, work, (piece) => pieces.push(piece));
   return pieces.join('');

@@ -6,55 +6,56 @@ import { streamingPeers } from './streaming-peers.ts';
 import { treePeers } from './tree-peers.ts';
 import { ownContenders } from './xmlfold.ts';
 
-export type Timing = { milliseconds: number; elements: number; records: number; checksum: number };
+export type Timing = Pick<Tally, 'elements' | 'records' | 'bytes' | 'checksum'> & { milliseconds: number };
+
+/** One run, for a browser that has no driver and so asks the server what to do. */
+export type Order = { url: string; contender: string; work: Work };
+
+/** For compilers and collectors on other threads to finish what came before a run. */
+const SETTLING_MILLISECONDS = 200;
 
 const contenders: Record<string, Contender> = {
   ...ownContenders,
   ...streamingPeers,
   ...treePeers,
-  reading: (file: File, _tally: Tally, work: Work): Promise<void> => feedBytes(file, work, () => {}),
+  reading: (file: Blob, _tally: Tally, work: Work): Promise<void> => feedBytes(file, work, () => {}),
+  'empty-worker': startEmptyWorker,
 };
 
 /** One for all runs. If it were collected, the engine would forget its shape, and throw away all code compiled for it. */
 const tally: Tally = new Tally();
 
 /** From the picked file to the last item consumed. The marks let a trace find the same stretch. */
-export async function time(contender: string, work: Work): Promise<Timing> {
+export async function time(contender: string, work: Work, file: Blob = pickedFile()): Promise<Timing> {
+  if (contender === 'prepared') await xmlfold.prepare().then(settle);
   Object.assign(tally, new Tally());
   const { startTime } = performance.mark('run-start');
-  await contenders[contender](pickedFile(), tally, work);
+  await contenders[contender](file, tally, work);
   return { ...tally, milliseconds: performance.mark('run-end').startTime - startTime };
 }
 
-/** So that one contender's garbage is not collected while the next one runs. Needs V8's `--expose-gc`. */
-export function collectGarbage(): void {
-  globalThis.gc?.();
+export function settle(): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, SETTLING_MILLISECONDS));
 }
 
 export function outline(): Promise<Outline> {
   return xmlfold.parse(pickedFile()).outline();
 }
 
-/** In a new page this includes starting the worker and compiling its WebAssembly. */
-export async function timeFirstBatch(): Promise<number> {
-  const start = performance.now();
-  for await (const _ of xmlfold.parse(pickedFile()).batches()) return performance.now() - start;
-  throw new Error('The file gave no events.');
+/** Takes one order from the server, posts its timing or its error, and loads the page afresh for the next. */
+export async function takeOrder(path: string): Promise<void> {
+  const { url, contender, work }: Order = await (await fetch(path)).json();
+  const file = await (await fetch(url)).blob();
+  await settle();
+  const result = await time(contender, work, file).catch(String);
+  await fetch(path, { method: 'POST', body: JSON.stringify(result) });
+  location.reload();
 }
 
 /** The least that any library which starts a worker from its own text must wait. */
-export async function timeEmptyWorker(): Promise<number> {
-  const start = performance.now();
+async function startEmptyWorker(): Promise<void> {
   const worker = new Worker(URL.createObjectURL(new Blob(['postMessage(0)'], { type: 'text/javascript' })));
   await new Promise((resolve) => worker.addEventListener('message', resolve));
-  return performance.now() - start;
-}
-
-/** The mean of many parses, one after another, since one is too short for the page's clock. */
-export async function timeSmallDocument(text: string, parses: number): Promise<number> {
-  const start = performance.now();
-  for (let index = 0; index < parses; index++) await xmlfold.parse(text).toArray();
-  return (performance.now() - start) / parses;
 }
 
 function pickedFile(): File {

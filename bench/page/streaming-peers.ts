@@ -22,7 +22,7 @@ const PREDEFINED: Record<string, string> = { lt: '<', gt: '>', amp: '&', quot: '
 
 let saxWasmModule: Promise<WebAssembly.Module> | undefined;
 
-async function easysax(file: File, tally: Tally, work: Work): Promise<void> {
+async function easysax(file: Blob, tally: Tally, work: Work): Promise<void> {
   // It decodes references by default.
   const parser = new EasySax();
   parser.on('startNode', (name, getAttributes) => {
@@ -37,7 +37,7 @@ async function easysax(file: File, tally: Tally, work: Work): Promise<void> {
   parser.end();
 }
 
-async function saxes(file: File, tally: Tally, work: Work): Promise<void> {
+async function saxes(file: Blob, tally: Tally, work: Work): Promise<void> {
   const parser = new SaxesParser({ position: false, xmlns: false });
   parser.on('opentag', ({ name, attributes }) => {
     tally.start(name);
@@ -50,7 +50,7 @@ async function saxes(file: File, tally: Tally, work: Work): Promise<void> {
   parser.close();
 }
 
-async function saxen(file: File, tally: Tally, work: Work): Promise<void> {
+async function saxen(file: Blob, tally: Tally, work: Work): Promise<void> {
   const parser = new SaxenParser();
   parser.on('openTag', (name, getAttributes, decode) => {
     tally.start(name);
@@ -67,7 +67,7 @@ async function saxen(file: File, tally: Tally, work: Work): Promise<void> {
   parser.end();
 }
 
-async function htmlparser2(file: File, tally: Tally, work: Work): Promise<void> {
+async function htmlparser2(file: Blob, tally: Tally, work: Work): Promise<void> {
   const parser = new HtmlParser(
     {
       // These two spare it the attributes object that `onopentag` would have it build.
@@ -85,7 +85,7 @@ async function htmlparser2(file: File, tally: Tally, work: Work): Promise<void> 
   parser.end();
 }
 
-async function saxJs(file: File, tally: Tally, work: Work): Promise<void> {
+async function saxJs(file: Blob, tally: Tally, work: Work): Promise<void> {
   const parser = sax.parser(true, { position: false });
   parser.onopentag = ({ name, attributes }: sax.Tag | sax.QualifiedTag): void => {
     tally.start(name);
@@ -98,7 +98,7 @@ async function saxJs(file: File, tally: Tally, work: Work): Promise<void> {
   parser.close();
 }
 
-async function saxWasm(file: File, tally: Tally, work: Work): Promise<void> {
+async function saxWasm(file: Blob, tally: Tally, work: Work): Promise<void> {
   // Its `CloseTag` event carries every text of the element, so a stack of names is the cheaper way to an end tag's name.
   const parser = new SAXParser(
     SaxEventType.OpenTag | SaxEventType.CloseTagSignal | SaxEventType.Text | SaxEventType.Cdata,

@@ -9,7 +9,7 @@ export const treePeers: Record<string, Contender> = { DOMParser: domParser, 'fas
 /** A node of fast-xml-parser's ordered form: a name with its children, and perhaps attributes; or a text. */
 type OrderedNode = Record<string, unknown>;
 
-async function domParser(file: File, tally: Tally, work: Work): Promise<void> {
+async function domParser(file: Blob, tally: Tally, work: Work): Promise<void> {
   walkDom(new DOMParser().parseFromString(await wholeText(file, work), 'application/xml').documentElement, tally);
 }
 
@@ -26,7 +26,7 @@ function walkDom(element: Element, tally: Tally): void {
   }
 }
 
-async function fastXmlParser(file: File, tally: Tally, work: Work): Promise<void> {
+async function fastXmlParser(file: Blob, tally: Tally, work: Work): Promise<void> {
   const parser = new XMLParser({
     // The ordered form is the one that it builds first, and the only one that keeps mixed content.
     preserveOrder: true,
@@ -55,7 +55,7 @@ function walkOrdered(nodes: OrderedNode[], tally: Tally): void {
   }
 }
 
-async function txml(file: File, tally: Tally, work: Work): Promise<void> {
+async function txml(file: Blob, tally: Tally, work: Work): Promise<void> {
   // By default it takes `link`, `meta` and others for HTML's void elements.
   const options = { decodeEntities: true, selfClosingTags: [], skipXmlDeclaration: true };
   walkTxml(parseTxml(await wholeText(file, work), options), tally);

@@ -1,40 +1,70 @@
 /** The jobs that xmlfold is measured on. The page has loaded the built package as the global `xmlfold`. */
-import type { ParseOptions, XmlEvent, XmlNode } from '../../src/client/index.ts';
-import type { Contender, Tally, Work } from './contender.ts';
+import type { ParseOptions, Shape, XmlEvent, XmlNode } from '../../src/client/index.ts';
+import type { Contender, Fields, RecordQuery, Tally, Work } from './contender.ts';
 
-type Parser = Pick<typeof xmlfold, 'parse'>;
-type Scanner = 'simd' | 'portable';
-
-const parsers: Map<Scanner, Parser> = new Map();
+type Tables = Record<'csv' | 'jsonLines', () => ReadableStream<Uint8Array>>;
 
 export const ownContenders: Record<string, Contender> = {
-  events: eventsWith('simd', {}),
-  portable: eventsWith('portable', {}),
-  namespaces: eventsWith('simd', { namespaces: true }),
-  positions: eventsWith('simd', { positions: true }),
-  records,
-  outline,
-  tree,
+  events: eventsWith({}),
+  // `time` calls `prepare()` before it starts the clock.
+  prepared: eventsWith({}),
+  keep: eventsWith({ whitespace: 'keep' }),
+  namespaces: eventsWith({ namespaces: true }),
+  positions: eventsWith({ positions: true }),
+  async portable(file: Blob, tally: Tally): Promise<void> {
+    await xmlfold.createParser({ scanner: 'portable' }).parse(file).fold(touchEvent, tally);
+  },
+  async loop(file: Blob, tally: Tally): Promise<void> {
+    for await (const event of xmlfold.parse(file)) touchEvent(tally, event);
+  },
+  async stream(file: Blob, tally: Tally): Promise<void> {
+    const reader = xmlfold.parse(file).stream().getReader();
+    for (let next = await reader.read(); !next.done; next = await reader.read()) touchEvent(tally, next.value);
+  },
+  async rows(file: Blob, tally: Tally, work: Work): Promise<void> {
+    const { path, fields } = queryOf(work);
+    await xmlfold.parse(file).records(path, shapeOf(fields)).fold(touchRecord, tally);
+  },
+  csv: tableWith('csv'),
+  jsonl: tableWith('jsonLines'),
+  async shapeless(file: Blob, tally: Tally, work: Work): Promise<void> {
+    await xmlfold.parse(file).records(queryOf(work).path).fold(touchRecord, tally);
+  },
+  async outline(file: Blob, tally: Tally): Promise<void> {
+    for (const { count } of (await xmlfold.parse(file).outline()).elements) tally.elements += count;
+  },
+  async tree(file: Blob, tally: Tally): Promise<void> {
+    walk((await xmlfold.parse(file).tree()).children, tally);
+  },
 };
 
-/**
- * An idle worker ends, and loses its compiled code, while the other contenders take their turns. The peers' code stays
- * warm, so a parse of a stream that never speaks keeps this one's warm too.
- */
-function parserWith(scanner: Scanner): Parser {
-  let parser = parsers.get(scanner);
-  if (parser === undefined) {
-    parser = xmlfold.createParser({ scanner, workers: 1 });
-    parser.parse(new ReadableStream()).toArray();
-    parsers.set(scanner, parser);
-  }
-  return parser;
+function eventsWith(options: ParseOptions): Contender {
+  return async (file: Blob, tally: Tally): Promise<void> => {
+    await xmlfold.parse(file, options).fold(touchEvent, tally);
+  };
 }
 
-function eventsWith(scanner: Scanner, options: ParseOptions): Contender {
-  return async (file: File, tally: Tally): Promise<void> => {
-    await parserWith(scanner).parse(file, options).fold(touchEvent, tally);
+function tableWith(method: keyof Tables): Contender {
+  return async (file: Blob, tally: Tally, work: Work): Promise<void> => {
+    const { path, fields } = queryOf(work);
+    const reader = (xmlfold.parse(file).records(path, shapeOf(fields)) as unknown as Tables)[method]().getReader();
+    for (let next = await reader.read(); !next.done; next = await reader.read()) tally.bytes += next.value.length;
   };
+}
+
+function queryOf({ query }: Work): RecordQuery {
+  if (query === null) throw new Error('No element repeats, so there are no records to read.');
+  return query;
+}
+
+function shapeOf(fields: Fields): Shape {
+  const { many } = xmlfold.field;
+  return Object.fromEntries(
+    Object.entries(fields).map(([path, kind]) => [
+      path,
+      kind === 'text' ? path : kind === 'texts' ? many(path) : many(path, shapeOf(kind)),
+    ]),
+  );
 }
 
 function touchEvent(tally: Tally, event: XmlEvent): Tally {
@@ -46,31 +76,16 @@ function touchEvent(tally: Tally, event: XmlEvent): Tally {
   return tally;
 }
 
-async function records(file: File, tally: Tally, { query }: Work): Promise<void> {
-  if (query === null) throw new Error('No element repeats, so there are no records to read.');
-  const numbers = Object.entries(query.numbers ?? {}).map(([key, path]) => [key, xmlfold.field.number(path)]);
-  const feed = parserWith('simd')
-    .parse(file)
-    .records(query.path, { ...query.texts, ...Object.fromEntries(numbers) });
-  await feed.fold(touchRecord, tally);
-}
-
-function touchRecord(tally: Tally, record: Record<string, unknown>): Tally {
+function touchRecord(tally: Tally, record: unknown): Tally {
   tally.records++;
-  for (const key in record) {
-    const value = record[key];
-    if (typeof value === 'string') tally.touch(value);
-    else if (typeof value === 'number') tally.checksum ^= value;
-  }
+  touchValue(tally, record);
   return tally;
 }
 
-async function outline(file: File, tally: Tally): Promise<void> {
-  for (const { count } of (await parserWith('simd').parse(file).outline()).elements) tally.elements += count;
-}
-
-async function tree(file: File, tally: Tally): Promise<void> {
-  walk((await parserWith('simd').parse(file).tree()).children, tally);
+function touchValue(tally: Tally, value: unknown): void {
+  if (typeof value === 'string') tally.touch(value);
+  else if (Array.isArray(value)) for (const item of value) touchValue(tally, item);
+  else if (value) for (const key in value) touchValue(tally, (value as Record<string, unknown>)[key]);
 }
 
 function walk(nodes: XmlNode[], tally: Tally): void {

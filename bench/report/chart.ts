@@ -1,15 +1,21 @@
 /** Draws the README's chart. It brings its own background, light or dark, so it reads on any page. */
-import { STREAMING_PEERS } from '../jobs.ts';
-import { geometricMean, type Results, racesOf, speed } from '../results.ts';
+import { fastestPeer, geometricMean, type Race, type Results, racesOf, speed } from '../results.ts';
 import { whole } from './format.ts';
 
 type Bar = { label: string; value: number; kind: 'own' | 'peer' };
 
+const LABELS: Record<string, string> = {
+  csv: 'xmlfold, CSV',
+  jsonl: 'xmlfold, JSON Lines',
+  rows: 'xmlfold, rows',
+  events: 'xmlfold, events',
+};
+
 const WIDTH = 720;
 const MARGIN = 24;
-const BARS_LEFT = 160;
+const BARS_LEFT = 200;
 const BARS_TOP = 80;
-const LONGEST_BAR = 460;
+const LONGEST_BAR = 410;
 const ROW_HEIGHT = 30;
 
 const STYLE = `
@@ -27,19 +33,20 @@ const STYLE = `
   `;
 
 export function chart(results: Results): string {
-  const races = racesOf(results, 'plain');
-  const mean = (contender: string): number => geometricMean(races.map((race) => speed(race, contender)));
-  const bars = [
-    ...['records', 'events'].map((job): Bar => ({ label: `xmlfold ${job}`, value: mean(job), kind: 'own' })),
-    ...STREAMING_PEERS.map((peer): Bar => ({ label: peer, value: mean(peer), kind: 'peer' })),
+  const races = racesOf(results, 'main');
+  const mean = (contender: (race: Race) => string): number =>
+    geometricMean(races.map((race) => speed(race, contender(race))));
+  const bars: Bar[] = [
+    ...Object.entries(LABELS).map(([job, label]): Bar => ({ label, value: mean(() => job), kind: 'own' })),
+    { label: 'Fastest peer, events', value: mean(fastestPeer), kind: 'peer' } satisfies Bar,
   ].sort((first, second) => second.value - first.value);
   const height = BARS_TOP + bars.length * ROW_HEIGHT + MARGIN / 2;
   return `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${height}" viewBox="0 0 ${WIDTH} ${height}" role="img">
   <title>MB of XML a second: ${bars.map(({ label, value }) => `${label} ${whole(value)}`).join(', ')}</title>
   <style>${STYLE}</style>
   <rect class="paper" x="0.5" y="0.5" width="${WIDTH - 1}" height="${height - 1}" rx="8"/>
-  <text class="title" x="${MARGIN}" y="36">Parsing a picked file in Chromium</text>
-  <text class="note" x="${MARGIN}" y="58">Geometric mean over ${races.length} kinds of document. Peers deliver events; records hold two or three fields.</text>
+  <text class="title" x="${MARGIN}" y="36">A new tab's first parse of 100 MB, in Chromium</text>
+  <text class="note" x="${MARGIN}" y="58">Geometric mean over ${races.length} kinds of document. Rows and tables hold every field.</text>
 ${bars.map((bar, index) => drawBar(bar, BARS_TOP + index * ROW_HEIGHT, bars[0].value)).join('\n')}
 </svg>
 `;

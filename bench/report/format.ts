@@ -5,20 +5,21 @@ export function whole(value: number): string {
 }
 
 export function times(ratio: number): string {
-  return written(ratio, `${ratio.toFixed(2)}×`);
+  return written(ratio, `${ratio.toFixed(1)}×`);
 }
 
-export function percent(share: number): string {
-  return written(share, `${Math.round(share * 100)}%`);
-}
-
-/** A ratio of 1.1 is `+10%`. */
-export function change(ratio: number): string {
-  return written(ratio, (ratio >= 0.995 ? '+' : '') + percent(ratio - 1));
+export function withSpread(figure: string, share: number): string {
+  return figure + written(share, ` ±${Math.round(share * 100)}%`);
 }
 
 export function milliseconds(value: number): string {
-  return written(value, `${value.toFixed(value < 2 ? 2 : 1)} ms`);
+  return written(value, `${value.toFixed(value < 10 ? 1 : 0)} ms`);
+}
+
+/** To two figures. */
+export function size(megabytes: number): string {
+  const rounded = Number(megabytes.toPrecision(2));
+  return rounded < 1 ? `${whole(rounded * 1000)} KB` : `${rounded} MB`;
 }
 
 /** Leaves out blank columns. The first `textColumns` are set to the left, and the others to the right. */

@@ -1,39 +1,33 @@
 import { expect, test } from 'vitest';
 import { median } from '../results.ts';
+import { headline } from './publish.ts';
 import { report } from './tables.ts';
 
-function rowsOf(results) {
-  return report({ races: [], longestTasks: {}, ...results })
-    .split('\n')
-    .map((line) => line.replace(/ +/g, ' '));
-}
+const resultsOf = (races) => ({ browsers: [], runs: 3, races, longestTasks: {}, scale: [] });
+const rowsOf = (races) => report(resultsOf(races)).replace(/ +/g, ' ').split('\n');
+const race = (shape, times) => ({ heat: 'main', shape, megabytes: 100, fields: 7, times, trials: [] });
 
-function race(shape, speeds) {
-  return { heat: 'plain', shape, megabytes: 30, speeds, feedings: {} };
-}
+const RACES = [
+  race('a', { events: [1000, 900, 1100], rows: [500], csv: [250], saxes: [1000], reading: [100] }),
+  race('b', { events: [125], rows: [250], csv: [125], easysax: [2000], reading: [100] }),
+];
 
 test('a median is the middle value, or the mean of the middle two', () => {
   expect([median([100, 9, 20]), median([4, 1, 2, 10])]).toEqual([20, 3]);
 });
 
-test('a ratio is to the fastest peer on each shape, and never to a reference', () => {
-  const rows = rowsOf({
-    races: [
-      race('a', { events: 100, saxes: 100, saxen: 25, xmlwf: 400, reading: 900 }),
-      race('b', { events: 1600, saxes: 25, saxen: 100, xmlwf: 400, reading: 900 }),
-    ],
-  });
-  expect(rows).toContain('| Geometric mean | | 400 | 50 | 50 | 4.00× | 400 | 900 |');
-  expect(rows).toContain('| Events over the fastest peer, worst shape | ≥ 1.50× | 1.00× | no |');
+test('a ratio is to the fastest peer on each shape, and never to a yardstick', () => {
+  expect(rowsOf(RACES)).toContain('| Geometric mean | | 4.0× | 4.0× | 8.0× | 14.1× |');
+  expect(headline(resultsOf(RACES)).replace(/\s+/g, ' ')).toContain(
+    'events come 4.0 times, rows 4.0 times and CSV 8.0',
+  );
 });
 
-test('an option is judged by the time that it adds', () => {
-  const rows = rowsOf({ races: [race('a', { events: 130, namespaces: 100, positions: 125 })] });
-  expect(rows).toContain('| Time with `namespaces`, mean | ≤ +25% | +30% | no |');
-  expect(rows).toContain('| Time with `positions`, mean | ≤ +25% | +4% | yes |');
+test('a speed has its spread, if there were several runs', () => {
+  expect(rowsOf(RACES)).toContain('| a | saxes | 100 | 100 ±10% | 200 | 400 | 1,000 |');
 });
 
-test('what was not measured is neither shown nor judged', () => {
-  expect(rowsOf({})).toEqual(['']);
-  expect(rowsOf({ races: [race('a', { events: 100 })] }).join()).not.toMatch(/Targets|peer|NaN/);
+test('what was not measured is not shown', () => {
+  expect(rowsOf([])).toEqual(['']);
+  expect(rowsOf([race('a', { events: [100] })]).join()).not.toMatch(/peer|Rows|NaN/);
 });

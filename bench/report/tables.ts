@@ -1,52 +1,81 @@
 /** Lays out the results as sections of Markdown, the same for the terminal and for the manual. */
-import { OTHER_FORMS, STREAMING_PEERS, TREE_PEERS } from '../jobs.ts';
+import { JOBS, OTHER_FORMS, STREAMING_PEERS, TREE_PEERS } from '../jobs.ts';
 import {
+  fastestPeer,
   geometricMean,
   overFastestPeer,
   type Race,
   type Results,
   racesOf,
-  shareOfReading,
   speed,
-  timeOverEvents,
+  spread,
+  time,
 } from '../results.ts';
-import { change, milliseconds, percent, table, times, whole } from './format.ts';
-import { targetsTable } from './targets.ts';
+import { milliseconds, size, table, times, whole, withSpread } from './format.ts';
 
-type Column = { title: string; figure: (race: Race) => number; format: (value: number) => string };
+/** `mean` gives the figure that goes into the last row. */
+type Column = { title: string; cell: (race: Race) => string; mean?: (races: Race[]) => string };
+
+export const TITLES: Record<string, string> = {
+  events: 'Events',
+  rows: 'Rows',
+  csv: 'CSV',
+  jsonl: 'JSON Lines',
+  shapeless: 'No shape',
+  keep: "`'keep'`",
+  namespaces: '`namespaces`',
+  positions: '`positions`',
+  portable: 'Portable',
+  outline: '`outline()`',
+  reading: 'Only reading',
+  loop: '`for await`',
+  stream: '`stream()`',
+  tree: '`tree()`',
+  prepared: 'After `prepare()`',
+  'empty-worker': 'An empty worker',
+};
+
+const SHAPE: Column = {
+  title: 'Shape',
+  cell: ({ shape }: Race): string => shape,
+  mean: (): string => 'Geometric mean',
+};
+const PEER: Column = { title: 'Fastest peer', cell: fastestPeer };
+const SPEEDS: Column[] = JOBS.map((job) => speedOf(TITLES[job], () => job));
+const RATIOS: Column[] = JOBS.map((job) => figureOf(TITLES[job], (race) => overFastestPeer(race, job), times));
+const PEER_SPEED: Column = speedOf('Its events', fastestPeer);
 
 export function report(results: Results): string {
-  const plain = racesOf(results, 'plain');
+  const main = racesOf(results, 'main');
+  const firefox = racesOf(results, 'firefox');
+  const form: Column = { title: 'File', cell: ({ shape, heat }: Race): string => `${shape}, ${heat}` };
+  const fields: Column = { title: 'Fields', cell: (race: Race): string => (race.times.rows ? whole(race.fields) : '') };
   const sections = {
-    'Events, in MB/s': raceTable(plain, [
-      speedOf('events', 'xmlfold'),
-      ...STREAMING_PEERS.map((peer) => speedOf(peer)),
-      ratioOf('events'),
-      speedOf('xmlwf', 'xmlwf (native)'),
-      speedOf('reading', 'Only reading'),
-    ]),
-    'Records and outline, in MB/s': raceTable(plain, [
-      speedOf('records', '`records()`'),
-      ratioOf('records'),
-      speedOf('outline', '`outline()`'),
-      columnOf('Of only reading', shareOfReading, 'outline', percent),
-    ]),
-    'The portable scanner in MB/s, and the time that options add': raceTable(plain, [
-      speedOf('portable', 'Portable'),
-      ratioOf('portable'),
-      columnOf('`namespaces`', timeOverEvents, 'namespaces', change),
-      columnOf('`positions`', timeOverEvents, 'positions', change),
-    ]),
-    'Events from other forms of a file, in MB/s': raceTable(racesOf(results, ...OTHER_FORMS), [
-      speedOf('events', 'xmlfold'),
-      ...STREAMING_PEERS.map((peer) => speedOf(peer)),
-      ratioOf('events'),
-    ]),
-    'Trees, in MB/s': raceTable(racesOf(results, 'tree'), [
-      speedOf('tree', '`tree()`'),
-      ...TREE_PEERS.map((peer) => speedOf(peer)),
-      ratioOf('tree'),
-    ]),
+    "Times the speed of the fastest peer's events": main.some(fastestPeer)
+      ? raceTable(main, [SHAPE], [fields, ...RATIOS])
+      : '',
+    'The same in MB/s': raceTable(main, [SHAPE, PEER], [PEER_SPEED, ...SPEEDS]),
+    'Firefox, in MB/s': raceTable(firefox, [SHAPE], [speedOf('easysax', fastestPeer), ...SPEEDS]),
+    'Events of small files': raceTable(
+      racesOf(results, 'sizes'),
+      [{ title: 'Size', cell: ({ megabytes }: Race): string => size(megabytes) }, PEER],
+      [timeOf('Its events', fastestPeer), ...JOBS.map((job) => timeOf(TITLES[job], () => job))],
+    ),
+    'Options and the outline, in MB/s': raceTable(racesOf(results, 'options'), [SHAPE], SPEEDS),
+    'Ways to consume events, in MB/s': raceTable(racesOf(results, 'consumers'), [SHAPE], SPEEDS),
+    'Other forms of a file, in MB/s': raceTable(
+      racesOf(results, ...OTHER_FORMS),
+      [form, PEER],
+      [PEER_SPEED, ...SPEEDS],
+    ),
+    'Trees, in MB/s': raceTable(
+      racesOf(results, 'tree'),
+      [SHAPE],
+      [...SPEEDS, ...TREE_PEERS.map((peer) => speedOf(peer, () => peer))],
+    ),
+    "The peers' trials, warm and on a sample, in MB/s": main.some(({ trials }) => trials.length > 0)
+      ? raceTable(main, [SHAPE], STREAMING_PEERS.map(trialOf))
+      : '',
     'Longest task on the main thread': table(
       ['Shape', 'First parse in a tab', 'Later parses'],
       Object.entries(results.longestTasks).map(([shape, [first, ...later]]) => [
@@ -57,10 +86,9 @@ export function report(results: Results): string {
     ),
     'Ten times the input': table(
       ['MB', 'MB/s', "Peak MB of the tab's process"],
-      (results.scale ?? []).map((point) => [point.megabytes, point.speed, point.peakMegabytes].map(whole)),
+      results.scale.map((point) => [point.megabytes, point.speed, point.peakMegabytes].map(whole)),
       0,
     ),
-    Targets: targetsTable(results),
   };
   return Object.entries(sections)
     .filter(([, body]) => body !== '')
@@ -68,28 +96,35 @@ export function report(results: Results): string {
     .join('\n\n');
 }
 
-/** Empty if none of its figures was measured. */
-function raceTable(races: Race[], columns: Column[]): string {
-  const rows = races.map((race) => [
-    OTHER_FORMS.some((form) => form === race.heat) ? `${race.shape}, ${race.heat}` : race.shape,
-    whole(race.megabytes),
-    ...columns.map(({ figure, format }) => format(figure(race))),
-  ]);
-  if (rows.every((row) => row.slice(2).join('') === '')) return '';
-  if (races.length > 1) {
-    rows.push(['Geometric mean', '', ...columns.map(({ figure, format }) => format(geometricMean(races.map(figure))))]);
-  }
-  return table(['Shape', 'MB', ...columns.map(({ title }) => title)], rows);
+/** A column of which nothing was measured is left out. */
+function raceTable(races: Race[], labels: Column[], figures: Column[]): string {
+  const columns = [...labels, ...figures];
+  const rows = races.map((race) => columns.map(({ cell }) => cell(race)));
+  if (races.length > 1 && labels[0].mean) rows.push(columns.map(({ mean }) => mean?.(races) ?? ''));
+  const titles = columns.map(({ title }) => title);
+  return table(titles, rows, labels.length);
 }
 
-function speedOf(contender: string, title: string = contender): Column {
-  return columnOf(title, speed, contender, whole);
+function figureOf(title: string, figure: (race: Race) => number, format: (value: number) => string): Column {
+  return {
+    title,
+    cell: (race: Race): string => format(figure(race)),
+    mean: (races: Race[]): string => format(geometricMean(races.map(figure))),
+  };
 }
 
-function ratioOf(contender: string): Column {
-  return columnOf('Over fastest peer', overFastestPeer, contender, times);
+function speedOf(title: string, contender: (race: Race) => string): Column {
+  const { cell, mean } = figureOf(title, (race) => speed(race, contender(race)), whole);
+  return { title, cell: (race: Race): string => withSpread(cell(race), spread(race, contender(race))), mean };
 }
 
-function columnOf(title: string, figure: typeof speed, contender: string, format: Column['format']): Column {
-  return { title, figure: (race: Race): number => figure(race, contender), format };
+function timeOf(title: string, contender: (race: Race) => string): Column {
+  const cell = (race: Race): string =>
+    withSpread(milliseconds(time(race, contender(race))), spread(race, contender(race)));
+  return { title, cell };
+}
+
+/** Trials come fastest first. */
+function trialOf(name: string): Column {
+  return figureOf(name, ({ trials }) => trials.find(({ peer }) => peer === name)?.speed ?? NaN, whole);
 }

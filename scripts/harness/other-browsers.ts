@@ -1,8 +1,10 @@
 /** How to find Firefox and WebKitGTK, and open a page in each. Playwright can drive neither as Debian ships them. */
-import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { findProgram } from '../../harness/find-program.ts';
+import { findProgram } from './find-program.ts';
 
 export type InstalledBrowser = {
   version: string;
@@ -17,6 +19,8 @@ export const BROWSERS: Record<string, OtherBrowser> = {
   webkit: { debianPackages: 'webkit2gtk-driver xvfb xauth', find: findWebKit },
 };
 
+const TIME_LIMIT_MINUTES = 10;
+
 /** The page comes from a numeric loopback address. Without names or a proxy, Firefox calls nobody else. */
 const FIREFOX_PREFERENCES: Record<string, boolean | number> = {
   'network.dns.disabled': true,
@@ -27,6 +31,39 @@ const FIREFOX_PREFERENCES: Record<string, boolean | number> = {
   'datareporting.policy.dataSubmissionEnabled': false,
   'browser.preonboarding.enabled': false,
 };
+
+/** Keeps the URL open until the promise settles. */
+export async function whileOpen<Result>(
+  browser: InstalledBrowser,
+  url: string,
+  result: Promise<Result>,
+): Promise<Result> {
+  const home = mkdtempSync(join(tmpdir(), 'xmlfold-browser-'));
+  const [program, ...parameters] = browser.command(url, home);
+  // In a process group of its own, so that its helpers and its virtual screen end with it.
+  const child = spawn(program, parameters, {
+    detached: true,
+    stdio: 'ignore',
+    env: { PATH: process.env.PATH, HOME: home, TMPDIR: home },
+  });
+  const end = (): void => {
+    if (child.pid !== undefined && child.exitCode === null && child.signalCode === null) process.kill(-child.pid);
+  };
+  const timer = setTimeout(end, TIME_LIMIT_MINUTES * 60_000);
+  const exit = once(child, 'exit');
+  process.on('exit', end);
+  try {
+    const early = exit.then(() =>
+      Promise.reject(new Error(`The browser crashed, or gave no results in ${TIME_LIMIT_MINUTES} minutes.`)),
+    );
+    return await Promise.race([result, early]);
+  } finally {
+    clearTimeout(timer);
+    end();
+    await exit;
+    rmSync(home, { recursive: true, force: true, maxRetries: 5 });
+  }
+}
 
 function findFirefox(): InstalledBrowser | null {
   const firefox = findProgram(['firefox-esr', 'firefox']);

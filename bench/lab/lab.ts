@@ -1,15 +1,18 @@
 /** Opens the benchmark's page in Chromium, and calls into it. */
 import { join } from 'node:path';
-import type { Browser, Page } from '@playwright/test';
-import { serveModule, servePackage } from '../scripts/harness/package-page.ts';
-import { projectRoot, type Site } from '../scripts/harness/site.ts';
-import type { Work } from './page/contender.ts';
-import type * as pageModule from './page/index.ts';
+import type { Browser, BrowserContext, Page } from '@playwright/test';
+import { serveModule, servePackage } from '../../scripts/harness/package-page.ts';
+import { projectRoot, type Site } from '../../scripts/harness/site.ts';
+import type { Work } from '../page/contender.ts';
+import type * as pageModule from '../page/index.ts';
 
 type Calls = typeof pageModule;
 
 export type Lab = {
   browser: Browser;
+  site: Site;
+  /** Where the site serves the page's module. */
+  modulePath: string;
   /** Each tab has a process of its own, so that no contender meets code that was optimised for another. */
   openTab(): Promise<Tab>;
 };
@@ -31,7 +34,10 @@ export async function openLab(browser: Browser, site: Site, build?: string): Pro
   const url = servePackage(site, build);
   const modulePath = await serveModule(site, 'bench/page/index.ts');
   site.folder('/sax-wasm/', join(projectRoot, 'node_modules/sax-wasm/lib'));
-  return { browser, openTab: (): Promise<Tab> => openTab(browser, url, modulePath) };
+  // A new window keeps a core busy for seconds with Chromium's own interface, so one stays open, and gets all the tabs.
+  const window = await browser.newContext();
+  await window.newPage();
+  return { browser, site, modulePath, openTab: (): Promise<Tab> => openTab(window, url, modulePath) };
 }
 
 /** Runs `use` in a new tab that has picked this file. */
@@ -45,8 +51,8 @@ export async function inTab<Result>(lab: Lab, path: string, use: (tab: Tab) => P
   }
 }
 
-async function openTab(browser: Browser, url: string, modulePath: string): Promise<Tab> {
-  const page = await browser.newPage();
+async function openTab(window: BrowserContext, url: string, modulePath: string): Promise<Tab> {
+  const page = await window.newPage();
   await page.goto(url);
   const calls = await page.evaluateHandle<Record<string, (...parameters: unknown[]) => never>>(
     `import('${modulePath}')`,

@@ -1,21 +1,10 @@
-/**
- * `npm run test:browsers [firefox] [webkit]`: runs the cases, the reports and the corpus in the browsers that `npm test` does not.
- * No driver is needed: the page runs every suite and posts the results back.
- */
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { json } from 'node:stream/consumers';
-import type { Suite, SuiteResult } from '../../../e2e/parsing/data-page.ts';
-import { suites as allSuites, serveSuites, titleOf } from '../../../e2e/parsing/data-suites.ts';
-import { dataRows } from '../../../src/testing/test-data.ts';
-import { servePackage, servePage } from '../../harness/package-page.ts';
-import { startSite } from '../../harness/site.ts';
-import { BROWSERS, type InstalledBrowser } from './browsers.ts';
-
-const TIME_LIMIT_MINUTES = 10;
+import type { Suite, SuiteResult } from '../../e2e/parsing/data-page.ts';
+import { suites as allSuites, serveSuites, titleOf } from '../../e2e/parsing/data-suites.ts';
+import { dataRows } from '../../src/testing/test-data.ts';
+import { BROWSERS, type InstalledBrowser, whileOpen } from '../harness/other-browsers.ts';
+import { servePackage, servePage } from '../harness/package-page.ts';
+import { startSite } from '../harness/site.ts';
 
 const names: string[] = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BROWSERS);
 const suites: Suite[] = allSuites.filter(({ set }) => dataRows(set).length > 0);
@@ -65,35 +54,6 @@ async function runSuitesIn(browser: InstalledBrowser): Promise<SuiteResult[]> {
     return (await whileOpen(browser, servePage(site, '/run.html', ['/load.js', '/run.js']), results)) as SuiteResult[];
   } finally {
     await site.close();
-  }
-}
-
-/** Keeps the URL open until the promise settles. */
-async function whileOpen<Result>(browser: InstalledBrowser, url: string, result: Promise<Result>): Promise<Result> {
-  const home = mkdtempSync(join(tmpdir(), 'xmlfold-browser-'));
-  const [program, ...parameters] = browser.command(url, home);
-  // In a process group of its own, so that its helpers and its virtual screen end with it.
-  const child = spawn(program, parameters, {
-    detached: true,
-    stdio: 'ignore',
-    env: { PATH: process.env.PATH, HOME: home, TMPDIR: home },
-  });
-  const end = (): void => {
-    if (child.pid !== undefined && child.exitCode === null && child.signalCode === null) process.kill(-child.pid);
-  };
-  const timer = setTimeout(end, TIME_LIMIT_MINUTES * 60_000);
-  const exit = once(child, 'exit');
-  process.on('exit', end);
-  try {
-    const early = exit.then(() =>
-      Promise.reject(new Error(`The browser crashed, or gave no results in ${TIME_LIMIT_MINUTES} minutes.`)),
-    );
-    return await Promise.race([result, early]);
-  } finally {
-    clearTimeout(timer);
-    end();
-    await exit;
-    rmSync(home, { recursive: true, force: true, maxRetries: 5 });
   }
 }
 

@@ -3,12 +3,10 @@ import { writeFileSync } from 'node:fs';
 import type { Profiler } from 'node:inspector';
 import { basename, join } from 'node:path';
 import type { CDPSession } from '@playwright/test';
-import { benchFolder } from './inputs/cache.ts';
-import { savedAs } from './inputs/forms.ts';
-import { megabytesOf, type Shape } from './inputs/shape.ts';
-import type { Heat } from './jobs.ts';
+import { benchFolder } from '../inputs/cache.ts';
+import { megabytesOf, type Shape } from '../inputs/shape.ts';
+import { planRecords } from '../query.ts';
 import { inTab, type Lab, PLAIN_WORK } from './lab.ts';
-import { planRecords } from './query.ts';
 
 /** Sends a command of the DevTools protocol to one thread. */
 type Send = (method: string, params?: object) => Promise<unknown>;
@@ -16,13 +14,12 @@ type Send = (method: string, params?: object) => Promise<unknown>;
 const SAMPLING_MICROSECONDS = 250;
 const ROWS = 22;
 
-export async function profile(lab: Lab, heat: Heat, job: string, shape: Shape, runs: number): Promise<void> {
-  const [contender] = heat.jobs[job];
-  const plain = shape.file(heat.megabytes);
-  const path = savedAs(plain, heat.form);
-  const query = shape.query ?? (await planRecords(lab, path, null)).query;
+/** A profiler can attach only to a worker that is there, so these are the parses after a tab's first. */
+export async function profile(lab: Lab, job: string, shape: Shape, megabytes: number, runs: number): Promise<void> {
+  const path = shape.file(megabytes);
+  const query = planRecords(await inTab(lab, path, (tab) => tab.call('outline')), shape.record)?.query ?? null;
   await inTab(lab, path, async (tab) => {
-    const run = async (): Promise<number> => (await tab.call('time', contender, { ...PLAIN_WORK, query })).milliseconds;
+    const run = async (): Promise<number> => (await tab.call('time', job, { ...PLAIN_WORK, query })).milliseconds;
     await run();
     const session = await tab.page.context().newCDPSession(tab.page);
     const threads = Object.entries({ main: session.send.bind(session) as Send, worker: await attachToWorker(session) });
@@ -35,7 +32,7 @@ export async function profile(lab: Lab, heat: Heat, job: string, shape: Shape, r
     for (let index = 0; index < runs; index++) milliseconds += await run();
     const stopped = (await Promise.all(threads.map(([, send]) => send('Profiler.stop')))) as Profiler.StopReturnType[];
 
-    const speed = (megabytesOf(plain) * runs) / (milliseconds / 1000);
+    const speed = (megabytesOf(path) * runs) / (milliseconds / 1000);
     console.log(
       `\n${job} on ${shape.name}: ${speed.toFixed(0)} MB/s while profiled, ${(milliseconds / runs).toFixed(0)} ms a run`,
     );
