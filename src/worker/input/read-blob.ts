@@ -6,7 +6,7 @@ import { CHUNK_BYTES, type Chunks, pieces } from './bytes.ts';
 const busyReaders: Set<object> = /* @__PURE__ */ new Set();
 
 /** Each read from a stream wakes the browser's own process, so they are fewer and larger than the chunks. */
-const READ_BYTES: number = 4 * CHUNK_BYTES;
+const READ_BYTES: number = 16 * CHUNK_BYTES;
 /** WebKit takes long to begin each slice, whatever its size. */
 const SLICE_BYTES: number = 8 * CHUNK_BYTES;
 
@@ -69,13 +69,18 @@ function streamReader(blob: Blob): PartReader | null {
     const stream = blob.stream();
     const reader = stream.getReader({ mode: 'byob' });
     const held = { stream, reader };
+    // Made once, because making a slice waits for the browser's own process.
+    const firstByte = blob.slice(0, 1);
     return {
-      async read(_position: number, spare: ArrayBuffer | undefined): Promise<Uint8Array<ArrayBuffer> | undefined> {
+      async read(position: number, spare: ArrayBuffer | undefined): Promise<Uint8Array<ArrayBuffer> | undefined> {
         busyReaders.add(held);
         try {
-          const { value } = await reader.read(new Uint8Array(spare ?? leftOver.pop() ?? new ArrayBuffer(READ_BYTES)));
+          // Without `min`, a read gives only what has arrived. Only the first reads are in a hurry.
+          const min = position < CHUNK_BYTES ? 1 : Math.min(READ_BYTES, blob.size - position);
+          const view = new Uint8Array(spare ?? leftOver.pop() ?? new ArrayBuffer(READ_BYTES));
+          const { value } = await reader.read(view, { min });
           // An open stream reads on into a file that has been rewritten. Only a fresh read notices, and rejects.
-          await readSlice(blob, 0, 1);
+          await firstByte.arrayBuffer();
           return value;
         } finally {
           busyReaders.delete(held);
