@@ -4,6 +4,7 @@ import { defineConfig, type ViteUserConfig } from 'vitest/config';
 import { commonJsPlugin } from './scripts/build/commonjs-plugin.ts';
 import { kernelPlugin } from './scripts/build/kernel-plugin.ts';
 import { packagePlugin } from './scripts/build/package-plugin.ts';
+import { shrinkPlugin } from './scripts/build/shrink/plugin.ts';
 import { watPlugin } from './scripts/build/wat-plugin.ts';
 import { workerPlugin } from './scripts/build/worker-plugin.ts';
 
@@ -21,6 +22,7 @@ function library(): ViteUserConfig {
       kernelPlugin(),
       watPlugin(),
       workerPlugin('worker.js'),
+      shrinkPlugin('client'),
       packagePlugin(['client/index', 'client/direct', 'worker/index'], ['comlink', 'fflate']),
       commonJsPlugin({ index: 'direct' }),
     ],
@@ -29,7 +31,7 @@ function library(): ViteUserConfig {
       outDir: process.env.XMLFOLD_OUT_DIR ?? 'dist',
       emptyOutDir: !process.env.XMLFOLD_OUT_DIR,
       target: 'es2022',
-      // Apps minify it themselves, and their stack traces stay readable until they do.
+      // Apps minify it themselves.
       minify: false,
       lib: { entry: { index: mainEntry, direct: directEntry }, formats: ['es'] },
       // The entries share one chunk, so that there is only one `XmlError`.
@@ -52,6 +54,6 @@ function tests(): ViteUserConfig {
   return {
     plugins: [kernelPlugin(), watPlugin()],
     resolve: { alias: [{ find: /^xmlfold(\/direct)?$/, replacement: directEntry }] },
-    test: { include: ['{src,demo,bench}/**/*.test.ts'], testTimeout: 60_000 },
+    test: { include: ['{src,demo,bench,scripts}/**/*.test.ts'], testTimeout: 60_000 },
   };
 }

@@ -38,5 +38,5 @@ function forEveryCompiler(source: string): string {
 function licenceOf(name: string): string {
   const read = (file: string): string => readFileSync(join(root, 'node_modules', name, file), 'utf8');
   const { version, license } = JSON.parse(read('package.json'));
-  return `${name} ${version} (${license}) is bundled in this package.\n\n${read('LICENSE')}`;
+  return `${name} ${version} (${license}) is bundled in this package, minified and without its unused parts.\n\n${read('LICENSE')}`;
 }

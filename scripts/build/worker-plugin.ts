@@ -2,6 +2,7 @@
 import { fileURLToPath } from 'node:url';
 import { build, type Plugin, type Rolldown } from 'vite';
 import { kernelPlugin } from './kernel-plugin.ts';
+import { shrinkPlugin } from './shrink/plugin.ts';
 
 const MODULE_ID = 'virtual:worker-script';
 const entry: string = fileURLToPath(new URL('../../src/worker/index.ts', import.meta.url));
@@ -13,7 +14,7 @@ export function workerPlugin(fileName?: string): Plugin {
     resolveId: (id: string): string | null => (id === MODULE_ID ? `\0${MODULE_ID}` : null),
     async load(id: string): Promise<string | null> {
       if (id !== `\0${MODULE_ID}`) return null;
-      const { code: built, moduleIds } = await buildWorker();
+      const { code: built, moduleIds } = await buildWorker(this.environment.mode === 'build');
       const code = toAscii(built);
       for (const moduleId of moduleIds) if (!moduleId.startsWith('\0')) this.addWatchFile(moduleId);
       if (fileName) this.emitFile({ type: 'asset', fileName, source: code });
@@ -23,16 +24,15 @@ export function workerPlugin(fileName?: string): Plugin {
 }
 
 /** A strict script without imports or exports runs alike as a classic worker and as a module worker. */
-async function buildWorker(): Promise<Rolldown.OutputChunk> {
+async function buildWorker(shrinks: boolean): Promise<Rolldown.OutputChunk> {
   const { output } = (await build({
     configFile: false,
     logLevel: 'warn',
     publicDir: false,
-    plugins: [kernelPlugin()],
+    plugins: [kernelPlugin(), shrinks && shrinkPlugin('worker')],
     build: {
       write: false,
-      // A profile needs the functions' names.
-      minify: process.env.XMLFOLD_MINIFY !== 'false',
+      minify: false,
       target: 'es2022',
       rolldownOptions: { input: entry, output: { format: 'iife', strict: true, comments: { legal: true } } },
     },
