@@ -16,11 +16,11 @@ export type InputResult = {
 };
 
 export function requestFor(source: Blob | ChunkSource, options: InputOptions = {}): InputRequest {
-  const { charset = null, ...settings } = options;
+  const { charset, ...settings } = options;
   return {
     source,
-    charset,
-    settings: { mode: 'tolerant', structure: 'document', encoding: null, entry: null, ...settings },
+    charset: charset ? { label: charset, outranks: true } : null,
+    settings: { mode: 'tolerant', structure: 'document', encoding: null, entry: null, entries: false, ...settings },
     warn: (): void => {},
   };
 }

@@ -6,10 +6,6 @@ const WAITING: ((row: ReportRow) => boolean)[] = [
   ({ file }: ReportRow): boolean => file.startsWith('rows-'),
   // Repairs that keep records.
   ({ file }: ReportRow): boolean => file.startsWith('repair-') || file === 'saved-notice-first.xml',
-  // Encodings and envelopes.
-  ({ file }: ReportRow): boolean => file.startsWith('saved-') && file !== 'saved-notice-first.xml',
-  // Archives of one document, in the main entry.
-  ({ file, full }: ReportRow): boolean => file.startsWith('packed-') && !file.startsWith('packed-many') && !full,
   // Archives of one document, in `xmlfold/full`.
   ({ file, full }: ReportRow): boolean => file.startsWith('packed-') && !file.startsWith('packed-many') && !!full,
   // Archives of many documents.

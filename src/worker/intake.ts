@@ -1,6 +1,7 @@
 /** Brings input to a parser, and decides when a construct that was incomplete is worth another try. */
 import type { OpenRequest } from '../common/wire/protocol.ts';
 import { ChunkQueue } from './chunk-queue.ts';
+import type { Formats } from './input/archive/context.ts';
 import type { DocumentInput, InputRequest } from './input/document-input.ts';
 import { openInput } from './input/open-input.ts';
 import type { Parser } from './xml/document/parser.ts';
@@ -31,8 +32,12 @@ export class Intake {
   private forcedBytes = 0;
   private wake: () => void = (): void => {};
 
-  constructor({ blob, charset, settings }: OpenRequest, hooks: Pick<InputRequest, 'warn' | 'placeOfOpening'>) {
-    this.input = openInput({ source: blob ?? this.queue, charset, settings, ...hooks });
+  constructor(
+    { blob, charset, settings }: OpenRequest,
+    hooks: Pick<InputRequest, 'warn' | 'placeOfOpening'>,
+    formats: Formats,
+  ) {
+    this.input = openInput({ source: blob ?? this.queue, charset, settings, ...hooks }, formats);
   }
 
   /** The parser has read all that it can. */
@@ -84,9 +89,22 @@ export class Intake {
     const deadline = performance.now() + milliseconds;
     while (!this.arrival && performance.now() < deadline) await this.sleep(deadline - performance.now());
     const chunk = this.arrival && 'chunk' in this.arrival && !this.isPastLimit ? this.arrival.chunk : null;
+    // The end of the document stays where it is, so that nothing reads on into the next.
+    if (!chunk) return false;
     this.arrival = null;
-    if (chunk) this.append(parser, chunk);
-    return chunk !== null;
+    this.append(parser, chunk);
+    return true;
+  }
+
+  /** Drops the rest of the current document. */
+  async skipDocument({ window }: Parser): Promise<void> {
+    this.input.skipDocument();
+    while (!window.isFinal) {
+      this.beginRead();
+      while (!this.arrival) await this.sleep(null);
+      window.isFinal = 'chunk' in this.arrival && !this.arrival.chunk;
+      this.arrival = null;
+    }
   }
 
   close(): void {

@@ -10,10 +10,12 @@ import {
   type Service,
   type Task,
 } from '../common/wire/protocol.ts';
-import { listEntries } from './input/zip.ts';
+import type { Formats } from './input/archive/context.ts';
+import { listEntries } from './input/archive/unpack.ts';
 import { Session } from './session.ts';
 
-export function createService(): Service {
+/** `formats` are read besides gzip and zip. */
+export function createService(formats: Formats = {}): Service {
   const sessions = new Map<number, Session>();
   /** For each parse with pulls to answer, the answer to the last. */
   const lastPulls = new Map<number, Promise<unknown>>();
@@ -35,7 +37,7 @@ export function createService(): Service {
   return {
     version: (): number => PROTOCOL_VERSION,
     open(id: number, request: OpenRequest): void {
-      sessions.set(id, new Session(request));
+      sessions.set(id, new Session(request, formats));
     },
     async push(id: number, chunk: string | Uint8Array<ArrayBuffer>): Promise<ArrayBuffer | null> {
       return (await sessions.get(id)?.intake.queue.push(chunk)) ?? null;
@@ -58,7 +60,7 @@ export function createService(): Service {
     },
     close,
     listEntries(zip: Blob): ReturnType<Service['listEntries']> {
-      return listEntries(zip).then(
+      return listEntries(zip, formats).then(
         (value) => ({ value }),
         (error) => ({ fault: toFault(error) }),
       );

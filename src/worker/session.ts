@@ -1,13 +1,15 @@
 /** One parse: answers each pull with a batch, reading only as far as that takes. */
 
-import { type Fault, toFault, type XmlErrorCode } from '../common/model/errors.ts';
+import { type Fault, inEntry, toFault, type XmlErrorCode } from '../common/model/errors.ts';
 import type { Declaration, Place } from '../common/model/events.ts';
 import { type Settings, settingsForTask } from '../common/model/settings.ts';
 import { emptyBatch } from '../common/wire/batch.ts';
 import type { Delivery, OpenRequest, Outcome, Task } from '../common/wire/protocol.ts';
-import { SAMPLE_BYTES, suggestEncoding } from './input/encoding/suggest-encoding.ts';
+import { explainFault } from './explain-fault.ts';
+import type { Formats } from './input/archive/context.ts';
 import { readRange } from './input/read-blob.ts';
 import { Intake } from './intake.ts';
+import { START } from './memory/input-window.ts';
 import { BatchWriter } from './output/batch-writer.ts';
 import { createOutput } from './output/create-output.ts';
 import type { Scanner } from './scan/scanner.ts';
@@ -20,17 +22,12 @@ const BATCH_BYTES: number = 384 * 1024;
 const FIRST_BATCH_BYTES: number = 12 * 1024;
 /** A batch also leaves, even empty, after this much input or expansion. That reports progress and bounds reading ahead. */
 const WORK_PER_BATCH: number = 2 * 1024 * 1024;
-/** How long an error waits for the rest of its line, for the excerpt. */
-const EXCERPT_WAIT_MILLISECONDS = 50;
-/** How long invalid bytes wait for more of their kind, to tell their encoding. */
-const SAMPLE_WAIT_MILLISECONDS = 250;
-/** The window keeps at least this much before a fault. */
-const SAMPLED_BEFORE_BYTES = 160;
-const START: Place = { line: 1, column: 1, offset: 0 };
 
 export class Session {
   readonly intake: Intake;
   private readonly request: OpenRequest;
+  /** The source is a list of files, or `entries` is on. Faults then name their document. */
+  private readonly hasMany: boolean;
   private task: Task | null = null;
   private scanner: Scanner | null = null;
   private parser: Parser | null = null;
@@ -39,20 +36,32 @@ export class Session {
   private isConnected = false;
   private needsInput = false;
   private batchBytes: number = FIRST_BATCH_BYTES;
+  private isFinished = false;
   private isClosed = false;
 
-  constructor(request: OpenRequest) {
+  constructor(request: OpenRequest, formats: Formats) {
     this.request = request;
-    this.intake = new Intake(request, {
-      warn: (code: XmlErrorCode, problem: string, advice?: string): void => {
-        // An encoding is named at the start of its document, and the input stage does not know where a later one starts.
-        const isAtStart = code !== 'archive' && request.settings.structure !== 'sequence';
-        this.parser?.reporter.warn(code, problem, isAtStart ? START : null, advice);
+    this.hasMany = Array.isArray(request.blob) || !!request.settings.entries;
+    this.intake = new Intake(
+      request,
+      {
+        warn: (code: XmlErrorCode, problem: string, advice?: string): void => {
+          // An encoding is named at the start of its document, and the input stage does not know where a later one starts.
+          const isAtStart = code !== 'archive' && request.settings.structure !== 'sequence';
+          this.parser?.reporter.warn(
+            code,
+            problem,
+            isAtStart ? START : null,
+            advice,
+            this.hasMany ? this.intake.input.latestEntry : null,
+          );
+        },
+        // The parser has read all that comes before a later declaration by the time that it is decoded.
+        placeOfOpening: (): Place =>
+          this.parser?.isPastOpening ? this.parser.window.placeOf(this.parser.window.position) : START,
       },
-      // The parser has read all that comes before a later declaration by the time that it is decoded.
-      placeOfOpening: (): Place =>
-        this.parser?.declaration === undefined ? START : this.parser.window.placeOf(this.parser.window.position),
-    });
+      formats,
+    );
   }
 
   start(task: Task): void {
@@ -74,7 +83,7 @@ export class Session {
       try {
         done = await this.fillBatch(parser);
         if (this.isClosed) return null;
-        if (done) parser.finish(false);
+        if (done) this.finish(parser);
         parser.settle();
       } catch (error) {
         fault = await this.conclude(error);
@@ -117,13 +126,20 @@ export class Session {
     if (this.request.usesBuiltins) this.batch.longFrom = 0;
     this.scanner = scanner;
     this.parser = parser;
-    do {
-      this.intake.noteTry(parser);
-      while (!this.isClosed && !(await this.intake.supply(parser, true)));
-    } while (!this.isClosed && !parser.readOpening());
+    if (this.hasMany) parser.reporter.currentEntry = (): string | null => this.intake.input.entry;
+    while (!this.isClosed && !parser.isPastOpening && !this.isFinished) {
+      try {
+        this.intake.noteTry(parser);
+        while (!this.isClosed && !(await this.intake.supply(parser, true)));
+        if (!this.isClosed) parser.readOpening();
+      } catch (error) {
+        await this.passOver(parser, error);
+      }
+    }
+    parser.declaration ??= null;
   }
 
-  /** Says whether the document is finished. */
+  /** Says whether the last document is finished. */
   private async fillBatch(parser: Parser): Promise<boolean> {
     const { intake } = this;
     const batch = this.batch as BatchWriter;
@@ -138,22 +154,53 @@ export class Session {
     const { received } = intake;
     const { batchBytes } = this;
     this.batchBytes = Math.min(2 * batchBytes, BATCH_BYTES);
-    while (batch.size < batchBytes && Math.max(parser.work - work, intake.received - received) < WORK_PER_BATCH) {
-      if (this.needsInput) {
-        const hasNews = parser.work > work || intake.received > received;
-        const shouldTry = await intake.supply(parser, !hasNews);
-        if (this.isClosed) break;
-        if (!shouldTry) {
-          if (hasNews && intake.queue.isStarved) break;
-          continue;
+    while (
+      !this.isFinished &&
+      !this.isClosed &&
+      batch.size < batchBytes &&
+      Math.max(parser.work - work, intake.received - received) < WORK_PER_BATCH
+    ) {
+      try {
+        if (this.needsInput) {
+          const hasNews = parser.work > work || intake.received > received;
+          const shouldTry = await intake.supply(parser, !hasNews);
+          if (this.isClosed) break;
+          if (!shouldTry) {
+            if (hasNews && intake.queue.isStarved) break;
+            continue;
+          }
         }
+        const progress = parser.advance(batchBytes / 4);
+        this.needsInput = progress === 'needs-input';
+        if (this.needsInput) intake.noteTry(parser);
+        if (progress === 'done') this.endDocument(parser);
+      } catch (error) {
+        await this.passOver(parser, error);
       }
-      const progress = parser.advance(batchBytes / 4);
-      if (progress === 'done') return true;
-      this.needsInput = progress === 'needs-input';
-      if (this.needsInput) intake.noteTry(parser);
     }
-    return false;
+    return this.isFinished;
+  }
+
+  private endDocument(parser: Parser): void {
+    this.isFinished = !this.intake.input.hasNext;
+    if (!this.isFinished) parser.beginDocument();
+  }
+
+  /** In recover mode, leaves out one of many documents that cannot be read at all. Any other fault is thrown again. */
+  private async passOver(parser: Parser, error: unknown): Promise<void> {
+    const { settings, blob } = this.request;
+    const { code, message } = toFault(error);
+    const endsAll = code === 'limit' || code === 'worker' || (code === 'source' && !Array.isArray(blob));
+    if (!this.hasMany || settings.mode !== 'recover' || parser.hasElement || endsAll || this.isClosed) throw error;
+    parser.reporter.warn(code, 'The document was passed over', null, message);
+    await this.intake.skipDocument(parser);
+    if (!this.isClosed) this.endDocument(parser);
+  }
+
+  private finish(parser: Parser): void {
+    // What the output has left to say concerns all the documents.
+    parser.reporter.currentEntry = (): null => null;
+    parser.finish(false);
   }
 
   /** Finishes the batch after an error, and gives the fault with its excerpt. */
@@ -164,34 +211,8 @@ export class Session {
     if (!parser) return fault;
     parser.finish(true);
     parser.settle();
-    const hasExcerpt = fault.excerpt !== '';
-    fault.excerpt ||= parser.window.excerpt(fault);
-    while (
-      !hasExcerpt &&
-      parser.window.isExcerptCutShort(fault) &&
-      (await this.intake.supplyWithin(parser, EXCERPT_WAIT_MILLISECONDS))
-    ) {
-      if (this.isClosed) return null;
-      fault.excerpt = parser.window.excerpt(fault);
-    }
-    const isNotUtf8 = fault.code === 'invalid-bytes' && this.intake.input.encoding === 'utf-8';
-    if (isNotUtf8 && fault.remedy?.mode === 'recover') await this.addEncodingAdvice(parser, fault);
-    return fault;
-  }
-
-  private async addEncodingAdvice(parser: Parser, fault: Fault): Promise<void> {
-    const { window, heap } = parser.view;
-    const from = Math.max(0, fault.offset - SAMPLED_BEFORE_BYTES);
-    const deadline = performance.now() + SAMPLE_WAIT_MILLISECONDS;
-    while (window.offsetOf(window.end) < from + SAMPLE_BYTES && !window.isFinal) {
-      if (!(await this.intake.supplyWithin(parser, deadline - performance.now()))) break;
-    }
-    if (this.isClosed) return;
-    const start = from - window.offsetOf(0);
-    const encoding = suggestEncoding(heap.bytes.subarray(start, Math.min(window.end, start + SAMPLE_BYTES)));
-    if (!encoding) return;
-    fault.message += ` The bytes suggest encoding: '${encoding}'.`;
-    fault.remedy = { encoding };
+    await explainFault(fault, parser, this.intake, () => this.isClosed);
+    return inEntry(fault, parser.reporter.currentEntry());
   }
 }
 

@@ -20,6 +20,7 @@ export function toSettings(options: ParseOptions): Settings {
     mode: oneOf('strict', 'tolerant', 'recover'),
     encoding: ofType('string'),
     entry: rule('a string or a RegExp', (value) => typeof value === 'string' || tagOf(value) === 'RegExp'),
+    entries: rule('a boolean or a RegExp', (value) => typeof value === 'boolean' || tagOf(value) === 'RegExp'),
     entities: recordOf(ofType('string')),
     external: recordOf(
       rule('a string, a Uint8Array or a Blob', (value) => typeof value === 'string' || isBlob(value) || asBytes(value)),
@@ -29,6 +30,8 @@ export function toSettings(options: ParseOptions): Settings {
     onProgress: ofType('function'),
     onWarning: ofType('function'),
   } satisfies Record<keyof ParseOptions, Check>)(options, 'options');
+  if (options.entries && options.entry !== undefined)
+    throw new TypeError('Give options.entry or options.entries, not both.');
 
   const limits = { ...DEFAULT_LIMITS };
   for (const name of Object.keys(limits) as (keyof Limits)[]) limits[name] = options.limits?.[name] ?? limits[name];
@@ -46,6 +49,7 @@ export function toSettings(options: ParseOptions): Settings {
     mode: options.mode ?? 'tolerant',
     encoding: options.encoding ?? null,
     entry: options.entry ?? null,
+    entries: options.entries ?? false,
     entities: new Map(Object.entries(options.entities ?? {})),
     external: new Map(Object.entries(options.external ?? {}).map(([id, content]) => [id, asBytes(content) ?? content])),
     limits,

@@ -49,6 +49,8 @@ export type ParseOptions = {
   encoding?: string;
   /** The zip entry to read. Needed only when the zip holds several XML files. */
   entry?: string | RegExp;
+  /** Reads every XML entry of an archive, or those whose names match, one after another. Not together with `entry`. */
+  entries?: boolean | RegExp;
   /** Name to plain text, for entities that the document uses without declaring them. */
   entities?: Readonly<Record<string, string>>;
   /** System id to content, for the external DTDs and entities that the document may use. None is ever fetched. */

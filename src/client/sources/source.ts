@@ -1,22 +1,24 @@
 /** Reduces every kind of source to a Blob, which the service reads itself, or to an iterator of chunks. */
 import { XmlError } from '../../common/model/errors.ts';
+import type { Charset } from '../../common/wire/protocol.ts';
 import { asBytes, isBlob, showValue, tagOf } from '../platform/platform-types.ts';
 import { type ChunkIterator, PIECE_SIZE } from './chunk-pump.ts';
 
 /** A piece of a document. It may end anywhere, even inside a character. */
 export type Chunk = string | ArrayBuffer | ArrayBufferView;
 
-/** A document. A string is its text, never its URL. */
-export type Source = Chunk | Blob | Response | ReadableStream<Chunk> | Iterable<Chunk> | AsyncIterable<Chunk>;
+/** A document, or with an array of Blobs or a `FileList`, one for each. A string is the text, never a URL. */
+export type Source =
+  Chunk | Blob | ArrayLike<Blob> | Response | ReadableStream<Chunk> | Iterable<Chunk> | AsyncIterable<Chunk>;
 
 export type Input = {
-  blob?: Blob;
+  blob?: Blob | Blob[];
   /** Present unless `blob` is. Nothing is locked or read before it is called. */
   openChunks?: () => ChunkIterator;
   /** At hand, and small enough to be sent whole without waiting for the service. */
   isSmall?: boolean;
   totalBytes?: number;
-  charset?: string;
+  charset?: Charset;
   /** Why the source must not be read at all. */
   refusal?: XmlError;
 };
@@ -38,6 +40,9 @@ export function toInput(source: unknown): Input {
     return { openChunks: () => [whole].values(), isSmall: whole.length < PIECE_SIZE, totalBytes: bytes?.length };
   }
   if (isBlob(source)) return { blob: source, totalBytes: source.size };
+  const blobs = Array.isArray(source) || tagOf(source) === 'FileList' ? Array.from(source as Blob[]) : [];
+  if (blobs.length && blobs.every(isBlob))
+    return { blob: blobs, totalBytes: blobs.reduce((sum, { size }) => sum + size, 0) };
 
   const object = Object(source);
   if ('bodyUsed' in object && 'ok' in object) return fromResponse(object);
@@ -61,11 +66,13 @@ function fromResponse({ ok, status, statusText, headers, body, bodyUsed }: Respo
   }
   if (bodyUsed) throw new TypeError("The response's body has already been read.");
   const length = headers.get('content-length') ?? '';
+  const type = headers.get('content-type') ?? '';
+  const label = /;\s*charset=["']?([^\s"';]+)/i.exec(type)?.[1];
   return {
     ...toInput(body ?? []),
     // Under a Content-Encoding the length counts compressed bytes, while the body yields plain ones.
     totalBytes: /^\d+$/.test(length) && !headers.has('content-encoding') ? Number(length) : undefined,
-    charset: /;\s*charset=["']?([^\s"';]+)/i.exec(headers.get('content-type') ?? '')?.[1],
+    charset: label ? { label, outranks: /^(text\/|[^;]*(\/xml|\+xml))/i.test(type) } : undefined,
   };
 }
 

@@ -47,7 +47,9 @@ class MatchDecoder<T> implements BatchDecoder<T> {
       if (this.depth === 0 && !this.beginsMatch(event)) return;
       this.builder.add(event);
       if (event.type === 'start') this.depth++;
-      else if (event.type === 'end' && --this.depth === 0) emit(this.builder.take());
+      if (event.type !== 'end' || --this.depth > 0) return;
+      const item = this.builder.take();
+      if (event.name !== ANCESTOR) emit(item);
     });
   }
 

@@ -30,7 +30,12 @@ export type XmlErrorCode =
   | 'worker';
 
 /** Something that was tolerated or repaired. `line` and `column` are 0 where it has no place. */
-export type XmlWarning = Place & { code: XmlErrorCode; message: string };
+export type XmlWarning = Place & {
+  code: XmlErrorCode;
+  message: string;
+  /** Among many documents, the name of the archive entry, or else of the File, that it concerns. */
+  entry?: string | null;
+};
 
 /** Options of `parse` that may get past a fault. */
 type Remedy = { mode?: Mode; structure?: Structure; encoding?: string; entries?: true; limits?: Partial<Limits> };
@@ -50,6 +55,8 @@ export class XmlError extends Error {
   readonly offset: number;
   /** The line around the fault, shortened, with a caret under it. Empty where the fault has no place. */
   readonly excerpt: string;
+  /** Among many documents, the name of the archive entry, or else of the File, that holds the fault. */
+  readonly entry: string | null;
   /** The options that the message suggests, to add to those of the parse for another try. */
   readonly remedy: Remedy | null;
   /** What `fold`, `toArray` or `tree` had gathered before the fault. */
@@ -62,6 +69,7 @@ export class XmlError extends Error {
     this.column = details.column ?? 0;
     this.offset = details.offset ?? 0;
     this.excerpt = details.excerpt ?? '';
+    this.entry = details.entry ?? null;
     this.remedy = details.remedy ?? null;
   }
 }
@@ -105,6 +113,11 @@ export function limitError(
 export function composeMessage(problem: string, place: Place | null, advice = ''): string {
   const where = place?.line ? ` (line ${place.line}, column ${place.column})` : '';
   return `${problem}${where}.${advice && ` ${advice}`}`;
+}
+
+/** Says which of many documents an error or a warning concerns. */
+export function inEntry<T extends XmlWarning>(fault: T, entry: string | null): T {
+  return entry === null ? fault : { ...fault, entry, message: `In "${shorten(entry, 200)}": ${fault.message}` };
 }
 
 /** Keeps users' text in a message short. */

@@ -48,6 +48,7 @@ export type Settings = {
   mode: Mode;
   encoding: string | null;
   entry: string | RegExp | null;
+  entries: boolean | RegExp;
   entities: ReadonlyMap<string, string>;
   external: ReadonlyMap<string, string | Uint8Array | Blob>;
   limits: Limits;

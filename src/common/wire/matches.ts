@@ -1,6 +1,7 @@
 /**
  * How the elements that a path matches cross the thread: as events. Of the elements around them, only those that
- * declare a namespace or change `xml:space` cross too, named `ANCESTOR`, so that nothing inherited is sent twice.
+ * declare a namespace or change `xml:space` cross too, named `ANCESTOR`, so that nothing inherited is sent twice. A match
+ * that was cut off ends with that name, and is dropped.
  */
 
 import type { TaskSettings } from '../model/settings.ts';

@@ -13,11 +13,13 @@ export const PROTOCOL_VERSION = 1;
 
 export type ScannerChoice = 'auto' | 'simd' | 'portable';
 
+/** From a Response's Content-Type. Only that of text or XML `outranks` a declaration (RFC 7303). */
+export type Charset = { label: string; outranks: boolean };
+
 export type OpenRequest = {
-  /** A Blob is read by the service. Without one, the client pushes chunks. */
-  blob: Blob | null;
-  /** The charset of a Response's Content-Type. */
-  charset: string | null;
+  /** A Blob, or a list of them, is read by the service. Without one, the client pushes chunks. */
+  blob: Blob | Blob[] | null;
+  charset: Charset | null;
   settings: Settings;
   scanner: ScannerChoice;
   /** The client makes single strings cheaply, so batches need no JSON pools. */

@@ -1,5 +1,5 @@
 /** Looks ahead in a run of chunks, so that headers can be read wherever the chunks split. */
-import { type Chunks, concat, NO_BYTES } from './bytes.ts';
+import { type Chunks, concat, join, NO_BYTES } from './bytes.ts';
 import { giveWay } from './give-way.ts';
 
 export class ByteReader {
@@ -7,6 +7,8 @@ export class ByteReader {
   position = 0;
   readonly #chunks: Chunks;
   #ahead: Uint8Array = NO_BYTES;
+  /** What the chunks threw. It waits until the bytes before it have been consumed. */
+  #failure: { error: unknown } | null = null;
 
   constructor(chunks: Chunks) {
     this.#chunks = chunks;
@@ -15,12 +17,22 @@ export class ByteReader {
   /** All the bytes at hand, unconsumed: at least `count`, unless the input ends first. */
   async peek(count = 1): Promise<Uint8Array> {
     await giveWay();
-    while (this.#ahead.length < count) {
-      const kept = concat(this.#ahead);
-      const { done, value } = await this.#chunks.next();
-      this.#ahead = done ? kept : kept.length ? concat(kept, value) : value;
-      if (done) break;
+    if (this.#ahead.length >= count) return this.#ahead;
+    const kept: Uint8Array[] = [];
+    let last = this.#ahead;
+    try {
+      for (let length = last.length; length < count; length += last.length) {
+        if (last.length) kept.push(concat(last));
+        last = NO_BYTES;
+        const { done, value } = await this.#chunks.next();
+        if (done) break;
+        last = value;
+      }
+    } catch (error) {
+      this.#failure = { error };
     }
+    this.#ahead = kept.length ? join([...kept, last]) : last;
+    if (this.#failure && !this.#ahead.length) throw this.#failure.error;
     return this.#ahead;
   }
 
@@ -34,13 +46,22 @@ export class ByteReader {
   async take(count: number): Promise<Uint8Array | null> {
     const taken = new Uint8Array(count);
     for (let length = 0; length < count; ) {
-      const part = (await this.peek()).subarray(0, count - length);
+      const part = await this.#takeUpTo(count - length);
       if (!part.length) return null;
       taken.set(part, length);
       length += part.length;
-      this.advance(part.length);
     }
     return taken;
+  }
+
+  /** Consumes and passes on `count` bytes, and says whether there were that many. */
+  async *pass(count: number): AsyncGenerator<Uint8Array, boolean> {
+    for (const end = this.position + count; this.position < end; ) {
+      const part = await this.#takeUpTo(end - this.position);
+      if (!part.length) return false;
+      yield part;
+    }
+    return true;
   }
 
   /** Consumes bytes up to the first that `isWanted`, and says whether there is one. */
@@ -55,10 +76,29 @@ export class ByteReader {
 
   async *rest(): Chunks {
     if (this.#ahead.length) yield this.#ahead;
+    if (this.#failure) throw this.#failure.error;
     yield* this.#chunks;
   }
 
   async close(): Promise<void> {
     await this.#chunks.return();
+  }
+
+  async #takeUpTo(count: number): Promise<Uint8Array> {
+    const part = (await this.peek()).subarray(0, count);
+    this.advance(part.length);
+    return part;
+  }
+}
+
+/** What `read` makes of the reader, which is closed however that ends. */
+export async function* closing<Item, End>(
+  reader: ByteReader,
+  read: (reader: ByteReader) => AsyncGenerator<Item, End>,
+): AsyncGenerator<Item, End> {
+  try {
+    return yield* read(reader);
+  } finally {
+    await reader.close();
   }
 }

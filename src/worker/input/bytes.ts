@@ -10,6 +10,11 @@ export type Chunks = AsyncGenerator<Uint8Array, void>;
 
 /** Always a copy, so the result outlives the chunks that it was made of. */
 export function concat(...parts: Uint8Array[]): Uint8Array<ArrayBuffer> {
+  return join(parts);
+}
+
+/** As `concat`, for more parts than a call can take as arguments. */
+export function join(parts: Uint8Array[]): Uint8Array<ArrayBuffer> {
   const joined = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
   let length = 0;
   for (const part of parts) {

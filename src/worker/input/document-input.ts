@@ -2,6 +2,7 @@
 import type { XmlErrorCode } from '../../common/model/errors.ts';
 import type { Place } from '../../common/model/events.ts';
 import type { Settings } from '../../common/model/settings.ts';
+import type { Charset } from '../../common/wire/protocol.ts';
 
 /** The chunks that the client pushes. A chunk stays valid until the next read; `null` is the end. */
 export interface ChunkSource {
@@ -9,10 +10,9 @@ export interface ChunkSource {
 }
 
 export type InputRequest = {
-  source: Blob | ChunkSource;
-  /** The charset of a Response's Content-Type. */
-  charset: string | null;
-  settings: Pick<Settings, 'mode' | 'structure' | 'encoding' | 'entry'>;
+  source: Blob | Blob[] | ChunkSource;
+  charset: Charset | null;
+  settings: Pick<Settings, 'mode' | 'structure' | 'encoding' | 'entry' | 'entries'>;
   /** `problem` is a sentence without its full stop. */
   warn(code: XmlErrorCode, problem: string, advice?: string): void;
   /** Where the document or declaration that is being decoded begins. */
@@ -22,8 +22,10 @@ export type InputRequest = {
 /** Stands in the UTF-8 for whatever could not be decoded, so that the parser reports it with its place. */
 export const UNDECODABLE = 0xff;
 
-/** Bytes flow from the input to the parser. These are the parser's only calls back, and all concern the encoding. */
+/** Bytes flow from the input to the parser. These are the parser's only calls back. */
 export interface InputFeedback {
+  /** The name of the archive entry, or else of the File, that holds the current document. */
+  readonly entry: string | null;
   /** The encoding in use, such as `utf-8` or `shift_jis`, or `string` for text. Final once the declaration is read. */
   readonly encoding: string;
   /**
@@ -38,13 +40,19 @@ export interface InputFeedback {
   watchParser(isBetweenDocuments: () => boolean): void;
 }
 
-/** The unpacked document as UTF-8. UTF-8 input passes through unchecked, because the scanner checks it. */
+/** The unpacked documents as UTF-8. UTF-8 input passes through unchecked, because the scanner checks it. */
 export interface DocumentInput extends InputFeedback {
   /**
-   * The next bytes, which may be none, may be cut anywhere and stay valid until the next read, or `null` at the end.
-   * A byte-order mark arrives as UTF-8's. A fault rejects with an `XmlError`, after all the bytes before it.
+   * The next bytes, which may be none, may be cut anywhere and stay valid until the next read, or `null` at the end of a
+   * document. A byte-order mark arrives as UTF-8's. A fault rejects with an `XmlError`, after all the bytes before it.
    */
   read(): Promise<Uint8Array | null>;
+  /** After a `null`: whether the next read begins another document. */
+  readonly hasNext: boolean;
+  /** What the input's own warnings concern. It is ahead of `entry` while the next document is being looked for. */
+  readonly latestEntry: string | null;
+  /** Makes the reads that follow hurry to the end of the current document, even after a fault in it. */
+  skipDocument(): void;
   /** The last chunk was cut short so that the next read can ask `isBetweenDocuments`: the parser should catch up first. */
   readonly isAboutToAsk: boolean;
   /** Of the source's own (compressed) bytes. */

@@ -67,3 +67,16 @@ test('listEntries takes bytes, as parse does', async () => {
     expect(await listEntries(bytes)).toEqual([{ name: 'a.xml', size: 4 }]);
   }
 });
+
+test.each([
+  ['text/xml', 'koi8-r', 'Ñ', ['encoding-mismatch']],
+  ['application/rss+xml', 'koi8-r', 'Ñ', ['encoding-mismatch']],
+  ['text/plain', 'latin1', 'Ñ', []],
+  ['application/octet-stream', 'koi8-r', 'я', []],
+  ['application/octet-stream', '', 'Ñ', []],
+])('a Latin-1 charset on %s, where "%s" is declared, gives %s', async (type, label, text, warnings) => {
+  const body = rawBytes(`<?xml version="1.0"${label && ` encoding="${label}"`}?><a>\xd1</a>`).slice();
+  const reader = parse(new Response(body, { headers: { 'content-type': `${type}; charset=ISO-8859-1` } }));
+  expect(await reader.records('a', { text: '.' }).toArray()).toEqual([{ text }]);
+  expect(reader.warnings.map(({ code }) => code)).toEqual(warnings);
+});

@@ -1,5 +1,5 @@
 /** Joins the steps of the input stage: reading, unpacking and decoding. */
-import type { ArchiveContext } from './archive/context.ts';
+import type { ArchiveContext, Documents, Formats } from './archive/context.ts';
 import { unpack } from './archive/unpack.ts';
 import { CHUNK_BYTES, type Chunks, NO_BYTES, pieces } from './bytes.ts';
 import type { ChunkSource, DocumentInput, InputRequest } from './document-input.ts';
@@ -8,70 +8,126 @@ import { createStringDecoder } from './encoding/strings.ts';
 import { readBlob } from './read-blob.ts';
 
 /** Reads nothing until the first `read()`. */
-export function openInput(request: InputRequest): DocumentInput {
-  return new Input(request);
+export function openInput(request: InputRequest, formats: Formats = {}): DocumentInput {
+  return new Input(request, formats);
 }
+
+/** A chunk, the end of a document that another follows, or a fault. A fault is not thrown, so that reading can go on. */
+type Steps = AsyncGenerator<Uint8Array | null | { error: unknown }, void>;
 
 class Input implements DocumentInput {
   bytesRead = 0;
+  entry: string | null = null;
+  hasNext = false;
   readonly #context: InputRequest & ArchiveContext;
-  readonly #documents: JoinedDocuments;
-  readonly #chunks: Chunks;
+  readonly #steps: Steps;
+  #decoder: JoinedDocuments;
+  /** The size of the files before the current one. */
+  #earlierBytes = 0;
+  #hasBegun = false;
+  #isSkipping = false;
   /** The chunk that the client pushed last. */
   #pushed: string | Uint8Array | null = null;
   #isText = false;
 
-  constructor(request: InputRequest) {
+  constructor(request: InputRequest, formats: Formats) {
     const { source } = request;
     this.#context = {
       ...request,
+      formats,
+      entry: null,
       // An archive is not read in order, and may be read twice.
       onRead: (position: number): void => {
-        this.bytesRead = Math.max(this.bytesRead, position);
+        this.bytesRead = Math.max(this.bytesRead, this.#earlierBytes + position);
       },
     };
-    this.#documents = new JoinedDocuments(this.#context);
+    this.#decoder = new JoinedDocuments(this.#context);
     // A Blob is told by its shape, because one from jsdom or another realm is no instance of this realm's.
-    this.#chunks = 'size' in source ? this.#readBlob(source) : this.#readPushed(source);
+    this.#steps = 'read' in source ? this.#readPushed(source) : this.#readBlobs([source].flat());
+  }
+
+  get latestEntry(): string | null {
+    return this.#context.entry;
   }
 
   get encoding(): string {
-    return this.#isText ? 'string' : this.#documents.transcoder.encoding.name;
+    return this.#isText ? 'string' : this.#decoder.transcoder.encoding.name;
   }
 
   get isAboutToAsk(): boolean {
-    return this.#documents.isAboutToAsk;
+    return this.#decoder.isAboutToAsk;
   }
 
   async read(): Promise<Uint8Array | null> {
-    return (await this.#chunks.next()).value ?? null;
+    const { value } = await this.#steps.next();
+    this.hasNext = value === null;
+    if (value && 'error' in value) throw value.error;
+    return value ?? null;
+  }
+
+  skipDocument(): void {
+    this.#isSkipping = true;
   }
 
   redeclare(label: string | null): void {
-    if (!this.#isText) this.#documents.transcoder.confirm(label);
+    if (!this.#isText) this.#decoder.transcoder.confirm(label);
   }
 
   watchParser(isBetweenDocuments: () => boolean): void {
-    this.#documents.isBetweenDocuments = isBetweenDocuments;
+    this.#decoder.isBetweenDocuments = isBetweenDocuments;
   }
 
   cancel(): void {
-    this.#chunks.return().catch(() => {});
+    this.#steps.return().catch(() => {});
   }
 
-  async *#readBlob(blob: Blob): Chunks {
-    yield* this.#decode(unpack(readBlob(blob, this.#context.onRead), blob, this.#context));
-    this.bytesRead = blob.size;
+  async *#readBlobs(blobs: Blob[]): Steps {
+    const context = this.#context;
+    for (const blob of blobs) {
+      context.entry = (blob as File).name ?? null;
+      yield* this.#readDocuments(unpack(readBlob(blob, context.onRead), context, blob));
+      this.bytesRead = this.#earlierBytes += blob.size;
+    }
+  }
+
+  async *#readDocuments(documents: Documents): Steps {
+    try {
+      for await (const chunks of documents) {
+        yield* this.#beginDocument();
+        try {
+          for await (const chunk of this.#decode(chunks)) {
+            yield chunk;
+            if (this.#isSkipping) break;
+          }
+        } catch (error) {
+          yield { error };
+        }
+      }
+    } catch (error) {
+      // An archive that cannot be opened stands for a document that cannot be read.
+      yield* this.#beginDocument();
+      yield { error };
+    }
+  }
+
+  *#beginDocument(): Generator<null, void> {
+    if (this.#hasBegun) {
+      yield null;
+      this.#decoder = new JoinedDocuments(this.#context, this.#decoder.isBetweenDocuments);
+    }
+    this.#hasBegun = true;
+    this.#isSkipping = false;
+    this.entry = this.#context.entry;
   }
 
   /** Strings and bytes may take turns, as when a caller puts a root around a file. Only the first bytes can be packed. */
-  async *#readPushed(source: ChunkSource): Chunks {
+  async *#readPushed(source: ChunkSource): Steps {
     await this.#pull(source);
     for (let mayBePacked = true; ; mayBePacked = false) {
       if (typeof this.#pushed === 'string') yield* this.#encodeStrings(source);
-      if (this.#pushed === null) return;
+      if (this.#pushed === null || this.#isSkipping) return;
       const bytes = this.#pushedBytes(source);
-      yield* this.#decode(mayBePacked ? unpack(bytes, null, this.#context) : bytes);
+      yield* mayBePacked ? this.#readDocuments(unpack(bytes, this.#context)) : this.#decode(bytes);
     }
   }
 
@@ -111,7 +167,7 @@ class Input implements DocumentInput {
   }
 
   *#decodePiece(piece: Uint8Array, last: boolean): Generator<Uint8Array, void> {
-    for (const decoded of this.#documents.decode(piece, last)) {
+    for (const decoded of this.#decoder.decode(piece, last)) {
       // Even an empty chunk gives the parser its chance to catch up.
       if (!decoded.length && this.isAboutToAsk) yield decoded;
       yield* pieces(decoded, CHUNK_BYTES);

@@ -22,6 +22,8 @@ export interface LineCounter {
   locate(from: number, requests: number, count: number): void;
 }
 
+export const START: Place = { line: 1, column: 1, offset: 0 };
+
 export class InputWindow {
   /** Everything before this address has been read. */
   position: number;
@@ -35,8 +37,10 @@ export class InputWindow {
   private readonly region: Region;
   /** The document's offset less the address, for any byte in the window. */
   private shift: number;
+  /** The length of the documents before this one. */
+  private earlierBytes = 0;
   /** The earliest place that can still be asked for, and the last one that was. */
-  private origin: Place = { line: 1, column: 1, offset: 0 };
+  private origin: Place = START;
   private latest: Place = this.origin;
 
   constructor(scanner: LineCounter) {
@@ -46,6 +50,16 @@ export class InputWindow {
     this.position = this.end = this.region.start;
     this.shift = -this.region.start;
     // Counting lines looks one byte back.
+    this.heap.bytes[this.position - 1] = 0;
+  }
+
+  /** Empties the window for another document, whose places count from its own start. */
+  beginDocument(): void {
+    this.earlierBytes = this.offsetOf(this.end);
+    this.position = this.end = this.region.start;
+    this.shift = -this.region.start;
+    this.origin = this.latest = START;
+    this.isFinal = this.hasXml11LineEnds = false;
     this.heap.bytes[this.position - 1] = 0;
   }
 
@@ -72,9 +86,15 @@ export class InputWindow {
     this.hasXml11LineEnds = false;
   }
 
-  /** Cheap, unlike a whole place. */
+  /** Cheap, unlike a whole place. It counts on through many documents, where a place's offset starts afresh. */
   offsetOf(address: number): number {
-    return address + this.shift;
+    return address + this.shift + this.earlierBytes;
+  }
+
+  /** Up to `length` bytes, from as far before a place as the window always keeps. Valid until the next `append`. */
+  bytesAround({ offset }: Place, length: number): Uint8Array {
+    const start = Math.max(0, offset - CONTEXT_BYTES) - this.shift;
+    return this.heap.bytes.subarray(Math.max(start, this.region.start), Math.min(this.end, start + length));
   }
 
   /** Costs the distance from the last place asked for, or if that was further on, from the start of the window. */
@@ -87,13 +107,13 @@ export class InputWindow {
   /** Answers place requests, which are in rising order, and gives what the answers count from. */
   locate(requests: number, count: number): PlaceBase {
     const { words } = this.heap;
-    const from = this.offsetOf(words[requests >> 2]) < this.latest.offset ? this.origin : this.latest;
+    const from = words[requests >> 2] + this.shift < this.latest.offset ? this.origin : this.latest;
     if (this.hasXml11LineEnds) locate(this.heap, from.offset - this.shift, requests, count, true);
     else this.scanner.locate(from.offset - this.shift, requests, count);
     const last = (requests >> 2) + (count - 1) * PLACE_WORDS;
     const lines = words[last + PLACE_LINES];
     const column = (lines ? 1 : from.column) + words[last + PLACE_COLUMN];
-    this.latest = { line: from.line + lines, column, offset: this.offsetOf(words[last]) };
+    this.latest = { line: from.line + lines, column, offset: words[last] + this.shift };
     return { count, line: from.line, column: from.column, shift: this.shift };
   }
 

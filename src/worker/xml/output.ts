@@ -47,6 +47,8 @@ export interface Output {
 
 /** What the parser knows at the moment of a call to the output. */
 export interface ParserState {
+  /** The name of the archive entry, or else of the File, that holds the current document. */
+  readonly entry: string | null;
   /** Inside `xml:space="preserve"`. During `start` and `end`, that element counts. */
   readonly preservesSpace: boolean;
   /** Empty unless `namespaces` is on. The same object while unchanged. During `start` and `end`, that element counts. */

@@ -2,6 +2,7 @@
 import {
   composeMessage,
   errorWithAdvice,
+  inEntry,
   limitError,
   type XmlErrorCode,
   type XmlWarning,
@@ -22,6 +23,8 @@ export class Reporter {
   readonly limits: Limits;
   /** The document began as HTML does, which is the likelier cause of any fault in its markup. */
   looksLikeHtml = false;
+  /** Which of many documents is being read. */
+  currentEntry: () => string | null = (): null => null;
   private readonly window: InputWindow;
   private warnings: XmlWarning[] = [];
   private counts: Map<XmlErrorCode, number> = new Map();
@@ -43,13 +46,19 @@ export class Reporter {
     throw limitError(limit, this.limits[limit], problem, this.resolve(where), moreAdvice);
   }
 
-  warn(code: XmlErrorCode, problem: string, where: Where, advice = ''): void {
+  warn(
+    code: XmlErrorCode,
+    problem: string,
+    where: Where,
+    advice = '',
+    entry: string | null = this.currentEntry(),
+  ): void {
     this.committed ??= { length: this.warnings.length, counts: new Map(this.counts) };
     const count = (this.counts.get(code) ?? 0) + 1;
     this.counts.set(code, count);
     if (count > WARNINGS_OF_ONE_CODE) return;
     const place = this.resolve(where);
-    this.warnings.push({ code, message: composeMessage(problem, place, advice), ...place });
+    this.warnings.push(inEntry({ code, message: composeMessage(problem, place, advice), ...place }, entry));
   }
 
   /** A fault that only recover mode gets past. `outcome` tells the warning's reader what was done about it. */

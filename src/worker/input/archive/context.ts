@@ -1,11 +1,46 @@
-/** What the readers of gzip and zip share: how they report progress, damage and refusals. */
+/** What the readers of archives share: how they report progress, damage and refusals. */
 import { errorWithAdvice, type XmlError } from '../../../common/model/errors.ts';
+import type { ByteReader } from '../byte-reader.ts';
+import type { Chunks } from '../bytes.ts';
 import type { InputRequest } from '../document-input.ts';
 
+/** The unpacked bytes of one document after another. Each is done with before the next is asked for. */
+export type Documents = AsyncGenerator<Chunks, void>;
+
+/** How to read a format that an entry plugs in. It holds either one run of bytes, or files. */
+export type Format = {
+  unpack?(reader: ByteReader, context: ArchiveContext): Chunks;
+  /** `layers` are the formats around the files, from this one outward. */
+  documents?(reader: ByteReader, context: ArchiveContext, layers: string[]): Documents;
+  list?(reader: ByteReader, context: ArchiveContext): Promise<{ name: string; size: number }[]>;
+};
+
+/** By the names that `recognize` and zip's methods give. */
+export type Formats = Partial<Record<string, Format>>;
+
 export type ArchiveContext = Pick<InputRequest, 'settings' | 'warn' | 'charset'> & {
+  formats: Formats;
+  /** The name of the archive entry, or else of the file, that was opened last. */
+  entry: string | null;
   /** Told how far into the source Blob reading has come. */
   onRead(position: number): void;
 };
+
+/** For a look into a file, which goes as far as it can and leaves the reporting to the real reading. */
+export function quietContext(formats: Formats): ArchiveContext {
+  const settings = { mode: 'recover', structure: 'document', encoding: null, entry: null, entries: false } as const;
+  return { settings, formats, charset: null, entry: null, warn: (): void => {}, onRead: (): void => {} };
+}
+
+/** Whether `xmlfold/full` would read the format, which this entry does not. */
+export function needsFull(format: string, { formats }: ArchiveContext): boolean {
+  return /^(bzip2|xz|zstd|tar|Deflate64)$/.test(format) && !formats[format];
+}
+
+export function unsupportedError(problem: string, format: string, context: ArchiveContext): XmlError {
+  const advice = needsFull(format, context) ? "Import from 'xmlfold/full', or unpack it first." : 'Unpack it first.';
+  return archiveError(`${problem}, which is not supported`, advice);
+}
 
 export function archiveError(problem: string, advice?: string): XmlError {
   return errorWithAdvice('archive', problem, null, advice);

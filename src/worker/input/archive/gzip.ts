@@ -3,7 +3,7 @@
  *
  * @see https://www.rfc-editor.org/rfc/rfc1952
  */
-import { ByteReader } from '../byte-reader.ts';
+import { ByteReader, closing } from '../byte-reader.ts';
 import type { Chunks } from '../bytes.ts';
 import { readBlob } from '../read-blob.ts';
 import { gzipTrailer, summing } from './checksum.ts';
@@ -34,14 +34,7 @@ export async function* readGzipBlob(blob: Blob, context: ArchiveContext): Chunks
       const isSound = yield* unpackNativelyFirst(
         isWorthwhile ? blob.size : 0,
         () => untilNextMember(reader),
-        async function* (): Chunks {
-          const rest = from(start);
-          try {
-            yield* readGzip(rest, context);
-          } finally {
-            await rest.close();
-          }
-        },
+        () => closing(from(start), (rest) => readGzip(rest, context)),
       );
       if (!isSound) return;
     }

@@ -1,76 +1,61 @@
-/** Recognises an archive by its first bytes, and gives the document that it holds. Other input passes through. */
-import { ByteReader } from '../byte-reader.ts';
-import { type Chunks, concat, leadingText } from '../bytes.ts';
-import { readZip } from '../zip.ts';
-import { type ArchiveContext, archiveError } from './context.ts';
-import { readGzip, readGzipBlob } from './gzip.ts';
-
-/** Each format's offset and signature. */
-const SIGNATURES: readonly (readonly [format: string, offset: number, signature: string])[] = [
-  ['gzip', 0, '\x1f\x8b'],
-  ['zip', 0, 'PK\x03\x04'],
-  ['zip', 0, 'PK\x05\x06'],
-  ['bzip2', 4, '1AY&SY'],
-  ['xz', 0, '\xfd7zXZ'],
-  ['zstd', 0, '\x28\xb5\x2f\xfd'],
-  ['7z', 0, '7z\xbc\xaf'],
-  ['RAR', 0, 'Rar!\x1a'],
-  ['LZ4', 0, '\x04\x22\x4d\x18'],
-  ['Unix compress', 0, '\x1f\x9d'],
-  ['tar', 256, '\0ustar'],
-];
-const SIGNATURE_REACH = 262;
-
-/** Servers do compress a gzip file again. The bound stops a file that unpacks to itself. */
-const MOST_LAYERS = 3;
+/** Finds the documents in a file, however it is packed. A plain file passes through. */
+import { type Chunks, concat } from '../bytes.ts';
+import { readBlob } from '../read-blob.ts';
+import {
+  type ArchiveContext,
+  archiveError,
+  type Documents,
+  type Formats,
+  needsFull,
+  quietContext,
+  unsupportedError,
+} from './context.ts';
+import { readContent, takeOffLayers } from './layers.ts';
+import { hasZipAhead } from './recognize.ts';
+import { readZip } from './zip/zip.ts';
+import { readDirectory } from './zip/zip-directory.ts';
 
 const GATHERED_PART_BYTES = 4_194_304;
 
-/** `blob` is where the chunks come from, if they can be read again. `layers` are the formats already taken off. */
-export async function* unpack(
-  chunks: Chunks,
-  blob: Blob | null,
-  context: ArchiveContext,
-  layers: string[] = [],
-): Chunks {
-  const reader = new ByteReader(chunks);
+/** `blob` is where the chunks come from, if they can be read again. */
+export async function* unpack(chunks: Chunks, context: ArchiveContext, blob?: Blob): Documents {
+  const content = await takeOffLayers(chunks, context, [], blob);
+  const { reader, format, layers } = content;
   try {
-    const format = await recognize(reader);
-    if (!format) return yield* reader.rest();
-    if (format === 'gzip' ? layers.length < MOST_LAYERS : format === 'zip' && !layers.length) {
-      if (blob) await reader.close();
-      // Some servers add a charset to every type. A zip's cannot be meant for its entries.
-      if (format === 'zip') context.charset = null;
-      const content =
-        format === 'zip'
-          ? readZip(blob ?? (await gather(reader.rest())), context)
-          : blob
-            ? readGzipBlob(blob, context)
-            : readGzip(reader, context);
-      return yield* unpack(content, null, context, [format, ...layers]);
+    const readFiles = format && context.formats[format]?.documents;
+    if (readFiles) return yield* readFiles(reader, context, [format, ...layers]);
+    const mayHavePrefix = !format && context.settings.structure !== 'slice';
+    const isZip = !layers.length && (format === 'zip' || (mayHavePrefix && (await hasZipAhead(reader, !!blob))));
+    if (!isZip) return yield readContent(content, context);
+    const zip = blob ?? (await gather(reader.rest()));
+    await reader.close();
+    const directory = await readDirectory(zip);
+    if (!format) {
+      // Other kinds of file may hold a zip as a part.
+      if (!directory) return yield readBlob(zip, context.onRead);
+      context.warn('archive', 'Bytes before the start of the zip were ignored');
     }
-    const problem = `The input is ${[format, ...layers].join(' inside ')}, which is not supported`;
-    // A tar holds its files as they are, so recovery can find the elements among its headers.
-    if (format !== 'tar' || context.settings.mode !== 'recover') throw archiveError(problem, 'Unpack it first.');
-    context.warn('archive', problem, 'It was searched for XML as it is.');
-    yield* reader.rest();
+    yield* readZip(zip, directory, context);
   } finally {
     await reader.close();
   }
 }
 
-/** Looks no further than the first `<`, so that a live stream's first tag is never kept waiting. */
-async function recognize(reader: ByteReader): Promise<string | null> {
-  for (let count = 1; count <= SIGNATURE_REACH; ) {
-    const bytes = await reader.peek(count);
-    const tag = bytes.subarray(0, SIGNATURE_REACH).indexOf(0x3c);
-    const text = leadingText(bytes, tag < 0 ? SIGNATURE_REACH : tag);
-    const match = SIGNATURES.find(([, offset, signature]) => text.startsWith(signature, offset));
-    if (match) return match[0];
-    if (tag >= 0 || bytes.length < count) break;
-    count = bytes.length + 1;
+/** The files of an archive with their unpacked sizes, in its order. */
+export async function listEntries(blob: Blob, formats: Formats = {}): Promise<{ name: string; size: number }[]> {
+  const context = quietContext(formats);
+  context.settings = { ...context.settings, mode: 'tolerant' };
+  const { reader, format } = await takeOffLayers(readBlob(blob), context, [], blob);
+  try {
+    const list = format && formats[format]?.list;
+    if (list) return await list(reader, context);
+    if (format && needsFull(format, context)) throw unsupportedError(`The file is ${format}`, format, context);
+  } finally {
+    await reader.close();
   }
-  return null;
+  const entries = await readDirectory(blob);
+  if (!entries) throw archiveError('The file has no zip directory: it is not a zip, or it is cut off or damaged');
+  return entries.map(({ name, size }) => ({ name, size }));
 }
 
 /** A zip's directory is at its end. Large parts become Blobs at once, which a browser may keep on disk. */

@@ -41,14 +41,27 @@ export function chooseEncoding(form: Form, declared: Declared, context: Encoding
     reportUnsupported('The input is in EBCDIC', report, 'Convert it to UTF-8 first.');
     return UTF_8;
   }
-  if (charset && !form.marked) {
-    const claim = `The response's charset is "${shorten(charset)}"`;
-    const named = find(charset);
-    if (named) return reconcile(form, named, claim, report);
+  const { label } = declared;
+  // On a type that is not text, a charset may have been stamped by the server, so any evidence in the bytes goes first.
+  if (charset && !form.marked && (charset.outranks || (!label && form.encoding.width === 1))) {
+    const claim = `The response's charset is "${shorten(charset.label)}"`;
+    const named = find(charset.label);
+    if (named) {
+      const chosen = reconcile(form, named, claim, report);
+      const ownClaim = label && find(label);
+      if (ownClaim && !covers(ownClaim, chosen)) {
+        const problem = `${claim}, but the declaration names "${shorten(label)}"`;
+        warn(
+          'encoding-mismatch',
+          problem,
+          `It was read as ${chosen.name}. If its text is garbled, use the encoding option.`,
+        );
+      }
+      return chosen;
+    }
     // Servers send such charsets as "binary" and "none", which say nothing against the declaration.
     warn('unsupported-encoding', `${claim}, which is not supported`, 'It was ignored.');
   }
-  const { label } = declared;
   if (label) {
     const claim = `The declaration names the encoding "${shorten(label)}"`;
     const named = find(label);

@@ -17,12 +17,13 @@ export class JoinedDocuments {
   /** That of the current document. */
   transcoder: Transcoder;
   isAboutToAsk = false;
-  isBetweenDocuments: (() => boolean) | null = null;
+  isBetweenDocuments: (() => boolean) | null;
   readonly #context: InputRequest;
   /** The end of the last chunk, where it may be the start of an opening. */
   #held: Uint8Array = NO_BYTES;
 
-  constructor(context: InputRequest) {
+  constructor(context: InputRequest, isBetweenDocuments: (() => boolean) | null = null) {
+    this.isBetweenDocuments = isBetweenDocuments;
     this.transcoder = new Transcoder(context);
     this.#context = context;
   }
@@ -32,7 +33,7 @@ export class JoinedDocuments {
     const { settings, charset } = this.#context;
     const { isBetweenDocuments } = this;
     // The option and the charset speak for the whole input.
-    if (settings.structure !== 'sequence' || settings.encoding !== null || charset || !isBetweenDocuments) {
+    if (settings.structure !== 'sequence' || settings.encoding !== null || charset?.outranks || !isBetweenDocuments) {
       return yield this.transcoder.decode(chunk, last);
     }
     const bytes = this.#held.length ? concat(this.#held, chunk) : chunk;

@@ -141,7 +141,10 @@ describe('the order of evidence', () => {
   });
 
   test('puts the charset before the declaration, unless it is unknown', async () => {
-    expect(await read(cyrillic, { charset: 'cp1251' })).toMatchObject({ encoding: 'windows-1251', warnings: [] });
+    expect(await read(cyrillic, { charset: 'cp1251' })).toMatchObject({
+      encoding: 'windows-1251',
+      warnings: ['encoding-mismatch'],
+    });
     expect(await read(cyrillic, { charset: 'binary' })).toMatchObject({
       encoding: 'windows-1252',
       warnings: ['unsupported-encoding'],

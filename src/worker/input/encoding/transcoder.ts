@@ -46,7 +46,7 @@ export class Transcoder {
   /** A declaration has turned up where the encoding can no longer change. */
   confirm(label: string | null): void {
     const { settings, charset, warn, placeOfOpening } = this.#context;
-    if (!label || label === this.#label || settings.encoding !== null || charset) return;
+    if (!label || label === this.#label || settings.encoding !== null || charset?.outranks) return;
     this.#label = label;
     const agrees = (exact: boolean): boolean => {
       const named = findEncoding(label, exact);

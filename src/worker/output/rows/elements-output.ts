@@ -15,7 +15,8 @@ export class ElementsOutput implements SelectiveOutput {
   private readonly ancestors: (Tag | null)[] = [];
   /** Whether `xml:space="preserve"` holds in the document, and then in each of those elements. */
   private readonly preserving: boolean[] = [false];
-  private isCutOff = false;
+  /** How many elements of a match that was cut off have yet to end. */
+  private cutOffDepth = 0;
 
   constructor(task: ElementsTask, context: OutputContext) {
     this.matcher = new RecordMatcher(task.path, context);
@@ -37,8 +38,10 @@ export class ElementsOutput implements SelectiveOutput {
   }
 
   end(tag: Tag, at: number): void {
-    // The client delivers a match when it sees the end, so withholding that withholds the match.
-    if (this.isCutOff) return;
+    if (this.cutOffDepth > 0) {
+      this.events.end(--this.cutOffDepth > 0 ? tag : this.context.tags.get(ANCESTOR, []), at);
+      return;
+    }
     const passed = this.matcher.depth > 0 ? tag : this.ancestors.pop();
     this.matcher.end(at);
     if (passed) this.events.end(passed, at);
@@ -70,7 +73,7 @@ export class ElementsOutput implements SelectiveOutput {
   }
 
   cutOff(): void {
-    this.isCutOff = true;
+    this.cutOffDepth = this.matcher.depth;
     this.matcher.cutOff();
   }
 

@@ -1,4 +1,4 @@
-/** Drives one document through the scanner and the two readers. It is given bytes, and never waits for any. */
+/** Drives documents through the scanner and the two readers. It is given bytes, and never waits for any. */
 import type { Declaration } from '../../../common/model/events.ts';
 import type { Settings, TaskSettings } from '../../../common/model/settings.ts';
 import { isSpace } from '../../../common/text/whitespace.ts';
@@ -42,8 +42,10 @@ export class Parser {
   readonly window: InputWindow;
   readonly reporter: Reporter;
   readonly view: ParserView;
-  /** `undefined` until `readOpening` has finished. */
+  /** That of the first document. `undefined` until `readOpening` has finished. */
   declaration: Declaration | null | undefined;
+  /** The current document has been read as far as its declaration. */
+  isPastOpening = false;
   private readonly scanner: Scanner;
   private readonly context: Context;
   private readonly expansion: Expansion;
@@ -92,6 +94,11 @@ export class Parser {
     return this.window.offsetOf(this.window.position) + this.expansion.bytes;
   }
 
+  /** The current document has had an element. */
+  get hasElement(): boolean {
+    return this.topLevel.hasAnyRoot;
+  }
+
   /** No element is open, and no markup is unfinished. */
   private get isBetweenDocuments(): boolean {
     const { heap } = this.scanner;
@@ -107,6 +114,19 @@ export class Parser {
     this.dispatcher.connect(output, settings);
   }
 
+  /** After one of many documents. The output, the table of tags and the heap serve them all. */
+  beginDocument(): void {
+    const { window, dispatcher, topLevel } = this;
+    const { elements } = dispatcher;
+    // Only a slice ends with elements open.
+    if (elements.depth > 0) dispatcher.output.cutOff(window.position);
+    while (elements.depth > 0) dispatcher.end(window.position);
+    topLevel.beginFile();
+    this.settle();
+    window.beginDocument();
+    this.isPastOpening = false;
+  }
+
   append(chunk: Uint8Array): void {
     this.settle();
     this.dispatcher.keepPlaces();
@@ -116,7 +136,9 @@ export class Parser {
   /** Reads as far as the declaration, which needs no output. Returns whether there was enough input. */
   readOpening(): boolean {
     return this.readCarefully(() => {
-      this.declaration = this.topLevel.parseOpening(this.document);
+      const declaration = this.topLevel.parseOpening(this.document);
+      if (this.declaration === undefined) this.declaration = declaration;
+      this.isPastOpening = true;
     });
   }
 
@@ -125,6 +147,7 @@ export class Parser {
     const { window, carefulReader, topLevel } = this;
     const { elements } = this.dispatcher;
     const step = (): void => carefulReader.step();
+    if (!this.isPastOpening && !this.readOpening()) return 'needs-input';
     for (const enough = this.work + bytes; this.work < enough; ) {
       if (window.position === window.end && carefulReader.cursor === this.document) {
         if (!window.isFinal) return 'needs-input';

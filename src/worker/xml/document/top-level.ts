@@ -51,9 +51,17 @@ export class TopLevel {
     this.keepsText = context.settings.structure === 'slice';
   }
 
-  /** Reads the first document's byte-order mark and declaration. */
+  /** The next input is a file of its own. */
+  beginFile(): void {
+    this.forgetDocument();
+    this.keepsText = this.context.settings.structure === 'slice';
+    this.hasAnyRoot = this.context.reporter.looksLikeHtml = false;
+    this.skipping = this.resemblance = null;
+  }
+
+  /** Reads a file's byte-order mark and declaration. */
   parseOpening(cursor: Cursor): Declaration | null {
-    if (this.context.window.offsetOf(cursor.position) === 0 && cursor.startsWith(BYTE_ORDER_MARK))
+    if (cursor.startsWith(BYTE_ORDER_MARK) && this.context.window.placeOf(cursor.position).offset === 0)
       this.skipMark(cursor);
     while (cursor.startsWith(BYTE_ORDER_MARK)) {
       const problem = 'Expected one byte-order mark at most, but found another';

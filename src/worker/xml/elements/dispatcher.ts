@@ -45,6 +45,10 @@ export class Dispatcher implements ParserState {
     return this.context.xml11;
   }
 
+  get entry(): string | null {
+    return this.context.input.entry;
+  }
+
   get expandedBytes(): number {
     return this.entities.expansion.bytes;
   }

@@ -1,9 +1,17 @@
-import { crc32 } from 'node:zlib';
+import { crc32, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { blobOf, type InputOptions, latin1, readInput, sampleRows, split, utf16 } from '../../testing/read-input.ts';
-import { fields, writeZip, type ZipFile } from '../../testing/write-zip.ts';
-import { listEntries } from './zip.ts';
+import {
+  blobOf,
+  type InputOptions,
+  latin1,
+  readInput,
+  sampleRows,
+  split,
+  utf16,
+} from '../../../../testing/read-input.ts';
+import { fields, writeZip, type ZipFile } from '../../../../testing/write-zip.ts';
+import { listEntries } from '../unpack.ts';
 
 const text = sampleRows(200);
 const data = { name: 'export/data.xml', content: text };
@@ -117,4 +125,75 @@ test('names are read as UTF-8, from the Unicode field, or else as code page 437'
 
 test('listEntries refuses what is not a zip', async () => {
   await expect(listEntries(new Blob([text]))).rejects.toMatchObject({ code: 'archive' });
+});
+
+describe('among other XML', () => {
+  const schema = '<?xml version="1.0"?>\n<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema"/>';
+  const packed = { name: 'feed.xml.gz', content: gzipSync(text) };
+
+  test.each<[string, ZipFile[], string[]]>([
+    ['a schema is passed over', [{ name: 'a.xsd', content: schema }, data], []],
+    ['a schema named .xml is passed over aloud', [{ name: 'a.xml', content: schema }, data], ['archive']],
+    ['a gzipped document goes before a schema', [{ name: 'a.xsd', content: schema }, packed], []],
+    ['a gzipped log is no document', [{ name: 'log.gz', content: gzipSync('started') }, packed], []],
+    [
+      'a plain document goes before a gzipped one, aloud',
+      [{ ...packed, content: gzipSync('<b/>') }, data],
+      ['archive'],
+    ],
+  ])('%s', async (_, files, warnings) => {
+    expect(await read(files)).toMatchObject({ text, warnings, error: null });
+  });
+
+  test('a schema by itself is read', async () => {
+    expect((await read([note, { name: 'a.xsd', content: schema }])).text).toBe(schema);
+  });
+});
+
+test('a name that differs in slashes or letter case is taken if it is the only one', async () => {
+  const files = ['Data\\Feed.XML', 'a.xml', 'A.xml'].map((name) => ({ name, content: `<a>${name}</a>` }));
+  expect((await read(files, { entry: 'data/feed.xml' })).text).toBe('<a>Data\\Feed.XML</a>');
+  expect((await read(files, { entry: 'A.xml' })).text).toBe('<a>A.xml</a>');
+  expect((await read(files, { entry: 'a.XML' })).error?.message).toMatch('several entries');
+});
+
+describe.each([{}, { zip64: true }])('other bytes before a zip written with %j', (layout) => {
+  const zip = writeZip([note, data], layout);
+
+  test.each([
+    ['a line break', '\r\n'],
+    ['headers', 'HTTP/1.1 200 OK\r\nContent-Type: application/zip\r\n\r\n'],
+    ["a server's notice", '<br />\n<b>Notice</b>: oops<br />\n'],
+    ['padding', '\0'.repeat(1000)],
+    ['a program of 1 MiB', 'MZ\x90\0\x03\0\x04<a'.padEnd(2 ** 20, '\x01<b>')],
+  ])('are passed with a warning: %s', async (_, prefix) => {
+    const bytes = Buffer.concat([latin1(prefix), zip]);
+    for (const source of [blobOf(bytes), split(bytes, [prefix.length > 1000 ? 999 : 1])]) {
+      expect(await readInput(source)).toMatchObject({ text, warnings: ['archive'], error: null });
+    }
+    expect(await listEntries(blobOf(bytes))).toHaveLength(2);
+  });
+
+  test('are no reason to read a file that only holds a zip as a part', async () => {
+    const bytes = Buffer.concat([latin1('%PDF-\x01\x02'), zip, latin1('%%EOF')]);
+    expect((await readInput(split(bytes, [500]))).text).toMatch(/^%PDF.*%%EOF$/s);
+  });
+});
+
+test('a zip above 4 GiB whose numbers have overflowed, as macOS writes it, is read', async () => {
+  const gap = 2 ** 32;
+  const video = { name: 'video.mp4', content: '\0'.repeat(100), method: 0 };
+  const zip = writeZip([{ name: 'a.xml', content: '<a/>' }, video, data], { descriptors: true });
+  // The video is longer than the zip says by 2^32 zeros, which are never held in memory.
+  const at = zip.indexOf(video.content) + 50;
+  const slice = (start: number, end: number): Blob => {
+    const bytes = Buffer.alloc(Math.min(end, zip.length + gap) - start);
+    if (start < at) zip.copy(bytes, 0, start, at);
+    if (end > at + gap) zip.copy(bytes, Math.max(0, at + gap - start), Math.max(at, start - gap));
+    return blobOf(bytes);
+  };
+  const huge = { size: zip.length + gap, slice } as Blob;
+  expect((await listEntries(huge)).map(({ size }) => size)).toEqual([4, gap + 100, Buffer.byteLength(text)]);
+  expect(await readInput(huge, { entry: data.name })).toMatchObject({ text, error: null });
+  expect(await readInput(huge, { entry: 'a.xml' })).toMatchObject({ text: '<a/>', error: null });
 });

@@ -3,10 +3,11 @@
  *
  * @see https://pkware.cachefly.net/webdocs/casestudies/APPNOTE.TXT
  */
-import { ByteReader } from '../byte-reader.ts';
-import { CHUNK_BYTES, viewOf } from '../bytes.ts';
-import { readBlob, readRange } from '../read-blob.ts';
-import { crc32 } from './crc32.ts';
+import { ByteReader } from '../../byte-reader.ts';
+import { CHUNK_BYTES, viewOf } from '../../bytes.ts';
+import { readBlob, readRange } from '../../read-blob.ts';
+import { crc32 } from '../crc32.ts';
+import { LONGEST_ZIP_PREFIX } from '../recognize.ts';
 
 export type ZipEntry = {
   name: string;
@@ -31,6 +32,9 @@ const LOCAL_HEADER_BYTES = 30;
 const CENTRAL_HEADER_BYTES = 46;
 const END_BYTES = 22;
 const LOCATOR_BYTES = 20;
+const ZIP64_END_BYTES = 56;
+const SPLIT_MARK_BYTES = 4;
+const OVERFLOW: number = 2 ** 32;
 const LONGEST_COMMENT = 65_535;
 
 const HAS_DESCRIPTOR = 8;
@@ -55,19 +59,22 @@ export async function readDirectory(zip: Blob): Promise<ZipEntry[] | null> {
       const variable = await reader.take(variableLength(header, 8));
       const comment = await reader.take(header.getUint16(32, true));
       if (!variable || !comment) return null;
-      entries.push(parseEntry(header, 8, variable, header.getUint32(42, true)));
+      const entry = parseEntry(header, 8, variable, header.getUint32(42, true));
+      entry.offset += place.shift % OVERFLOW;
+      entries.push(entry);
       left -= CENTRAL_HEADER_BYTES + variable.length + comment.length;
     }
   } finally {
     await reader.close();
   }
+  if (place.shift >= OVERFLOW) await restoreOverflow(zip, entries, place.start);
   return entries.filter(isFile);
 }
 
 /** The files of a zip without a directory, as far as one header leads to the next. */
 export async function salvageDirectory(zip: Blob): Promise<ZipEntry[]> {
   const entries: ZipEntry[] = [];
-  for (let offset = 0; ; ) {
+  for (let offset = (await readLocalHeader(zip, 0)) ? 0 : SPLIT_MARK_BYTES; ; ) {
     const header = await readLocalHeader(zip, offset);
     if (!header) return entries.filter(isFile);
     const variable = await readRange(zip, offset + LOCAL_HEADER_BYTES, variableLength(header, 6));
@@ -78,13 +85,15 @@ export async function salvageDirectory(zip: Blob): Promise<ZipEntry[]> {
   }
 }
 
-/** Where an entry's data begins, or `null` if its header is not where the directory says. */
-export async function findData(zip: Blob, { offset }: ZipEntry): Promise<number | null> {
-  const header = await readLocalHeader(zip, offset);
-  return header && offset + LOCAL_HEADER_BYTES + variableLength(header, 6);
+/** Of the local header that the bytes begin with, or `null` if they do not. */
+export function headerLength(bytes: Uint8Array): number | null {
+  const header = viewOf(bytes);
+  const isHeader = bytes.length >= LOCAL_HEADER_BYTES && header.getUint32(0, true) === LOCAL_HEADER;
+  return isHeader ? LOCAL_HEADER_BYTES + variableLength(header, 6) : null;
 }
 
-async function findDirectory(zip: Blob): Promise<{ start: number; length: number } | null> {
+/** `shift` is how much further on the directory lies than the zip says, for bytes before it or numbers that overflowed. */
+async function findDirectory(zip: Blob): Promise<{ start: number; length: number; shift: number } | null> {
   const tailStart = Math.max(0, zip.size - LOCATOR_BYTES - END_BYTES - LONGEST_COMMENT);
   const tail = viewOf(await readRange(zip, tailStart, zip.size));
   for (let at = tail.byteLength - END_BYTES; at >= 0; at--) {
@@ -93,16 +102,43 @@ async function findDirectory(zip: Blob): Promise<{ start: number; length: number
     let length = tail.getUint32(at + 12, true);
     let start = tail.getUint32(at + 16, true);
     if (at >= LOCATOR_BYTES && tail.getUint32(at - LOCATOR_BYTES, true) === ZIP64_LOCATOR) {
-      end = getUint64(tail, at - 12);
-      const record = await readRecord(zip, end, 56, ZIP64_END);
+      // The record is where the locator says, unless other bytes come before the zip.
+      const stated = getUint64(tail, at - 12);
+      end = (await readRecord(zip, stated, ZIP64_END_BYTES, ZIP64_END))
+        ? stated
+        : end - LOCATOR_BYTES - ZIP64_END_BYTES;
+      const record = await readRecord(zip, end, ZIP64_END_BYTES, ZIP64_END);
       if (!record) continue;
       length = getUint64(record, 40);
       start = getUint64(record, 48);
     }
     // The signature may also stand in a comment, or end another zip that is stored in this one.
-    if (start + length === end) return { start, length };
+    const shift = end - length - start;
+    const endsTheFile = at + END_BYTES + tail.getUint16(at + 20, true) === tail.byteLength;
+    const isShifted = endsTheFile && length > 0 && shift > 0 && shift % OVERFLOW <= LONGEST_ZIP_PREFIX;
+    if (!shift || isShifted) return { start: start + shift, length, shift };
   }
   return null;
+}
+
+/**
+ * macOS writes a zip above 4 GiB with every number modulo 2^32. Its entries lie in order, so each is at the first
+ * possible place that has a header, and fills the room up to the next.
+ */
+async function restoreOverflow(zip: Blob, entries: ZipEntry[], directoryStart: number): Promise<void> {
+  let least = 0;
+  for (const entry of entries) {
+    while (entry.offset < least || (entry.offset < zip.size && !(await readLocalHeader(zip, entry.offset)))) {
+      entry.offset += OVERFLOW;
+    }
+    least = Math.min(entry.offset + entry.packedSize, zip.size);
+  }
+  for (const [index, entry] of entries.entries()) {
+    const room = (entries[index + 1]?.offset ?? directoryStart) - entry.offset - entry.packedSize;
+    const lost = Math.max(0, room - (room % OVERFLOW));
+    entry.packedSize += lost;
+    entry.size += lost;
+  }
 }
 
 function readLocalHeader(zip: Blob, offset: number): Promise<DataView | null> {
@@ -110,7 +146,7 @@ function readLocalHeader(zip: Blob, offset: number): Promise<DataView | null> {
 }
 
 async function readRecord(zip: Blob, offset: number, length: number, signature: number): Promise<DataView | null> {
-  if (offset + length > zip.size) return null;
+  if (offset < 0 || offset + length > zip.size) return null;
   const record = viewOf(await readRange(zip, offset, length));
   return record.getUint32(0, true) === signature ? record : null;
 }

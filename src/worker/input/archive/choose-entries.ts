@@ -1,0 +1,85 @@
+/** What zip and tar share in choosing entries: how one looks, which names match, and what is said of the choice. */
+import { shorten, type XmlError } from '../../../common/model/errors.ts';
+import { leadingText } from '../bytes.ts';
+import { type ArchiveContext, archiveError, needsFull } from './context.ts';
+import type { Content } from './layers.ts';
+
+export const LISTED_ENTRIES = 20;
+
+/** Signatures and manifests, and the shadow that macOS gives each file. */
+export const HOUSEKEEPING: RegExp = /(^|[/\\])((META-INF|__MACOSX)[/\\]|\._)/;
+export const SHADOW: RegExp = /^__MACOSX\/|(^|\/)\._/;
+
+const LOOKED_AT_BYTES = 1024;
+const SCHEMA_NAME: RegExp = /\.(xsd|xslt?|dtd|rng)(\.\w+)?$/i;
+const SCHEMA_ROOT: RegExp =
+  /^<(\w+:)?(schema|stylesheet|transform)\s[^>]*w3\.org\/(2001\/XMLSchema|1999\/XSL\/Transform)["']/;
+
+/** `packed` is XML that is compressed or signed. `schema` stands for stylesheets too. */
+export type Look = 'xml' | 'packed' | 'schema' | 'html' | 'unreadable' | 'other';
+
+/** `isPacked` says that layers were taken off the entry itself. Nothing is consumed. */
+export async function lookAt(
+  name: string,
+  { reader, format }: Content,
+  isPacked: boolean,
+  context: ArchiveContext,
+): Promise<Look> {
+  if (format) return format !== 'tar' && needsFull(format, context) && /\.xml\.\w+$/i.test(name) ? 'packed' : 'other';
+  // Without its NULs and its marks, ASCII reads the same in every width.
+  const text = leadingText(await reader.peek(LOOKED_AT_BYTES), LOOKED_AT_BYTES)
+    .replaceAll('\0', '')
+    .replace(/^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)*[ \t\r\n]*/, '');
+  if (/^<(!doctype\s+)?html[\s>]/i.test(text)) return 'html';
+  if (!/^<[?!:\w\x80-\xff]/.test(text)) return 'other';
+  if (SCHEMA_NAME.test(name) || SCHEMA_ROOT.test(text.slice(text.search(/<\w/)))) return 'schema';
+  return isPacked ? 'packed' : 'xml';
+}
+
+/** The name or pattern that the options give, or `null` if the entries of XML are wanted. */
+export function wantedName({ settings: { entry, entries } }: ArchiveContext): string | RegExp | null {
+  return typeof entries === 'object' ? entries : entry;
+}
+
+/** macOS decomposes accented letters, Windows programs write `\` and any letter case, and tar puts `./` in front. */
+export function matchesName(name: string, wanted: string | RegExp): boolean {
+  if (typeof wanted !== 'string') return name.search(wanted) >= 0 || name.normalize().search(wanted) >= 0;
+  const [found, sought] = [name, wanted].map((each) =>
+    each.normalize().replaceAll('\\', '/').replace(/^\.\//, '').toLowerCase(),
+  );
+  return found === sought;
+}
+
+/** Before an entry's bytes are read. */
+export function enter(name: string, context: ArchiveContext): void {
+  context.entry = name;
+  // Some servers add a charset to every type. An archive's cannot be meant for its entries.
+  context.charset = null;
+}
+
+/** Warns of an entry that is not read, if its name or its bytes say XML. */
+export function notePassedOver(name: string, look: Look, context: ArchiveContext): void {
+  if (look !== 'packed' && !/\.xml$/i.test(name)) return;
+  context.warn('archive', `The entry ${quote(name)} was passed over`, 'Name it in the entry option to read it.');
+}
+
+/** `matches` are none, or several where one was wanted. */
+export function choiceError(format: string, matches: string[], names: string[], context: ArchiveContext): XmlError {
+  if (!names.length) return archiveError(`The ${format} holds no files`);
+  const wanted = wantedName(context);
+  const kind = wanted === null ? 'of XML' : `matching ${typeof wanted === 'string' ? `"${wanted}"` : wanted}`;
+  const problem = matches.length
+    ? `several entries ${kind}: ${list(matches)}`
+    : `no entry ${kind}. It holds ${list(names)}`;
+  const orAll = matches.length && wanted === null ? ', or read them all with entries: true' : '';
+  return archiveError(`The ${format} has ${problem}`, `Choose one with the entry option${orAll}.`);
+}
+
+export function quote(name: string): string {
+  return `"${shorten(name, 200)}"`;
+}
+
+function list(names: string[]): string {
+  const more = names.length > LISTED_ENTRIES ? ' and more, which listEntries() shows' : '';
+  return names.slice(0, LISTED_ENTRIES).map(quote).join(', ') + more;
+}

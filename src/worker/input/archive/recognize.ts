@@ -1,0 +1,72 @@
+/** Tells a packed file's format by its first bytes. */
+// biome-ignore-all lint/suspicious/noControlCharactersInRegex: These patterns are of bytes.
+import type { ByteReader } from '../byte-reader.ts';
+import { leadingText } from '../bytes.ts';
+
+export const SIGNED = 'a signed envelope';
+
+/** A zip may have this much before it, such as the program of a self-extracting one or a server's notice. */
+export const LONGEST_ZIP_PREFIX = 1_048_576;
+
+const SIGNATURES: Record<string, RegExp> = {
+  gzip: /^\x1f\x8b/,
+  // With or without the mark of a split archive.
+  zip: /^(PK(\x07\x08|00))?PK(\x03\x04|\x05\x06)/,
+  // A sequence that opens with the object identifier of PKCS #7 signed data.
+  [SIGNED]: /^0.{1,5}\x06\t\*\x86H\x86\xf7\r\x01\x07\x02/s,
+  bzip2: /^BZh\d(1AY&SY|\x17rE8P\x90)/,
+  xz: /^\xfd7zXZ/,
+  // Parallel compressors begin with a frame that is to be skipped.
+  zstd: /^(\(\xb5\/\xfd|[P-_]\*M\x18)/,
+  '7z': /^7z\xbc\xaf/,
+  RAR: /^Rar!\x1a/,
+  LZ4: /^\x04"M\x18/,
+  'Unix compress': /^\x1f\x9d/,
+  tar: /^.{256}\0ustar/s,
+};
+const SIGNATURE_REACH = 262;
+
+/** Looks no further than the first `<`, so that a live stream's first tag is never kept waiting. */
+export async function recognize(reader: ByteReader): Promise<string | null> {
+  for (let count = 1; count <= SIGNATURE_REACH; ) {
+    const bytes = await reader.peek(count);
+    const text = textBeforeTag(bytes);
+    const format = Object.keys(SIGNATURES).find((name) => SIGNATURES[name].test(text));
+    if (format) return format;
+    if (text.length < bytes.length || bytes.length < count) break;
+    count = bytes.length + 1;
+  }
+  return null;
+}
+
+/**
+ * After `recognize` has found nothing: whether a zip's first header lies a little further on. What begins as XML is not
+ * searched. What still might be XML is searched as far as it is at hand, unless the source `isComplete`.
+ */
+export async function hasZipAhead(reader: ByteReader, isComplete: boolean): Promise<boolean> {
+  // No tag is shorter than three bytes, so none waits for them.
+  let start = await reader.peek(3);
+  if (leadingText(start, 4) === '<br') start = await reader.peek(4);
+  const before = textBeforeTag(start);
+  const opening = leadingText(start.subarray(before.length), 16);
+  const isBlank = /^[\s\xef\xbb\xbf\xff\xfe]*$/.test(opening[0] === '<' ? before.replaceAll('\0', '') : before);
+  // PHP's notices begin so, and no document does.
+  const isNotice = /^<br\b/.test(opening);
+  if (isBlank && !isNotice && opening[0] === '<' && !/^<(!doctype )?html/i.test(opening)) return false;
+  const isNoXml =
+    isNotice || (!isBlank && (before.length === SIGNATURE_REACH || /[\x01-\x08].*[\x01-\x08]/s.test(before)));
+  // A live stream of JSON should have its error at once.
+  const waits = isComplete || (isNoXml && !/^[[{]/.test(before));
+  const bytes = (await reader.peek(waits ? LONGEST_ZIP_PREFIX + 4 : 1)).subarray(0, LONGEST_ZIP_PREFIX + 4);
+  for (let at = bytes.indexOf(3, 2); at > 0; at = bytes.indexOf(3, at + 1)) {
+    if (bytes[at + 1] === 4 && bytes[at - 1] === 0x4b && bytes[at - 2] === 0x50) return true;
+  }
+  return false;
+}
+
+function textBeforeTag(bytes: Uint8Array): string {
+  const text = leadingText(bytes, SIGNATURE_REACH);
+  // The length of a signed envelope may hold the byte of "<".
+  const tag = text.indexOf('<', /^0[\x81-\x84]/.test(text) ? 6 : 0);
+  return tag < 0 ? text : text.slice(0, tag);
+}

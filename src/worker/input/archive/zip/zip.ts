@@ -1,0 +1,97 @@
+/** Picks the entries of a zip that are to be parsed, and gives them as documents. */
+import type { Chunks } from '../../bytes.ts';
+import {
+  choiceError,
+  enter,
+  HOUSEKEEPING,
+  LISTED_ENTRIES,
+  type Look,
+  lookAt,
+  matchesName,
+  notePassedOver,
+  SHADOW,
+  wantedName,
+} from '../choose-entries.ts';
+import { type ArchiveContext, type Documents, quietContext, reportDamage } from '../context.ts';
+import { readPacked, takeOffLayers } from '../layers.ts';
+import { salvageDirectory, type ZipEntry } from './zip-directory.ts';
+import { EntryReader } from './zip-entry.ts';
+
+/** A small read is mostly waiting for the browser. */
+const LOOKED_AT_ONCE = 32;
+
+/** `directory` is `null` if it could not be read. */
+export async function* readZip(zip: Blob, directory: ZipEntry[] | null, context: ArchiveContext): Documents {
+  if (!directory) reportDamage(context, 'The zip is cut off or damaged: its directory cannot be read');
+  const entries = directory ?? (await salvageDirectory(zip));
+  const reader = new EntryReader(zip);
+  const wanted = wantedName(context);
+  const matches = wanted === null ? await findXmlEntries(reader, entries, context) : findNamedEntries(entries, wanted);
+  if (!matches.length || (matches.length > 1 && !context.settings.entries)) {
+    const names = (some: ZipEntry[]): string[] => some.map(({ name }) => name);
+    throw choiceError('zip', names(matches), names(entries), context);
+  }
+  for (const entry of matches) {
+    enter(entry.name, context);
+    yield readPacked(reader.read(entry, context), context, ['zip']);
+  }
+}
+
+/** The closer a name is to the one given, the better. A pattern would match the shadow of each file too. */
+function findNamedEntries(entries: ZipEntry[], wanted: string | RegExp): ZipEntry[] {
+  const matches = entries.filter(({ name }) => matchesName(name, wanted));
+  if (typeof wanted !== 'string') return preferring(matches, (name) => !SHADOW.test(name));
+  return preferring(
+    preferring(matches, (name) => name.normalize() === wanted.normalize()),
+    (name) => name === wanted,
+  );
+}
+
+async function findXmlEntries(reader: EntryReader, entries: ZipEntry[], context: ArchiveContext): Promise<ZipEntry[]> {
+  const takesAll = context.settings.entries;
+  const candidates = entries.filter(({ name }) => !HOUSEKEEPING.test(name));
+  const looks: Look[] = [];
+  const having = (...wanted: Look[]): ZipEntry[] => candidates.filter((_, index) => wanted.includes(looks[index]));
+  for (let found = 0; looks.length < candidates.length && (takesAll || found <= LISTED_ENTRIES); ) {
+    const group = candidates.slice(looks.length, looks.length + LOOKED_AT_ONCE);
+    for (const look of await Promise.all(group.map((entry) => lookInto(reader, entry, context)))) {
+      looks.push(look);
+      if (look === 'xml') found++;
+    }
+  }
+  // An unreadable entry may be the document, so it is never passed over. Reading it names the cause.
+  const best = (['xml', 'packed', 'unreadable', 'schema'] as const).find((look) => looks.includes(look)) ?? 'html';
+  let matches = takesAll ? having(best, 'packed', 'unreadable') : having(best, 'unreadable');
+  if (best === 'unreadable' && !takesAll) matches = matches.slice(0, 1);
+  const chosen = new Set(matches);
+  for (const [index, entry] of takesAll || matches.length === 1 ? candidates.entries() : []) {
+    if (!chosen.has(entry) && looks[index] !== 'unreadable') notePassedOver(entry.name, looks[index], context);
+  }
+  return matches;
+}
+
+async function lookInto(reader: EntryReader, entry: ZipEntry, { formats }: ArchiveContext): Promise<Look> {
+  const quiet = quietContext(formats);
+  let isEmpty = true;
+  async function* sample(): Chunks {
+    for await (const chunk of reader.read(entry, quiet, true)) {
+      isEmpty = false;
+      yield chunk;
+    }
+  }
+  try {
+    const content = await takeOffLayers(sample(), quiet, ['zip']);
+    const look = await lookAt(entry.name, content, content.layers.length > 1, quiet).finally(() =>
+      content.reader.close(),
+    );
+    return isEmpty && entry.size ? 'unreadable' : look;
+  } catch {
+    // What fails inside a sound entry, such as a detached signature, is no document.
+    return isEmpty ? 'unreadable' : 'other';
+  }
+}
+
+function preferring(entries: ZipEntry[], isPreferred: (name: string) => boolean): ZipEntry[] {
+  const preferred = entries.filter(({ name }) => isPreferred(name));
+  return preferred.length ? preferred : entries;
+}

@@ -1,0 +1,166 @@
+import { gzipSync } from 'node:zlib';
+import { describe, expect, test, vi } from 'vitest';
+import {
+  createParser,
+  type ParseOptions,
+  type Progress,
+  parse,
+  type Source,
+  serialize,
+  type XmlError,
+} from '../client/direct.ts';
+import { inChunks } from '../testing/data-checks.ts';
+import { latin1, utf16 } from '../testing/read-input.ts';
+import { writeZip } from '../testing/write-zip.ts';
+
+type Files = Record<string, string | Uint8Array>;
+
+const asFiles = (files: Files) =>
+  Object.entries(files).map(([name, content]) => new File([new Uint8Array(Buffer.from(content))], name));
+const asZip = (files: Files) =>
+  new Uint8Array(writeZip(Object.entries(files).map(([name, content]) => ({ name, content }))));
+
+async function read(source: Source, options: ParseOptions) {
+  const reader = parse(source, options);
+  const values = (records: unknown) => (records as { v: string }[]).map(({ v }) => v);
+  const { rows, error } = await reader
+    .records('v', { v: '.' })
+    .toArray()
+    .then(
+      (rows) => ({ rows, error: null }),
+      (error: XmlError) => ({ rows: error.partial, error }),
+    );
+  return { values: values(rows), error, warnings: reader.warnings };
+}
+
+describe.each<[string, (files: Files) => Source]>([
+  ['an array of files', asFiles],
+  ['a zip in a Blob', (files) => new Blob([asZip(files)])],
+  ['a zip in chunks', (files) => inChunks(50)(asZip(files))],
+])('%s', (_, pack) => {
+  const all = { entries: /./ };
+
+  test('gives each document its own packing, encoding, version and DTD', async () => {
+    const files = {
+      a: latin1('<?xml version="1.0" encoding="koi8-r"?><!DOCTYPE v [<!ENTITY e "one">]><v>\xd1&e;</v>'),
+      b: '<?xml version="1.1"?><v>\x85</v>',
+      c: '<v>é\x85</v>',
+      d: gzipSync(utf16('\ufeff<!DOCTYPE v [<!ENTITY e "two">]><v>&e;</v>', 'be')),
+      e: '\ufeff<v>&e;</v>',
+    };
+    expect(await read(pack(files), all)).toMatchObject({
+      values: ['яone', '\n', 'é\x85', 'two'],
+      error: {
+        code: 'undefined-entity',
+        entry: 'e',
+        line: 1,
+        column: 4,
+        offset: 6,
+        excerpt: expect.stringContaining('<v>&e;'),
+      },
+      warnings: [],
+    });
+  });
+
+  test.each(['simd', 'portable'] as const)('gives the events of each, with its own places (%s)', async (scanner) => {
+    const files = { a: '<a>\n<b c="d"/>text</a>\r', b: `\n<a>${'<b>x</b>\n'.repeat(40_000)}</a>`, c: '<a><b/></a>' };
+    const { parse } = createParser({ scanner });
+    const each = await Promise.all(Object.values(files).map((text) => parse(text, { positions: true }).toArray()));
+    const joined = await parse(pack(files), { ...all, positions: true }).toArray();
+    expect(JSON.stringify(joined) === JSON.stringify(each.flat())).toBe(true);
+  });
+
+  test('gives what a sequence of the same documents does, for every kind of result', async () => {
+    const files = { a: '<?xml version="1.0"?><r><v k="1">x</v></r>', b: '<r><v>y</v><w/></r>' };
+    const results = (open: () => ReturnType<typeof parse>) =>
+      Promise.all([
+        open().tree(),
+        open().outline(),
+        open().elements('v').toArray(),
+        open().records('v').toArray(),
+        open().declaration(),
+      ]);
+    expect(await results(() => parse(pack(files), all))).toEqual(
+      await results(() => parse(files.a + files.b, { structure: 'sequence' })),
+    );
+  });
+
+  test('never lets one document complete another', async () => {
+    const files = { 'a.xml': '<r><v>1</v><v>cut', 'b.xml': '<r><v>2</v></r>' };
+    expect(await read(pack(files), all)).toMatchObject({
+      values: ['1'],
+      error: { code: 'unexpected-end', entry: 'a.xml', message: expect.stringMatching(/^In "a.xml": Expected/) },
+    });
+    const recover = () => parse(pack(files), { ...all, mode: 'recover' });
+    const reader = recover();
+    expect(await reader.records('v').toArray()).toEqual(['1', '2']);
+    expect(reader.warnings[0]).toMatchObject({ code: 'unexpected-end', entry: 'a.xml' });
+    expect((await recover().elements('r').toArray()).map((each) => serialize(each))).toEqual([files['b.xml']]);
+  });
+
+  test('passes over what cannot be read, in recover mode only', async () => {
+    const files = { first: '{}', a: '<v>1</v>', empty: '', rar: 'Rar!\x1a\x07', b: '<v>2</v>', last: '%PDF-1.7' };
+    expect(await read(pack(files), all)).toMatchObject({ values: [], error: { code: 'not-xml', entry: 'first' } });
+    const { values, error, warnings } = await read(pack(files), { ...all, mode: 'recover' });
+    expect({ values, error }).toEqual({ values: ['1', '2'], error: null });
+    expect(warnings.filter(({ message }) => message.includes('passed over')).map(({ entry }) => entry)).toEqual([
+      'first',
+      'empty',
+      'rar',
+      'last',
+    ]);
+    expect(await read(pack({ only: 'Rar!\x1a\x07' }), { ...all, mode: 'recover' })).toMatchObject({
+      values: [],
+      error: null,
+    });
+  });
+
+  test('warns once if nothing matched, and bounds the bytes of all together', async () => {
+    const files = { a: '<a>1234</a>', b: '<b>1234</b>' };
+    const { warnings } = await read(pack(files), all);
+    expect(warnings.map(({ code, entry }) => [code, entry])).toEqual([['no-match', undefined]]);
+    const { error } = await read(pack(files), { ...all, mode: 'recover', limits: { inputBytes: 15 } });
+    expect(error).toMatchObject({ code: 'limit', entry: 'b' });
+  });
+});
+
+test('files may be plain or archives, and progress covers them all', async () => {
+  const files = asFiles({
+    'a.xml': '<v>1</v>',
+    'b.zip': asZip({ 'x.xml': '<v>2</v>', 'y.xml': '<v>3</v>' }),
+    'c.gz': gzipSync('<v>4</v>'),
+  });
+  const progress: Progress[] = [];
+  const { values } = await read(files, { entries: true, onProgress: (each) => progress.push(each) });
+  expect(values).toEqual(['1', '2', '3', '4']);
+  const size = files.reduce((sum, { size }) => sum + size, 0);
+  expect(progress.at(-1)).toEqual({ bytesRead: size, totalBytes: size });
+  expect(await read(files, {})).toMatchObject({ values: ['1'], error: { entry: 'b.zip', remedy: { entries: true } } });
+});
+
+test('entries: true takes plain and gzipped XML alike, and says what it passes over', async () => {
+  const zip = asZip({
+    'a.xml': '<v>1</v>',
+    'look.xsl': '<v>stylesheet</v>',
+    'b.xml.gz': gzipSync('<v>2</v>'),
+    'odd.xml': '{}',
+    'photo.jpg': '\xff\xd8',
+    '__MACOSX/._a.xml': '\0\x05',
+    c: '<v>3</v>',
+  });
+  expect(await read(zip, { entries: true })).toMatchObject({
+    values: ['1', '2', '3'],
+    warnings: [{ code: 'archive', message: expect.stringContaining('"odd.xml" was passed over') }],
+  });
+  expect((await read(zip, { entries: /^[ac]/g })).values).toEqual(['1', '3']);
+  expect((await read(zip, { entries: /none/ })).error?.message).toMatch('no entry matching /none/');
+  expect(() => parse(zip, { entries: true, entry: 'c' })).toThrow(TypeError);
+});
+
+test('thousands of small entries share their reads', async () => {
+  const names = Array.from({ length: 2000 }, (_, index) => `${index}`);
+  const blob = new Blob([asZip(Object.fromEntries(names.map((name) => [name, `<v>${name}</v>`])))]);
+  const slice = vi.spyOn(blob, 'slice');
+  expect((await read(blob, { entries: true })).values).toEqual(names);
+  expect(slice.mock.calls.length).toBeLessThan(20);
+});
