@@ -25,6 +25,7 @@ export function kernelPlugin(): Plugin {
         ...readdirSync(kernelFolder).map((name) => join(kernelFolder, name)),
         join(root, 'src/worker/memory/layout.ts'),
         join(root, 'src/worker/memory/ascii.ts'),
+        join(root, 'src/common/wire/event-words.ts'),
         join(root, 'src/common/wire/string-sizes.ts'),
       ];
       for (const source of sources) this.addWatchFile(source);

@@ -17,8 +17,14 @@
  * within one scan, and holds only text and marked tags whose end tags match. Its `link` is then the index of the word
  * after its last token, and its end tag's `opener` is its start tag's node. Otherwise both are 0.
  *
- * A text's escaping is `CONTENT`, but for one case. Unless CDATA is included, a section that is the whole content of an
+ * A text's escaping is usually `CONTENT`. Unless CDATA is included, a section that is the whole content of an
  * element becomes a `TEXT` with the escaping `SECTION`, without its delimiters, so that the element can be plain.
+ *
+ * The kernel also puts substitutes in, whose spans lie outside the window and are `LITERAL`. A tag with defaults gets
+ * their spans after its own, and the node of the complete tag. A reference to an entity that is the whole content of an
+ * element becomes a `TEXT`, with the reference's length in place of a node (`placeOfText`).
+ *
+ *     substitute        │ bytes of expansion │ complete tag's node │ count │ start, end, LITERAL │ …
  */
 
 export const TEXT = 0;
@@ -70,6 +76,21 @@ export const MARK = 3;
 export const NEXT_ATTRIBUTE = 4;
 export const FIRST_CHILD = 5;
 export const NEXT_SIBLING = 6;
+/** The address of its substitute, `NO_SUBSTITUTE`, or 0 if that is not settled. */
+export const SUBSTITUTE = 7;
+export const NO_SUBSTITUTE = -1;
+/** The parent of the names of entities. No node has this number. */
+export const ENTITIES = -1;
+
+// The words of a substitute, after its bytes of expansion.
+export const SUBSTITUTE_NODE = 1;
+export const SUBSTITUTE_COUNT = 2;
+export const SUBSTITUTE_SPANS = 3;
+
+// What the kernel does with the whitespace of a text. Each implies those before it.
+export const DROPS_BLANK = 1;
+export const TRIMS_START = 2;
+export const TRIMS_END = 3;
 
 // How a span is escaped.
 /** Already decoded. */
@@ -91,6 +112,8 @@ export const MAX_NODES = 16384;
 export const MAX_SCAN_BYTES = 65536;
 /** A scan may go this many times as far as it was asked to, to finish an element that is plain so far. */
 export const SCAN_STRETCH = 4;
+/** In one scan. Each byte adds at most one span, for which the tokens have room. */
+export const MAX_SUBSTITUTED_BYTES = 8192;
 /** Spans that one call packs, and addresses that one call locates. */
 export const MAX_REQUESTS = 4096;
 /** Vector loads and stores may pass the end of a region by this much. */
@@ -108,6 +131,13 @@ export const POOLS = 1040;
 export const CURRENT_MARK = 1056;
 /** Not 0 if CDATA is included, so that no section may become a text. */
 export const KEEPS_CDATA = 1060;
+/** The bytes of expansion that substitutes may still add to this scan. */
+export const SUBSTITUTE_BUDGET = 1064;
+/** A node that the last scan met, and whose substitute is not settled. */
+export const WANTED_SUBSTITUTE = 1068;
+/** The indexes after the last word and the last span that `packEvents` wrote. */
+export const PACKED_WORDS_END = 1072;
+export const PACKED_SPANS_END = 1076;
 
 // Why a scan stops.
 export const FAR_ENOUGH = 0;

@@ -5,6 +5,11 @@ import type { LineCounter } from '../memory/input-window.ts';
 export interface Kernel {
   /** Copies `count` spans from one address to another, and returns the sum of their lengths. */
   copySpans(from: number, count: number, to: number): number;
+  /**
+   * Writes the events of a run's tokens, those that begin from `from` up to `to`, as words and spans. Returns the next
+   * token: it stops at a text of more than `longest` bytes, or one that it cannot trim. All are indexes of `heap.words`.
+   */
+  packEvents(from: number, to: number, words: number, spans: number, whitespace: number, longest: number): number;
 }
 
 export interface Scanner extends LineCounter {

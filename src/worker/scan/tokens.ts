@@ -1,5 +1,14 @@
 /** Takes apart the tokens that `../memory/layout.ts` draws. `word` is a token's first word, and `token` its index. */
-import { DETAIL_SHIFT, KIND_BITS, KIND_MASK, MAX_NODES, SPAN_WORDS, TOKEN_VALUES } from '../memory/layout.ts';
+import {
+  DETAIL_SHIFT,
+  KIND_BITS,
+  KIND_MASK,
+  MAX_NODES,
+  SPAN_WORDS,
+  TEXT_WORDS,
+  TOKEN_START,
+  TOKEN_VALUES,
+} from '../memory/layout.ts';
 
 export function kindOf(word: number): number {
   return word & KIND_MASK;
@@ -17,6 +26,12 @@ export function openerOf(word: number): number {
 /** For a text, how its span is escaped. */
 export function escapingOfText(word: number): number {
   return word >> DETAIL_SHIFT;
+}
+
+/** The address in the window at which a text is written. That of a substitute is counted back from its end tag. */
+export function placeOfText(words: Int32Array, token: number): number {
+  const referenceLength = nodeOf(words[token]);
+  return referenceLength ? words[token + TEXT_WORDS + TOKEN_START] - referenceLength : words[token + TOKEN_START];
 }
 
 /** The index of the token after a start tag's values. */

@@ -1,6 +1,7 @@
 /** Writes events into batches, as `src/common/wire/event-words.ts` lays them out. */
 
 import type { XmlIncludedEvent } from '../../../common/model/events.ts';
+import { trimsEnd, trimsStart } from '../../../common/text/whitespace.ts';
 import {
   DEFINE,
   END,
@@ -21,29 +22,45 @@ import { AMPERSAND } from '../../memory/ascii.ts';
 import type { Heap } from '../../memory/heap.ts';
 import * as layout from '../../memory/layout.ts';
 import type { Spans } from '../../memory/spans.ts';
-import { afterStartTag, escapingOfText, nodeOf, openerOf } from '../../scan/tokens.ts';
+import type { Kernel } from '../../scan/scanner.ts';
+import { afterStartTag, escapingOfText, kindOf, nodeOf, openerOf, placeOfText } from '../../scan/tokens.ts';
 import { idOfNode, type Tag } from '../../xml/elements/tags.ts';
 import type { Output, ParserState } from '../../xml/output.ts';
 import type { BatchWriter } from '../batch-writer.ts';
 import type { OutputContext } from '../context.ts';
 
-// How far the current run of text has come.
+// How far the current text has come.
 const NO_TEXT = 0;
-/** Its one piece so far is held back. Most runs have no second, and then cross as one finished string. */
+/** Its one piece so far is held back. Most texts have no second, and then cross as one finished string. */
 const HELD = 1;
 /** It is crossing in pieces, for the client to join. */
 const IN_PIECES = 2;
+
+// In words of tokens.
+/** For less than this, calling the kernel costs more than it saves. */
+const LEAST_PACKED = 32;
+const PACKED_STEP = 8192;
+/** A step's words and its spans each fit in this, with the tag that passes the step's end. */
+const PACKED_ROOM: number = PACKED_STEP + (layout.MAX_ATTRIBUTES + 1) * layout.SPAN_WORDS;
 
 export class EventOutput implements Output {
   private readonly batch: BatchWriter;
   private readonly heap: Heap;
   private readonly spans: Spans;
   private readonly state: ParserState;
+  /** Absent also where it cannot do what the settings ask. */
+  private readonly kernel?: Kernel;
+  /** Where the kernel writes, as an index of `heap.words`. */
+  private readonly packedWords: number;
   private readonly positions: boolean;
   private readonly placesPieces: boolean;
   private readonly trimsStart: boolean;
   private readonly dropsBlank: boolean;
-  /** A text of more bytes than this needs the client to trim or split it. */
+  /** As the kernel takes it, and 0 for `'keep'`. */
+  private readonly whitespace: number;
+  /** A text of more bytes than this needs the client to split it. */
+  private readonly longestText: number;
+  /** A text of more bytes than this needs the client to split it, or to trim it if the kernel has not. */
   private readonly longestFinishedText: number;
   /** By id, the tags that the client knows. */
   private readonly defined: (Tag | undefined)[] = [];
@@ -54,24 +71,27 @@ export class EventOutput implements Output {
   private heldAt = 0;
   private heldIsPreserved = false;
 
-  constructor({ batch, heap, spans, state, settings }: OutputContext) {
-    const { whitespace } = settings;
+  constructor({ batch, heap, spans, state, settings, kernel }: OutputContext) {
+    const { whitespace, positions, splitText } = settings;
     this.batch = batch;
     this.heap = heap;
     this.spans = spans;
     this.state = state;
-    this.positions = settings.positions;
-    this.placesPieces = settings.positions && settings.splitText !== Infinity;
+    this.kernel = positions || whitespace === 'collapse' ? undefined : kernel;
+    this.packedWords = heap.allocate(2 * PACKED_ROOM * 4) >> 2;
+    this.positions = positions;
+    this.placesPieces = positions && splitText !== Infinity;
     this.dropsBlank = whitespace === 'drop-blank';
-    this.trimsStart = whitespace !== 'keep' && !this.dropsBlank;
-    const longest =
-      settings.splitText === Infinity ? 2 ** 30 - 1 : Math.min(settings.splitText, settings.limits.tokenBytes);
-    this.longestFinishedText = whitespace === 'trim' || whitespace === 'collapse' ? 0 : longest;
+    this.trimsStart = trimsStart(whitespace);
+    const trimming = trimsEnd(whitespace) ? layout.TRIMS_END : layout.TRIMS_START;
+    this.whitespace = this.trimsStart ? trimming : this.dropsBlank ? layout.DROPS_BLANK : 0;
+    this.longestText = splitText === Infinity ? 2 ** 30 - 1 : Math.min(splitText, settings.limits.tokenBytes);
+    this.longestFinishedText = trimsEnd(whitespace) ? 0 : this.longestText;
   }
 
   start(tag: Tag, values: number, at: number): void {
     this.writeTag(START, tag, at);
-    this.batch.spansAt(values, values + tag.attributeNames.length * 3);
+    this.batch.spansAt(values, values + tag.attributeNames.length * layout.SPAN_WORDS);
   }
 
   end(tag: Tag, at: number): void {
@@ -103,39 +123,18 @@ export class EventOutput implements Output {
   /** Every tag in a run has been through `start` before, so the client knows it. */
   run(from: number, to: number): void {
     this.endText();
-    const { batch, heap, positions, longestFinishedText } = this;
-    const keepsSpace = this.state.preservesSpace || !(this.trimsStart || this.dropsBlank);
+    const { batch, heap, kernel, packedWords } = this;
+    const packedSpans = packedWords + PACKED_ROOM;
+    const whitespace = this.state.preservesSpace ? 0 : this.whitespace;
     for (let token = from; token < to; ) {
-      const { bytes, words } = heap;
-      const word = words[token];
-      const kind = word & layout.KIND_MASK;
-      const at = words[token + 1];
-      if (kind === layout.END) {
-        batch.word(END | (idOfNode(openerOf(word)) << OPERATION_BITS));
-        token += 2;
-      } else if (kind > layout.BLANK) {
-        const id = idOfNode(nodeOf(word)) << OPERATION_BITS;
-        const next = afterStartTag(token, word);
-        batch.word(START | id);
-        if (next > token + 3) batch.spansAt(token + 3, next);
-        if (kind === layout.EMPTY) {
-          batch.word(END | id);
-          if (positions) batch.place(at);
-        }
-        token = next;
-      } else {
-        const end = words[token + 2];
-        token += 3;
-        if (kind === layout.BLANK && !keepsSpace) continue;
-        if (end - at > longestFinishedText || (bytes[at] <= AMPERSAND && !keepsSpace)) {
-          this.text(at, end, escapingOfText(word), false, at);
-          this.endText();
-          continue;
-        }
-        batch.word(TEXT);
-        batch.span(at, end, escapingOfText(word));
+      const stepEnd = Math.min(to, token + PACKED_STEP);
+      if (kernel && to - token >= LEAST_PACKED) {
+        token = kernel.packEvents(token, stepEnd, packedWords, packedSpans, whitespace, this.longestText);
+        batch.wordsAt(packedWords, heap.words[layout.PACKED_WORDS_END >> 2]);
+        batch.spansAt(packedSpans, heap.words[layout.PACKED_SPANS_END >> 2]);
+        if (token >= stepEnd) continue;
       }
-      if (positions) batch.place(at);
+      token = this.writeToken(token, whitespace);
     }
   }
 
@@ -161,6 +160,37 @@ export class EventOutput implements Output {
   finish(): void {
     if (this.state.refusedText) this.textState = NO_TEXT;
     this.endText();
+  }
+
+  /** The general path for a token of a run. Returns the next token. */
+  private writeToken(token: number, whitespace: number): number {
+    const { batch } = this;
+    const { bytes, words } = this.heap;
+    const word = words[token];
+    const kind = kindOf(word);
+    const start = words[token + layout.TOKEN_START];
+    if (kind === layout.END) {
+      this.write(END | (idOfNode(openerOf(word)) << OPERATION_BITS), start);
+      return token + layout.END_WORDS;
+    }
+    if (kind > layout.BLANK) {
+      const id = idOfNode(nodeOf(word)) << OPERATION_BITS;
+      const next = afterStartTag(token, word);
+      this.write(START | id, start);
+      batch.spansAt(token + layout.TOKEN_VALUES, next);
+      if (kind === layout.EMPTY) this.write(END | id, start);
+      return next;
+    }
+    const end = words[token + layout.TOKEN_END];
+    // Whitespace and references both begin with a byte up to the ampersand.
+    if (end - start <= this.longestFinishedText && (!whitespace || bytes[start] > AMPERSAND)) {
+      this.write(TEXT, placeOfText(words, token));
+      batch.span(start, end, escapingOfText(word));
+    } else if (kind !== layout.BLANK || !whitespace) {
+      this.text(start, end, escapingOfText(word), false, placeOfText(words, token));
+      this.endText();
+    }
+    return token + layout.TEXT_WORDS;
   }
 
   private writeTag(operation: number, tag: Tag, at: number): void {

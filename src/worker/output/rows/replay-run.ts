@@ -1,6 +1,6 @@
 /** Takes a run apart into the calls that it stands for, leaving out the elements that an output has no use for. */
 import { BLANK, EMPTY, END, KIND_MASK } from '../../memory/layout.ts';
-import { afterStartTag, escapingOfText, nodeOf, openerOf } from '../../scan/tokens.ts';
+import { afterStartTag, escapingOfText, nodeOf, openerOf, placeOfText } from '../../scan/tokens.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
 import type { Output } from '../../xml/output.ts';
 import type { OutputContext } from '../context.ts';
@@ -18,7 +18,7 @@ export function replayRun(output: SelectiveOutput, { heap, tags }: OutputContext
     const kind = word & KIND_MASK;
     const at = words[token + 1];
     if (kind <= BLANK) {
-      output.text(at, words[token + 2], escapingOfText(word), kind === BLANK, at);
+      output.text(at, words[token + 2], escapingOfText(word), kind === BLANK, placeOfText(words, token));
       token += 3;
       continue;
     }

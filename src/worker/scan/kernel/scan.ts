@@ -14,6 +14,7 @@ import {
   QUESTION,
   QUOTE,
   RIGHT_BRACKET,
+  SEMICOLON,
   SLASH,
   SPACE,
 } from '../../memory/ascii';
@@ -31,11 +32,13 @@ import {
   EMPTY,
   END,
   END_WORDS,
+  ENTITIES,
   FAR_ENOUGH,
   FIRST_CHILD,
   IRREGULAR,
   KEEPS_CDATA,
   KIND_BITS,
+  LITERAL,
   MARK,
   MAX_ATTRIBUTES,
   MAX_NAME_BYTES,
@@ -54,6 +57,11 @@ import {
   SPAN_WORDS,
   START,
   STOP_REASON,
+  SUBSTITUTE,
+  SUBSTITUTE_BUDGET,
+  SUBSTITUTE_COUNT,
+  SUBSTITUTE_NODE,
+  SUBSTITUTE_SPANS,
   TEXT,
   TEXT_WORDS,
   TOKEN_END,
@@ -63,8 +71,10 @@ import {
   TOKENS,
   TOKENS_END,
   TREE_FULL,
+  WANTED_SUBSTITUTE,
 } from '../../memory/layout';
 import { findNode, measureName, nameLength, nodeWord, setNodeWord, startsWithName } from './name-tree';
+import { copySpans } from './pack';
 import { readReference } from './references';
 import { byteAt, equal, inSet } from './vectors';
 
@@ -130,7 +140,40 @@ function scanText(start: i32): i32 {
       break;
     }
   }
-  return at === start ? stop(IRREGULAR) : writeSpan(TEXT | (CONTENT << DETAIL_SHIFT), start, at);
+  return at === start ? scanEntity(start) : writeSpan(TEXT | (CONTENT << DETAIL_SHIFT), start, at);
+}
+
+/** A reference that needs a DTD is the careful reader's, unless it has a substitute. */
+function scanEntity(start: i32): i32 {
+  const length = measureName(start);
+  const end = start + length;
+  const isReference =
+    length > 2 && length <= MAX_NAME_BYTES && byteAt(start) === AMPERSAND && byteAt(end - 1) === SEMICOLON;
+  if (!isReference || !load<i32>(SUBSTITUTE_BUDGET) || !isWholeContent(end)) return stop(IRREGULAR);
+  const substitute = takeSubstitute(findNode(ENTITIES, start + 1, length - 2));
+  if (!substitute) return stop(IRREGULAR);
+  const span = substitute + SUBSTITUTE_SPANS * 4;
+  writeSpan(TEXT | (length << KIND_BITS) | (LITERAL << DETAIL_SHIFT), load<i32>(span), load<i32>(span, SPAN_END * 4));
+  // `placeOfText` needs this of the end tag, even if the scan stops before it.
+  store<i32>(nextToken, end, TOKEN_START * 4);
+  return end;
+}
+
+/** The address of a node's substitute, now paid for out of the budget, or 0. */
+function takeSubstitute(node: i32): i32 {
+  const budget = load<i32>(SUBSTITUTE_BUDGET);
+  const substitute = nodeWord(node, SUBSTITUTE);
+  if (budget && !substitute) store<i32>(WANTED_SUBSTITUTE, node);
+  if (substitute <= 0 || load<i32>(substitute) > budget) return 0;
+  store<i32>(SUBSTITUTE_BUDGET, budget - load<i32>(substitute));
+  return substitute;
+}
+
+/** Whether what is being scanned, up to `end`, lies between the two tags of an element that is plain so far. */
+function isWholeContent(end: i32): bool {
+  if (!plainDepth || load<u16>(end) !== (LESS_THAN | (SLASH << 8))) return false;
+  const opener = load<i32>((depth & RING_MASK) * 8, OPEN_ELEMENTS + 4);
+  return opener + (TOKEN_VALUES + (load<i32>(opener) >> DETAIL_SHIFT) * SPAN_WORDS) * 4 === nextToken;
 }
 
 /** What follows the limit could turn a last CR into CRLF, or last brackets into `]]>`. */
@@ -193,12 +236,19 @@ function scanStartTag(start: i32): i32 {
     store<i32>(span, ATTRIBUTE, SPAN_ESCAPING * 4);
   }
   const token = nextToken;
-  const isMarked = nodeWord(node, MARK) === load<i32>(CURRENT_MARK);
-  let kind = START;
+  const kind = byteAt(at) === SLASH ? EMPTY : START;
+  if (kind === EMPTY && byteAt(++at) !== GREATER_THAN) return stopAt(at);
+  let isMarked = nodeWord(node, MARK) === load<i32>(CURRENT_MARK);
+  const substitute = isMarked ? 0 : takeSubstitute(node);
+  if (substitute) {
+    const added = load<i32>(substitute, SUBSTITUTE_COUNT * 4);
+    copySpans(substitute + SUBSTITUTE_SPANS * 4, added, token + (TOKEN_VALUES + count * SPAN_WORDS) * 4);
+    count += added;
+    node = load<i32>(substitute, SUBSTITUTE_NODE * 4);
+    isMarked = nodeWord(node, MARK) === load<i32>(CURRENT_MARK);
+  }
   let link = 0;
-  if (byteAt(at) === SLASH) {
-    if (byteAt(++at) !== GREATER_THAN) return stopAt(at);
-    kind = EMPTY;
+  if (kind === EMPTY) {
     if (isMarked) link = (token >> 2) + TOKEN_VALUES + count * SPAN_WORDS;
     else plainDepth = 0;
     nextElement = NODES + element * NODE_BYTES + NEXT_SIBLING * 4;
@@ -280,13 +330,10 @@ function scanSection(start: i32): i32 {
 }
 
 function writeCdata(start: i32, end: i32): i32 {
-  if (plainDepth && !load<i32>(KEEPS_CDATA) && load<u16>(end) === (LESS_THAN | (SLASH << 8))) {
-    const opener = load<i32>((depth & RING_MASK) * 8, OPEN_ELEMENTS + 4);
-    if (opener + (TOKEN_VALUES + (load<i32>(opener) >> DETAIL_SHIFT) * SPAN_WORDS) * 4 === nextToken) {
-      if (start + CDATA_OPENING < end - CLOSING)
-        writeSpan(TEXT | (SECTION << DETAIL_SHIFT), start + CDATA_OPENING, end - CLOSING);
-      return end;
-    }
+  if (!load<i32>(KEEPS_CDATA) && isWholeContent(end)) {
+    const textStart = start + CDATA_OPENING;
+    if (textStart < end - CLOSING) writeSpan(TEXT | (SECTION << DETAIL_SHIFT), textStart, end - CLOSING);
+    return end;
   }
   plainDepth = 0;
   return writeSpan(CDATA, start, end);

@@ -26,6 +26,7 @@ import { Cursor, INCOMPLETE } from '../grammar/cursor.ts';
 import type { Output, ParserView } from '../output.ts';
 import { Reporter } from '../reporter.ts';
 import { CarefulReader, TOO_LONG } from './careful-reader.ts';
+import { Substitutes } from './substitutes.ts';
 import { TokenReader } from './token-reader.ts';
 import { TopLevel } from './top-level.ts';
 
@@ -52,6 +53,7 @@ export class Parser {
   private readonly dispatcher: Dispatcher;
   private readonly topLevel: TopLevel;
   private readonly document: Cursor;
+  private readonly substitutes: Substitutes;
   private readonly tokenReader: TokenReader;
   private readonly carefulReader: CarefulReader;
   private output: Output | null = null;
@@ -84,6 +86,7 @@ export class Parser {
     this.dispatcher = dispatcher;
     this.topLevel = topLevel;
     this.document = new Cursor(context, heap.bytes, null);
+    this.substitutes = new Substitutes(context, heap, tags, entities);
     this.tokenReader = new TokenReader(settings.include, spans, tags, dispatcher, topLevel);
     this.carefulReader = new CarefulReader(this.document, spans, tags, entities, dispatcher, topLevel);
     input.watchParser(() => this.isBetweenDocuments);
@@ -185,7 +188,9 @@ export class Parser {
     const from = window.position;
     const limit = this.scanLimit();
     this.view.tags.markIn(this.dispatcher.namespaces);
+    this.substitutes.beforeScan(from);
     const end = scanner.scan(from, from + this.scanBytes, limit);
+    this.substitutes.afterScan();
     const reason = scanner.heap.words[STOP_REASON >> 2];
     const refused = this.tokenReader.read();
     window.position = refused || end;

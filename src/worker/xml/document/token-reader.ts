@@ -18,7 +18,7 @@ import {
   TOKENS_END,
 } from '../../memory/layout.ts';
 import type { Spans } from '../../memory/spans.ts';
-import { afterStartTag, escapingOfText, kindOf, nodeOf } from '../../scan/tokens.ts';
+import { afterStartTag, escapingOfText, kindOf, nodeOf, placeOfText } from '../../scan/tokens.ts';
 import type { Dispatcher } from '../elements/dispatcher.ts';
 import type { TagTable } from '../elements/tags.ts';
 import type { TopLevel } from './top-level.ts';
@@ -65,7 +65,13 @@ export class TokenReader {
         if (kind >= CDATA) return at;
       }
       if (kind <= BLANK) {
-        dispatcher.text(at, words[token + TOKEN_END], escapingOfText(words[token]), kind === BLANK, at);
+        dispatcher.text(
+          at,
+          words[token + TOKEN_END],
+          escapingOfText(words[token]),
+          kind === BLANK,
+          placeOfText(words, token),
+        );
         token += TEXT_WORDS;
       } else if (kind === END) {
         const open = elements.innermost;

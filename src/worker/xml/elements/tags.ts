@@ -4,7 +4,7 @@ import type { Limits } from '../../../common/model/settings.ts';
 import { declaredPrefix, isName } from '../../../common/text/names.ts';
 import { decodeUtf8 } from '../../memory/characters.ts';
 import type { Heap } from '../../memory/heap.ts';
-import { CURRENT_MARK, LENGTH, MARK, NAME, PARENT } from '../../memory/layout.ts';
+import { CURRENT_MARK, LENGTH, MARK, MAX_NODES, NAME, NODE_COUNT, PARENT } from '../../memory/layout.ts';
 import { clearTree, nodeWord } from '../../scan/name-tree.ts';
 
 const MAX_SPELLED_TAGS = 4096;
@@ -107,12 +107,18 @@ export class TagTable {
     }
     const name = names.pop() as string;
     if (names.length > this.limits.attributes || new Set(names).size < names.length) return undefined;
-    const tag = new Tag(idOfNode(node), name, names.reverse());
-    tag.nameNode = nameNode;
-    // A gap would turn the array into a dictionary.
-    while (this.scanned.length < node) this.scanned.push(undefined);
-    this.scanned[node] = tag;
-    return tag;
+    return this.keep(node, name, names.reverse(), nameNode);
+  }
+
+  /** A node for a tag that is written nowhere, and so hangs from no other. 0 if the tree is full. */
+  addNode({ name, attributeNames, nameNode }: Tag): number {
+    const { words } = this.heap;
+    const node = words[NODE_COUNT >> 2];
+    if (node === MAX_NODES) return 0;
+    words[NODE_COUNT >> 2]++;
+    words.fill(0, nodeWord(node, 0), nodeWord(node + 1, 0));
+    this.keep(node, name, attributeNames, nameNode);
+    return node;
   }
 
   /** Tells the scanner that this node's tag is plain in `markedIn`. */
@@ -147,5 +153,14 @@ export class TagTable {
     this.names.length = 0;
     this.spelled.clear();
     clearTree(this.heap);
+  }
+
+  private keep(node: number, name: string, attributeNames: readonly string[], nameNode: number): Tag {
+    const tag = new Tag(idOfNode(node), name, attributeNames);
+    tag.nameNode = nameNode;
+    // A gap would turn the array into a dictionary.
+    while (this.scanned.length < node) this.scanned.push(undefined);
+    this.scanned[node] = tag;
+    return tag;
   }
 }

@@ -17,10 +17,18 @@ export class Expansion {
 
   add(bytes: number, at: number): void {
     this.bytes += bytes;
-    if (this.bytes <= FREE_BYTES) return;
-    const { settings, window, reporter } = this.context;
-    if (this.bytes > settings.limits.expansion * (window.offsetOf(at) + this.externalBytes)) {
-      reporter.exceed('expansion', 'Entities and attribute defaults produce more bytes per byte of input than', at);
-    }
+    if (this.hasRoom(0, at)) return;
+    this.context.reporter.exceed(
+      'expansion',
+      'Entities and attribute defaults produce more bytes per byte of input than',
+      at,
+    );
+  }
+
+  /** Whether this many more bytes are allowed at this address, and so at any later one. */
+  hasRoom(bytes: number, at: number): boolean {
+    const { settings, window } = this.context;
+    const total = this.bytes + bytes;
+    return total <= FREE_BYTES || total <= settings.limits.expansion * (window.offsetOf(at) + this.externalBytes);
   }
 }
