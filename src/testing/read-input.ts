@@ -33,7 +33,7 @@ export async function readInput(source: Blob | ChunkSource, options: InputOption
     ...requestFor(source, options),
     warn: (code: string): void => void warnings.push(code),
   });
-  input.watchParser(() => /<\/a>\s*$/.test(Buffer.concat(chunks).toString()));
+  input.watchParser((root) => root === null && /<\/a>\s*$/.test(Buffer.concat(chunks).toString()));
   let error: XmlError | null = null;
   try {
     for (let chunk = await input.read(); chunk; chunk = await input.read()) chunks.push(Buffer.from(chunk));

@@ -3,9 +3,7 @@ import type { ReportRow } from './report-checks.ts';
 
 const WAITING: ((row: ReportRow) => boolean)[] = [
   // Context, tests, kinds and the new fields.
-  ({ file }: ReportRow): boolean => file.startsWith('rows-'),
-  // Repairs that keep records.
-  ({ file }: ReportRow): boolean => file.startsWith('repair-') || file === 'saved-notice-first.xml',
+  ({ file }: ReportRow): boolean => file.startsWith('rows-') || file === 'repair-hidden-records.xml',
   // Archives of one document, in `xmlfold/full`.
   ({ file, full }: ReportRow): boolean => file.startsWith('packed-') && !file.startsWith('packed-many') && !!full,
   // Archives of many documents.

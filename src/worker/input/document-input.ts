@@ -22,6 +22,12 @@ export type InputRequest = {
 /** Stands in the UTF-8 for whatever could not be decoded, so that the parser reports it with its place. */
 export const UNDECODABLE = 0xff;
 
+/**
+ * Asked once the parser has consumed every chunk so far. Given `null`: whether it is outside all elements and inside no
+ * markup. Given a name: whether recover mode would begin a new document at a declaration with that root after it.
+ */
+export type BeginsDocument = (root: string | null) => boolean;
+
 /** Bytes flow from the input to the parser. These are the parser's only calls back. */
 export interface InputFeedback {
   /** The name of the archive entry, or else of the File, that holds the current document. */
@@ -33,11 +39,8 @@ export interface InputFeedback {
    * mode, throws an `XmlError`.
    */
   redeclare(label: string | null): void;
-  /**
-   * Before the first read. `isBetweenDocuments` says whether the parser, having consumed every chunk so far, is outside
-   * all elements and inside no markup. In a sequence a mark or a declaration at such a place sets the encoding afresh.
-   */
-  watchParser(isBetweenDocuments: () => boolean): void;
+  /** Before the first read. A mark or a declaration that begins a document sets the encoding afresh. */
+  watchParser(beginsDocument: BeginsDocument): void;
 }
 
 /** The unpacked documents as UTF-8. UTF-8 input passes through unchecked, because the scanner checks it. */
@@ -53,7 +56,7 @@ export interface DocumentInput extends InputFeedback {
   readonly latestEntry: string | null;
   /** Makes the reads that follow hurry to the end of the current document, even after a fault in it. */
   skipDocument(): void;
-  /** The last chunk was cut short so that the next read can ask `isBetweenDocuments`: the parser should catch up first. */
+  /** The last chunk was cut short so that the next read can ask `beginsDocument`: the parser should catch up first. */
   readonly isAboutToAsk: boolean;
   /** Of the source's own (compressed) bytes. */
   readonly bytesRead: number;

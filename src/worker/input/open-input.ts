@@ -2,7 +2,7 @@
 import type { ArchiveContext, Documents, Formats } from './archive/context.ts';
 import { unpack } from './archive/unpack.ts';
 import { CHUNK_BYTES, type Chunks, NO_BYTES, pieces } from './bytes.ts';
-import type { ChunkSource, DocumentInput, InputRequest } from './document-input.ts';
+import type { BeginsDocument, ChunkSource, DocumentInput, InputRequest } from './document-input.ts';
 import { JoinedDocuments } from './encoding/joined-documents.ts';
 import { createStringDecoder } from './encoding/strings.ts';
 import { readBlob } from './read-blob.ts';
@@ -73,8 +73,8 @@ class Input implements DocumentInput {
     if (!this.#isText) this.#decoder.transcoder.confirm(label);
   }
 
-  watchParser(isBetweenDocuments: () => boolean): void {
-    this.#decoder.isBetweenDocuments = isBetweenDocuments;
+  watchParser(beginsDocument: BeginsDocument): void {
+    this.#decoder.beginsDocument = beginsDocument;
   }
 
   cancel(): void {
@@ -113,7 +113,7 @@ class Input implements DocumentInput {
   *#beginDocument(): Generator<null, void> {
     if (this.#hasBegun) {
       yield null;
-      this.#decoder = new JoinedDocuments(this.#context, this.#decoder.isBetweenDocuments);
+      this.#decoder = new JoinedDocuments(this.#context, this.#decoder.beginsDocument);
     }
     this.#hasBegun = true;
     this.#isSkipping = false;

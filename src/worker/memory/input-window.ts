@@ -12,6 +12,9 @@ const EXCERPT_REACH = 40;
 /** Bytes kept behind the position, and wanted ahead of a fault, to show that many characters. */
 const CONTEXT_BYTES: number = (EXCERPT_REACH + 2) * 4;
 
+/** While bytes are kept, a place is noted this often, so that no count of lines has to cross them all. */
+const ORIGIN_SPACING: number = 256 * 1024;
+
 /** The part of a scanner that the window needs. */
 export interface LineCounter {
   readonly heap: Heap;
@@ -32,6 +35,8 @@ export class InputWindow {
   isFinal = false;
   /** Set once an XML 1.1 document has used one of its further line ends, until the next `restart`. */
   hasXml11LineEnds = false;
+  /** The offset from which bytes stay in the window even once they have been read. */
+  keptFrom = Infinity;
   private readonly scanner: LineCounter;
   private readonly heap: Heap;
   private readonly region: Region;
@@ -39,9 +44,10 @@ export class InputWindow {
   private shift: number;
   /** The length of the documents before this one. */
   private earlierBytes = 0;
-  /** The earliest place that can still be asked for, and the last one that was. */
-  private origin: Place = START;
-  private latest: Place = this.origin;
+  /** Known places to count from, in rising order. The first is the earliest that can still be asked for. */
+  private origins: Place[] = [START];
+  /** The last place that was asked for. */
+  private latest: Place = START;
 
   constructor(scanner: LineCounter) {
     this.scanner = scanner;
@@ -58,7 +64,8 @@ export class InputWindow {
     this.earlierBytes = this.offsetOf(this.end);
     this.position = this.end = this.region.start;
     this.shift = -this.region.start;
-    this.origin = this.latest = START;
+    this.origins = [START];
+    this.latest = START;
     this.isFinal = this.hasXml11LineEnds = false;
     this.heap.bytes[this.position - 1] = 0;
   }
@@ -66,8 +73,11 @@ export class InputWindow {
   /** Drops what has been read and adds a chunk. All addresses change. */
   append(chunk: Uint8Array): void {
     const { region } = this;
-    this.origin = this.placeOf(this.position);
-    const dropped = Math.max(0, this.position - CONTEXT_BYTES - region.start);
+    const first = Math.min(this.position, this.keptFrom - this.offsetOf(0));
+    if (first + this.shift !== this.origins[0].offset) this.origins = [this.placeOf(first)];
+    const sinceOrigin = this.position + this.shift - (this.origins.at(-1) as Place).offset;
+    if (sinceOrigin > ORIGIN_SPACING) this.origins.push(this.placeOf(this.position));
+    const dropped = Math.max(0, first - CONTEXT_BYTES - region.start);
     const kept = this.end - region.start - dropped;
     if (dropped) this.heap.bytes.copyWithin(region.start, region.start + dropped, this.end);
     region.reserve(kept + chunk.length, kept);
@@ -82,8 +92,14 @@ export class InputWindow {
   restart(markBytes: number): void {
     const place = this.placeOf(this.position);
     this.position += markBytes;
-    this.origin = this.latest = { ...place, offset: place.offset + markBytes };
+    this.latest = { ...place, offset: place.offset + markBytes };
+    this.origins = [this.latest];
     this.hasXml11LineEnds = false;
+  }
+
+  /** Whether this is an address in the window, and not elsewhere in the heap. */
+  holds(address: number): boolean {
+    return address >= this.region.start && address <= this.end;
   }
 
   /** Cheap, unlike a whole place. It counts on through many documents, where a place's offset starts afresh. */
@@ -97,7 +113,7 @@ export class InputWindow {
     return this.heap.bytes.subarray(Math.max(start, this.region.start), Math.min(this.end, start + length));
   }
 
-  /** Costs the distance from the last place asked for, or if that was further on, from the start of the window. */
+  /** Costs the distance from the last place asked for, or from the nearest origin if that is less. */
   placeOf(address: number): Place {
     this.heap.words[SINGLE_PLACE >> 2] = address;
     this.locate(SINGLE_PLACE, 1);
@@ -107,7 +123,12 @@ export class InputWindow {
   /** Answers place requests, which are in rising order, and gives what the answers count from. */
   locate(requests: number, count: number): PlaceBase {
     const { words } = this.heap;
-    const from = words[requests >> 2] + this.shift < this.latest.offset ? this.origin : this.latest;
+    const offset = words[requests >> 2] + this.shift;
+    let from = this.latest;
+    if (offset < from.offset || offset - from.offset > ORIGIN_SPACING) {
+      const origin = this.origins.filter((each) => each.offset <= offset).pop() ?? this.origins[0];
+      if (offset < from.offset || origin.offset > from.offset) from = origin;
+    }
     if (this.hasXml11LineEnds) locate(this.heap, from.offset - this.shift, requests, count, true);
     else this.scanner.locate(from.offset - this.shift, requests, count);
     const last = (requests >> 2) + (count - 1) * PLACE_WORDS;

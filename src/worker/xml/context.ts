@@ -9,6 +9,8 @@ export type Context = {
   readonly reporter: Reporter;
   readonly window: InputWindow;
   readonly input: InputFeedback;
+  /** In recover mode, the file has so far had no declaration and no element but HTML's, as a server's notice has. */
+  isNotice: boolean;
   /** From the current document's declaration. */
   xml11: boolean;
   standalone: boolean;

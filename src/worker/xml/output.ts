@@ -16,6 +16,12 @@ export interface Output {
    * bit for each kind whose candidate it would begin: 1 with a single path.
    */
   beginsRecord?(tag: Tag, values: number): number;
+  /** A bit for each kind of record that could have this tag's name, wherever it stands. */
+  namesRecord?(tag: Tag): number;
+  /** How many candidates for a record have begun so far. */
+  readonly recordsBegun?: number;
+  /** Present on an output that holds calls back in order to repair them. */
+  readonly reviser?: Reviser;
   /**
    * The words from `heap.words[values + i * SPAN_WORDS]` on are the span of `tag.attributeNames[i]`.
    * `heap.words` and `heap.bytes` are replaced when the heap grows, which storing a span can cause.
@@ -39,10 +45,24 @@ export interface Output {
   node(event: Exclude<XmlIncludedEvent, { type: 'cdata' }>, at: number): void;
   /** The window is about to move, or a batch to leave: write or copy every span, and place every address, still held. */
   settle(): void;
-  /** In recover mode, the input ended inside elements: the end calls that follow are made up. */
+  /** In recover mode, a document ended inside elements: the end calls that follow are made up. Another may follow. */
   cutOff(at: number): void;
   /** The last call, at the end of the input or, if `failed`, at a fault. `settle` follows it. */
   finish(failed: boolean): void;
+}
+
+/** What the parser owes an output that takes a second look at records. */
+export interface Reviser {
+  /** Calls are waiting for `catchUp`, and the parser should stop at the end of its construct. */
+  readonly isBehind: boolean;
+  /** Whether `run` may be called now. */
+  readonly takesRuns: boolean;
+  /** The next `count` ends are made up for an ancestor's end tag. Returns whether the output will warn of them all. */
+  expectUnclosed(count: number): boolean;
+  /** The document ends, or the depth is at its limit: the last chance to end open elements, with `removeOpen`. */
+  reconsider(): void;
+  /** Makes waiting calls for about this many bytes' worth of work, and returns how much it did. */
+  catchUp(bytes: number): number;
 }
 
 /** What the parser knows at the moment of a call to the output. */
@@ -69,4 +89,6 @@ export type ParserView = {
   spans: Spans;
   tags: TagTable;
   reporter: Reporter;
+  /** Takes out of the open elements some that a repair has ended, from the one with `depth` ancestors inwards. */
+  removeOpen(depth: number, count: number): void;
 };

@@ -15,6 +15,8 @@ import type { InputWindow } from '../memory/input-window.ts';
 export type Where = number | Place | null;
 
 export const RECOVER_ADVICE = "Use mode: 'recover' to read on.";
+export const OFX_ADVICE =
+  "This looks like the older OFX format, whose leaves have no end tags. Use mode: 'recover' to read it.";
 const WARNINGS_OF_ONE_CODE = 100;
 const NOWHERE: Place = { line: 0, column: 0, offset: 0 };
 

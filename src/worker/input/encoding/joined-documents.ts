@@ -3,8 +3,9 @@
  * of one, so that the parser, which has by then seen all that precedes it, can say whether it is.
  */
 import { concat, leadingText, NO_BYTES, viewOf } from '../bytes.ts';
-import type { InputRequest } from '../document-input.ts';
+import type { BeginsDocument, InputRequest } from '../document-input.ts';
 import { UTF_8 } from './labels.ts';
+import { findRootAhead, ROOT_REACH } from './root-ahead.ts';
 import { Transcoder } from './transcoder.ts';
 
 const OPENINGS: readonly string[] = ['\xef\xbb\xbf', '\xff\xfe', '\xfe\xff', '<?xml ', '<?xml\t', '<?xml\r', '<?xml\n'];
@@ -17,13 +18,13 @@ export class JoinedDocuments {
   /** That of the current document. */
   transcoder: Transcoder;
   isAboutToAsk = false;
-  isBetweenDocuments: (() => boolean) | null;
+  beginsDocument: BeginsDocument | null;
   readonly #context: InputRequest;
   /** The end of the last chunk, where it may be the start of an opening. */
   #held: Uint8Array = NO_BYTES;
 
-  constructor(context: InputRequest, isBetweenDocuments: (() => boolean) | null = null) {
-    this.isBetweenDocuments = isBetweenDocuments;
+  constructor(context: InputRequest, beginsDocument: BeginsDocument | null = null) {
+    this.beginsDocument = beginsDocument;
     this.transcoder = new Transcoder(context);
     this.#context = context;
   }
@@ -31,9 +32,11 @@ export class JoinedDocuments {
   /** The parser must have consumed each piece before the next is asked for. */
   *decode(chunk: Uint8Array, last: boolean): Generator<Uint8Array, void> {
     const { settings, charset } = this.#context;
-    const { isBetweenDocuments } = this;
+    const { beginsDocument } = this;
+    const isSequence = settings.structure === 'sequence';
+    const recovers = settings.mode === 'recover';
     // The option and the charset speak for the whole input.
-    if (settings.structure !== 'sequence' || settings.encoding !== null || charset?.outranks || !isBetweenDocuments) {
+    if (!(isSequence || recovers) || settings.encoding !== null || charset?.outranks || !beginsDocument) {
       return yield this.transcoder.decode(chunk, last);
     }
     const bytes = this.#held.length ? concat(this.#held, chunk) : chunk;
@@ -50,12 +53,22 @@ export class JoinedDocuments {
       yield this.transcoder.decode(bytes.subarray(start, at), false);
       this.isAboutToAsk = false;
       start = at;
-      if (this.#changesNothing(text) || !this.transcoder.canEnd || !isBetweenDocuments()) continue;
+      if (this.#changesNothing(text) || !this.transcoder.canEnd) continue;
+      if (!(isSequence && beginsDocument(null))) {
+        const ahead = bytes.subarray(at, at + ROOT_REACH);
+        const root = recovers ? findRootAhead(this.#decodeOnTrial(ahead)) : '';
+        if (root === null && !last && ahead.length < ROOT_REACH) break;
+        if (!root || !beginsDocument(root)) continue;
+      }
       yield this.transcoder.decode(NO_BYTES, true);
       this.transcoder = new Transcoder(this.#context);
     }
     this.#held = concat(bytes.subarray(at));
     yield this.transcoder.decode(bytes.subarray(start, at), last);
+  }
+
+  #decodeOnTrial(bytes: Uint8Array): Uint8Array {
+    return new Transcoder({ ...this.#context, warn: (): void => {} }).decode(bytes, false);
   }
 
   #changesNothing(opening: string): boolean {

@@ -24,6 +24,18 @@ export class ElementsOutput implements SelectiveOutput {
     this.context = context;
   }
 
+  get recordsBegun(): number {
+    return this.matcher.recordsBegun;
+  }
+
+  beginsRecord(tag: Tag, values: number): number {
+    return this.matcher.beginsRecord(tag, values);
+  }
+
+  namesRecord(tag: Tag): number {
+    return this.matcher.namesRecord(tag);
+  }
+
   start(tag: Tag, values: number, at: number): void {
     this.matcher.start(tag, values, at);
     if (this.takes(at)) {

@@ -1,6 +1,7 @@
 /** Finds the outermost elements that a record path matches, and reports those that are too large or cut off. */
 import { shorten } from '../../../common/model/errors.ts';
 import type { CompiledPath } from '../../../common/paths/steps.ts';
+import { localNameOf } from '../../../common/text/names.ts';
 import type { InputWindow } from '../../memory/input-window.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
 import type { ParserState } from '../../xml/output.ts';
@@ -12,6 +13,8 @@ import { NearMisses } from './near-misses.ts';
 export class RecordMatcher {
   /** The open elements of the current record, itself included. 0 between records. */
   depth = 0;
+  recordsBegun = 0;
+  private readonly names: string[];
   private readonly pathText: string;
   private readonly automaton: Automaton;
   private readonly window: InputWindow;
@@ -29,6 +32,9 @@ export class RecordMatcher {
 
   constructor({ text, steps, starts }: CompiledPath, context: OutputContext) {
     this.pathText = text;
+    this.names = steps.flatMap((step, index) =>
+      step.kind === 'child' && steps[index + 1].kind === 'self' ? localNameOf(step.test.name) : [],
+    );
     this.automaton = new Automaton(steps, context);
     this.window = context.window;
     this.reporter = context.reporter;
@@ -36,6 +42,15 @@ export class RecordMatcher {
     this.maxBytes = context.settings.limits.tokenBytes;
     this.states = [createState(starts, false)];
     this.nearMisses = new NearMisses(steps, context.state);
+  }
+
+  beginsRecord(tag: Tag, values: number): number {
+    const state = this.depth === 0 ? this.states[this.outerDepth] : null;
+    return Number(state !== null && this.automaton.move(state, tag, values).hits.length > 0);
+  }
+
+  namesRecord(tag: Tag): number {
+    return Number(this.names.includes(localNameOf(tag.name)));
   }
 
   /** Whether this element begins a record. */
@@ -107,6 +122,7 @@ export class RecordMatcher {
       return false;
     }
     this.depth = 1;
+    this.recordsBegun++;
     this.nearMisses = null;
     this.recordStart = at;
     this.bytesBefore = this.window.offsetOf(at) + this.parser.expandedBytes;

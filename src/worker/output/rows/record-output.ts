@@ -57,6 +57,18 @@ export class RecordOutput implements SelectiveOutput {
     this.followsAll = looksUp || this.filler.markup !== null;
   }
 
+  get recordsBegun(): number {
+    return this.matcher.recordsBegun;
+  }
+
+  beginsRecord(tag: Tag, values: number): number {
+    return this.matcher.beginsRecord(tag, values);
+  }
+
+  namesRecord(tag: Tag): number {
+    return this.matcher.namesRecord(tag);
+  }
+
   start(tag: Tag, values: number, at: number): void {
     const { matcher, runCount } = this;
     if (this.followsAll) this.observeStart(tag, values, at);

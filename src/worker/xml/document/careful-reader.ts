@@ -4,7 +4,9 @@
  * read a whole document alone, and a test holds the two ways to the same result.
  */
 import type { XmlCommentEvent, XmlInstructionEvent } from '../../../common/model/events.ts';
+import { isHtmlName } from '../../../common/text/html-names.ts';
 import { trimEnd } from '../../../common/text/whitespace.ts';
+import { findRootAhead, ROOT_REACH } from '../../input/encoding/root-ahead.ts';
 import { AMPERSAND, EXCLAMATION, LESS_THAN, QUESTION, RIGHT_BRACKET, SLASH } from '../../memory/ascii.ts';
 import { decodeUtf8, encodeCharacter } from '../../memory/characters.ts';
 import { CONTENT, SECTION, SPAN_WORDS } from '../../memory/layout.ts';
@@ -20,10 +22,13 @@ import type { TagTable } from '../elements/tags.ts';
 import type { Entities } from '../entities/entities.ts';
 import { parseComment, parseInstruction } from '../grammar/comments-and-instructions.ts';
 import { attempt, Cursor, END_OF_INPUT } from '../grammar/cursor.ts';
+import { atDeclaration } from '../grammar/declaration.ts';
 import { parseReference } from '../grammar/references.ts';
 import type { TopLevel } from './top-level.ts';
 
 export const TOO_LONG = 'A tag, comment, instruction or DTD has more bytes than';
+/** A server's notice is no longer than this. */
+const NOTICE_BYTES = 65_536;
 const CDATA_START = '<![CDATA[';
 const character: Uint8Array = new Uint8Array(4);
 
@@ -98,17 +103,52 @@ export class CarefulReader {
   /** At the end of the input. */
   finish(): void {
     const { cursor, context, elements, topLevel } = this;
-    const at = cursor.position;
     if (this.cdataLine) this.endUnclosedCdata();
+    this.dispatcher.reviser?.reconsider();
     if (elements.depth === 0) {
       topLevel.finish(cursor);
     } else if (context.settings.structure !== 'slice') {
-      const problem = `${expectedEndTag(elements)}, but found the end of the input`;
-      const advice = "If the file was cut off, use mode: 'recover' to keep what is there.";
-      cursor.repair('unexpected-end', problem, at, 'All open elements were closed.', advice);
-      this.dispatcher.output.cutOff(at);
-      while (elements.depth > 0) this.dispatcher.end(at);
+      this.cutOff('the end of the input');
     }
+  }
+
+  /**
+   * Whether a declaration at this address, with a root of this name after it, begins a new document in recover mode. Documents
+   * get pasted inside elements, so it does only if the open root comes again, or after a server's notice.
+   */
+  restartsFor(root: string, at: number): boolean {
+    const { context, elements } = this;
+    if (elements.depth > 0 && elements.tags[0].name === root) return true;
+    return (
+      context.isNotice &&
+      (elements.depth === 0 || !isHtmlName(root)) &&
+      context.window.placeOf(at).offset < NOTICE_BYTES
+    );
+  }
+
+  private cutOff(found: string): void {
+    const { cursor, dispatcher, elements } = this;
+    const at = cursor.position;
+    const problem = this.context.reporter.isMuted('unexpected-end')
+      ? ''
+      : `${expectedEndTag(elements)}, but found ${found}`;
+    const advice = "If the file was cut off, use mode: 'recover' to keep what is there.";
+    cursor.repair('unexpected-end', problem, at, 'All open elements were closed.', advice);
+    dispatcher.output.cutOff(at);
+    while (elements.depth > 0) dispatcher.end(at);
+  }
+
+  /** Whether the cursor is at a declaration for which `restartsFor` holds. */
+  private atRestart(): boolean {
+    const { cursor, context } = this;
+    const isPossible =
+      context.settings.mode === 'recover' && !cursor.origin && (context.isNotice || this.elements.depth > 0);
+    if (!isPossible || !atDeclaration(cursor)) return false;
+    const reach = Math.min(ROOT_REACH, context.settings.limits.tokenBytes);
+    const root = findRootAhead(cursor.bytes.subarray(cursor.position, Math.min(cursor.end, cursor.position + reach)));
+    // Waits for more input, if there is any.
+    if (root === null) cursor.peek(reach - 1);
+    return !!root && this.restartsFor(root, cursor.position);
   }
 
   /** At a "<". Returns false, and leaves the cursor there, if no markup begins. */
@@ -120,7 +160,14 @@ export class CarefulReader {
     if (second === SLASH) {
       attempt(() => this.readEndTag());
     } else if (second === QUESTION) {
-      if (!isTopLevel || !topLevel.skipLaterDeclaration(cursor)) this.readNode(parseInstruction);
+      const restarts = this.atRestart();
+      if (restarts && !isTopLevel) {
+        // The next step reads the declaration, once the output has finished with this document.
+        this.dispatcher.reviser?.reconsider();
+        if (elements.depth > 0) this.cutOff('the start of another document');
+      } else if (!isTopLevel || !topLevel.skipLaterDeclaration(cursor, restarts)) {
+        this.readNode(parseInstruction);
+      }
     } else if (cursor.startsWith('<!--')) {
       this.readNode(parseComment);
     } else if (cursor.startsWith(CDATA_START)) {

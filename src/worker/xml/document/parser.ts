@@ -3,6 +3,7 @@ import type { Declaration } from '../../../common/model/events.ts';
 import type { Settings, TaskSettings } from '../../../common/model/settings.ts';
 import { isSpace } from '../../../common/text/whitespace.ts';
 import type { InputFeedback } from '../../input/document-input.ts';
+import { EXCLAMATION } from '../../memory/ascii.ts';
 import { isTail } from '../../memory/characters.ts';
 import { InputWindow } from '../../memory/input-window.ts';
 import {
@@ -62,13 +63,25 @@ export class Parser {
   /** The offset up to which the input is known to hold only ordinary characters, and by which version's rules. */
   private checkedTo = 0;
   private checkedAsXml11 = false;
+  /** The work of making calls that the output had held back. */
+  private caughtUp = 0;
+  /** The current document has been read to its end. */
+  private isFinished = false;
 
   constructor(scanner: Scanner, settings: Settings, input: InputFeedback, external: External) {
     const { heap } = scanner;
     heap.words[KEEPS_CDATA >> 2] = Number(settings.include.includes('cdata'));
     const window = new InputWindow(scanner);
     const reporter = new Reporter(window, settings);
-    const context: Context = { settings, reporter, window, input, xml11: false, standalone: false };
+    const context: Context = {
+      settings,
+      reporter,
+      window,
+      input,
+      isNotice: settings.mode === 'recover',
+      xml11: false,
+      standalone: false,
+    };
     const spans = new Spans(heap);
     const tags = new TagTable(heap, settings.limits);
     const entities = new Entities(context, external);
@@ -77,9 +90,10 @@ export class Parser {
       forgetTags: (): void => dispatcher.forgetTags(),
       restartPlaces: (markBytes: number): void => this.restartPlaces(markBytes),
     });
+    const removeOpen = (depth: number, count: number): void => dispatcher.elements.remove(depth, count);
     this.window = window;
     this.reporter = reporter;
-    this.view = { state: dispatcher, heap, window, spans, tags, reporter };
+    this.view = { state: dispatcher, heap, window, spans, tags, reporter, removeOpen };
     this.scanner = scanner;
     this.context = context;
     this.expansion = entities.expansion;
@@ -89,25 +103,17 @@ export class Parser {
     this.substitutes = new Substitutes(context, heap, tags, entities);
     this.tokenReader = new TokenReader(settings.include, spans, tags, dispatcher, topLevel);
     this.carefulReader = new CarefulReader(this.document, spans, tags, entities, dispatcher, topLevel);
-    input.watchParser(() => this.isBetweenDocuments);
+    input.watchParser((root) => this.beginsDocument(root));
   }
 
-  /** Bytes read and bytes expanded so far. */
+  /** Bytes read, expanded and replayed so far. */
   get work(): number {
-    return this.window.offsetOf(this.window.position) + this.expansion.bytes;
+    return this.window.offsetOf(this.window.position) + this.expansion.bytes + this.caughtUp;
   }
 
   /** The current document has had an element. */
   get hasElement(): boolean {
     return this.topLevel.hasAnyRoot;
-  }
-
-  /** No element is open, and no markup is unfinished. */
-  private get isBetweenDocuments(): boolean {
-    const { heap } = this.scanner;
-    const { elements } = this.dispatcher;
-    const { position, end } = this.window;
-    return elements.depth === 0 && !this.carefulReader.isMidway && heap.bytes.subarray(position, end).every(isSpace);
   }
 
   /** Before the first `advance`. `settleBatch` follows each `output.settle`, to use the spans that the output has passed on. */
@@ -124,10 +130,11 @@ export class Parser {
     // Only a slice ends with elements open.
     if (elements.depth > 0) dispatcher.output.cutOff(window.position);
     while (elements.depth > 0) dispatcher.end(window.position);
+    dispatcher.reviser?.catchUp(Infinity);
     topLevel.beginFile();
     this.settle();
     window.beginDocument();
-    this.isPastOpening = false;
+    this.isPastOpening = this.isFinished = false;
   }
 
   append(chunk: Uint8Array): void {
@@ -148,17 +155,23 @@ export class Parser {
   /** Pauses after about this many bytes were read or expanded, so that a batch can leave. */
   advance(bytes: number): Progress {
     const { window, carefulReader, topLevel } = this;
-    const { elements } = this.dispatcher;
+    const { elements, reviser } = this.dispatcher;
     const step = (): void => carefulReader.step();
     if (!this.isPastOpening && !this.readOpening()) return 'needs-input';
     for (const enough = this.work + bytes; this.work < enough; ) {
+      if (reviser) this.caughtUp += reviser.catchUp(bytes);
+      if (reviser?.isBehind) continue;
+      if (this.isFinished) return 'done';
       if (window.position === window.end && carefulReader.cursor === this.document) {
         if (!window.isFinal) return 'needs-input';
         this.readCarefully(() => carefulReader.finish());
-        return 'done';
+        this.isFinished = true;
+        if (!reviser?.isBehind) return 'done';
+        continue;
       }
       const canScan = !carefulReader.isMidway && (elements.depth > 0 || topLevel.takesTokens);
       const next = canScan ? this.scan() : 'care';
+      if (reviser?.isBehind) continue;
       if (next === 'input' || (next === 'care' && !this.readCarefully(step))) return 'needs-input';
     }
     return 'paused';
@@ -173,6 +186,15 @@ export class Parser {
     this.output?.settle();
     this.settleBatch?.();
     this.view.spans.clear();
+  }
+
+  private beginsDocument(root: string | null): boolean {
+    const { carefulReader, window } = this;
+    const unread = this.scanner.heap.bytes.subarray(window.position, window.end);
+    if (carefulReader.isMidway) return false;
+    if (root === null) return this.dispatcher.elements.depth === 0 && unread.every(isSpace);
+    // A declaration ends a tag that was cut off, but not a comment.
+    return unread[1] !== EXCLAMATION && carefulReader.restartsFor(root, window.end);
   }
 
   private restartPlaces(markBytes: number): void {

@@ -45,7 +45,7 @@ export class TokenReader {
   read(): number {
     const { tags, dispatcher, topLevel } = this;
     const { heap } = this.spans;
-    const { elements } = dispatcher;
+    const { elements, reviser } = dispatcher;
     const { scanned } = tags;
     const tokensEnd = heap.words[TOKENS_END >> 2] >> 2;
     const expandedBefore = dispatcher.expandedBytes;
@@ -55,6 +55,8 @@ export class TokenReader {
       const kind = kindOf(words[token]);
       const node = nodeOf(words[token]);
       const at = words[token + TOKEN_START];
+      // A text may be the inside of a CDATA section, where reading cannot start again.
+      if (kind > BLANK && reviser?.isBehind) return at;
       if (elements.depth === 0) {
         if (!topLevel.takesTokens || kind === END) return at;
         if (kind <= BLANK && !topLevel.keepsText) {

@@ -11,9 +11,11 @@ import type { Entities } from '../entities/entities.ts';
 import { type Cursor, END_OF_INPUT } from '../grammar/cursor.ts';
 import { atDeclaration, parseDeclaration } from '../grammar/declaration.ts';
 import { describeCharacter } from '../grammar/stray-characters.ts';
+import { OFX_ADVICE } from '../reporter.ts';
 import { describeForeignInput } from './not-xml.ts';
 
 const BYTE_ORDER_MARK = '\xef\xbb\xbf';
+const MISPLACED_DECLARATION = 'An XML declaration may only stand at the very start';
 const CONTROL_Z = 0x1a;
 const QUOTED_BYTES = 120;
 
@@ -57,6 +59,7 @@ export class TopLevel {
     this.keepsText = this.context.settings.structure === 'slice';
     this.hasAnyRoot = this.context.reporter.looksLikeHtml = false;
     this.skipping = this.resemblance = null;
+    this.context.isNotice = this.context.settings.mode === 'recover';
   }
 
   /** Reads a file's byte-order mark and declaration. */
@@ -84,11 +87,14 @@ export class TopLevel {
   }
 
   /** Reads a declaration if it begins a later document, and returns whether it did. */
-  skipLaterDeclaration(cursor: Cursor): boolean {
+  skipLaterDeclaration(cursor: Cursor, followsNotice: boolean): boolean {
     const isFirstOfDocument = this.hasRoot || (this.hasAnyRoot && !this.hasMarkup);
-    if (!isFirstOfDocument || !atDeclaration(cursor)) return false;
+    if (!(isFirstOfDocument || followsNotice) || !atDeclaration(cursor)) return false;
     const start = cursor.position;
     const declaration = parseDeclaration(cursor);
+    if (!isFirstOfDocument) {
+      cursor.repair('misplaced-declaration', MISPLACED_DECLARATION, start, 'The document was taken to begin here.');
+    }
     this.beginLaterDocument(cursor, 'an XML declaration', start);
     this.context.input.redeclare(this.adopt(declaration).encoding);
     return true;
@@ -197,12 +203,14 @@ export class TopLevel {
     const first = cursor.peek() === LESS_THAN ? 'a CDATA section' : describeCharacter(cursor.peekCharacter());
     const found = reporter.mode === 'recover' ? `"${quoteText(cursor)}"` : first;
     const problem = `Expected only markup and whitespace ${this.hasRoot ? 'after' : 'before'} the root element, but found ${found}`;
-    cursor.repair('text-outside-root', problem, start, 'The text was skipped.');
+    const advice = cursor.startsWith('OFXHEADER') ? OFX_ADVICE : undefined;
+    cursor.repair('text-outside-root', problem, start, 'The text was skipped.', advice);
   }
 
   private adopt(declaration: Declaration): Declaration {
     this.setVersion(declaration.version === '1.1');
     this.context.standalone = declaration.standalone === true;
+    this.context.isNotice = false;
     this.hasDeclaration = this.hasMarkup = true;
     this.keepsText = this.takesTokens = false;
     return declaration;

@@ -67,6 +67,6 @@ function parseDefault(input: DtdInput): string | null {
   if (!atQuote(input.cursor))
     input.expected(`${isFixed ? '' : '#REQUIRED, #IMPLIED, #FIXED or '}a default value in quotes`);
   const value = new ByteBuilder();
-  parseAttributeValue(input.cursor, input.entities, value, false);
+  parseAttributeValue(input.cursor, input.entities, value, null);
   return value.toString();
 }

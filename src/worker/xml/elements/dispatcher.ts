@@ -1,11 +1,12 @@
 /** Takes tags and text from both readers, has the rules applied to them, and calls the output. */
 import type { Namespaces } from '../../../common/model/events.ts';
 import type { TaskSettings } from '../../../common/model/settings.ts';
+import { isHtmlName } from '../../../common/text/html-names.ts';
 import { MAX_PLAIN_DEPTH } from '../../memory/layout.ts';
 import type { Spans } from '../../memory/spans.ts';
 import type { Context } from '../context.ts';
 import type { Entities } from '../entities/entities.ts';
-import type { Output, ParserState } from '../output.ts';
+import type { Output, ParserState, Reviser } from '../output.ts';
 import type { Inherited } from './inherited.ts';
 import { OpenElements } from './open-elements.ts';
 import { StartRules } from './start-rules.ts';
@@ -16,6 +17,7 @@ export class Dispatcher implements ParserState {
   readonly elements: OpenElements;
   /** Set by `connect`, before any tag is read. */
   output: Output = null as unknown as Output;
+  reviser: Reviser | null = null;
   private readonly context: Context;
   private readonly tags: TagTable;
   private readonly entities: Entities;
@@ -59,12 +61,14 @@ export class Dispatcher implements ParserState {
 
   connect(output: Output, settings: TaskSettings): void {
     this.output = output;
+    this.reviser = output.reviser ?? null;
     if (settings.splitText === Infinity) this.textLimit.maxBytes = settings.limits.tokenBytes;
   }
 
   /** Whether elements that the scanner found plain may go to `run` here. */
   takesRuns(): boolean {
     const { depth } = this.elements;
+    if (this.reviser?.takesRuns === false) return false;
     return this.namespaces === this.tags.markedIn && depth > 0 && depth + MAX_PLAIN_DEPTH <= this.maxDepth;
   }
 
@@ -86,7 +90,9 @@ export class Dispatcher implements ParserState {
   /** `addresses` are those of the attributes, where the reader knows them. */
   start(tag: Tag, values: number, at: number, addresses?: number[]): void {
     const { elements, rules } = this;
+    if (elements.depth >= this.maxDepth) this.reviser?.reconsider();
     if (elements.depth >= this.maxDepth) this.context.reporter.exceed('depth', 'Elements are nested deeper than', at);
+    this.context.isNotice &&= isHtmlName(tag.name);
     const complete = rules.apply(tag, values, at, elements.inherited, addresses);
     this.enter(complete, rules.values, at, rules.inherited);
   }

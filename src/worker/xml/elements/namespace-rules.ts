@@ -11,7 +11,7 @@ import { encodeUtf8 } from '../../memory/characters.ts';
 import { SPAN_WORDS } from '../../memory/layout.ts';
 import type { Spans } from '../../memory/spans.ts';
 import type { Context } from '../context.ts';
-import type { TagRules } from './tags.ts';
+import type { Tag, TagRules } from './tags.ts';
 
 /** The address of an attribute of the tag at hand, or for -1, of the tag. */
 export type AttributeFinder = (index: number) => number;
@@ -43,18 +43,12 @@ export class NamespaceRules {
   private bind(rules: TagRules, values: number, parent: Namespaces): Namespaces {
     const { spans, faults } = this;
     const { declarations } = rules.complete;
-    const last = rules.lastBinding;
-    if (
-      last?.parent === parent &&
-      declarations.every(({ index }, each) => spans.equalsAt(values + index * SPAN_WORDS, last.uris[each]))
-    ) {
-      return last.scope;
-    }
-    const bindings = declarations.map(({ index, prefix }): [string, string] => {
-      const uri = spans.readAt(values + index * SPAN_WORDS);
+    const repeated = repeatedScope(rules, values, parent, spans);
+    if (repeated) return repeated;
+    const bindings = bindingsOf(rules.complete, values, spans);
+    bindings.forEach(([prefix, uri], each) => {
       const problem = findBindingProblem(prefix, uri, this.context.xml11);
-      if (problem) this.repair('syntax', problem, index, 'It was taken as written.');
-      return [prefix, uri];
+      if (problem) this.repair('syntax', problem, declarations[each].index, 'It was taken as written.');
     });
     const scope = extendScope(parent, bindings);
     if (Object.keys(scope).length > this.context.settings.limits.namespaces) {
@@ -106,6 +100,27 @@ export class NamespaceRules {
     const advice = "Turn namespaces off, or use mode: 'recover' to read on.";
     this.context.reporter.repair(code, problem, this.addressOf(index), outcome, advice);
   }
+}
+
+/** The prefix and the URI of each of a tag's declarations. */
+export function bindingsOf({ declarations }: Tag, values: number, spans: Spans): [string, string][] {
+  return declarations.map(({ index, prefix }) => [prefix, spans.readAt(values + index * SPAN_WORDS)]);
+}
+
+/** The scope that a tag's declarations made last time, if they and the scope around them are the same again. */
+export function repeatedScope(
+  rules: TagRules | null,
+  values: number,
+  parent: Namespaces,
+  spans: Spans,
+): Namespaces | null {
+  const last = rules?.lastBinding;
+  const isSame =
+    last?.parent === parent &&
+    rules?.complete.declarations.every(({ index }, each) =>
+      spans.equalsAt(values + index * SPAN_WORDS, last.uris[each]),
+    );
+  return isSame ? last.scope : null;
 }
 
 function findBindingProblem(prefix: string, uri: string, xml11: boolean): string | null {

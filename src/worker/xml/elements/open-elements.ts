@@ -37,6 +37,14 @@ export class OpenElements {
     this.inherited = this.outer[--this.depth];
   }
 
+  /** Takes out `count` elements, from the one with `depth` ancestors inwards. */
+  remove(depth: number, count: number): void {
+    this.depth -= count;
+    if (depth === this.depth) this.inherited = this.outer[depth];
+    for (const stack of [this.tags, this.addresses, this.lines]) stack.splice(depth, count);
+    this.outer.splice(depth + 1, count);
+  }
+
   /** The line on which the innermost began. */
   openingLine(): number {
     const at = this.addresses[this.depth - 1];

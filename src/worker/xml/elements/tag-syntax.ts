@@ -72,7 +72,7 @@ export function parseStartTag(cursor: Cursor, entities: Entities): WrittenTag {
       cursor.context.reporter.exceed('attributes', 'An element has more attributes than', cursor.addressOf(start));
     }
     const lengthBefore = values.length;
-    parseEqualsAndValue(cursor, entities, shown, at, values);
+    parseEqualsAndValue(cursor, entities, shown, at, tag);
     if (seen.has(attributeName) && cursor.peek() !== END_OF_INPUT) {
       const problem = `The tag <${shorten(name)}> has the attribute ${shown} twice`;
       cursor.repair('duplicate-attribute', problem, at, 'The first one stands.');
@@ -112,7 +112,7 @@ export function parseEndTag(cursor: Cursor): string {
 /**
  *     [41] Attribute ::= Name Eq AttValue
  */
-function parseEqualsAndValue(cursor: Cursor, entities: Entities, name: string, at: number, values: ByteBuilder): void {
+function parseEqualsAndValue(cursor: Cursor, entities: Entities, name: string, at: number, tag: WrittenTag): void {
   const afterName = cursor.position;
   cursor.skipSpace();
   if (cursor.peek() === END_OF_INPUT) return;
@@ -125,7 +125,7 @@ function parseEqualsAndValue(cursor: Cursor, entities: Entities, name: string, a
   if (!atQuote(cursor) && cursor.peek() !== END_OF_INPUT) {
     cursor.repair('syntax', cursor.expected(`the value of ${name} in quotes`), at, 'It was read without them.');
   }
-  parseAttributeValue(cursor, entities, values, true);
+  parseAttributeValue(cursor, entities, tag.values, tag.name);
 }
 
 /** Empty at a delimiter. Recover mode keeps whatever else stands in a name. */

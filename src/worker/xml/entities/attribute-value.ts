@@ -2,12 +2,17 @@
 import { isSpace } from '../../../common/text/whitespace.ts';
 import { AMPERSAND, APOSTROPHE, EQUALS, GREATER_THAN, LESS_THAN, QUOTE, SLASH, SPACE } from '../../memory/ascii.ts';
 import type { ByteBuilder } from '../../memory/byte-builder.ts';
+import { decodeUtf8 } from '../../memory/characters.ts';
 import { Cursor, END_OF_INPUT } from '../grammar/cursor.ts';
 import { parseReference } from '../grammar/references.ts';
 import type { Entities } from './entities.ts';
 
 /** How far recover mode looks for the closing quote of a value that holds a "<". */
 const QUOTE_REACH = 65_536;
+const DELIMITER_REACH = 256;
+const DELIMITERS: number[] = [QUOTE, APOSTROPHE, LESS_THAN, GREATER_THAN, END_OF_INPUT];
+/** What follows a closing quote: the end of the tag, or another attribute as far as its opening quote. */
+const REST_OF_TAG: RegExp = /^(\s*\/?>|\s+[^\s=]+=["'])/;
 
 export function atQuote(cursor: Cursor): boolean {
   return cursor.peek() === QUOTE || cursor.peek() === APOSTROPHE;
@@ -15,17 +20,24 @@ export function atQuote(cursor: Cursor): boolean {
 
 /**
  * Adds the normalised value to `value`. Stops at the end of the input, which is for the caller to notice. A value
- * with no quotes, which only recover mode reads, ends at whitespace or with its tag.
+ * with no quotes, which only recover mode reads, ends at whitespace or with its tag. `tagName` is `null` in the DTD.
  *
  *     [10] AttValue ::= '"' ([^<&"] | Reference)* '"' | "'" ([^<&'] | Reference)* "'"
  *
  * @see https://www.w3.org/TR/xml/#AVNormalize
  */
-export function parseAttributeValue(outer: Cursor, entities: Entities, value: ByteBuilder, isInTag: boolean): void {
+export function parseAttributeValue(
+  outer: Cursor,
+  entities: Entities,
+  value: ByteBuilder,
+  tagName: string | null,
+): void {
   const start = outer.position;
   const quote = atQuote(outer) ? outer.bytes[outer.position++] : 0;
   const { reporter, settings } = outer.context;
-  const unquotedEnd = quote && reporter.mode === 'recover' ? findUnquotedEnd(outer, quote) : -1;
+  const recovers = quote !== 0 && reporter.mode === 'recover';
+  const closing = recovers && tagName !== null ? findQuoteAfterMarkup(outer, quote, tagName) : -1;
+  const unquotedEnd = recovers && closing < 0 ? findUnquotedEnd(outer, quote) : -1;
   const isQuoted = quote !== 0 && unquotedEnd < 0;
   if (unquotedEnd >= 0)
     outer.repair(
@@ -44,7 +56,7 @@ export function parseAttributeValue(outer: Cursor, entities: Entities, value: By
     const byte = cursor.peek();
     if (cursor === outer && isQuoted && byte === quote) {
       cursor.position++;
-      if (!isInTag || reporter.mode !== 'recover' || !comesBeforeDelimiters(cursor, quote)) return;
+      if (closing < 0 ? !recovers || tagName === null || !comesBeforeDelimiters(cursor, quote) : at === closing) return;
       cursor.repair('unescaped-character', 'An attribute value may not hold its own quote', at, 'It was kept.');
       value.addCharacter(quote);
     } else if (
@@ -92,6 +104,43 @@ function endsBareValue(cursor: Cursor, ahead: number): boolean {
   const byte = cursor.peek(ahead);
   if (byte === SLASH) return cursor.peek(ahead + 1) === GREATER_THAN;
   return isSpace(byte) || byte === GREATER_THAN || byte === LESS_THAN || byte === END_OF_INPUT;
+}
+
+/**
+ * For recover mode: the closing quote of a value that holds both markup and its own quote, as in `a="<b c="1">x</b>"`, or
+ * else -1. That quote stands outside the inner tags, and the rest of a tag follows it. The search stops at signs that a
+ * quote is missing instead: a ">" before any "<", a declaration, or another tag of this one's name.
+ */
+function findQuoteAfterMarkup(cursor: Cursor, quote: number, tagName: string): number {
+  let hasQuote = false;
+  let hasMarkup = false;
+  let isInTag = false;
+  for (let ahead = 0; ahead < QUOTE_REACH; ahead++) {
+    const byte = cursor.peek(ahead);
+    if (byte === END_OF_INPUT || (byte === GREATER_THAN && !hasMarkup)) break;
+    if (byte === quote) {
+      if (!hasQuote && endsBareValue(cursor, ahead + 1)) break;
+      if (hasQuote && !isInTag && REST_OF_TAG.test(peekToDelimiter(cursor, ahead + 1))) {
+        return hasMarkup ? cursor.position + ahead : -1;
+      }
+      hasQuote = true;
+    } else if (byte === LESS_THAN) {
+      const [name] = peekToDelimiter(cursor, ahead + 1).split(/[\s/>]/);
+      if (name === tagName || name === '?xml') break;
+      hasMarkup = true;
+      isInTag = !isSpace(cursor.peek(ahead + 1));
+    } else if (byte === GREATER_THAN) {
+      isInTag = false;
+    }
+  }
+  return -1;
+}
+
+/** The text from `ahead` up to and with the next quote or angle bracket, or the start of a long one. */
+function peekToDelimiter(cursor: Cursor, ahead: number): string {
+  let end = ahead;
+  while (!DELIMITERS.includes(cursor.peek(end)) && end - ahead < DELIMITER_REACH) end++;
+  return decodeUtf8(cursor.bytes, cursor.position + ahead, Math.min(cursor.position + end + 1, cursor.end));
 }
 
 /**

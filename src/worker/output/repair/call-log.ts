@@ -1,0 +1,148 @@
+/**
+ * Calls to an output, kept for later. An entry is four words, and entries lie in pages so that those which have been
+ * replayed can be let go. Addresses are kept as offsets, so the window may move, but it must keep their bytes.
+ *
+ *     START, UNCLOSED, SPLIT   │ kind            │ at │ tag   │ entries to its end, or 0 │   a TEXT for each value follows
+ *     TEXT, BLANK              │ escaping · kind │ at │ start │ end                      │
+ *                              │ COPIED · kind   │ at │ text  │                          │   for a span outside the window
+ *     the others               │ kind            │ at │ value │                          │
+ */
+import type { InputWindow } from '../../memory/input-window.ts';
+import { SPAN_END, SPAN_ESCAPING } from '../../memory/layout.ts';
+import type { Spans } from '../../memory/spans.ts';
+
+export const TEXT = 0;
+export const BLANK = 1;
+/** Where a held element ends, or where the parser gave up on it. */
+export const MARK = 2;
+/** Ends an element that was not held. Its value is true if that was never closed. */
+export const END = 3;
+/** Any other call, as a function of the address. */
+export const OTHER = 4;
+/** The bytes expanded so far, for the entries that follow. */
+export const EXPANDED = 5;
+export const START = 6;
+/** The start of an element whose end tag is certainly missing. */
+export const UNCLOSED = 7;
+/** The start of a record that is ended before another of its name, though nothing is certain. */
+export const SPLIT = 8;
+
+const KIND_BITS = 4;
+const COPIED = 7;
+const ENTRY_WORDS = 4;
+const AT = 1;
+const FIRST = 2;
+const SECOND = 3;
+const PAGE_ENTRIES = 4096;
+
+type Page = { words: Int32Array; values: unknown[]; offset: number };
+
+export class CallLog {
+  length = 0;
+  private readonly window: InputWindow;
+  private readonly spans: Spans;
+  private readonly pages: Page[] = [];
+  private droppedPages = 0;
+
+  constructor(window: InputWindow, spans: Spans) {
+    this.window = window;
+    this.spans = spans;
+  }
+
+  add(kind: number, at: number, value?: unknown): void {
+    const slot = this.append(kind, at);
+    const { words, values } = this.pageOf(this.length - 1);
+    if (value !== undefined) words[slot + FIRST] = values.push(value);
+  }
+
+  addSpan(kind: number, start: number, end: number, escaping: number, at: number): void {
+    if (this.window.holds(start)) {
+      const slot = this.append(kind | (escaping << KIND_BITS), at);
+      const { words } = this.pageOf(this.length - 1);
+      words[slot + FIRST] = start - at;
+      words[slot + SECOND] = end - at;
+    } else {
+      this.add(kind | (COPIED << KIND_BITS), at, this.spans.read(start, end, escaping));
+    }
+  }
+
+  /** Says where the element that starts at this entry ends, and how that is known. */
+  link(index: number, kind: number, end: number): void {
+    const { words } = this.pageOf(index);
+    words[slotOf(index)] = kind;
+    words[slotOf(index) + SECOND] = end - index;
+  }
+
+  kind(index: number): number {
+    return this.word(index, 0) & ((1 << KIND_BITS) - 1);
+  }
+
+  address(index: number): number {
+    return this.pageOf(index).offset + this.word(index, AT) - this.window.offsetOf(0);
+  }
+
+  value<T>(index: number): T {
+    return this.pageOf(index).values[this.word(index, FIRST) - 1] as T;
+  }
+
+  /** The entry at which an element ends, or `Infinity` while it is open. */
+  end(index: number): number {
+    return index + (this.word(index, SECOND) || Infinity);
+  }
+
+  /** The entry after this one and, if it starts an element that was closed or is still open, after all in that. */
+  skip(index: number): number {
+    return this.kind(index) === START ? this.end(index) : index + 1;
+  }
+
+  /** Writes an entry's span at `heap.words[span]`. */
+  restoreSpan(index: number, span: number): void {
+    const escaping = this.word(index, 0) >> KIND_BITS;
+    if (escaping === COPIED) {
+      this.spans.setAt(span, this.value<string>(index));
+      return;
+    }
+    const { words } = this.spans.heap;
+    const at = this.address(index);
+    words[span] = at + this.word(index, FIRST);
+    words[span + SPAN_END] = at + this.word(index, SECOND);
+    words[span + SPAN_ESCAPING] = escaping;
+  }
+
+  /** Lets go of the entries before this one, and returns the index that it then has. */
+  dropBefore(index: number): number {
+    const isEmpty = index === this.length;
+    const count = isEmpty ? this.pages.length - 1 : Math.floor(index / PAGE_ENTRIES) - this.droppedPages;
+    if (count > 0) this.droppedPages += this.pages.splice(0, count).length;
+    if (isEmpty) this.length = this.droppedPages = 0;
+    return isEmpty ? 0 : index;
+  }
+
+  /** Returns the index of the new entry's first word in its page. */
+  private append(head: number, at: number): number {
+    const index = this.length++;
+    const slot = slotOf(index);
+    const offset = this.window.offsetOf(at);
+    if (slot === 0) {
+      const words = this.pageOf(index)?.words ?? new Int32Array(PAGE_ENTRIES * ENTRY_WORDS);
+      this.pages[index / PAGE_ENTRIES - this.droppedPages] = { words, values: [], offset };
+    }
+    const page = this.pageOf(index);
+    page.words[slot] = head;
+    page.words[slot + AT] = offset - page.offset;
+    page.words[slot + FIRST] = page.words[slot + SECOND] = 0;
+    return slot;
+  }
+
+  private word(index: number, word: number): number {
+    return this.pageOf(index).words[slotOf(index) + word];
+  }
+
+  private pageOf(index: number): Page {
+    return this.pages[Math.floor(index / PAGE_ENTRIES) - this.droppedPages];
+  }
+}
+
+function slotOf(index: number): number {
+  return (index & (PAGE_ENTRIES - 1)) * ENTRY_WORDS;
+}

@@ -1,0 +1,215 @@
+/** Makes the logged calls on the real output, with each unclosed element repaired, and stands in for the parser's state. */
+import { shorten } from '../../../common/model/errors.ts';
+import type { Namespaces } from '../../../common/model/events.ts';
+import { extendScope } from '../../../common/model/namespaces.ts';
+import { SPAN_END, SPAN_ESCAPING, SPAN_WORDS } from '../../memory/layout.ts';
+import { type Inherited, inherit, NOTHING_INHERITED } from '../../xml/elements/inherited.ts';
+import { bindingsOf, repeatedScope } from '../../xml/elements/namespace-rules.ts';
+import type { Tag } from '../../xml/elements/tags.ts';
+import type { Output, ParserState } from '../../xml/output.ts';
+import type { OutputContext } from '../context.ts';
+import { BLANK, type CallLog, END, EXPANDED, MARK, OTHER, START, UNCLOSED } from './call-log.ts';
+import { Lessons } from './lessons.ts';
+import { LikelyEnds, type Parent } from './likely-end.ts';
+
+type Level = Parent & {
+  outer: Level | null;
+  tag: Tag | null;
+  inherited: Inherited;
+  /** The offset from which whitespace is no longer its own. */
+  cut: number;
+  isUnclosed: boolean;
+  isRecord: boolean;
+  /** The value of `passedOver` after its start. */
+  passedOver: number;
+};
+
+export class Replay implements ParserState {
+  expandedBytes = 0;
+  /** The next entry to replay. */
+  position = 0;
+  /** Elements so far that have a record's name. */
+  named = 0;
+  readonly output: Output;
+  readonly lessons: Lessons;
+  readonly likelyEnds: LikelyEnds;
+  private readonly context: OutputContext;
+  private readonly log: CallLog;
+  private level: Level = {
+    outer: null,
+    tag: null,
+    lesson: null,
+    inherited: NOTHING_INHERITED,
+    end: Infinity,
+    cut: Infinity,
+    hasText: false,
+    isUnclosed: false,
+    isRecord: false,
+    passedOver: 0,
+  };
+
+  constructor(context: OutputContext, log: CallLog, createOutput: (context: OutputContext) => Output) {
+    this.context = context;
+    this.log = log;
+    this.lessons = new Lessons((tag) => this.output.namesRecord?.(tag) ?? 0);
+    this.likelyEnds = new LikelyEnds(log, this.lessons, context.spans);
+    this.output = createOutput({ ...context, state: this });
+  }
+
+  get preservesSpace(): boolean {
+    return this.level.inherited.preservesSpace;
+  }
+
+  get namespaces(): Namespaces {
+    return this.level.inherited.namespaces;
+  }
+
+  get entry(): string | null {
+    return this.context.state.entry;
+  }
+
+  get xml11(): boolean {
+    return this.context.state.xml11;
+  }
+
+  get refusedText(): boolean {
+    return this.context.state.refusedText;
+  }
+
+  private get passedOver(): number {
+    return this.named - (this.output.recordsBegun ?? 0);
+  }
+
+  /** Replays the entry at `position`. */
+  step(): void {
+    const { log } = this;
+    const index = this.position++;
+    const kind = log.kind(index);
+    const at = log.address(index);
+    while (this.level.end <= index) this.end(at);
+    if (kind <= BLANK) {
+      this.text(index, kind === BLANK, at);
+    } else if (kind >= START) {
+      this.start(index, kind, at);
+    } else if (kind === END) {
+      const { tag, isUnclosed } = log.value<{ tag: Tag; isUnclosed: boolean }>(index);
+      this.level.isUnclosed ||= isUnclosed;
+      // A slice may close elements that it never opened.
+      if (this.level.outer) this.end(at);
+      else this.output.end(tag, at);
+    } else if (kind === OTHER) {
+      log.value<(at: number) => void>(index)(at);
+    } else if (kind === EXPANDED) {
+      this.expandedBytes = log.value(index);
+    }
+  }
+
+  /** The input ended, so an open record is left out, with any that it seemed to hold. */
+  cutOff(at: number): void {
+    for (let level: Level | null = this.level; level; level = level.outer) level.isUnclosed = level.isRecord;
+    this.output.cutOff(at);
+  }
+
+  private start(index: number, kind: number, at: number): void {
+    const { log, output, level: outer } = this;
+    const { spans, settings, window, reporter } = this.context;
+    const tag = log.value<Tag>(index);
+    const count = tag.attributeNames.length;
+    const first = this.position + count;
+    const end = kind === UNCLOSED ? this.likelyEnds.decide(index, outer) : log.end(index);
+    const values = spans.allocateValues(count || 1);
+    this.position = first;
+    if (kind !== START) {
+      const outcome = reporter.isMuted('mismatched-tag') ? '' : this.describe(first, end);
+      reporter.warn('mismatched-tag', `<${shorten(tag.name)}> was never closed`, at, outcome);
+    }
+    if (typeof end === 'string') {
+      spans.setAt(values, end);
+      this.emitText(values, false, at);
+      return;
+    }
+    for (let each = 0; each < count; each++) log.restoreSpan(index + 1 + each, values + each * SPAN_WORDS);
+    let { namespaces } = outer.inherited;
+    if (settings.namespaces && tag.declarations.length) {
+      namespaces =
+        repeatedScope(tag.rules, values, namespaces, spans) ?? extendScope(namespaces, bindingsOf(tag, values, spans));
+    }
+    const inherited = inherit(outer.inherited, namespaces, tag, values, spans);
+    const lesson = this.lessons.of(tag);
+    const isUnclosed = kind !== START;
+    const cut = isUnclosed ? Math.min(outer.cut, window.offsetOf(this.likelyEnds.findCut(first, end))) : Infinity;
+    const level = {
+      outer,
+      tag,
+      lesson,
+      inherited,
+      end,
+      cut,
+      hasText: false,
+      isUnclosed,
+      isRecord: false,
+      passedOver: 0,
+    };
+    const begun = output.recordsBegun;
+    this.level = level;
+    if (lesson.kinds) this.named++;
+    output.start(tag, values, at);
+    level.isRecord = output.recordsBegun !== begun;
+    level.passedOver = this.passedOver;
+  }
+
+  private end(at: number): void {
+    const { level } = this;
+    const outer = level.outer as Level;
+    const tag = level.tag as Tag;
+    const hidden = level.isUnclosed && outer.end === Infinity ? this.passedOver - level.passedOver : 0;
+    // A path that ends in `*` fits every name, which says nothing of what is a record.
+    if (hidden > 0 && !this.output.namesRecord?.(this.context.tags.get('', []))) {
+      const problem = `<${shorten(tag.name)}> was never closed, and may hide records`;
+      this.context.reporter.warn(
+        'mismatched-tag',
+        problem,
+        at,
+        `Elements of their name that were left out: ${hidden}.`,
+      );
+      this.named -= hidden;
+    }
+    this.output.end(tag, at);
+    this.level = outer;
+  }
+
+  /** Ends the repaired elements whose cut falls in this text. */
+  private text(index: number, blank: boolean, address: number): void {
+    const { heap, spans, window } = this.context;
+    const span = spans.allocateValues(1);
+    let at = address;
+    this.log.restoreSpan(index, span);
+    for (;;) {
+      const cut = this.level.cut - window.offsetOf(0);
+      const end = heap.words[span + SPAN_END];
+      if (cut > at) {
+        if (heap.words[span] !== at || cut >= end) break;
+        heap.words[span + SPAN_END] = cut;
+        this.emitText(span, blank, at);
+        heap.words[span] = at = cut;
+        heap.words[span + SPAN_END] = end;
+      }
+      this.end(at);
+    }
+    this.emitText(span, blank || at !== address, at);
+  }
+
+  private emitText(span: number, blank: boolean, at: number): void {
+    const { words } = this.context.heap;
+    if (!blank && this.level.end < Infinity) this.level.hasText = true;
+    this.output.text(words[span], words[span + SPAN_END], words[span + SPAN_ESCAPING], blank, at);
+  }
+
+  private describe(first: number, end: number | string): string {
+    if (typeof end === 'string') return 'It was kept as text.';
+    if (end === first) return 'It was taken to be empty.';
+    const kind = this.log.kind(end);
+    if (kind < START) return `It was ended ${kind === MARK ? 'with its parent' : 'before the text that follows'}.`;
+    return `It was ended before the next <${shorten(this.log.value<Tag>(end).name)}>.`;
+  }
+}

@@ -1,0 +1,240 @@
+/**
+ * Stands between the parser and an output in recover mode. An event cannot be taken back, but a record is delivered
+ * only at its end. So the calls for a record are held until then, when it is known which end tags are missing.
+ */
+import type { XmlIncludedEvent } from '../../../common/model/events.ts';
+import { SPAN_END, SPAN_ESCAPING, SPAN_WORDS } from '../../memory/layout.ts';
+import type { Tag } from '../../xml/elements/tags.ts';
+import type { Output, Reviser } from '../../xml/output.ts';
+import type { OutputContext } from '../context.ts';
+import { BLANK, CallLog, END, EXPANDED, MARK, OTHER, SPLIT, START, TEXT, UNCLOSED } from './call-log.ts';
+import { Replay } from './replay.ts';
+
+/** More entries than this are replayed in steps, between which a batch can leave. */
+const REPLAYED_AT_ONCE = 4096;
+/** What an entry counts for, in bytes of the parser's work. */
+const ENTRY_WORK = 16;
+/** The tags that repairs may look at for each one that is held. */
+const LOOKS_PER_TAG = 64;
+/** The window doubles, and must fit the heap. */
+const MAX_HELD_BYTES = 400_000_000;
+
+export class SecondLook implements Output, Reviser {
+  readonly reviser: Reviser = this;
+  private readonly context: OutputContext;
+  private readonly isTree: boolean;
+  private readonly log: CallLog;
+  private readonly replay: Replay;
+  /** The entries that start the open elements of the held record, which is the first. Empty while nothing is held. */
+  private held: number[] = [];
+  private heldKinds = 0;
+  /** The bytes read and expanded before the held record. */
+  private bytesBefore = 0;
+  private expandedBytes = 0;
+  /** How many of the next `end` calls are made up. */
+  private unclosed = 0;
+  /** Whether those are for an ancestor's end tag, and not for the end of the document. */
+  private isCertain = false;
+  /** Stays set if the output throws. */
+  private isReplaying = false;
+
+  /** A tree has no path, so every element outside a held one is a candidate. */
+  constructor(context: OutputContext, isTree: boolean, createOutput: (context: OutputContext) => Output) {
+    this.context = context;
+    this.isTree = isTree;
+    this.log = new CallLog(context.window, context.spans);
+    this.replay = new Replay(context, this.log, createOutput);
+  }
+
+  get isBehind(): boolean {
+    return this.replay.position < this.released;
+  }
+
+  get takesRuns(): boolean {
+    return this.log.length === 0 && !this.isTree;
+  }
+
+  /** The entries before this one wait for nothing. */
+  private get released(): number {
+    return this.held.length ? this.held[0] : this.log.length;
+  }
+
+  start(tag: Tag, values: number, at: number): void {
+    const { log } = this;
+    const { lessons, likelyEnds, output } = this.replay;
+    const lesson = lessons.of(tag);
+    if (this.held.length && lesson.kinds & ~this.heldKinds) {
+      // A record that holds another kind may be of any size, unless its name has been seen closed without that one.
+      const record = lessons.open[lessons.open.length - this.held.length];
+      if (record !== lesson && (!record.isClosed || record.children.has(lesson))) this.held = [];
+    }
+    if (!this.held.length) {
+      this.replayUpTo(Infinity);
+      this.heldKinds = this.isTree ? 1 : (output.beginsRecord?.(tag, values) ?? 0);
+      this.bytesBefore = this.bytesAt(at);
+      likelyEnds.allowance = 0;
+    }
+    likelyEnds.allowance += LOOKS_PER_TAG;
+    lessons.enter(lesson);
+    this.noteExpansion(at);
+    if (this.heldKinds) this.held.push(log.length);
+    log.add(START, at, tag);
+    const { words } = this.context.heap;
+    for (let span = values; span < values + tag.attributeNames.length * SPAN_WORDS; span += SPAN_WORDS) {
+      log.addSpan(BLANK, words[span], words[span + SPAN_END], words[span + SPAN_ESCAPING], at);
+    }
+    this.afterTag(at);
+  }
+
+  end(tag: Tag, at: number): void {
+    const { log } = this;
+    const isUnclosed = this.unclosed > 0;
+    if (isUnclosed) this.unclosed--;
+    this.replay.lessons.leave(!isUnclosed);
+    this.noteExpansion(at);
+    if (this.held.length) {
+      log.link(this.held.pop() as number, isUnclosed ? UNCLOSED : START, log.length);
+      log.add(MARK, at);
+    } else {
+      log.add(END, at, { tag, isUnclosed: isUnclosed && this.isCertain });
+    }
+    // The ancestor's own end has a lesson to add before any repair is chosen.
+    if (isUnclosed) return;
+    this.isCertain = false;
+    this.afterTag(at);
+  }
+
+  text(start: number, end: number, escaping: number, blank: boolean, at: number): void {
+    const isBlank = blank || this.context.spans.skipSpace(start, end, escaping) === end;
+    if (!isBlank) this.replay.lessons.noteText();
+    this.noteExpansion(at);
+    this.log.addSpan(isBlank ? BLANK : TEXT, start, end, escaping, at);
+    this.replayIfShort();
+  }
+
+  /** Plain elements are well-formed, so they need no second look. */
+  run(from: number, to: number): void {
+    const { replay } = this;
+    const { spans, tags, state } = this.context;
+    replay.expandedBytes = state.expandedBytes;
+    replay.named += replay.lessons.readRun(spans, tags.scanned as Tag[], from, to);
+    replay.output.run(from, to);
+  }
+
+  cdata(opens: boolean, at: number): void {
+    this.addOther(at, (address) => this.replay.output.cdata(opens, address));
+  }
+
+  node(event: Exclude<XmlIncludedEvent, { type: 'cdata' }>, at: number): void {
+    this.addOther(at, (address) => this.replay.output.node(event, address));
+  }
+
+  settle(): void {
+    const { log, replay } = this;
+    const { window } = this.context;
+    window.keptFrom = replay.position < log.length ? window.offsetOf(log.address(replay.position)) : Infinity;
+    replay.output.settle();
+  }
+
+  cutOff(at: number): void {
+    this.held = [];
+    this.unclosed = this.replay.lessons.open.length;
+    this.addOther(at, (address) => this.replay.cutOff(address));
+  }
+
+  finish(failed: boolean): void {
+    if (!this.isReplaying) {
+      if (failed) this.reconsider();
+      this.held = [];
+      try {
+        this.replayUpTo(Infinity);
+      } catch (error) {
+        if (!failed) throw error;
+      }
+    }
+    this.replay.output.finish(failed);
+  }
+
+  expectUnclosed(count: number): boolean {
+    this.unclosed = count;
+    this.isCertain = true;
+    return count <= this.held.length;
+  }
+
+  reconsider(): void {
+    const { log, held } = this;
+    const { open } = this.replay.lessons;
+    const depth = open.length - held.length;
+    const record = open[depth];
+    // In a tree only the roots of a sequence are records.
+    const isRecord = !this.isTree || (depth === 0 && this.context.settings.structure === 'sequence');
+    if (!record || !isRecord || record.children.has(record)) return;
+    const { name } = log.value<Tag>(held[0]);
+    const hasName = (index: number): boolean => log.kind(index) >= START && log.value<Tag>(index).name === name;
+    let count = 0;
+    for (; count < held.length && hasName(held[count]); count++) {
+      let next = held[count] + 1;
+      while (next < log.length && !hasName(next)) next = log.skip(next);
+      if (next >= log.length) break;
+      log.link(held[count], SPLIT, next);
+    }
+    if (count === 0) return;
+    this.held = count < held.length && hasName(held[count]) ? held.slice(count) : [];
+    if (this.held.length) this.bytesBefore = this.bytesAt(log.address(this.held[0]));
+    this.replay.lessons.remove(depth, count);
+    this.context.removeOpen(depth, count);
+  }
+
+  catchUp(bytes: number): number {
+    // Comments and faults can fill the window without a tag among them.
+    this.checkSize(this.context.window.position, 2);
+    return this.replayUpTo(bytes / ENTRY_WORK) * ENTRY_WORK;
+  }
+
+  private afterTag(at: number): void {
+    this.checkSize(at, 1);
+    this.replayIfShort();
+  }
+
+  /** Past so many times `limits.tokenBytes`, makes the one repair that needs no certainty, or else stops holding. */
+  private checkSize(at: number, times: number): void {
+    const [record] = this.held;
+    const size = record === undefined ? 0 : this.bytesAt(at) - this.bytesBefore;
+    const isOverLimit = size > times * this.context.settings.limits.tokenBytes;
+    if (isOverLimit && !this.isTree) this.reconsider();
+    if ((isOverLimit || size > MAX_HELD_BYTES) && this.held[0] === record) this.held = [];
+  }
+
+  private bytesAt(at: number): number {
+    return this.context.window.offsetOf(at) + this.context.state.expandedBytes;
+  }
+
+  private addOther(at: number, call: (address: number) => void): void {
+    this.noteExpansion(at);
+    this.log.add(OTHER, at, call);
+    this.replayIfShort();
+  }
+
+  private noteExpansion(at: number): void {
+    const { expandedBytes } = this.context.state;
+    if (expandedBytes !== this.expandedBytes) this.log.add(EXPANDED, at, expandedBytes);
+    this.expandedBytes = expandedBytes;
+  }
+
+  private replayIfShort(): void {
+    if (this.released - this.replay.position <= REPLAYED_AT_ONCE) this.replayUpTo(Infinity);
+  }
+
+  /** Replays about this many of the released entries, and returns how many it did. */
+  private replayUpTo(count: number): number {
+    const { replay } = this;
+    const from = replay.position;
+    const to = Math.min(this.released, from + count);
+    if (to <= from) return 0;
+    this.isReplaying = true;
+    while (replay.position < to) replay.step();
+    this.isReplaying = false;
+    replay.position = this.log.dropBefore(replay.position);
+    return to - from;
+  }
+}
