@@ -22,7 +22,10 @@ export function kernelPlugin(): Plugin {
     async load(id: string): Promise<string | null> {
       if (id !== `\0${MODULE_ID}`) return null;
       const sources = [
-        ...readdirSync(kernelFolder).map((name) => join(kernelFolder, name)),
+        ...readdirSync(kernelFolder, { recursive: true, encoding: 'utf8' })
+          .filter((name) => name.endsWith('.ts'))
+          .map((name) => join(kernelFolder, name)),
+        join(root, 'src/worker/memory/row-layout.ts'),
         join(root, 'src/worker/memory/layout.ts'),
         join(root, 'src/worker/memory/ascii.ts'),
         join(root, 'src/common/wire/event-words.ts'),

@@ -19,6 +19,7 @@ export type { Parser, ZipEntry } from './parser.ts';
 export type { XmlReader } from './reader.ts';
 export { extract } from './records/extract.ts';
 export { type Field, field, type Infer, type Shape, type ShapeItem } from './records/field.ts';
+export type { JsonFeed, RecordFeed } from './records/record-feed.ts';
 export { select } from './records/select.ts';
 export type { Chunk, Source } from './sources/source.ts';
 export { textOf } from './trees/text-of.ts';

@@ -2,14 +2,19 @@
 import type { XmlWarning } from '../common/model/errors.ts';
 import type { Declaration, XmlEvent } from '../common/model/events.ts';
 import type { Outline, XmlDocument, XmlElement, XmlRecord } from '../common/model/nodes.ts';
-import { compilePattern } from '../common/paths/compile-path.ts';
-import type { Task } from '../common/wire/protocol.ts';
 import { EventDecoder } from './decoding/event-decoder.ts';
 import { type Feed, TaskFeed } from './feeds/feed.ts';
-import type { MakeDecoder, Reading } from './feeds/reading.ts';
-import { compileShape } from './records/compile-shape.ts';
+import type { Reading } from './feeds/reading.ts';
 import type { Infer, Shape } from './records/field.ts';
-import { RecordDecoder } from './records/record-decoder.ts';
+import {
+  type JsonFeed,
+  type KindRecord,
+  type Kinds,
+  kindFeed,
+  type RecordFeed,
+  type RecordOptions,
+  recordFeed,
+} from './records/record-feed.ts';
 import { abortError } from './transport/pool.ts';
 import { elementFeed } from './trees/elements.ts';
 import { type OutlineOptions, readOutline } from './trees/outline.ts';
@@ -24,7 +29,9 @@ export interface XmlReader extends Feed<XmlEvent> {
    * Each outermost element that the path matches, as an object with the shape's keys. Only the values that the shape
    * names leave the worker. A wrong path throws an `invalid-path` error at once.
    */
-  records<S extends Shape>(path: string, shape: S): Feed<Infer<S>>;
+  records<S extends Shape>(path: string, shape: S, options?: RecordOptions): RecordFeed<Infer<S>>;
+  /** Several kinds of record in one pass, in the order of their end tags. One kind may lie inside another. */
+  records<K extends Kinds>(kinds: K): JsonFeed<KindRecord<K>>;
   /** Each outermost element that the path matches, as plain data with all its attributes and children. */
   records(path: string): Feed<XmlRecord>;
   /** Each outermost element that the path matches, as a tree, with the `xmlns` attributes that it inherits. */
@@ -52,13 +59,13 @@ export class Reader extends TaskFeed<XmlEvent> implements XmlReader {
     return this.reading.declaration();
   }
 
-  records<S extends Shape>(path: string, shape: S): Feed<Infer<S>>;
+  records<S extends Shape>(path: string, shape: S, options?: RecordOptions): RecordFeed<Infer<S>>;
+  records<K extends Kinds>(kinds: K): JsonFeed<KindRecord<K>>;
   records(path: string): Feed<XmlRecord>;
-  records(path: string, shape?: Shape): Feed<unknown> {
-    if (shape === undefined) return plainRecordFeed(this.reading, path);
-    const { prefixes } = this.reading.settings;
-    const task: Task = { kind: 'records', path: compilePattern(path, prefixes), plan: compileShape(shape, prefixes) };
-    return this.feed(task, ({ whitespace }) => new RecordDecoder(task.plan, whitespace));
+  records(path: string | Kinds, shape?: Shape, options?: RecordOptions): Feed<unknown> {
+    if (shape !== undefined) return recordFeed(this.reading, path as string, shape, options);
+    if (options !== undefined) throw new TypeError('The options of records() go with a path and a shape.');
+    return path && typeof path === 'object' ? kindFeed(this.reading, path) : plainRecordFeed(this.reading, path);
   }
 
   elements(path: string): Feed<XmlElement> {
@@ -75,10 +82,5 @@ export class Reader extends TaskFeed<XmlEvent> implements XmlReader {
 
   cancel(): void {
     this.reading.job.stop(abortError());
-  }
-
-  /** `makeDecoder` runs when the feed is consumed, before any input is read. What it throws reaches the consumer. */
-  protected feed<T>(task: Task, makeDecoder: MakeDecoder<T>): Feed<T> {
-    return new TaskFeed(this.reading, task, makeDecoder);
   }
 }

@@ -125,6 +125,11 @@ export class BatchReader {
     return { line: this.line(), column: this.column(), offset: this.offset() };
   }
 
+  /** A copy of all the pools, which for a table are its bytes. */
+  bytes(): Uint8Array {
+    return this.pools.slice();
+  }
+
   extra<T>(): T {
     return this.extras[this.nextExtra++] as T;
   }

@@ -65,10 +65,7 @@ export class Reading {
     const delivery = this.unfinished?.delivery ?? (await this.nextDelivery());
     if (!delivery) return false;
     if (isPauseDue()) await pause();
-    for (const warning of delivery.warnings.splice(0)) {
-      this.warnings.push(warning);
-      this.tell(this.onWarning, warning);
-    }
+    for (const warning of delivery.warnings.splice(0)) this.warn(warning);
     try {
       const batch = this.unfinished?.batch ?? new BatchReader(delivery.batch, job.usesBuiltins);
       this.unfinished = null;
@@ -106,6 +103,11 @@ export class Reading {
     // A response from another origin hides its Content-Encoding, so its length can turn out to be the compressed one.
     if (bytesRead > (this.totalBytes ?? Infinity)) this.totalBytes = null;
     this.tell(this.onProgress, { bytesRead, totalBytes: this.totalBytes });
+  }
+
+  warn(warning: XmlWarning): void {
+    this.warnings.push(warning);
+    this.tell(this.onWarning, warning);
   }
 
   /** Calls one of the caller's callbacks, unless the parse has been stopped. What it throws stops the parse. */

@@ -13,6 +13,7 @@ export function toSettings(options: ParseOptions): Settings {
     include: arrayOf(oneOf('cdata', 'comment', 'instruction', 'doctype')),
     namespaces: ofType('boolean'),
     prefixes: recordOf(ofType('string')),
+    variables: variableValues(),
     arrays: arrayOf(ofType('string')),
     positions: ofType('boolean'),
     splitText: wholeNumber(),
@@ -42,6 +43,7 @@ export function toSettings(options: ParseOptions): Settings {
     include: [...(options.include ?? [])],
     namespaces: options.namespaces || Object.keys(prefixes).length > 0,
     prefixes,
+    variables: { ...options.variables },
     arrays: [...(options.arrays ?? [])],
     positions: options.positions ?? false,
     splitText: options.splitText ?? Infinity,
@@ -80,6 +82,10 @@ export function recordOf(check: Check): Check {
   return (object: unknown, name: string): void => {
     for (const [key, value] of entriesOf(object, name)) check(value, `${name}[${showValue(key)}]`);
   };
+}
+
+export function variableValues(): Check {
+  return recordOf(rule('a string or a number', (value) => typeof value === 'string' || typeof value === 'number'));
 }
 
 export function oneOf(...valid: string[]): Check {

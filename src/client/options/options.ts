@@ -27,6 +27,8 @@ export type ParseOptions = {
   namespaces?: boolean;
   /** Prefix to URI. Paths match these prefixes by URI, whatever the document calls them. Turns `namespaces` on. */
   prefixes?: Readonly<Record<string, string>>;
+  /** What `$name` stands for in a path. A value is never read as part of the path, so users' text is safe here. */
+  variables?: Readonly<Record<string, string | number>>;
   /** Names of elements that a record without a shape always holds as an array. */
   arrays?: readonly string[];
   /** Adds `line`, `column` and `offset` to events and elements. */

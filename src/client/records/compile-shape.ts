@@ -1,60 +1,82 @@
-/** Checks a shape and compiles it to a plan. */
-import { compilePath } from '../../common/paths/compile-path.ts';
-import type { Layout, Plan, PlannedField, Scope } from '../../common/paths/plan.ts';
-import type { Prefixes, Step } from '../../common/paths/steps.ts';
+/** Checks a shape, and compiles it to the scopes of a plan. */
+import type { Layout, Scope } from '../../common/paths/plan.ts';
 import { ofType, rule } from '../options/check-options.ts';
+import { AT_RECORD, createScope, type PathCompiler, type Standpoint } from '../paths/compile-path.ts';
 import { tagOf } from '../platform/platform-types.ts';
 import { DEFINITION, type Field, type FieldDefinition, type Shape, type ShapeItem } from './field.ts';
 
-/** `noAncestors` is the reason to give, if `..` cannot be used. */
-export function compileShape(shape: Shape, prefixes: Prefixes, noAncestors?: string): Plan {
-  const steps: Step[] = [];
-  const fields: PlannedField[] = [];
+/** A place in a result, and what stays on this thread to fill it. */
+export type Site = {
+  /** `null` for an item of a list, and for the result itself. */
+  key: string | null;
+  /** For an object: all its keys, each `null`. */
+  blank: object | null;
+  convert: ((value: never) => unknown) | null;
+  /** The field's name, if `convert` may not give `null`. */
+  requiredAs: string | null;
+};
+
+export function addSite(sites: Site[], key: string | null, more: Partial<Site> = {}): number {
+  return sites.push({ key, blank: null, convert: null, requiredAs: null, ...more }) - 1;
+}
+
+/** The shape's sites are added to `sites`. */
+export function compileShape(shape: Shape, paths: PathCompiler, sites: Site[]): Scope {
   const enclosing = new Set<ShapeItem>();
 
-  /** `atAttribute` says that the scope may be read from an attribute, which `.` then is. */
-  function compileScope(top: ShapeItem, topName: string, atAttribute: boolean): Scope {
-    const starts: number[] = [];
-    let size = 0;
+  function compileScope(
+    top: ShapeItem,
+    topKey: string | null,
+    topName: string,
+    from: Standpoint,
+    isTopRequired: boolean,
+  ): Scope {
+    const scope = createScope();
 
-    function compileItem(item: ShapeItem, name: string): Layout {
+    function compileItem(item: ShapeItem, key: string | null, name: string, isRequired = false): Layout {
       const owner = `the field '${name}'`;
-      if (typeof item === 'string') return compileField({ kind: 'text', path: item }, name, owner);
+      if (typeof item === 'string') return compileField({ kind: 'text', path: item }, key, name, isRequired);
       rule('a path, a field or an object', (value) => tagOf(value) === 'Object')(item, owner);
-      if (DEFINITION in item) return compileField((item as Field<unknown>)[DEFINITION], name, owner);
+      if (DEFINITION in item) return compileField((item as Field<unknown>)[DEFINITION], key, name, isRequired);
       if (enclosing.has(item)) throw new TypeError(`A shape cannot contain itself, but ${owner} does.`);
       enclosing.add(item);
       const keys = Object.keys(item);
-      const members = keys.map((key) => compileItem(item[key], name ? `${name}.${key}` : key));
+      const members = keys.map((each) => compileItem(item[each], each, name ? `${name}.${each}` : each));
       enclosing.delete(item);
-      return { keys, members };
+      // `JSON.parse` makes an object with room for all its keys inside it, and so are its copies.
+      const blank = JSON.parse(`{${keys.map((each) => `${JSON.stringify(each)}:null`)}}`);
+      return { kind: 'object', site: addSite(sites, key, { blank }), keys, members };
     }
 
-    function compileField({ kind, path, isLenient, item }: FieldDefinition, name: string, owner: string): Layout {
-      ofType('string')(path, `the path of ${owner}`);
-      const planned: PlannedField = { kind, name, slot: size++, isLenient: isLenient ?? false, item: null };
-      const noAttributes = kind === 'xml' ? 'field.xml reads an element, not an attribute.' : undefined;
-      const rules = { prefixes, isPattern: false, atAttribute, noAttributes, noAncestors, owner };
-      const branches = compilePath(path, rules, steps, fields.push(planned) - 1);
-      starts.push(...branches);
-      if (kind === 'one' || kind === 'many') {
-        const findsAttribute = atAttribute || steps.slice(branches[0]).some(isAttributeStep);
-        planned.item = compileScope(item as ShapeItem, name, findsAttribute);
+    function compileField(definition: FieldDefinition, key: string | null, name: string, isRequired: boolean): Layout {
+      const { kind, path, isLenient = false, decimal = null, convert } = definition;
+      const item = definition.item as ShapeItem;
+      if (kind === 'required') return compileItem(item, key, name, true);
+      if (kind === 'map') {
+        const of = compileItem(item, key, name, isRequired);
+        return { kind, site: addSite(sites, key, { convert, requiredAs: isRequired ? name : null }), of };
       }
-      return { slot: planned.slot, isList: kind === 'many', keys: null };
+      ofType('string')(path, `the path of the field '${name}'`);
+      const isList = kind === 'many';
+      const hasItem = isList || kind === 'one';
+      const kept = !hasItem ? kind : item === '.' ? 'text' : 'node';
+      const [field, to] = paths.addPath(path, name, kept, isList, scope, from);
+      Object.assign(field, { isRequired, isLenient, decimal });
+      const site = addSite(sites, key);
+      // The site of a list's bare texts is the next.
+      if (isList) addSite(sites, null);
+      if (kept === 'node' || kept === 'place') {
+        // A `field.one` is also `null` if its item is.
+        field.item = compileScope(item, isList ? null : key, name, to, isRequired && !isList);
+      }
+      return { kind: 'field', site, field };
     }
 
-    const layout = compileItem(top, topName);
-    return { size, starts, layout };
+    scope.layout = compileItem(top, topKey, topName, isTopRequired);
+    return scope;
   }
 
-  rule('an object of paths and fields', (value) => tagOf(value) === 'Object' && !(DEFINITION in shape))(
-    shape,
-    'the shape',
-  );
-  return { steps, fields, root: compileScope(shape, '', false) };
-}
-
-function isAttributeStep({ kind }: Step): boolean {
-  return kind === 'attribute' || kind === 'ancestor';
+  const isObject = (value: unknown): boolean => tagOf(value) === 'Object' && !(DEFINITION in shape);
+  rule('an object of paths and fields', isObject)(shape, 'the shape');
+  return compileScope(shape, null, '', AT_RECORD, false);
 }

@@ -1,6 +1,6 @@
 /** Checked by the compiler and never run. */
 import { expectTypeOf } from 'vitest';
-import { extract, type Feed, field, type Infer, parse, type Shape, select, type XmlElement } from '../index.ts';
+import { extract, field, type Infer, parse, type RecordFeed, type Shape, select, type XmlElement } from '../index.ts';
 
 declare const element: XmlElement;
 const reader = parse('');
@@ -30,7 +30,7 @@ type Expected = {
 };
 
 expectTypeOf<Infer<typeof shape>>().toEqualTypeOf<Expected>();
-expectTypeOf(reader.records('node', shape)).toEqualTypeOf<Feed<Expected>>();
+expectTypeOf(reader.records('node', shape)).toEqualTypeOf<RecordFeed<Expected>>();
 expectTypeOf(extract(element, shape)).toEqualTypeOf<Expected>();
 expectTypeOf(extract(element, { id: '@id' } as const)).toEqualTypeOf<{ id: string | null }>();
 expectTypeOf(select(element, 'a')).toEqualTypeOf<XmlElement[]>();

@@ -1,11 +1,19 @@
 /** Shapes, the fields that they are made of, and the types that follow from them. */
+import type { Place } from '../../common/model/events.ts';
 import type { FieldKind } from '../../common/paths/plan.ts';
-import { fields, oneOf } from '../options/check-options.ts';
+import { fields, ofType, oneOf } from '../options/check-options.ts';
 
 /** A registered symbol, so that a shape made with one entry's `field` works with the other's `parse`. */
 export const DEFINITION: unique symbol = /* @__PURE__ */ Symbol.for('xmlfold.field');
 
-export type FieldDefinition = { kind: FieldKind; path: string; isLenient?: boolean; item?: ShapeItem };
+export type FieldDefinition = {
+  kind: FieldKind | 'one' | 'many' | 'required' | 'map';
+  path: string;
+  isLenient?: boolean;
+  decimal?: string;
+  item?: ShapeItem;
+  convert?: (value: never) => unknown;
+};
 
 /** A part of a shape that gives a `T`. Make one with `field`. */
 export interface Field<T> {
@@ -30,33 +38,70 @@ export type Infer<S> = 0 extends 1 & S
 /** With `invalid: 'null'`, a value that cannot be converted is `null` and a warning, instead of an error. */
 export type ConversionOptions = { invalid?: 'error' | 'null' };
 
+/** With `decimal`, a number may also be written with that decimal sign, and with its digits in groups of three. */
+export type NumberOptions = ConversionOptions & { decimal?: ',' | '.' };
+
 type FieldMakers = {
   /** The first match as an XML Schema `double`. No match, or blank text, gives `null`. */
-  number(path: string, options?: ConversionOptions): Field<number | null>;
+  number(path: string, options?: NumberOptions): Field<number | null>;
   /** The first match, from `true`, `false`, `1` or `0` in any letter case. No match, or blank text, gives `null`. */
   boolean(path: string, options?: ConversionOptions): Field<boolean | null>;
+  /** The first match, from ISO 8601, RFC 822 or `YYYYMMDDhhmmss`. Without a zone it is in UTC. */
+  date(path: string, options?: ConversionOptions): Field<Date | null>;
   /** The first matching element as well-formed markup, with the namespace declarations that it inherits. */
   xml(path: string): Field<string | null>;
+  /** Whether anything matches. */
+  exists(path: string): Field<boolean>;
+  /** The name of the first matching element or attribute, as written. */
+  name(path?: string): Field<string | null>;
+  /** Which of its parent's children of the same name the first match is, from 1. */
+  position(path?: string): Field<number | null>;
+  /** Where the first match's start tag is. */
+  place(path?: string): Field<Place | null>;
+  /** The name of the archive's entry, or else of the `File`, that holds the record. */
+  entry(): Field<string | null>;
   /** `item`, read from the first match, or `null` if there is none. */
   one<Item extends ShapeItem>(path: string, item: Item): Field<Infer<Item> | null>;
   /** The text of every match. */
   many(path: string): Field<string[]>;
   /** `item`, read from every match. */
   many<Item extends ShapeItem>(path: string, item: Item): Field<Infer<Item>[]>;
+  /** `item`, for which `null` is an `invalid-value` error. In recover mode the record is left out, with a warning. */
+  required<Item extends ShapeItem>(item: Item): Field<Exclude<Infer<Item>, null>>;
+  /** What `convert` makes of `item`, unless that is `null`. It runs on the caller's thread, so not for a table. */
+  map<Item extends ShapeItem, T>(
+    item: Item,
+    convert: (value: Exclude<Infer<Item>, null>) => T,
+  ): Field<null extends Infer<Item> ? T | null : T>;
 };
 
 /** The parts of a shape that give something other than the text of the first match. */
 export const field: FieldMakers = {
-  number: (path: string, options?: ConversionOptions) => defineConversion('number', path, options),
+  number: (path: string, options?: NumberOptions) => defineConversion('number', path, options),
   boolean: (path: string, options?: ConversionOptions) => defineConversion('boolean', path, options),
+  date: (path: string, options?: ConversionOptions) => defineConversion('date', path, options),
   xml: (path: string) => define({ kind: 'xml', path }),
+  exists: (path: string) => define({ kind: 'exists', path }),
+  name: (path = '.') => define({ kind: 'name', path }),
+  position: (path = '.') => define({ kind: 'position', path }),
+  place(path = '.'): Field<never> {
+    const [line, column, offset] = (['line', 'column', 'offset'] as const).map((kind) => define({ kind, path: '.' }));
+    return define({ kind: 'place', path, item: { line, column, offset } });
+  },
+  entry: () => define({ kind: 'entry', path: '.' }),
   one: (path: string, item: ShapeItem) => define({ kind: 'one', path, item }),
   many: (path: string, item: ShapeItem = '.') => define({ kind: 'many', path, item }),
+  required: (item: ShapeItem) => define({ kind: 'required', path: '.', item }),
+  map(item: ShapeItem, convert: (value: never) => unknown): Field<never> {
+    ofType('function')(convert, 'the second argument of field.map()');
+    return define({ kind: 'map', path: '.', item, convert });
+  },
 };
 
-function defineConversion(kind: FieldKind, path: string, options: ConversionOptions = {}): Field<never> {
-  fields({ invalid: oneOf('error', 'null') })(options, 'options');
-  return define({ kind, path, isLenient: options.invalid === 'null' });
+function defineConversion(kind: FieldKind, path: string, options: NumberOptions = {}): Field<never> {
+  const invalid = oneOf('error', 'null');
+  fields(kind === 'number' ? { invalid, decimal: oneOf(',', '.') } : { invalid })(options, 'options');
+  return define({ kind, path, isLenient: options.invalid === 'null', decimal: options.decimal });
 }
 
 function define(definition: FieldDefinition): Field<never> {

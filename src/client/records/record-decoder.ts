@@ -1,80 +1,71 @@
-/** Turns batches into records. `src/common/paths/plan.ts` has the layout. */
-
+/** Turns batches into records. `src/common/wire/row-words.ts` has the layout. */
 import type { Whitespace } from '../../common/model/settings.ts';
-import {
-  CLOSE,
-  NUMBER,
-  OPEN,
-  OPERATION_BITS,
-  type Plan,
-  RECORD,
-  REPEATED,
-  type Scope,
-  STRING,
-  TEXT,
-  TRUE,
-} from '../../common/paths/plan.ts';
 import { applyWhitespace } from '../../common/text/whitespace.ts';
+import * as row from '../../common/wire/row-words.ts';
 import type { BatchDecoder, BatchReader } from '../decoding/batch-reader.ts';
 import { keepSpecimens } from '../decoding/specimens.ts';
-import { buildResult } from './build-result.ts';
+import type { Site } from './compile-shape.ts';
 
-/** The result goes to `target[index]`, which is settled when the scope opens, since nested matches close in reverse. */
-type OpenScope = { scope: Scope; target: unknown[]; index: number };
+type Container = Record<string, unknown> & unknown[];
+
+/** Applies a site's `field.map`, and gives `LEFT_OUT` if the record is not to be delivered. */
+export type ApplyMap = (site: Site, value: unknown) => unknown;
+export const LEFT_OUT: unique symbol = Symbol();
 
 export class RecordDecoder<T> implements BatchDecoder<T> {
-  private readonly plan: Plan;
+  private readonly sites: Site[];
   private readonly whitespace: Whitespace;
-  private readonly values: unknown[] = [];
-  private readonly openScopes: OpenScope[] = [];
-  private top = 0;
+  private readonly applyMap: ApplyMap;
+  /** The open objects and lists. The first is a list, which holds the record. */
+  private readonly open: Container[] = [[] as unknown as Container];
+  private depth = 0;
+  private isLeftOut = false;
 
-  constructor(plan: Plan, whitespace: Whitespace) {
-    this.plan = plan;
+  constructor(sites: Site[], whitespace: Whitespace, applyMap: ApplyMap) {
+    this.sites = sites;
     this.whitespace = whitespace;
-    this.reserve(plan.root);
-    keepSpecimens(RecordDecoder, () => [new RecordDecoder(plan, whitespace)]);
+    this.applyMap = applyMap;
+    keepSpecimens(RecordDecoder, () => [new RecordDecoder([], whitespace, Object)]);
   }
 
   decode(batch: BatchReader, emit: (record: T) => void): void {
-    const { values } = this;
-    const { layout } = this.plan.root;
+    const { sites, open } = this;
+    let { depth } = this;
+    let container = open[depth];
     while (batch.hasWords()) {
       const word = batch.word();
-      const operation = word & ((1 << OPERATION_BITS) - 1);
-      const slot = word >> OPERATION_BITS;
-      if (operation === STRING) values[slot] = batch.string();
-      else if (operation === RECORD) emit(buildResult(layout, values, 0) as T);
-      else if (operation === NUMBER) values[slot] = batch.number();
-      else if (operation === OPEN) this.open(slot, batch.word());
-      else if (operation === CLOSE) this.close();
-      else if (operation === TEXT) values[slot] = applyWhitespace(batch.string(), this.whitespace);
-      else if (operation === REPEATED) values[slot] = batch.extra<[string]>()[0];
-      else values[slot] = operation === TRUE;
+      const operation = word & ((1 << row.SITE_SHIFT) - 1);
+      if (operation === row.CLOSE) {
+        container = open[--depth];
+      } else if (operation === row.RECORD) {
+        const record = container.pop() as T;
+        if (this.isLeftOut) this.isLeftOut = false;
+        else emit(record);
+      } else {
+        const site = sites[word >> row.SITE_SHIFT];
+        let value: unknown;
+        if (operation === row.STRING) value = batch.string();
+        else if (operation === row.OBJECT) value = { ...site.blank };
+        else if (operation <= row.NO_ITEMS) value = [];
+        else if (operation === row.NUMBER) value = batch.number();
+        else value = this.readRare(operation, site, container, batch);
+        // Every key is the object's own already, so even `__proto__` can be assigned.
+        if (site.key === null) container.push(value);
+        else container[site.key] = value;
+        if (operation === row.OBJECT || operation === row.LIST) container = open[++depth] = value as Container;
+      }
     }
+    this.depth = depth;
   }
 
-  private open(slot: number, fieldIndex: number): void {
-    const { kind, item } = this.plan.fields[fieldIndex];
-    let target = this.values;
-    let index = slot;
-    if (kind === 'many') {
-      target[slot] ??= [];
-      target = target[slot] as unknown[];
-      index = target.push(null) - 1;
-    }
-    this.openScopes.push({ scope: item as Scope, target, index });
-    this.reserve(item as Scope);
-  }
-
-  private close(): void {
-    const { scope, target, index } = this.openScopes.pop() as OpenScope;
-    this.top -= scope.size;
-    target[index] = buildResult(scope.layout, this.values, this.top);
-  }
-
-  private reserve({ size }: Scope): void {
-    this.top += size;
-    while (this.values.length < this.top) this.values.push(null);
+  private readRare(operation: number, site: Site, container: Container, batch: BatchReader): unknown {
+    if (operation === row.TEXT) return applyWhitespace(batch.string(), this.whitespace);
+    if (operation === row.REPEATED) return batch.extra<[string]>()[0];
+    if (operation === row.DATE) return new Date(batch.number());
+    if (operation !== row.MAP) return operation === row.NULL ? null : operation === row.TRUE;
+    const value = site.key === null ? container.pop() : container[site.key];
+    const mapped = this.isLeftOut ? null : this.applyMap(site, value);
+    this.isLeftOut ||= mapped === LEFT_OUT;
+    return mapped;
   }
 }

@@ -72,7 +72,7 @@ describe('record paths', () => {
 
   test('a wrong path or shape is refused at once, and leaves the reader unused', async () => {
     const reader = parse('<r/>');
-    expect(() => reader.records('r[1]', {})).toThrow(expect.objectContaining({ code: 'invalid-path' }));
+    expect(() => reader.records('r[last()]', {})).toThrow(expect.objectContaining({ code: 'invalid-path' }));
     expect(() => reader.records('r', { a: field.many('b', { c: 'd/' }) })).toThrow("of the field 'a.c'");
     expect(() => reader.records('r', { a: field.xml('@k') })).toThrow('reads an element');
     expect(() => reader.records('r', { a: field.one('@k', field.xml('.')) })).toThrow('reads an element');

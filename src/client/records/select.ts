@@ -1,9 +1,10 @@
 /** Finds elements in a tree by path. */
-import { NO_NAMESPACES } from '../../common/model/namespaces.ts';
 import type { XmlDocument, XmlElement } from '../../common/model/nodes.ts';
-import { compilePattern } from '../../common/paths/compile-path.ts';
+import type { Findings } from '../../common/paths/findings.ts';
+import type { Scope } from '../../common/paths/plan.ts';
 import { rule } from '../options/check-options.ts';
-import { prefixesOf, type QueryOptions, searchBelow, TreeSubject } from './search.ts';
+import { createScope } from '../paths/compile-path.ts';
+import { planForTree, type QueryOptions, TreeHost, type TreeSubject } from './tree-host.ts';
 
 /**
  * Every element below `node` that the path matches, in document order, nested ones included. The path matches at any
@@ -11,12 +12,13 @@ import { prefixesOf, type QueryOptions, searchBelow, TreeSubject } from './searc
  */
 export function select(node: XmlDocument | XmlElement, path: string, options: QueryOptions = {}): XmlElement[] {
   rule('a document or an element', () => Array.isArray(node?.children))(node, 'the first argument of select()');
-  const { steps, starts } = compilePattern(path, prefixesOf(options));
-  const namespaces = node.type === 'element' ? new TreeSubject(node).namespaces : NO_NAMESPACES;
-  const found: XmlElement[] = [];
-  searchBelow(steps, node.children, { positions: starts, namespaces }, ({ element }) => {
-    found.push(element);
-    return false;
+  const scope = createScope();
+  const plan = planForTree(options, 'none', (paths): Scope => {
+    paths.addPattern(path, scope, true);
+    return scope;
   });
-  return found;
+  const host = new TreeHost(plan);
+  const top: XmlElement = node.type === 'element' ? node : { ...node, type: 'element', name: '', attributes: {} };
+  const matches = host.run(top, (record, { judge }) => judge.all(scope.fields[0], record.item as Findings));
+  return matches.map((match) => (host.subjects.get(match) as TreeSubject).element);
 }

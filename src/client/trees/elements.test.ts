@@ -62,7 +62,7 @@ test('delivers the matches before one that passes limits.tokenBytes', async () =
 });
 
 test('refuses a wrong path at once, and warns of one that matches nothing', async () => {
-  expect(() => parse('<a/>').elements('a[b]')).toThrow(expect.objectContaining({ code: 'invalid-path' }));
+  expect(() => parse('<a/>').elements('a[b]/c')).toThrow(expect.objectContaining({ code: 'invalid-path' }));
   const reader = parse('<a/>');
   expect(await reader.elements('A').toArray()).toEqual([]);
   expect(reader.warnings).toMatchObject([{ code: 'no-match' }]);

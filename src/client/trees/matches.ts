@@ -1,12 +1,12 @@
 /** Makes one item of each element that a path matches. `src/common/wire/matches.ts` says how they arrive. */
 import type { XmlEvent } from '../../common/model/events.ts';
 import type { TaskSettings } from '../../common/model/settings.ts';
-import { compilePattern } from '../../common/paths/compile-path.ts';
 import { ANCESTOR, type ElementsTask, settingsForMatches } from '../../common/wire/matches.ts';
 import type { BatchDecoder, BatchReader } from '../decoding/batch-reader.ts';
 import { EventDecoder } from '../decoding/event-decoder.ts';
 import { type Feed, TaskFeed } from '../feeds/feed.ts';
 import type { Reading } from '../feeds/reading.ts';
+import { compileRecordPath } from '../paths/compile-path.ts';
 
 export interface MatchBuilder<T> {
   /** The matches that follow inherit from these: the attributes of the elements around them, outermost first. */
@@ -22,7 +22,7 @@ export function matchFeed<T>(
   asRecords: boolean,
   makeBuilder: (settings: TaskSettings) => MatchBuilder<T>,
 ): Feed<T> {
-  const task: ElementsTask = { kind: 'elements', path: compilePattern(path, reading.settings.prefixes), asRecords };
+  const task: ElementsTask = { kind: 'elements', plan: compileRecordPath(path, reading.settings), asRecords };
   return new TaskFeed(
     reading,
     task,

@@ -24,6 +24,7 @@ export type XmlErrorCode =
   | 'archive'
   | 'invalid-path'
   | 'no-match'
+  | 'late-context'
   | 'invalid-value'
   | 'limit'
   | 'source'

@@ -40,6 +40,7 @@ export type Settings = {
   /** Already true if `prefixes` has any. */
   namespaces: boolean;
   prefixes: Readonly<Record<string, string>>;
+  variables: Readonly<Record<string, string | number>>;
   arrays: readonly string[];
   positions: boolean;
   /** `Infinity` when off. It applies to events only. */

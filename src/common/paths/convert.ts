@@ -1,34 +1,60 @@
-/** What `field.number` and `field.boolean` make of a text. */
+/** What `field.number`, `field.boolean` and `field.date` make of a text. */
 import { shorten } from '../model/errors.ts';
 import { applyWhitespace } from '../text/whitespace.ts';
-import type { PlannedField } from './plan.ts';
+import { parseDate } from './parse-date.ts';
+import type { Field } from './plan.ts';
 
 /** `problem` is a sentence without its full stop. */
-export type Conversion = number | boolean | null | { problem: string; advice: string };
+export type Invalid = { problem: string; advice: string };
+
+/** A date is its milliseconds. */
+export type Conversion = number | boolean | null | Invalid;
 
 /** @see https://www.w3.org/TR/xmlschema11-2/#double */
 const DOUBLE: RegExp = /^(?:[+-]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?|INF)|NaN)$/;
 const INTEGER: RegExp = /^[+-]?(\d+)(?:\.0*)?$/;
+/** The whole part of a number in groups of three, once its decimal sign is a full stop and its group sign a comma. */
+const GROUPED: RegExp = /^[+-]?[1-9]\d{0,2}(?:,\d{3})+(?![\d,])/;
 
-export function convert({ kind, name }: PlannedField, untrimmed: string): Conversion {
+export function convert({ kind, name, decimal }: Field, untrimmed: string): Conversion {
   const text = applyWhitespace(untrimmed, 'trim');
   if (!text) return null;
-  let expected: string;
+  let expected = 'a number';
+  let advice = 'Read it as text';
   if (kind === 'boolean') {
     if (/^(?:true|1)$/i.test(text)) return true;
     if (/^(?:false|0)$/i.test(text)) return false;
     expected = 'true, false, 1 or 0';
-  } else if (DOUBLE.test(text)) {
-    const value = Number(text.replace('INF', 'Infinity'));
-    if (isHeld(text, value)) return value;
-    expected = 'a number that a double can hold';
+  } else if (kind === 'date') {
+    const time = parseDate(text);
+    if (!Number.isNaN(time)) return time;
+    expected = 'a date such as 2024-03-09T10:30:00Z';
   } else {
-    expected = 'a number';
+    const plain = decimal ? toPlainNumber(text, decimal) : text;
+    if (DOUBLE.test(plain)) {
+      const value = Number(plain.replace('INF', 'Infinity'));
+      if (isHeld(plain, value)) return value;
+      expected = 'a number that a double can hold';
+    } else if (!decimal && /\d[,'\s]\d/.test(text)) {
+      advice = "Name its decimal sign with { decimal: ',' } or { decimal: '.' }, read it as text";
+    }
   }
   return {
     problem: `Expected ${expected} in the field '${name}', but found '${shorten(text)}'`,
-    advice: `Read it as text, or give field.${kind} the option { invalid: 'null' }.`,
+    advice: `${advice}, or give field.${kind} the option { invalid: 'null' }.`,
   };
+}
+
+export function missingValue(name: string): string {
+  return `Expected a value for the required field '${name}', but found none`;
+}
+
+/** Rewrites a number as people write it. Whatever is wrong with its groups leaves a comma, which no double has. */
+function toPlainNumber(text: string, decimal: string): string {
+  return text
+    .replace(/[.,'\u2019\p{Zs}]/gu, (sign) => (sign === decimal ? '.' : ','))
+    .replace('\u2212', '-')
+    .replace(GROUPED, (whole) => whole.replaceAll(',', ''));
 }
 
 /** Fractions are always rounded, but an id that loses a digit is another id. */

@@ -1,6 +1,6 @@
 /**
- * What paths mean, for streams and trees alike. All the partial matches move on together, one element at a time, so
- * nothing backtracks, and matches come in document order, each once.
+ * What a start tag does to the partial matches of paths. They all move on together, one element at a time, so nothing
+ * backtracks, and matches come in document order, each once.
  */
 import { declaredPrefix, localNameOf, prefixOf } from '../text/names.ts';
 import type { NameTest, Step } from './steps.ts';
@@ -12,44 +12,52 @@ export interface Subject {
   hasValue(attribute: number, value: string): boolean;
   /** Whether the prefix stands for this URI here. `''` is the default namespace. */
   isBound(prefix: string, uri: string): boolean;
+  /** Hears of each name that a test was tried on. */
+  noteTry?(test: NameTest, name: string, isElement: boolean, matches: boolean): void;
 }
 
-/** A path that has matched: at the attribute with this index, or at the element, which is `ELEMENT`. */
-export type Hit = { target: number; attribute: number };
+/** A stretch of a path that has matched: at the element, at its attribute with this index, or at its own text. */
+export type Hit = { target: number; node: number };
 export const ELEMENT = -1;
+/** Past any attribute's index, so that nodes sort in document order. */
+export const OWN_TEXT: number = 2 ** 29;
 
-/** The element's hits in document order, and the positions that go on to its children, in rising order. */
-export type Arrival = { hits: Hit[]; positions: number[] };
+/** The partial matches at one element. */
+export type State = {
+  /** For whoever remembers moves. 0 while nothing is remembered for this state. */
+  id: number;
+  readonly positions: readonly number[];
+  /** The positions are at the element itself, not at its parent. */
+  readonly isEntry: boolean;
+};
 
-/** Takes the positions of an element's parent on to that element. */
-export function descend(steps: readonly Step[], positions: readonly number[], subject: Subject): Arrival {
-  const reached = new Set<number>();
-  for (const position of positions) {
-    const step = steps[position];
-    if ('anyDepth' in step && step.anyDepth) reached.add(position);
-    if (step.kind !== 'child' || !matchesName(step.test, subject.name, subject, true)) continue;
-    const passes = step.predicates.every(({ attribute, value }) =>
-      findAttributes(attribute, subject).some((index) => value === null || subject.hasValue(index, value)),
-    );
-    if (passes) reached.add(position + 1);
-  }
-  return arrive(steps, [...reached], subject);
+/** The element's hits in document order, and the state for its children, or `null` if nothing below it can match. */
+export type Move = { readonly hits: readonly Hit[]; readonly next: State | null };
+
+/** The commonest move: nothing matches at the element or below it. */
+export const DEAD_END: Move = { hits: [], next: null };
+
+export function createState(positions: readonly number[], isEntry: boolean): State {
+  return { id: 0, positions, isEntry };
 }
 
-/** Takes the steps that need no further element. A shape's paths begin here, at the element that they are read from. */
-export function arrive(steps: readonly Step[], positions: readonly number[], subject: Subject): Arrival {
+/** `states` holds those made so far, so that equal states are one object. */
+export function moveOn(steps: readonly Step[], state: State, subject: Subject, states: Map<string, State>): Move {
   const hits: Hit[] = [];
-  const add = (target: number, attribute: number): void => {
-    if (!hits.some((hit) => hit.target === target && hit.attribute === attribute)) hits.push({ target, attribute });
+  const add = (target: number, node: number): void => {
+    if (!hits.some((hit) => hit.target === target && hit.node === node)) hits.push({ target, node });
   };
-  const onward = positions.filter((position) => {
+  const onward = (state.isEntry ? state.positions : descend(steps, state.positions, subject)).filter((position) => {
     const step = steps[position];
-    if (step.kind === 'self') add(step.target, ELEMENT);
-    if (step.kind !== 'attribute') return step.kind === 'child';
-    for (const index of findAttributes(step.test, subject)) add(step.target, index);
+    if (step.kind === 'child') return true;
+    if (step.kind === 'attribute') for (const index of findAttributes(step.test, subject)) add(step.target, index);
+    else add(step.target, step.kind === 'self' ? ELEMENT : OWN_TEXT);
     return step.anyDepth;
   });
-  return { hits: hits.sort((one, other) => one.attribute - other.attribute), positions: onward };
+  const key = onward.join();
+  if (key && !states.has(key)) states.set(key, createState(onward, false));
+  if (!key && !hits.length) return DEAD_END;
+  return { hits: hits.sort((one, other) => one.node - other.node), next: states.get(key) ?? null };
 }
 
 export function matchesName(
@@ -58,18 +66,36 @@ export function matchesName(
   subject: Pick<Subject, 'isBound'>,
   isElement: boolean,
 ): boolean {
-  if (test.localName === null) return test.name === name || test.name === '*';
+  if (test.localName === null && test.name === name) return true;
   // As in XPath, a namespace declaration is no attribute: `@*:id` is not `xmlns:id`.
-  if (test.localName !== localNameOf(name) || (!isElement && declaredPrefix(name) !== null)) return false;
+  if (!isElement && declaredPrefix(name) !== null) return false;
+  if (test.localName !== localNameOf(name)) return test.name === '*';
   if (test.uri === null) return true;
   const prefix = prefixOf(name);
   return prefix || isElement ? subject.isBound(prefix, test.uri) : test.uri === '';
 }
 
+/** Takes the positions of an element's parent on to that element. */
+function descend(steps: readonly Step[], positions: readonly number[], subject: Subject): number[] {
+  const reached = new Set<number>();
+  for (const position of positions) {
+    const step = steps[position];
+    if (step.anyDepth) reached.add(position);
+    if (step.kind !== 'child' || !tryName(step.test, subject.name, subject, true)) continue;
+    const passes = step.attributes.every(({ attribute, value }) =>
+      findAttributes(attribute, subject).some((index) => value === null || subject.hasValue(index, value)),
+    );
+    if (passes) reached.add(position + 1);
+  }
+  return [...reached];
+}
+
 function findAttributes(test: NameTest, subject: Subject): number[] {
-  const indexes: number[] = [];
-  subject.attributeNames.forEach((name, index) => {
-    if (matchesName(test, name, subject, false)) indexes.push(index);
-  });
-  return indexes;
+  return subject.attributeNames.flatMap((name, index) => (tryName(test, name, subject, false) ? index : []));
+}
+
+function tryName(test: NameTest, name: string, subject: Subject, isElement: boolean): boolean {
+  const matches = matchesName(test, name, subject, isElement);
+  subject.noteTry?.(test, name, isElement, matches);
+  return matches;
 }

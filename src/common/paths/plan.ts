@@ -1,56 +1,140 @@
-/** A compiled shape, as plain data, and the words of a batch of records. */
+/** A record path and a shape, compiled to plain data. `walker.ts` runs a plan, in the worker and on trees alike. */
 import type { Step } from './steps.ts';
 
-export type FieldKind = 'text' | 'number' | 'boolean' | 'xml' | 'one' | 'many';
+export type Plan = {
+  steps: Step[];
+  targets: (Field | Gate)[];
+  /** Its matches are the candidates, and its item is the shape. */
+  record: Field;
+  /** Where the record path's branches start. */
+  starts: number[];
+  /** `null` unless some path begins with `..` or `/`. */
+  context: ContextPlan | null;
+};
 
-/** The `target` of a step is an index of `fields`. */
-export type Plan = { steps: Step[]; fields: PlannedField[]; root: Scope };
+/**
+ * A path that goes up is followed from every element that could turn out to be the ancestor that it means. These are
+ * where its branches start: at the document, at elements around a record, and at a record and the elements in it.
+ */
+export type ContextPlan = {
+  size: number;
+  absolute: number[];
+  outer: number[];
+  inner: number[];
+  /** Context may reach into an earlier record and go up from there, so what `inner` finds can outlive its record. */
+  isInnerShared: boolean;
+};
 
-export type PlannedField = {
+/** What to keep of a match. `'string'` is text that a test reads, and `'node'` is the mere fact of the match. A place is read as a `field.one` of its three parts. */
+export type FieldKind =
+  | 'text'
+  | 'number'
+  | 'boolean'
+  | 'date'
+  | 'xml'
+  | 'exists'
+  | 'name'
+  | 'position'
+  | 'place'
+  | 'line'
+  | 'column'
+  | 'offset'
+  | 'entry'
+  | 'string'
+  | 'node';
+
+/** A path and what is made of its matches. A path in a test is a field too, which no record shows. */
+export type Field = {
   kind: FieldKind;
-  /** Its keys from the top of the shape, such as `tags.key`. */
+  id: number;
+  path: string;
+  /** Its keys from the top of the shape, such as `tags.key`. Empty for the record path and the paths in its tests. */
   name: string;
-  /** Its place among the values of its scope. */
+  /** Where its scope keeps its matches. */
   slot: number;
-  /** Has `{ invalid: 'null' }`. */
-  isLenient: boolean;
+  /** It wants every match, and not only the first. */
+  isList: boolean;
+  /** For the branches that go up, how far, and where that ancestor's scope keeps their matches. */
+  ancestors: { levels: number; slot: number }[];
   /** What `one` and `many` read at each match. */
   item: Scope | null;
+  /** A list that many rows or items may each repeat. */
+  isRepeated: boolean;
+  isRequired: boolean;
+  /** Has `{ invalid: 'null' }`. */
+  isLenient: boolean;
+  decimal: string | null;
 };
 
-/** The fields that are read from one place: a record, or a match of `one` or `many`. Nested objects are flattened. */
+/** As `levels`: the path is absolute. */
+export const FROM_ROOT = -1;
+
+/** The fields that are read from one place: a record, a match of `one` or `many`, or an element under test. */
 export type Scope = {
-  size: number;
-  /** The first step of each branch of each field's path. */
+  /** By slot. Nested objects are flattened. */
+  fields: Field[];
+  /** The first step of each branch that does not go up. */
   starts: number[];
-  layout: Layout;
+  /** `null` for a test's scope. */
+  layout: Layout | null;
 };
 
-/** How a scope's values make its result: one of them as it is, or an object. */
-export type Layout = { slot: number; isList: boolean; keys: null } | { keys: string[]; members: Layout[] };
-
-/*
- * Values cross as they are found, and the client keeps them on a stack until their record ends. Each open scope has
- * one entry there for each of its fields. A word has an operation in its low bits, and an index of that stack above.
- *
- * | Operation   | Takes                    | Does                                                          |
- * |-------------|--------------------------|---------------------------------------------------------------|
- * | STRING      | a string                 | stores it                                                     |
- * | TEXT        | a string                 | applies the `whitespace` option, and stores it                |
- * | REPEATED    | an extra, `[string]`     | stores the string. An array is cloned once for a whole batch. |
- * | NUMBER      | a number                 | stores it                                                     |
- * | FALSE, TRUE |                          | stores that                                                   |
- * | OPEN        | a word, a field's index  | opens that field's scope on top of the stack                  |
- * | CLOSE       |                          | closes the top scope, and stores or appends its result        |
- * | RECORD      |                          | closes the record's own scope, which is always at the bottom  |
+/**
+ * How a scope's values make its result: one field as it is, an object, or what a `field.map` makes of either. `site`
+ * numbers the place in the result where it goes.
  */
-export const STRING = 0;
-export const TEXT = 1;
-export const NUMBER = 2;
-export const FALSE = 3;
-export const TRUE = 4;
-export const OPEN = 5;
-export const CLOSE = 6;
-export const RECORD = 7;
-export const REPEATED = 8;
-export const OPERATION_BITS = 4;
+export type Layout = { site: number } & (
+  | { kind: 'field'; field: Field }
+  | { kind: 'object'; keys: string[]; members: Layout[] }
+  | { kind: 'map'; of: Layout }
+);
+
+/** Where a path has to wait for more than a start tag's names: for a step's tests, or to go on to later siblings. */
+export type Gate = {
+  kind: 'gate';
+  /** The field that the path belongs to. */
+  field: Field;
+  /** One for each predicate, in order. */
+  tests: Test[];
+  /** Tests before `early` are decided at the start tag, and those before `late` at the end tag. The rest must wait. */
+  early: number;
+  late: number;
+  /** The paths that the tests read. */
+  scope: Scope;
+  /** Some test reads `.`. */
+  readsSelf: boolean;
+  /** The position at which the path goes on, or `null` if what passes is a match. */
+  next: number | null;
+  /** `next` applies to the later siblings of what passes. */
+  isBeforeSiblings: boolean;
+  /** The first test that must wait is a bare `[last()]`, so each element that reaches it rules out the one before. */
+  keepsLast: boolean;
+  /** For each test, the position past which it tells no two positions apart, and past which it passes none. */
+  horizons: number[];
+  bounds: number[];
+};
+
+export type Comparison = '=' | '!=' | '<' | '<=' | '>' | '>=';
+
+/** An XPath expression. Variables have become their values. */
+export type Test =
+  | string
+  | number
+  | { operator: 'exists' | 'first' | 'all'; field: Field }
+  | {
+      operator: Comparison | 'or' | 'and' | 'not' | 'contains' | 'starts-with' | 'normalize-space' | Implicit;
+      operands: Test[];
+    };
+
+/** What a test knows of the node that it is given. */
+type Implicit = 'position' | 'last' | '.';
+
+/** The field that a target gives its matches to, or `null` if the path goes on. */
+export function fieldEndingAt(target: Field | Gate): Field | null {
+  return target.kind !== 'gate' ? target : target.next === null ? target.field : null;
+}
+
+/** Each field at least once, hidden ones included. */
+export function fieldsOf({ targets }: Plan): Field[] {
+  return targets.flatMap((target) => fieldEndingAt(target) ?? []);
+}

@@ -1,6 +1,6 @@
 /**
- * What paths are compiled to: one flat list of steps, which is plain data and crosses to the worker as it is. Each
- * branch of a path is a run of steps in that list, and a position in the list is a partial match.
+ * What paths are compiled to: one flat list of steps, which is plain data and crosses to the worker as it is. A row of
+ * steps in that list is a stretch of a path that start tags alone can decide, and a position in the list is a partial match.
  */
 
 export type NameTest = {
@@ -10,19 +10,17 @@ export type NameTest = {
   localName: string | null;
   /** Set for a prefix that is listed in `prefixes`. */
   uri: string | null;
+  /** The `id` of the field whose path holds it. */
+  owner: number;
 };
 
-/** `[@k]`, or with a value, `[@k="v"]`. */
-export type Predicate = { attribute: NameTest; value: string | null };
+/** `[@k]`, or with a value, `[@k="v"]`. Any other predicate is a gate's. */
+export type AttributeTest = { attribute: NameTest; value: string | null };
 
-/** Every branch ends in an `attribute`, `ancestor` or `self` step, whose `target` says which path has matched. */
+/** Every stretch ends in an `attribute`, `text` or `self` step, whose `target` is an index of the plan's `targets`. */
 export type Step =
-  | { kind: 'child'; anyDepth: boolean; test: NameTest; predicates: Predicate[] }
+  | { kind: 'child'; anyDepth: boolean; test: NameTest; attributes: AttributeTest[] }
   | { kind: 'attribute'; anyDepth: boolean; test: NameTest; target: number }
-  | { kind: 'ancestor'; levels: number; test: NameTest; target: number }
-  | { kind: 'self'; target: number };
-
-/** One path by itself. `starts` has the position of each branch's first step. */
-export type CompiledPath = { text: string; steps: Step[]; starts: number[] };
+  | { kind: 'text' | 'self'; anyDepth: boolean; target: number };
 
 export type Prefixes = Readonly<Record<string, string>>;

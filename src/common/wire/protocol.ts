@@ -3,10 +3,9 @@
 import type { Fault, XmlWarning } from '../model/errors.ts';
 import type { Declaration } from '../model/events.ts';
 import type { Settings } from '../model/settings.ts';
-import type { Plan } from '../paths/plan.ts';
-import type { CompiledPath } from '../paths/steps.ts';
 import type { Batch } from './batch.ts';
 import type { ElementsTask } from './matches.ts';
+import type { RecordsTask } from './records.ts';
 
 /** Raise this with any change here or in a batch's layout: a self-hosted worker file can be older than the client. */
 export const PROTOCOL_VERSION = 1;
@@ -27,12 +26,7 @@ export type OpenRequest = {
 };
 
 /** What to make of the document. `tree` is `events` with a tree's defaults. */
-export type Task =
-  | { kind: 'events' }
-  | { kind: 'tree' }
-  | { kind: 'records'; path: CompiledPath; plan: Plan }
-  | ElementsTask
-  | { kind: 'outline' };
+export type Task = { kind: 'events' } | { kind: 'tree' } | RecordsTask | ElementsTask | { kind: 'outline' };
 
 /** A fault is returned rather than thrown, so that it keeps its fields. */
 export type Outcome<T> = { value: T } | { fault: Fault };

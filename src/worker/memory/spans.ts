@@ -94,6 +94,13 @@ export class Spans {
     return start;
   }
 
+  /** Copies bytes from elsewhere in the heap as they are, and returns their new address. */
+  copy(start: number, end: number): number {
+    const target = this.allocate(end - start);
+    this.heap.bytes.copyWithin(target, start, end);
+    return target;
+  }
+
   /** Room for the spans of a tag's values, as an index of `heap.words`. */
   allocateValues(count: number): number {
     return this.allocate(count * SPAN_WORDS * 4) >> 2;

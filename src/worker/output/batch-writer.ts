@@ -26,6 +26,7 @@ const SPANS_END: number = FIRST_SPAN + MAX_REQUESTS * 3;
 const LONG_STRING_BYTES = 384;
 /** What an extra is taken to weigh, since cloning it costs about as much as this many bytes of anything else. */
 const EXTRA_BYTES = 256;
+const LONG_POOL = 3;
 
 const float: Float64Array<ArrayBuffer> = new Float64Array(1);
 const floatBits: Int32Array = new Int32Array(float.buffer);
@@ -122,6 +123,20 @@ export class BatchWriter {
     const index = this.spans.allocateValues(1);
     this.spans.setAt(index, value);
     this.spansAt(index, index + 3);
+  }
+
+  /** The address of free room at the end of the long pool, which holds until the next string. */
+  reserveBytes(size: number): number {
+    const used = this.poolSizes[LONG_POOL];
+    this.pools[LONG_POOL].reserve(used + size, used);
+    return this.pools[LONG_POOL].start + used;
+  }
+
+  /** Keeps what was written there up to this address, as bytes of a table. One word says that a batch has any. */
+  commitBytes(end: number): void {
+    const size = end - this.pools[LONG_POOL].start;
+    if (size > 0 && this.wordCount === 0) this.word(0);
+    this.poolSizes[LONG_POOL] = size;
   }
 
   /** A place, from an address in the window. Cheap while addresses rise. */

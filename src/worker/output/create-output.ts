@@ -24,6 +24,6 @@ function pick(task: Task, context: OutputContext): Output {
     case 'outline':
       return new OutlineOutput(context);
     case 'records':
-      return new RecordOutput(task.path, task.plan, context);
+      return new RecordOutput(task, context);
   }
 }

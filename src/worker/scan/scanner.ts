@@ -10,6 +10,13 @@ export interface Kernel {
    * token: it stops at a text of more than `longest` bytes, or one that it cannot trim. All are indexes of `heap.words`.
    */
   packEvents(from: number, to: number, words: number, spans: number, whitespace: number, longest: number): number;
+  /**
+   * Fills and writes the rows of whole plain elements, from the token `from` up to `to` at most, by the tables of
+   * `row-layout.ts`. Returns the first token that it did not take.
+   */
+  writeRows(from: number, to: number, state: number): number;
+  /** Writes a span at `out` in one of the styles of a table, and returns the end, or 0 if the text needs a closer look. */
+  writeText(start: number, end: number, escaping: number, trims: number, style: number, out: number): number;
 }
 
 export interface Scanner extends LineCounter {

@@ -4,40 +4,41 @@ import { ANCESTOR, type ElementsTask, settingsForMatches } from '../../../common
 import type { Tag } from '../../xml/elements/tags.ts';
 import type { OutputContext } from '../context.ts';
 import { EventOutput } from '../events/event-output.ts';
-import { RecordMatcher } from './record-matcher.ts';
+import { RecordFinder } from './record-finder.ts';
 import { replayRun, type SelectiveOutput } from './replay-run.ts';
 
 export class ElementsOutput implements SelectiveOutput {
-  private readonly matcher: RecordMatcher;
+  private readonly finder: RecordFinder;
   private readonly events: EventOutput;
   private readonly context: OutputContext;
   /** For each open element outside a match, the tag that was passed on for it, if any. */
   private readonly ancestors: (Tag | null)[] = [];
   /** Whether `xml:space="preserve"` holds in the document, and then in each of those elements. */
   private readonly preserving: boolean[] = [false];
-  /** How many elements of a match that was cut off have yet to end. */
-  private cutOffDepth = 0;
+  private isKept = false;
 
   constructor(task: ElementsTask, context: OutputContext) {
-    this.matcher = new RecordMatcher(task.path, context);
+    this.finder = new RecordFinder(task.plan, context, true, () => {
+      this.isKept = true;
+    });
     this.events = new EventOutput({ ...context, settings: settingsForMatches(task, context.settings) });
     this.context = context;
   }
 
   get recordsBegun(): number {
-    return this.matcher.recordsBegun;
+    return this.finder.candidates;
   }
 
   beginsRecord(tag: Tag, values: number): number {
-    return this.matcher.beginsRecord(tag, values);
+    return Number(this.finder.wouldBegin(tag, values));
   }
 
   namesRecord(tag: Tag): number {
-    return this.matcher.namesRecord(tag);
+    return Number(this.finder.couldName(tag));
   }
 
   start(tag: Tag, values: number, at: number): void {
-    this.matcher.start(tag, values, at);
+    this.finder.start(tag, values, at);
     if (this.takes(at)) {
       this.events.start(tag, values, at);
       return;
@@ -50,16 +51,18 @@ export class ElementsOutput implements SelectiveOutput {
   }
 
   end(tag: Tag, at: number): void {
-    if (this.cutOffDepth > 0) {
-      this.events.end(--this.cutOffDepth > 0 ? tag : this.context.tags.get(ANCESTOR, []), at);
-      return;
-    }
-    const passed = this.matcher.depth > 0 ? tag : this.ancestors.pop();
-    this.matcher.end(at);
+    const { finder } = this;
+    const wasInMatch = finder.walker.record !== null;
+    this.isKept = false;
+    finder.end(tag, at);
+    // A candidate's tests are decided only now, when its events have crossed already.
+    const isDropped = wasInMatch && finder.walker.record === null && !this.isKept;
+    const passed = isDropped ? this.context.tags.get(ANCESTOR, []) : wasInMatch ? tag : this.ancestors.pop();
     if (passed) this.events.end(passed, at);
   }
 
   text(start: number, end: number, escaping: number, blank: boolean, at: number): void {
+    this.finder.text(start, end, escaping, at);
     if (this.takes(at)) this.events.text(start, end, escaping, blank, at);
   }
 
@@ -68,7 +71,7 @@ export class ElementsOutput implements SelectiveOutput {
   }
 
   ignores(tag: Tag, values: number): boolean {
-    return this.matcher.depth === 0 && this.matcher.ignores(tag, values);
+    return this.finder.walker.record === null && this.finder.ignores(tag, values);
   }
 
   cdata(opens: boolean, at: number): void {
@@ -80,23 +83,22 @@ export class ElementsOutput implements SelectiveOutput {
   }
 
   settle(): void {
-    this.matcher.settle();
+    this.finder.keeper.settle();
     this.events.settle();
   }
 
   cutOff(): void {
-    this.cutOffDepth = this.matcher.depth;
-    this.matcher.cutOff();
+    this.finder.cutOff();
   }
 
   finish(failed: boolean): void {
-    this.matcher.finish(failed);
+    if (!failed) this.finder.finish();
   }
 
   /** Whether what is at this address belongs to a match, which must not have grown too large. */
   private takes(at: number): boolean {
-    if (this.matcher.depth === 0) return false;
-    this.matcher.checkSize(at);
+    if (this.finder.walker.record === null) return false;
+    this.finder.checkSize(at);
     return true;
   }
 }

@@ -8,6 +8,8 @@ import type { OutputContext } from '../context.ts';
 export interface SelectiveOutput extends Output {
   /** Whether it would change nothing to leave out the element that comes next, with all that it holds. */
   ignores(tag: Tag, values: number): boolean;
+  /** Takes as many whole elements as it can by a faster way, and returns the token after them. */
+  takeElements?(from: number, to: number): number;
 }
 
 export function replayRun(output: SelectiveOutput, { heap, tags }: OutputContext, from: number, to: number): void {
@@ -20,6 +22,11 @@ export function replayRun(output: SelectiveOutput, { heap, tags }: OutputContext
     if (kind <= BLANK) {
       output.text(at, words[token + 2], escapingOfText(word), kind === BLANK, placeOfText(words, token));
       token += 3;
+      continue;
+    }
+    const rest = kind === END || output.takeElements === undefined ? token : output.takeElements(token, to);
+    if (rest > token) {
+      token = rest;
       continue;
     }
     const tag = scanned[kind === END ? openerOf(word) : nodeOf(word)];

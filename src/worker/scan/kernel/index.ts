@@ -3,4 +3,6 @@ export { check } from './check';
 export { packEvents } from './events';
 export { locate } from './locate';
 export { copySpans, pack } from './pack';
+export { writeRows } from './rows/fill';
+export { writeText } from './rows/text';
 export { scan } from './scan';

@@ -151,7 +151,7 @@ function decode(start: i32, end: i32, escaping: i32, target: i32, asJson: bool):
   return to;
 }
 
-function writeUtf8(code: i32, to: i32): i32 {
+export function writeUtf8(code: i32, to: i32): i32 {
   const tails = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
   store<u8>(to, (0xff80 >> tails) | (code >> (6 * tails)));
   for (let index = 1; index <= tails; index++) store<u8>(to + index, 0x80 | ((code >> (6 * (tails - index))) & 0x3f));

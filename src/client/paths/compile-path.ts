@@ -1,0 +1,319 @@
+/** Adds paths to a plan, and refuses those that cannot be answered where they stand. */
+import { type Field, type FieldKind, FROM_ROOT, type Gate, type Plan, type Scope } from '../../common/paths/plan.ts';
+import type { AttributeTest, NameTest } from '../../common/paths/steps.ts';
+import { getOwn, localNameOf, prefixOf } from '../../common/text/names.ts';
+import {
+  asAttributeTest,
+  compileTest,
+  HAS_TEXT,
+  isBareLast,
+  isOwnAttribute,
+  positionLimit,
+  selfStep,
+  spellOut,
+} from './compile-test.ts';
+import { type Branch, type PathOptions, type PathStep, parsePath } from './parse-path.ts';
+import { PathTokens } from './path-tokens.ts';
+
+/** What is known before reading of the nodes that a path starts from, or leads to. */
+export type Standpoint = {
+  /** The fewest and the most levels below the record. */
+  least: number;
+  most: number;
+  /** They may be attributes or texts. */
+  mayBeValue: boolean;
+  /** They may lie outside the record. */
+  inContext: boolean;
+};
+
+/** What lies around a record: a stream, nothing that `extract` can reach, or for `select`, nothing at all. */
+export type Surroundings = 'stream' | 'unreachable' | 'none';
+
+export const AT_RECORD: Standpoint = { least: 0, most: 0, mayBeValue: false, inContext: false };
+
+/** Their value takes all of an element's content. */
+const READS_CONTENT: RegExp = /^(text|number|boolean|date|xml|string)$/;
+
+export function createScope(): Scope {
+  return { fields: [], starts: [], layout: null };
+}
+
+/** The plan of a record path, with the shape that `compileItem` makes, if any. */
+export function compileRecordPath(
+  path: string,
+  options: PathOptions,
+  compileItem?: (paths: PathCompiler) => Scope,
+  surroundings: Surroundings = 'stream',
+): Plan {
+  const paths = new PathCompiler(options, surroundings);
+  const scope = createScope();
+  const record = paths.addPattern(path, scope);
+  record.item = compileItem?.(paths) ?? null;
+  return paths.finish(record, scope.starts);
+}
+
+export class PathCompiler {
+  private readonly plan: Omit<Plan, 'record' | 'starts'> = { steps: [], targets: [], context: null };
+  private readonly options: PathOptions;
+  private readonly surroundings: Surroundings;
+  private tokens!: PathTokens;
+  private name = '';
+  private fieldCount = 0;
+  /** A branch that goes up is kept as a copy of its field, with a slot in the ancestor's findings. */
+  private readonly twins: [Field, Field][] = [];
+  /** Rise with each use of content, and of what may come after an element's end, so that a test's needs can be told. */
+  private contentUses = 0;
+  private laterUses = 0;
+
+  constructor(options: PathOptions, surroundings: Surroundings) {
+    this.options = options;
+    this.surroundings = surroundings;
+  }
+
+  /** Adds a path that picks elements. It matches at any depth unless it begins with `/`. A list is `select`'s, read from a record. */
+  addPattern(text: string, scope: Scope, isList = false): Field {
+    if (typeof text !== 'string') throw new TypeError(`Expected the path to be a string, but found ${typeof text}.`);
+    const branches = this.parse(text, '');
+    const field = this.createField('node', isList, scope);
+    for (const { at, origin, levels, steps } of branches) {
+      if (origin === 'self' || levels) this.refuse(at, 'This path matches at any depth, so begin it with a name or /.');
+      const other = steps.find(({ axis }) => axis !== 'child');
+      if (other) this.refuse(other.at, 'This path picks elements. Read attributes, text and siblings with a shape.');
+      steps[0].anyDepth ||= origin === 'relative';
+      const from = isList ? AT_RECORD : null;
+      scope.starts.push(this.addSteps(steps, field, from, true).start);
+    }
+    return field;
+  }
+
+  /** Adds a shape's path, and says where it leads. `name` is the field's. */
+  addPath(
+    text: string,
+    name: string,
+    kind: FieldKind,
+    isList: boolean,
+    scope: Scope,
+    from: Standpoint,
+  ): [Field, Standpoint] {
+    const branches = this.parse(text, name);
+    if (kind === 'entry' && this.surroundings !== 'stream') this.refuse(0, 'A tree does not know its file.');
+    return this.addBranches(branches, this.createField(kind, isList, scope), scope, from);
+  }
+
+  /** `starts` are those of the record's path. */
+  finish(record: Field, starts: number[]): Plan {
+    for (const [twin, { item }] of this.twins) twin.item = item;
+    return { ...this.plan, record, starts };
+  }
+
+  private parse(text: string, name: string): Branch[] {
+    this.name = name;
+    this.tokens = new PathTokens(text, name && `the field '${name}'`);
+    return parsePath(this.tokens, this.options);
+  }
+
+  private createField(kind: FieldKind, isList: boolean, scope: Scope): Field {
+    const field: Field = {
+      kind,
+      id: this.fieldCount++,
+      path: this.tokens.text,
+      name: this.name,
+      slot: scope.fields.length,
+      isList,
+      ancestors: [],
+      item: null,
+      isRepeated: false,
+      isRequired: false,
+      isLenient: false,
+      decimal: null,
+    };
+    scope.fields.push(field);
+    return field;
+  }
+
+  private addBranches(branches: Branch[], field: Field, scope: Scope, from: Standpoint): [Field, Standpoint] {
+    const all: Standpoint = { least: Infinity, most: -Infinity, mayBeValue: false, inContext: false };
+    for (const branch of branches) {
+      const to = this.addBranch(branch, field, scope, from);
+      const { axis, at } = branch.steps.at(-1) ?? selfStep(branch.at);
+      if (field.kind === 'xml' && to.mayBeValue)
+        this.refuse(at, 'field.xml reads an element, not an attribute or text.');
+      if (axis === 'text' && /^(name|position|place)$/.test(field.kind)) this.refuse(at, 'Leave out text().');
+      if (field.kind === 'position' && to.least < 1 && this.surroundings === 'unreachable') this.refuseOutside(at);
+      all.least = Math.min(all.least, to.least);
+      all.most = Math.max(all.most, to.most);
+      all.mayBeValue ||= to.mayBeValue;
+      all.inContext ||= to.inContext;
+    }
+    return [field, all];
+  }
+
+  private addBranch(branch: Branch, field: Field, scope: Scope, from: Standpoint): Standpoint {
+    const { at, origin, levels, steps } = branch;
+    const isAbsolute = origin === 'root';
+    const [first] = steps;
+    if (!isOwnAttribute(branch) && !(from.mayBeValue && !first && !levels)) this.contentUses++;
+    if (first?.axis === 'sibling') {
+      const isInside = from.least > 0 || from.inContext;
+      if (isAbsolute || levels || !isInside)
+        this.refuse(first.at, 'Go to a sibling from an element inside the record.');
+      this.laterUses++;
+    }
+    if (!isAbsolute && !levels) {
+      field.isRepeated ||= from.inContext && !from.mayBeValue;
+      const { start, to } = this.addSteps(steps, field, from, false);
+      scope.starts.push(start);
+      return to;
+    }
+
+    const isWhole = this.surroundings === 'none';
+    const least = isAbsolute ? (isWhole ? 0 : -Infinity) : from.least - levels;
+    const most = isAbsolute ? (isWhole ? 0 : Infinity) : from.most - levels;
+    const mayBeOuter = !isWhole && (least < 0 || from.inContext);
+    const mayBeInner = !isAbsolute && (most >= 0 || isWhole);
+    if (mayBeOuter && this.surroundings === 'unreachable') this.refuseOutside(at);
+    const endsAtAncestor = isAbsolute
+      ? steps.length === 1 && !first.anyDepth && first.axis === 'child'
+      : most < 0 && (!first || first.axis === 'self' || (first.axis === 'text' && !first.anyDepth));
+    if (endsAtAncestor && !isWhole && (READS_CONTENT.test(field.kind) || (first && first.axis !== 'child'))) {
+      this.refuse(at, "An ancestor's content is not kept. Name a value inside it, as in ../name or ../@id.");
+    }
+    if (mayBeInner || isWhole || from.inContext) this.laterUses++;
+
+    this.plan.context ??= { size: 0, absolute: [], outer: [], inner: [], isInnerShared: false };
+    const { context } = this.plan;
+    const twin = { ...field, slot: context.size++ };
+    this.twins.push([twin, field]);
+    field.ancestors.push({ levels: isAbsolute ? FROM_ROOT : levels, slot: twin.slot });
+    // An ancestor's named attributes are no more than its tag.
+    field.isRepeated ||= !(first?.axis === 'attribute' && !first.anyDepth && first.name !== '*');
+    const { start, to } = this.addSteps(steps, twin, { least, most, mayBeValue: false, inContext: mayBeOuter }, false);
+    if (isAbsolute) context.absolute.push(start);
+    else if (mayBeOuter) context.outer.push(start);
+    if (mayBeInner) context.inner.push(start);
+    context.isInnerShared ||= mayBeInner && from.inContext;
+    return to;
+  }
+
+  /** `from` is `null` for a record path, all of whose tests are read as if from the record. */
+  private addSteps(
+    path: PathStep[],
+    field: Field,
+    from: Standpoint | null,
+    isPattern: boolean,
+  ): { start: number; to: Standpoint } {
+    const { steps, targets } = this.plan;
+    const all = path.length === 0 || path[0].axis === 'sibling' ? [selfStep(0), ...path] : path;
+    // Tests add steps of their own, so they go first, and this path's steps then lie in a row.
+    let to = from ?? AT_RECORD;
+    const planned = all.map((step, index) => {
+      const isValue = step.axis === 'attribute' || step.axis === 'text';
+      const down = step.axis === 'child' || isValue ? 1 : 0;
+      const mayBeValue = isValue || (step.axis === 'self' && to.mayBeValue);
+      if (from) to = { ...to, least: to.least + down, most: step.anyDepth ? Infinity : to.most + down, mayBeValue };
+      const attributes: AttributeTest[] = [];
+      const predicates: PathStep['predicates'] = step.axis === 'text' ? [{ at: step.at, expression: HAS_TEXT }] : [];
+      for (const predicate of step.predicates) {
+        const test = predicates.length === 0 && step.name && !isValue && asAttributeTest(predicate.expression);
+        if (test) attributes.push({ attribute: this.nameTest(test.name, false, field), value: test.value });
+        else predicates.push(predicate);
+      }
+      const isLast = index === all.length - 1;
+      const isBeforeSiblings = all[index + 1]?.axis === 'sibling';
+      const gate =
+        predicates.length > 0 || isBeforeSiblings ? this.createGate(step, predicates, field, to, isPattern) : null;
+      if (gate && isPattern && !isLast && gate.early < gate.tests.length) {
+        const advice = 'Before the last step, test only attributes and positions. For a[b]/c, write a/c[../b].';
+        this.refuse(predicates[gate.early].at, advice);
+      }
+      if (gate && !from) gate.late = gate.tests.length;
+      return { step, attributes, gate: gate && { ...gate, isBeforeSiblings }, isLast };
+    });
+
+    const start = steps.length;
+    for (const { step, attributes, gate, isLast } of planned) {
+      const { axis, anyDepth, name } = step;
+      const target = gate || isLast ? targets.push(gate ?? field) - 1 : -1;
+      if (axis === 'attribute') steps.push({ kind: axis, anyDepth, test: this.nameTest(name, false, field), target });
+      else if (name) steps.push({ kind: 'child', anyDepth, test: this.nameTest(name, true, field), attributes });
+      if (axis === 'text') steps.push({ kind: axis, anyDepth, target });
+      else if (axis !== 'attribute' && target >= 0) steps.push({ kind: 'self', anyDepth: false, target });
+      if (gate && !isLast) gate.next = steps.length;
+    }
+    return { start, to };
+  }
+
+  private createGate(
+    step: PathStep,
+    predicates: PathStep['predicates'],
+    field: Field,
+    at: Standpoint,
+    isPattern: boolean,
+  ): Gate {
+    const scope = createScope();
+    const count = predicates.length;
+    const gate: Gate = {
+      kind: 'gate',
+      field,
+      tests: [],
+      early: step.axis === 'text' ? 0 : count,
+      late: count,
+      scope,
+      readsSelf: false,
+      next: null,
+      isBeforeSiblings: false,
+      keepsLast: false,
+      horizons: [],
+      bounds: [],
+    };
+    predicates.forEach((predicate, index) => {
+      const { contentUses, laterUses } = this;
+      const expression = spellOut(predicate.expression);
+      let usesPosition = false;
+      let usesLast = false;
+      const test = compileTest(expression, {
+        addField: (path: Branch[], operator: string): Field => {
+          const hidden = this.createField(operator === 'exists' ? operator : 'string', operator === 'all', scope);
+          this.addBranches(path, hidden, scope, at);
+          return hidden;
+        },
+        note: (operator: string): void => {
+          gate.readsSelf ||= operator === '.';
+          usesPosition ||= operator !== '.';
+          usesLast ||= operator === 'last';
+          if (operator === '.' && step.axis !== 'attribute') this.contentUses++;
+        },
+      });
+      if (usesPosition && at.mayBeValue) this.refuse(predicate.at, 'Only elements have positions.');
+      if (usesLast && isPattern)
+        this.refuse(predicate.at, 'last() is for shapes, since a record cannot wait for the next.');
+      const waits = usesLast || this.laterUses > laterUses;
+      if (waits && at.inContext && !isBareLast(expression)) {
+        this.refuse(predicate.at, 'Outside the record, a test may not look beyond its element, apart from [last()].');
+      }
+      const { horizon, isBound } = positionLimit(expression);
+      gate.keepsLast ||= gate.late === count && isBareLast(expression);
+      if (waits) gate.late = Math.min(gate.late, index);
+      if (waits || this.contentUses > contentUses) gate.early = Math.min(gate.early, index);
+      gate.tests.push(test);
+      gate.horizons.push(!usesPosition || gate.keepsLast ? 0 : index < gate.late ? horizon : Infinity);
+      gate.bounds.push(isBound ? horizon : Infinity);
+    });
+    return gate;
+  }
+
+  private nameTest(name: string, isElement: boolean, { id }: Field): NameTest {
+    const prefix = prefixOf(name);
+    // The default namespace is for elements only.
+    const uri = name !== '*' && (prefix || isElement) ? (getOwn(this.options.prefixes ?? {}, prefix) ?? null) : null;
+    return { name, localName: prefix === '*' || uri !== null ? localNameOf(name) : null, uri, owner: id };
+  }
+
+  private refuseOutside(at: number): never {
+    this.refuse(at, 'The elements of a tree have no link to their parents.');
+  }
+
+  private refuse(at: number, reason: string): never {
+    this.tokens.fail(at, 'Cannot follow what stands', `. ${reason}`);
+  }
+}

@@ -1,0 +1,14 @@
+/** What `field.map` does, for streams and trees alike. */
+import { missingValue } from '../../common/paths/convert.ts';
+import type { Site } from './compile-shape.ts';
+
+/** `onMissing` is given the problem if the field is required, and its function has given `null`. */
+export function applyMap(
+  { convert, requiredAs }: Site,
+  value: unknown,
+  onMissing: (problem: string) => unknown,
+): unknown {
+  if (value === null) return null;
+  const mapped = convert?.(value as never);
+  return mapped === null && requiredAs !== null ? onMissing(missingValue(requiredAs)) : mapped;
+}

@@ -1,0 +1,123 @@
+/** The feeds of records with a shape, which can also be written as tables in the worker. */
+import { XmlError } from '../../common/model/errors.ts';
+import type { Kind, RecordsTask, TableFormat } from '../../common/wire/records.ts';
+import { type Feed, TaskFeed } from '../feeds/feed.ts';
+import type { Reading } from '../feeds/reading.ts';
+import { tableStream } from '../feeds/table-stream.ts';
+import { fields, ofType, oneOf, recordOf, rule } from '../options/check-options.ts';
+import { compileRecordPath } from '../paths/compile-path.ts';
+import { applyMap } from './apply-map.ts';
+import { addSite, compileShape, type Site } from './compile-shape.ts';
+import type { Infer, Shape } from './field.ts';
+import { type ApplyMap, LEFT_OUT, RecordDecoder } from './record-decoder.ts';
+
+/** Records that the worker can also write as JSON Lines. */
+export interface JsonFeed<T> extends Feed<T> {
+  /** A line of UTF-8 for each record. A fault errors the stream after all whole lines before it. */
+  jsonLines(): ReadableStream<Uint8Array>;
+}
+
+/** Records of one shape, which the worker can also write as CSV. */
+export interface RecordFeed<T> extends JsonFeed<T> {
+  /** RFC 4180 in UTF-8. A nested object gives columns such as `price.amount`, and a list is its JSON text. */
+  csv(options?: CsvOptions): ReadableStream<Uint8Array>;
+}
+
+export type CsvOptions = {
+  /** A comma by default. */
+  delimiter?: string;
+  /** Whether the first line has the columns' names. True by default. */
+  header?: boolean;
+  /** Begins with a byte-order mark, by which Excel knows UTF-8. */
+  bom?: boolean;
+  /** Joins a list of plain values by this text, with a backslash before any backslash or separator inside a value. */
+  join?: string;
+  /** `'guard'`, the default, puts an apostrophe before a cell that a spreadsheet could run as a formula. */
+  formulas?: 'guard' | 'keep';
+};
+
+export type RecordOptions = {
+  /** How many records to pass over in the worker, counting only those that pass their tests. */
+  skip?: number;
+};
+
+/** For each kind of record, its path and its shape. */
+export type Kinds = { readonly [kind: string]: readonly [path: string, shape: Shape] };
+
+/** A union that narrows on `kind`. */
+export type KindRecord<K extends Kinds> = {
+  [Name in keyof K]: { kind: Name extends number ? `${Name}` : Name; record: Infer<K[Name][1]> };
+}[keyof K];
+
+export function recordFeed<T>(
+  reading: Reading,
+  path: string,
+  shape: Shape,
+  options: RecordOptions = {},
+): RecordFeed<T> {
+  const skip = rule('a whole number, 0 or more', (value) => Number.isInteger(value) && (value as number) >= 0);
+  fields({ skip })(options, 'options');
+  const sites: Site[] = [];
+  const plan = compileRecordPath(path, reading.settings, (paths) => compileShape(shape, paths, sites));
+  return new ShapedFeed(reading, [{ plan, name: null, site: 0 }], sites, options.skip ?? 0);
+}
+
+export function kindFeed<T>(reading: Reading, kinds: Kinds): JsonFeed<T> {
+  const isKind = (value: unknown): boolean => Array.isArray(value) && value.length === 2 && value[1] !== undefined;
+  recordOf(rule('a path and a shape', isKind))(kinds, 'kinds');
+  rule('a path, or an object with at least one kind', () => Object.keys(kinds).length)(kinds, 'the first argument');
+  const sites: Site[] = [];
+  const compiled = Object.entries(kinds).map(([name, [path, shape]]): Kind => {
+    const plan = compileRecordPath(path, reading.settings, (paths) => compileShape(shape, paths, sites));
+    sites[plan.record.item?.layout?.site as number].key = 'record';
+    return { plan, name, site: addSite(sites, null, { blank: { kind: name, record: null } }) };
+  });
+  return new ShapedFeed(reading, compiled, sites, 0);
+}
+
+class ShapedFeed<T> extends TaskFeed<T> implements RecordFeed<T> {
+  private readonly records: RecordsTask;
+  private readonly sites: Site[];
+
+  constructor(reading: Reading, kinds: Kind[], sites: Site[], skip: number) {
+    const records: RecordsTask = { kind: 'records', kinds, skip, table: null };
+    super(reading, records, ({ whitespace }) => new RecordDecoder(sites, whitespace, mapperFor(reading)));
+    this.records = records;
+    this.sites = sites;
+  }
+
+  jsonLines(): ReadableStream<Uint8Array> {
+    return this.table('json-lines');
+  }
+
+  csv(options: CsvOptions = {}): ReadableStream<Uint8Array> {
+    if (this.records.kinds[0].name !== null) throw new TypeError('Kinds have different columns. Use jsonLines().');
+    const isText = (value: unknown): value is string => typeof value === 'string' && value !== '';
+    fields({
+      delimiter: rule('a text without quotes or line breaks', (value) => isText(value) && !/["\r\n]/.test(value)),
+      header: ofType('boolean'),
+      bom: ofType('boolean'),
+      join: rule('a text that is not empty', isText),
+      formulas: oneOf('guard', 'keep'),
+    })(options, 'options');
+    const { delimiter = ',', header = true, bom = false, join = null, formulas } = options;
+    return this.table({ delimiter, header, bom, join, guards: formulas !== 'keep' });
+  }
+
+  private table(table: TableFormat): ReadableStream<Uint8Array> {
+    if (this.sites.some(({ convert }) => convert)) {
+      throw new TypeError('A table is written in the worker, where the function of a field.map cannot run.');
+    }
+    return tableStream(this.reading, { ...this.records, table });
+  }
+}
+
+function mapperFor(reading: Reading): ApplyMap {
+  const onMissing = (problem: string): typeof LEFT_OUT => {
+    if (reading.settings.mode !== 'recover') throw new XmlError('invalid-value', `${problem}.`);
+    const message = `${problem}. The record was left out.`;
+    reading.warn({ code: 'invalid-value', message, line: 0, column: 0, offset: 0 });
+    return LEFT_OUT;
+  };
+  return (site: Site, value: unknown): unknown => applyMap(site, value, onMissing);
+}

@@ -1,0 +1,186 @@
+/** What following a plan leaves behind: the matches of each field, and the conditions that they still depend on. */
+import type { Place } from '../model/events.ts';
+import type { Conversion } from './convert.ts';
+import type { Field, Gate } from './plan.ts';
+
+/** How many matches may be added to a short list before those that have been ruled out are dropped. */
+const PRUNING_SLACK = 4;
+/** What a match weighs, apart from its text. */
+export const MATCH_BYTES = 8;
+
+/** A node that a field's path has matched, and what is kept of it. */
+export class Match {
+  /** Rises through the document. */
+  readonly order: number;
+  /** `null` if it holds whatever comes. */
+  condition: Condition | null;
+  /** The field's match before this one. */
+  earlier: Match | null = null;
+  untilPruning: number = PRUNING_SLACK;
+  item: Findings | null = null;
+  /** Its element has yet to end, so its text is not whole. */
+  isOpen = false;
+  /** In the worker, text stays a span until a string is needed. `start` is 0 if there is no span. */
+  start = 0;
+  end = 0;
+  escaping = 0;
+  /** The `whitespace` option has yet to be applied to the span. */
+  isUntrimmed = false;
+  text: string | null = null;
+  /** Some row has had it already. */
+  isWritten = false;
+  /** What is made of it, if not text. For a long text that many rows repeat, the one array that carries it to the client. */
+  value: Conversion | [string] | undefined = undefined;
+  /** For a message: the address of its tag with the attribute's name, if any, or else its place. */
+  where: number | Place | null = null;
+  attributeName = '';
+
+  constructor(order: number, condition: Condition | null) {
+    this.order = order;
+    this.condition = condition;
+  }
+
+  /** Of its text, in bytes or in UTF-16 units. */
+  get size(): number {
+    return this.text?.length ?? this.end - this.start;
+  }
+}
+
+/** The matches of one scope's fields, read from one node. */
+export class Findings {
+  /** By slot, the latest match. */
+  readonly latest: (Match | null)[] = [];
+  readonly order: number;
+  /** An attribute lies one level below its element. */
+  readonly depth: number;
+  /** The nearest findings of paths that go up, at the node's own element or above it. */
+  readonly context: Findings | null;
+  /** They were gathered for a path that goes up out of a record, and so outlive the record. */
+  isContext: boolean;
+  /** They have had more than one trail at once. */
+  hasForked = false;
+  /** By slot, what the last record to read it was told: the last match, or `null`. */
+  told: (Match | null | undefined)[] | null = null;
+
+  constructor(size: number, order: number, depth: number, context: Findings | null, isContext: boolean) {
+    for (let slot = 0; slot < size; slot++) this.latest.push(null);
+    this.order = order;
+    this.depth = depth;
+    this.context = context;
+    this.isContext = isContext;
+  }
+
+  /** Whether a match at this place in the document, or after it, could change nothing. */
+  isFull({ slot, isList }: Field, order: number): boolean {
+    const latest = this.latest[slot];
+    return latest !== null && !isList && latest.order <= order && verdictOf(latest.condition) === true;
+  }
+
+  /** Returns `null` if the field had that node already, which then holds under either condition. */
+  add({ slot, isList }: Field, order: number, condition: Condition | null): Match | null {
+    let later: Match | null = null;
+    let earlier = this.latest[slot];
+    // Only the nodes of one element can come out of order.
+    while (earlier !== null && earlier.order > order) {
+      later = earlier;
+      earlier = earlier.earlier;
+    }
+    if (earlier !== null && earlier.order === order) {
+      earlier.condition = either(condition, earlier.condition);
+      return null;
+    }
+    const match = new Match(order, condition);
+    if (earlier !== null) match.untilPruning = earlier.untilPruning - 1;
+    match.earlier = earlier !== null && verdictOf(earlier.condition) === false ? earlier.earlier : earlier;
+    if (later === null) this.latest[slot] = match;
+    else later.earlier = match;
+    if (match.untilPruning <= 0) prune(match, isList);
+    return match;
+  }
+}
+
+/** The children of one element that have reached a gate, which is what their positions count. */
+export class Group {
+  readonly gate: Gate;
+  /** For each test, how many have been given it. */
+  readonly counts: number[];
+  /** The one that has not ended. */
+  open: Condition | null = null;
+  /** Those that have passed all but the tests that must wait. */
+  waiting: Condition[] = [];
+  /** The reading in which `waiting` was last judged. */
+  reading = 0;
+
+  constructor(gate: Gate) {
+    this.gate = gate;
+    this.counts = gate.tests.map(() => 0);
+  }
+}
+
+/** One node at one gate. It holds if the node passes and `within` holds, or else if `otherwise` holds. */
+export class Condition {
+  /** `null` while it is not known. */
+  passes: boolean | null = null;
+  readonly within: Condition | null;
+  otherwise: Condition | null = null;
+  group: Group | null = null;
+  /** What its tests read. */
+  findings: Findings | null = null;
+  self: Match | null = null;
+  /** What is known in one reading, which the rest of the document may change. */
+  reading = 0;
+  passesForNow = false;
+  holdsForNow = false;
+
+  constructor(within: Condition | null) {
+    this.within = within;
+  }
+}
+
+/** The bytes that a match is taken to keep, with those of its item. */
+export function weigh(match: Match): number {
+  return MATCH_BYTES + match.size + weighAll(match.item);
+}
+
+export function weighAll(findings: Findings | null): number {
+  let bytes = 0;
+  for (let match of findings?.latest ?? []) {
+    for (; match !== null; match = match.earlier) if (verdictOf(match.condition) !== false) bytes += weigh(match);
+  }
+  return bytes;
+}
+
+export function either(one: Condition | null, other: Condition | null): Condition | null {
+  if (one === null || other === null) return null;
+  const condition = new Condition(one);
+  condition.passes = true;
+  condition.otherwise = other;
+  return condition;
+}
+
+/** `null` unless the answer is sure and quick to find. */
+export function verdictOf(condition: Condition | null): boolean | null {
+  let verdict: boolean | null = true;
+  for (let each = condition; each !== null; each = each.within) {
+    if (each.otherwise !== null) return null;
+    if (each.passes === false) return false;
+    if (each.passes === null) verdict = null;
+  }
+  return verdict;
+}
+
+/** Drops the matches before `latest` that can no longer count. Waiting as long as the list is long keeps that linear. */
+function prune(latest: Match, isList: boolean): void {
+  let kept = latest;
+  let length = 0;
+  for (let match = latest.earlier; match !== null; match = match.earlier) {
+    const verdict = verdictOf(match.condition);
+    if (verdict === false) continue;
+    // A sure match outranks all after it.
+    if (verdict && !isList) [kept, length] = [latest, 0];
+    kept = kept.earlier = match;
+    length++;
+  }
+  kept.earlier = null;
+  latest.untilPruning = length + PRUNING_SLACK;
+}

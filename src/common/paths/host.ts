@@ -1,0 +1,24 @@
+/** What running a plan needs of the document, which is a stream in the worker and a tree for `extract` and `select`. */
+import type { Conversion, Invalid } from './convert.ts';
+import type { Findings, Match } from './findings.ts';
+import type { Move, State } from './match.ts';
+import type { Field, FieldKind } from './plan.ts';
+
+export interface Host {
+  /** What the element at hand does to a state. */
+  move(state: State): Move;
+  /** Keeps what a field of this kind needs of a node of the element at hand. Sets `isOpen` if that takes its end. */
+  keep(match: Match, kind: FieldKind, node: number, findings: Findings): void;
+  /** The match's text, after the `whitespace` option. */
+  textOf(match: Match): string;
+  convert(field: Field, match: Match): Conversion;
+  /** Throws, unless the value is to be `null`. */
+  reportInvalid(invalid: Invalid, match: Match, isLenient: boolean): void;
+  // The rest are for a stream, which alone has context, and input that has yet to be paid for.
+  /** A path needed the text of an element around the record. */
+  refuseAncestor?(field: Field): never;
+  /** Counts work or output that the document's size does not bound. */
+  countRepeats?(bytes: number): void;
+  /** The match would have changed a record that has already been passed on. */
+  warnLate?(field: Field, match: Match | null): void;
+}

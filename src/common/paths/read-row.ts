@@ -1,0 +1,70 @@
+/**
+ * Turns a record's findings into a row: its values in the order of the shape's fields. A list is its length and then
+ * its items, and a `field.one` is a list of one item or none. Text stays a match, for the sink to take as it likes.
+ */
+import { type Invalid, missingValue } from './convert.ts';
+import type { Findings, Match } from './findings.ts';
+import type { Host } from './host.ts';
+import type { Judge } from './judge.ts';
+import type { Field } from './plan.ts';
+
+export type Cell = Match | number | boolean | null;
+
+export class RowReader {
+  /** The first `length` are the row. */
+  readonly cells: Cell[] = [];
+  length = 0;
+  private readonly host: Host;
+  private readonly judge: Judge;
+  private record!: Match;
+  private isWhole = true;
+
+  constructor(host: Host, judge: Judge) {
+    this.host = host;
+    this.judge = judge;
+  }
+
+  /** False if the record is to be left out, for want of a required value. */
+  read(field: Field, record: Match): boolean {
+    this.length = 0;
+    this.record = record;
+    this.isWhole = true;
+    this.readMatch(field, record);
+    return this.isWhole;
+  }
+
+  private readField(field: Field, findings: Findings): void {
+    if (field.isList) {
+      const matches = this.judge.all(field, findings);
+      this.cells[this.length++] = matches.length;
+      for (const match of matches) this.readMatch(field, match);
+      return;
+    }
+    const match = this.judge.first(field, findings);
+    if (field.item !== null) this.cells[this.length++] = match === null ? 0 : 1;
+    if (match !== null) this.readMatch(field, match);
+    else if (field.item === null) this.cells[this.length++] = field.kind === 'exists' ? false : null;
+    if (!field.isRequired || !this.isWhole || (match !== null && (field.item || this.cells[this.length - 1] !== null)))
+      return;
+    this.isWhole = false;
+    this.host.reportInvalid({ problem: missingValue(field.name), advice: '' }, this.record, false);
+  }
+
+  private readMatch(field: Field, match: Match): void {
+    if (field.item === null) this.cells[this.length++] = this.valueOf(field, match);
+    else for (const each of field.item.fields) this.readField(each, match.item as Findings);
+  }
+
+  private valueOf(field: Field, match: Match): Cell {
+    const { kind } = field;
+    if (match.isOpen) this.host.refuseAncestor?.(field);
+    if (kind === 'text' || kind === 'xml' || kind === 'name') return match;
+    if (kind === 'entry') return match.text === null ? null : match;
+    if (kind === 'exists') return true;
+    // Positions and places have their value already. Context is converted once, however many rows repeat it.
+    if (match.value === undefined) match.value = this.host.convert(field, match);
+    if (typeof match.value !== 'object' || match.value === null) return match.value;
+    this.host.reportInvalid(match.value as Invalid, match, field.isLenient);
+    return null;
+  }
+}

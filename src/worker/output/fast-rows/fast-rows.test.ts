@@ -1,0 +1,178 @@
+/** The kernel's rows against the general path's, which the portable scanner always takes. */
+import fc from 'fast-check';
+import { afterEach, expect, test, vi } from 'vitest';
+import { createParser, field } from '../../../client/direct.ts';
+import { FastRows } from './fast-rows.ts';
+
+const parsers = { simd: createParser({ scanner: 'simd' }), portable: createParser({ scanner: 'portable' }) };
+afterEach(() => vi.restoreAllMocks());
+
+const pieces = [
+  'a',
+  'x',
+  ' ',
+  '  ',
+  '\n',
+  '\r\n',
+  '\t',
+  ',',
+  ';',
+  '\\',
+  "'",
+  '&quot;',
+  '&amp;',
+  '&#10;',
+  '&#32;',
+  '&#44;',
+];
+const rare = ['=', '-', '+', '@', '＝', '\u00a0', '\u3000', 'é', '😀', '&#x1F600;', 'longer than a vector of bytes'];
+const numbers = [
+  '1',
+  '0',
+  '-0',
+  '007',
+  '-1.50',
+  '5.',
+  '0.000',
+  '0.0000001',
+  '0.000001',
+  '100',
+  '1e3',
+  ' 2 ',
+  '1.2.3',
+  '',
+];
+const text = fc.oneof(
+  fc.constantFrom(...numbers, 'x', 'x'),
+  fc.array(fc.constantFrom(...pieces, ...rare), { maxLength: 4 }).map((parts) => parts.join('')),
+);
+const attributes = fc.record({ k: text, v: text }, { requiredKeys: [] }).map((values) =>
+  Object.entries(values)
+    .map(([name, value]) => ` ${name}="${value}"`)
+    .join(''),
+);
+const markup = (name, attributes, content) =>
+  content ? `<${name}${attributes}>${content}</${name}>` : `<${name}${attributes}/>`;
+const elementOf = (names, content) =>
+  fc.tuple(fc.constantFrom(...names), attributes, content).map((parts) => markup(...parts));
+const contentOf = (child) => fc.array(fc.oneof(child, child, text), { maxLength: 4 }).map((parts) => parts.join(''));
+const leaf = elementOf(
+  ['a', 'b'],
+  fc.oneof(
+    text,
+    text,
+    text.map((value) => `<![CDATA[${value}]]>`),
+  ),
+);
+const record = elementOf(['r', 'r', 'r', 'h'], contentOf(fc.oneof(leaf, elementOf(['a', 'b'], contentOf(leaf)))));
+const group = elementOf(
+  ['g'],
+  fc.array(record, { minLength: 6, maxLength: 14 }).map((parts) => parts.join('\n')),
+);
+const document = fc.array(group, { minLength: 1, maxLength: 3 }).map((groups) => `<all k="top">${groups.join('')}`);
+
+const path = fc.constantFrom(
+  '.',
+  '@k',
+  '@v',
+  '@*',
+  'a',
+  'b',
+  '*',
+  'a/b',
+  './/a',
+  'a|b/@k',
+  'a[@k]',
+  '*[@k="x"]/@v',
+  './/@v',
+);
+const { item } = fc.letrec((tie) => ({
+  item: fc.oneof(
+    { maxDepth: 2 },
+    path,
+    path.map((each) => field.number(each, { invalid: 'null' })),
+    path.map((each) => field.exists(each)),
+    path.map((each) => field.many(each)),
+    fc.tuple(fc.constantFrom('one', 'many'), path, tie('item')).map(([kind, each, inner]) => field[kind](each, inner)),
+    fc.dictionary(fc.constantFrom('p', 'q"'), tie('item'), { noNullPrototype: true }),
+  ),
+}));
+const extra = fc.constantFrom(
+  '../@k',
+  '../h',
+  '/all/@k',
+  '@k|../@v',
+  'a[2]',
+  field.position('..'),
+  field.required('@k'),
+);
+const shape = fc.record({ x: item, y: item, z: fc.oneof(item, extra) }, { requiredKeys: ['x'], noNullPrototype: true });
+const format = fc.constantFrom(
+  'objects',
+  'lines',
+  {},
+  { delimiter: ';' },
+  { delimiter: '.', formulas: 'keep' },
+  { join: '|' },
+);
+
+async function read(scanner, chunks, path, shape, { format, skip, ...options }) {
+  const reader = parsers[scanner].parse(chunks, { mode: 'recover', ...options });
+  const feed = reader.records(path, shape, { skip });
+  const table = format === 'objects' ? null : format === 'lines' ? feed.jsonLines() : feed.csv(format);
+  return { rows: await (table ? new Response(table).text() : feed.toArray()), warnings: reader.warnings };
+}
+
+function countFastRows() {
+  const counted = { rows: 0 };
+  const { write } = FastRows.prototype;
+  vi.spyOn(FastRows.prototype, 'write').mockImplementation(function (...parameters) {
+    const token = write.apply(this, parameters);
+    counted.rows += this.count;
+    return token;
+  });
+  return counted;
+}
+
+test('gives the same objects, tables and warnings on random documents and shapes', async () => {
+  const counted = countFastRows();
+  const settings = fc.record({
+    format,
+    skip: fc.constantFrom(0, 0, 30),
+    whitespace: fc.constantFrom('keep', 'keep', 'trim', 'trim-start', 'drop-blank', 'collapse'),
+  });
+  const records = fc.constantFrom('r', '/all/g/r', 'r[@k]', 'g/*', 'a');
+  const numRuns = Number(process.env.XMLFOLD_RUNS ?? 300);
+  await fc.assert(
+    fc.asyncProperty(document, records, shape, settings, async (start, path, shape, settings) => {
+      const body = start.slice(start.indexOf('>') + 1);
+      const xml = `${start}${body.repeat(Math.ceil(9000 / body.length))}</all>`;
+      expect(await read('simd', xml, path, shape, settings)).toEqual(
+        await read('portable', xml, path, shape, settings),
+      );
+    }),
+    { seed: 14, numRuns, endOnFailure: true },
+  );
+  expect(counted.rows).toBeGreaterThan(10 * numRuns);
+});
+
+test.each(['objects', 'lines', {}])('takes nearly all of a regular file, with its context, as %j', async (format) => {
+  const counted = countFastRows();
+  const entries = (from) =>
+    Array.from({ length: 3000 }, (_, index) => `<e n="${from + index}"><t>a<b>"</b></t><t/></e>`);
+  const xml = `<all>${[0, 3000].map((from) => `<s><id>S${from}</id>${entries(from).join('')}</s>`).join('')}</all>`;
+  const shape = { id: '../id', n: field.number('@n'), texts: field.many('t') };
+  expect(await read('simd', xml, 'e', shape, { format })).toEqual(await read('portable', xml, 'e', shape, { format }));
+  expect(counted.rows).toBeGreaterThan(5500);
+});
+
+test('stays right while the scanner renumbers its tags and the table of moves fills up', async () => {
+  const counted = countFastRows();
+  const row = (index) => `<r><n${index >> 2} k="${index}"/><v>${index}</v></r>`;
+  const block = (first) => Array.from({ length: 400 }, (_, index) => row(first + index)).join('');
+  const xml = `<all>${Array.from({ length: 100 }, (_, index) => block(index * 400).repeat(4)).join('')}</all>`;
+  const shape = { k: '*/@k', v: 'v' };
+  const { rows } = await read('simd', xml, 'r', shape, { format: 'objects' });
+  expect([rows.length, rows.filter(({ k, v }) => k === v && k !== null).length]).toEqual([160_000, 160_000]);
+  expect(counted.rows).toBeGreaterThan(10_000);
+});

@@ -1,0 +1,40 @@
+/** The part of the heap from which the kernel reads its tables. `../../memory/row-layout.ts` draws them. */
+import type { Heap } from '../../memory/heap.ts';
+import type { Literal } from '../tables/template.ts';
+
+export class RowMemory {
+  private readonly heap: Heap;
+  private free = 0;
+  private end = 0;
+
+  constructor(heap: Heap) {
+    this.heap = heap;
+  }
+
+  /** Returns the address of the first. */
+  words(...words: number[]): number {
+    const address = this.allocate(words.length * 4);
+    this.heap.words.set(words, address >> 2);
+    return address;
+  }
+
+  literal({ buffer, byteOffset, byteLength }: Literal): number {
+    const address = this.allocate(4 + byteLength);
+    this.heap.words[address >> 2] = byteLength;
+    this.heap.bytes.set(new Uint8Array(buffer, byteOffset, byteLength), address + 4);
+    return address;
+  }
+
+  /** Filled with zeros. */
+  allocate(size: number): number {
+    const aligned = (size + 3) & ~3;
+    if (this.free + aligned > this.end) {
+      const capacity = Math.max(aligned, 16_384);
+      this.free = this.heap.allocate(capacity);
+      this.end = this.free + capacity;
+      this.heap.bytes.fill(0, this.free, this.end);
+    }
+    this.free += aligned;
+    return this.free - aligned;
+  }
+}

@@ -1,0 +1,238 @@
+/** Runs one plan over the stream: it finds one kind's candidates, and says at the end of each whether it is kept. */
+import type { XmlIncludedEvent } from '../../../common/model/events.ts';
+import type { Conversion, Invalid } from '../../../common/paths/convert.ts';
+import { type Findings, MATCH_BYTES, type Match } from '../../../common/paths/findings.ts';
+import type { Host } from '../../../common/paths/host.ts';
+import { ELEMENT, type Move, type State } from '../../../common/paths/match.ts';
+import { type Field, type FieldKind, fieldsOf, type Plan } from '../../../common/paths/plan.ts';
+import { Walker } from '../../../common/paths/walker.ts';
+import { localNameOf } from '../../../common/text/names.ts';
+import type { Tag } from '../../xml/elements/tags.ts';
+import type { OutputContext } from '../context.ts';
+import { Automaton } from './automaton.ts';
+import { convertMatch } from './convert-match.ts';
+import { describeField, NearMisses } from './near-misses.ts';
+import { RecordLimits } from './record-limits.ts';
+import { type StartTag, ValueKeeper } from './value-keeper.ts';
+
+/** Context that is still being gathered when a record begins is an ancestor's. Past this size it is given up. */
+const MAX_ANCESTOR_BYTES: number = 2 ** 20;
+/** What counting one more name among an element's children weighs. */
+const COUNT_BYTES = 32;
+
+export class RecordFinder implements Host {
+  readonly plan: Plan;
+  readonly walker: Walker;
+  readonly automaton: Automaton;
+  readonly keeper: ValueKeeper;
+  candidates = 0;
+  hasKept = false;
+  private readonly context: OutputContext;
+  private readonly limits: RecordLimits;
+  private readonly nearMisses: NearMisses;
+  private readonly current: StartTag = { tag: null as unknown as Tag, values: 0, at: 0, depth: 0 };
+  /** If any field is a `field.position`: by depth, how many children of each name the open element has had. */
+  readonly counts: (Map<string, number> | null)[] | null;
+  private isCutOff = false;
+
+  /** `isBounded` holds a record's size in the document to the limit, and not only its values. */
+  constructor(plan: Plan, context: OutputContext, isBounded: boolean, onKept: (record: Match) => void) {
+    this.plan = plan;
+    this.context = context;
+    this.nearMisses = new NearMisses(plan, context);
+    this.automaton = new Automaton(plan.steps, context, this.nearMisses);
+    this.keeper = new ValueKeeper(plan, context, isBounded, (bytes, isContext) =>
+      this.limits.spend(bytes, isContext, this.current.at),
+    );
+    this.walker = new Walker(plan, this, (record, passes) => {
+      this.hasKept ||= passes;
+      if (passes && !this.isCutOff) onKept(record);
+      this.isCutOff = false;
+      this.keeper.endRecord();
+    });
+    this.limits = new RecordLimits(plan, this.walker, context, isBounded);
+    this.counts = fieldsOf(plan).some(({ kind }) => kind === 'position') ? [] : null;
+  }
+
+  /** Whether it would change nothing to leave out the element that comes next, with all that it holds. */
+  ignores(tag: Tag, values: number): boolean {
+    const { walker, current } = this;
+    if (this.candidates === 0 || this.keeper.isGathering) return false;
+    if (walker.level === null) return true;
+    current.tag = tag;
+    current.values = values;
+    return this.counts === null && walker.ignores();
+  }
+
+  /** Whether the element that comes next reaches the record path's last step. */
+  wouldBegin(tag: Tag, values: number): boolean {
+    const { walker, current } = this;
+    current.tag = tag;
+    current.values = values;
+    return walker.wouldBegin();
+  }
+
+  /** Whether the record path's last step could fit this tag, wherever it stands. */
+  couldName({ name }: Tag): boolean {
+    return this.nearMisses.lastTests.some((test) => test.name === '*' || localNameOf(test.name) === localNameOf(name));
+  }
+
+  start(tag: Tag, values: number, at: number): void {
+    const { walker, current, keeper, counts } = this;
+    const { depth } = walker;
+    current.tag = tag;
+    current.values = values;
+    current.at = at;
+    current.depth = depth + 1;
+    if (walker.record !== null) this.limits.checkSize(at);
+    else if (depth === 0 && this.context.settings.structure !== 'slice') walker.beginDocument();
+    if (this.candidates === 0) this.nearMisses.see(tag, depth);
+    if (counts !== null) this.count(counts, tag.name, depth);
+    if (keeper.markup !== null) {
+      if (keeper.markup.openCount > 0) this.gather([tag.name, ...tag.attributeNames].join().length, at);
+      keeper.markup.start(tag, values);
+    }
+    walker.start(tag.attributeNames.length);
+  }
+
+  end(tag: Tag, at: number): void {
+    const { walker, keeper } = this;
+    this.current.at = at;
+    keeper.markup?.end(tag);
+    // A slice may close elements that it never opened, and what follows has another parent.
+    if (walker.depth === 0) {
+      walker.beginDocument();
+      return;
+    }
+    if (walker.record !== null) this.limits.checkSize(at);
+    if (walker.depth === keeper.waitingDepth) keeper.endElement();
+    walker.end();
+  }
+
+  text(start: number, end: number, escaping: number, at: number): void {
+    const { keeper, walker } = this;
+    if (keeper.waitingDepth === 0) return;
+    keeper.text(start, end, escaping, walker.depth);
+    this.gather(0, at);
+  }
+
+  cdata(opens: boolean): void {
+    if (this.keeper.markup?.openCount) this.keeper.markup.cdata(opens);
+  }
+
+  node(event: XmlIncludedEvent, at: number): void {
+    if (!this.keeper.markup?.openCount) return;
+    this.gather(JSON.stringify(event).length, at);
+    this.keeper.markup.node(event);
+  }
+
+  /** Refuses the open record if it has passed `limits.tokenBytes`. */
+  checkSize(at: number): void {
+    this.limits.checkSize(at);
+  }
+
+  /** Gives up the open record, if there is one. The end calls that follow do not complete it. */
+  cutOff(): void {
+    const { record } = this.walker;
+    if (record === null || this.isCutOff) return;
+    this.isCutOff = this.hasKept = true;
+    const outcome = 'It was left out, since its values may be incomplete.';
+    this.context.reporter.warn('unexpected-end', 'The input ended inside a record', record.where, outcome);
+  }
+
+  /** At the end of the input, where a slice may still have elements open. */
+  finish(): void {
+    this.cutOff();
+    this.walker.recheckAll();
+    this.nearMisses.report(this.candidates, this.hasKept);
+  }
+
+  move(state: State): Move {
+    return this.automaton.move(state, this.current.tag, this.current.values);
+  }
+
+  keep(match: Match, kind: FieldKind, node: number, findings: Findings): void {
+    const { current, keeper, context } = this;
+    const { isContext } = findings;
+    if (match === this.walker.record) {
+      this.beginRecord(match);
+      return;
+    }
+    if (kind === 'name') {
+      match.text = current.tag.attributeNames[node] ?? current.tag.name;
+    } else if (kind === 'position') {
+      match.value = node === ELEMENT ? this.counts?.[current.depth - 1]?.get(current.tag.name) : 1;
+    } else if (kind === 'line' || kind === 'column' || kind === 'offset') {
+      match.value = context.window.placeOf(current.at)[kind];
+    } else if (kind === 'entry') {
+      match.text = context.state.entry;
+    } else if (kind !== 'node' && kind !== 'exists' && kind !== 'place') {
+      keeper.keep(match, kind, node, isContext, current);
+    }
+    // Any match of context may turn out to be late, and the warning needs its place.
+    if (isContext && match.where === null) {
+      match.where = current.at;
+      keeper.track(match, true);
+    }
+    this.limits.spend(MATCH_BYTES, isContext, current.at);
+  }
+
+  textOf(match: Match): string {
+    return this.keeper.textOf(match);
+  }
+
+  convert(field: Field, match: Match): Conversion {
+    return convertMatch(field, match, this.context.heap.bytes, this.keeper);
+  }
+
+  reportInvalid({ problem, advice }: Invalid, match: Match, isLenient: boolean): void {
+    const { reporter } = this.context;
+    const where = this.keeper.whereIs(match);
+    if (!isLenient && reporter.mode !== 'recover') reporter.fail('invalid-value', problem, where, advice);
+    const outcome = match === this.walker.record ? 'The record was left out.' : 'It was read as null.';
+    reporter.warn('invalid-value', problem, where, outcome);
+  }
+
+  refuseAncestor(field: Field): never {
+    const problem = `An element that holds records is not kept whole, but ${describeField(field)} reads one`;
+    return this.context.reporter.fail('invalid-path', problem, this.current.at, 'Name a value inside it.');
+  }
+
+  countRepeats(bytes: number): void {
+    this.limits.countRepeats(bytes, this.current.at);
+  }
+
+  warnLate(field: Field, match: Match | null): void {
+    const problem = `A match of ${describeField(field)} came after a record that it would have changed`;
+    const where = match?.where ? this.keeper.whereIs(match) : this.current.at;
+    this.context.reporter.warn('late-context', problem, where, 'Context is only what ends before a record begins.');
+  }
+
+  private beginRecord(record: Match): void {
+    const { keeper, current } = this;
+    this.candidates++;
+    record.where = current.at;
+    keeper.track(record, false);
+    this.limits.beginRecord(current.at);
+    if (keeper.gathered > Math.min(MAX_ANCESTOR_BYTES, this.context.settings.limits.tokenBytes / 2)) keeper.abandon();
+  }
+
+  /** Sees that what is being gathered, with this much more, is within the limit. */
+  private gather(bytes: number, at: number): void {
+    const { keeper, limits } = this;
+    keeper.gathered += bytes;
+    if (this.walker.record !== null) limits.checkSize(at);
+    if (keeper.gathered > this.context.settings.limits.tokenBytes) limits.refuse(false, at);
+  }
+
+  private count(counts: (Map<string, number> | null)[], name: string, depth: number): void {
+    counts[depth + 1] = null;
+    if (this.walker.level === null) return;
+    counts[depth] ??= new Map();
+    const siblings = counts[depth];
+    siblings.set(name, (siblings.get(name) ?? 0) + 1);
+    if (siblings.size * COUNT_BYTES > Math.max(MAX_ANCESTOR_BYTES, this.context.settings.limits.tokenBytes)) {
+      this.limits.refuse(true, this.current.at);
+    }
+  }
+}

@@ -1,0 +1,79 @@
+/** Holds one kind's records, and their context, to `limits.tokenBytes` and `limits.expansion`. */
+import { weighAll } from '../../../common/paths/findings.ts';
+import type { Plan } from '../../../common/paths/plan.ts';
+import type { Walker } from '../../../common/paths/walker.ts';
+import type { OutputContext } from '../context.ts';
+
+const LEAST_BUDGET: number = 2 ** 20;
+/** As for entities, so that small documents are never refused. */
+const FREE_REPEATS: number = 8 * 2 ** 20;
+
+/** `spent` only rises. When it passes `checkAt`, what is really kept is weighed, since matches are dropped too. */
+type Account = { spent: number; checkAt: number; limit: number };
+
+export class RecordLimits {
+  private readonly context: OutputContext;
+  private readonly walker: Walker;
+  /** Of a record in the document, or `Infinity` if only its values count. */
+  private readonly maxBytes: number;
+  private readonly ofRecord: Account;
+  private readonly ofContext: Account;
+  /** The bytes read and expanded before the open record. */
+  private bytesBefore = 0;
+  private repeats = 0;
+
+  constructor({ targets }: Plan, walker: Walker, context: OutputContext, isBounded: boolean) {
+    const { tokenBytes } = context.settings.limits;
+    // Nested matches repeat their content, so values can far outgrow their record. Each path may reach the limit once.
+    const limit = isBounded ? Math.max(tokenBytes, LEAST_BUDGET) * targets.length : tokenBytes;
+    this.context = context;
+    this.walker = walker;
+    this.maxBytes = isBounded ? tokenBytes : Infinity;
+    this.ofRecord = { spent: 0, checkAt: limit, limit };
+    this.ofContext = { spent: 0, checkAt: tokenBytes, limit: tokenBytes };
+  }
+
+  beginRecord(at: number): void {
+    this.bytesBefore = this.bytesUpTo(at);
+    this.ofRecord.spent = 0;
+    this.ofRecord.checkAt = this.ofRecord.limit;
+  }
+
+  /** Refuses the open record if it has grown too large by this address. */
+  checkSize(at: number): void {
+    if (this.bytesUpTo(at) - this.bytesBefore > this.maxBytes) this.refuse(false, at);
+  }
+
+  spend(bytes: number, isContext: boolean, at: number): void {
+    const account = isContext ? this.ofContext : this.ofRecord;
+    account.spent += bytes;
+    if (account.spent <= account.checkAt) return;
+    const { walker } = this;
+    const tested = walker.arrivals.map(({ condition }) => condition?.findings ?? null);
+    account.spent = 0;
+    for (const findings of new Set([walker.record?.item ?? null, ...walker.contexts(), ...tested])) {
+      if (findings?.isContext === isContext) account.spent += weighAll(findings);
+    }
+    if (account.spent > account.limit) this.refuse(isContext, at);
+    // Weighing is linear only if enough is spent in between.
+    account.checkAt = Math.max(account.limit, account.spent * 1.125);
+  }
+
+  countRepeats(bytes: number, at: number): void {
+    const { settings, window, reporter } = this.context;
+    this.repeats += bytes;
+    if (this.repeats <= FREE_REPEATS || this.repeats <= settings.limits.expansion * window.offsetOf(at)) return;
+    reporter.exceed('expansion', 'Lists of context and of later siblings repeat more bytes per byte of input than', at);
+  }
+
+  refuse(isContext: boolean, at: number): never {
+    const { record } = this.walker;
+    const problem =
+      isContext || !record ? 'The context of a record has more bytes than' : 'A record has more bytes than';
+    return this.context.reporter.exceed('tokenBytes', problem, isContext || !record ? at : record.where);
+  }
+
+  private bytesUpTo(at: number): number {
+    return this.context.window.offsetOf(at) + this.context.state.expandedBytes;
+  }
+}

@@ -1,0 +1,199 @@
+/** Walks plain elements by a table of moves, and fills a row for each record. `memory/row-layout.ts` draws the tables. */
+import { AMPERSAND, SPACE } from '../../../memory/ascii';
+import {
+  BLANK,
+  DETAIL_SHIFT,
+  END,
+  END_WORDS,
+  KIND_BITS,
+  KIND_MASK,
+  LITERAL,
+  MAX_NODES,
+  PADDING,
+  SPAN_WORDS,
+  TEXT_WORDS,
+  TOKEN_END,
+  TOKEN_LINK,
+  TOKEN_START,
+  TOKEN_VALUES,
+} from '../../../memory/layout';
+import {
+  ACTION_BYTES,
+  ADD_ITEM,
+  AS_IS,
+  BEGIN_ROW,
+  BLOCK_BYTES,
+  BUCKET_BYTES,
+  IF_NO,
+  IF_YES,
+  MISSED_KEY,
+  MOVE,
+  MOVE_BUCKETS,
+  ROW_BLOCKS,
+  ROW_COUNT,
+  ROW_JOINED,
+  ROW_MOVES,
+  ROW_OUT,
+  ROW_SKIP,
+  ROW_SPANS,
+  ROW_TEMPLATE,
+  ROW_TRIMS,
+  SCOPE_BLANK,
+  SCOPE_SIZE,
+  SLOT_BYTES,
+  STATE_SHIFT,
+  STOP,
+  TAKE_VALUE,
+} from '../../../memory/row-layout';
+import { byteAt } from '../vectors';
+import { copyText } from './text';
+import { writeParts } from './write';
+
+/** Blocks grow up from the start of their room, and joined texts down from its end. */
+let nextBlock: i32 = 0;
+let joinedStart: i32 = 0;
+
+export function writeRows(from: i32, to: i32, state: i32): i32 {
+  const roomEnd = load<i32>(ROW_BLOCKS) + BLOCK_BYTES;
+  joinedStart = roomEnd;
+  store<i32>(MISSED_KEY, 0);
+  store<i32>(ROW_COUNT, 0);
+  let token = from << 2;
+  while (token < to << 2) {
+    const kind = load<i32>(token) & KIND_MASK;
+    if (kind === END) break;
+    if (kind <= BLANK) {
+      token += TEXT_WORDS * 4;
+      continue;
+    }
+    const out = load<i32>(ROW_OUT);
+    // The spans, what is left to skip, and the count.
+    const counters = v128.load(ROW_SPANS);
+    if (!walk(token, state)) {
+      store<i32>(ROW_OUT, out);
+      v128.store(ROW_SPANS, counters);
+      break;
+    }
+    token = load<i32>(token, TOKEN_LINK * 4) << 2;
+  }
+  store<i32>(ROW_JOINED, roomEnd - joinedStart);
+  return token >> 2;
+}
+
+/** False if the element is for the general path. */
+function walk(token: i32, state: i32): bool {
+  const move = inline.always(findMove(token, state));
+  if (!move || load<i32>(move, 4) === STOP) return false;
+  const isRecord = load<i32>(move, 8) === BEGIN_ROW;
+  if (isRecord) {
+    store<i32>(ROW_COUNT, load<i32>(ROW_COUNT) + 1);
+    if (load<i32>(ROW_SKIP)) {
+      store<i32>(ROW_SKIP, load<i32>(ROW_SKIP) - 1);
+      return true;
+    }
+    if (!load<i32>(ROW_TEMPLATE)) return false;
+    nextBlock = load<i32>(ROW_BLOCKS);
+  }
+  const end = load<i32>(token, TOKEN_LINK * 4) << 2;
+  let child = token + (TOKEN_VALUES + (load<i32>(token) >> DETAIL_SHIFT) * SPAN_WORDS) * 4;
+  for (let action = move + 8; load<i32>(action); action += ACTION_BYTES) {
+    if (!inline.always(act(action, token, child, end))) return false;
+  }
+  const next = load<i32>(move, 4);
+  while (next && child < end - END_WORDS * 4) {
+    if ((load<i32>(child) & KIND_MASK) <= BLANK) {
+      child += TEXT_WORDS * 4;
+    } else {
+      if (!walk(child, next)) return false;
+      child = load<i32>(child, TOKEN_LINK * 4) << 2;
+    }
+  }
+  return !isRecord || writeParts(load<i32>(ROW_TEMPLATE), load<i32>(ROW_BLOCKS));
+}
+
+/** 0 if the move has yet to be learnt, or an attribute's value would have to be decoded. */
+function findMove(token: i32, state: i32): i32 {
+  const key = (state << STATE_SHIFT) | ((load<i32>(token) >> KIND_BITS) & (MAX_NODES - 1));
+  // Fibonacci hashing.
+  let index = (key * -1640531535) >>> 19;
+  let bucket: i32;
+  do {
+    bucket = load<i32>(ROW_MOVES) + (index++ & (MOVE_BUCKETS - 1)) * BUCKET_BYTES;
+  } while (load<i32>(bucket) !== key && load<i32>(bucket));
+  let decision = load<i32>(bucket, 4);
+  while (decision && load<i32>(decision) !== MOVE) {
+    const span = token + (TOKEN_VALUES + load<i32>(decision) * SPAN_WORDS) * 4;
+    const literal = load<i32>(decision, 4);
+    const start = load<i32>(span);
+    const length = load<i32>(span, 4) - start;
+    let same = 0;
+    for (; same < length; same++) {
+      const byte = byteAt(start + same);
+      if (byte === AMPERSAND || byte < SPACE) return 0;
+      if (same === load<i32>(literal) || byte !== byteAt(literal + 4 + same)) break;
+    }
+    decision = load<i32>(decision + (same === length && same === load<i32>(literal) ? IF_YES : IF_NO));
+  }
+  if (!decision) {
+    store<i32>(MISSED_KEY, key);
+    store<i32>(MISSED_KEY + 4, token);
+    store<i32>(MISSED_KEY + 8, bucket);
+  }
+  return decision;
+}
+
+/** The element's content is the tokens from `content` up to `end`. False if there is no room. */
+function act(action: i32, token: i32, content: i32, end: i32): bool {
+  const operation = load<i32>(action);
+  const slot = load<i32>(load<i32>(action, 4)) + load<i32>(action, 8);
+  const operand = load<i32>(action, 12);
+  if (operation !== TAKE_VALUE) {
+    const block = nextBlock;
+    const size = load<i32>(operand, SCOPE_SIZE);
+    nextBlock += size;
+    if (nextBlock > joinedStart) return false;
+    for (let at = 0; at < size; at += SLOT_BYTES) v128.store(block + at, v128.load(operand + at, SCOPE_BLANK));
+    store<i32>(operand, block);
+    if (operation === BEGIN_ROW) return true;
+    if (!load<i32>(slot)) store<i32>(slot, block);
+    else if (operation === ADD_ITEM) store<i32>(load<i32>(slot, 4), block);
+    store<i32>(slot, block, 4);
+  } else if (load<i32>(slot)) {
+    return true;
+  } else if (operand >= 0) {
+    const span = token + (TOKEN_VALUES + operand * SPAN_WORDS) * 4;
+    v128.store(slot, i32x4.replace_lane(v128.load(span), 3, 0));
+  } else {
+    store<i32>(slot, load<i32>(ROW_TRIMS), 12);
+    // Most elements hold one text, which is used where it lies.
+    if (end - content !== (TEXT_WORDS + END_WORDS) * 4 || (load<i32>(content) & KIND_MASK) > BLANK) {
+      return joinTexts(slot, token, content, end);
+    }
+    store<u64>(slot, load<u64>(content, TOKEN_START * 4));
+    store<i32>(slot, load<i32>(content) >> DETAIL_SHIFT, 8);
+  }
+  return true;
+}
+
+/** For an element that is empty or has children. */
+function joinTexts(slot: i32, token: i32, content: i32, end: i32): bool {
+  // No text is longer than the element's content, and a copy may write a vector too far.
+  if (end - content > END_WORDS * 4) {
+    joinedStart -= load<i32>(end - END_WORDS * 4, TOKEN_START * 4) - load<i32>(token, TOKEN_START * 4) + PADDING / 8;
+    if (joinedStart < nextBlock) return false;
+  }
+  let to = joinedStart;
+  for (let at = content; at < end; ) {
+    const word = load<i32>(at);
+    const kind = word & KIND_MASK;
+    if (kind <= BLANK) {
+      to = copyText(load<i32>(at, TOKEN_START * 4), load<i32>(at, TOKEN_END * 4), word >> DETAIL_SHIFT, AS_IS, to);
+    }
+    at +=
+      4 * (kind <= BLANK ? TEXT_WORDS : kind === END ? END_WORDS : TOKEN_VALUES + (word >> DETAIL_SHIFT) * SPAN_WORDS);
+  }
+  store<i32>(slot, joinedStart);
+  store<i32>(slot, to, 4);
+  store<i32>(slot, LITERAL, 8);
+  return true;
+}

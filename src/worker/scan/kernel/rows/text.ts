@@ -1,0 +1,163 @@
+/** Trims a span, and writes it as a JSON string or as a cell. What is rare is left to `output/tables`, by returning 0. */
+import {
+  AMPERSAND,
+  AT_SIGN,
+  BACKSLASH,
+  CARRIAGE_RETURN,
+  EQUALS,
+  FULL_STOP,
+  HASH,
+  HYPHEN,
+  LINE_FEED,
+  PLUS,
+  QUOTE,
+  SEMICOLON,
+  SPACE,
+  TAB,
+  ZERO,
+} from '../../../memory/ascii';
+import { ATTRIBUTE, CONTENT, SECTION } from '../../../memory/layout';
+import {
+  AS_CELL,
+  AS_IS,
+  AS_JSON,
+  AS_QUOTED_JSON,
+  COLLAPSES,
+  CSV_DELIMITER,
+  CSV_GUARDS,
+  CSV_ONE_COLUMN,
+  TRIMS_END,
+  TRIMS_START,
+} from '../../../memory/row-layout';
+import { writeUtf8 } from '../pack';
+import { readReference } from '../references';
+import { byteAt, equal, inSet } from '../vectors';
+
+/** A style of `copyText` alone: the inside of a quoted cell. */
+const IN_QUOTES = 5;
+
+export let trimmedStart: i32 = 0;
+export let trimmedEnd: i32 = 0;
+
+/** False if a character reference may stand for whitespace that matters, or inner whitespace is to be collapsed. */
+export function trim(start: i32, end: i32, trims: i32): bool {
+  let first = start;
+  let last = end;
+  while (first < end && byteAt(first) <= SPACE) first++;
+  trimmedStart = first === end || trims & TRIMS_START ? first : start;
+  if (trims & TRIMS_END) while (last > first && byteAt(last - 1) <= SPACE) last--;
+  trimmedEnd = last;
+  if (first === end) return true;
+  // Of the references, only those to characters end in a digit or in a letter up to "d".
+  if (isCharacterReference(first) || (byteAt(last - 1) === SEMICOLON && byteAt(last - 2) <= 0x64)) return false;
+  for (let at = first; trims & COLLAPSES && at < last; at++) {
+    const byte = byteAt(at);
+    if (byte < SPACE || (byte === SPACE && byteAt(at + 1) === SPACE) || isCharacterReference(at)) return false;
+  }
+  return true;
+}
+
+export function writeText(from: i32, to: i32, escaping: i32, trims: i32, style: i32, out: i32): i32 {
+  let start = from;
+  let end = to;
+  if (trims) {
+    if (!trim(from, to, trims)) return 0;
+    start = trimmedStart;
+    end = trimmedEnd;
+  }
+  let inside = style;
+  if (style === AS_CELL) {
+    if (!load<i32>(CSV_DELIMITER)) return 0;
+    const after = inline.always(copyText(start, end, escaping, AS_CELL, out));
+    if (after > out) return inline.always(mayBeFormula(out, after)) ? 0 : after;
+    if (after && !load<i32>(CSV_ONE_COLUMN)) return after;
+    inside = IN_QUOTES;
+  }
+  const quotes = style === AS_QUOTED_JSON ? 2 : 1;
+  store<u16>(out, QUOTE | (QUOTE << 8));
+  const after = copyText(start, end, escaping, inside, out + quotes);
+  store<u16>(after, QUOTE | (QUOTE << 8));
+  return style === AS_CELL && mayBeFormula(out + 1, after) ? 0 : after + quotes;
+}
+
+/** Decodes a span and escapes it for a style. For `AS_CELL`, returns 0 if the cell needs quotes. */
+export function copyText(start: i32, end: i32, escaping: i32, style: i32, out: i32): i32 {
+  const isJson = style <= AS_QUOTED_JSON;
+  const delimiter = style === AS_CELL ? load<i32>(CSV_DELIMITER) : QUOTE;
+  // biome-ignore format: a table for `inSet`
+  const stops = select<v128>(
+    i8x16(1, 0, <i8>QUOTE, 0, 0, 0, <i8>AMPERSAND, 0, 0, <i8>TAB, <i8>LINE_FEED, 0, <i8>BACKSLASH, <i8>CARRIAGE_RETURN, 0, 0),
+    i8x16(1, 0, <i8>QUOTE, 0, 0, 0, <i8>AMPERSAND, 0, 0, 0, 0, 0, 0, <i8>CARRIAGE_RETURN, 0, 0),
+    style < AS_IS || escaping === ATTRIBUTE,
+  );
+  let from = start;
+  let to = out;
+  while (from < end) {
+    const block = v128.load(from);
+    v128.store(to, block);
+    const found = i8x16.bitmask(v128.or(inSet(block, stops), equal(block, delimiter)));
+    if (!found && end - from > 16) {
+      from += 16;
+      to += 16;
+      continue;
+    }
+    const unchanged = min(ctz(found), end - from);
+    from += unchanged;
+    to += unchanged;
+    if (from === end) break;
+
+    let code = byteAt(from);
+    if (code === AMPERSAND && escaping >= CONTENT) {
+      const reference = readReference(from);
+      code = reference >> 4;
+      from += reference & 15;
+    } else {
+      from++;
+      if (code === CARRIAGE_RETURN && escaping >= SECTION) {
+        code = LINE_FEED;
+        if (from < end && byteAt(from) === LINE_FEED) from++;
+      }
+      if (code < SPACE && escaping === ATTRIBUTE) code = SPACE;
+    }
+    if (code >= 0x80) {
+      to = writeUtf8(code, to);
+      continue;
+    }
+    if (style === AS_CELL && (code === QUOTE || code === delimiter || (code < SPACE && code !== TAB))) return 0;
+    if (isJson && (code < SPACE || code === QUOTE || code === BACKSLASH)) {
+      store<u8>(to++, BACKSLASH);
+      code = code === LINE_FEED ? 0x6e : code === TAB ? 0x74 : code === CARRIAGE_RETURN ? 0x72 : code;
+    }
+    if (code === QUOTE && style !== AS_JSON && style !== AS_IS) store<u8>(to++, QUOTE);
+    store<u8>(to++, code);
+  }
+  return to;
+}
+
+function isCharacterReference(at: i32): bool {
+  return load<u16>(at) === (AMPERSAND | (HASH << 8));
+}
+
+/** False only if a cell with these bytes is sure to need no guard. */
+function mayBeFormula(start: i32, end: i32): bool {
+  if (!load<i32>(CSV_GUARDS)) return false;
+  let at = start;
+  while (at < end && byteAt(at) <= SPACE) at++;
+  if (at === end) return false;
+  const first = byteAt(at);
+  if (first >= 0x80) {
+    // How the wider spaces and the full-width signs begin in UTF-8, as little-endian integers.
+    const two = <i32>load<u16>(at);
+    const isSpace = two === 0xa0c2 || two === 0x9ae1 || (two & 0xfeff) === 0x80e2 || two === 0xbbef;
+    return isSpace || two === 0xbcef || (two === 0x80e3 && byteAt(at + 2) === 0x80);
+  }
+  if (first !== HYPHEN && first !== PLUS) return first === EQUALS || first === AT_SIGN;
+  // Digits after the sign, with single full stops between them, are a number.
+  let wasDigit = false;
+  while (++at < end) {
+    const isDigit = <u32>(byteAt(at) - ZERO) <= 9;
+    if (!isDigit && !(wasDigit && byteAt(at) === FULL_STOP)) return true;
+    wasDigit = isDigit;
+  }
+  return !wasDigit;
+}
