@@ -95,6 +95,7 @@ describe.each<[string, (files: Files) => Source]>([
     const reader = recover();
     expect(await reader.records('v').toArray()).toEqual(['1', '2']);
     expect(reader.warnings[0]).toMatchObject({ code: 'unexpected-end', entry: 'a.xml' });
+    expect((await read(pack(files), { ...all, mode: 'recover' })).values).toEqual(['1', '2']);
     expect((await recover().elements('r').toArray()).map((each) => serialize(each))).toEqual([files['b.xml']]);
   });
 
