@@ -26,14 +26,14 @@ export type Expression = string | number | Branch[] | { operator: string; operan
 
 const MAX_NESTING = 32;
 /** The fewest and the most arguments. */
-const FUNCTIONS: Record<string, [number, number]> = {
-  not: [1, 1],
-  contains: [2, 2],
-  'starts-with': [2, 2],
-  'normalize-space': [0, 1],
-  position: [0, 0],
-  last: [0, 0],
-};
+const FUNCTIONS: Map<string, [number, number]> = new Map([
+  ['not', [1, 1]],
+  ['contains', [2, 2]],
+  ['starts-with', [2, 2]],
+  ['normalize-space', [0, 1]],
+  ['position', [0, 0]],
+  ['last', [0, 0]],
+]);
 
 export function parsePath(tokens: PathTokens, { variables = {} }: PathOptions): Branch[] {
   let nesting = 0;
@@ -136,7 +136,7 @@ export function parsePath(tokens: PathTokens, { variables = {} }: PathOptions): 
       tokens.consume(')');
       return expression;
     }
-    const arity = tokens.isCall && getOwn(FUNCTIONS, next);
+    const arity = tokens.isCall && FUNCTIONS.get(next);
     if (!arity) return parseUnion();
     const operands: Expression[] = [];
     tokens.take();

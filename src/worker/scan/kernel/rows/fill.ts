@@ -9,7 +9,6 @@ import {
   KIND_MASK,
   LITERAL,
   MAX_NODES,
-  PADDING,
   SPAN_WORDS,
   TEXT_WORDS,
   TOKEN_END,
@@ -95,7 +94,7 @@ function walk(token: i32, state: i32): bool {
     nextBlock = load<i32>(ROW_BLOCKS);
   }
   const end = load<i32>(token, TOKEN_LINK * 4) << 2;
-  let child = token + (TOKEN_VALUES + (load<i32>(token) >> DETAIL_SHIFT) * SPAN_WORDS) * 4;
+  let child = afterStartTag(token);
   for (let action = move + 8; load<i32>(action); action += ACTION_BYTES) {
     if (!inline.always(act(action, token, child, end))) return false;
   }
@@ -167,7 +166,7 @@ function act(action: i32, token: i32, content: i32, end: i32): bool {
     store<i32>(slot, load<i32>(ROW_TRIMS), 12);
     // Most elements hold one text, which is used where it lies.
     if (end - content !== (TEXT_WORDS + END_WORDS) * 4 || (load<i32>(content) & KIND_MASK) > BLANK) {
-      return joinTexts(slot, token, content, end);
+      return joinTexts(slot, content, end);
     }
     store<u64>(slot, load<u64>(content, TOKEN_START * 4));
     store<i32>(slot, load<i32>(content) >> DETAIL_SHIFT, 8);
@@ -176,24 +175,33 @@ function act(action: i32, token: i32, content: i32, end: i32): bool {
 }
 
 /** For an element that is empty or has children. */
-function joinTexts(slot: i32, token: i32, content: i32, end: i32): bool {
-  // No text is longer than the element's content, and a copy may write a vector too far.
-  if (end - content > END_WORDS * 4) {
-    joinedStart -= load<i32>(end - END_WORDS * 4, TOKEN_START * 4) - load<i32>(token, TOKEN_START * 4) + PADDING / 8;
-    if (joinedStart < nextBlock) return false;
+function joinTexts(slot: i32, content: i32, end: i32): bool {
+  let size = 0;
+  for (let at = nextText(content, end); at < end; at = nextText(at + TEXT_WORDS * 4, end)) {
+    size += load<i32>(at, TOKEN_END * 4) - load<i32>(at, TOKEN_START * 4);
   }
+  // A copy may write a vector too far.
+  if (size) joinedStart -= size + 16;
+  if (joinedStart < nextBlock) return false;
   let to = joinedStart;
-  for (let at = content; at < end; ) {
-    const word = load<i32>(at);
-    const kind = word & KIND_MASK;
-    if (kind <= BLANK) {
-      to = copyText(load<i32>(at, TOKEN_START * 4), load<i32>(at, TOKEN_END * 4), word >> DETAIL_SHIFT, AS_IS, to);
-    }
-    at +=
-      4 * (kind <= BLANK ? TEXT_WORDS : kind === END ? END_WORDS : TOKEN_VALUES + (word >> DETAIL_SHIFT) * SPAN_WORDS);
+  for (let at = nextText(content, end); at < end; at = nextText(at + TEXT_WORDS * 4, end)) {
+    const escaping = load<i32>(at) >> DETAIL_SHIFT;
+    to = copyText(load<i32>(at, TOKEN_START * 4), load<i32>(at, TOKEN_END * 4), escaping, AS_IS, to);
   }
   store<i32>(slot, joinedStart);
   store<i32>(slot, to, 4);
   store<i32>(slot, LITERAL, 8);
   return true;
+}
+
+function nextText(from: i32, end: i32): i32 {
+  let at = from;
+  while (at < end && (load<i32>(at) & KIND_MASK) > BLANK) {
+    at = (load<i32>(at) & KIND_MASK) === END ? at + END_WORDS * 4 : afterStartTag(at);
+  }
+  return at;
+}
+
+function afterStartTag(token: i32): i32 {
+  return token + (TOKEN_VALUES + (load<i32>(token) >> DETAIL_SHIFT) * SPAN_WORDS) * 4;
 }
