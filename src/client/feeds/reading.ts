@@ -34,6 +34,7 @@ export class Reading {
   private totalBytes: number | null;
   private reportedAt: number = -Infinity;
   private claimed = false;
+  private isInCallback = false;
   private unfinished: { delivery: Delivery; batch: BatchReader } | null = null;
 
   constructor(request: JobRequest, { onProgress, onWarning }: ParseOptions) {
@@ -79,7 +80,7 @@ export class Reading {
       job.recycle(delivery.batch.buffer);
     } catch (error) {
       // The next advance throws it, so the items before it are delivered first.
-      job.failHere(error);
+      job.failHere(error, !this.isInCallback);
     }
     this.reportProgress(delivery);
     return true;
@@ -103,6 +104,14 @@ export class Reading {
     // A response from another origin hides its Content-Encoding, so its length can turn out to be the compressed one.
     if (bytesRead > (this.totalBytes ?? Infinity)) this.totalBytes = null;
     this.tell(this.onProgress, { bytesRead, totalBytes: this.totalBytes });
+  }
+
+  /** Calls the caller's code while a batch is decoded. What it throws follows the items before it, unchanged. */
+  call<T>(callback: () => T): T {
+    this.isInCallback = true;
+    const result = callback();
+    this.isInCallback = false;
+    return result;
   }
 
   warn(warning: XmlWarning): void {

@@ -119,5 +119,5 @@ function mapperFor(reading: Reading): ApplyMap {
     reading.warn({ code: 'invalid-value', message, line: 0, column: 0, offset: 0 });
     return LEFT_OUT;
   };
-  return (site: Site, value: unknown): unknown => applyMap(site, value, onMissing);
+  return (site: Site, value: unknown): unknown => applyMap(site, value, onMissing, reading);
 }

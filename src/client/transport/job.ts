@@ -114,10 +114,10 @@ export class Job implements Tenant {
   }
 
   /** Ends the parse at a fault inside the delivery that is being decoded, ahead of any later one. */
-  failHere(reason: unknown): void {
+  failHere(reason: unknown, isOwn: boolean): void {
     if (this.stopped) return;
     this.arrived.length = 0;
-    this.release({ reason, isOwn: true });
+    this.release({ reason, isOwn });
   }
 
   /** Ends the parse at once, for a reason of the caller's. */

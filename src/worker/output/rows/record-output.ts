@@ -45,18 +45,6 @@ export class RecordOutput implements SelectiveOutput {
     return true;
   }
 
-  get recordsBegun(): number {
-    return this.matcher.recordsBegun;
-  }
-
-  beginsRecord(tag: Tag, values: number): number {
-    return this.matcher.beginsRecord(tag, values);
-  }
-
-  namesRecord(tag: Tag): number {
-    return this.matcher.namesRecord(tag);
-  }
-
   start(tag: Tag, values: number, at: number): void {
     this.fastRows?.beforeElement();
     for (const finder of this.finders) finder.start(tag, values, at);
