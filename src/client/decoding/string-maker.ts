@@ -40,6 +40,7 @@ export function stringMaker(bytes: Uint8Array, usesBuiltins: boolean): MakeStrin
 function load(): Builtins | null {
   try {
     const module = new (WebAssembly.Module as ModuleWithBuiltins)(new Uint8Array(binary), { builtins: ['js-string'] });
+    // Firefox throws for want of an object of imports. That is as well: in its profile, the builtins took longer than decoding.
     const { memory, makeString } = new WebAssembly.Instance(module).exports;
     return { memory: new Uint8Array((memory as WebAssembly.Memory).buffer), makeString: makeString as MakeString };
   } catch {

@@ -46,11 +46,12 @@ export class FeedIterator<T> implements AsyncIterableIterator<T> {
     return { done: true, value };
   }
 
-  private hasItem(): boolean {
+  /** Whether `take` may be called, if no `next` is pending. */
+  hasItem(): boolean {
     return this.index < this.items.length && !this.job.stopped;
   }
 
-  private take(): IteratorResult<T> {
+  take(): IteratorYieldResult<T> {
     return { done: false, value: this.items[this.index++] };
   }
 

@@ -78,15 +78,18 @@ export class TaskFeed<T> implements Feed<T> {
 
   stream(): ReadableStream<T> {
     const items = this[Symbol.asyncIterator]();
+    const waitForItem = async (controller: ReadableStreamDefaultController<T>): Promise<void> => {
+      // One batch would make a long task.
+      if (isPauseDue()) await pause();
+      const { done, value } = await items.next();
+      if (done) controller.close();
+      else controller.enqueue(value);
+    };
     return new ReadableStream<T>(
       {
-        async pull(controller: ReadableStreamDefaultController<T>): Promise<void> {
-          // A browser's stream costs microseconds for each item, so one batch would make a long task.
-          if (isPauseDue()) await pause();
-          const { done, value } = await items.next();
-          if (done) controller.close();
-          else controller.enqueue(value);
-        },
+        // A browser's stream costs microseconds for each item, and up to twice that if `pull` waits for a promise.
+        pull: (controller: ReadableStreamDefaultController<T>): Promise<void> | void =>
+          items.hasItem() && !isPauseDue() ? controller.enqueue(items.take().value) : waitForItem(controller),
         cancel: (reason: unknown): void => this.reading.job.stop(reason ?? abortError()),
       },
       // Nothing waits in the stream's own queue, where an error would discard it.

@@ -46,6 +46,9 @@ async function createSimdScanner(): Promise<Scanner> {
 }
 
 function kernelBytes(): Uint8Array<ArrayBuffer> {
+  // The loop below takes milliseconds in a worker that has just started.
+  const platform = Uint8Array as { fromHex?(digits: string): Uint8Array<ArrayBuffer> };
+  if (platform.fromHex) return platform.fromHex(kernelDigits);
   const digit = (index: number): number => digitValue(kernelDigits.charCodeAt(index), 16);
   return new Uint8Array(kernelDigits.length / 2).map((_, index) => digit(2 * index) * 16 + digit(2 * index + 1));
 }
