@@ -2,8 +2,6 @@
 import type { ParseOptions, Shape, XmlEvent, XmlNode } from '../../src/client/index.ts';
 import type { Contender, Fields, RecordQuery, Tally, Work } from './contender.ts';
 
-type Tables = Record<'csv' | 'jsonLines', () => ReadableStream<Uint8Array>>;
-
 export const ownContenders: Record<string, Contender> = {
   events: eventsWith({}),
   // `time` calls `prepare()` before it starts the clock.
@@ -44,10 +42,10 @@ function eventsWith(options: ParseOptions): Contender {
   };
 }
 
-function tableWith(method: keyof Tables): Contender {
+function tableWith(method: 'csv' | 'jsonLines'): Contender {
   return async (file: Blob, tally: Tally, work: Work): Promise<void> => {
     const { path, fields } = queryOf(work);
-    const reader = (xmlfold.parse(file).records(path, shapeOf(fields)) as unknown as Tables)[method]().getReader();
+    const reader = xmlfold.parse(file).records(path, shapeOf(fields))[method]().getReader();
     for (let next = await reader.read(); !next.done; next = await reader.read()) tally.bytes += next.value.length;
   };
 }
