@@ -2,14 +2,17 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig, type ViteUserConfig } from 'vitest/config';
 import { commonJsPlugin } from './scripts/build/commonjs-plugin.ts';
+import { decodersPlugin } from './scripts/build/decoders-plugin.ts';
 import { kernelPlugin } from './scripts/build/kernel-plugin.ts';
 import { packagePlugin } from './scripts/build/package-plugin.ts';
 import { shrinkPlugin } from './scripts/build/shrink/plugin.ts';
 import { watPlugin } from './scripts/build/wat-plugin.ts';
 import { workerPlugin } from './scripts/build/worker-plugin.ts';
 
-const mainEntry: string = fileURLToPath(new URL('src/client/index.ts', import.meta.url));
-const directEntry: string = fileURLToPath(new URL('src/client/direct.ts', import.meta.url));
+const ENTRIES: string[] = ['index', 'direct', 'full', 'full-direct'];
+const BUNDLED: string[] = ['comlink', 'fflate', '@foxglove/wasm-bz2', 'zstddec', '@zip.js/zip.js'];
+
+const sourceOf = (entry: string): string => fileURLToPath(new URL(`src/client/${entry}.ts`, import.meta.url));
 
 export default defineConfig(({ command, mode }): ViteUserConfig => {
   if (mode === 'test') return tests();
@@ -21,10 +24,11 @@ function library(): ViteUserConfig {
     plugins: [
       kernelPlugin(),
       watPlugin(),
-      workerPlugin('worker.js'),
+      decodersPlugin(),
+      workerPlugin(true),
       shrinkPlugin('client'),
-      packagePlugin(['client/index', 'client/direct', 'worker/index'], ['comlink', 'fflate']),
-      commonJsPlugin({ index: 'direct' }),
+      packagePlugin(['client/index', 'client/direct', 'client/full', 'worker/index', 'worker/full'], BUNDLED),
+      commonJsPlugin({ index: 'direct', full: 'full-direct' }),
     ],
     publicDir: false,
     build: {
@@ -33,8 +37,8 @@ function library(): ViteUserConfig {
       target: 'es2022',
       // Apps minify it themselves.
       minify: false,
-      lib: { entry: { index: mainEntry, direct: directEntry }, formats: ['es'] },
-      // The entries share one chunk, so that there is only one `XmlError`.
+      lib: { entry: Object.fromEntries(ENTRIES.map((entry) => [entry, sourceOf(entry)])), formats: ['es'] },
+      // The entries share their chunks, so that there is only one `XmlError`.
       rolldownOptions: { output: { chunkFileNames: 'shared.js' } },
     },
   };
@@ -44,7 +48,12 @@ function demo(): ViteUserConfig {
   return {
     plugins: [watPlugin(), workerPlugin()],
     base: './',
-    resolve: { alias: [{ find: /^xmlfold$/, replacement: mainEntry }] },
+    resolve: {
+      alias: [
+        { find: /^xmlfold$/, replacement: sourceOf('index') },
+        { find: 'xmlfold/full', replacement: sourceOf('full') },
+      ],
+    },
     optimizeDeps: { entries: ['index.html'] },
     build: { outDir: 'dist-demo', target: 'es2022' },
   };
@@ -52,8 +61,13 @@ function demo(): ViteUserConfig {
 
 function tests(): ViteUserConfig {
   return {
-    plugins: [kernelPlugin(), watPlugin()],
-    resolve: { alias: [{ find: /^xmlfold(\/direct)?$/, replacement: directEntry }] },
+    plugins: [kernelPlugin(), watPlugin(), decodersPlugin()],
+    resolve: {
+      alias: [
+        { find: /^xmlfold(\/direct)?$/, replacement: sourceOf('direct') },
+        { find: 'xmlfold/full', replacement: sourceOf('full-direct') },
+      ],
+    },
     test: { include: ['{src,demo,bench,scripts}/**/*.test.ts'], testTimeout: 60_000 },
   };
 }

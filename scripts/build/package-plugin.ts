@@ -6,6 +6,8 @@ import type { Plugin } from 'vite';
 import { emitDeclarations, reachableFrom } from './declarations.ts';
 
 const root: string = fileURLToPath(new URL('../..', import.meta.url));
+/** For the code inside bundled packages that their own licence files do not cover. */
+const notices: string = readFileSync(new URL('notices.txt', import.meta.url), 'utf8');
 const RELATIVE_IMPORT: RegExp = /(?<=(?:from |import\()['"])(\.[^'"]*)\.ts(?=['"])/g;
 
 /** `entries` are paths below `src`, without their extension. `bundled` names packages. */
@@ -19,7 +21,7 @@ export function packagePlugin(entries: string[], bundled: string[]): Plugin {
         emit(`types/${module}.d.cts`, forEveryCompiler(source).replace(RELATIVE_IMPORT, '$1.cjs'));
       }
       for (const entry of entries) emit(`types/${entry}.d.ts`, `export * from './${posix.basename(entry)}.cjs';\n`);
-      emit('THIRD-PARTY-LICENSES.txt', bundled.map(licenceOf).join('\n\n'));
+      emit('THIRD-PARTY-LICENSES.txt', [...bundled.map(licenceOf), notices].join('\n\n'));
     },
   };
 }

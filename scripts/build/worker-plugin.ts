@@ -1,35 +1,40 @@
-/** A Vite plugin that builds the worker into one minified script, and offers its text as `virtual:worker-script`. */
+/** A Vite plugin that builds each worker into one minified script, and offers its text as a virtual module. */
 import { fileURLToPath } from 'node:url';
 import { build, type Plugin, type Rolldown } from 'vite';
+import { decodersPlugin } from './decoders-plugin.ts';
 import { kernelPlugin } from './kernel-plugin.ts';
 import { shrinkPlugin } from './shrink/plugin.ts';
 
-const MODULE_ID = 'virtual:worker-script';
-const entry: string = fileURLToPath(new URL('../../src/worker/index.ts', import.meta.url));
+const WORKERS: Map<string, { source: string; fileName: string }> = new Map([
+  ['\0virtual:worker-script', { source: 'index.ts', fileName: 'worker.js' }],
+  ['\0virtual:full-worker-script', { source: 'full.ts', fileName: 'full-worker.js' }],
+]);
 
-/** With `fileName`, the build also writes the script as a file. */
-export function workerPlugin(fileName?: string): Plugin {
+/** With `writesFiles`, the build also writes each script as a file. */
+export function workerPlugin(writesFiles = false): Plugin {
   return {
     name: 'xmlfold-worker',
-    resolveId: (id: string): string | null => (id === MODULE_ID ? `\0${MODULE_ID}` : null),
+    resolveId: (id: string): string | null => (WORKERS.has(`\0${id}`) ? `\0${id}` : null),
     async load(id: string): Promise<string | null> {
-      if (id !== `\0${MODULE_ID}`) return null;
-      const { code: built, moduleIds } = await buildWorker(this.environment.mode === 'build');
+      const worker = WORKERS.get(id);
+      if (!worker) return null;
+      const entry = fileURLToPath(new URL(`../../src/worker/${worker.source}`, import.meta.url));
+      const { code: built, moduleIds } = await buildWorker(entry, this.environment.mode === 'build');
       const code = toAscii(built);
       for (const moduleId of moduleIds) if (!moduleId.startsWith('\0')) this.addWatchFile(moduleId);
-      if (fileName) this.emitFile({ type: 'asset', fileName, source: code });
+      if (writesFiles) this.emitFile({ type: 'asset', fileName: worker.fileName, source: code });
       return `export default ${JSON.stringify(code)};`;
     },
   };
 }
 
 /** A strict script without imports or exports runs alike as a classic worker and as a module worker. */
-async function buildWorker(shrinks: boolean): Promise<Rolldown.OutputChunk> {
+async function buildWorker(entry: string, shrinks: boolean): Promise<Rolldown.OutputChunk> {
   const { output } = (await build({
     configFile: false,
     logLevel: 'warn',
     publicDir: false,
-    plugins: [kernelPlugin(), shrinks && shrinkPlugin('worker')],
+    plugins: [kernelPlugin(), decodersPlugin(), shrinks && shrinkPlugin('worker')],
     build: {
       write: false,
       minify: false,

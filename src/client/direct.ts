@@ -1,11 +1,10 @@
 /** The `xmlfold/direct` entry, which is also what `xmlfold` is under Node: parses on the calling thread. */
 import { createService } from '../worker/service.ts';
-import { checkParserOptions } from './options/check-options.ts';
+import { createDirectParser } from './direct-parser.ts';
 import type { ParseOptions, ParserOptions } from './options/options.ts';
-import { type Archive, type Parser, parserOn, type ZipEntry } from './parser.ts';
+import type { Archive, Parser, ZipEntry } from './parser.ts';
 import type { XmlReader } from './reader.ts';
 import type { Source } from './sources/source.ts';
-import { type Engine, Pool } from './transport/pool.ts';
 
 export * from './exports.ts';
 
@@ -31,10 +30,5 @@ export function prepare(): Promise<void> {
 
 /** Makes a parser that can be closed. `workers` and `createWorker` are accepted, so that one call suits both entries. */
 export function createParser(options: ParserOptions = {}): Parser {
-  checkParserOptions(options);
-  return parserOn(new Pool(1, startEngine), options.scanner);
-}
-
-function startEngine(): Engine {
-  return { service: createService(), tenants: new Set(), ended: false, end: (): void => {} };
+  return createDirectParser(options, createService);
 }

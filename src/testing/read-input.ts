@@ -1,9 +1,10 @@
 /** Runs the input stage by itself, and saves text in the encodings that its tests need. */
 import type { XmlError } from '../common/model/errors.ts';
+import type { Formats } from '../worker/input/archive/context.ts';
 import { type ChunkSource, type InputRequest, UNDECODABLE } from '../worker/input/document-input.ts';
 import { openInput } from '../worker/input/open-input.ts';
 
-export type InputOptions = Partial<InputRequest['settings']> & { charset?: string };
+export type InputOptions = Partial<InputRequest['settings']> & { charset?: string; formats?: Formats };
 
 export type InputResult = {
   /** With `¿` for each `UNDECODABLE`. */
@@ -16,7 +17,7 @@ export type InputResult = {
 };
 
 export function requestFor(source: Blob | ChunkSource, options: InputOptions = {}): InputRequest {
-  const { charset, ...settings } = options;
+  const { charset, formats: _, ...settings } = options;
   return {
     source,
     charset: charset ? { label: charset, outranks: true } : null,
@@ -29,10 +30,13 @@ export function requestFor(source: Blob | ChunkSource, options: InputOptions = {
 export async function readInput(source: Blob | ChunkSource, options: InputOptions = {}): Promise<InputResult> {
   const chunks: Buffer[] = [];
   const warnings: string[] = [];
-  const input = openInput({
-    ...requestFor(source, options),
-    warn: (code: string): void => void warnings.push(code),
-  });
+  const input = openInput(
+    {
+      ...requestFor(source, options),
+      warn: (code: string): void => void warnings.push(code),
+    },
+    options.formats,
+  );
   input.watchParser((root) => root === null && /<\/a>\s*$/.test(Buffer.concat(chunks).toString()));
   let error: XmlError | null = null;
   try {

@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import * as main from '../client/direct.ts';
+import * as full from '../client/full-direct.ts';
 import { asFile, inChunks } from './data-checks.ts';
 import { checkReport, type ReportRow } from './report-checks.ts';
 import { dataPath, dataRows } from './test-data.ts';
 import { isWaiting } from './waiting-reports.ts';
 
-const FULL_ENTRY = '../client/full-direct.ts';
 const ways = {
   'as a File': asFile,
   ...Object.fromEntries([1, 2, 3, 7].map((size) => [`in chunks of ${size}`, inChunks(size)])),
@@ -15,7 +15,7 @@ const ways = {
 describe.each(['simd', 'portable'] as const)('the reports, with the %s scanner', (scanner) => {
   test.for(dataRows<ReportRow>('reports'))('$file: $about', async (row, { skip }) => {
     skip(isWaiting(row));
-    const { createParser, field } = row.full ? await import(FULL_ENTRY) : main;
+    const { createParser, field } = row.full ? full : main;
     const { parse } = createParser({ scanner });
     const bytes = new Uint8Array(readFileSync(dataPath('reports', row.file)));
     for (const [name, way] of Object.entries(ways)) {

@@ -2,10 +2,6 @@
 import type { ReportRow } from './report-checks.ts';
 
 const WAITING: ((row: ReportRow) => boolean)[] = [
-  // Archives of one document, in `xmlfold/full`.
-  ({ file, full }: ReportRow): boolean => file.startsWith('packed-') && !file.startsWith('packed-many') && !!full,
-  // Archives of many documents.
-  ({ file, full }: ReportRow): boolean => file.startsWith('packed-many') && !!full,
   // The end.
 ];
 

@@ -1,19 +1,5 @@
-/** The `xmlfold/worker` entry: offers the service through Comlink, and moves buffers rather than copying them. */
-import { expose, transfer } from 'comlink';
-import type { Delivery, Service } from '../common/wire/protocol.ts';
+/** The `xmlfold/worker` entry. */
+import { exposeService } from './expose-service.ts';
 import { createService } from './service.ts';
 
-const service: Service = createService();
-
-// At once, because messages that arrive before `expose` are lost.
-expose({
-  ...service,
-  async push(id: number, chunk: string | Uint8Array<ArrayBuffer>): Promise<ArrayBuffer | null> {
-    const buffer = await service.push(id, chunk);
-    return buffer && transfer(buffer, [buffer]);
-  },
-  async pull(id: number, spare: ArrayBuffer | null): Promise<Delivery | null> {
-    const delivery = await service.pull(id, spare);
-    return delivery && transfer(delivery, [delivery.batch.buffer]);
-  },
-} satisfies Service);
+exposeService(createService());

@@ -32,8 +32,13 @@ export class ByteReader {
       this.#failure = { error };
     }
     this.#ahead = kept.length ? join([...kept, last]) : last;
-    if (this.#failure && !this.#ahead.length) throw this.#failure.error;
+    if (!this.#ahead.length) this.throwIfFailed();
     return this.#ahead;
+  }
+
+  /** For when the bytes before a failure are of no use. */
+  throwIfFailed(): void {
+    if (this.#failure) throw this.#failure.error;
   }
 
   /** Consumes bytes that `peek` has shown. */
@@ -76,7 +81,7 @@ export class ByteReader {
 
   async *rest(): Chunks {
     if (this.#ahead.length) yield this.#ahead;
-    if (this.#failure) throw this.#failure.error;
+    this.throwIfFailed();
     yield* this.#chunks;
   }
 

@@ -33,7 +33,10 @@ export async function recognize(reader: ByteReader): Promise<string | null> {
     const text = textBeforeTag(bytes);
     const format = Object.keys(SIGNATURES).find((name) => SIGNATURES[name].test(text));
     if (format) return format;
-    if (text.length < bytes.length || bytes.length < count) break;
+    if (text.length < bytes.length) break;
+    // The start of a signature, cut off, would be taken for text.
+    reader.throwIfFailed();
+    if (bytes.length < count) break;
     count = bytes.length + 1;
   }
   return null;

@@ -190,7 +190,7 @@ function widen(entry: ZipEntry, field: DataView): void {
 }
 
 /** The flag for UTF-8 is not consulted, because macOS writes UTF-8 without setting it. */
-function decodeName(name: Uint8Array): string {
+export function decodeName(name: Uint8Array): string {
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(name);
   } catch {

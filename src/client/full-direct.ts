@@ -1,0 +1,36 @@
+/** What `xmlfold/full` is under Node, where it parses on the calling thread. */
+import { createFullService } from '../worker/full-service.ts';
+import { createDirectParser } from './direct-parser.ts';
+import type { ParseOptions, ParserOptions } from './options/options.ts';
+import type { Archive, Parser, ZipEntry } from './parser.ts';
+import type { XmlReader } from './reader.ts';
+import type { Source } from './sources/source.ts';
+
+export * from './exports.ts';
+
+let defaultParser: Parser | undefined;
+
+/** As `parse` of `xmlfold`. It also reads bzip2, xz, zstd, tar, and the Deflate64 entries of a zip. */
+export function parse(source: Source, options?: ParseOptions): XmlReader {
+  return shared().parse(source, options);
+}
+
+/** Lists the files in a zip or a tar. Give one's name to `parse` as `entry`. */
+export function listEntries(archive: Archive): Promise<ZipEntry[]> {
+  return shared().listEntries(archive);
+}
+
+/** As `prepare` of `xmlfold`, for this entry's `parse`. */
+export function prepare(): Promise<void> {
+  return shared().prepare();
+}
+
+/** As `createParser` of `xmlfold`. A worker of your own must run `xmlfold/full/worker`. */
+export function createParser(options: ParserOptions = {}): Parser {
+  return createDirectParser(options, createFullService);
+}
+
+function shared(): Parser {
+  defaultParser ??= createParser();
+  return defaultParser;
+}

@@ -1,0 +1,99 @@
+/**
+ * Walks the files of a tar, in the ustar, GNU and pax layouts.
+ *
+ * @see https://pubs.opengroup.org/onlinepubs/9699919799/utilities/pax.html
+ */
+import type { ByteReader } from '../../byte-reader.ts';
+import { type Chunks, leadingText } from '../../bytes.ts';
+import { quote } from '../choose-entries.ts';
+import { type ArchiveContext, archiveError, reportDamage } from '../context.ts';
+import { decodeName } from '../zip/zip-directory.ts';
+
+const BLOCK_BYTES = 512;
+const CHECKSUM_AT = 148;
+const CHECKSUM_BYTES = 8;
+/** Of a long name, or of the fields that pax adds to a header. */
+const LONGEST_EXTENSION = 1_048_576;
+
+/** `chunks` is good until the next file is asked for, and need not be read. */
+export type TarFile = { name: string; size: number; chunks: Chunks };
+
+export async function* readTarFiles(reader: ByteReader, context: ArchiveContext): AsyncGenerator<TarFile, void> {
+  /** What the headers before a file's own have said of it. */
+  let extended: Record<string, string> = {};
+  for (;;) {
+    const start = reader.position;
+    const header = await reader.take(BLOCK_BYTES);
+    if (!header) return reportDamage(context, 'The tar is cut off');
+    if (header.every((byte) => byte === 0)) {
+      // That is the end, unless another tar was appended.
+      if (!(await reader.skipTo((byte) => byte !== 0))) return;
+      if ((reader.position - start) % BLOCK_BYTES === 0) continue;
+      return context.warn('archive', 'Bytes after the end of the tar were ignored');
+    }
+    const type = String.fromCharCode(header[156]);
+    const isExtension = 'xgLK'.includes(type);
+    const size = !isExtension && extended.size ? Number(extended.size) : numberIn(header.subarray(124, 136));
+    const isSound = hasRightChecksum(header) && Number.isSafeInteger(size) && size >= 0;
+    if (!isSound || (isExtension && size > LONGEST_EXTENSION)) return reportDamage(context, 'The tar is damaged');
+    const end = reader.position + Math.ceil(size / BLOCK_BYTES) * BLOCK_BYTES;
+
+    if (isExtension) {
+      const content = (await reader.take(size)) ?? new Uint8Array(0);
+      if (type === 'L') extended.path = textIn(content);
+      if (type === 'x') extended = { ...extended, ...parsePax(content) };
+    } else {
+      const name = extended.path ?? nameIn(header);
+      if (type === 'S' || Object.keys(extended).some((key) => key.startsWith('GNU.sparse'))) {
+        throw archiveError(`The tar entry ${quote(name)} is a sparse file, which is not supported`, 'Unpack it first.');
+      }
+      extended = {};
+      let isCutOff = false;
+      const read = async function* (): Chunks {
+        isCutOff = !(yield* reader.pass(size));
+        if (isCutOff) reportDamage(context, `The tar entry ${quote(name)} is cut off`);
+      };
+      // Folders and devices are left out. A link has no content, but is given so that it is not passed over in silence.
+      if ('\x000127'.includes(type) && !name.endsWith('/')) yield { name, size, chunks: read() };
+      if (isCutOff) return;
+    }
+    for await (const _ of reader.pass(end - reader.position));
+  }
+}
+
+function nameIn(header: Uint8Array): string {
+  const name = textIn(header.subarray(0, 100));
+  // GNU's layout has other fields where ustar's has the name's folder.
+  const folder = leadingText(header.subarray(257), 6) === 'ustar\0' ? textIn(header.subarray(345, 500)) : '';
+  return folder ? `${folder}/${name}` : name;
+}
+
+function textIn(field: Uint8Array): string {
+  const end = field.indexOf(0);
+  return decodeName(end < 0 ? field : field.subarray(0, end));
+}
+
+/** Octal digits, or from 8 GiB up a first byte of 0x80 and then the number in binary. */
+function numberIn(field: Uint8Array): number {
+  if (field[0] === 0x80) return field.subarray(1).reduce((number, byte) => number * 256 + byte, 0);
+  return Number.parseInt(textIn(field).trim() || '0', 8);
+}
+
+/** The sum of the header's bytes, with spaces in place of the checksum itself. */
+function hasRightChecksum(header: Uint8Array): boolean {
+  const end = CHECKSUM_AT + CHECKSUM_BYTES;
+  const sum = header.reduce((total, byte, index) => total + (index >= CHECKSUM_AT && index < end ? 0x20 : byte), 0);
+  return sum === numberIn(header.subarray(CHECKSUM_AT, end));
+}
+
+/** Each record is its own length in bytes, a space, `key=value` and a line feed. */
+function parsePax(content: Uint8Array): Record<string, string> {
+  const fields: [string, string][] = [];
+  for (let rest = content; ; ) {
+    const length = Number.parseInt(leadingText(rest, 10), 10);
+    const match = length > 0 && /^\d+ ([^=]+)=(.*)\n$/s.exec(decodeName(rest.subarray(0, length)));
+    if (!match) return Object.fromEntries(fields);
+    fields.push([match[1], match[2]]);
+    rest = rest.subarray(length);
+  }
+}
