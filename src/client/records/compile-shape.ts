@@ -4,6 +4,7 @@ import { ofType, rule } from '../options/check-options.ts';
 import { AT_RECORD, createScope, type PathCompiler, type Standpoint } from '../paths/compile-path.ts';
 import { tagOf } from '../platform/platform-types.ts';
 import { DEFINITION, type Field, type FieldDefinition, type Shape, type ShapeItem } from './field.ts';
+import { COPIERS } from './lanes.ts';
 
 /** A place in a result, and what stays on this thread to fill it. */
 export type Site = {
@@ -11,13 +12,19 @@ export type Site = {
   key: string | null;
   /** For an object: all its keys, each `null`. */
   blank: object | null;
+  /** Its own code to copy the blank with, and to store at the key. */
+  copy: (blank: object) => object;
+  lane: number;
   convert: ((value: never) => unknown) | null;
   /** The field's name, if `convert` may not give `null`. */
   requiredAs: string | null;
 };
 
 export function addSite(sites: Site[], key: string | null, more: Partial<Site> = {}): number {
-  return sites.push({ key, blank: null, convert: null, requiredAs: null, ...more }) - 1;
+  const lastCopier = sites.findLast(({ blank }) => blank)?.copy;
+  const copy = COPIERS[(COPIERS.indexOf(lastCopier as Site['copy']) + 1) % COPIERS.length];
+  const lane = (sites.at(-1)?.lane ?? -1) + (key === null ? 0 : 1);
+  return sites.push({ key, copy, lane, blank: null, convert: null, requiredAs: null, ...more }) - 1;
 }
 
 /** The shape's sites are added to `sites`. */

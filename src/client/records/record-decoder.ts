@@ -5,6 +5,7 @@ import * as row from '../../common/wire/row-words.ts';
 import type { BatchDecoder, BatchReader } from '../decoding/batch-reader.ts';
 import { keepSpecimens } from '../decoding/specimens.ts';
 import type { Site } from './compile-shape.ts';
+import { store } from './lanes.ts';
 
 type Container = Record<string, unknown> & unknown[];
 
@@ -45,13 +46,13 @@ export class RecordDecoder<T> implements BatchDecoder<T> {
         const site = sites[word >> row.SITE_SHIFT];
         let value: unknown;
         if (operation === row.STRING) value = batch.string();
-        else if (operation === row.OBJECT) value = { ...site.blank };
+        else if (operation === row.OBJECT) value = site.copy(site.blank as object);
         else if (operation <= row.NO_ITEMS) value = [];
         else if (operation === row.NUMBER) value = batch.number();
         else value = this.readRare(operation, site, container, batch);
         // Every key is the object's own already, so even `__proto__` can be assigned.
         if (site.key === null) container.push(value);
-        else container[site.key] = value;
+        else store(site.lane, container, site.key, value);
         if (operation === row.OBJECT || operation === row.LIST) container = open[++depth] = value as Container;
       }
     }

@@ -15,6 +15,8 @@ export interface Kernel {
    * `row-layout.ts`. Returns the first token that it did not take.
    */
   writeRows(from: number, to: number, state: number): number;
+  /** Decodes a span to `out`, escaped for a style but without quotes around it, and returns the end. */
+  copyText(start: number, end: number, escaping: number, style: number, out: number): number;
   /** Writes a span at `out` in one of the styles of a table, and returns the end, or 0 if the text needs a closer look. */
   writeText(start: number, end: number, escaping: number, trims: number, style: number, out: number): number;
 }

@@ -8,6 +8,8 @@ import { decodeUtf8 } from '../../memory/characters.ts';
 import { decodeSpan } from '../../memory/decode-span.ts';
 import { type Heap, Region } from '../../memory/heap.ts';
 import { LITERAL, UNRESTRICTED } from '../../memory/layout.ts';
+import { AS_IS } from '../../memory/row-layout.ts';
+import type { Kernel } from '../../scan/scanner.ts';
 
 export class TextGatherer {
   /** Texts that have begun and not ended. */
@@ -17,6 +19,7 @@ export class TextGatherer {
   end = 0;
   escaping: number = LITERAL;
   private readonly heap: Heap;
+  private readonly kernel: Kernel | undefined;
   private readonly region: Region;
   /** The span above is a piece that has not been copied. */
   private isHeld = false;
@@ -27,7 +30,8 @@ export class TextGatherer {
   /** The marks between which whitespace must be kept, in pairs. */
   private preserved: number[] = [];
 
-  constructor(heap: Heap) {
+  constructor(heap: Heap, kernel: Kernel | undefined) {
+    this.kernel = kernel;
     this.heap = heap;
     this.region = new Region(heap, 16 * 1024);
   }
@@ -103,7 +107,11 @@ export class TextGatherer {
     const { region, start, end, escaping } = this;
     this.isHeld = false;
     region.reserve(this.used + end - start, this.used);
-    this.used = decodeSpan(this.heap.bytes, start, end, escaping, region.start + this.used, false) - region.start;
+    const target = region.start + this.used;
+    const after =
+      this.kernel?.copyText(start, end, escaping, AS_IS, target) ??
+      decodeSpan(this.heap.bytes, start, end, escaping, target, false);
+    this.used = after - region.start;
     if (escaping === UNRESTRICTED) this.usedEscaping = UNRESTRICTED;
   }
 }

@@ -4,5 +4,5 @@ export { packEvents } from './events';
 export { locate } from './locate';
 export { copySpans, pack } from './pack';
 export { writeRows } from './rows/fill';
-export { writeText } from './rows/text';
+export { copyText, writeText } from './rows/text';
 export { scan } from './scan';
