@@ -76,6 +76,14 @@ describe('context', () => {
     expect((await read(xml, 'r', { all: field.many('../h') }, options)).records.at(-1)).toEqual(limit('The context'));
   });
 
+  test('leaves in small batches however much each row of a table repeats', async () => {
+    const xml = `<all><h>${'x'.repeat(500_000)}</h>${'<r/>'.repeat(400)}</all>`;
+    const sizes = [];
+    for await (const chunk of parse(xml).records('r', { h: '../h' }).csv()) sizes.push(chunk.length);
+    expect(sizes.reduce((sum, size) => sum + size)).toBe(3 + 400 * 500_002);
+    expect(Math.max(...sizes)).toBeLessThan(40e6);
+  });
+
   test('counts the lists that rows repeat toward expansion', async () => {
     const xml = `<all>${'<h>heading</h>'.repeat(2000)}${'<r/>'.repeat(2000)}</all>`;
     const count = parse(xml)

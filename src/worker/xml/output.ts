@@ -20,6 +20,8 @@ export interface Output {
   namesRecord?(tag: Tag): number;
   /** How many candidates for a record have begun so far. */
   readonly recordsBegun?: number;
+  /** About how many bytes each record may repeat from outside itself. The parser takes smaller steps if that is much. */
+  readonly contextBytes?: number;
   /** Present on an output that holds calls back in order to repair them. */
   readonly reviser?: Reviser;
   /**

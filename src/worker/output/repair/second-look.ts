@@ -50,6 +50,10 @@ export class SecondLook implements Output, Reviser {
     return this.replay.position < this.released;
   }
 
+  get contextBytes(): number | undefined {
+    return this.replay.output.contextBytes;
+  }
+
   get takesRuns(): boolean {
     return this.log.length === 0 && !this.isTree;
   }

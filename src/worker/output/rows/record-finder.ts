@@ -28,7 +28,7 @@ export class RecordFinder implements Host {
   candidates = 0;
   hasKept = false;
   private readonly context: OutputContext;
-  private readonly limits: RecordLimits;
+  readonly limits: RecordLimits;
   private readonly nearMisses: NearMisses;
   private readonly current: StartTag = { tag: null as unknown as Tag, values: 0, at: 0, depth: 0 };
   /** If any field is a `field.position`: by depth, how many children of each name the open element has had. */

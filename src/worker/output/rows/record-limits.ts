@@ -7,6 +7,8 @@ import type { OutputContext } from '../context.ts';
 const LEAST_BUDGET: number = 2 ** 20;
 /** As for entities, so that small documents are never refused. */
 const FREE_REPEATS: number = 8 * 2 ** 20;
+/** Context is weighed from this size on, and not only at the limit, since the parser paces itself by it. */
+const CONTEXT_SLACK = 4096;
 
 /** `spent` only rises. When it passes `checkAt`, what is really kept is weighed, since matches are dropped too. */
 type Account = { spent: number; checkAt: number; limit: number };
@@ -30,7 +32,12 @@ export class RecordLimits {
     this.walker = walker;
     this.maxBytes = isBounded ? tokenBytes : Infinity;
     this.ofRecord = { spent: 0, checkAt: limit, limit };
-    this.ofContext = { spent: 0, checkAt: tokenBytes, limit: tokenBytes };
+    this.ofContext = { spent: 0, checkAt: 0, limit: tokenBytes };
+  }
+
+  /** Never too little, and seldom much too much. */
+  get contextBytes(): number {
+    return this.ofContext.spent;
   }
 
   beginRecord(at: number): void {
@@ -56,7 +63,7 @@ export class RecordLimits {
     }
     if (account.spent > account.limit) this.refuse(isContext, at);
     // Weighing is linear only if enough is spent in between.
-    account.checkAt = Math.max(account.limit, account.spent * 1.125);
+    account.checkAt = Math.max(Math.min(account.limit, isContext ? CONTEXT_SLACK : Infinity), account.spent * 1.125);
   }
 
   countRepeats(bytes: number, at: number): void {

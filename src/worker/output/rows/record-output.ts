@@ -32,6 +32,10 @@ export class RecordOutput implements SelectiveOutput {
     return this.finders.reduce((sum, { candidates }) => sum + candidates, 0);
   }
 
+  get contextBytes(): number {
+    return this.finders.reduce((sum, { limits }) => sum + limits.contextBytes, 0);
+  }
+
   beginsRecord(tag: Tag, values: number): number {
     return this.maskOf((finder) => finder.wouldBegin(tag, values));
   }

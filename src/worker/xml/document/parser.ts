@@ -37,6 +37,8 @@ export type Progress = 'paused' | 'needs-input' | 'done';
 const FIRST_SCAN = 4096;
 /** After tokens were thrown away, scans start this short and double, so that frequent faults waste little. */
 const SHORTEST_SCAN = 64;
+/** Bytes of input times bytes of context that one step may cover, since every few bytes may be a row that repeats it all. */
+const STEP_AREA: number = 2 ** 26;
 /** How far past `limits.tokenBytes` the careful reader may look, to tell one construct from another. */
 const LOOKAHEAD = 256;
 
@@ -158,8 +160,8 @@ export class Parser {
     const { elements, reviser } = this.dispatcher;
     const step = (): void => carefulReader.step();
     if (!this.isPastOpening && !this.readOpening()) return 'needs-input';
-    for (const enough = this.work + bytes; this.work < enough; ) {
-      if (reviser) this.caughtUp += reviser.catchUp(bytes);
+    for (const { work } = this; this.work < work + Math.min(bytes, this.longestStep); ) {
+      if (reviser) this.caughtUp += reviser.catchUp(Math.min(bytes, this.longestStep));
       if (reviser?.isBehind) continue;
       if (this.isFinished) return 'done';
       if (window.position === window.end && carefulReader.cursor === this.document) {
@@ -204,6 +206,10 @@ export class Parser {
     this.document.bytes = this.scanner.heap.bytes;
   }
 
+  private get longestStep(): number {
+    return Math.ceil(STEP_AREA / (1 + (this.output?.contextBytes ?? 0)));
+  }
+
   /** Takes what the scanner can, and returns what is needed next. */
   private scan(): 'scan' | 'care' | 'input' {
     const { window, scanner } = this;
@@ -211,7 +217,7 @@ export class Parser {
     const limit = this.scanLimit();
     this.view.tags.markIn(this.dispatcher.namespaces);
     this.substitutes.beforeScan(from);
-    const end = scanner.scan(from, from + this.scanBytes, limit);
+    const end = scanner.scan(from, from + Math.min(this.scanBytes, this.longestStep), limit);
     this.substitutes.afterScan();
     const reason = scanner.heap.words[STOP_REASON >> 2];
     const refused = this.tokenReader.read();
