@@ -84,6 +84,14 @@ describe('context', () => {
     expect(Math.max(...sizes)).toBeLessThan(40e6);
   });
 
+  test('refuses a line of a table that its items would blow up, after the lines before it', async () => {
+    const xml = `<all><r/><r><big>${'x'.repeat(50_000)}</big>${'<l/>'.repeat(100)}</r></all>`;
+    const feed = parse(xml, { limits: { tokenBytes: 60_000 } }).records('r', { l: field.many('l', '../big') });
+    const lines = feed.jsonLines().getReader();
+    expect(new TextDecoder().decode((await lines.read()).value)).toBe('{"l":[]}\n');
+    await expect(lines.read()).rejects.toEqual(limit('A record'));
+  });
+
   test('counts the lists that rows repeat toward expansion', async () => {
     const xml = `<all>${'<h>heading</h>'.repeat(2000)}${'<r/>'.repeat(2000)}</all>`;
     const count = parse(xml)

@@ -43,7 +43,7 @@ export class Judge {
     if (field.ancestors.length > 0 || findings.order < this.recordOrder) {
       matches = this.withContext(field, findings, matches);
     }
-    if (field.isRepeated) {
+    if (field.isRepeated && field.isList) {
       for (const match of matches) this.host.countRepeats?.(weigh(match));
     }
     return matches;

@@ -58,7 +58,7 @@ export type Field = {
   ancestors: { levels: number; slot: number }[];
   /** What `one` and `many` read at each match. */
   item: Scope | null;
-  /** A list that many rows or items may each repeat. */
+  /** Many rows or items may each repeat its matches. */
   isRepeated: boolean;
   isRequired: boolean;
   /** Has `{ invalid: 'null' }`. */

@@ -14,6 +14,8 @@ export class RowReader {
   /** The first `length` are the row. */
   readonly cells: Cell[] = [];
   length = 0;
+  /** Of all its texts, each as often as it occurs. */
+  size = 0;
   private readonly host: Host;
   private readonly judge: Judge;
   private record!: Match;
@@ -26,7 +28,7 @@ export class RowReader {
 
   /** False if the record is to be left out, for want of a required value. */
   read(field: Field, record: Match): boolean {
-    this.length = 0;
+    this.length = this.size = 0;
     this.record = record;
     this.isWhole = true;
     this.readMatch(field, record);
@@ -58,6 +60,7 @@ export class RowReader {
   private valueOf(field: Field, match: Match): Cell {
     const { kind } = field;
     if (match.isOpen) this.host.refuseAncestor?.(field);
+    this.size += match.size;
     if (kind === 'text' || kind === 'xml' || kind === 'name') return match;
     if (kind === 'entry') return match.text === null ? null : match;
     if (kind === 'exists') return true;

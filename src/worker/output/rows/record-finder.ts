@@ -54,6 +54,11 @@ export class RecordFinder implements Host {
     this.counts = fieldsOf(plan).some(({ kind }) => kind === 'position') ? [] : null;
   }
 
+  /** With what is still being gathered, which may end just before many records. */
+  get contextBytes(): number {
+    return this.limits.contextBytes + (this.walker.record === null ? this.keeper.gathered : 0);
+  }
+
   /** Whether it would change nothing to leave out the element that comes next, with all that it holds. */
   ignores(tag: Tag, values: number): boolean {
     const { walker, current } = this;

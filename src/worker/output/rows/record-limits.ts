@@ -66,6 +66,11 @@ export class RecordLimits {
     account.checkAt = Math.max(Math.min(account.limit, isContext ? CONTEXT_SLACK : Infinity), account.spent * 1.125);
   }
 
+  /** A table spells out what objects share, such as a value of the record that each of its items repeats. */
+  checkLine(bytes: number): void {
+    if (bytes > 2 * Math.max(this.ofContext.limit, LEAST_BUDGET)) this.refuse(false, 0);
+  }
+
   countRepeats(bytes: number, at: number): void {
     const { settings, window, reporter } = this.context;
     this.repeats += bytes;

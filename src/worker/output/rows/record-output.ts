@@ -33,7 +33,7 @@ export class RecordOutput implements SelectiveOutput {
   }
 
   get contextBytes(): number {
-    return this.finders.reduce((sum, { limits }) => sum + limits.contextBytes, 0);
+    return this.finders.reduce((sum, { contextBytes }) => sum + contextBytes, 0);
   }
 
   beginsRecord(tag: Tag, values: number): number {
@@ -109,6 +109,7 @@ export class RecordOutput implements SelectiveOutput {
         this.skip--;
         return;
       }
+      if (table) finder.limits.checkLine(row.size);
       writeRow(template, row.cells, 0, sink);
       this.fastRows?.afterRow(record);
     });
