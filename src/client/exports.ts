@@ -13,13 +13,13 @@ export type {
 } from '../common/model/events.ts';
 export type { Outline, OutlineElement, XmlDocument, XmlElement, XmlNode, XmlRecord } from '../common/model/nodes.ts';
 export type { Limits } from '../common/model/settings.ts';
-export type { Feed } from './feeds/feed.ts';
+export type { Feed, JsonFeed } from './feeds/feed.ts';
 export type { ParseOptions, ParserOptions, Progress } from './options/options.ts';
 export type { Parser, ZipEntry } from './parser.ts';
 export type { XmlReader } from './reader.ts';
 export { extract } from './records/extract.ts';
 export { type Field, field, type Infer, type Shape, type ShapeItem } from './records/field.ts';
-export type { JsonFeed, RecordFeed } from './records/record-feed.ts';
+export type { RecordFeed } from './records/record-feed.ts';
 export { select } from './records/select.ts';
 export type { Chunk, Source } from './sources/source.ts';
 export { textOf } from './trees/text-of.ts';

@@ -3,11 +3,10 @@ import type { XmlWarning } from '../common/model/errors.ts';
 import type { Declaration, XmlEvent } from '../common/model/events.ts';
 import type { Outline, XmlDocument, XmlElement, XmlRecord } from '../common/model/nodes.ts';
 import { EventDecoder } from './decoding/event-decoder.ts';
-import { type Feed, TaskFeed } from './feeds/feed.ts';
+import { type Feed, type JsonFeed, TaskFeed } from './feeds/feed.ts';
 import type { Reading } from './feeds/reading.ts';
 import type { Infer, Shape } from './records/field.ts';
 import {
-  type JsonFeed,
   type KindRecord,
   type Kinds,
   kindFeed,
@@ -33,7 +32,7 @@ export interface XmlReader extends Feed<XmlEvent> {
   /** Several kinds of record in one pass, in the order of their end tags. One kind may lie inside another. */
   records<K extends Kinds>(kinds: K): JsonFeed<KindRecord<K>>;
   /** Each outermost element that the path matches, as plain data with all its attributes and children. */
-  records(path: string): Feed<XmlRecord>;
+  records(path: string): JsonFeed<XmlRecord>;
   /** Each outermost element that the path matches, as a tree, with the `xmlns` attributes that it inherits. */
   elements(path: string): Feed<XmlElement>;
   /** The whole document in memory. If it has a fault, the `XmlError` holds the tree so far in `partial`. */
@@ -61,7 +60,7 @@ export class Reader extends TaskFeed<XmlEvent> implements XmlReader {
 
   records<S extends Shape>(path: string, shape: S, options?: RecordOptions): RecordFeed<Infer<S>>;
   records<K extends Kinds>(kinds: K): JsonFeed<KindRecord<K>>;
-  records(path: string): Feed<XmlRecord>;
+  records(path: string): JsonFeed<XmlRecord>;
   records(path: string | Kinds, shape?: Shape, options?: RecordOptions): Feed<unknown> {
     if (shape !== undefined) return recordFeed(this.reading, path as string, shape, options);
     if (options !== undefined) throw new TypeError('The options of records() go with a path and a shape.');

@@ -1,7 +1,7 @@
 /** The feeds of records with a shape, which can also be written as tables in the worker. */
 import { XmlError } from '../../common/model/errors.ts';
 import type { Kind, RecordsTask, TableFormat } from '../../common/wire/records.ts';
-import { type Feed, TaskFeed } from '../feeds/feed.ts';
+import { type JsonFeed, TaskFeed } from '../feeds/feed.ts';
 import type { Reading } from '../feeds/reading.ts';
 import { tableStream } from '../feeds/table-stream.ts';
 import { fields, ofType, oneOf, recordOf, rule } from '../options/check-options.ts';
@@ -10,12 +10,6 @@ import { applyMap } from './apply-map.ts';
 import { addSite, compileShape, type Site } from './compile-shape.ts';
 import type { Infer, Shape } from './field.ts';
 import { type ApplyMap, LEFT_OUT, RecordDecoder } from './record-decoder.ts';
-
-/** Records that the worker can also write as JSON Lines. */
-export interface JsonFeed<T> extends Feed<T> {
-  /** A line of UTF-8 for each record. A fault errors the stream after all whole lines before it. */
-  jsonLines(): ReadableStream<Uint8Array>;
-}
 
 /** Records of one shape, which the worker can also write as CSV. */
 export interface RecordFeed<T> extends JsonFeed<T> {

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { parse, serialize, toElement } from '../direct.ts';
 
 const records = (xml, path, options) => parse(xml, options).records(path).toArray();
@@ -68,4 +68,41 @@ test.each([
   [{ '@k': null }, /'@k' of <r> to be a string/],
 ])('toElement refuses %j', (record, message) => {
   expect(() => toElement('r', record)).toThrow(message);
+});
+
+test.each([
+  ['trim', 'a  b  c'],
+  ['trim-start', 'a  b  c '],
+  ['collapse', 'a  b  c'],
+])('with %s, leaves alone what a nested xml:space preserves', async (whitespace, middle) => {
+  const kept = (text) => `<k xml:space="preserve">${text}</k>`;
+  const texts = async (xml) => (await records(`<x>${xml}</x>`, 'r', { whitespace })).map((record) => record['#text']);
+  expect(await texts(`<r>${kept(' 1 ')}x${kept('  ')}${kept('2  ')}</r><r> a${kept('  b  ')}c </r>`)).toEqual([
+    ' 1 x  2  ',
+    middle,
+  ]);
+  const [{ inner }] = await records(`<r>${kept('0 ')}<inner>${kept(' 1')}2</inner></r>`, 'r', { whitespace });
+  expect(inner['#text']).toBe(' 12');
+});
+
+describe('jsonLines()', () => {
+  const item = '<i n="é &quot;1&#10;"><a>x\\</a><a/>\n<p>In <b>situ</b></p><__proto__>😀</__proto__></i> <i>bare</i>';
+  const linesOf = (items) => items.map((record) => `${JSON.stringify(record)}\n`).join('');
+
+  test.each([
+    ['i', {}],
+    ['i[a]', { whitespace: 'collapse', arrays: ['p'] }],
+    ['p', { include: ['comment'], mode: 'recover' }],
+  ])('is a line of JSON for each record of %s', async (path, options) => {
+    const xml = `<r xmlns:q="q">${item.repeat(4000)}<!--c--><i><a/>`.concat(options.mode ? '' : '</i></r>');
+    const expected = await records(xml, path, options);
+    expect(expected.length).toBeGreaterThanOrEqual(4000);
+    expect(await new Response(parse(xml, options).records(path).jsonLines()).text()).toBe(linesOf(expected));
+  });
+
+  test('errors after all whole lines before a fault', async () => {
+    const reader = parse('<r><i>1</i><i>2</r>').records('i').jsonLines().getReader();
+    expect(new TextDecoder().decode((await reader.read()).value)).toBe('"1"\n');
+    await expect(reader.read()).rejects.toMatchObject({ code: 'mismatched-tag' });
+  });
 });

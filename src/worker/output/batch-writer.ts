@@ -38,6 +38,7 @@ export class BatchWriter {
   private readonly heap: Heap;
   private readonly window: InputWindow;
   private readonly spans: Spans;
+  private readonly encoder: TextEncoder = new TextEncoder();
   private words: Int32Array = new Int32Array(256);
   private wordCount = 0;
   private sizes: Int32Array = new Int32Array(0);
@@ -130,6 +131,13 @@ export class BatchWriter {
     const used = this.poolSizes[LONG_POOL];
     this.pools[LONG_POOL].reserve(used + size, used);
     return this.pools[LONG_POOL].start + used;
+  }
+
+  /** Text as bytes of a table. */
+  writeBytes(text: string): void {
+    // No UTF-16 unit takes more than three bytes.
+    const at = this.reserveBytes(text.length * 3);
+    this.commitBytes(at + this.encoder.encodeInto(text, this.heap.bytes.subarray(at, at + text.length * 3)).written);
   }
 
   /** Keeps what was written there up to this address, as bytes of a table. One word says that a batch has any. */

@@ -64,6 +64,8 @@ export class EventOutput implements Output {
   private readonly longestFinishedText: number;
   /** By id, the tags that the client knows. */
   private readonly defined: (Tag | undefined)[] = [];
+  private allDefined: readonly Tag[] = [];
+  private definedCount = 0;
   private textState: number = NO_TEXT;
   private heldStart = 0;
   private heldEnd = 0;
@@ -120,7 +122,16 @@ export class EventOutput implements Output {
     this.heldAt = at === start ? first : at;
   }
 
-  /** Every tag in a run has been through `start` before, so the client knows it. */
+  /** For runs whose tags may not have been through `start`. The list only grows, until it is replaced. */
+  defineAll(tags: readonly Tag[]): void {
+    for (let index = tags === this.allDefined ? this.definedCount : 0; index < tags.length; index++) {
+      if (this.defined[tags[index].id] !== tags[index]) this.define(tags[index]);
+    }
+    this.allDefined = tags;
+    this.definedCount = tags.length;
+  }
+
+  /** The client must know every tag in the run, from `start` or from `defineAll`. */
   run(from: number, to: number): void {
     this.endText();
     const { batch, heap, kernel, packedWords } = this;

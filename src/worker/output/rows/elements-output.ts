@@ -1,15 +1,21 @@
-/** Passes on, as events, only the elements that a path matches and what they inherit. */
+/** Passes on, as events or as JSON Lines, only the elements that a path matches and what they inherit. */
 import type { XmlIncludedEvent } from '../../../common/model/events.ts';
-import { ANCESTOR, type ElementsTask, settingsForMatches } from '../../../common/wire/matches.ts';
+import { ANCESTOR, type ElementsTask } from '../../../common/wire/matches.ts';
+import { BLANK, END, TEXT_WORDS, TOKEN_LINK, TOKEN_START, TOKEN_VALUES } from '../../memory/layout.ts';
+import { kindOf, nodeOf } from '../../scan/tokens.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
+import type { Output } from '../../xml/output.ts';
 import type { OutputContext } from '../context.ts';
 import { EventOutput } from '../events/event-output.ts';
+import { PlainLines } from './plain-lines.ts';
 import { RecordFinder } from './record-finder.ts';
 import { replayRun, type SelectiveOutput } from './replay-run.ts';
 
 export class ElementsOutput implements SelectiveOutput {
   private readonly finder: RecordFinder;
-  private readonly events: EventOutput;
+  private readonly events?: EventOutput;
+  private readonly target: Pick<Output, 'start' | 'end' | 'text'>;
+  private readonly hasTests: boolean;
   private readonly context: OutputContext;
   /** For each open element outside a match, the tag that was passed on for it, if any. */
   private readonly ancestors: (Tag | null)[] = [];
@@ -21,7 +27,12 @@ export class ElementsOutput implements SelectiveOutput {
     this.finder = new RecordFinder(task.plan, context, true, () => {
       this.isKept = true;
     });
-    this.events = new EventOutput({ ...context, settings: settingsForMatches(task, context.settings) });
+    // A record's values are trimmed whole, once they have been joined.
+    const ofRecords = task.result === 'records' && ({ whitespace: 'keep', positions: false } as const);
+    if (task.result !== 'json-lines')
+      this.events = new EventOutput({ ...context, settings: { ...context.settings, ...ofRecords } });
+    this.target = this.events ?? new PlainLines(context);
+    this.hasTests = task.plan.targets.length > 1;
     this.context = context;
   }
 
@@ -40,14 +51,14 @@ export class ElementsOutput implements SelectiveOutput {
   start(tag: Tag, values: number, at: number): void {
     this.finder.start(tag, values, at);
     if (this.takes(at)) {
-      this.events.start(tag, values, at);
+      this.target.start(tag, values, at);
       return;
     }
     const { preservesSpace } = this.context.state;
     const handsDown = tag.declarations.length > 0 || preservesSpace !== this.preserving[this.ancestors.length];
     const ancestor = handsDown ? this.context.tags.get(ANCESTOR, tag.attributeNames) : null;
     this.preserving[this.ancestors.push(ancestor)] = preservesSpace;
-    if (ancestor) this.events.start(ancestor, values, at);
+    if (ancestor) this.target.start(ancestor, values, at);
   }
 
   end(tag: Tag, at: number): void {
@@ -58,16 +69,35 @@ export class ElementsOutput implements SelectiveOutput {
     // A candidate's tests are decided only now, when its events have crossed already.
     const isDropped = wasInMatch && finder.walker.record === null && !this.isKept;
     const passed = isDropped ? this.context.tags.get(ANCESTOR, []) : wasInMatch ? tag : this.ancestors.pop();
-    if (passed) this.events.end(passed, at);
+    if (passed) this.target.end(passed, at);
   }
 
   text(start: number, end: number, escaping: number, blank: boolean, at: number): void {
     this.finder.text(start, end, escaping, at);
-    if (this.takes(at)) this.events.text(start, end, escaping, blank, at);
+    if (this.takes(at)) this.target.text(start, end, escaping, blank, at);
   }
 
   run(from: number, to: number): void {
     replayRun(this, this.context, from, to);
+  }
+
+  /** Without tests, the finder need not look inside a match, so whole matches, or the children of one, go on as a run. */
+  takeElements(from: number, to: number): number {
+    const { finder, events } = this;
+    const { heap, tags } = this.context;
+    if (!events || this.hasTests || !finder.hasKept) return from;
+    let end = this.takes(heap.words[from + TOKEN_START]) ? to : from;
+    for (let token = end; token < to && kindOf(heap.words[token]) !== END; ) {
+      if (!finder.wouldBegin(tags.scanned[nodeOf(heap.words[token])] as Tag, token + TOKEN_VALUES)) break;
+      finder.candidates++;
+      end = heap.words[token + TOKEN_LINK];
+      token = kindOf(heap.words[end]) <= BLANK ? end + TEXT_WORDS : end;
+    }
+    if (end > from) {
+      events.defineAll(tags.admitted);
+      events.run(from, end);
+    }
+    return end;
   }
 
   ignores(tag: Tag, values: number): boolean {
@@ -75,16 +105,16 @@ export class ElementsOutput implements SelectiveOutput {
   }
 
   cdata(opens: boolean, at: number): void {
-    if (this.takes(at)) this.events.cdata(opens, at);
+    if (this.takes(at)) this.events?.cdata(opens, at);
   }
 
   node(event: XmlIncludedEvent, at: number): void {
-    if (this.takes(at)) this.events.node(event, at);
+    if (this.takes(at)) this.events?.node(event, at);
   }
 
   settle(): void {
     this.finder.keeper.settle();
-    this.events.settle();
+    this.events?.settle();
   }
 
   cutOff(): void {

@@ -17,7 +17,6 @@ export class TableSink implements Sink {
   private readonly csv: CsvFormat | null;
   private readonly hasOneColumn: boolean;
   private readonly trims: number;
-  private readonly encoder: TextEncoder = new TextEncoder();
 
   /** Writes the header, if the format has one. */
   constructor(context: OutputContext, texts: Texts, format: TableFormat, layout: Layout) {
@@ -33,8 +32,9 @@ export class TableSink implements Sink {
     words[CSV_DELIMITER >> 2] = /^[ -~\t]$/.test(delimiter) ? delimiter.charCodeAt(0) : 0;
     words[CSV_GUARDS >> 2] = Number(csv?.guards ?? false);
     words[CSV_ONE_COLUMN >> 2] = Number(this.hasOneColumn);
-    if (csv?.bom) this.write('\ufeff');
-    if (csv?.header) this.write(`${columns.map((name) => this.cellOf(name)).join(csv.delimiter)}\r\n`);
+    if (csv?.bom) this.context.batch.writeBytes('\ufeff');
+    if (csv?.header)
+      this.context.batch.writeBytes(`${columns.map((name) => this.cellOf(name)).join(csv.delimiter)}\r\n`);
   }
 
   literal(literal: Literal): void {
@@ -50,17 +50,17 @@ export class TableSink implements Sink {
     if (typeof cell === 'object' && this.writeSpan(cell, style)) return;
     const text = this.textOf(cell, field);
     if (style === AS_CELL) {
-      this.write(this.cellOf(text));
+      this.context.batch.writeBytes(this.cellOf(text));
       return;
     }
     const isBare = typeof cell === 'boolean' || (field.kind !== 'date' && Number.isFinite(cell));
     const json = isBare ? text : JSON.stringify(text);
-    this.write(style === AS_JSON ? json : json.replaceAll('"', '""'));
+    this.context.batch.writeBytes(style === AS_JSON ? json : json.replaceAll('"', '""'));
   }
 
   joined(cells: Cell[], field: Field): void {
     const texts = cells.map((cell) => (cell === null ? '' : this.textOf(cell, field)));
-    this.write(this.cellOf(joinValues(texts, this.csv?.join as string)));
+    this.context.batch.writeBytes(this.cellOf(joinValues(texts, this.csv?.join as string)));
   }
 
   /** False if the kernel cannot write this value. */
@@ -83,12 +83,5 @@ export class TableSink implements Sink {
 
   private cellOf(text: string): string {
     return csvCell(text, this.csv as CsvFormat, this.hasOneColumn);
-  }
-
-  private write(text: string): void {
-    const { batch, heap } = this.context;
-    // No UTF-16 unit takes more than three bytes.
-    const at = batch.reserveBytes(text.length * 3);
-    batch.commitBytes(at + this.encoder.encodeInto(text, heap.bytes.subarray(at, at + text.length * 3)).written);
   }
 }

@@ -43,6 +43,8 @@ const tasks = {
   outline: (reader) => reader.outline(),
   elements: (reader) => reader.elements('/r/a|b[@k="1"]').toArray(),
   records: (reader) => reader.records('a', shape).toArray(),
+  'elements without tests': (reader) => reader.elements('a').toArray(),
+  'records without a shape': (reader) => reader.records('b/*|/r/a').toArray(),
   'deep records': (reader) => reader.records('b', { k: './/ab/@k', a: field.many('.//a', { b: './/b' }) }).toArray(),
   'anchored records': (reader) => reader.records('/r/b/a', { xml: field.xml('b'), text: '.' }).toArray(),
 };

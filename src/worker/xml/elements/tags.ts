@@ -68,6 +68,8 @@ export type TagRules = {
 export class TagTable {
   /** By the scanner's node. */
   readonly scanned: (Tag | undefined)[] = [];
+  /** The same tags, in the order that they were met. */
+  admitted: Tag[] = [];
   /** The scope in which the marked nodes' tags are plain. */
   markedIn: Namespaces | null = null;
   private readonly names: (string | undefined)[] = [];
@@ -150,6 +152,7 @@ export class TagTable {
   /** Starts afresh. Tags that are still held elsewhere stay usable, but their `nameNode` means nothing. */
   clear(): void {
     this.scanned.length = 0;
+    this.admitted = [];
     this.names.length = 0;
     this.spelled.clear();
     clearTree(this.heap);
@@ -161,6 +164,7 @@ export class TagTable {
     // A gap would turn the array into a dictionary.
     while (this.scanned.length < node) this.scanned.push(undefined);
     this.scanned[node] = tag;
+    this.admitted.push(tag);
     return tag;
   }
 }
