@@ -1,5 +1,5 @@
 /** What the benchmark measures, on which files and against whom. A whole run has to fit into a quarter of an hour. */
-import type { Form } from './page/contender.ts';
+import type { ArchiveForm, Form } from './page/contender.ts';
 
 /** A heat is the contenders that take turns on one file. */
 export type Heat = {
@@ -58,6 +58,15 @@ export const HEATS: Heat[] = [
     // sax-wasm reads only UTF-8 bytes.
     peers: STREAMING_PEERS.filter((peer) => peer !== 'sax-wasm'),
     usualShapes: ['shop'],
+  })),
+  ...(['bzip2', 'xz', 'zstd', 'Deflate64', 'tar', 'zip of many'] satisfies ArchiveForm[]).map((form) => ({
+    name: 'archives',
+    form,
+    contenders: ['full'],
+    peers: [],
+    usualShapes: ['shop'],
+    // Packing more would take minutes.
+    megabytes: form === 'zip of many' ? 0.004 : 30,
   })),
   { name: 'tree', form: 'utf-8', contenders: ['tree'], peers: TREE_PEERS, usualShapes: ['shop'], megabytes: 20 },
   ...[0.01, 0.1, 1, 10].map(

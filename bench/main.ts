@@ -7,6 +7,7 @@ import { ensureChromium, launchOptions } from '../scripts/harness/chromium.ts';
 import { BROWSERS } from '../scripts/harness/other-browsers.ts';
 import { projectRoot, startSite } from '../scripts/harness/site.ts';
 import { benchFolder } from './inputs/cache.ts';
+import { canSaveAs } from './inputs/forms.ts';
 import { megabytesOf } from './inputs/shape.ts';
 import { FEW_SHAPES, FIREFOX_HEAT, HEATS, type Heat } from './jobs.ts';
 import { type Lab, openLab } from './lab/lab.ts';
@@ -67,6 +68,7 @@ async function runParts(lab: Lab, options: Options, results: Results): Promise<v
   const { parts, megabytes, runs } = options;
 
   async function runHeat(usual: Heat, run: Runner): Promise<void> {
+    if (!canSaveAs(usual.form)) return console.error(`No program makes ${usual.form} here, so it is left out.`);
     const contenders = options.jobs ?? usual.contenders;
     const heat = { ...usual, contenders, peers: usual.peers.filter((peer) => options.peers.includes(peer)) };
     const size = heat.megabytes ?? megabytes;

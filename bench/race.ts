@@ -1,5 +1,5 @@
 /** Runs one heat on one shape. The contenders take turns, and each run is the first parse of a page. */
-import { savedAs } from './inputs/forms.ts';
+import { copiesIn, savedAs } from './inputs/forms.ts';
 import { megabytesOf, type Shape } from './inputs/shape.ts';
 import { type Heat, RECORD_JOBS, STREAMING_PEERS, TREE_PEERS } from './jobs.ts';
 import { inTab, type Lab } from './lab/lab.ts';
@@ -20,8 +20,9 @@ export async function race(lab: Lab, run: Runner, heat: Heat, shape: Shape, size
   const plain = shape.file(size);
   const path = savedAs(plain, heat.form);
   // This also brings the file into the system's cache, where a file that was just saved or downloaded is too.
-  const outline = await inTab(lab, path, (tab) => tab.call('outline'));
-  const elements = outline.elements.reduce((sum, { count }) => sum + count, 0);
+  const outline = await inTab(lab, heat.name === 'archives' ? plain : path, (tab) => tab.call('outline'));
+  const copies = copiesIn(heat.form);
+  const elements = copies * outline.elements.reduce((sum, { count }) => sum + count, 0);
   const plan = planRecords(outline, shape.record);
   const streaming = heat.peers.filter((peer) => STREAMING_PEERS.includes(peer));
   const trials = streaming.length > 0 ? await tryPeers(lab, streaming, shape, heat.form) : [];
@@ -59,7 +60,8 @@ export async function race(lab: Lab, run: Runner, heat: Heat, shape: Shape, size
   return {
     heat: heat.name,
     shape: shape.name,
-    megabytes: megabytesOf(plain),
+    form: heat.form,
+    megabytes: copies * megabytesOf(plain),
     fields: plan ? countFields(plan.query.fields) : 0,
     times: Object.fromEntries(lanes.map(({ contender, times }) => [contender, times])),
     trials,

@@ -1,10 +1,12 @@
 /** What one run of the benchmark found, and the arithmetic on it. */
 import { STREAMING_PEERS, TREE_PEERS } from './jobs.ts';
+import type { Form } from './page/contender.ts';
 import type { Trial } from './trials.ts';
 
 export type Race = {
   heat: string;
   shape: string;
+  form?: Form;
   /** Of the XML as UTF-8. */
   megabytes: number;
   /** In a row. */

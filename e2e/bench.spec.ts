@@ -36,6 +36,7 @@ test('every contender of the benchmark decodes and touches every name, value and
       'loop',
       'stream',
       'portable',
+      'full',
       'namespaces',
       'positions',
       ...STREAMING_PEERS,

@@ -1,7 +1,10 @@
 /** What the benchmark asks of a parser, and the consumer that every parser feeds. */
 
 /** How a file was saved. Peers are told; xmlfold finds out by itself. */
-export type Form = 'utf-8' | 'gzip' | 'utf-16' | 'windows-1252';
+export type Form = 'utf-8' | 'gzip' | 'utf-16' | 'windows-1252' | ArchiveForm;
+
+/** No peer reads these. `zip of many` holds the file thousands of times. */
+export type ArchiveForm = 'bzip2' | 'xz' | 'zstd' | 'Deflate64' | 'tar' | 'zip of many';
 
 /** How a peer is given the file: in one piece, from its stream, or through one reused buffer of this many KiB. */
 export type Feeding = 'whole' | 'stream' | number;

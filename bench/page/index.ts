@@ -4,7 +4,7 @@ import { type Contender, Tally, type Work } from './contender.ts';
 import { feedBytes } from './feeding.ts';
 import { streamingPeers } from './streaming-peers.ts';
 import { treePeers } from './tree-peers.ts';
-import { ownContenders } from './xmlfold.ts';
+import { loadFullEntry, ownContenders } from './xmlfold.ts';
 
 export type Timing = Pick<Tally, 'elements' | 'records' | 'bytes' | 'checksum'> & { milliseconds: number };
 
@@ -28,6 +28,7 @@ const tally: Tally = new Tally();
 /** From the picked file to the last item consumed. The marks let a trace find the same stretch. */
 export async function time(contender: string, work: Work, file: Blob = pickedFile()): Promise<Timing> {
   if (contender === 'prepared') await xmlfold.prepare().then(settle);
+  if (contender === 'full') await loadFullEntry().then(settle);
   Object.assign(tally, new Tally());
   const { startTime } = performance.mark('run-start');
   await contenders[contender](file, tally, work);

@@ -12,6 +12,9 @@ export const ownContenders: Record<string, Contender> = {
   async portable(file: Blob, tally: Tally): Promise<void> {
     await xmlfold.createParser({ scanner: 'portable' }).parse(file).fold(touchEvent, tally);
   },
+  async full(file: Blob, tally: Tally): Promise<void> {
+    await (await loadFullEntry()).parse(file, { entries: true }).fold(touchEvent, tally);
+  },
   async loop(file: Blob, tally: Tally): Promise<void> {
     for await (const event of xmlfold.parse(file)) touchEvent(tally, event);
   },
@@ -35,6 +38,12 @@ export const ownContenders: Record<string, Contender> = {
     walk((await xmlfold.parse(file).tree()).children, tally);
   },
 };
+
+/** `time` calls this before it starts the clock, as the main entry too is loaded by then. */
+export function loadFullEntry(): Promise<typeof xmlfold> {
+  const url = '/dist/full.js';
+  return import(/* @vite-ignore */ url);
+}
 
 function eventsWith(options: ParseOptions): Contender {
   return async (file: Blob, tally: Tally): Promise<void> => {

@@ -1,4 +1,5 @@
 /** Lays out the results as sections of Markdown, the same for the terminal and for the manual. */
+import { copiesIn } from '../inputs/forms.ts';
 import { JOBS, OTHER_FORMS, STREAMING_PEERS, TREE_PEERS } from '../jobs.ts';
 import {
   fastestPeer,
@@ -26,6 +27,7 @@ export const TITLES: Record<string, string> = {
   namespaces: '`namespaces`',
   positions: '`positions`',
   portable: 'Portable',
+  full: 'Events from `xmlfold/full`',
   outline: '`outline()`',
   reading: 'Only reading',
   loop: '`for await`',
@@ -68,6 +70,11 @@ export function report(results: Results): string {
       [form, PEER],
       [PEER_SPEED, ...SPEEDS],
     ),
+    'Rarer formats and many documents, in MB/s of XML': raceTable(
+      racesOf(results, 'archives'),
+      [{ title: 'File', cell: archiveTitle }],
+      SPEEDS,
+    ),
     'Trees, in MB/s': raceTable(
       racesOf(results, 'tree'),
       [SHAPE],
@@ -103,6 +110,10 @@ function raceTable(races: Race[], labels: Column[], figures: Column[]): string {
   if (races.length > 1 && labels[0].mean) rows.push(columns.map(({ mean }) => mean?.(races) ?? ''));
   const titles = columns.map(({ title }) => title);
   return table(titles, rows, labels.length);
+}
+
+function archiveTitle({ shape, form, megabytes }: Race): string {
+  return `${size(megabytes)} of ${shape}, ${form === 'zip of many' ? `a zip of ${whole(copiesIn(form))} documents` : form}`;
 }
 
 function figureOf(title: string, figure: (race: Race) => number, format: (value: number) => string): Column {

@@ -1,11 +1,10 @@
 import { entryPath, serveModule } from '../../scripts/harness/package-page.ts';
 import { dataRows } from '../../src/testing/test-data.ts';
-import { isWaiting } from '../../src/testing/waiting-reports.ts';
 import { expect, test } from '../support/fixtures.ts';
 import { serveSuites, suites, titleOf } from './data-suites.ts';
 
 async function expectAllToPass(page, site, suite) {
-  const rows = dataRows(suite.set).filter((row) => suite.set !== 'reports' || !isWaiting(row));
+  const rows = dataRows(suite.set);
   test.skip(rows.length === 0, 'The test data is missing.');
   const result = await page.evaluate(
     async ([path, suite]) => (await import(path)).runSuite(suite),

@@ -12,7 +12,6 @@ import {
   type Way,
 } from '../../src/testing/data-checks.ts';
 import { checkReport, type ReportRow } from '../../src/testing/report-checks.ts';
-import { isWaiting } from '../../src/testing/waiting-reports.ts';
 
 export type Suite = {
   set: 'cases' | 'mercury' | 'reports' | 'corpus';
@@ -43,7 +42,6 @@ export async function runSuite(suite: Suite): Promise<SuiteResult> {
   const rows: Row[] = await (await fetch(`/${set}/index.json`)).json();
   const result: SuiteResult = { passed: 0, failures: [] };
   for (const row of rows) {
-    if (set === 'reports' && isWaiting(row)) continue;
     const comparison = await checkRow(parser.parse, suite, row).catch(thrown);
     if (JSON.stringify(comparison.actual) === JSON.stringify(comparison.expected)) result.passed++;
     else result.failures.push({ row: `${row.file}: ${row.about}`, ...comparison });

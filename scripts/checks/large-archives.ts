@@ -1,16 +1,18 @@
 /**
- * Checks in Chromium that the built package reads huge archives in flat memory: a gzip that unpacks to 2 GB, the same in
- * two members, and a zip64 entry over 4 GiB. It takes a few minutes. Usage: npx tsx scripts/checks/large-archives.ts
+ * Checks in Chromium that the built package reads huge archives in flat memory: gzip files that unpack to 2 GB, a zip64
+ * entry over 4 GiB, and 1 GB in each of the rarer formats. It takes some minutes, and needs bzip2, xz, zstd and tar.
+ * Usage: npx tsx scripts/checks/large-archives.ts [name…]
  */
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { constants, crc32, deflateRawSync } from 'node:zlib';
 import { chromium, type Page } from '@playwright/test';
+import { archive, compress } from '../../src/testing/real-archives.ts';
 import { fields, writeZip, type ZipFile } from '../../src/testing/write-zip.ts';
 import { GZIP_HEADER } from '../../src/worker/input/archive/native-gzip.ts';
 import { launchOptions } from '../harness/chromium.ts';
-import { servePackage, servePage } from '../harness/package-page.ts';
+import { entryPath, servePackage, servePage } from '../harness/package-page.ts';
 import { type Headers, startSite } from '../harness/site.ts';
 
 type Packed = NonNullable<ZipFile['packed']>;
@@ -20,10 +22,26 @@ const MEMORY_BUDGET: number = 64 * MEGABYTE;
 const ROWS_PER_BLOCK = 1000;
 /** One megabyte. */
 const BLOCK: Buffer = Buffer.from(
-  Array.from({ length: ROWS_PER_BLOCK }, (_, row) => `<row id="${row}">`.padEnd(994, `word${row} `))
-    .map((row) => `${row}</row>`)
-    .join(''),
+  Array.from({ length: ROWS_PER_BLOCK }, (_, row) => {
+    // No stretch repeats for 258 bytes, the one length that DEFLATE and Deflate64 write differently.
+    const text = [1, 2, 3, 4, 5].map((part) => `${row}.${part} `.padEnd(200, 'word ')).join('');
+    return `${`<row id="${row}">${text}`.slice(0, 994)}</row>`;
+  }).join(''),
 );
+const DEFLATE64 = 9;
+
+/** By name, how many blocks each gives, and its bytes. Those that are cut off are read in recover mode. */
+const ARCHIVES: Record<string, [blocks: number, make: () => Buffer]> = {
+  'one-member.gz': [2000, (): Buffer => gzip(pack('<rows>', 2000, '</rows>'))],
+  'two-members.gz': [2001, (): Buffer => Buffer.concat([gzip(pack('<rows>', 2000, '')), gzip(pack('', 1, '</rows>'))])],
+  'cut-off.gz': [2000, (): Buffer => gzip(pack('<rows>', 2000, '')).subarray(0, -10)],
+  'zip64.zip': [4400, (): Buffer => zip(4400, 8)],
+  'deflate64.zip': [1000, (): Buffer => zip(1000, DEFLATE64)],
+  'streams.bz2': [1000, (): Buffer => inStreams('bzip2', '<rows>', '</rows>')],
+  'streams.xz': [1000, (): Buffer => inStreams('xz', '<rows>', '</rows>')],
+  'frames.zst': [1000, (): Buffer => inStreams('zstd', '<rows>', '</rows>')],
+  'frames.tar.zst': [1000, tarInFrames],
+};
 // The browser measures a page and its workers together only if the page is isolated.
 const ISOLATED: Headers = {
   'Cross-Origin-Opener-Policy': 'same-origin',
@@ -39,15 +57,11 @@ async function main(): Promise<void> {
   try {
     servePackage(site);
     const page = await browser.newPage();
-    const url = servePage(site, '/archives.html', ['/load.js'], ISOLATED);
-    const entry = { name: 'rows.xml', content: '', packed: pack('<rows>', 4400, '</rows>') };
-    const archives: [name: string, blocks: number, bytes: Buffer][] = [
-      ['one-member.gz', 2000, gzip(pack('<rows>', 2000, '</rows>'))],
-      ['two-members.gz', 2000, Buffer.concat([gzip(pack('<rows>', 1, '')), gzip(pack('', 1999, '</rows>'))])],
-      ['zip64.zip', 4400, writeZip([entry], { zip64: true, descriptors: true })],
-    ];
-    for (const [name, blocks, bytes] of archives) {
-      writeFileSync(join(folder, name), bytes);
+    const url = servePage(site, '/archives.html', [], ISOLATED);
+    const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(ARCHIVES);
+    for (const name of names) {
+      const [blocks, make] = ARCHIVES[name];
+      writeFileSync(join(folder, name), make());
       await page.goto(url);
       await page.setInputFiles('input', join(folder, name));
       await check(page, name, blocks);
@@ -61,19 +75,20 @@ async function main(): Promise<void> {
 
 /** The browser's measure covers the heaps and buffers of page and worker. It may leave out WebAssembly's memory. */
 async function check(page: Page, name: string, blocks: number): Promise<void> {
-  const { rows, memory } = await page.evaluate(async () => {
+  const { rows, memory } = await page.evaluate(async (entry) => {
     const meter = performance as unknown as { measureUserAgentSpecificMemory(): Promise<{ bytes: number }> };
     const found = { rows: 0, memory: [] as number[] };
     const file = document.querySelector('input')?.files?.[0] as File;
-    const { parse } = (globalThis as unknown as { xmlfold: typeof import('../../src/client/index.ts') }).xmlfold;
-    for await (const batch of parse(file).records('row', { id: '@id' }).batches()) {
+    const { parse }: typeof import('../../src/client/full.ts') = await import(entry);
+    const mode = file.name.startsWith('cut-off') ? 'recover' : 'tolerant';
+    for await (const batch of parse(file, { mode }).records('row', { id: '@id' }).batches()) {
       found.rows += batch.length;
       if (found.rows > found.memory.length * 200_000) {
         found.memory.push((await meter.measureUserAgentSpecificMemory()).bytes);
       }
     }
     return found;
-  });
+  }, entryPath('./full'));
   const passed = rows === blocks * ROWS_PER_BLOCK && Math.max(...memory) < MEMORY_BUDGET;
   const samples = memory.map((bytes) => (bytes / MEGABYTE).toFixed(1)).join(' ');
   console.log(`${passed ? 'ok  ' : 'FAIL'} ${name}: ${blocks} MB, ${rows} rows. MB in use, every 200 MB: ${samples}`);
@@ -95,4 +110,25 @@ function pack(opening: string, blocks: number, closing: string): Packed {
 
 function gzip({ data, size, crc }: Packed): Buffer {
   return Buffer.concat([Buffer.from(GZIP_HEADER), data, fields('44', crc, size)]);
+}
+
+function zip(blocks: number, method: number): Buffer {
+  const entry = { name: 'rows.xml', content: '', method, packed: pack('<rows>', blocks, '</rows>') };
+  return writeZip([entry], { zip64: true, descriptors: true });
+}
+
+/** A thousand blocks, ten to a stream, which is packed only once. */
+function inStreams(command: string, opening: string | Buffer, closing: string): Buffer {
+  const repeated = Array<Buffer>(100).fill(compress(command, Buffer.concat(Array(10).fill(BLOCK))));
+  return Buffer.concat([compress(command, opening), ...repeated, compress(command, closing)]);
+}
+
+/** The header of an empty file, with another size written in and its checksum to match. */
+function tarInFrames(): Buffer {
+  const header = archive('tar -cf', { 'rows.xml': '' }).subarray(0, 512);
+  const size = 1000 * BLOCK.length + '<rows></rows>'.length;
+  header.write(size.toString(8).padStart(11, '0'), 124);
+  const sum = header.fill(' ', 148, 156).reduce((total, byte) => total + byte, 0);
+  header.write(`${sum.toString(8).padStart(6, '0')}\0`, 148);
+  return inStreams('zstd', Buffer.concat([header, Buffer.from('<rows>')]), '</rows>'.padEnd(2048, '\0'));
 }

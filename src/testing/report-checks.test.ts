@@ -5,7 +5,6 @@ import * as full from '../client/full-direct.ts';
 import { asFile, inChunks } from './data-checks.ts';
 import { checkReport, type ReportRow } from './report-checks.ts';
 import { dataPath, dataRows } from './test-data.ts';
-import { isWaiting } from './waiting-reports.ts';
 
 const ways = {
   'as a File': asFile,
@@ -13,8 +12,7 @@ const ways = {
 };
 
 describe.each(['simd', 'portable'] as const)('the reports, with the %s scanner', (scanner) => {
-  test.for(dataRows<ReportRow>('reports'))('$file: $about', async (row, { skip }) => {
-    skip(isWaiting(row));
+  test.for(dataRows<ReportRow>('reports'))('$file: $about', async (row) => {
     const { createParser, field } = row.full ? full : main;
     const { parse } = createParser({ scanner });
     const bytes = new Uint8Array(readFileSync(dataPath('reports', row.file)));
