@@ -22,6 +22,7 @@ const ATTACKS: Attack[] = [
     [`an entity of ${size} bytes in many elements`, 'expansion', largeEntity(size, '<b>&e;</b>')],
     [`a default of ${size} bytes`, 'expansion', withDefaults(` k CDATA "${'x'.repeat(size)}"`)],
   ]),
+  ['an entity of 5 MB in one text', 'tokenBytes', largeEntity(5 * MEGABYTE, '&e;')],
   ['10,000 defaults', 'expansion', withDefaults(list(10_000, (index) => ` k${index} CDATA "x"`))],
   [
     'a chain of 50,000 entities',
@@ -31,6 +32,19 @@ const ATTACKS: Attack[] = [
   ['a million open tags', 'depth', ['<a>'.repeat(1e6)]],
   ['200,000 attributes', 'attributes', [`<a${list(200_000, (index) => ` k${index}=""`)}/>`]],
   ['a megabyte name', 'nameBytes', [`<${'n'.repeat(MEGABYTE)}/>`]],
+];
+
+/** The other ways to read, each with what fills the entity of a text that passes `tokenBytes`. */
+const READINGS: [about: string, read: (chunks: string[]) => Promise<unknown>, filling: string][] = [
+  ['trimmed', (chunks: string[]): Promise<unknown> => xmlfold.parse(chunks, { whitespace: 'trim' }).toArray(), ' '],
+  ['as elements', (chunks: string[]): Promise<unknown> => xmlfold.parse(chunks).elements('a').toArray(), 'x'],
+  ['as records', (chunks: string[]): Promise<unknown> => xmlfold.parse(chunks).records('a', { b: '.' }).toArray(), 'x'],
+  [
+    'as plain records',
+    (chunks: string[]): Promise<unknown> => xmlfold.parse(chunks).records('a').toArray(),
+    '€'.padEnd(98, 'x'),
+  ],
+  ['as an outline', (chunks: string[]): Promise<unknown> => xmlfold.parse(chunks).outline(), 'x'],
 ];
 
 const ENDLESS: [about: string, options: ParseOptions, item: (index: number) => string][] = [
@@ -43,6 +57,16 @@ for (const [about, limit, chunks] of ATTACKS) {
   await check(`${about}, folded`, () => expectRefusal(countEvents(xmlfold.parse(chunks)), limit));
   await check(`${about}, gathered`, () => expectRefusal(xmlfold.parse(chunks).toArray(), limit));
 }
+for (const [about, read, filling] of READINGS) {
+  const entity = filling.repeat((5 * MEGABYTE) / Buffer.byteLength(filling));
+  const chunks = [`<!DOCTYPE a [<!ENTITY e "${entity}">]><a>x`, '&e;'.repeat(10_000), '</a>'];
+  await check(`an entity of 5 MB in one text, ${about}`, () => expectRefusal(read(chunks), 'tokenBytes'));
+}
+await check('5 MB 30 times in one text', async () => {
+  const document = `<!DOCTYPE a [<!ENTITY e "${'x'.repeat(5 * MEGABYTE)}">]><a>${'&e;'.repeat(30)}</a>`;
+  const [, text] = await xmlfold.parse(document).toArray();
+  return { passed: text.type === 'text' && text.text.length === 150 * MEGABYTE, found: 'accepted' };
+});
 await check('a million &quot;', async () => {
   const [, text] = await xmlfold.parse(`<a>${'&quot;'.repeat(1e6)}</a>`).toArray();
   return { passed: text.type === 'text' && text.text === '"'.repeat(1e6), found: 'accepted' };

@@ -4,6 +4,10 @@ import type { Place, XmlEvent } from '../../common/model/events.ts';
 import type { TaskSettings, Whitespace } from '../../common/model/settings.ts';
 import { collapseRuns, isBlank, isSpace, trimEnd, trimStart } from '../../common/text/whitespace.ts';
 import { TEXT_IS_CDATA, TEXT_PRESERVED } from '../../common/wire/event-words.ts';
+import { stringMaker } from './string-maker.ts';
+
+/** Past this many units, a text that is still growing leaves the JavaScript heap, which it could fill before its limit. */
+const MOST_UNITS_IN_HEAP: number = 2 ** 24;
 
 export class TextJoiner {
   private readonly settings: TaskSettings;
@@ -13,6 +17,9 @@ export class TextJoiner {
   private ready = '';
   /** Whitespace that is dropped unless something else follows it. */
   private heldBack = '';
+  /** What comes before `ready`, as UTF-8. Those past the first `keptParts` are whitespace that is held back. */
+  private readonly parts: Uint8Array[] = [];
+  private keptParts = 0;
   /** The places at which the text will be cut, and the units since the last of them. */
   private cuts: Place[] = [];
   private sinceCut = 0;
@@ -60,8 +67,13 @@ export class TextJoiner {
   }
 
   end(emit: (event: XmlEvent) => void): void {
-    const { type, ready: text, place } = this;
+    const { type, place, parts } = this;
+    let text = this.ready;
+    for (let part = parts.pop(); part; part = parts.pop()) {
+      if (parts.length < this.keptParts) text = stringMaker(part, false)(0, part.length) + text;
+    }
     this.ready = this.heldBack = '';
+    this.keptParts = 0;
     if (text || type === 'cdata') emit(place ? { type, text, ...place } : { type, text });
   }
 
@@ -72,15 +84,28 @@ export class TextJoiner {
       const content = this.heldBack + piece.slice(0, contentEnd);
       this.ready += this.whitespace === 'collapse' ? collapseRuns(content) : content;
       this.heldBack = '';
+      this.keptParts = this.parts.length;
     }
     this.heldBack += piece.slice(contentEnd);
     if (this.settings.splitText !== Infinity) this.split(emit);
+    else if (this.ready.length + this.heldBack.length > MOST_UNITS_IN_HEAP) this.leaveHeap();
+  }
+
+  private leaveHeap(): void {
+    const encoder = new TextEncoder();
+    if (this.ready) this.keptParts = this.parts.push(encoder.encode(this.ready));
+    this.ready = '';
+    if (this.whitespace === 'collapse') this.heldBack &&= ' ';
+    else {
+      this.parts.push(encoder.encode(this.heldBack));
+      this.heldBack = '';
+    }
   }
 
   /** How much of a piece is sure to be kept. */
   private contentEnd(piece: string): number {
     if (this.whitespace === 'trim' || this.whitespace === 'collapse') return trimEnd(piece).length;
-    return this.whitespace === 'drop-blank' && !this.ready && isBlank(piece) ? 0 : piece.length;
+    return this.whitespace === 'drop-blank' && !this.ready && !this.keptParts && isBlank(piece) ? 0 : piece.length;
   }
 
   /** Always leaves something ready, so that the last piece is known for the last. */
