@@ -126,7 +126,7 @@ export class BatchReader {
   }
 
   /** A copy of all the pools, which for a table are its bytes. */
-  bytes(): Uint8Array {
+  bytes(): Uint8Array<ArrayBuffer> {
     return this.pools.slice();
   }
 

@@ -27,7 +27,7 @@ export interface Feed<T> extends AsyncIterable<T> {
 /** Records that the worker can also write as JSON Lines. */
 export interface JsonFeed<T> extends Feed<T> {
   /** A line of UTF-8 for each record. A fault errors the stream after all whole lines before it. */
-  jsonLines(): ReadableStream<Uint8Array>;
+  jsonLines(): ReadableStream<Uint8Array<ArrayBuffer>>;
 }
 
 export class TaskFeed<T> implements Feed<T> {

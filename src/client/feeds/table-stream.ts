@@ -5,13 +5,13 @@ import { TaskFeed } from './feed.ts';
 import type { Reading } from './reading.ts';
 
 /** A batch of a table has one word, if it has any bytes. */
-const tableDecoder: BatchDecoder<Uint8Array> = {
-  decode(batch: BatchReader, emit: (chunk: Uint8Array) => void): void {
+const tableDecoder: BatchDecoder<Uint8Array<ArrayBuffer>> = {
+  decode(batch: BatchReader, emit: (chunk: Uint8Array<ArrayBuffer>) => void): void {
     batch.word();
     emit(batch.bytes());
   },
 };
 
-export function tableStream(reading: Reading, task: Task): ReadableStream<Uint8Array> {
+export function tableStream(reading: Reading, task: Task): ReadableStream<Uint8Array<ArrayBuffer>> {
   return new TaskFeed(reading, task, () => tableDecoder).stream();
 }

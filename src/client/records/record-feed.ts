@@ -14,7 +14,7 @@ import { type ApplyMap, LEFT_OUT, RecordDecoder } from './record-decoder.ts';
 /** Records of one shape, which the worker can also write as CSV. */
 export interface RecordFeed<T> extends JsonFeed<T> {
   /** RFC 4180 in UTF-8. A nested object gives columns such as `price.amount`, and a list is its JSON text. */
-  csv(options?: CsvOptions): ReadableStream<Uint8Array>;
+  csv(options?: CsvOptions): ReadableStream<Uint8Array<ArrayBuffer>>;
 }
 
 export type CsvOptions = {
@@ -80,11 +80,11 @@ class ShapedFeed<T> extends TaskFeed<T> implements RecordFeed<T> {
     this.sites = sites;
   }
 
-  jsonLines(): ReadableStream<Uint8Array> {
+  jsonLines(): ReadableStream<Uint8Array<ArrayBuffer>> {
     return this.table('json-lines');
   }
 
-  csv(options: CsvOptions = {}): ReadableStream<Uint8Array> {
+  csv(options: CsvOptions = {}): ReadableStream<Uint8Array<ArrayBuffer>> {
     if (this.records.kinds[0].name !== null) throw new TypeError('Kinds have different columns. Use jsonLines().');
     const isText = (value: unknown): value is string => typeof value === 'string' && value !== '';
     fields({
@@ -98,7 +98,7 @@ class ShapedFeed<T> extends TaskFeed<T> implements RecordFeed<T> {
     return this.table({ delimiter, header, bom, join, guards: formulas !== 'keep' });
   }
 
-  private table(table: TableFormat): ReadableStream<Uint8Array> {
+  private table(table: TableFormat): ReadableStream<Uint8Array<ArrayBuffer>> {
     if (this.sites.some(({ convert }) => convert)) {
       throw new TypeError('A table is written in the worker, where the function of a field.map cannot run.');
     }

@@ -35,6 +35,7 @@ describe('context', () => {
     ['@n|../z', ['a', 'b'], null],
     [field.many('../h'), [['1'], ['1', '2']], 'late-context'],
     [field.one('..', { id: '@id', h: 'h' }), Array(2).fill({ id: 'x', h: '1' }), null],
+    [field.one('../h', { name: field.name() }), Array(2).fill({ name: 'h' }), null],
     [field.one('../h', { id: '../@id' }), Array(2).fill({ id: 'x' }), null],
   ])('is what came before (%#)', async (item, values, warning) => {
     const xml = '<all><g id="x"><h>1</h><r n="a"/><h>2</h><r n="b"/><z/></g></all>';

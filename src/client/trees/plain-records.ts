@@ -22,7 +22,7 @@ import { compileRecordPath } from '../paths/compile-path.ts';
 export function plainRecordFeed(reading: Reading, path: string): JsonFeed<XmlRecord> {
   const task: ElementsTask = { kind: 'elements', plan: compileRecordPath(path, reading.settings), result: 'records' };
   return Object.assign(new TaskFeed(reading, task, (settings) => new PlainRecordDecoder(settings)), {
-    jsonLines: (): ReadableStream<Uint8Array> => tableStream(reading, { ...task, result: 'json-lines' }),
+    jsonLines: (): ReadableStream<Uint8Array<ArrayBuffer>> => tableStream(reading, { ...task, result: 'json-lines' }),
   });
 }
 

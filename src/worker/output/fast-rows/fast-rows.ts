@@ -23,9 +23,11 @@ const CANDIDATES_FIRST = 8;
 /** What one call may write. For objects, a string for each word must also fit. */
 const TABLE_BYTES: number = 384 * 1024;
 const WORD_BYTES: number = 64 * 1024;
-/** After this many calls in a row that took nothing, elements are left to the general path for longer and longer. */
+/** After this many calls in a row that took next to nothing, elements are left to the general path for longer and longer. */
 const PATIENCE = 8;
 const LONGEST_REST = 256;
+/** Passing over fewer words of tokens than this saves less than a call costs. */
+const WORTHWHILE_WORDS = 128;
 const CONTEXT_KINDS: RegExp = /^(text|number|name|position)$/;
 
 type Tables = { moves: MoveTable; template: number; spans: number; texts: number; margin: number };
@@ -120,7 +122,7 @@ export class FastRows {
     } while (heap.words[layout.MISSED_KEY >> 2] !== 0 && moves.learn());
     finder.candidates += this.count;
     finder.hasKept ||= this.count > 0;
-    this.failures = token > from ? 0 : this.failures + 1;
+    this.failures = this.count > 0 || token - from > WORTHWHILE_WORDS ? 0 : this.failures + 1;
     this.rest = Math.min(this.failures - PATIENCE, LONGEST_REST);
     return token;
   }

@@ -164,8 +164,8 @@ export class ValueKeeper {
     const ofRecord = this.unsettled.splice(0).slice(0, this.unsettledCount);
     const ofContext = this.unsettledContext.splice(0);
     this.unsettledCount = 0;
-    // Places are cheap only in rising order.
-    const placed = [...ofRecord, ...ofContext].filter((match) => typeof match.where === 'number');
+    // A match may have been tracked twice. Places are cheap only in rising order.
+    const placed = [...new Set([...ofRecord, ...ofContext].filter((match) => typeof match.where === 'number'))];
     for (const match of placed) match.where = this.whereIs(match);
     for (const match of placed.sort((one, other) => (one.where as number) - (other.where as number))) {
       match.where = context.window.placeOf(match.where as number);
