@@ -62,3 +62,25 @@ describe.skipIf(!rows.length).each(['simd', 'portable'])('the W3C suite on the %
     expect(mistakes).toEqual([]);
   });
 });
+
+test.skipIf(!rows.length)(
+  'recover mode changes nothing in a well-formed W3C document',
+  { timeout: 600_000 },
+  async () => {
+    const { parse } = createParser();
+    const reads = [
+      (reader) => reader.toArray(),
+      (reader) => reader.records('/*/*').toArray(),
+      (reader) => reader.tree(),
+    ];
+    for (const { file, bytes, external, spec } of rows.filter((row) => row.wellFormed)) {
+      for (const read of reads) {
+        const outcomeIn = async (mode) => {
+          const reader = parse(bytes, { mode, external, namespaces: spec.startsWith('NS') });
+          return JSON.stringify([await read(reader), reader.warnings]);
+        };
+        expect(await outcomeIn('recover'), file).toBe(await outcomeIn('tolerant'));
+      }
+    }
+  },
+);
