@@ -15,10 +15,9 @@ let written = 0;
 let read = 0;
 let isInOrder = true;
 const reader = xmlfold.parse(document(), { mode: 'recover', limits: { tokenBytes } });
-await reader.records('Event', { id: xmlfold.field.number('id') }).forEach(({ id }) => {
-  isInOrder &&= id === read;
-  read++;
-});
+for await (const batch of reader.records('Event', { id: xmlfold.field.number('id') }).batches()) {
+  for (const { id } of batch) if (id !== read++) isInOrder = false;
+}
 const peak: number = process.resourceUsage().maxRSS * 1024;
 const passed: boolean =
   isInOrder && read === written && reader.warnings.length === 1 && peak < BASE_BYTES + MOST_LIMITS * tokenBytes;

@@ -10,6 +10,10 @@ import type { Parser } from './xml/document/parser.ts';
 const ALWAYS_RETRIED_BYTES = 512;
 /** While the source is silent, a longer one is tried again at no more than this rate, a small part of what a try runs at. */
 const RETRIED_BYTES_PER_MILLISECOND = 20_000;
+/** Tries for the input's sake may read each byte this many times in all, which keeps the work linear. */
+const EARLY_TRIES_PER_BYTE = 8;
+/** A construct this far past `limits.tokenBytes` is tried at once, to be refused before it has doubled. */
+const LIMIT_MARGIN = 1.01;
 
 type Arrival = { chunk: Uint8Array | null } | { error: unknown };
 
@@ -71,7 +75,7 @@ export class Intake {
     if (chunk) this.append(parser, chunk);
     else window.isFinal = true;
     const pending = window.end - window.position;
-    if (this.input.isAboutToAsk && this.forcedBytes < 8 * this.received) {
+    if (this.input.isAboutToAsk && this.forcedBytes < EARLY_TRIES_PER_BYTE * this.received) {
       this.forcedBytes += pending;
       return true;
     }
@@ -79,7 +83,7 @@ export class Intake {
       !chunk ||
       this.triedBytes <= ALWAYS_RETRIED_BYTES ||
       pending >= 2 * this.triedBytes ||
-      pending > reporter.limits.tokenBytes * 1.01
+      pending > reporter.limits.tokenBytes * LIMIT_MARGIN
     );
   }
 

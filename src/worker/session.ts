@@ -139,7 +139,7 @@ export class Session {
     parser.declaration ??= null;
   }
 
-  /** Says whether the last document is finished. */
+  /** Returns whether the last document is finished. */
   private async fillBatch(parser: Parser): Promise<boolean> {
     const { intake } = this;
     const batch = this.batch as BatchWriter;

@@ -15,16 +15,16 @@ import {
   TEXT_PIECE,
 } from '../../common/wire/event-words.ts';
 import type { BatchDecoder, BatchReader } from './batch-reader.ts';
+import { KnownTag } from './known-tag.ts';
 import { keepSpecimens } from './specimens.ts';
-import { TagForm } from './tag-form.ts';
 import { TextJoiner } from './text-joiner.ts';
 
-/** Each form of event is written out as a literal of its own, since adding keys to an object afterwards is far slower. */
+/** Each kind of event is written out as a literal of its own, since adding keys to an object afterwards is far slower. */
 export class EventDecoder implements BatchDecoder<XmlEvent> {
   private readonly positions: boolean;
   private readonly namespaces: boolean;
   private readonly joiner: TextJoiner;
-  private readonly forms: (TagForm | undefined)[] = [];
+  private readonly tags: (KnownTag | undefined)[] = [];
   private scope: Namespaces = NO_NAMESPACES;
   /** With `namespaces`, the elements opened since the scope last changed, and for each change what to go back to. */
   private depthInScope = 0;
@@ -35,13 +35,13 @@ export class EventDecoder implements BatchDecoder<XmlEvent> {
     this.namespaces = settings.namespaces;
     this.joiner = new TextJoiner(settings);
     keepSpecimens(EventDecoder, () => [
-      new TagForm(['a']),
+      new KnownTag(['a']),
       new EventDecoder({ ...settings, entities: new Map(), external: new Map() }),
     ]);
   }
 
   decode(batch: BatchReader, emit: (event: XmlEvent) => void): void {
-    const forms = this.forms as TagForm[];
+    const tags = this.tags as KnownTag[];
     while (batch.hasWords()) {
       const word = batch.word();
       const operation = word & ((1 << OPERATION_BITS) - 1);
@@ -52,40 +52,40 @@ export class EventDecoder implements BatchDecoder<XmlEvent> {
         // One call site, so that the consumer is inlined once.
         emit(
           operation === START
-            ? this.readStart(forms[rest], batch)
+            ? this.readStart(tags[rest], batch)
             : operation === END
-              ? this.readEnd(forms[rest], batch)
+              ? this.readEnd(tags[rest], batch)
               : this.readText(batch),
         );
       }
     }
   }
 
-  private readStart(form: TagForm, batch: BatchReader): XmlStartEvent {
-    const { name } = form;
-    const attributes = form.readAttributes(batch);
+  private readStart(tag: KnownTag, batch: BatchReader): XmlStartEvent {
+    const { name } = tag;
+    const attributes = tag.readAttributes(batch);
     if (!this.namespaces) {
       if (!this.positions) return { type: 'start', name, attributes };
       return { type: 'start', name, attributes, line: batch.line(), column: batch.column(), offset: batch.offset() };
     }
-    if (form.declares) this.enterScope(form.scopeIn(this.scope, attributes));
+    if (tag.declares) this.enterScope(tag.scopeIn(this.scope, attributes));
     else this.depthInScope++;
     const namespaces = this.scope;
-    const { localName } = form;
-    const uri = form.uriIn(namespaces);
+    const { localName } = tag;
+    const uri = tag.uriIn(namespaces);
     if (!this.positions) return { type: 'start', name, attributes, uri, localName, namespaces };
     const { line, column, offset } = batch.place();
     return { type: 'start', name, attributes, uri, localName, namespaces, line, column, offset };
   }
 
-  private readEnd(form: TagForm, batch: BatchReader): XmlEndEvent {
-    const { name } = form;
+  private readEnd(tag: KnownTag, batch: BatchReader): XmlEndEvent {
+    const { name } = tag;
     if (!this.namespaces) {
       if (!this.positions) return { type: 'end', name };
       return { type: 'end', name, line: batch.line(), column: batch.column(), offset: batch.offset() };
     }
-    const { localName } = form;
-    const uri = form.uriIn(this.scope);
+    const { localName } = tag;
+    const uri = tag.uriIn(this.scope);
     if (this.depthInScope > 0) this.depthInScope--;
     else this.leaveScope();
     if (!this.positions) return { type: 'end', name, uri, localName };
@@ -123,8 +123,8 @@ export class EventDecoder implements BatchDecoder<XmlEvent> {
       this.joiner.end(emit);
     } else if (operation === DEFINE) {
       // A gap would turn the array into a dictionary.
-      while (this.forms.length < rest) this.forms.push(undefined);
-      this.forms[rest] = new TagForm(batch.extra());
+      while (this.tags.length < rest) this.tags.push(undefined);
+      this.tags[rest] = new KnownTag(batch.extra());
     } else {
       const event = batch.extra<XmlEvent>();
       emit(this.positions ? { ...event, ...batch.place() } : event);

@@ -1,4 +1,4 @@
-/** Looks ahead in a run of chunks, so that headers can be read wherever the chunks split. */
+/** Looks ahead in a series of chunks, so that headers can be read wherever the chunks split. */
 import { type Chunks, concat, join, NO_BYTES } from './bytes.ts';
 import { giveWay } from './give-way.ts';
 

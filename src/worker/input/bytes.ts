@@ -5,7 +5,7 @@ export const NO_BYTES: Uint8Array = /* @__PURE__ */ new Uint8Array(0);
 /** The most that one step of the stage hands to the next at once. */
 export const CHUNK_BYTES = 262_144;
 
-/** A run of chunks, each valid only until the next is asked for. */
+/** A series of chunks, each valid only until the next is asked for. */
 export type Chunks = AsyncGenerator<Uint8Array, void>;
 
 /** Always a copy, so the result outlives the chunks that it was made of. */

@@ -152,7 +152,7 @@ class Input implements DocumentInput {
     }
   }
 
-  /** Skips empty chunks, since one of the other kind must not end a run in the middle of a character. */
+  /** Skips empty chunks, since one of the other kind must not end a series of one kind in the middle of a character. */
   async #pull(source: ChunkSource): Promise<void> {
     do this.#pushed = await source.read();
     while (this.#pushed?.length === 0);

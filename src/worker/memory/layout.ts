@@ -76,7 +76,7 @@ export const MARK = 3;
 export const NEXT_ATTRIBUTE = 4;
 export const FIRST_CHILD = 5;
 export const NEXT_SIBLING = 6;
-/** The address of its substitute, `NO_SUBSTITUTE`, or 0 if that is not settled. */
+/** The address of its substitute, `NO_SUBSTITUTE`, or 0 if that is not decided yet. */
 export const SUBSTITUTE = 7;
 export const NO_SUBSTITUTE = -1;
 /** The parent of the names of entities. No node has this number. */
@@ -133,7 +133,7 @@ export const CURRENT_MARK = 1056;
 export const KEEPS_CDATA = 1060;
 /** The bytes of expansion that substitutes may still add to this scan. */
 export const SUBSTITUTE_BUDGET = 1064;
-/** A node that the last scan met, and whose substitute is not settled. */
+/** A node that the last scan met, and whose substitute is not decided yet. */
 export const WANTED_SUBSTITUTE = 1068;
 /** The indexes after the last word and the last span that `packEvents` wrote. */
 export const PACKED_WORDS_END = 1072;

@@ -37,7 +37,7 @@ export interface Output {
    */
   text(start: number, end: number, escaping: number, blank: boolean, at: number): void;
   /**
-   * Stands for the calls above, for a row of plain elements (`../memory/layout.ts`) and the text between them. Their tokens
+   * Stands for the calls above, for a run: plain elements (`../memory/layout.ts`) and the text between them. Their tokens
    * are `heap.words` from `from` up to `to`. Most of most documents comes this way. The parser's state holds throughout.
    */
   run(from: number, to: number): void;

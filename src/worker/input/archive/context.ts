@@ -7,7 +7,7 @@ import type { InputRequest } from '../document-input.ts';
 /** The unpacked bytes of one document after another. Each is done with before the next is asked for. */
 export type Documents = AsyncGenerator<Chunks, void>;
 
-/** How to read a format that an entry plugs in. It holds either one run of bytes, or files. */
+/** How to read a format that an entry plugs in. It holds either one stream of bytes, or files. */
 export type Format = {
   unpack?(reader: ByteReader, context: ArchiveContext): Chunks;
   /** `layers` are the formats around the files, from this one outward. */

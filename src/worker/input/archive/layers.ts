@@ -1,4 +1,4 @@
-/** Takes compression and envelopes off a file, one inside another, down to plain bytes or an archive of files. */
+/** Takes compression and envelopes off a file, one inside another, down to a document's bytes or an archive of files. */
 import { ByteReader, closing } from '../byte-reader.ts';
 import type { Chunks } from '../bytes.ts';
 import { type ArchiveContext, type Formats, unsupportedError } from './context.ts';
@@ -14,7 +14,7 @@ const BUILT_IN: Formats = { gzip: { unpack: readGzip }, [SIGNED]: { unpack: read
 /** What is left of a file. The caller closes `reader`. */
 export type Content = {
   reader: ByteReader;
-  /** `null` for plain bytes. */
+  /** `null` for bytes that are not packed. */
   format: string | null;
   /** The formats that were taken off, from the innermost. */
   layers: string[];
@@ -37,7 +37,7 @@ export async function takeOffLayers(
   return takeOffLayers(inner, context, [format, ...outer]);
 }
 
-/** The content as one document, if it is plain. */
+/** The content as one document, if it is not an archive. */
 export async function* readContent({ reader, format, layers }: Content, context: ArchiveContext): Chunks {
   try {
     if (format) {

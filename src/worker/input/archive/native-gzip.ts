@@ -13,7 +13,7 @@ export const GZIP_HEADER: readonly number[] = [0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 
 
 let conforms: Promise<boolean> | undefined;
 
-/** `gzip` gives up to `size` compressed bytes or so; `careful` gives what they unpack to. Says if it was not needed. */
+/** `gzip` gives up to `size` compressed bytes or so; `careful` gives what they unpack to. Returns true if `careful` was not needed. */
 export async function* unpackNativelyFirst(
   size: number,
   gzip: () => Chunks,

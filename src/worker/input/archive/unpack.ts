@@ -1,4 +1,4 @@
-/** Finds the documents in a file, however it is packed. A plain file passes through. */
+/** Finds the documents in a file, however it is packed. One that is not passes through. */
 import { type Chunks, concat } from '../bytes.ts';
 import { readBlob } from '../read-blob.ts';
 import {

@@ -2,7 +2,7 @@
 import { errorWithAdvice, shorten, type XmlErrorCode } from '../../../common/model/errors.ts';
 import type { Settings } from '../../../common/model/settings.ts';
 import type { InputRequest } from '../document-input.ts';
-import { EBCDIC, type Form } from './first-bytes.ts';
+import { EBCDIC, type Signature } from './first-bytes.ts';
 import { type Encoding, findEncoding, UTF_8 } from './labels.ts';
 
 export type EncodingContext = Pick<InputRequest, 'charset' | 'warn' | 'placeOfOpening'> & {
@@ -17,13 +17,13 @@ type ReportContext = EncodingContext & { declared: Declared };
 const WELL_FORMED_LABEL: RegExp = /^[A-Za-z][\w.-]*$/;
 
 /** The width and byte order to read the declaration in. No declaration can change those. */
-export function chooseProvisional(form: Form, { settings }: EncodingContext): Encoding {
+export function chooseProvisional(signature: Signature, { settings }: EncodingContext): Encoding {
   const named = settings.encoding === null ? null : findEncoding(settings.encoding, false);
-  if (!named) return form.encoding;
-  return covers(named, form.encoding) ? form.encoding : named;
+  if (!named) return signature.encoding;
+  return covers(named, signature.encoding) ? signature.encoding : named;
 }
 
-export function chooseEncoding(form: Form, declared: Declared, context: EncodingContext): Encoding {
+export function chooseEncoding(signature: Signature, declared: Declared, context: EncodingContext): Encoding {
   const { settings, charset, warn } = context;
   const report = { ...context, declared };
   const find = (label: string): Encoding | null =>
@@ -31,23 +31,23 @@ export function chooseEncoding(form: Form, declared: Declared, context: Encoding
 
   if (settings.encoding !== null) {
     const named = find(settings.encoding);
-    if (named) return named.width > 1 ? chooseProvisional(form, context) : named;
+    if (named) return named.width > 1 ? chooseProvisional(signature, context) : named;
     reportUnsupported(`The encoding option names "${shorten(settings.encoding)}"`, {
       ...report,
       placeOfOpening: undefined,
     });
   }
-  if (form.encoding === EBCDIC) {
+  if (signature.encoding === EBCDIC) {
     reportUnsupported('The input is in EBCDIC', report, 'Convert it to UTF-8 first.');
     return UTF_8;
   }
   const { label } = declared;
   // On a type that is not text, a charset may have been stamped by the server, so any evidence in the bytes goes first.
-  if (charset && !form.marked && (charset.outranks || (!label && form.encoding.width === 1))) {
+  if (charset && !signature.marked && (charset.outranks || (!label && signature.encoding.width === 1))) {
     const claim = `The response's charset is "${shorten(charset.label)}"`;
     const named = find(charset.label);
     if (named) {
-      const chosen = reconcile(form, named, claim, report);
+      const chosen = reconcile(signature, named, claim, report);
       const ownClaim = label && find(label);
       if (ownClaim && !covers(ownClaim, chosen)) {
         const problem = `${claim}, but the declaration names "${shorten(label)}"`;
@@ -65,12 +65,12 @@ export function chooseEncoding(form: Form, declared: Declared, context: Encoding
   if (label) {
     const claim = `The declaration names the encoding "${shorten(label)}"`;
     const named = find(label);
-    if (named) return reconcile(form, named, claim, report);
+    if (named) return reconcile(signature, named, claim, report);
     if (WELL_FORMED_LABEL.test(label)) reportUnsupported(claim, report);
-  } else if (!form.marked && form.encoding.width > 1) {
-    reportMismatch('With no byte-order mark and no declared encoding the input should be UTF-8', form, report);
+  } else if (!signature.marked && signature.encoding.width > 1) {
+    reportMismatch('With no byte-order mark and no declared encoding the input should be UTF-8', signature, report);
   }
-  return form.encoding;
+  return signature.encoding;
 }
 
 /** Whether a label that means `named` is true of `actual`. */
@@ -79,14 +79,14 @@ export function covers(named: Encoding, actual: Encoding): boolean {
 }
 
 /** The bytes win over a claim that they contradict. */
-function reconcile(form: Form, named: Encoding, claim: string, context: ReportContext): Encoding {
-  const actual = form.encoding;
-  if (named.width === 1 && actual.width === 1 && !form.marked) return named;
-  if (!covers(named, actual)) reportMismatch(claim, form, context);
+function reconcile(signature: Signature, named: Encoding, claim: string, context: ReportContext): Encoding {
+  const actual = signature.encoding;
+  if (named.width === 1 && actual.width === 1 && !signature.marked) return named;
+  if (!covers(named, actual)) reportMismatch(claim, signature, context);
   return actual;
 }
 
-function reportMismatch(claim: string, { encoding, marked }: Form, context: ReportContext): void {
+function reportMismatch(claim: string, { encoding, marked }: Signature, context: ReportContext): void {
   const name = encoding.name.toUpperCase();
   const evidence = marked
     ? `its byte-order mark says ${name}`

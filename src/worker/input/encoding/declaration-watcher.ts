@@ -6,7 +6,7 @@ import { isSpace } from '../../../common/text/whitespace.ts';
 
 const OPENING = '<?xml ';
 
-/** Runs of whitespace are kept as one space, so this is far more than any real declaration needs. */
+/** Each stretch of whitespace is kept as one space, so this is far more than any real declaration needs. */
 const LONGEST_DECLARATION = 1024;
 
 export class DeclarationWatcher {
@@ -18,7 +18,7 @@ export class DeclarationWatcher {
     this.#skip = markLength;
   }
 
-  /** Says whether the declaration has ended, or is known to be absent. */
+  /** Returns whether the declaration has ended, or is known to be absent. */
   watch(bytes: Uint8Array): boolean {
     let index = Math.min(this.#skip, bytes.length);
     this.#skip -= index;

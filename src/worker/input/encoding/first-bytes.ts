@@ -6,7 +6,7 @@
 import { isSpace } from '../../../common/text/whitespace.ts';
 import { type Encoding, UTF_8 } from './labels.ts';
 
-export type Form = {
+export type Signature = {
   /** UTF-8 without a mark stands for every encoding that extends ASCII. */
   encoding: Encoding;
   marked: boolean;
@@ -37,7 +37,7 @@ const PATTERNS: readonly (readonly [pattern: number[], encoding: Encoding, marke
 ];
 
 /** `null` while more bytes could change the answer, which they cannot after the `last`. */
-export function formOf(bytes: Uint8Array, last: boolean): Form | null {
+export function signatureOf(bytes: Uint8Array, last: boolean): Signature | null {
   for (const [pattern, encoding, marked] of PATTERNS) {
     if (!pattern.every((expected, index) => index >= bytes.length || fits(bytes[index], expected))) continue;
     if (bytes.length >= pattern.length) return { encoding, marked };

@@ -11,8 +11,8 @@ import { Transcoder } from './transcoder.ts';
 const OPENINGS: readonly string[] = ['\xef\xbb\xbf', '\xff\xfe', '\xfe\xff', '<?xml ', '<?xml\t', '<?xml\r', '<?xml\n'];
 
 /** After UTF-8 this changes nothing, so a log of many small documents is not cut into as many chunks. */
-const PLAIN_OPENING: RegExp = /^(\xef\xbb\xbf)?<\?xml version=.1\.\d.( encoding=.utf-8.| ?\?>| standalone=.\w+. ?\?>)/i;
-const PLAIN_OPENING_BYTES = 48;
+const UTF8_OPENING: RegExp = /^(\xef\xbb\xbf)?<\?xml version=.1\.\d.( encoding=.utf-8.| ?\?>| standalone=.\w+. ?\?>)/i;
+const UTF8_OPENING_BYTES = 48;
 
 export class JoinedDocuments {
   /** That of the current document. */
@@ -43,7 +43,7 @@ export class JoinedDocuments {
     let start = 0;
     let at = findSuspect(bytes, 0);
     for (; at < bytes.length; at = findSuspect(bytes, at + 1)) {
-      const text = leadingText(bytes.subarray(at), PLAIN_OPENING_BYTES);
+      const text = leadingText(bytes.subarray(at), UTF8_OPENING_BYTES);
       if (!OPENINGS.some((opening) => text.startsWith(opening))) {
         if (!last && OPENINGS.some((opening) => opening.startsWith(text))) break;
         continue;
@@ -72,7 +72,7 @@ export class JoinedDocuments {
   }
 
   #changesNothing(opening: string): boolean {
-    return this.transcoder.canEnd && this.transcoder.encoding.name === UTF_8.name && PLAIN_OPENING.test(opening);
+    return this.transcoder.canEnd && this.transcoder.encoding.name === UTF_8.name && UTF8_OPENING.test(opening);
   }
 }
 

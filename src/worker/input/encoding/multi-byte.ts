@@ -13,17 +13,17 @@ const GENUINE_REPLACEMENT = 0x8431a437 | 0;
 const RENEWAL_BYTES = 2 ** 30;
 
 /**
- * Node's decoder throws when a call of fewer bytes shows that those pending from the last call were invalid. So a run
+ * Node's decoder throws when a call of fewer bytes shows that those pending from the last call were invalid. So a stretch
  * is at least this long, or follows a `>`, which leaves none pending. No event waits for the bytes held back.
  */
-const SHORTEST_RUN = 4;
+const SHORTEST_STRETCH = 4;
 
 export function isMultiByte(name: string): boolean {
   return /^(gb|big5|euc|shift|iso-2022)/.test(name);
 }
 
 export function createMultiByteDecoder(name: string, renewalBytes: number = RENEWAL_BYTES): Decoder {
-  // The standard has one decoder for GBK and GB18030. Node has two, and its GBK lacks the four-byte forms.
+  // The standard has one decoder for GBK and GB18030. Node has two, and its GBK lacks the four-byte sequences.
   const isGb = name.startsWith('gb');
   const label = isGb ? 'gb18030' : name;
   // Node reads the pairs that it lacks as C1 controls or private-use characters, which these encodings do not have.
@@ -60,13 +60,13 @@ export function createMultiByteDecoder(name: string, renewalBytes: number = RENE
     const bytes = held.length ? concat(held, chunk) : chunk;
     const afterTag = bytes.lastIndexOf(0x3e) + 1;
     const isWorn = seen > renewalBytes && afterTag > 0;
-    const afterFullRun = bytes.length < 2 * SHORTEST_RUN || isWorn ? 0 : bytes.length - SHORTEST_RUN;
-    const run = last ? bytes : bytes.subarray(0, Math.max(afterTag, afterFullRun));
-    held = concat(bytes.subarray(run.length));
-    seen += run.length;
-    const text = (isGb ? decodeGb(run) : decode(run)) + (last ? decode(NO_BYTES, false) : '');
+    const afterFullStretch = bytes.length < 2 * SHORTEST_STRETCH || isWorn ? 0 : bytes.length - SHORTEST_STRETCH;
+    const stretch = last ? bytes : bytes.subarray(0, Math.max(afterTag, afterFullStretch));
+    held = concat(bytes.subarray(stretch.length));
+    seen += stretch.length;
+    const text = (isGb ? decodeGb(stretch) : decode(stretch)) + (last ? decode(NO_BYTES, false) : '');
     // In ISO-2022-JP the byte may be half of another character, and then the decoder has a state to keep.
-    if (isWorn && text.endsWith('>') && !run.includes(0x1b, -4)) {
+    if (isWorn && text.endsWith('>') && !stretch.includes(0x1b, -4)) {
       decoder = new TextDecoder(label);
       seen = 0;
     }

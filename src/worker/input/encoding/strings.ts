@@ -15,9 +15,9 @@ export function createStringDecoder(): Decoder<string> {
     if (held) text = text.slice(0, -1);
     const output = reserve(text.length * 3);
     let length = 0;
-    for (const [index, run] of (text.isWellFormed?.() ? [text] : text.split(LONE_SURROGATE)).entries()) {
+    for (const [index, part] of (text.isWellFormed?.() ? [text] : text.split(LONE_SURROGATE)).entries()) {
       if (index) output[length++] = UNDECODABLE;
-      length += encoder.encodeInto(run, output.subarray(length)).written;
+      length += encoder.encodeInto(part, output.subarray(length)).written;
     }
     return output.subarray(0, length);
   };

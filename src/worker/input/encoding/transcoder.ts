@@ -4,7 +4,7 @@ import { concat, NO_BYTES } from '../bytes.ts';
 import { chooseEncoding, chooseProvisional, covers, type EncodingContext } from './choose-encoding.ts';
 import { DeclarationWatcher } from './declaration-watcher.ts';
 import type { Decoder } from './decoder.ts';
-import { type Form, formOf } from './first-bytes.ts';
+import { type Signature, signatureOf } from './first-bytes.ts';
 import { type Encoding, findEncoding, UTF_8 } from './labels.ts';
 import { createMultiByteDecoder, isMultiByte } from './multi-byte.ts';
 import { createSingleByteDecoder } from './single-byte.ts';
@@ -17,9 +17,9 @@ const MARK_BYTES = 3;
 export class Transcoder {
   encoding: Encoding = UTF_8;
   readonly #context: EncodingContext;
-  /** The first bytes, until there are enough to tell their form. */
+  /** The first bytes, until there are enough to tell their signature. */
   #held: Uint8Array = NO_BYTES;
-  #form: Form | null = null;
+  #signature: Signature | null = null;
   /** Present until the declaration has gone by. */
   #watcher: DeclarationWatcher | null = null;
   #decode: Decoder = passThrough;
@@ -33,14 +33,14 @@ export class Transcoder {
 
   /** Whether the declaration has gone by and the bytes so far fill whole units, so another document could follow. */
   get canEnd(): boolean {
-    return !!this.#form && !this.#watcher && this.#length % this.encoding.width === 0;
+    return !!this.#signature && !this.#watcher && this.#length % this.encoding.width === 0;
   }
 
   /** A `Decoder`. */
   decode(chunk: Uint8Array, last: boolean): Uint8Array {
     this.#length += chunk.length;
-    if (!this.#form) return this.#decodeFirstBytes(this.#held.length ? concat(this.#held, chunk) : chunk, last);
-    return this.#watcher ? this.#decodeProlog(chunk, last, this.#form, this.#watcher) : this.#decode(chunk, last);
+    if (!this.#signature) return this.#decodeFirstBytes(this.#held.length ? concat(this.#held, chunk) : chunk, last);
+    return this.#watcher ? this.#decodeProlog(chunk, last, this.#signature, this.#watcher) : this.#decode(chunk, last);
   }
 
   /** A declaration has turned up where the encoding can no longer change. */
@@ -61,25 +61,25 @@ export class Transcoder {
   }
 
   #decodeFirstBytes(bytes: Uint8Array, last: boolean): Uint8Array {
-    const form = formOf(bytes, last);
-    this.#held = form ? NO_BYTES : concat(bytes);
-    if (!form) return NO_BYTES;
-    this.#form = form;
-    this.encoding = chooseProvisional(form, this.#context);
+    const signature = signatureOf(bytes, last);
+    this.#held = signature ? NO_BYTES : concat(bytes);
+    if (!signature) return NO_BYTES;
+    this.#signature = signature;
+    this.encoding = chooseProvisional(signature, this.#context);
     if (this.encoding.width > 1) this.#decode = createWideDecoder(this.encoding);
     // UTF-8's mark is not text, even where the caller has overruled it.
-    const overruled = form.marked && form.encoding === UTF_8 && this.encoding.name !== UTF_8.name;
-    this.#watcher = new DeclarationWatcher(form.marked && !overruled ? MARK_BYTES : 0);
-    const decoded = this.#decodeProlog(overruled ? bytes.subarray(MARK_BYTES) : bytes, last, form, this.#watcher);
+    const overruled = signature.marked && signature.encoding === UTF_8 && this.encoding.name !== UTF_8.name;
+    this.#watcher = new DeclarationWatcher(signature.marked && !overruled ? MARK_BYTES : 0);
+    const decoded = this.#decodeProlog(overruled ? bytes.subarray(MARK_BYTES) : bytes, last, signature, this.#watcher);
     return overruled ? concat(bytes.subarray(0, MARK_BYTES), decoded) : decoded;
   }
 
-  #decodeProlog(chunk: Uint8Array, last: boolean, form: Form, watcher: DeclarationWatcher): Uint8Array {
+  #decodeProlog(chunk: Uint8Array, last: boolean, signature: Signature, watcher: DeclarationWatcher): Uint8Array {
     const provisional = this.#decode(chunk, last);
     if (!watcher.watch(provisional) && !last) return provisional;
     this.#watcher = null;
     this.#label = watcher.label;
-    this.encoding = chooseEncoding(form, watcher, this.#context);
+    this.encoding = chooseEncoding(signature, watcher, this.#context);
     if (this.encoding.width > 1 || this.encoding.name === UTF_8.name) return provisional;
     this.#decode = this.#createLegacyDecoder(this.encoding.name);
     return this.#decode(chunk, last);

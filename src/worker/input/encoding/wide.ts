@@ -59,7 +59,7 @@ function transcodeUtf32(input: DataView, end: number, littleEndian: boolean, out
   return length;
 }
 
-/** Says where the next one goes. */
+/** Returns where the next one goes. */
 function writeCodePoint(code: number, output: DataView, at: number): number {
   if (code < 0x80) {
     output.setUint8(at, code);

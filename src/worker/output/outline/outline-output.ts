@@ -1,6 +1,6 @@
 /**
  * Counts paths and attributes for an outline. An element costs one table look-up and two increments, however many
- * attributes it has, because what is counted is its form of tag under its parent's path.
+ * attributes it has, because what is counted is its tag under its parent's path.
  */
 import { BLANK, EMPTY, END, KIND_MASK, TEXT } from '../../memory/layout.ts';
 import type { Spans } from '../../memory/spans.ts';
@@ -10,7 +10,7 @@ import type { Output } from '../../xml/output.ts';
 import type { OutputContext } from '../context.ts';
 import { type Entry, OutlineEntries, SAMPLE_LENGTH } from './outline-entries.ts';
 
-/** One form of tag under one path. */
+/** One tag under one path. */
 type Tally = {
   readonly tag: Tag;
   readonly parent: Entry;
@@ -44,7 +44,7 @@ export class OutlineOutput implements Output {
   private path: Entry;
   /** Open elements that the outline leaves out. */
   private hiddenDepth = 0;
-  /** The start of the current run of text, while it is wanted as a sample. */
+  /** The start of the current text, while it is wanted as a sample. */
   private sample: string | null = null;
 
   constructor(context: OutputContext) {

@@ -177,6 +177,43 @@ describe('where nothing is certain', () => {
   });
 });
 
+describe('with the rest of the records API', () => {
+  const kinds = (reader) => reader.records({ s: ['s', { n: 'n' }], c: ['c', { n: 'n' }], o: ['o', { n: 'n' }] });
+  const sketchOf = (records) => records.map(({ kind, record }) => kind + record.n).join();
+
+  test('kinds are repaired side by side and one inside another, and no row comes twice', async () => {
+    const xml = '<r><s><n>1</n><c><n>2</n></c><c><n>3</n><o><n>4<p>x</p></o><o><n>5</n><o><n>6</n></o></s></r>';
+    const { result } = await recover(xml, (reader) => kinds(reader).toArray());
+    expect(sketchOf(result).split(',').sort().join()).toBe('c2,c3,o4,o5,o6,s1');
+  });
+
+  test('an outer kind is not held once an inner one begins', async () => {
+    async function* live() {
+      yield '<s><n>1</n><o><n>2</n></o>';
+      await new Promise(() => {});
+    }
+    for await (const record of kinds(parse(live(), { mode: 'recover' }))) {
+      expect(sketchOf([record])).toBe('o2');
+      break;
+    }
+  });
+
+  test('tests, context, positions and tables see the repaired records', async () => {
+    const xml = '<r><h>H</h><e><v>1<w>a</w><e><v>2</v></e><e><v>3<w>c</e></r>';
+    const shape = { h: '../h', at: field.position(), w: 'w' };
+    const csv = (reader) => new Response(reader.records('/r/e[v != 2]', shape).csv()).text();
+    expect((await recover(xml, csv)).result).toBe('h,at,w\r\nH,1,a\r\nH,3,c\r\n');
+  });
+
+  test('each of many files is repaired by itself', async () => {
+    const files = ['<r><e>1<e>2</e>', '<r><e>3<e>4</e></r>'].map((text, index) => new File([text], `${index}.xml`));
+    const reader = parse(files, { mode: 'recover' });
+    const records = await reader.records('/r/e', { n: '.', entry: field.entry() }).toArray();
+    expect(records.map(({ n, entry }) => `${n} ${entry}`)).toEqual(['1 0.xml', '2 0.xml', '3 1.xml', '4 1.xml']);
+    expect(reader.warnings.at(-1)).toMatchObject({ entry: '1.xml', line: 1, column: 4, offset: 3 });
+  });
+});
+
 describe('a value that holds markup or quotes', () => {
   const read = (reader) => reader.records('/s/t', { d: '@d', id: '@id' }).toArray();
   const around = (value) => `<s><t d="a" id="0"/><t d="${value}" id="1"/><t d="b" id="2"/></s>`;

@@ -33,6 +33,7 @@ describe('a declaration begins a new document', () => {
   test('with a warning at that place, and without the record that was cut off', async () => {
     const text = `<r><e>1</e><e>2\n${D}<r><e>3</e></r>`;
     const readers = [0, 1, 2].map(() => parse(text, recover));
+    expect(await readers[0].records('/r/e', { n: '.' }).toArray()).toEqual([{ n: '1' }, { n: '3' }]);
     expect(await readers[1].records('/r/e').toArray()).toEqual(['1', '3']);
     expect(await readers[2].elements('/r/e').toArray()).toMatchObject(
       [1, 3].map((n) => ({ children: [{ text: `${n}` }] })),

@@ -118,7 +118,7 @@ export class TokenReader {
   }
 }
 
-/** The end of the last in a row of plain elements with only text between them. */
+/** The token after the run that begins with this plain element. */
 function findRunEnd(words: Int32Array, first: number, tokensEnd: number): number {
   for (let end = words[first + TOKEN_LINK]; ; ) {
     const next = kindOf(words[end]) <= BLANK ? end + TEXT_WORDS : end;

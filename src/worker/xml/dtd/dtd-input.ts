@@ -1,5 +1,5 @@
 /**
- * The DTD as one run of characters, with parameter entities put in where they are referred to.
+ * The DTD as one stream of characters, with parameter entities put in where they are referred to.
  *
  * @see https://www.w3.org/TR/xml/#as-PE
  */
@@ -38,7 +38,7 @@ export class DtdInput {
     return this.inline.has(this.cursor);
   }
 
-  /** Inside a declaration, where the start and the end of a parameter entity count as space. Says whether there was any. */
+  /** Inside a declaration, where the start and the end of a parameter entity count as space. Returns whether there was any. */
   skipSpace(): boolean {
     for (let skipped = false; ; skipped = true) {
       const { cursor } = this;
@@ -99,7 +99,7 @@ export class DtdInput {
   }
 
   /**
-   * Reads a reference and moves into its entity. Says whether that could be read.
+   * Reads a reference and moves into its entity. Returns whether that could be read.
    *
    *     [69] PEReference ::= '%' Name ';'
    */

@@ -52,7 +52,13 @@ function waitForEnd(cursor: Cursor): void {
   }
 }
 
-function parseSetting(cursor: Cursor, name: string, isRequired: boolean, form: RegExp, valid: string): string | null {
+function parseSetting(
+  cursor: Cursor,
+  name: string,
+  isRequired: boolean,
+  pattern: RegExp,
+  valid: string,
+): string | null {
   const before = cursor.position;
   if (!skipSpace(cursor) || !cursor.skip(name)) {
     if (isRequired) abandon(cursor, cursor.expected(`${name}="…" in the XML declaration`));
@@ -67,7 +73,7 @@ function parseSetting(cursor: Cursor, name: string, isRequired: boolean, form: R
   const start = ++cursor.position;
   const value = cursor.consumeNameCharacters((code) => code >= 0 && !'"\'<>?'.includes(String.fromCodePoint(code)));
   if (cursor.peek() !== quote) abandon(cursor, cursor.expected(`the quote that closes the declaration's ${name}`));
-  if (!form.test(value)) abandon(cursor, `Expected ${name} to be ${valid}, but found "${shorten(value)}"`, start);
+  if (!pattern.test(value)) abandon(cursor, `Expected ${name} to be ${valid}, but found "${shorten(value)}"`, start);
   cursor.position++;
   return value;
 }

@@ -1,4 +1,4 @@
-/** What the client knows of one form of start tag: its names, and how to make its attributes and namespaces. */
+/** What the client knows of one tag: its names, and how to make its attributes and namespaces. */
 
 import type { Namespaces } from '../../common/model/events.ts';
 import { extendScope, resolvePrefix } from '../../common/model/namespaces.ts';
@@ -6,7 +6,7 @@ import { declaredPrefix, localNameOf, prefixOf, setOwn } from '../../common/text
 import type { TagDefinition } from '../../common/wire/event-words.ts';
 import type { BatchReader } from './batch-reader.ts';
 
-export class TagForm {
+export class KnownTag {
   readonly name: string;
   readonly localName: string;
   readonly declares: boolean;
@@ -32,7 +32,7 @@ export class TagForm {
     return attributes;
   }
 
-  /** The scope inside an element of this form. Records that each declare the same namespaces share one. */
+  /** The scope inside an element with this tag. Records that each declare the same namespaces share one. */
   scopeIn(parent: Namespaces, attributes: Record<string, string>): Namespaces {
     const { declarations, lastDeclared: last } = this;
     if (last?.parent === parent && declarations.every((name, index) => attributes[name] === last.uris[index])) {
