@@ -3,6 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { build, type Plugin, type Rolldown } from 'vite';
 import { decodersPlugin } from './decoders-plugin.ts';
 import { kernelPlugin } from './kernel-plugin.ts';
+import { lazyInflatePlugin } from './lazy-inflate-plugin.ts';
 import { shrinkPlugin } from './shrink/plugin.ts';
 
 const WORKERS: Map<string, { source: string; fileName: string }> = new Map([
@@ -34,7 +35,7 @@ async function buildWorker(entry: string, shrinks: boolean): Promise<Rolldown.Ou
     configFile: false,
     logLevel: 'warn',
     publicDir: false,
-    plugins: [kernelPlugin(), decodersPlugin(), shrinks && shrinkPlugin('worker')],
+    plugins: [kernelPlugin(), decodersPlugin(), lazyInflatePlugin(), shrinks && shrinkPlugin('worker')],
     build: {
       write: false,
       minify: false,

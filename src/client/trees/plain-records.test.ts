@@ -85,6 +85,15 @@ test.each([
   expect(inner['#text']).toBe(' 12');
 });
 
+test.each([
+  ['<i>\n <a>1</a>\n <b/>\n</i>', { a: '1', b: '' }],
+  ['<i>\n <a> </a>\n</i>', { a: ' ' }],
+  ['<i><a><![CDATA[ ]]></a> </i>', { a: ' ' }],
+  ['<i><a><b>1</b> <b>2</b></a>.</i>', { a: { b: ['1', '2'] }, '#text': '1 2.' }],
+])('keeps the blanks that matter in many records like %j', async (item, expected) => {
+  expect(await records(`<r>${`${item}\n`.repeat(3000)}</r>`, 'i')).toEqual(Array(3000).fill(expected));
+});
+
 describe('jsonLines()', () => {
   const item = '<i n="é &quot;1&#10;"><a>x\\</a><a/>\n<p>In <b>situ</b></p><__proto__>😀</__proto__></i> <i>bare</i>';
   const linesOf = (items) => items.map((record) => `${JSON.stringify(record)}\n`).join('');

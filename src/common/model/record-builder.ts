@@ -20,15 +20,17 @@ type Level = {
   readonly tag: RecordTag | null;
   /** `null` until it has an attribute or a child. */
   fields: Fields | null;
-  /** Descendants' text included. The engine joins strings without copying them, so levels share it. */
-  text: string;
+  /** Its text, descendants' included, is the pieces from this one on. */
+  readonly firstPiece: number;
   holdsText: boolean;
   readonly isPreserved: boolean;
 };
 
 export class RecordBuilder {
   private readonly settings: TaskSettings;
-  private level: Level = { parent: null, tag: null, fields: null, text: '', holdsText: false, isPreserved: false };
+  private level: Level = { parent: null, tag: null, fields: null, firstPiece: 0, holdsText: false, isPreserved: false };
+  private readonly pieces: string[] = [];
+  private pieceCount = 0;
   /** Of the record's text so far: its length, and where each part inside `xml:space="preserve"` begins and ends. */
   private length = 0;
   private preserved: number[] = [];
@@ -54,13 +56,20 @@ export class RecordBuilder {
       for (let index = 0; index < keys.length; index++) fields[keys[index]] = values.string();
       if (tag.hasSpace) isPreserved = preservesSpace({ 'xml:space': fields['@xml:space'] }, isPreserved);
     }
-    this.level = { parent, tag: tag.name ? tag : null, fields, text: '', holdsText: false, isPreserved };
+    this.level = {
+      parent,
+      tag: tag.name ? tag : null,
+      fields,
+      firstPiece: this.pieceCount,
+      holdsText: false,
+      isPreserved,
+    };
   }
 
   text(text: string): void {
     const { level, preserved } = this;
     if (!level.tag) return;
-    level.text += text;
+    this.pieces[this.pieceCount++] = text;
     level.holdsText ||= text.charCodeAt(0) > 0x20 || !isBlank(text);
     if (level.isPreserved) {
       const start = preserved.at(-1) === this.length ? preserved.splice(-2)[0] : this.length;
@@ -76,18 +85,14 @@ export class RecordBuilder {
     const parent = level.parent as Level;
     this.level = parent;
     if (!tag) return null;
-    if (fields && level.holdsText) {
-      this.countMixed(level.text);
-      fields['#text'] = this.valueOf(level);
-    }
+    if (fields && level.holdsText) fields['#text'] = this.valueOf(level);
     const record = fields ?? this.valueOf(level);
     if (!parent.tag) {
-      this.length = this.mixedLength = 0;
+      this.pieceCount = this.length = this.mixedLength = 0;
       if (this.preserved.length) this.preserved = [];
       return record;
     }
     const { name } = tag;
-    parent.text += level.text;
     const earlier = parent.fields ? getOwn(parent.fields, name) : undefined;
     parent.fields ??= {};
     if (earlier === undefined) setOwn(parent.fields, name, tag.isArray ? [record] : record);
@@ -97,8 +102,13 @@ export class RecordBuilder {
   }
 
   /** Of the element that has just ended, whose text is therefore the last of the record's so far. */
-  private valueOf({ text, isPreserved }: Level): string {
-    const { preserved, settings } = this;
+  private valueOf({ firstPiece, fields, isPreserved }: Level): string {
+    const { pieces, preserved, settings } = this;
+    let text = '';
+    while (this.pieceCount > firstPiece) text = pieces[--this.pieceCount] + text;
+    // The engine joins strings without copying them, so the levels above can share this one.
+    pieces[this.pieceCount++] = text;
+    if (fields) this.countMixed(text);
     if (isPreserved || settings.whitespace === 'keep') return text;
     const start = this.length - text.length;
     const parts: string[] = [];

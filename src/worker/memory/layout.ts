@@ -91,6 +91,8 @@ export const SUBSTITUTE_SPANS = 3;
 export const DROPS_BLANK = 1;
 export const TRIMS_START = 2;
 export const TRIMS_END = 3;
+/** Apart from those: it drops `BLANK` tokens, and looks at no other text. */
+export const DROPS_LAYOUT = -1;
 
 // How a span is escaped.
 /** Already decoded. */

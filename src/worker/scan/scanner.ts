@@ -10,6 +10,8 @@ export interface Kernel {
    * token: it stops at a text of more than `longest` bytes, or one that it cannot trim. All are indexes of `heap.words`.
    */
   packEvents(from: number, to: number, words: number, spans: number, whitespace: number, longest: number): number;
+  /** Nonzero if a run has no mixed content and no element of only whitespace, so that no record needs its blanks. */
+  areBlanksLayout(from: number, to: number): number;
   /**
    * Fills and writes the rows of whole plain elements, from the token `from` up to `to` at most, by the tables of
    * `row-layout.ts`. Returns the first token that it did not take.

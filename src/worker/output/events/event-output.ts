@@ -132,11 +132,11 @@ export class EventOutput implements Output {
   }
 
   /** The client must know every tag in the run, from `start` or from `defineAll`. */
-  run(from: number, to: number): void {
+  run(from: number, to: number, dropsLayout: boolean = false): void {
     this.endText();
     const { batch, heap, kernel, packedWords } = this;
     const packedSpans = packedWords + PACKED_ROOM;
-    const whitespace = this.state.preservesSpace ? 0 : this.whitespace;
+    const whitespace = dropsLayout ? layout.DROPS_LAYOUT : this.state.preservesSpace ? 0 : this.whitespace;
     for (let token = from; token < to; ) {
       const stepEnd = Math.min(to, token + PACKED_STEP);
       if (kernel && to - token >= LEAST_PACKED) {

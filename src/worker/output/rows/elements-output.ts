@@ -16,6 +16,7 @@ export class ElementsOutput implements SelectiveOutput {
   private readonly events?: EventOutput;
   private readonly target: Pick<Output, 'start' | 'end' | 'text'>;
   private readonly hasTests: boolean;
+  private readonly makesRecords: boolean;
   private readonly context: OutputContext;
   /** For each open element outside a match, the tag that was passed on for it, if any. */
   private readonly ancestors: (Tag | null)[] = [];
@@ -27,8 +28,9 @@ export class ElementsOutput implements SelectiveOutput {
     this.finder = new RecordFinder(task.plan, context, true, () => {
       this.isKept = true;
     });
+    this.makesRecords = task.result === 'records';
     // A record's values are trimmed whole, once they have been joined.
-    const ofRecords = task.result === 'records' && ({ whitespace: 'keep', positions: false } as const);
+    const ofRecords = this.makesRecords && ({ whitespace: 'keep', positions: false } as const);
     if (task.result !== 'json-lines')
       this.events = new EventOutput({ ...context, settings: { ...context.settings, ...ofRecords } });
     this.target = this.events ?? new PlainLines(context);
@@ -84,7 +86,7 @@ export class ElementsOutput implements SelectiveOutput {
   /** Without tests, the finder need not look inside a match, so whole matches, or the children of one, go on as a run. */
   takeElements(from: number, to: number): number {
     const { finder, events } = this;
-    const { heap, tags } = this.context;
+    const { heap, tags, kernel } = this.context;
     if (!events || this.hasTests || !finder.hasKept) return from;
     let end = this.takes(heap.words[from + TOKEN_START]) ? to : from;
     for (let token = end; token < to && kindOf(heap.words[token]) !== END; ) {
@@ -95,7 +97,7 @@ export class ElementsOutput implements SelectiveOutput {
     }
     if (end > from) {
       events.defineAll(tags.admitted);
-      events.run(from, end);
+      events.run(from, end, this.makesRecords && !finder.walker.record && !!kernel?.areBlanksLayout(from, end));
     }
     return end;
   }

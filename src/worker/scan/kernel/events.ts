@@ -21,6 +21,8 @@ import {
   SPAN_END,
   SPAN_ESCAPING,
   SPAN_WORDS,
+  START,
+  TEXT,
   TEXT_WORDS,
   TOKEN_END,
   TOKEN_START,
@@ -55,7 +57,7 @@ export function packEvents(from: i32, to: i32, words: i32, spans: i32, whitespac
     } else {
       let start = load<i32>(token, TOKEN_START * 4);
       let end = load<i32>(token, TOKEN_END * 4);
-      if (whitespace >= DROPS_BLANK) {
+      if (whitespace >= DROPS_BLANK || (whitespace && kind === BLANK)) {
         let first = kind === BLANK ? end : start;
         while (first < end && byteAt(first) <= SPACE) first++;
         if (first === end) {
@@ -83,6 +85,20 @@ export function packEvents(from: i32, to: i32, words: i32, spans: i32, whitespac
   store<i32>(PACKED_WORDS_END, nextWord >> 2);
   store<i32>(PACKED_SPANS_END, nextSpan >> 2);
   return token >> 2;
+}
+
+export function areBlanksLayout(from: i32, to: i32): bool {
+  let last = END;
+  for (let token = from << 2; token < to << 2; ) {
+    const word = load<i32>(token);
+    const kind = word & KIND_MASK;
+    token +=
+      (kind === END ? END_WORDS : kind <= BLANK ? TEXT_WORDS : TOKEN_VALUES + (word >> DETAIL_SHIFT) * SPAN_WORDS) * 4;
+    const isWholeContent = last === START && (load<i32>(token) & KIND_MASK) === END;
+    if (kind === (isWholeContent ? BLANK : TEXT)) return false;
+    last = kind;
+  }
+  return true;
 }
 
 /** As `idOfNode`, and in its place in a word. */

@@ -1,6 +1,6 @@
 /** The SIMD kernel, in AssemblyScript. `../scanner.ts` says what each function does; `../portable/` is its twin. */
 export { check } from './check';
-export { packEvents } from './events';
+export { areBlanksLayout, packEvents } from './events';
 export { locate } from './locate';
 export { copySpans, pack } from './pack';
 export { writeRows } from './rows/fill';
