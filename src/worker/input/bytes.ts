@@ -34,5 +34,6 @@ export function viewOf(bytes: Uint8Array): DataView {
 
 /** The first `count` bytes as one character each, so that a regular expression can match a signature. */
 export function leadingText(bytes: Uint8Array, count: number): string {
-  return String.fromCharCode(...bytes.subarray(0, count));
+  // Spreading would go through an iterator, which was a tenth of the time for a zip of small documents.
+  return Reflect.apply(String.fromCharCode, null, bytes.subarray(0, count));
 }

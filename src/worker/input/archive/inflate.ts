@@ -1,5 +1,5 @@
 /** Unpacks one DEFLATE stream with fflate, to the exact byte where it ends, is cut off or goes wrong. */
-import { Inflate } from 'fflate';
+import { Inflate, inflateSync } from 'fflate';
 import type { ByteReader } from '../byte-reader.ts';
 import { NO_BYTES, pieces } from '../bytes.ts';
 
@@ -49,6 +49,15 @@ export async function* inflate(reader: ByteReader): AsyncGenerator<Uint8Array, F
     reader.advance(step.length - (ended ? pending.length - (state.p ? 1 : 0) : 0));
     yield output;
     if (ended) return null;
+  }
+}
+
+/** For a small stream whose `size` is known, which spares it a window of 128 KiB. The caller must check the result. */
+export function inflateWhole(packed: Uint8Array, size: number): Uint8Array {
+  try {
+    return inflateSync(packed, { out: new Uint8Array(size) });
+  } catch {
+    return NO_BYTES;
   }
 }
 

@@ -1,4 +1,5 @@
 /** Names the encoding that bytes which are not UTF-8 seem to be in. It is only ever advice: the parse guesses nothing. */
+import { leadingText } from '../bytes.ts';
 import { findEncoding } from './labels.ts';
 
 /** The most that `suggestEncoding` needs to see. */
@@ -48,7 +49,7 @@ export function suggestEncoding(cut: Uint8Array): string | null {
   const asUtf8 = decode('utf-8');
   if (2 * only('\ufffd', asUtf8).length <= only(NOT_ASCII, asUtf8).length) return null;
 
-  const leads = String.fromCharCode(...sample).replace(/([\x81-\xfe])[@-\xfe]/g, '$1');
+  const leads = leadingText(sample, SAMPLE_BYTES).replace(/([\x81-\xfe])[@-\xfe]/g, '$1');
   let best = { name: 'windows-1252', score: 0.5 };
   for (const [name, kind, typical] of CANDIDATES) {
     const text = findEncoding(name, false) ? decode(name) : '\ufffd';

@@ -7,6 +7,7 @@ import type { Decoder } from './decoder.ts';
 import { type Signature, signatureOf } from './first-bytes.ts';
 import { type Encoding, findEncoding, UTF_8 } from './labels.ts';
 import { createMultiByteDecoder, isMultiByte } from './multi-byte.ts';
+import { createPairDecoder } from './pair-table.ts';
 import { createSingleByteDecoder } from './single-byte.ts';
 import { watchForUtf8 } from './utf8-likeness.ts';
 import { createWideDecoder } from './wide.ts';
@@ -87,7 +88,7 @@ export class Transcoder {
 
   #createLegacyDecoder(name: string): Decoder {
     const { settings, warn } = this.#context;
-    const decode = isMultiByte(name) ? createMultiByteDecoder(name) : createSingleByteDecoder(name);
+    const decode = createDecoder(name);
     if (settings.encoding !== null) return decode;
     // One Chinese character in several is also valid UTF-8, so a few of them prove nothing.
     return watchForUtf8(decode, isMultiByte(name) ? Infinity : 1, () => {
@@ -95,6 +96,12 @@ export class Transcoder {
       warn('encoding-mismatch', problem, "If its text is garbled, use encoding: 'utf-8'.");
     });
   }
+}
+
+function createDecoder(name: string): Decoder {
+  if (!isMultiByte(name)) return createSingleByteDecoder(name);
+  // What a pair means there depends on the escapes before it.
+  return name === 'iso-2022-jp' ? createMultiByteDecoder(name) : createPairDecoder(name);
 }
 
 function passThrough(bytes: Uint8Array): Uint8Array {

@@ -5,7 +5,8 @@ import { readBlob, readRange } from '../../read-blob.ts';
 import { gzipTrailer, summing } from '../checksum.ts';
 import { quote } from '../choose-entries.ts';
 import { type ArchiveContext, archiveError, reportDamage, unsupportedError } from '../context.ts';
-import { inflate } from '../inflate.ts';
+import { crc32 } from '../crc32.ts';
+import { inflate, inflateWhole } from '../inflate.ts';
 import { GZIP_HEADER, unpackNativelyFirst } from '../native-gzip.ts';
 import { headerLength, type ZipEntry } from './zip-directory.ts';
 
@@ -42,9 +43,13 @@ export class EntryReader {
     if (skipped === null) return reportDamage(context, `${subject} is damaged`);
     const first = head.subarray(skipped, skipped + packedSize);
     const restStart = offset + skipped + first.length;
+    context.onRead(restStart);
+    if (method === DEFLATED && first.length === packedSize && size <= CHUNK_BYTES) {
+      const whole = inflateWhole(first, size);
+      if (whole.length && crc32(whole, 0) === crc) return yield whole;
+    }
     const rest = (): Blob => this.#zip.slice(restStart, restStart + packedSize - first.length);
     async function* packed(): Chunks {
-      context.onRead(restStart);
       yield first;
       if (first.length < packedSize) yield* readBlob(rest(), (read) => context.onRead(restStart + read));
     }
