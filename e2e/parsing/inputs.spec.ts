@@ -164,3 +164,21 @@ test.describe('a picked file', () => {
     expect(await readLetters(packagePage)).toEqual({ letters: [], code: 'source' });
   });
 });
+
+test('a FileList gives the documents of all its files, each under its name', async ({ packagePage }) => {
+  const zip = writeZip(['x.xml', 'y.xml'].map((name) => ({ name, content: '<a/>' })));
+  const files = { 'a.xml': latin1('<a/>'), 'b.json': latin1('{}'), 'c.zip': zip, 'd.gz': gzipSync('<a/>') };
+  await packagePage.setInputFiles(
+    'input',
+    Object.entries(files).map(([name, buffer]) => ({ name, mimeType: 'text/xml', buffer })),
+  );
+  const result = await packagePage.evaluate(async () => {
+    const reader = xmlfold.parse(document.querySelector('input')?.files as FileList, {
+      entries: true,
+      mode: 'recover',
+    });
+    const rows = await reader.records('a', { entry: xmlfold.field.entry() }).toArray();
+    return { read: rows.map(({ entry }) => entry), passedOver: reader.warnings.at(-1)?.entry };
+  });
+  expect(result).toEqual({ read: ['a.xml', 'x.xml', 'y.xml', 'd.gz'], passedOver: 'b.json' });
+});

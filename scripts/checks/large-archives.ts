@@ -1,6 +1,6 @@
 /**
  * Checks in Chromium that the built package reads huge archives in flat memory: gzip files that unpack to 2 GB, a zip64
- * entry over 4 GiB, and 1 GB in each of the rarer formats. It takes some minutes, and needs bzip2, xz, zstd and tar.
+ * entry over 4 GiB, and 1 GB in each of the rarer formats. It takes some minutes, and needs Linux, bzip2, xz, zstd and tar.
  * Usage: npx tsx scripts/checks/large-archives.ts [name…]
  */
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
@@ -8,6 +8,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { constants, crc32, deflateRawSync } from 'node:zlib';
 import { chromium, type Page } from '@playwright/test';
+import { peakMemory } from '../../bench/lab/threads.ts';
 import { archive, compress } from '../../src/testing/real-archives.ts';
 import { fields, writeZip, type ZipFile } from '../../src/testing/write-zip.ts';
 import { GZIP_HEADER } from '../../src/worker/input/archive/native-gzip.ts';
@@ -19,6 +20,7 @@ type Packed = NonNullable<ZipFile['packed']>;
 
 const MEGABYTE = 1_000_000;
 const MEMORY_BUDGET: number = 64 * MEGABYTE;
+const PROCESS_BUDGET: number = 400 * MEGABYTE;
 const ROWS_PER_BLOCK = 1000;
 /** One megabyte. */
 const BLOCK: Buffer = Buffer.from(
@@ -56,15 +58,16 @@ async function main(): Promise<void> {
   const browser = await chromium.launch(launchOptions(['--enable-blink-features=ForceEagerMeasureMemory']));
   try {
     servePackage(site);
-    const page = await browser.newPage();
     const url = servePage(site, '/archives.html', [], ISOLATED);
     const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(ARCHIVES);
     for (const name of names) {
       const [blocks, make] = ARCHIVES[name];
       writeFileSync(join(folder, name), make());
+      const page = await browser.newPage();
       await page.goto(url);
       await page.setInputFiles('input', join(folder, name));
-      await check(page, name, blocks);
+      await check(page, name, blocks, () => peakMemory(browser));
+      await page.close();
     }
   } finally {
     await browser.close();
@@ -73,8 +76,8 @@ async function main(): Promise<void> {
   }
 }
 
-/** The browser's measure covers the heaps and buffers of page and worker. It may leave out WebAssembly's memory. */
-async function check(page: Page, name: string, blocks: number): Promise<void> {
+/** The browser's measure covers the heaps and buffers of page and worker. The peak of their process covers WebAssembly too. */
+async function check(page: Page, name: string, blocks: number, peakOf: () => Promise<number>): Promise<void> {
   const { rows, memory } = await page.evaluate(async (entry) => {
     const meter = performance as unknown as { measureUserAgentSpecificMemory(): Promise<{ bytes: number }> };
     const found = { rows: 0, memory: [] as number[] };
@@ -89,9 +92,12 @@ async function check(page: Page, name: string, blocks: number): Promise<void> {
     }
     return found;
   }, entryPath('./full'));
-  const passed = rows === blocks * ROWS_PER_BLOCK && Math.max(...memory) < MEMORY_BUDGET;
+  const peak = await peakOf();
+  const passed = rows === blocks * ROWS_PER_BLOCK && Math.max(...memory) < MEMORY_BUDGET && peak < PROCESS_BUDGET;
   const samples = memory.map((bytes) => (bytes / MEGABYTE).toFixed(1)).join(' ');
-  console.log(`${passed ? 'ok  ' : 'FAIL'} ${name}: ${blocks} MB, ${rows} rows. MB in use, every 200 MB: ${samples}`);
+  console.log(
+    `${passed ? 'ok  ' : 'FAIL'} ${name}: ${blocks} MB, ${rows} rows, peak ${(peak / MEGABYTE).toFixed(0)} MB. MB in use, every 200 MB: ${samples}`,
+  );
   if (!passed) process.exitCode = 1;
 }
 
