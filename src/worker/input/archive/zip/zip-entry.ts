@@ -23,7 +23,7 @@ const START_BYTES = 2048;
 export class EntryReader {
   readonly #zip: Blob;
   /** Each read of a Blob takes a browser longer than unpacking a small entry does, so one read serves many. */
-  #stretch: { start: number; bytes: Promise<Uint8Array> } = { start: Infinity, bytes: Promise.resolve(NO_BYTES) };
+  #stretch: { start: number; bytes: Uint8Array } = { start: Infinity, bytes: NO_BYTES };
 
   constructor(zip: Blob) {
     this.#zip = zip;
@@ -77,10 +77,10 @@ export class EntryReader {
     if (packedSize > SMALL_BYTES) return readRange(this.#zip, offset, START_BYTES);
     const end = offset + START_BYTES + packedSize;
     if (offset < this.#stretch.start || end > this.#stretch.start + CHUNK_BYTES) {
-      this.#stretch = { start: offset, bytes: readRange(this.#zip, offset, CHUNK_BYTES) };
+      this.#stretch = { start: offset, bytes: await readRange(this.#zip, offset, CHUNK_BYTES) };
     }
     const { start, bytes } = this.#stretch;
-    return (await bytes).subarray(offset - start, end - start);
+    return bytes.subarray(offset - start, end - start);
   }
 }
 

@@ -17,9 +17,6 @@ import { readPacked, takeOffLayers } from '../layers.ts';
 import { salvageDirectory, type ZipEntry } from './zip-directory.ts';
 import { EntryReader } from './zip-entry.ts';
 
-/** A small read is mostly waiting for the browser. */
-const LOOKED_AT_ONCE = 32;
-
 /** `directory` is `null` if it could not be read. */
 export async function* readZip(zip: Blob, directory: ZipEntry[] | null, context: ArchiveContext): Documents {
   if (!directory) reportDamage(context, 'The zip is cut off or damaged: its directory cannot be read');
@@ -52,12 +49,11 @@ async function findXmlEntries(reader: EntryReader, entries: ZipEntry[], context:
   const candidates = entries.filter(({ name }) => !HOUSEKEEPING.test(name));
   const looks: Look[] = [];
   const having = (...wanted: Look[]): ZipEntry[] => candidates.filter((_, index) => wanted.includes(looks[index]));
-  for (let found = 0; looks.length < candidates.length && (takesAll || found <= LISTED_ENTRIES); ) {
-    const group = candidates.slice(looks.length, looks.length + LOOKED_AT_ONCE);
-    for (const look of await Promise.all(group.map((entry) => lookInto(reader, entry, context)))) {
-      looks.push(look);
-      if (look === 'xml') found++;
-    }
+  let found = 0;
+  for (const entry of candidates) {
+    const look = await lookInto(reader, entry, context);
+    looks.push(look);
+    if (look === 'xml' && !takesAll && ++found > LISTED_ENTRIES) break;
   }
   // An unreadable entry may be the document, so it is never passed over. Reading it names the cause.
   const best = (['xml', 'packed', 'unreadable', 'schema'] as const).find((look) => looks.includes(look)) ?? 'html';
