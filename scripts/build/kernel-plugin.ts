@@ -1,9 +1,10 @@
-/** A Vite plugin that compiles the AssemblyScript kernel and offers it as `virtual:kernel`, in hexadecimal. */
+/** A Vite plugin that compiles the AssemblyScript kernel and offers it as `virtual:kernel`, as text. */
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Plugin } from 'vite';
+import { toKernelText } from '../../src/worker/scan/kernel-text.ts';
 
 const MODULE_ID = 'virtual:kernel';
 const root: string = fileURLToPath(new URL('../..', import.meta.url));
@@ -32,7 +33,7 @@ export function kernelPlugin(): Plugin {
         join(root, 'src/common/wire/string-sizes.ts'),
       ];
       for (const source of sources) this.addWatchFile(source);
-      return `export default '${(await compileOnce(sources)).toString('hex')}';`;
+      return `export default '${toKernelText(await compileOnce(sources))}';`;
     },
   };
 }

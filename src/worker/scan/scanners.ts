@@ -1,9 +1,9 @@
 /** Hands out scanners, one to each parse, and keeps a few for the next: a fresh heap costs more than a small document. */
-import kernelDigits from 'virtual:kernel';
+import kernelText from 'virtual:kernel';
 import { XmlError } from '../../common/model/errors.ts';
 import type { ScannerChoice } from '../../common/wire/protocol.ts';
 import { Heap, INITIAL_PAGES } from '../memory/heap.ts';
-import { digitValue } from '../memory/references.ts';
+import { fromKernelText } from './kernel-text.ts';
 import { PortableScanner } from './portable/index.ts';
 import type { Kernel, Scanner } from './scanner.ts';
 
@@ -37,18 +37,10 @@ export function releaseScanner(scanner: Scanner): void {
 
 async function createSimdScanner(): Promise<Scanner> {
   // A failure is kept too, so that a page whose policy forbids WebAssembly sees one violation and not one per parse.
-  compiled ??= WebAssembly.compile(kernelBytes());
+  compiled ??= WebAssembly.compile(fromKernelText(kernelText));
   const module = await compiled;
   const memory = new WebAssembly.Memory({ initial: INITIAL_PAGES });
   const { exports } = await WebAssembly.instantiate(module, { env: { memory } });
   const { check, scan, pack, locate } = exports as unknown as Scanner;
   return { heap: new Heap(memory), check, scan, pack, locate, kernel: exports as unknown as Kernel };
-}
-
-function kernelBytes(): Uint8Array<ArrayBuffer> {
-  // The loop below takes milliseconds in a worker that has just started.
-  const platform = Uint8Array as { fromHex?(digits: string): Uint8Array<ArrayBuffer> };
-  if (platform.fromHex) return platform.fromHex(kernelDigits);
-  const digit = (index: number): number => digitValue(kernelDigits.charCodeAt(index), 16);
-  return new Uint8Array(kernelDigits.length / 2).map((_, index) => digit(2 * index) * 16 + digit(2 * index + 1));
 }

@@ -2,7 +2,7 @@
 type i32 = number;
 
 declare module 'virtual:kernel' {
-  /** The compiled kernel, in hexadecimal, which gzips to a fifth less than base64 does. */
+  /** The compiled kernel, as `kernel-text.ts` writes it. */
   const kernel: string;
   export default kernel;
 }
