@@ -124,6 +124,13 @@ describe('tests', () => {
     for (const feed of feeds) expect((await feed()).join(' ')).toBe(kept);
   });
 
+  test('elements counts positions among plain elements too', async () => {
+    const elements = await parse(`<all>${'<g><r>1</r><r>2</r></g>'.repeat(1000)}</all>`)
+      .elements('r[1]')
+      .toArray();
+    expect(elements).toHaveLength(1000);
+  });
+
   test('select gives nested matches too, and sees later context', async () => {
     const tree = await parse(xml).tree();
     const numbers = (path) => select(tree, path, { variables: { d: 10 } }).map(({ attributes }) => attributes.n);

@@ -34,7 +34,7 @@ export class ElementsOutput implements SelectiveOutput {
     if (task.result !== 'json-lines')
       this.events = new EventOutput({ ...context, settings: { ...context.settings, ...ofRecords } });
     this.target = this.events ?? new PlainLines(context);
-    this.hasTests = task.plan.targets.length > 1;
+    this.hasTests = task.plan.targets.some(({ kind }) => kind === 'gate');
     this.context = context;
   }
 
