@@ -2,7 +2,7 @@
 import type { Mode } from '../../common/model/settings.ts';
 import { leadingText } from './bytes.ts';
 import type { InputRequest } from './document-input.ts';
-import { createStringDecoder } from './encoding/strings.ts';
+import { createStringDecoder } from './encoding/decoders/strings.ts';
 import { Transcoder } from './encoding/transcoder.ts';
 
 /**

@@ -3,8 +3,8 @@ import type { ArchiveContext, Documents, Formats } from './archive/context.ts';
 import { unpack } from './archive/unpack.ts';
 import { CHUNK_BYTES, type Chunks, NO_BYTES, pieces } from './bytes.ts';
 import type { BeginsDocument, ChunkSource, DocumentInput, InputRequest } from './document-input.ts';
+import { createStringDecoder } from './encoding/decoders/strings.ts';
 import { JoinedDocuments } from './encoding/joined-documents.ts';
-import { createStringDecoder } from './encoding/strings.ts';
 import { readBlob } from './read-blob.ts';
 
 /** Reads nothing until the first `read()`. */

@@ -3,14 +3,14 @@ import { errorWithAdvice, shorten } from '../../../common/model/errors.ts';
 import { concat, NO_BYTES } from '../bytes.ts';
 import { chooseEncoding, chooseProvisional, covers, type EncodingContext } from './choose-encoding.ts';
 import { DeclarationWatcher } from './declaration-watcher.ts';
-import type { Decoder } from './decoder.ts';
+import type { Decoder } from './decoders/decoder.ts';
+import { createMultiByteDecoder, isMultiByte } from './decoders/multi-byte.ts';
+import { createPairDecoder } from './decoders/pair-table.ts';
+import { createSingleByteDecoder } from './decoders/single-byte.ts';
+import { createWideDecoder } from './decoders/wide.ts';
 import { type Signature, signatureOf } from './first-bytes.ts';
 import { type Encoding, findEncoding, UTF_8 } from './labels.ts';
-import { createMultiByteDecoder, isMultiByte } from './multi-byte.ts';
-import { createPairDecoder } from './pair-table.ts';
-import { createSingleByteDecoder } from './single-byte.ts';
 import { watchForUtf8 } from './utf8-likeness.ts';
-import { createWideDecoder } from './wide.ts';
 
 /** In UTF-8. */
 const MARK_BYTES = 3;

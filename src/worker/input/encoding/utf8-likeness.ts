@@ -1,6 +1,6 @@
 /** Notices UTF-8 in a file that claims an older encoding, where it would be read without a fault but wrongly. */
 import { viewOf } from '../bytes.ts';
-import type { Decoder } from './decoder.ts';
+import type { Decoder } from './decoders/decoder.ts';
 
 /** Text in an older encoding seldom holds even one valid UTF-8 sequence before its first invalid one. */
 const CONVINCING_CHARACTERS = 8;

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { latin1 } from '../../../testing/read-input.ts';
-import { pieces } from '../bytes.ts';
+import { latin1 } from '../../../../testing/read-input.ts';
+import { pieces } from '../../bytes.ts';
 import { createMultiByteDecoder } from './multi-byte.ts';
 
 test.each([

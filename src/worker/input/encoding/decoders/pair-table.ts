@@ -1,5 +1,5 @@
 /** The fast way through Chinese, Japanese and Korean text: a table of the UTF-8 for each pair of bytes met so far. */
-import { concat, NO_BYTES, viewOf } from '../bytes.ts';
+import { concat, NO_BYTES, viewOf } from '../../bytes.ts';
 import { type Decoder, reusedBuffer } from './decoder.ts';
 import { createMultiByteDecoder } from './multi-byte.ts';
 

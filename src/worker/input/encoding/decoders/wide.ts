@@ -1,8 +1,8 @@
 /** UTF-16 and UTF-32. `TextDecoder` lacks the second, and is several times slower than these loops on the first. */
-import { concat, NO_BYTES, viewOf } from '../bytes.ts';
-import { UNDECODABLE } from '../document-input.ts';
+import { concat, NO_BYTES, viewOf } from '../../bytes.ts';
+import { UNDECODABLE } from '../../document-input.ts';
+import type { Encoding } from '../labels.ts';
 import { type Decoder, reusedBuffer } from './decoder.ts';
-import type { Encoding } from './labels.ts';
 
 export function createWideDecoder({ name, width }: Encoding): Decoder {
   const littleEndian = name.endsWith('le');

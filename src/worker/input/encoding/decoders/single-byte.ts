@@ -1,8 +1,8 @@
 /** Code pages of one byte a character, through a table: twice as fast as `TextDecoder` and then `TextEncoder`. */
-import { viewOf } from '../bytes.ts';
-import { UNDECODABLE } from '../document-input.ts';
+import { viewOf } from '../../bytes.ts';
+import { UNDECODABLE } from '../../document-input.ts';
+import { WIDENED } from '../labels.ts';
 import { type Decoder, reusedBuffer } from './decoder.ts';
-import { WIDENED } from './labels.ts';
 
 const tables: Map<string, Int32Array> = /* @__PURE__ */ new Map();
 

@@ -1,5 +1,5 @@
 /** Strings to UTF-8, without the U+FFFD that `TextEncoder` silently puts for a lone surrogate. */
-import { UNDECODABLE } from '../document-input.ts';
+import { UNDECODABLE } from '../../document-input.ts';
 import { type Decoder, reusedBuffer } from './decoder.ts';
 
 const LONE_SURROGATE: RegExp = /\p{Cs}/u;

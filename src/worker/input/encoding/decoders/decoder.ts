@@ -1,5 +1,5 @@
 /** What every decoder is, and the buffer that each writes its UTF-8 to. */
-import { NO_BYTES } from '../bytes.ts';
+import { NO_BYTES } from '../../bytes.ts';
 
 /**
  * Turns the next chunk into UTF-8, with one `UNDECODABLE` for each fault. The result is valid until the next call.

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { NO_BYTES, pieces } from '../bytes.ts';
+import { NO_BYTES, pieces } from '../../bytes.ts';
 import { createMultiByteDecoder } from './multi-byte.ts';
 import { createPairDecoder } from './pair-table.ts';
 

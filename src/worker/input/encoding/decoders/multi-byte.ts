@@ -1,5 +1,5 @@
 /** The Chinese, Japanese and Korean encodings, through `TextDecoder`, with its faults marked and its quirks undone. */
-import { concat, NO_BYTES } from '../bytes.ts';
+import { concat, NO_BYTES } from '../../bytes.ts';
 import type { Decoder } from './decoder.ts';
 import { createStringDecoder } from './strings.ts';
 
