@@ -11,8 +11,10 @@ import { tryPeers } from './trials.ts';
 
 type Lane = { contender: string; feeding: Feeding; times: number[] };
 
-/** This many of the best trials run on the whole file in the first round, and the fastest there goes on. */
-const FINALISTS = 2;
+/** This many trials run on the whole file in the first round, and the fastest there goes on. */
+const FINALISTS = 3;
+/** Of one peer, so that noise in the trials cannot keep out every other. */
+const FINALISTS_OF_ONE = 2;
 const COUNTING_RECORDS: string[] = ['rows', 'shapeless'];
 const NOT_COUNTING_ELEMENTS: string[] = [...RECORD_JOBS, 'reading', 'empty-worker'];
 
@@ -46,6 +48,7 @@ export async function race(lab: Lab, run: Runner, heat: Heat, shape: Shape, size
   const finalists: Lane[] = [];
   for (const { peer, feeding } of trials.filter(({ peer }) => streaming.includes(peer))) {
     if (finalists.length === FINALISTS) break;
+    if (finalists.filter(({ contender }) => contender === peer).length === FINALISTS_OF_ONE) continue;
     const lane: Lane = { contender: peer, feeding, times: [] };
     await runLane(lane).then(
       () => finalists.push(lane),
