@@ -218,10 +218,13 @@ describe('a value that holds markup or quotes', () => {
   const read = (reader) => reader.records('/s/t', { d: '@d', id: '@id' }).toArray();
   const around = (value) => `<s><t d="a" id="0"/><t d="${value}" id="1"/><t d="b" id="2"/></s>`;
 
-  test.each(['<a href="u">x</a>', 'say "hi" <b>now</b>', '<p class="a" id="b"><br></s></p>', '<i k="">"x"'])(
-    'is kept whole: %s',
-    async (d) => expect((await recover(around(d), read)).result[1]).toEqual({ d, id: '1' }),
-  );
+  test.each([
+    '<a href="u">x</a>',
+    'say "hi" <b>now</b>',
+    '<p class="a" id="b"><br></s></p>',
+    '<i k="">"x"',
+    '/><a h="u">',
+  ])('is kept whole: %s', async (d) => expect((await recover(around(d), read)).result[1]).toEqual({ d, id: '1' }));
 
   test('costs no neighbour', async () => {
     const piece = fc.constantFrom(...'"\'<>=/ x', '<b>', '</b>', '<a h="u">', '<br/>', ' k="v"', '&');

@@ -109,15 +109,15 @@ function endsBareValue(cursor: Cursor, ahead: number): boolean {
 /**
  * For recover mode: the closing quote of a value that holds both markup and its own quote, as in `a="<b c="1">x</b>"`, or
  * else -1. That quote stands outside the inner tags, and the rest of a tag follows it. The search stops at signs that a
- * quote is missing instead: a ">" before any "<", a declaration, or another tag of this one's name.
+ * quote is missing instead: a declaration, or another tag of this one's name.
  */
 function findQuoteAfterMarkup(cursor: Cursor, quote: number, tagName: string): number {
   let hasQuote = false;
   let hasMarkup = false;
   let isInTag = false;
-  for (let ahead = 0; ahead < QUOTE_REACH; ahead++) {
+  for (let ahead = 0, reach = QUOTE_REACH; ahead < reach; ahead++) {
     const byte = cursor.peek(ahead);
-    if (byte === END_OF_INPUT || (byte === GREATER_THAN && !hasMarkup)) break;
+    if (byte === END_OF_INPUT) break;
     if (byte === quote) {
       if (!hasQuote && endsBareValue(cursor, ahead + 1)) break;
       if (hasQuote && !isInTag && REST_OF_TAG.test(peekToDelimiter(cursor, ahead + 1))) {
@@ -131,6 +131,8 @@ function findQuoteAfterMarkup(cursor: Cursor, quote: number, tagName: string): n
       isInTag = !isSpace(cursor.peek(ahead + 1));
     } else if (byte === GREATER_THAN) {
       isInTag = false;
+      // This more likely ends the tag itself.
+      if (!hasMarkup) reach = Math.min(reach, ahead + DELIMITER_REACH);
     }
   }
   return -1;
