@@ -1,6 +1,6 @@
 /** The demo page, from top to bottom. It uses nothing of xmlfold but the public entry. */
 import { type JSX, render } from 'preact';
-import type { ParseOptions } from 'xmlfold';
+import type { ParseOptions } from 'xmlfold/full';
 import logo from './logo.svg';
 import { FileView } from './open/file-view.tsx';
 import { Opener } from './open/opener.tsx';
@@ -27,7 +27,7 @@ function Page({ workspace }: { workspace: Workspace }): JSX.Element {
       </header>
       <main>
         <div id="explore" class="stack">
-          <Opener compact={openFile !== null} onFile={(file: File) => workspace.open(file)} />
+          <Opener compact={openFile !== null} onFiles={(files: readonly File[]) => workspace.open(files)} />
           {openFile && (
             <FileView
               key={openFile}
@@ -39,9 +39,7 @@ function Page({ workspace }: { workspace: Workspace }): JSX.Element {
         <Playground />
         <RaceSection openFile={openFile} />
       </main>
-      <footer>
-        This page is built on xmlfold, a streaming XML parser for the browser: <code>npm install xmlfold</code>
-      </footer>
+      <footer>This page is built on xmlfold, a streaming XML parser for the browser.</footer>
     </>
   );
 }

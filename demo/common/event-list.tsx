@@ -1,6 +1,6 @@
 /** Events as the objects that they are, one to a line. */
 import type { JSX } from 'preact';
-import type { XmlEvent } from 'xmlfold';
+import type { XmlEvent } from 'xmlfold/full';
 import { shorten } from './format.ts';
 import { Highlighted } from './highlighted.tsx';
 import { toLiteral } from './literal.ts';

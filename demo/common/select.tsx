@@ -4,17 +4,22 @@ import { useId } from 'preact/hooks';
 
 type Props<T extends string> = {
   label: string;
+  /** The label is only for screen readers, where the choices speak for themselves. */
+  unlabelled?: boolean;
   value: T;
   choices: readonly T[];
   describe?: (choice: T) => string;
   onChange: (choice: T) => void;
 };
 
-export function Select<T extends string>({ label, value, choices, describe, onChange }: Props<T>): JSX.Element {
+export function Select<T extends string>(props: Props<T>): JSX.Element {
+  const { label, unlabelled, value, choices, describe, onChange } = props;
   const id = useId();
   return (
     <span class="field">
-      <label for={id}>{label}</label>
+      <label for={id} class={unlabelled ? 'unseen' : undefined}>
+        {label}
+      </label>
       <select
         id={id}
         value={value}

@@ -3,7 +3,7 @@ import type { Format } from './formats.ts';
 
 export type Destination = {
   name: string;
-  write: (text: string) => Promise<void>;
+  write: (bytes: Uint8Array) => Promise<void>;
   close: () => Promise<void>;
   /** Throws away what was written. */
   abort: () => Promise<void>;
@@ -38,8 +38,7 @@ async function toDisk(handle: FileSystemFileHandle): Promise<Destination> {
   const file = await handle.createWritable();
   return {
     name: handle.name,
-    // Chromium keeps written strings until a full collection, which their size does not bring nearer. Bytes do.
-    write: (text: string) => file.write(new TextEncoder().encode(text)),
+    write: (bytes: Uint8Array) => file.write(bytes as Uint8Array<ArrayBuffer>),
     close: () => file.close(),
     abort: () => file.abort(),
   };
@@ -50,7 +49,7 @@ function toDownload(name: string, { mediaType }: Format): Destination {
   const pieces: Blob[] = [];
   return {
     name,
-    write: async (text: string) => void pieces.push(new Blob([text])),
+    write: async (bytes: Uint8Array) => void pieces.push(new Blob([bytes as Uint8Array<ArrayBuffer>])),
     close: async () => {
       const href = URL.createObjectURL(new Blob(pieces.splice(0), { type: mediaType }));
       Object.assign(document.createElement('a'), { href, download: name }).click();

@@ -1,41 +1,48 @@
 /** The buttons that start an export, and the line that tells how it goes. */
 import type { JSX } from 'preact';
-import { countOf, formatCount, formatDuration, formatSpeed, MEGABYTE } from '../common/format.ts';
+import { cellKeyOf } from '../columns/column.ts';
+import { countOf, formatDuration, formatSpeed, MEGABYTE } from '../common/format.ts';
 import type { OpenFile } from '../open/open-file.ts';
+import { sizeOf, titleOf } from '../reading/input.ts';
 import { ProgressBar } from '../reading/progress-bar.tsx';
-import { fieldCodeOf } from '../records/column.ts';
+import { cautionsAbout } from '../records/cautions.ts';
 import type { Table } from '../records/table.ts';
 import { chooseDestination } from './destination.ts';
-import { ExportJob } from './export-job.ts';
-import { CSV, type Format, JSON_LINES } from './formats.ts';
+import { ExportJob, type ExportPlan } from './export-job.ts';
+import { FORMATS, type Format } from './formats.ts';
 
 type Props = { openFile: OpenFile; table: Table };
 
 const LARGE_FILE: number = 50 * MEGABYTE;
-const ROWS_IN_A_SHEET: number = 1_048_576;
+const MANY_ELEMENTS: number = 1_000_000;
 
 export function ExportButtons({ openFile, table }: Props): JSX.Element {
-  const disabled = table.shown.value.length === 0 || openFile.exportJob.value?.pass.running;
+  const disabled = table.columns.shown.value.length === 0 || openFile.exportJob.value?.state === 'running';
   return (
     <>
-      <button type="button" class="primary" disabled={disabled} onClick={() => startExport(openFile, table, CSV)}>
-        Export CSV
-      </button>
-      <button type="button" disabled={disabled} onClick={() => startExport(openFile, table, JSON_LINES)}>
-        Export JSON Lines
-      </button>
+      {FORMATS.map((format, index) => (
+        <button
+          key={format.label}
+          type="button"
+          class={index === 0 ? 'primary' : ''}
+          disabled={disabled}
+          onClick={() => startExport(openFile, table, format)}
+        >
+          Export {format.label}
+        </button>
+      ))}
     </>
   );
 }
 
 export function ExportStatus({ job, table }: { job: ExportJob; table: Table }): JSX.Element {
-  const { pass } = job;
+  const running = job.state === 'running';
   return (
-    <div class={`export-status ${pass.state.value}`}>
-      {pass.running && <ExportProgress job={job} />}
+    <div class={`export-status ${job.state}`}>
+      {running && <ExportProgress job={job} />}
       <div role="status">
-        {!pass.running && <p>{outcomeOf(job)}</p>}
-        {(pass.running || job.saved.value) && lacksColumns(job, table) && (
+        {!running && <p>{outcomeOf(job)}</p>}
+        {(running || job.saved.value) && lacksColumns(job, table) && (
           <p>The table has columns now that this export lacks. Export again to include them.</p>
         )}
       </div>
@@ -43,16 +50,23 @@ export function ExportStatus({ job, table }: { job: ExportJob; table: Table }): 
   );
 }
 
-function ExportProgress({ job: { pass, rowCount } }: { job: ExportJob }): JSX.Element {
-  const { bytesPerSecond, timeLeft } = pass.meter.measurement.value;
+function ExportProgress({ job }: { job: ExportJob }): JSX.Element {
+  const pass = job.started.value?.pass;
+  const { bytesPerSecond = 0, timeLeft = null } = pass?.meter.measurement.value ?? {};
   return (
     <div class="controls">
-      <ProgressBar label="Exporting" pass={pass} />
-      <span>
-        {countOf(rowCount.value, 'row')}, {formatSpeed(bytesPerSecond)}
-        {timeLeft !== null && `, ${formatDuration(timeLeft)} left`}
-      </span>
-      <button type="button" onClick={() => pass.cancel()}>
+      {pass ? (
+        <>
+          <ProgressBar label="Exporting" pass={pass} />
+          <span>
+            {countOf(job.rowCount.value, 'row')}, {formatSpeed(bytesPerSecond)}
+            {timeLeft !== null && `, ${formatDuration(timeLeft)} left`}
+          </span>
+        </>
+      ) : (
+        <p>The export starts once the whole file has been looked through, so that no column is missed.</p>
+      )}
+      <button type="button" onClick={() => job.cancel()}>
         Cancel export
       </button>
     </div>
@@ -60,32 +74,48 @@ function ExportProgress({ job: { pass, rowCount } }: { job: ExportJob }): JSX.El
 }
 
 async function startExport(openFile: OpenFile, table: Table, format: Format): Promise<void> {
-  const { input } = openFile;
-  const [path, columns] = [table.path, table.shown.value];
-  const stem = input.file.name.replace(/(\.\w+)?(\.gz)?$/, '');
+  openFile.pick(table.path);
+  table.subject.choices.applyFilter();
+  const stem = titleOf(openFile.input).replace(/(\.\w+)?(\.(gz|bz2|xz|zst))?$/, '');
   const name = `${stem}-${table.subject.record.value.name.replaceAll(':', '-')}${format.extension}`;
+  // A browser opens its dialog only straight after a click, so this cannot wait for the columns.
   const destination = await chooseDestination(name, format, mayBeLarge(openFile));
-  if (destination) openFile.exportJob.value = new ExportJob({ input, path, columns, format, destination });
+  if (destination) openFile.exportJob.value = new ExportJob(format, destination, () => planOf(openFile));
 }
 
-/** A small archive can unpack to a great deal. The entry's size or the count of elements gives that away. */
+/** Of the table as it is by then, since a repair may have put another in the place of the one that was clicked. */
+function planOf(openFile: OpenFile): ExportPlan | null {
+  const table = openFile.table.value;
+  if (!table || openFile.outlining.value || table.columns.surveying.value) return null;
+  return { selection: table.selection.value, columns: table.columns.shown.value, fromPart: openFile.wasCancelled };
+}
+
+/** A small archive can unpack to a great deal. The sizes of its entries or the count of elements give that away. */
 function mayBeLarge({ input, entries, structure }: OpenFile): boolean {
-  const entry = entries.find(({ name }) => name === input.options.entry) ?? entries[0];
-  return (entry ?? input.file).size > LARGE_FILE || structure.value.elementCount > ROWS_IN_A_SHEET;
+  const read = entries.filter(({ name }) => name === (input.options.entry ?? name));
+  const unpacked = read.reduce((sum, { size }) => sum + size, 0);
+  return (unpacked || sizeOf(input)) > LARGE_FILE || structure.value.elementCount > MANY_ELEMENTS;
 }
 
-/** An export that starts early misses the columns that turn up later in the file. */
-function lacksColumns({ plan }: ExportJob, table: Table): boolean {
-  const exported = new Set(plan.columns.map(fieldCodeOf));
-  return plan.path === table.path && table.shown.value.some((column) => !exported.has(fieldCodeOf(column)));
+function lacksColumns(job: ExportJob, table: Table): boolean {
+  const plan = job.started.value?.plan;
+  if (plan?.selection.path !== table.selection.value.path) return false;
+  const exported = new Set(plan.columns.map(cellKeyOf));
+  return table.columns.shown.value.some((column) => !exported.has(cellKeyOf(column)));
 }
 
-function outcomeOf({ pass, plan, rowCount, saved }: ExportJob): string {
-  const error = pass.error.value;
-  if (!saved.value) return error ? `Nothing was saved. ${error.message}` : 'The export was cancelled.';
-  const rows = countOf(rowCount.value, 'row');
-  if (error) return `Saved only the ${rows} before a fault to ${plan.destination.name}. ${error.message}`;
-  const overflows = plan.format === CSV && rowCount.value >= ROWS_IN_A_SHEET;
-  const caution = overflows ? ` Excel opens only the first ${formatCount(ROWS_IN_A_SHEET)} lines of a file.` : '';
-  return `Saved ${rows} to ${plan.destination.name}.${caution}`;
+function outcomeOf({ started, destination, rowCount, saved, remarks }: ExportJob): string {
+  const error = started.value?.pass.error.value;
+  if (!started.value || !saved.value)
+    return error ? `Nothing was saved. ${error.message}` : 'The export was cancelled.';
+  const { plan, pass } = started.value;
+  const rows = countOf(rowCount.value, plan.selection.isFiltered ? 'matching row' : 'row');
+  return [
+    error
+      ? `Saved only the ${rows} before a fault to ${destination.name}. ${error.message}`
+      : `Saved ${rows} to ${destination.name}.`,
+    ...remarks,
+    ...cautionsAbout(plan.columns, pass),
+    ...(plan.fromPart ? ['Reading was cancelled, so any column that first appears later is missing.'] : []),
+  ].join(' ');
 }

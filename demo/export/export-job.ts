@@ -1,66 +1,72 @@
-/** Writes every row of a table to a destination, reading no faster than the destination takes them. */
-import { type Signal, signal } from '@preact/signals';
-import { XmlError, type XmlReader } from 'xmlfold';
-import { type Input, Pass } from '../reading/pass.ts';
-import { type Column, type Row, shapeOf } from '../records/column.ts';
+/** Waits until a table's columns are all known, then writes every row, no faster than the destination takes them. */
+import { effect, type Signal, signal, untracked } from '@preact/signals';
+import { XmlError, type XmlReader } from 'xmlfold/full';
+import type { Column } from '../columns/column.ts';
+import { Pass, type PassState } from '../reading/pass.ts';
+import type { Selection } from '../records/selection.ts';
 import type { Destination } from './destination.ts';
 import type { Format } from './formats.ts';
 
-export type ExportPlan = {
-  input: Input;
-  path: string;
-  columns: readonly Column[];
-  format: Format;
-  destination: Destination;
-};
-
-/** Every write is a round trip to another process, so lines are gathered into this many characters first. */
-const WRITE_SIZE: number = 500_000;
+/** `fromPart` is whether the columns come from only a part of the file, since its reading was cancelled. */
+export type ExportPlan = { selection: Selection; columns: readonly Column[]; fromPart: boolean };
 
 export class ExportJob {
-  readonly plan: ExportPlan;
+  readonly destination: Destination;
+  /** `null` while it waits. */
+  readonly started: Signal<{ plan: ExportPlan; pass: Pass } | null> = signal(null);
   readonly rowCount: Signal<number> = signal(0);
   /** A file was saved. After a fault in the XML, it has the rows before the fault. */
   readonly saved: Signal<boolean> = signal(false);
-  readonly pass: Pass;
-  private unwritten: string = '';
+  readonly remarks: string[] = [];
+  private readonly format: Format;
+  private readonly gaveUp: Signal<boolean> = signal(false);
 
-  constructor(plan: ExportPlan) {
-    this.plan = plan;
-    this.pass = new Pass(plan.input, (reader) => this.run(reader));
+  /** @param planOf Reads signals, and gives `null` for as long as the columns may change. */
+  constructor(format: Format, destination: Destination, planOf: () => ExportPlan | null) {
+    this.format = format;
+    this.destination = destination;
+    // Once it has returned early, it depends on nothing that changes again.
+    effect(() => {
+      if (this.started.value || this.gaveUp.value) return;
+      const plan = planOf();
+      if (!plan) return;
+      const pass = untracked(() => new Pass(plan.selection.input, (reader) => this.run(reader, plan)));
+      this.started.value = { plan, pass };
+    });
   }
 
-  private async run(reader: XmlReader): Promise<void> {
+  get state(): PassState {
+    return this.started.value?.pass.state.value ?? (this.gaveUp.value ? 'cancelled' : 'running');
+  }
+
+  cancel(): void {
+    if (this.state !== 'running') return;
+    this.gaveUp.value = true;
+    if (this.started.value) this.started.value.pass.cancel();
+    else void this.destination.abort();
+  }
+
+  private async run(reader: XmlReader, { selection, columns }: ExportPlan): Promise<void> {
+    const onRows = (count: number): void => {
+      this.rowCount.value = count;
+    };
+    const onRemark = (remark: string): void => void this.remarks.push(remark);
     try {
-      await this.writeRows(reader);
+      for await (const bytes of this.format.write({ reader, path: selection.path, columns, onRows, onRemark })) {
+        await this.destination.write(bytes);
+      }
     } catch (error) {
       if (error instanceof XmlError && this.rowCount.value > 0) await this.save();
-      else await this.plan.destination.abort();
+      else await this.destination.abort();
       throw error;
     }
     await this.save();
   }
 
-  private async writeRows(reader: XmlReader): Promise<void> {
-    const { path, columns, format } = this.plan;
-    const names = columns.map(({ name }) => name);
-    const shape = shapeOf(columns, ({ name }) => name);
-    this.unwritten = format.header(names);
-    for await (const rows of reader.records(path, shape).batches()) {
-      for (const row of rows as Row[]) this.unwritten += format.line(row, names);
-      this.rowCount.value += rows.length;
-      if (this.unwritten.length >= WRITE_SIZE) await this.flush();
-    }
-  }
-
-  private async flush(): Promise<void> {
-    await this.plan.destination.write(this.unwritten);
-    this.unwritten = '';
-  }
-
+  /** The last rows may have been read before a Cancel, and written after it. */
   private async save(): Promise<void> {
-    await this.flush();
-    await this.plan.destination.close();
+    if (this.gaveUp.value) return this.destination.abort();
+    await this.destination.close();
     this.saved.value = true;
   }
 }

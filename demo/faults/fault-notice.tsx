@@ -1,7 +1,7 @@
 /** An error's message, and its excerpt with the caret under the fault, among the lines around it. */
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { XmlError } from 'xmlfold';
+import { XmlError } from 'xmlfold/full';
 import { formatCount } from '../common/format.ts';
 import { Scroller } from '../common/scroller.tsx';
 import { type Faulty, type NearbyLines, readNearbyLines } from './nearby-lines.ts';

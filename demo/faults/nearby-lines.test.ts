@@ -1,6 +1,6 @@
 import { gzipSync, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { parse } from 'xmlfold';
+import { parse } from 'xmlfold/full';
 import { readNearbyLines } from './nearby-lines.ts';
 
 const rows = (from, to) => Array.from({ length: to - from }, (_, index) => `\t<r>é${from + index}</r>`);

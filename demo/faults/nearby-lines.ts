@@ -1,6 +1,6 @@
 /** Fetches the lines before and after a fault, of which an error's excerpt has only its own. */
 import { Unzip, UnzipInflate } from 'fflate';
-import { parse, type XmlError } from 'xmlfold';
+import { parse, type XmlError } from 'xmlfold/full';
 import { chunksOf } from '../common/chunks.ts';
 import { shorten } from '../common/format.ts';
 import { nextTask } from '../common/next-task.ts';

@@ -1,13 +1,23 @@
-/** Reads from an error's message the options that would get past it. */
-import { type ParseOptions, XmlError, type XmlWarning } from 'xmlfold';
+/** The options that would get past an error, in words for a button. */
+import { type ParseOptions, XmlError, type XmlWarning } from 'xmlfold/full';
+import { toLiteral } from '../common/literal.ts';
 
+/** `options` are those to read with next: the present ones, and the remedy's. */
 export type Remedy = { label: string; options: ParseOptions };
 
-const NAMED_REMEDIES: Readonly<Record<string, Remedy>> = {
-  "structure: 'sequence'": { label: 'Read again as a sequence', options: { structure: 'sequence' } },
-  "structure: 'slice'": { label: 'Read again as a slice', options: { structure: 'slice' } },
-  "mode: 'tolerant'": { label: 'Read again, tolerantly', options: { mode: 'tolerant' } },
-  "mode: 'recover'": { label: 'Repair and read again', options: { mode: 'recover' } },
+const LABELS: Readonly<Record<string, string | undefined>> = {
+  "{ mode: 'recover' }": 'Repair and read again',
+  "{ mode: 'tolerant' }": 'Read again, tolerantly',
+  "{ structure: 'sequence' }": 'Read again as a sequence',
+  "{ structure: 'slice' }": 'Read again as a slice',
+  '{ entries: true }': 'Read every XML entry',
+};
+
+/** A warning has no remedy, so its code decides. Text that contradicts its declaration is nearly always UTF-8. */
+const ENCODINGS_BY_CODE: Partial<Record<XmlWarning['code'], string>> = {
+  'encoding-mismatch': 'utf-8',
+  'invalid-bytes': 'windows-1252',
+  'unsupported-encoding': 'windows-1252',
 };
 
 /** Labels for the encodings that old exports are likeliest to be in. */
@@ -32,24 +42,20 @@ export const ENCODINGS: Readonly<Record<string, string>> = {
   'utf-16be': 'Unicode',
 };
 
-/** Each remedy's options are `current` with one change. */
-export function remediesFor(error: Error, current: ParseOptions): Remedy[] {
-  if (!(error instanceof XmlError)) return [];
-  const remedies = Object.entries(NAMED_REMEDIES).flatMap(([advice, remedy]) =>
-    error.message.includes(advice) ? [remedy] : [],
-  );
-  const limit = error.code === 'limit' && /limits\.(\w+)/.exec(error.message)?.[1];
-  if (limit) {
-    const limits = { ...current.limits, [limit]: Infinity };
-    remedies.push({ label: 'I trust this file: read again without that limit', options: { limits } });
+/** `null` if there is none, or if it is an encoding, which is offered among the others. */
+export function remedyFor(error: Error, current: ParseOptions): Remedy | null {
+  const remedy: ParseOptions | null = error instanceof XmlError ? error.remedy : null;
+  if (!remedy || remedy.encoding) return null;
+  if (remedy.limits) {
+    const lifted = Object.fromEntries(Object.keys(remedy.limits).map((name) => [name, Infinity]));
+    const options = { ...current, limits: { ...current.limits, ...lifted } };
+    return { label: 'I trust this file: read again without that limit', options };
   }
-  return remedies.map(({ label, options }) => ({ label, options: { ...current, ...options } }));
+  const code = toLiteral(remedy);
+  return { label: LABELS[code] ?? `Read again with ${code}`, options: { ...current, ...remedy } };
 }
 
 /** The encoding to offer first, or `null` if another encoding would not help. */
-export function suggestedEncoding({ code, message }: XmlWarning): string | null {
-  if (code !== 'invalid-bytes' && code !== 'encoding-mismatch' && code !== 'unsupported-encoding') return null;
-  const named = /(?:encoding:|such as) '([\w-]+)'/.exec(message)?.[1];
-  // A mismatch that names no other encoding has been settled already, by the file's first bytes.
-  return named ?? (code === 'encoding-mismatch' ? null : 'windows-1252');
+export function suggestedEncoding(fault: XmlError | XmlWarning): string | null {
+  return (fault instanceof XmlError ? fault.remedy?.encoding : null) ?? ENCODINGS_BY_CODE[fault.code] ?? null;
 }

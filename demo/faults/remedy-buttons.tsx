@@ -1,29 +1,25 @@
-/** Buttons that read a document again in the ways that its error suggests. */
+/** Buttons that read a document again in the way that its error suggests. */
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { type ParseOptions, XmlError } from 'xmlfold';
+import { type ParseOptions, XmlError } from 'xmlfold/full';
 import { Select } from '../common/select.tsx';
-import { ENCODINGS, remediesFor, suggestedEncoding } from './remedies.ts';
+import { ENCODINGS, remedyFor, suggestedEncoding } from './remedies.ts';
 
 type Props = { error: Error; options: ParseOptions; onApply: (options: ParseOptions) => void };
 
 export function RemedyButtons({ error, options, onApply }: Props): JSX.Element {
   const encoding = error instanceof XmlError ? suggestedEncoding(error) : null;
+  const remedy = remedyFor(error, options);
   return (
     <div class="controls">
       {encoding && (
         <EncodingChoice suggested={encoding} onApply={(encoding: string) => onApply({ ...options, encoding })} />
       )}
-      {remediesFor(error, options).map((remedy, index) => (
-        <button
-          key={remedy.label}
-          type="button"
-          class={index === 0 && !encoding ? 'primary' : ''}
-          onClick={() => onApply(remedy.options)}
-        >
+      {remedy && (
+        <button type="button" class={encoding ? '' : 'primary'} onClick={() => onApply(remedy.options)}>
           {remedy.label}
         </button>
-      ))}
+      )}
     </div>
   );
 }

@@ -1,6 +1,6 @@
 /** What was tolerated or repaired, each with its place. */
 import type { JSX } from 'preact';
-import type { XmlWarning } from 'xmlfold';
+import type { XmlWarning } from 'xmlfold/full';
 import { countOf, formatCount } from '../common/format.ts';
 import { Scroller } from '../common/scroller.tsx';
 import { suggestedEncoding } from './remedies.ts';

@@ -1,17 +1,17 @@
-/**
- * A file while it is open on the page. It is read to its end once, for the outline. The preview and the first events
- * stop as soon as they have enough, and only an export reads a large file through again.
- */
-import { computed, effect, type ReadonlySignal, type Signal, signal, untracked } from '@preact/signals';
-import type { Outline, XmlWarning, ZipEntry } from 'xmlfold';
+/** A file, or several that make one table, while it is open on the page. It is read to its end once for the outline. */
+import { batch, computed, effect, type ReadonlySignal, type Signal, signal, untracked } from '@preact/signals';
+import type { Outline, ZipEntry } from 'xmlfold/full';
 import { MEGABYTE } from '../common/format.ts';
 import type { ExportJob } from '../export/export-job.ts';
 import { EventSurvey } from '../reading/event-survey.ts';
-import { type Input, Pass } from '../reading/pass.ts';
-import { ColumnChoices } from '../records/column-choices.ts';
+import { type Input, sizeOf } from '../reading/input.ts';
+import { Pass } from '../reading/pass.ts';
 import { Table } from '../records/table.ts';
+import { TableChoices } from '../records/table-choices.ts';
 import { likeliestRecord } from '../structure/likeliest-record.ts';
+import { mendOutline, pathToMend } from '../structure/mending.ts';
 import { type Structure, type StructureNode, toStructure } from '../structure/structure.ts';
+import type { Contents } from './archive.ts';
 
 /** Up to here a second pass takes a moment, so events are counted unasked. Elements stand in for the unpacked size. */
 const MOST_BYTES_TO_COUNT: number = 250 * MEGABYTE;
@@ -20,90 +20,131 @@ const MOST_ELEMENTS_TO_COUNT: number = 5_000_000;
 export class OpenFile {
   readonly input: Input;
   readonly entries: readonly ZipEntry[];
+  readonly packed: boolean;
   readonly pass: Pass;
   readonly events: EventSurvey;
-  readonly structure: Signal<Structure> = signal(toStructure({ elements: [], truncated: false }));
-  readonly warnings: Signal<readonly XmlWarning[]> = signal<readonly XmlWarning[]>([]);
+  readonly structure: ReadonlySignal<Structure> = computed(() => toStructure(this.outline.value));
+  /** Whether the structure may yet change. */
+  readonly outlining: ReadonlySignal<boolean> = computed(() => this.pass.running || this.unmended.value !== null);
   readonly table: Signal<Table | null> = signal<Table | null>(null);
   readonly exportJob: Signal<ExportJob | null> = signal<ExportJob | null>(null);
+  private readonly outline: Signal<Outline> = signal<Outline>({ elements: [], truncated: false });
   /** Until a person picks an element, the table follows the best guess. */
   private readonly picked: Signal<string | null>;
-  private readonly choicesByPath: Map<string, ColumnChoices>;
-  private readonly stopWatching: () => void;
+  private readonly record: ReadonlySignal<StructureNode | null> = computed(() => {
+    const structure = this.structure.value;
+    return structure.byPath.get(this.picked.value ?? '') ?? likeliestRecord(structure);
+  });
+  private readonly mendedPaths: Signal<readonly string[]> = signal<readonly string[]>([]);
+  private readonly unmended: ReadonlySignal<string | null> = computed(() => this.findUnmended());
+  private readonly choicesByPath: Map<string, TableChoices>;
+  private readonly stops: (() => void)[];
 
   /** @param earlier The same file as it was open with other options. What was chosen there is kept. */
-  constructor(input: Input, entries: readonly ZipEntry[], earlier: OpenFile | null = null) {
+  constructor(input: Input, { entries, packed }: Omit<Contents, 'options'>, earlier: OpenFile | null = null) {
     this.input = input;
     this.entries = entries;
+    this.packed = packed;
     this.picked = signal(earlier?.picked.value ?? null);
     this.choicesByPath = earlier?.choicesByPath ?? new Map();
-    this.pass = this.readOutline();
+    const onUpdate = (outline: Outline): void => {
+      this.outline.value = outline;
+    };
+    this.pass = new Pass(input, (reader) => reader.outline({ onUpdate }).then(onUpdate));
     this.events = new EventSurvey(input);
-    this.stopWatching = this.watchRecordPath();
+    this.stops = [this.watchRecordPath(), effect(() => this.mendIfNeeded())];
     void this.pass.ended.then(() => this.countEventsIfCheap());
   }
 
   /** Whether something is reading the file through. */
   get busy(): boolean {
-    return [this.pass, this.events.counting.value, this.exportJob.value?.pass].some((pass) => pass?.running);
+    const others = [this.events.counting.value, ...(this.table.value?.passes ?? [])];
+    return this.outlining.value || this.exportJob.value?.state === 'running' || others.some((pass) => pass?.running);
+  }
+
+  /** Whether a Cancel stopped the search for columns before the end of the file. */
+  get wasCancelled(): boolean {
+    return [this.pass, this.table.value?.columns.survey.value?.pass].some((pass) => pass?.state.value === 'cancelled');
+  }
+
+  get readOnlyPart(): boolean {
+    return this.wasCancelled || this.pass.state.value === 'failed';
   }
 
   pick(path: string): void {
     this.picked.value = path;
   }
 
-  /** Leaves what was read on the page. An export has a Cancel of its own. */
+  /** Leaves what was read on the page. An export that is waiting goes ahead with it, and has a Cancel of its own. */
   cancel(): void {
-    this.pass.cancel();
-    this.events.cancel();
-    this.table.value?.preview.value.pass.cancel();
+    batch(() => {
+      this.pass.cancel();
+      this.events.cancel();
+      this.table.value?.cancel();
+    });
   }
 
   close(): void {
-    this.stopWatching();
-    this.cancel();
+    for (const stop of this.stops) stop();
+    this.exportJob.value?.cancel();
     this.table.value?.close();
-    this.exportJob.value?.pass.cancel();
-  }
-
-  private readOutline(): Pass {
-    const { file, options } = this.input;
-    const onWarning = (warning: XmlWarning): void => {
-      this.warnings.value = [...this.warnings.value, warning];
-    };
-    const onUpdate = (outline: Outline): void => {
-      this.structure.value = toStructure(outline);
-    };
-    return new Pass({ file, options: { ...options, onWarning } }, (reader) =>
-      reader.outline({ onUpdate }).then(onUpdate),
-    );
+    this.cancel();
   }
 
   private watchRecordPath(): () => void {
-    const recordPath = computed(() => {
-      const structure = this.structure.value;
-      return (structure.byPath.get(this.picked.value ?? '') ?? likeliestRecord(structure))?.path;
-    });
+    const recordPath = computed(() => this.record.value?.path);
     return effect(() => {
-      const path = recordPath.value;
+      // A mended outline can take columns away, which a table does not expect, so it gets a new one.
+      const [path] = [recordPath.value, this.mendedPaths.value];
       if (path !== undefined) untracked(() => this.showTable(path));
     });
   }
 
   private showTable(path: string): void {
-    const choices = this.choicesByPath.get(path) ?? new ColumnChoices();
+    const choices = this.choicesByPath.get(path) ?? new TableChoices();
     this.choicesByPath.set(path, choices);
-    // An outline never loses a path.
-    const record = computed(() => this.structure.value.byPath.get(path)) as ReadonlySignal<StructureNode>;
+    const first = this.record.value as StructureNode;
+    const record = computed(() => this.structure.value.byPath.get(path) ?? first);
     const variety = computed(() => this.structure.value.variety);
-    const complete = computed(() => this.pass.state.value === 'done');
+    const complete = computed(() => this.pass.state.value === 'done' && !this.outlining.value);
     this.table.value?.close();
     this.table.value = new Table({ input: this.input, record, variety, complete, choices });
   }
 
+  /** The path whose records may differ from the outline, because end tags were missing. */
+  private findUnmended(): string | null {
+    if (this.input.options.mode !== 'recover' || this.pass.state.value !== 'done' || !this.record.value) return null;
+    const lacksEndTags = this.pass.warnings.value.some(({ code }) =>
+      ['mismatched-tag', 'unexpected-end'].includes(code),
+    );
+    const path = pathToMend(this.record.value);
+    const isMended = this.mendedPaths.value.some((mended) => `${path}/`.startsWith(`${mended}/`));
+    return lacksEndTags && !isMended ? path : null;
+  }
+
+  private mendIfNeeded(): (() => void) | undefined {
+    const path = this.unmended.value;
+    if (path === null) return;
+    let outline = this.outline.peek();
+    const mend = (): Pass =>
+      new Pass(this.input, async (reader) => {
+        outline = await mendOutline(outline, path, reader);
+      });
+    const pass = untracked(mend);
+    // If it fails, the outline stays as it is, and the table's own reading reports the fault.
+    void pass.ended.then(() => {
+      if (pass.state.value === 'cancelled') return;
+      batch(() => {
+        this.outline.value = outline;
+        this.mendedPaths.value = [...this.mendedPaths.value, path];
+      });
+    });
+    return (): void => pass.cancel();
+  }
+
   private countEventsIfCheap(): void {
     const { elementCount } = this.structure.value;
-    const cheap = this.input.file.size <= MOST_BYTES_TO_COUNT && elementCount <= MOST_ELEMENTS_TO_COUNT;
+    const cheap = sizeOf(this.input) <= MOST_BYTES_TO_COUNT && elementCount <= MOST_ELEMENTS_TO_COUNT;
     if (cheap && this.pass.state.value === 'done') this.events.countAll();
   }
 }

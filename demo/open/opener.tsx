@@ -1,19 +1,20 @@
-/** The ways in: pick a file, drop one anywhere on the page, or take a sample. */
+/** The ways in: pick files, drop them anywhere on the page, or take a sample. */
 import type { JSX, TargetedEvent } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { prepare } from 'xmlfold/full';
 import { SAMPLES } from './samples.ts';
 
-type OnFile = (file: File) => void;
+type OnFiles = (files: readonly File[]) => void;
 
-export function Opener({ compact, onFile }: { compact: boolean; onFile: OnFile }): JSX.Element {
-  const dragging = useFileDrop(onFile);
+export function Opener({ compact, onFiles }: { compact: boolean; onFiles: OnFiles }): JSX.Element {
+  const dragging = useFileDrop(onFiles);
   const takePicked = (input: HTMLInputElement): void => {
-    if (input.files?.[0]) onFile(input.files[0]);
+    if (input.files?.length) onFiles([...input.files]);
     // Or picking the same file again, perhaps after mending it, would not count as a change.
     input.value = '';
   };
   return (
-    <div class={compact ? 'opener compact' : 'opener'}>
+    <div class={compact ? 'opener compact' : 'opener'} onPointerEnter={getReady} onFocusInCapture={getReady}>
       <div class={compact ? 'unseen' : 'pitch'}>
         <h1>Open any XML file. Leave with a CSV.</h1>
         <p>See what a multi-gigabyte export holds as soon as you drop it, pick your columns, and save every row.</p>
@@ -24,18 +25,20 @@ export function Opener({ compact, onFile }: { compact: boolean; onFile: OnFile }
           <input
             type="file"
             class="unseen"
+            multiple
+            onClick={getReady}
             onChange={(event: TargetedEvent<HTMLInputElement>) => takePicked(event.currentTarget)}
           />
         </label>
         <p>
-          or drop one here: XML, gzip or zip.{' '}
+          or drop some here: XML, plain or in an archive.{' '}
           <strong>Your file never leaves your device: this page sends nothing anywhere.</strong>
         </p>
       </div>
       <fieldset class="samples">
         <legend>Try a sample</legend>
         {SAMPLES.map(({ label, create }) => (
-          <button key={label} type="button" class="chip" onClick={() => onFile(create())}>
+          <button key={label} type="button" class="chip" onClick={() => onFiles([create()])}>
             {label}
           </button>
         ))}
@@ -44,24 +47,30 @@ export function Opener({ compact, onFile }: { compact: boolean; onFile: OnFile }
   );
 }
 
+/** A worker starts while the person finds their file. If it cannot, reading the file says why. */
+function getReady(): void {
+  prepare().catch(() => {});
+}
+
 /** The whole window takes drops, since a near miss would make the browser try to display the file. */
-function useFileDrop(onFile: OnFile): boolean {
+function useFileDrop(onFiles: OnFiles): boolean {
   const [dragging, setDragging] = useState(false);
   useEffect(() => {
     const handle = (event: DragEvent): void => {
       if (!event.dataTransfer?.types.includes('Files')) return;
       event.preventDefault();
-      setDragging(event.type === 'dragover');
-      const [file] = event.dataTransfer.files;
-      if (event.type !== 'drop' || !file) return;
-      onFile(file);
+      setDragging(event.type === 'dragenter' || event.type === 'dragover');
+      if (event.type === 'dragenter') getReady();
+      const files = [...event.dataTransfer.files];
+      if (event.type !== 'drop' || files.length === 0) return;
+      onFiles(files);
       scrollTo({ top: 0 });
     };
     const listening = new AbortController();
-    for (const type of ['dragover', 'dragleave', 'drop'] as const) {
+    for (const type of ['dragenter', 'dragover', 'dragleave', 'drop'] as const) {
       addEventListener(type, handle, { signal: listening.signal });
     }
     return (): void => listening.abort();
-  }, [onFile]);
+  }, [onFiles]);
   return dragging;
 }

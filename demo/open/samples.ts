@@ -5,6 +5,7 @@ export type Sample = { label: string; create: () => File };
 
 export const SAMPLES: readonly Sample[] = [
   { label: 'Shop orders', create: orders },
+  { label: 'Bank statements', create: statements },
   { label: '1 GB of weather', create: () => weather(1000) },
   { label: 'Broken feed', create: brokenFeed },
   { label: 'Wrong encoding', create: wrongEncoding },
@@ -56,6 +57,23 @@ ${items(index)}    <meta key="channel" value="${pick(['web', 'phone', 'market st
 ${scatter(index + 9, 3) === 0 ? '    <meta key="coupon" value="SPRING10"/>\n' : ''}  </order>`;
   });
   return new File([`${DECLARATION}<orders shop="The Potting Shed">\n${body}</orders>\n`], 'orders.xml');
+}
+
+/** Each account's number stands once, above its entries. No country has the code XX. */
+function statements(): File {
+  const purposes = ['Seed order', 'Market takings', 'Water rates', 'Greenhouse glass', 'Compost delivery'];
+  const entry = (seed: number, day: number): string => `    <Ntry>
+      <Amt Ccy="EUR">${((250 + scatter(seed, 90_000)) / 100).toFixed(2)}</Amt>
+      <BookgDt>${timeAt(day * 24 * 60).slice(0, 10)}</BookgDt>
+      <Ustrd>${pick(purposes, seed + 1)}</Ustrd>
+    </Ntry>`;
+  const body = lines(
+    3,
+    (account) => `  <Stmt>
+    <Acct><IBAN>XX${41 + account * 7}DEMO00${31_415_926 + account}</IBAN></Acct>
+${lines(120, (index) => entry(account * 1000 + index, index * 3))}  </Stmt>`,
+  );
+  return new File([`${DECLARATION}<Document>\n${body}</Document>\n`], 'statements.xml');
 }
 
 function brokenFeed(): File {

@@ -1,27 +1,27 @@
-/** Which file is open. There is one at a time, and opening another stops all work on it. */
+/** What is open. Opening anything else stops all work on it. */
 import { type Signal, signal } from '@preact/signals';
-import type { ParseOptions } from 'xmlfold';
+import type { ParseOptions } from 'xmlfold/full';
+import { examine } from './archive.ts';
 import { OpenFile } from './open-file.ts';
-import { rankedEntries } from './zip-entries.ts';
 
 export class Workspace {
   readonly current: Signal<OpenFile | null> = signal<OpenFile | null>(null);
-  private latest: File | null = null;
+  private latest: readonly File[] = [];
 
-  async open(file: File): Promise<void> {
-    this.latest = file;
-    const entries = await rankedEntries(file);
-    if (this.latest !== file) return;
-    const options = entries.length > 1 ? { entry: entries[0].name } : {};
+  /** Several files make one table. */
+  async open(files: readonly File[]): Promise<void> {
+    this.latest = files;
+    const { options, ...contents } = await examine(files);
+    if (this.latest !== files) return;
     this.current.value?.close();
-    this.current.value = new OpenFile({ file, options }, entries);
+    this.current.value = new OpenFile({ files, options }, contents);
   }
 
-  /** Reads the open file again, with these options in place of its present ones. */
+  /** Reads what is open again, with these options in place of its present ones. */
   reopen(options: ParseOptions): void {
     const earlier = this.current.value;
     if (!earlier) return;
     earlier.close();
-    this.current.value = new OpenFile({ file: earlier.input.file, options }, earlier.entries, earlier);
+    this.current.value = new OpenFile({ files: earlier.input.files, options }, earlier, earlier);
   }
 }

@@ -1,5 +1,5 @@
 /** Runs what the playground is set to, and writes the call that does the same. */
-import { type ParseOptions, parse, type XmlEvent, type XmlWarning } from 'xmlfold';
+import { type ParseOptions, parse, type XmlEvent, type XmlWarning } from 'xmlfold/full';
 import { toLiteral } from '../common/literal.ts';
 import { parseCall } from '../records/snippet.ts';
 import { guessRecordPath } from './record-path.ts';

@@ -1,6 +1,7 @@
 /** Controls for the options that change what a small document parses to. */
-import type { JSX, TargetedEvent } from 'preact';
-import type { ParseOptions } from 'xmlfold';
+import type { JSX } from 'preact';
+import type { ParseOptions } from 'xmlfold/full';
+import { Checkbox } from '../common/checkbox.tsx';
 import { Select } from '../common/select.tsx';
 
 type Props = { options: ParseOptions; onChange: (options: ParseOptions) => void };
@@ -50,20 +51,5 @@ export function OptionControls({ options, onChange }: Props): JSX.Element {
         ))}
       </fieldset>
     </div>
-  );
-}
-
-type CheckboxProps = { label: string; checked: boolean | undefined; onChange: (checked: boolean) => void };
-
-function Checkbox({ label, checked = false, onChange }: CheckboxProps): JSX.Element {
-  return (
-    <label class="field">
-      <input
-        type="checkbox"
-        checked={checked}
-        onChange={(event: TargetedEvent<HTMLInputElement>) => onChange(event.currentTarget.checked)}
-      />
-      {label}
-    </label>
   );
 }

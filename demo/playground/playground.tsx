@@ -1,7 +1,7 @@
 /** XML on one side, and what it parses to on the other, at every keystroke. */
 import type { JSX, TargetedEvent } from 'preact';
 import { useCallback, useEffect, useState } from 'preact/hooks';
-import type { ParseOptions } from 'xmlfold';
+import type { ParseOptions } from 'xmlfold/full';
 import { EventList } from '../common/event-list.tsx';
 import { countOf, formatCount, shorten } from '../common/format.ts';
 import { Highlighted } from '../common/highlighted.tsx';

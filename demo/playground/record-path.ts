@@ -1,5 +1,5 @@
 /** The record path that the playground uses until a person types one. */
-import { type Outline, type ParseOptions, parse } from 'xmlfold';
+import { type Outline, type ParseOptions, parse } from 'xmlfold/full';
 import { likeliestRecord } from '../structure/likeliest-record.ts';
 import { toStructure } from '../structure/structure.ts';
 

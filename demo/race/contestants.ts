@@ -1,7 +1,7 @@
 /** The parsers. Each is given a file and counts its elements, in the way that its own users would. */
 import EasySax from 'easysax';
 import { SaxesParser } from 'saxes';
-import { parse } from 'xmlfold';
+import { parse } from 'xmlfold/full';
 import { chunksOf } from '../common/chunks.ts';
 import { nextTask } from '../common/next-task.ts';
 

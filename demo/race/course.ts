@@ -2,9 +2,9 @@
  * Makes the document that all contestants read. DOMParser takes only whole, well-formed text and holds all of it, so
  * the start of the file is written out again as plain UTF-8, with the elements that were open at the cut closed.
  */
-import { parse, serializeStream, XmlError, type XmlEvent } from 'xmlfold';
+import { parse, serializeStream, XmlError, type XmlEvent } from 'xmlfold/full';
 import { MEGABYTE } from '../common/format.ts';
-import type { Input } from '../reading/pass.ts';
+import { hasManyDocuments, type Input, sourceOf } from '../reading/input.ts';
 
 export type Course = {
   file: Blob;
@@ -18,14 +18,15 @@ const MOST_EVENTS: number = 1_500_000;
 /** Long text comes in pieces, so that the cut can fall inside it. */
 const TEXT_PIECE: number = 65_536;
 
-export async function prepareCourse({ file, options }: Input): Promise<Course> {
+export async function prepareCourse(input: Input): Promise<Course> {
+  const { options } = input;
   let shortened = false;
 
   async function* opening(): AsyncGenerator<XmlEvent> {
     const open: string[] = [];
     let [characters, count] = [0, 0];
     try {
-      for await (const event of parse(file, { ...options, whitespace: 'keep', splitText: TEXT_PIECE })) {
+      for await (const event of parse(sourceOf(input), { ...options, whitespace: 'keep', splitText: TEXT_PIECE })) {
         characters += lengthOf(event);
         shortened = characters > MOST_CHARACTERS || ++count > MOST_EVENTS;
         if (shortened) break;
@@ -41,7 +42,7 @@ export async function prepareCourse({ file, options }: Input): Promise<Course> {
   }
 
   const written = await new Response(serializeStream(opening())).blob();
-  const mayHaveManyRoots = options.structure !== undefined || options.mode === 'recover';
+  const mayHaveManyRoots = options.structure !== undefined || options.mode === 'recover' || hasManyDocuments(input);
   return { file: mayHaveManyRoots ? new Blob(['<all>', written, '</all>']) : written, shortened };
 }
 

@@ -5,6 +5,7 @@ import { formatBytes, formatCount, formatDuration, MEGABYTE, shorten } from '../
 import { FaultNotice } from '../faults/fault-notice.tsx';
 import type { OpenFile } from '../open/open-file.ts';
 import { weather } from '../open/samples.ts';
+import { titleOf } from '../reading/input.ts';
 import { SMALLEST_TIMED } from '../reading/meter.ts';
 import { CONTESTANTS } from './contestants.ts';
 import { MOST_CHARACTERS } from './course.ts';
@@ -15,7 +16,7 @@ const LONGEST_FAILURE: number = 200;
 export function RaceSection({ openFile }: { openFile: OpenFile | null }): JSX.Element {
   const [race, setRace] = useState<Race | null>(null);
   const start = (): void =>
-    setRace(new Race(openFile?.input ?? { file: weather(MOST_CHARACTERS / MEGABYTE - 1), options: {} }));
+    setRace(new Race(openFile?.input ?? { files: [weather(MOST_CHARACTERS / MEGABYTE - 1)], options: {} }));
   return (
     <section id="race" class="stack" aria-labelledby="race-title">
       <div class="section-head">
@@ -46,7 +47,7 @@ export function RaceSection({ openFile }: { openFile: OpenFile | null }): JSX.El
 function statusOf(race: Race | null, openFile: OpenFile | null): string {
   if (openFile?.busy && !race?.running) return 'Available once the file has been read, so that the times are fair.';
   if (!race || race.error.value)
-    return `On ${openFile?.input.file.name ?? 'a sample, or on a file that you open above'}.`;
+    return `On ${openFile ? titleOf(openFile.input) : 'a sample, or on a file that you open above'}.`;
   const course = race.course.value;
   if (!course) return `Copying ${race.fileName}…`;
   if (race.running) return `Running ${CONTESTANTS[race.laps.value.length].name}…`;

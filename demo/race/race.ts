@@ -1,6 +1,6 @@
 /** Runs the contestants one after another, timing each and watching how long it keeps the page from answering. */
 import { type Signal, signal } from '@preact/signals';
-import type { Input } from '../reading/pass.ts';
+import { type Input, titleOf } from '../reading/input.ts';
 import { CONTESTANTS, type Contestant } from './contestants.ts';
 import { type Course, prepareCourse } from './course.ts';
 
@@ -20,7 +20,7 @@ export class Race {
   readonly error: Signal<Error | null> = signal<Error | null>(null);
 
   constructor(input: Input) {
-    this.fileName = input.file.name;
+    this.fileName = titleOf(input);
     this.run(input).catch((error: Error) => {
       this.error.value = error;
     });

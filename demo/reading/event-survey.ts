@@ -1,7 +1,8 @@
 /** A file's first events, and on request how many it has in all. */
 import { type Signal, signal } from '@preact/signals';
-import type { XmlEvent } from 'xmlfold';
-import { type Input, Pass } from './pass.ts';
+import type { XmlEvent } from 'xmlfold/full';
+import type { Input } from './input.ts';
+import { Pass } from './pass.ts';
 
 const FIRST_EVENTS: number = 20;
 

@@ -1,23 +1,22 @@
-/** One pass over a file, with its state, progress and fault as signals for the page to show. */
+/** One pass over a file, with its state, progress, warnings and fault as signals for the page to show. */
 import { batch, type Signal, signal } from '@preact/signals';
-import { type ParseOptions, type Progress, parse, type XmlReader } from 'xmlfold';
+import { type Progress, parse, type XmlReader, type XmlWarning } from 'xmlfold/full';
+import { type Input, sizeOf, sourceOf } from './input.ts';
 import { Meter } from './meter.ts';
-
-/** A file, and the options that it takes to read it. */
-export type Input = { file: File; options: ParseOptions };
 
 export type PassState = 'running' | 'done' | 'cancelled' | 'failed';
 
 export class Pass {
   readonly state: Signal<PassState> = signal<PassState>('running');
   readonly error: Signal<Error | null> = signal<Error | null>(null);
+  readonly warnings: Signal<readonly XmlWarning[]> = signal<readonly XmlWarning[]>([]);
   readonly meter: Meter;
   /** Settles when `work` has, and never rejects. */
   readonly ended: Promise<void>;
   private readonly abort: AbortController = new AbortController();
 
   constructor(input: Input, work: (reader: XmlReader) => Promise<void>) {
-    this.meter = new Meter(input.file.size);
+    this.meter = new Meter(sizeOf(input));
     this.ended = this.run(input, work);
   }
 
@@ -30,10 +29,15 @@ export class Pass {
     this.abort.abort();
   }
 
-  private async run({ file, options }: Input, work: (reader: XmlReader) => Promise<void>): Promise<void> {
+  private async run(input: Input, work: (reader: XmlReader) => Promise<void>): Promise<void> {
     const onProgress = ({ bytesRead }: Progress): void => this.meter.advance(bytesRead);
+    const onWarning = (warning: XmlWarning): void => {
+      this.warnings.value = [...this.warnings.value, warning];
+    };
     try {
-      await work(parse(file, { ...options, signal: this.abort.signal, onProgress }));
+      // So that `work` never runs before whoever made this pass has it.
+      await Promise.resolve();
+      await work(parse(sourceOf(input), { ...input.options, signal: this.abort.signal, onProgress, onWarning }));
       this.end('done');
     } catch (error) {
       this.end('failed', error as Error);

@@ -1,11 +1,12 @@
 /** The open file's name and options, and how the reading goes. */
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import type { ParseOptions, ZipEntry } from 'xmlfold';
+import type { ParseOptions, ZipEntry } from 'xmlfold/full';
 import { formatBytes, formatCount, formatDuration, formatSpeed } from '../common/format.ts';
 import { toLiteral } from '../common/literal.ts';
 import { Select } from '../common/select.tsx';
 import type { OpenFile } from '../open/open-file.ts';
+import { sizeOf, titleOf } from './input.ts';
 import { SMALLEST_TIMED } from './meter.ts';
 import type { PassState } from './pass.ts';
 import { ProgressBar } from './progress-bar.tsx';
@@ -23,9 +24,12 @@ const STATE_LABELS: Record<PassState, string> = {
 
 /** A longer list would hold up the page. The entries are ranked, so those left out are the least likely. */
 const MOST_ENTRIES: number = 2000;
+/** No entry has this name. */
+const ALL_ENTRIES: string = '';
 
 export function ReadingCard({ openFile, onReopen }: Props): JSX.Element {
-  const { file, options } = openFile.input;
+  const { input } = openFile;
+  const { options } = input;
   const state = openFile.pass.state.value;
   const heading = useRef<HTMLHeadingElement>(null);
   // The control that opened the file may be gone now, and the keyboard would be left nowhere.
@@ -34,16 +38,16 @@ export function ReadingCard({ openFile, onReopen }: Props): JSX.Element {
     <section class="card reading" aria-label="Progress">
       <header>
         <h2 ref={heading} tabIndex={-1}>
-          {file.name}
+          {titleOf(input)}
         </h2>
-        <span class="note">{formatBytes(file.size)}</span>
+        <span class="note">{formatBytes(sizeOf(input))}</span>
         <span class={`badge ${state}`} role="status">
           {STATE_LABELS[state]}
         </span>
         <OptionChips options={options} onChange={onReopen} />
         <span class="actions">
           {openFile.entries.length > 1 && (
-            <EntryChoice entries={openFile.entries} chosen={String(options.entry)} onChange={onReopen} />
+            <EntryChoice entries={openFile.entries} chosen={String(options.entry ?? ALL_ENTRIES)} onChange={onReopen} />
           )}
           {(state === 'running' || state === 'cancelled') && (
             <button type="button" onClick={() => (state === 'running' ? openFile.cancel() : onReopen(options))}>
@@ -113,7 +117,7 @@ type OnChange = (options: ParseOptions) => void;
 function OptionChips({ options, onChange }: { options: ParseOptions; onChange: OnChange }): JSX.Element {
   const all = Object.entries(options);
   const chips = all
-    .filter(([name]) => name !== 'entry')
+    .filter(([name]) => name !== 'entry' && name !== 'entries')
     .map(([name, value]) => (
       <button
         key={name}
@@ -138,9 +142,11 @@ function EntryChoice({ entries, chosen, onChange }: EntryProps): JSX.Element {
     <Select
       label={`Zip entry${among}`}
       value={chosen}
-      choices={[...sizes.keys()]}
-      describe={(name: string) => `${name} (${formatBytes(sizes.get(name) ?? 0)})`}
-      onChange={(entry: string) => onChange({ entry })}
+      choices={[ALL_ENTRIES, ...sizes.keys()]}
+      describe={(name: string) =>
+        name === ALL_ENTRIES ? 'Every XML entry' : `${name} (${formatBytes(sizes.get(name) ?? 0)})`
+      }
+      onChange={(entry: string) => onChange(entry === ALL_ENTRIES ? { entries: true } : { entry })}
     />
   );
 }

@@ -1,5 +1,5 @@
 /** Finds out which scanner this browser runs. */
-import { createParser } from 'xmlfold';
+import { createParser } from 'xmlfold/full';
 
 export type Scanner = 'SIMD' | 'portable';
 

@@ -1,7 +1,21 @@
-/** Reads the first rows of a table, and no more of the file than they take. */
+/** Reads a stretch of a table's rows, and no more of the file than it takes to get them. */
 import { type Signal, signal } from '@preact/signals';
-import { type Input, Pass } from '../reading/pass.ts';
-import { type Column, fieldCodeOf, type Row, shapeOf } from './column.ts';
+import type { Cell, Row } from '../columns/cell.ts';
+import { type Column, cellKeyOf, recipeOf } from '../columns/column.ts';
+import { toShape } from '../columns/recipe.ts';
+import { Pass } from '../reading/pass.ts';
+import type { Selection } from './selection.ts';
+
+type Request = {
+  selection: Selection;
+  columns: readonly Column[];
+  /** How many rows come before the stretch. */
+  skip: number;
+  /** Stands in until as many new rows have come, so that the table does not blink. */
+  earlier: readonly Row[];
+  /** How many rows there are, once that is known: after the last there is nothing to look for. */
+  total: () => number;
+};
 
 const MOST_ROWS: number = 10_000;
 /** Rows that each hold a whole article reach this long before `MOST_ROWS`. */
@@ -10,29 +24,30 @@ const MOST_CHARACTERS: number = 8_000_000;
 const CELL_COST: number = 8;
 
 export class Preview {
-  /** Keyed by `fieldCodeOf`, so that renaming a column takes no new reading. */
+  readonly selection: Selection;
+  readonly skip: number;
+  /** Keyed by `cellKeyOf`, so that renaming a column takes no new reading. */
   readonly rows: Signal<readonly Row[]>;
-  /** It read to the end of the file, so no export has more rows. */
+  /** It read to the end of the file, so no export has later rows. */
   readonly exhausted: Signal<boolean> = signal(false);
   readonly pass: Pass;
   private readonly keys: ReadonlySet<string>;
 
-  /**
-   * @param earlier Stands in until as many new rows have come, so that the table does not blink.
-   * @param total How many records the file has, once that is known: after the last there is nothing to look for.
-   */
-  constructor(input: Input, path: string, columns: readonly Column[], earlier: readonly Row[], total: () => number) {
+  constructor({ selection, columns, skip, earlier, total }: Request) {
+    this.selection = selection;
+    this.skip = skip;
     this.rows = signal(earlier);
-    this.keys = new Set(columns.map(fieldCodeOf));
-    this.pass = new Pass(input, async (reader) => {
+    this.keys = new Set(columns.map(cellKeyOf));
+    const shape = toShape(columns.map((column) => [cellKeyOf(column), recipeOf(column)]));
+    this.pass = new Pass(selection.input, async (reader) => {
       const rows: Row[] = [];
       let characters = 0;
-      const isFull = (): boolean => rows.length >= Math.min(MOST_ROWS, total()) || characters >= MOST_CHARACTERS;
+      const isFull = (): boolean => rows.length >= Math.min(MOST_ROWS, total() - skip) || characters >= MOST_CHARACTERS;
       try {
-        for await (const records of reader.records(path, shapeOf(columns, fieldCodeOf)).batches()) {
+        for await (const records of reader.records(selection.path, shape, { skip }).batches()) {
           for (const row of records as Row[]) {
             rows.push(row);
-            characters += sizeOf(row);
+            for (const key of this.keys) characters += costOf(row[key]);
             if (isFull()) return;
           }
           if (rows.length >= earlier.length) this.rows.value = [...rows];
@@ -45,16 +60,11 @@ export class Preview {
   }
 
   covers(columns: readonly Column[]): boolean {
-    return columns.every((column) => this.keys.has(fieldCodeOf(column)));
+    return columns.every((column) => this.keys.has(cellKeyOf(column)));
   }
 }
 
-function sizeOf(row: Row): number {
-  let size = 0;
-  for (const cell of Object.values(row)) {
-    for (const value of Array.isArray(cell) ? cell : [cell]) {
-      size += CELL_COST + (typeof value === 'string' ? value.length : 0);
-    }
-  }
-  return size;
+function costOf(cell: Cell): number {
+  if (Array.isArray(cell)) return cell.reduce((sum: number, item) => sum + costOf(item), CELL_COST);
+  return CELL_COST + (typeof cell === 'string' ? cell.length : 0);
 }

@@ -1,15 +1,17 @@
-/** The chosen element as a table, with its columns to choose and the buttons that export it. */
+/** The chosen element as a table, with its columns to choose, its filter, and the buttons that export it. */
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { ColumnPicker } from '../columns/column-picker.tsx';
 import { Card } from '../common/card.tsx';
 import { formatCount, shorten } from '../common/format.ts';
 import { ExportButtons, ExportStatus } from '../export/export-controls.tsx';
 import { FaultNotice } from '../faults/fault-notice.tsx';
 import type { OpenFile } from '../open/open-file.ts';
-import { ColumnPicker } from './column-picker.tsx';
+import { cautionsAbout } from './cautions.ts';
 import { PreviewSummary } from './preview-summary.tsx';
 import { RowGrid } from './row-grid.tsx';
 import type { Table } from './table.ts';
+import { TableTools } from './table-tools.tsx';
 
 type Props = { openFile: OpenFile; table: Table };
 
@@ -17,15 +19,16 @@ const LONGEST_PATH: number = 200;
 
 export function RecordsCard({ openFile, table }: Props): JSX.Element {
   const [picking, setPicking] = useState(false);
-  const shown = table.shown.value;
+  const shown = table.columns.shown.value;
   const preview = table.preview.value;
-  const error = preview.pass.error.value;
+  const error = preview.pass.error.value ?? table.columns.survey.value?.pass.error.value;
   const job = openFile.exportJob.value;
   // A fault in the document stops the outline too, and is shown once, above.
   const ownError = error && error.message !== openFile.pass.error.value?.message ? error : null;
+  // A better guess at the record must not take the table from under someone who is arranging it.
+  const keepTable = (): void => openFile.pick(table.path);
   const togglePicker = (): void => {
-    // A better guess at the record must not take the table from under someone who is arranging it.
-    openFile.pick(table.path);
+    keepTable();
     setPicking(!picking);
   };
   const beside = (
@@ -35,7 +38,7 @@ export function RecordsCard({ openFile, table }: Props): JSX.Element {
         <button type="button" aria-expanded={picking} onClick={togglePicker}>
           Columns
           <span class="note">
-            {formatCount(shown.length)} of {formatCount(table.columns.value.length)}
+            {formatCount(shown.length)} of {formatCount(table.columns.all.value.length)}
           </span>
         </button>
         <ExportButtons openFile={openFile} table={table} />
@@ -45,13 +48,21 @@ export function RecordsCard({ openFile, table }: Props): JSX.Element {
   return (
     <Card title="Records" class="records" beside={beside}>
       {job && <ExportStatus job={job} table={table} />}
-      {picking && <ColumnPicker key={table.path} table={table} />}
+      {picking && (
+        <ColumnPicker key={table.path} all={table.columns.all.value} choices={table.subject.choices.columns} />
+      )}
+      <TableTools table={table} onUse={keepTable} />
       {ownError && <FaultNotice title="The preview stopped early" error={ownError} />}
       {shown.length > 0 ? (
-        <RowGrid key={table} columns={shown} rows={preview.rows.value} />
+        <RowGrid key={table} columns={shown} preview={preview} target={table.target.value} />
       ) : (
         <p class="empty">Choose at least one column.</p>
       )}
+      {cautionsAbout(shown, preview.pass).map((caution) => (
+        <p key={caution} class="card-foot caution">
+          {caution}
+        </p>
+      ))}
       <PreviewSummary openFile={openFile} table={table} />
     </Card>
   );

@@ -7,8 +7,8 @@ import { Scroller } from '../common/scroller.tsx';
 import { snippetFor } from './snippet.ts';
 import type { Table } from './table.ts';
 
-export function SnippetCard({ table }: { table: Table }): JSX.Element {
-  const code = snippetFor(table.path, table.shown.value, table.subject.input.options);
+export function SnippetCard({ table, packed }: { table: Table; packed: boolean }): JSX.Element {
+  const code = snippetFor(table.selection.value, table.columns.shown.value, packed);
   const [outcome, setOutcome] = useState({ code: '', message: '' });
   const listing = useRef<HTMLPreElement>(null);
   const copy = async (): Promise<void> => {

@@ -1,16 +1,25 @@
 /** Writes the program that gives a table's rows. */
-import type { ParseOptions } from 'xmlfold';
+import type { ParseOptions } from 'xmlfold/full';
+import { type Column, recipeOf } from '../columns/column.ts';
+import { NUMBER_OR_TEXT, toCode } from '../columns/recipe.ts';
 import { toKey, toLiteral } from '../common/literal.ts';
-import { type Column, fieldCodeOf } from './column.ts';
+import type { Selection } from './selection.ts';
 
-export function snippetFor(path: string, columns: readonly Column[], options: ParseOptions): string {
-  const usesField = columns.some(({ many, type }) => many || type !== 'text');
+/** @param packed Whether the input may be in a format that only `xmlfold/full` reads. */
+export function snippetFor({ input, path }: Selection, columns: readonly Column[], packed: boolean): string {
+  const recipes = columns.map(recipeOf);
+  const usesField = recipes.some((recipe) => typeof recipe !== 'string');
+  const keepsText = columns.some(({ type, allNumbers }) => type === 'number' && !allNumbers);
+  const [source, about] =
+    input.files.length > 1 ? ['files', 'an array of Files'] : ['file', 'a File, a Response, a stream or a string'];
   return [
-    `import { ${usesField ? 'field, parse' : 'parse'} } from 'xmlfold';`,
+    `import { ${usesField ? 'field, parse' : 'parse'} } from '${packed ? 'xmlfold/full' : 'xmlfold'}';`,
     '',
-    '// `file` is a File, a Response, a stream or a string.',
-    `const rows = ${parseCall('file', options)}.records(${toLiteral(path)}, {`,
-    ...columns.map((column) => `  ${toKey(column.name)}: ${fieldCodeOf(column)},`),
+    ...(keepsText ? [NUMBER_OR_TEXT, ''] : []),
+    `// \`${source}\` is ${about}.`,
+    `const reader = ${parseCall(source, input.options)};`,
+    `const rows = reader.records(${toLiteral(path)}, {`,
+    ...columns.map(({ name }, index) => `  ${toKey(name)}: ${toCode(recipes[index])},`),
     '});',
     '',
     'for await (const row of rows) console.log(row);',

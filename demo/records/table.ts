@@ -1,12 +1,15 @@
-/** The table for one record element: its columns, and a preview that is read again only when it lacks one of them. */
+/** The table for one record element: its columns, its filter, and a preview that is read again only when it must be. */
 import { computed, effect, type ReadonlySignal, type Signal, signal, untracked } from '@preact/signals';
-import type { Input } from '../reading/pass.ts';
+import type { Row } from '../columns/cell.ts';
+import { ColumnSet } from '../columns/column-set.ts';
+import { toTest } from '../filter/filter.ts';
+import { type Input, withOptions } from '../reading/input.ts';
+import type { Pass } from '../reading/pass.ts';
 import type { StructureNode } from '../structure/structure.ts';
-import type { Column, Row } from './column.ts';
-import type { ColumnChoices } from './column-choices.ts';
-import { findKeyedChildren, type KeyedChild, keyedColumns } from './keyed-columns.ts';
 import { Preview } from './preview.ts';
-import { suggestColumns } from './suggested-columns.ts';
+import { RowCount } from './row-count.ts';
+import type { Selection } from './selection.ts';
+import type { TableChoices } from './table-choices.ts';
 
 type Subject = {
   input: Input;
@@ -16,39 +19,65 @@ type Subject = {
   variety: ReadonlySignal<number>;
   /** Whether the outline has been read to the end. */
   complete: ReadonlySignal<boolean>;
-  choices: ColumnChoices;
+  choices: TableChoices;
 };
+
+/** How many rows there are, or have been found so far. */
+export type Total = { count: number; isFinal: boolean };
 
 export class Table {
   readonly subject: Subject;
   readonly path: string;
-  readonly columns: ReadonlySignal<readonly Column[]>;
-  readonly shown: ReadonlySignal<readonly Column[]>;
+  readonly columns: ColumnSet;
+  readonly selection: ReadonlySignal<Selection>;
   readonly preview: Signal<Preview>;
-  private readonly keyedChildren: ReadonlySignal<readonly KeyedChild[]>;
-  private readonly keyed: Signal<readonly Column[]> = signal<readonly Column[]>([]);
-  private readonly stopWatching: () => void;
+  readonly total: ReadonlySignal<Total> = computed(() => this.findTotal());
+  /** The row that was last asked for, from 1. A new object each time, so that asking again scrolls back to it. */
+  readonly target: Signal<{ row: number } | null> = signal<{ row: number } | null>(null);
+  private readonly counting: Signal<RowCount | null> = signal<RowCount | null>(null);
+  private readonly stops: (() => void)[];
 
   constructor(subject: Subject) {
-    const { record, variety, choices } = subject;
+    const { input, record, variety, complete, choices } = subject;
     this.subject = subject;
     this.path = record.peek().path;
-    const form = computed(() => ({ variety: variety.value, record: record.peek() }));
-    const suggested = computed(() => suggestColumns(form.value.record));
-    this.keyedChildren = computed(() => findKeyedChildren(form.value.record));
-    this.columns = computed(() => choices.applyTo(placeKeyed(suggested.value, this.keyed.value)));
-    this.shown = computed(() => this.columns.value.filter(({ shown }) => shown));
-    this.preview = signal(untracked(() => this.read([])));
-    this.stopWatching = this.watchColumns();
+    const trimmed = computed(() => (choices.trims.value ? withOptions(input, { whitespace: 'trim' }) : input));
+    const form = computed(() => ({ variety: variety.value, complete: complete.value, record: record.peek() }));
+    const formedRecord = computed(() => form.value.record);
+    this.columns = new ColumnSet(trimmed, formedRecord, choices.columns);
+    // As text, so that a change of columns that leaves the test the same starts no reading.
+    const filter = computed(() => JSON.stringify(toTest(choices.filter.value, this.columns.all.value)));
+    this.selection = computed((): Selection => {
+      const { test, variables }: ReturnType<typeof toTest> = JSON.parse(filter.value);
+      if (!test) return { input: trimmed.value, path: this.path, isFiltered: false };
+      const more = Object.keys(variables).length > 0 ? { variables } : {};
+      return { input: withOptions(trimmed.value, more), path: `${this.path}[${test}]`, isFiltered: true };
+    });
+    this.preview = signal(untracked(() => this.read(0, [])));
+    this.stops = [this.watchColumns(), effect(() => this.countIfNeeded())];
+  }
+
+  /** The readings that are under way for it, with the one that a person is most likely waiting for first. */
+  get passes(): Pass[] {
+    const all = [this.preview.value.pass, this.counting.value?.pass, this.columns.survey.value?.pass];
+    return all.filter((pass): pass is Pass => pass?.running === true);
+  }
+
+  /** `row` counts from 1. One that the preview lacks is read, with those after it. */
+  goTo(row: number): void {
+    const { skip, rows } = this.preview.value;
+    if (row <= skip || row > skip + rows.value.length) this.replacePreview(row - 1, []);
+    this.target.value = { row };
+  }
+
+  cancel(): void {
+    for (const pass of this.passes) pass.cancel();
   }
 
   close(): void {
-    this.stopWatching();
-    this.preview.peek().pass.cancel();
-  }
-
-  private get needed(): Column[] {
-    return [...this.shown.value, ...this.keyedChildren.value.map(({ keys }) => keys)];
+    for (const stop of this.stops) stop();
+    this.columns.close();
+    this.cancel();
   }
 
   /**
@@ -56,41 +85,63 @@ export class Table {
    * otherwise start over for ever, and they do not undo a Cancel.
    */
   private watchColumns(): () => void {
-    const { changes } = this.subject.choices;
+    const { changes } = this.subject.choices.columns;
     let changesRead = changes.peek();
     return effect(() => {
       const preview = this.preview.value;
       const state = preview.pass.state.value;
       const changed = changes.value !== changesRead;
       changesRead = changes.value;
-      if (preview.covers(this.needed) || !(changed || state === 'done' || state === 'failed')) return;
-      untracked(() => {
-        preview.pass.cancel();
-        this.preview.value = this.read(preview.rows.value);
-      });
+      if (preview.selection !== this.selection.value) {
+        const hasSameRows = !preview.selection.isFiltered && !this.selection.value.isFiltered;
+        if (!hasSameRows) this.target.value = null;
+        untracked(() => this.replacePreview(hasSameRows ? preview.skip : 0, hasSameRows ? preview.rows.value : []));
+      } else if (!preview.covers(this.columns.shown.value) && (changed || state === 'done' || state === 'failed')) {
+        untracked(() => this.replacePreview(preview.skip, preview.rows.value));
+      }
     });
   }
 
-  private read(earlier: readonly Row[]): Preview {
-    const { input, record, complete } = this.subject;
-    const children = this.keyedChildren.value;
-    const total = (): number => (complete.peek() ? record.peek().count : Infinity);
-    const preview = new Preview(input, this.path, this.needed, earlier, total);
-    void preview.pass.ended.then(() => this.learnKeys(children, preview));
-    return preview;
+  /** A preview that reads to the end has counted the matches itself, so most filters take one pass and not two. */
+  private countIfNeeded(): void {
+    const selection = this.selection.value;
+    const counting = this.counting.value;
+    if (counting?.selection === selection) return;
+    counting?.pass.cancel();
+    const preview = this.preview.value;
+    const isNeeded =
+      selection.isFiltered &&
+      preview.selection === selection &&
+      preview.pass.state.value === 'done' &&
+      !this.sawLastRow(preview);
+    this.counting.value = isNeeded ? untracked(() => new RowCount(selection)) : null;
   }
 
-  /** Only ever adds: more columns can mean fewer rows, and so fewer keys, and the two would chase each other. */
-  private learnKeys(children: readonly KeyedChild[], { rows }: Preview): void {
-    const known = new Set(this.keyed.value.map(({ element }) => element));
-    const found = children.flatMap((child) => keyedColumns(child, rows.value));
-    const fresh = found.filter(({ element }) => !known.has(element));
-    if (fresh.length > 0) this.keyed.value = [...this.keyed.value, ...fresh];
+  private findTotal(): Total {
+    const { record, complete } = this.subject;
+    const preview = this.preview.value;
+    if (!preview.selection.isFiltered) return { count: record.value.count, isFinal: complete.value };
+    const { length } = preview.rows.value;
+    const counting = this.counting.value;
+    return {
+      count: Math.max(length && preview.skip + length, counting?.count.value ?? 0),
+      isFinal: counting?.pass.state.value === 'done' || this.sawLastRow(preview),
+    };
   }
-}
 
-/** The columns for keys go ahead of the lists that they are picked from. */
-function placeKeyed(suggested: readonly Column[], keyed: readonly Column[]): Column[] {
-  const firstList = suggested.findIndex(({ many }) => many);
-  return suggested.toSpliced(firstList < 0 ? suggested.length : firstList, 0, ...keyed);
+  private sawLastRow({ exhausted, skip, rows, pass }: Preview): boolean {
+    return exhausted.value && !pass.running && (skip === 0 || rows.value.length > 0);
+  }
+
+  private replacePreview(skip: number, earlier: readonly Row[]): void {
+    this.preview.value.pass.cancel();
+    this.preview.value = this.read(skip, earlier);
+  }
+
+  private read(skip: number, earlier: readonly Row[]): Preview {
+    const { record, complete } = this.subject;
+    const selection = this.selection.value;
+    const total = (): number => (complete.peek() && !selection.isFiltered ? record.peek().count : Infinity);
+    return new Preview({ selection, columns: this.columns.shown.value, skip, earlier, total });
+  }
 }

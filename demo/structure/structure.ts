@@ -1,5 +1,5 @@
 /** Turns an outline's flat list of paths into a tree. Nothing here recurses, since a file may be thousands deep. */
-import type { Outline } from 'xmlfold';
+import type { Outline } from 'xmlfold/full';
 
 export type StructureNode = Outline['elements'][number] & {
   name: string;

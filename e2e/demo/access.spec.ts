@@ -35,8 +35,17 @@ for (const [colorScheme, width] of [
     await expect(demo.region('Race')).toContainText('Finished');
     await expectAccessible(page);
 
+    await demo.button('Bank statements').click();
+    await expect(demo.headers.first()).toHaveText('Amt');
+    await demo.addFilter('Amt', 'is between', '100', '500');
+    await demo.button(/^Columns/).click();
+    await page.getByLabel('Type of Ustrd').selectOption('number');
+    await expect(demo.records).toContainText(/not numbers.*rows match\./);
+    await demo.goTo('2');
+    await expectAccessible(page);
+
     await demo.rows.first().getByRole('button').click();
-    await expect(page.getByRole('dialog')).toBeVisible();
+    await expect(demo.region("The row's XML")).toContainText('<Ntry>');
     await expectAccessible(page);
   });
 }

@@ -46,6 +46,13 @@ export class DemoPage {
     return this.pick({ name, mimeType: 'application/octet-stream', buffer: Buffer.from(content) });
   }
 
+  uploadAll(contents: Record<string, string | Uint8Array>): Promise<void> {
+    const mimeType = 'application/octet-stream';
+    return this.pick(
+      Object.entries(contents).map(([name, content]) => ({ name, mimeType, buffer: Buffer.from(content) })),
+    );
+  }
+
   pick(file: Parameters<Locator['setInputFiles']>[0]): Promise<void> {
     return this.page.getByLabel('Choose a file').setInputFiles(file);
   }
@@ -80,8 +87,28 @@ export class DemoPage {
     });
   }
 
-  async download(format: 'CSV' | 'JSON Lines'): Promise<{ name: string; text: string }> {
+  async download(format: 'CSV' | 'Excel' | 'JSON Lines'): Promise<{ name: string; bytes: Buffer; text: string }> {
     const [download] = await Promise.all([this.page.waitForEvent('download'), this.button(`Export ${format}`).click()]);
-    return { name: download.suggestedFilename(), text: await readFile(await download.path(), 'utf8') };
+    const bytes = await readFile(await download.path());
+    return { name: download.suggestedFilename(), bytes, text: bytes.toString() };
+  }
+
+  /** The lines of the CSV export, without its byte-order mark. */
+  async csvLines(): Promise<string[]> {
+    return (await this.download('CSV')).text.slice(1).split('\r\n').slice(0, -1);
+  }
+
+  /** `values` are the one to compare with, or the two ends of a range. */
+  async addFilter(column: string, test: string, ...values: string[]): Promise<void> {
+    await this.button('Add filter').click();
+    const filter = this.page.getByRole('group', { name: /^Filter/ }).last();
+    await filter.getByLabel('Column').selectOption({ label: column });
+    await filter.getByLabel('Test').selectOption({ label: test });
+    for (const [index, value] of values.entries()) await filter.getByRole('textbox').nth(index).fill(value);
+  }
+
+  async goTo(row: string): Promise<void> {
+    await this.page.getByLabel('Go to row').fill(row);
+    await this.page.keyboard.press('Enter');
   }
 }

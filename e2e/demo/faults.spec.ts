@@ -33,7 +33,9 @@ test('a fault shows its message and caret, keeps what came before, and can be re
   await expect(page.getByRole('alert')).toHaveCount(0);
   await expect(demo.records).toContainText('The preview holds 5 rows. One more is left out');
   await expect(demo.region('Warnings').getByRole('listitem').first()).toContainText('Line 5, column 29');
-  await expect(demo.region('Code for this table')).toContainText("parse(file, { mode: 'recover' })");
+  await expect(demo.region('Code for this table')).toContainText(
+    "parse(file, { mode: 'recover', whitespace: 'trim' })",
+  );
 
   await demo.button("Remove mode: 'recover'").click();
   await expect(page.getByRole('alert')).toBeVisible();
@@ -61,6 +63,29 @@ test('a file with many roots is read again as a sequence', async ({ demo }) => {
   await demo.button('Log with many roots').click();
   await demo.button('Read again as a sequence').click();
   await expect(demo.records).toContainText('The preview holds all 300 rows.');
+});
+
+test('the encoding offered first is the one that the bytes suggest', async ({ demo }) => {
+  const greeting = 'Привет, мир. Это обычный русский текст';
+  const bytes = Array.from(greeting, (letter) => letter.charCodeAt(0) - (letter > 'z' ? 0x350 : 0));
+  await demo.upload(Buffer.concat([Buffer.from('<a>'), Buffer.from(bytes), Buffer.from('</a>')]));
+  await demo.button('Read again as windows-1251').click();
+  await expect(demo.cells(0)).toHaveText([greeting]);
+});
+
+test('after a repair, a file with an unclosed record shows all its rows', async ({ demo }) => {
+  await demo.upload('<log><E><id>1</id><E><id>2</id><late>x</late></E><E><id>3</id></E></log>');
+  await demo.button('Repair and read again').click();
+  await expect(demo.records).toContainText('The preview holds all 3 rows.');
+  await expect(demo.chosenElement).toHaveText(/^E\s+3$/);
+  expect(await demo.csvLines()).toEqual(['id,late', '1,', '2,x', '3,']);
+});
+
+test('a fault in one of several files shows the lines of that file', async ({ demo, page }) => {
+  await demo.uploadAll({ 'a.xml': '<a>\n<b>fine</b>\n</a>', 'b.xml': '<a>\n<b>before</b>\n<b>x & y</b>\n</a>' });
+  await expect(page.getByRole('alert')).toContainText('b.xml');
+  const lines = page.getByRole('region', { name: 'excerpt' }).locator('.line');
+  await expect(lines).toHaveText(['<a>', '<b>before</b>', '<b>x & y</b>', '^', '</a>']);
 });
 
 test('a limit can be lifted', async ({ demo, page }) => {

@@ -1,62 +1,161 @@
 /**
- * Measures the built demo on a large file: how soon the structure shows, the page's long tasks, and its memory while
- * the file is read and then exported. Times mean little on a busy machine, which is why this is not a test.
+ * Measures the built demo on a large file: how soon the structure shows; its long tasks and memory while the file is
+ * read, filtered and exported; and its CSV export against the package's own `csv()`. Times mean little on a busy
+ * machine, which is why this is not a test.
  *
- *     npm run build:demo && npx tsx e2e/demo/measure.ts [file]
+ *     npm run build && npm run build:demo && npx tsx e2e/demo/measure.ts [megabytes | file search-text]
  *
- * Without a file, it generates one of 1 GB.
+ * By default it writes the page's weather sample to disk, at 1,000 MB.
  */
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { createWriteStream, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type CDPSession, chromium, type Page } from '@playwright/test';
-import { mercury } from '../../bench/inputs/mercury.ts';
+import { LIST_SEPARATOR } from '../../demo/columns/cell.ts';
+import { weather } from '../../demo/open/samples.ts';
 import { launchOptions } from '../../scripts/harness/chromium.ts';
-import { startSite } from '../../scripts/harness/site.ts';
+import { projectRoot, type Site, startSite } from '../../scripts/harness/site.ts';
 import { DemoPage } from './demo-page.ts';
 
 declare global {
   var observed: { picked: number; structureShown: number; longTasks: number[] };
 }
 
+type Timing = { milliseconds: number; bytes: number };
+
 const SAMPLE_INTERVAL: number = 250;
 /** A browser that has just started keeps the cores busy, for less time than a person takes to pick a file. */
 const SETTLING_TIME: number = 2000;
 const QUARTERS: readonly number[] = [0, 1, 2, 3];
+const ROUNDS: number = 3;
+const EXPORTED: string = '.export-status:not(.running)';
 
-await main(process.argv[2] ?? mercury.file(1000));
+await main(process.argv[2] ?? '1000', process.argv[3] ?? 'Hobart');
 
-async function main(file: string): Promise<void> {
+async function main(subject: string, search: string): Promise<void> {
+  const folder = mkdtempSync(join(tmpdir(), 'xmlfold-demo-'));
   const site = await startSite();
-  // A private window would keep the exported file in memory.
-  const profile = mkdtempSync(join(tmpdir(), 'xmlfold-demo-'));
-  const context = await chromium.launchPersistentContext(profile, launchOptions());
   try {
-    const demo = new DemoPage(await context.newPage());
-    const browser = (await context.browser()?.newBrowserCDPSession()) as CDPSession;
-    await demo.visit(site);
-    await demo.exportToPrivateStorage();
-    await observe(demo.page);
-    await sleep(SETTLING_TIME);
-
-    await demo.pick(file);
-    await report('Reading', demo.page, browser, '.reading .badge:not(.running)');
-    const { picked, structureShown } = await demo.page.evaluate(() => observed);
-    console.log(`  structure shown after ${Math.round(structureShown - picked)} ms`);
-    for (const label of ['Read', 'Speed', 'Frame rate']) {
-      console.log(`  ${label.toLowerCase()}: ${await demo.figure(label).textContent()}`);
+    const file = /^\d+$/.test(subject) ? await writeWeather(Number(subject), folder) : subject;
+    // A private window would keep the exported file in memory.
+    const context = await chromium.launchPersistentContext(join(folder, 'profile'), launchOptions());
+    try {
+      const demo = new DemoPage(await context.newPage());
+      await demo.visit(site);
+      await measurePage(demo, file, search, (await context.browser()?.newBrowserCDPSession()) as CDPSession);
+      await compareCsv(demo, await context.newPage(), site, file);
+    } finally {
+      await context.close();
     }
-
-    await demo.page.locator('button:text("Export CSV")').click();
-    await report('Exporting', demo.page, browser, '.export-status:not(.running)');
-    console.log(`  ${await demo.page.locator('.export-status').textContent()}`);
   } finally {
-    await context.close();
     await site.close();
-    rmSync(profile, { recursive: true });
+    rmSync(folder, { recursive: true });
   }
+}
+
+async function writeWeather(megabytes: number, folder: string): Promise<string> {
+  const path = join(folder, 'weather.xml');
+  await pipeline(weather(megabytes).stream(), createWriteStream(path));
+  return path;
+}
+
+async function measurePage(demo: DemoPage, file: string, search: string, browser: CDPSession): Promise<void> {
+  const { page } = demo;
+  const stage = async (title: string, ending: string): Promise<void> => {
+    await report(title, page, browser, ending);
+    console.log(`  ${await page.evaluate((selector) => document.querySelector(selector)?.textContent, ending)}`);
+  };
+  await demo.exportToPrivateStorage();
+  await observe(page);
+  await sleep(SETTLING_TIME);
+
+  await demo.pick(file);
+  await stage('Reading', '.reading .badge:not(.running)');
+  const { picked, structureShown } = await page.evaluate(() => observed);
+  console.log(`  structure shown after ${Math.round(structureShown - picked)} ms`);
+
+  await typeSearch(page, search);
+  await stage(`Searching for ${search}`, '.match-count.final');
+  await clickExport(page, 'Excel');
+  await stage('Exporting the matches for Excel', EXPORTED);
+  await typeSearch(page, '');
+  await clickExport(page, 'CSV');
+  await stage('Exporting every row as CSV', EXPORTED);
+}
+
+/** The package runs the page's own code to copy, in a tab with nothing else in it, and writes to the same storage. */
+async function compareCsv(demo: DemoPage, plain: Page, site: Site, file: string): Promise<void> {
+  const dist = site.folder('/dist/', join(projectRoot, 'dist'));
+  const code = (await demo.page.locator('.snippet pre').textContent()) ?? '';
+  const module = site.text(
+    '/own.js',
+    code
+      .replace(/from 'xmlfold(?:\/(full))?';/, (_, entry = 'index') => `from '${dist}${entry}.js';`)
+      .replace('const reader', 'export function csv(file) { const reader')
+      .replace(/for await .*/, `return rows.csv({ bom: true, join: '${LIST_SEPARATOR}' }); }`),
+  );
+  await plain.goto(site.text('/own', '<input type="file">'));
+  await plain.locator('input').setInputFiles(file);
+
+  const [ofPage, ofPackage]: Timing[][] = [[], []];
+  for (let round = 0; round < ROUNDS; round++) {
+    await plain.bringToFront();
+    ofPackage.push(await timePackage(plain, module));
+    await demo.page.bringToFront();
+    ofPage.push(await timePage(demo.page));
+  }
+  const [page, own] = [ofPage, ofPackage].map((all) => all.toSorted((a, b) => a.milliseconds - b.milliseconds));
+  const describe = (all: Timing[]): string =>
+    `${all.map(({ milliseconds }) => (milliseconds / 1000).toFixed(2)).join(', ')} s for ${all[0].bytes} bytes`;
+  const middle = Math.floor(ROUNDS / 2);
+  console.log(`CSV from the page: ${describe(page)}\nCSV from csv() alone: ${describe(own)}`);
+  console.log(`  ratio of the medians: ${(page[middle].milliseconds / own[middle].milliseconds).toFixed(2)}`);
+}
+
+function timePackage(page: Page, module: string): Promise<Timing> {
+  return page.evaluate(async (url) => {
+    const { csv } = await import(url);
+    const start = performance.now();
+    const handle = await (await navigator.storage.getDirectory()).getFileHandle('own', { create: true });
+    await csv(document.querySelector('input')?.files?.[0]).pipeTo(await handle.createWritable());
+    return { milliseconds: performance.now() - start, bytes: (await handle.getFile()).size };
+  }, module);
+}
+
+async function timePage(page: Page): Promise<Timing> {
+  const start = await clickExport(page, 'CSV');
+  return page.evaluate(
+    async ({ start, ending }) => {
+      while (!document.querySelector(ending)) await new Promise((resolve) => setTimeout(resolve, 20));
+      const milliseconds = performance.now() - start;
+      const name = /to (.*?\.csv)/.exec(document.querySelector(ending)?.textContent ?? '')?.[1] ?? '';
+      const handle = await (await navigator.storage.getDirectory()).getFileHandle(name);
+      return { milliseconds, bytes: (await handle.getFile()).size };
+    },
+    { start, ending: EXPORTED },
+  );
+}
+
+/** From within the page, since Playwright's own search for an element is a long task. Gives the time of the click. */
+function clickExport(page: Page, format: string): Promise<number> {
+  return page.evaluate(async (label) => {
+    const [start, earlier] = [performance.now(), document.querySelector('.export-status')?.textContent];
+    [...document.querySelectorAll('button')].find(({ textContent }) => textContent === label)?.click();
+    while (document.querySelector('.export-status')?.textContent === earlier) {
+      await new Promise((resolve) => setTimeout(resolve));
+    }
+    return start;
+  }, `Export ${format}`);
+}
+
+async function typeSearch(page: Page, text: string): Promise<void> {
+  await page.evaluate(() => document.querySelector<HTMLInputElement>('.table-tools input')?.focus());
+  await page.keyboard.press('ControlOrMeta+A');
+  await page.keyboard.press('Delete');
+  await page.keyboard.type(text);
 }
 
 function observe(page: Page): Promise<void> {

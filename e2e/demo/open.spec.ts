@@ -1,6 +1,8 @@
 /** Opening a file, the figures while it is read, and its structure. */
+import { join } from 'node:path';
 import { gzipSync, strToU8, zipSync } from 'fflate';
 import { mercuryFile } from '../../bench/inputs/mercury.ts';
+import { projectRoot } from '../../scripts/harness/site.ts';
 import { expect, test } from './fixtures.ts';
 
 const PEOPLE = '<people><person name="Ada"/><person name="Bo"/></people>';
@@ -48,7 +50,22 @@ test('a zip opens at its largest XML entry, and another can be chosen', async ({
   await expect(demo.cells(0)).toHaveText(['Ada']);
   await page.getByLabel('Zip entry').selectOption('pets.xml');
   await expect(demo.cells(0)).toHaveText(['Rex']);
-  await expect(demo.region('Code for this table')).toContainText("parse(file, { entry: 'pets.xml' })");
+  await expect(demo.region('Code for this table')).toContainText(
+    "parse(file, { entry: 'pets.xml', whitespace: 'trim' })",
+  );
+});
+
+test('a bzip2 opens, and its code imports the entry that reads it', async ({ demo }) => {
+  await demo.pick(join(projectRoot, 'src/testing/data/reports/packed-streams.bz2'));
+  await expect(demo.cells(0)).toHaveText(['Título 0']);
+  await expect(demo.region('Code for this table')).toContainText("from 'xmlfold/full'");
+});
+
+test('reaching for a file starts a worker', async ({ demo, page }) => {
+  await expect(demo.region('Playground')).toContainText('5 events');
+  await expect.poll(() => page.workers().length).toBe(0);
+  await demo.button('Shop orders').hover();
+  await expect.poll(() => page.workers().length).toBe(1);
 });
 
 test('the 1 GB sample opens as a table', async ({ demo }) => {
@@ -87,7 +104,18 @@ test('the structure opens at the likeliest record, and a click chooses another',
   await expect(demo.chosenElement).toHaveAttribute('aria-expanded', 'true');
   await expect(page.getByRole('treeitem', { name: '@id 10001 1,500' })).toBeVisible();
   await page.getByRole('treeitem', { name: /^item/ }).click();
-  await expect(demo.headers).toHaveText(['order_id', 'sku', 'quantity', 'item']);
+  await expect(demo.headers).toHaveText([
+    'sku',
+    'quantity',
+    'item',
+    'order_id',
+    'order_status',
+    'order_placed',
+    'order_city',
+    'order_total',
+    'order_total_currency',
+    'orders_shop',
+  ]);
 });
 
 test('among thousands of paths, few are drawn and any can be found', async ({ demo, page }) => {
@@ -100,7 +128,7 @@ test('among thousands of paths, few are drawn and any can be found', async ({ de
   expect(await page.getByRole('treeitem').count()).toBeLessThan(50);
   await page.getByLabel('Find an element').fill('C999');
   await page.getByRole('treeitem').click();
-  await expect(demo.cells(0)).toHaveText(['999']);
+  await expect(demo.cells(0).first()).toHaveText('999');
 });
 
 test('a file with more paths than an outline holds says that columns are missing', async ({ demo }) => {

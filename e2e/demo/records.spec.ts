@@ -1,8 +1,7 @@
 /** The table, its exports and the code that gives its rows. */
-import { execFileSync } from 'node:child_process';
-import { gzipSync } from 'node:zlib';
-import { projectRoot } from '../../scripts/harness/site.ts';
+import { readSheet } from 'read-excel-file/node';
 import { expect, test } from './fixtures.ts';
+import { runCopiedCode } from './run-code.ts';
 
 const numbered = (count) => `<all>${Array.from({ length: count }, (_, n) => `<row n="${n + 1}"/>`).join('')}</all>`;
 
@@ -13,13 +12,6 @@ const TRICKY = `<all>
   </row>
   <row __proto__="007"><tag k="@two" v="-A1"/></row>
 </all>`;
-
-function privateFile(page, name) {
-  return page.evaluate(async (name) => {
-    const file = await (await (await navigator.storage.getDirectory()).getFileHandle(name)).getFile();
-    return { size: file.size, end: await file.slice(-18).text() };
-  }, name);
-}
 
 test('the preview scrolls to its last row with few rows drawn, and the export has them all', async ({ demo }) => {
   await demo.upload(numbered(25_000));
@@ -52,7 +44,7 @@ test('columns can be hidden, renamed, typed and added', async ({ demo, page }) =
   await page.getByRole('checkbox', { name: 'b/c' }).uncheck();
   await page.getByLabel('Name of @id').fill('Number, "first"');
   await page.getByLabel('Type of @x').selectOption('number');
-  await page.getByLabel('Path of a new column').fill('b[c]');
+  await page.getByLabel('Path of a new column').fill('b[');
   await demo.button('Add column').click();
   await expect(page.getByRole('alert')).toContainText('invalid-path');
   await page.getByLabel('Path of a new column').fill('.//c');
@@ -64,7 +56,7 @@ test('columns can be hidden, renamed, typed and added', async ({ demo, page }) =
 
   await page.getByLabel('Type of i', { exact: true }).selectOption('number');
   await expect(demo.records).toContainText('The table has columns now that this export lacks.');
-  await expect(page.getByRole('alert')).toContainText('invalid-value');
+  await expect(demo.records).toContainText('2 values of i are not numbers, such as "q", and keep their text.');
   await page.getByLabel('Type of i', { exact: true }).selectOption('markup');
   await expect(demo.cells(0).last()).toHaveText('<i>q</i> | <i>r</i>');
   await expect(page.getByRole('alert')).toHaveCount(0);
@@ -75,54 +67,60 @@ test('a long value is cut in its cell, longer in its row, and whole in the expor
   await demo.upload(`<row>${long}</row>`);
   await expect(demo.cells(0)).toHaveText([/^.{160}…$/]);
   await demo.rows.getByRole('button').click();
-  await expect(page.getByRole('dialog')).toContainText('An export has all 500,000 characters.');
+  await expect(page.getByRole('dialog')).toContainText('A CSV export has all 499,999 characters.');
   await page.keyboard.press('Escape');
-  expect(JSON.parse((await demo.download('JSON Lines')).text)).toEqual({ row: long });
+  expect(JSON.parse((await demo.download('JSON Lines')).text)).toEqual({ row: long.trim() });
 });
 
-test('markup, quotes and formulas stay text in the page, the exports and the code', async ({ demo, page, context }) => {
+test('markup, quotes and formulas stay text in the page, the exports and the code', async ({ demo, page }) => {
   await demo.upload(TRICKY, `${MARKUP}.xml`);
-  await expect(demo.headers).toHaveText(['__proto__', 'note', '@two', "it's <b>", 'tag_k', 'tag_v']);
-  await expect(demo.cells(0).nth(3)).toHaveText('=1+1');
+  await expect(demo.headers).toHaveText(['__proto__', 'note', "it's <b>", '@two']);
+  await expect(demo.cells(0).nth(2)).toHaveText('=1+1');
   await expect(demo.cells(0).nth(1)).toHaveText(MARKUP);
   await expect(page.locator('main :is(img, b)')).toHaveCount(0);
 
   expect((await demo.download('CSV')).text.split('\r\n')).toEqual([
-    "\ufeff__proto__,note,'@two,it's <b>,tag_k,tag_v",
-    `-12.5,${MARKUP},"say ""né"", \\",'=1+1,it's <b> | @two,"'=1+1 | say ""né"", \\"`,
-    "007,,'-A1,,'@two,'-A1",
+    "\ufeff__proto__,note,it's <b>,'@two",
+    `-12.5,${MARKUP},'=1+1,"say ""né"", \\"`,
+    "007,,,'-A1",
     '',
   ]);
   const { text: jsonLines } = await demo.download('JSON Lines');
-  expect(jsonLines.split('\n')[1]).toBe(
-    `{"__proto__":"007","note":null,"@two":"-A1","it's <b>":null,"tag_k":["@two"],"tag_v":["-A1"]}`,
+  expect(jsonLines.split('\n')[1]).toBe(`{"__proto__":"007","note":null,"it's <b>":null,"@two":"-A1"}`);
+
+  expect(await runCopiedCode(demo, { 'test.xml': TRICKY })).toBe(jsonLines);
+  expect(await readSheet((await demo.download('Excel')).bytes)).toEqual([
+    ['__proto__', 'note', "it's <b>", '@two'],
+    ['-12.5', MARKUP, '=1+1', 'say "né", \\'],
+    ['007', null, null, '-A1'],
+  ]);
+
+  await demo.rows.first().getByRole('button').click();
+  await expect(demo.region("The row's XML")).toContainText('<tag k="it');
+  await expect(page.locator('main :is(img, b, tag)')).toHaveCount(0);
+});
+
+test('any row can be gone to, and shows its XML and its line', async ({ demo, page }) => {
+  await demo.upload(
+    `<all>\n${Array.from({ length: 60_000 }, (_, n) => `  <row n="${n + 1}"><!--c--></row>\n`).join('')}</all>`,
   );
+  const row = (number) => demo.rows.filter({ has: demo.button(new RegExp(`^${number}$`)) });
+  await expect(demo.records).toContainText('the first 10,000 rows of 60,000');
+  await demo.records.scrollIntoViewIfNeeded();
+  await demo.goTo('5000');
+  await expect(row('5,000').getByRole('cell')).toHaveText(['5000']);
+  await expect(row('5,000')).toBeInViewport();
 
-  await context.grantPermissions(['clipboard-read', 'clipboard-write']);
-  await demo.button('Copy code').click();
-  await expect(page.getByText('Copied')).toBeVisible();
-  const program = `const file = new File([${JSON.stringify(TRICKY)}], 'test.xml');
-    console.log = (row) => process.stdout.write(JSON.stringify(row) + '\\n');
-    ${await page.evaluate(() => navigator.clipboard.readText())}`;
-  const printed = execFileSync(process.execPath, ['--input-type=module'], { input: program, cwd: projectRoot });
-  expect(printed.toString()).toBe(jsonLines);
-});
+  await demo.goTo('54,321');
+  await expect(demo.records).toContainText('The preview holds rows 54,321 to 60,000 of 60,000.');
+  await expect(demo.cells(0)).toHaveText(['54321']);
+  await row('54,322').getByRole('button').click();
+  await expect(page.getByRole('dialog').getByRole('status')).toHaveText('Line 54,323, column 3');
+  await expect(demo.region("The row's XML")).toHaveText('<row n="54322"><!--c--></row>');
+  await page.keyboard.press('Escape');
 
-test('a large export streams into the file that was picked', async ({ demo, page }) => {
-  await demo.exportToPrivateStorage();
-  await demo.upload(gzipSync(`<all>${'<row n="1234567"/>'.repeat(1_100_000)}</all>`), 'big.xml.gz');
-  await expect(demo.state).toHaveText('Done');
-  await demo.button('Export CSV').click();
-  await expect(demo.records).toContainText('Saved 1,100,000 rows to big-row.csv. Excel opens');
-  expect(await privateFile(page, 'big-row.csv')).toEqual({ size: 6 + 9 * 1_100_000, end: '1234567\r\n1234567\r\n' });
-});
-
-test('a cancelled export writes nothing', async ({ demo, page }) => {
-  await demo.exportToPrivateStorage();
-  await demo.dropHugeFile();
-  await demo.button('Export CSV').click();
-  await expect(demo.records).toContainText(/\d,\d{3} rows, [\d.]+ MB\/s, .* left/);
-  await demo.button('Cancel export').click();
-  await expect(demo.records).toContainText('The export was cancelled.');
-  expect((await privateFile(page, 'dropped-row.csv')).size).toBe(0);
+  await demo.goTo('60001');
+  await expect(demo.records).toContainText('There is no row 60,001.');
+  await demo.goTo('1');
+  await expect(demo.cells(0)).toHaveText(['1']);
 });

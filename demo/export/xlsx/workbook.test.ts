@@ -1,7 +1,7 @@
 import { strFromU8, unzipSync } from 'fflate';
 import readWorkbook from 'read-excel-file/node';
 import { expect, test } from 'vitest';
-import { parse } from 'xmlfold';
+import { parse } from 'xmlfold/full';
 import { Workbook } from './workbook.ts';
 
 async function write(names, rows, rowsInASheet) {

@@ -1,21 +1,27 @@
 /** Shows, hides, renames and adds columns. */
 import type { JSX, TargetedEvent } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import { parse } from 'xmlfold';
+import { parse } from 'xmlfold/full';
 import { useVirtual } from '../common/use-virtual.ts';
 import { FaultNotice } from '../faults/fault-notice.tsx';
-import { type Column, type ColumnType, pathOf } from './column.ts';
+import { type Column, type ColumnType, idOf, isElement } from './column.ts';
 import type { ColumnChoices, ColumnEdit } from './column-choices.ts';
-import type { Table } from './table.ts';
 
 const ROW_HEIGHT: number = 38;
+const TYPE_LABELS: Record<ColumnType, string> = {
+  text: 'Text',
+  number: 'Number',
+  flag: 'Is there',
+  markup: 'XML',
+  name: 'Tag',
+  entry: 'File',
+};
 
-export function ColumnPicker({ table }: { table: Table }): JSX.Element {
-  const { choices } = table.subject;
+export function ColumnPicker({ all, choices }: { all: readonly Column[]; choices: ColumnChoices }): JSX.Element {
   const [query, setQuery] = useState('');
   const wanted = query.trim().toLowerCase();
-  const columns = table.columns.value.filter((column) =>
-    [pathOf(column), column.name].some((text) => text.toLowerCase().includes(wanted)),
+  const columns = all.filter((column) =>
+    [idOf(column), column.name].some((text) => text.toLowerCase().includes(wanted)),
   );
   const scroller = useRef<HTMLDivElement>(null);
   const { items, before, after } = useVirtual(scroller, { count: columns.length, sizes: ROW_HEIGHT });
@@ -40,7 +46,7 @@ export function ColumnPicker({ table }: { table: Table }): JSX.Element {
         <ul aria-label="Columns" style={{ paddingBlock: `${before}px ${after}px` }}>
           {items.map(({ index }) => (
             <ColumnRow
-              key={pathOf(columns[index])}
+              key={idOf(columns[index])}
               column={columns[index]}
               onEdit={(edit: ColumnEdit) => choices.edit([columns[index]], edit)}
             />
@@ -53,7 +59,7 @@ export function ColumnPicker({ table }: { table: Table }): JSX.Element {
 }
 
 function ColumnRow({ column, onEdit }: { column: Column; onEdit: (edit: ColumnEdit) => void }): JSX.Element {
-  const path = pathOf(column);
+  const path = idOf(column);
   // The column may get another name, if this one is empty or taken, but not while it is being typed.
   const [draft, setDraft] = useState<string | null>(null);
   const rename = (name: string): void => {
@@ -69,7 +75,8 @@ function ColumnRow({ column, onEdit }: { column: Column; onEdit: (edit: ColumnEd
           onChange={(event: TargetedEvent<HTMLInputElement>) => onEdit({ shown: event.currentTarget.checked })}
         />
         <code>{path}</code>
-        {column.many && <span class="badge">list</span>}
+        {column.lists.length > 0 && <span class="badge">list</span>}
+        {column.remark && <span class="badge">{column.remark}</span>}
       </label>
       <input
         type="text"
@@ -81,16 +88,24 @@ function ColumnRow({ column, onEdit }: { column: Column; onEdit: (edit: ColumnEd
       <select
         aria-label={`Type of ${path}`}
         value={column.type}
+        disabled={column.type === 'entry'}
         onChange={(event: TargetedEvent<HTMLSelectElement>) =>
           onEdit({ type: event.currentTarget.value as ColumnType })
         }
       >
-        <option value="text">Text</option>
-        <option value="number">Number</option>
-        {column.attribute === null && <option value="markup">XML</option>}
+        {typesFor(column).map((type) => (
+          <option key={type} value={type}>
+            {TYPE_LABELS[type]}
+          </option>
+        ))}
       </select>
     </li>
   );
+}
+
+function typesFor(column: Column): ColumnType[] {
+  if (column.type === 'entry') return ['entry'];
+  return isElement(column) ? ['text', 'number', 'flag', 'markup', 'name'] : ['text', 'number', 'flag'];
 }
 
 function AddColumn({ choices }: { choices: ColumnChoices }): JSX.Element {

@@ -1,0 +1,21 @@
+/** The values in a table, and how the page and a workbook write them. */
+
+export type Cell = string | number | boolean | null | Cell[];
+export type Row = Record<string, Cell>;
+
+/** Sets a list's items apart. No spreadsheet takes a bar for the end of a cell. */
+export const LIST_SEPARATOR: string = ' | ';
+
+/** As `csv({ join })` writes a cell: a missing item keeps its place, and a list of lists is JSON. */
+export function cellText(cell: Cell): string {
+  if (!Array.isArray(cell)) return String(cell ?? '');
+  if (cell.some(Array.isArray)) return JSON.stringify(cell);
+  const escaped = (item: Cell): string =>
+    cellText(item).replaceAll('\\', '\\\\').replaceAll(LIST_SEPARATOR, `\\${LIST_SEPARATOR}`);
+  return cell.map(escaped).join(LIST_SEPARATOR);
+}
+
+/** The values in a cell, out of their lists. */
+export function valuesOf(cell: Cell): Cell[] {
+  return Array.isArray(cell) ? cell.flatMap(valuesOf) : [cell];
+}

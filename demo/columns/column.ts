@@ -1,0 +1,76 @@
+/** A column of the table: where its values are, and how they are read. */
+import type { Recipe } from './recipe.ts';
+
+/** `flag` is whether the element is there, `name` what it is called, and `entry` which file holds the record. */
+export type ColumnType = 'text' | 'number' | 'markup' | 'flag' | 'name' | 'entry';
+
+/** The way from the record to a value. */
+export type Way = {
+  /** The elements on the way that repeat, each from the one before. Each makes a list, with one item for each element. */
+  lists: readonly string[];
+  /** From the last of those, or else from the record. `.` is that element itself. */
+  path: string;
+};
+
+export type Column = Way & {
+  name: string;
+  type: ColumnType;
+  shown: boolean;
+  /** Its value is an ancestor's. */
+  inherited?: boolean;
+  /** Why it starts out hidden, where that is not plain to see. */
+  remark?: string;
+  /** Of a number column, the values so far that are not numbers. */
+  strays?: { count: number; example: string };
+  /** The whole file has been read, and has no such value. */
+  allNumbers?: boolean;
+};
+
+export const RECORD: Way = { lists: [], path: '.' };
+
+/** Lists within lists stop here, since fields nest only so far. Deeper ones run together. */
+const DEEPEST_LIST: number = 8;
+
+const FIELD_KINDS = { markup: 'xml', flag: 'exists', name: 'name' } as const;
+
+/** Goes on by one or more steps, which can match several times if `repeats`. */
+export function follow({ lists, path }: Way, steps: string, repeats: boolean = false): Way {
+  const further = joinPaths([path, steps]);
+  if (!repeats) return { lists, path: further };
+  if (lists.length < DEEPEST_LIST) return { lists: [...lists, further], path: '.' };
+  return { lists: lists.with(-1, joinPaths([lists[DEEPEST_LIST - 1], further])), path: '.' };
+}
+
+export function pathOf({ lists, path }: Way): string {
+  return joinPaths([...lists, path]);
+}
+
+/** Tells one column from another, and stays the same when it turns out to be a list. */
+export function idOf(column: Column): string {
+  return column.type === 'entry' ? 'field.entry()' : pathOf(column);
+}
+
+/** Differs between columns whose cells can differ. */
+export function cellKeyOf(column: Column): string {
+  return `${column.type} ${column.lists.length} ${pathOf(column)}`;
+}
+
+export function isElement(way: Way): boolean {
+  return !/(?:@[^/\]]+|text\(\))$/.test(pathOf(way));
+}
+
+export function recipeOf(column: Column): Recipe {
+  const { type, path, allNumbers } = column;
+  if (type === 'entry') return ['entry'];
+  if (type === 'number') return inLists(column, [allNumbers ? 'number' : 'numberOrText', path]);
+  return inLists(column, type === 'text' ? path : [FIELD_KINDS[type], path]);
+}
+
+/** One item for each element, even one without the value, keeps the lists of neighbouring columns in step. */
+export function inLists({ lists }: Way, item: Recipe): Recipe {
+  return lists.reduceRight((inner: Recipe, path): Recipe => ['many', path, inner], item);
+}
+
+function joinPaths(paths: readonly string[]): string {
+  return paths.filter((path) => path !== '.').join('/') || '.';
+}

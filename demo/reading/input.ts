@@ -1,0 +1,25 @@
+/** What is being read: one file or several, and the options that it takes. */
+import type { ParseOptions } from 'xmlfold/full';
+import { countOf } from '../common/format.ts';
+
+export type Input = { files: readonly File[]; options: ParseOptions };
+
+export function sourceOf({ files }: Input): File | File[] {
+  return files.length === 1 ? files[0] : [...files];
+}
+
+export function sizeOf({ files }: Input): number {
+  return files.reduce((sum, { size }) => sum + size, 0);
+}
+
+export function titleOf({ files }: Input): string {
+  return files.length === 1 ? files[0].name : countOf(files.length, 'file');
+}
+
+export function hasManyDocuments({ files, options }: Input): boolean {
+  return files.length > 1 || Boolean(options.entries);
+}
+
+export function withOptions({ files, options }: Input, more: ParseOptions): Input {
+  return { files, options: { ...options, ...more } };
+}
