@@ -10,12 +10,17 @@ export async function* summing(
   chunks: AsyncGenerator<Uint8Array, unknown>,
 ): AsyncGenerator<Uint8Array, Checksum | Flaw> {
   const sum: Checksum = { crc: 0, size: 0 };
-  for (;;) {
-    const { done, value } = await chunks.next();
-    if (done) return (value as Flaw | null | undefined) ?? sum;
-    sum.crc = crc32(value, sum.crc);
-    sum.size += value.length;
-    if (value.length) yield value;
+  try {
+    for (;;) {
+      const { done, value } = await chunks.next();
+      if (done) return (value as Flaw | null | undefined) ?? sum;
+      sum.crc = crc32(value, sum.crc);
+      sum.size += value.length;
+      if (value.length) yield value;
+    }
+  } finally {
+    // A decoder that is left early is then free for the next entry.
+    await chunks.return(null);
   }
 }
 

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import * as main from '../../../../client/direct.ts';
 import { parse, XmlError } from '../../../../client/full-direct.ts';
 import {
@@ -177,3 +177,13 @@ for (const command of ['bzip2', 'xz', 'zstd', `${ZIP}Deflate64`, 'tar -czf', 'ta
     });
   });
 }
+
+test.skipIf(!hasPrograms('7z'))("a zip's entries share one decoder", async () => {
+  const files = Object.fromEntries(Array.from({ length: 20 }, (_, index) => [`${index}.xml`, small]));
+  const bytes = archive(`${ZIP}Deflate64`, files);
+  const instantiate = vi.spyOn(WebAssembly, 'instantiate');
+  onTestFinished(() => instantiate.mockRestore());
+  expect(await parse(bytes, { entries: true }).records('row').toArray()).toHaveLength(20 * 400);
+  // The scanner may start one too.
+  expect(instantiate.mock.calls.length).toBeLessThanOrEqual(2);
+});
