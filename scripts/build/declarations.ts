@@ -22,8 +22,15 @@ type Part = {
 const root: string = fileURLToPath(new URL('../..', import.meta.url));
 const COMMENT: RegExp = /\/\*.*?\*\//gs;
 
-/** The declarations of every module. */
-export function emitDeclarations(): Declarations {
+let emitted: Declarations | undefined;
+
+/** The declarations of every module. The library and each worker ask for them. */
+export function allDeclarations(): Declarations {
+  emitted ??= emitDeclarations();
+  return emitted;
+}
+
+function emitDeclarations(): Declarations {
   const folder = mkdtempSync(join(tmpdir(), 'xmlfold-types-'));
   try {
     // Checking types is the tests' job, and would slow every install from git.

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Plugin } from 'vite';
-import { emitDeclarations, reachableFrom } from './declarations.ts';
+import { allDeclarations, reachableFrom } from './declarations.ts';
 
 const root: string = fileURLToPath(new URL('../..', import.meta.url));
 /** For the code inside bundled packages that their own licence files do not cover. */
@@ -17,7 +17,7 @@ export function packagePlugin(entries: string[], bundled: string[]): Plugin {
     generateBundle(): void {
       const emit = (fileName: string, source: string): string => this.emitFile({ type: 'asset', fileName, source });
       // ES modules may import CommonJS but not the reverse, so this way `import` and `require` share one set of types.
-      for (const [module, source] of reachableFrom(entries, emitDeclarations())) {
+      for (const [module, source] of reachableFrom(entries, allDeclarations())) {
         emit(`types/${module}.d.cts`, forEveryCompiler(source).replace(RELATIVE_IMPORT, '$1.cjs'));
       }
       for (const entry of entries) emit(`types/${entry}.d.ts`, `export * from './${posix.basename(entry)}.cjs';\n`);

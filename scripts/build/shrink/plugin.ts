@@ -1,7 +1,7 @@
 /** A Vite plugin that makes a bundle smaller than a minifier can, by knowing which names are internal. */
 import { minify } from 'terser';
 import { minifySync, type Plugin, type Rolldown } from 'vite';
-import { emitDeclarations } from '../declarations.ts';
+import { allDeclarations } from '../declarations.ts';
 import { groupByLikeness } from './order.ts';
 import { outsideNames, type Thread } from './outside-names.ts';
 import { shortenPrivateMembers } from './private-members.ts';
@@ -23,7 +23,7 @@ export function shrinkPlugin(thread: Thread): Plugin | null {
     },
     async generateBundle(_options: unknown, bundle: Rolldown.OutputBundle): Promise<void> {
       const chunks = Object.values(bundle).filter((file) => file.type === 'chunk');
-      const outside = outsideNames(thread, chunks, emitDeclarations());
+      const outside = outsideNames(thread, chunks, allDeclarations());
       const scripts = shortenProperties(
         chunks.map(({ code }) => code),
         outside,
