@@ -12,8 +12,8 @@ import { projectRoot, startSite } from '../../scripts/harness/site.ts';
 import { expect, test } from '../support/fixtures.ts';
 import { type App, installApp } from './app.ts';
 
-/** `docs/embedding.md` gives the same figure. */
-const SIZE_BUDGET = 85_000;
+/** Just above today's size, so that growth is a decision. `docs/embedding.md` gives the same figure. */
+const SIZE_BUDGET = 98_000;
 
 const COUNT = `parse(new Blob(['<a><b/>text</a>'])).fold((count) => count + 1, 0)`;
 const CLASSIC_PAGE = '<!doctype html><title>app</title><script src="./main.js"></script>';

@@ -39,6 +39,14 @@ test('keeps Blobs apart that are read together, after others have left their buf
   }
 });
 
+test('under Node, reads a large Blob without its stream, which would copy it whole', async () => {
+  const large = text.repeat(Math.ceil(9e6 / text.length));
+  const stream = vi.fn();
+  const result = await readInput(Object.assign(new Blob([large]), { stream }));
+  expect(result.text === large).toBe(true);
+  expect(stream).not.toHaveBeenCalled();
+});
+
 test('reads an empty Blob', async () => {
   expect(await readInput(new Blob([]))).toMatchObject({ text: '', error: null });
 });

@@ -24,7 +24,7 @@ export async function* readBlob(blob: Blob, onRead?: (position: number) => void)
   const { size } = blob;
   // A picked file that has been deleted claims to be empty, but cannot be read.
   if (!size) return void (await readRange(blob, 0, 0));
-  const reader = (size > CHUNK_BYTES && streamReader(blob)) || sliceReader(blob);
+  const reader = (size > CHUNK_BYTES && !streamWouldBlock(size) && streamReader(blob)) || sliceReader(blob);
   const start = (position: number, spare?: ArrayBuffer): Promise<Uint8Array<ArrayBuffer> | XmlError> =>
     reader.read(position, spare).then((part) => (part?.length ? part : unreadable()), unreadable);
   try {
@@ -46,6 +46,12 @@ export async function* readBlob(blob: Blob, onRead?: (position: number) => void)
   } finally {
     reader.cancel?.();
   }
+}
+
+/** Node's stream copies all of a Blob in memory at its first read. Its slices do not, but go wrong from 2 GiB. */
+function streamWouldBlock(size: number): boolean {
+  const { process } = globalThis as { process?: { versions?: Record<string, string> } };
+  return Boolean(process?.versions?.node) && size > 2 * READ_BYTES && size < 2 ** 31;
 }
 
 function leave(buffer: ArrayBuffer | undefined): void {
