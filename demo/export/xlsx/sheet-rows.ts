@@ -13,7 +13,7 @@ const PLAIN_NUMBER: RegExp = /^-?(?:0|[1-9]\d{0,8})(?:\.(\d+))?$/;
 /** Columns whose digits are not amounts, however short they are. */
 const NAME_OF_A_CODE: RegExp = /phone|mobile|fax|postcode|postal|(?:^|[^a-z])(?:tel|zip)(?:code)?(?:$|[^a-z])/i;
 /** A sheet writes what XML cannot hold as `_xHHHH_`, so text of that form needs an escape too. */
-const NEEDS_ESCAPE: RegExp = /[&<>]|(?![\t\n])[\p{Cc}\ufffe\uffff]|_(?=x[\dA-Fa-f]{4}_)/gu;
+const NEEDS_ESCAPE: RegExp = /[&<>]|[^\t\n -\ufffd]|_(?=x[\dA-Fa-f]{4}_)/g;
 const ENTITIES: Readonly<Record<string, string | undefined>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
 
 /** In characters. */

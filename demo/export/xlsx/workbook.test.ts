@@ -12,7 +12,7 @@ async function write(names, rows, rowsInASheet) {
   for await (const chunk of workbook.end()) chunks.push(chunk);
   const file = Buffer.concat(chunks);
   const sheets = (await readWorkbook(file, { trim: false })).map(({ data }) => data);
-  return { workbook, sheets, streamed, parts: unzipSync(file) };
+  return { workbook, file, sheets, streamed, parts: unzipSync(file) };
 }
 
 const column = async (values, name = 'a') =>
@@ -62,6 +62,12 @@ test('every part is well-formed, whatever the text holds', async () => {
   const { parts } = await write(['<\u0001>'], [['a\r\uffff_x0041_']]);
   for (const part of Object.values(parts)) await parse(part, { mode: 'strict' }).toArray();
   expect(strFromU8(parts['xl/worksheets/sheet1.xml'])).toContain('<t>a_x000D__xFFFF__x005F_x0041_</t>');
+});
+
+test("an entry's flags are the same in its header and in the zip's directory", async () => {
+  const { file } = await write(['a'], []);
+  const directory = file.readUInt32LE(file.length - 6);
+  expect([file.readUInt16LE(6), file.readUInt16LE(directory + 8)]).toEqual([8, 8]);
 });
 
 test('a full sheet is followed by another with the same header, and never by an empty one', async () => {

@@ -14,7 +14,12 @@ const MOST_ZIP_BYTES: number = 4e9;
 const ROWS_LOOKED_AT: number = 1000;
 const CHARACTERS_LOOKED_AT: number = 1_000_000;
 /** In characters. Writing and deflating this much takes a few milliseconds. */
-const PIECE: number = 100_000;
+const PIECE: number = 40_000;
+/**
+ * The zip flag for sizes that follow the data, halved as fflate takes flags. By itself fflate sets it in an entry's
+ * header and not in the directory, and strict readers such as 7-Zip call that mismatch an error.
+ */
+const SIZES_FOLLOW: number = 4;
 
 export class Workbook {
   sheetCount: number = 0;
@@ -66,10 +71,12 @@ export class Workbook {
     yield* this.output.splice(0);
   }
 
-  private begin(): AsyncGenerator<Uint8Array> {
+  private async *begin(): AsyncGenerator<Uint8Array> {
+    await nextTask();
     const onCut = (name: string): void => void this.cut.set(name, (this.cut.get(name) ?? 0) + 1);
     this.startSheet(new SheetRows(this.names, this.waiting, onCut));
-    return this.add(this.waiting.splice(0));
+    await nextTask();
+    yield* this.add(this.waiting.splice(0));
   }
 
   private startSheet(rows: SheetRows): void {
@@ -87,7 +94,7 @@ export class Workbook {
 
   /** At the fastest level: a sheet's XML repeats itself so much that the others gain little. */
   private addFile(path: string): ZipDeflate {
-    const file = new ZipDeflate(path, { level: 1 });
+    const file = Object.assign(new ZipDeflate(path, { level: 1 }), { flag: SIZES_FOLLOW });
     this.zip.add(file);
     return file;
   }
