@@ -51,6 +51,8 @@ export function textColumns({ node, way, steps }: Route, prose: boolean, ask: As
 }
 
 function hidingBase64(column: Suggestion, sample: string, ask: Ask): Suggestion {
-  const isHuge = START_OF_BASE64.test(sample) && ask(holdsHugeValue(column)).yes;
-  return isHuge ? { ...column, shown: false, remark: 'base64' } : column;
+  if (!START_OF_BASE64.test(sample)) return column;
+  // Hidden until a value has been seen, or the first preview would be filled by a few of them.
+  const { yes, seen } = ask(holdsHugeValue(column));
+  return yes || seen === 0 ? { ...column, shown: false, remark: 'base64' } : column;
 }

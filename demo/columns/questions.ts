@@ -13,6 +13,8 @@ export type Question<Answer> = {
   note(answer: Answer, cell: unknown): boolean;
   /** Whether more records would add nothing. Without it, the whole file is read. */
   isAnswered?(answer: Answer): boolean;
+  /** Whether its cells are so large that, once it is answered, the survey had better start again without it. */
+  isCostly?(answer: Answer): boolean;
 };
 
 /** Gives the answer so far, and has the survey find out the rest. */
@@ -51,13 +53,15 @@ export function everMatches(path: string): Question<{ yes: boolean }> {
 
 export function holdsHugeValue(way: Way): Question<{ yes: boolean; seen: number }> {
   return {
-    recipe: ['many', pathOf(way), '.'],
+    recipe: inLists(way, way.path),
     blank: () => ({ yes: false, seen: 0 }),
-    note(answer: { yes: boolean; seen: number }, values: string[]): boolean {
+    note(answer: { yes: boolean; seen: number }, cell: Cell): boolean {
+      const values = valuesOf(cell).filter(Boolean) as string[];
       answer.seen += values.length;
       answer.yes ||= values.some(({ length }) => length >= HUGE);
-      return answer.yes;
+      return values.length > 0;
     },
+    isCostly: ({ yes }: { yes: boolean }) => yes,
     isAnswered: ({ yes, seen }: { yes: boolean; seen: number }) => yes || seen >= ENOUGH_VALUES,
   };
 }

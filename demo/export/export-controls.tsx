@@ -59,7 +59,7 @@ function ExportProgress({ job }: { job: ExportJob }): JSX.Element {
         <>
           <ProgressBar label="Exporting" pass={pass} />
           <span>
-            {countOf(job.rowCount.value, 'row')}, {formatSpeed(bytesPerSecond)}
+            {countOf(job.rowCount, 'row')}, {formatSpeed(bytesPerSecond)}
             {timeLeft !== null && `, ${formatDuration(timeLeft)} left`}
           </span>
         </>
@@ -109,7 +109,7 @@ function outcomeOf({ started, destination, rowCount, saved, remarks }: ExportJob
   if (!started.value || !saved.value)
     return error ? `Nothing was saved. ${error.message}` : 'The export was cancelled.';
   const { plan, pass } = started.value;
-  const rows = countOf(rowCount.value, plan.selection.isFiltered ? 'matching row' : 'row');
+  const rows = countOf(rowCount, plan.selection.isFiltered ? 'matching row' : 'row');
   return [
     error
       ? `Saved only the ${rows} before a fault to ${destination.name}. ${error.message}`

@@ -14,7 +14,8 @@ export class ExportJob {
   readonly destination: Destination;
   /** `null` while it waits. */
   readonly started: Signal<{ plan: ExportPlan; pass: Pass } | null> = signal(null);
-  readonly rowCount: Signal<number> = signal(0);
+  /** No signal, since the page shows it beside the meter's figures and need not be drawn more often than for those. */
+  rowCount: number = 0;
   /** A file was saved. After a fault in the XML, it has the rows before the fault. */
   readonly saved: Signal<boolean> = signal(false);
   readonly remarks: string[] = [];
@@ -48,19 +49,32 @@ export class ExportJob {
 
   private async run(reader: XmlReader, { selection, columns }: ExportPlan): Promise<void> {
     const onRows = (count: number): void => {
-      this.rowCount.value = count;
+      this.rowCount = count;
     };
     const onRemark = (remark: string): void => void this.remarks.push(remark);
     try {
-      for await (const bytes of this.format.write({ reader, path: selection.path, columns, onRows, onRemark })) {
-        await this.destination.write(bytes);
-      }
+      await this.write(this.format.write({ reader, path: selection.path, columns, onRows, onRemark }));
     } catch (error) {
-      if (error instanceof XmlError && this.rowCount.value > 0) await this.save();
+      if (error instanceof XmlError && this.rowCount > 0) await this.save();
       else await this.destination.abort();
       throw error;
     }
     await this.save();
+  }
+
+  /** The next chunk is made while the last is being written. */
+  private async write(chunks: AsyncIterable<Uint8Array>): Promise<void> {
+    let writing = Promise.resolve();
+    try {
+      for await (const bytes of chunks) {
+        await writing;
+        writing = this.destination.write(bytes);
+        // A failure is met when it is next awaited, and until then must not count as unhandled.
+        writing.catch(() => {});
+      }
+    } finally {
+      await writing;
+    }
   }
 
   /** The last rows may have been read before a Cancel, and written after it. */

@@ -50,7 +50,7 @@ export class OpenFile {
     const onUpdate = (outline: Outline): void => {
       this.outline.value = outline;
     };
-    this.pass = new Pass(input, (reader) => reader.outline({ onUpdate }).then(onUpdate));
+    this.pass = new Pass(input, (reader) => reader.outline({ onUpdate }).then(onUpdate), { lively: true });
     this.events = new EventSurvey(input);
     this.stops = [this.watchRecordPath(), effect(() => this.mendIfNeeded())];
     void this.pass.ended.then(() => this.countEventsIfCheap());

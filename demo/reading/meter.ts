@@ -25,6 +25,8 @@ export const SMALLEST_TIMED: number = 1_000_000;
 const MOST_MARKS: number = 160;
 const RECENT_FRAMES: number = 30;
 const FEWEST_FRAMES: number = 4;
+/** In milliseconds. Each new figure is a frame to draw, which on two cores is taken from the reading. */
+const CALM_INTERVAL: number = 250;
 
 export class Meter {
   readonly measurement: Signal<Measurement>;
@@ -36,17 +38,21 @@ export class Meter {
   private frameCount: number = 0;
   private recentFrames: number[] = [];
   private frameRequest: number = 0;
+  private readonly lively: boolean;
 
-  constructor(totalBytes: number) {
+  /** @param lively Whether to count frames and tell of every advance, as the page does for the outline. */
+  constructor(totalBytes: number, lively: boolean) {
+    this.lively = lively;
     this.totalBytes = totalBytes;
     this.measurement = signal(this.measure(null));
-    this.watchFrames();
+    if (lively) this.watchFrames();
   }
 
   advance(bytesRead: number): void {
     this.bytesRead = bytesRead;
     const time = performance.now();
     if (time - this.marks[this.marks.length - 1].time >= this.markInterval) this.mark(time);
+    if (!this.lively && time - this.start - this.measurement.peek().elapsed < CALM_INTERVAL) return;
     const frames = this.recentFrames;
     this.measurement.value = this.measure(frameRate(frames.length - 1, frames[frames.length - 1] - frames[0]));
   }

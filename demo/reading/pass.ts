@@ -4,6 +4,9 @@ import { type Progress, parse, type XmlReader, type XmlWarning } from 'xmlfold/f
 import { type Input, sizeOf, sourceOf } from './input.ts';
 import { Meter } from './meter.ts';
 
+/** `again` gives another reader of the same input, for work that has to start over. */
+type Work = (reader: XmlReader, again: () => XmlReader) => Promise<void>;
+
 export type PassState = 'running' | 'done' | 'cancelled' | 'failed';
 
 export class Pass {
@@ -15,8 +18,8 @@ export class Pass {
   readonly ended: Promise<void>;
   private readonly abort: AbortController = new AbortController();
 
-  constructor(input: Input, work: (reader: XmlReader) => Promise<void>) {
-    this.meter = new Meter(sizeOf(input));
+  constructor(input: Input, work: Work, { lively = false }: { lively?: boolean } = {}) {
+    this.meter = new Meter(sizeOf(input), lively);
     this.ended = this.run(input, work);
   }
 
@@ -29,7 +32,7 @@ export class Pass {
     this.abort.abort();
   }
 
-  private async run(input: Input, work: (reader: XmlReader) => Promise<void>): Promise<void> {
+  private async run(input: Input, work: Work): Promise<void> {
     const onProgress = ({ bytesRead }: Progress): void => this.meter.advance(bytesRead);
     const onWarning = (warning: XmlWarning): void => {
       this.warnings.value = [...this.warnings.value, warning];
@@ -37,7 +40,9 @@ export class Pass {
     try {
       // So that `work` never runs before whoever made this pass has it.
       await Promise.resolve();
-      await work(parse(sourceOf(input), { ...input.options, signal: this.abort.signal, onProgress, onWarning }));
+      const read = (): XmlReader =>
+        parse(sourceOf(input), { ...input.options, signal: this.abort.signal, onProgress, onWarning });
+      await work(read(), read);
       this.end('done');
     } catch (error) {
       this.end('failed', error as Error);

@@ -110,6 +110,12 @@ describe("an ancestor's values", () => {
     ]);
   });
 
+  test('leave out an attachment, which is not read again for every row', async () => {
+    const line = (key) => `<line><t k="${key}" v="1"/><t k="b" v="2"/></line>`;
+    const xml = `<inv><no>7</no><pdf>${'QUJD'.repeat(250_000)}</pdf>${line('a').repeat(20_000)}${line('late')}</inv>`;
+    expect((await rowsOf(xml, '/inv/line')).at(-1)).toEqual({ a: null, b: '2', late: '1', inv_no: '7' });
+  });
+
   test('include one that the first ancestor lacks', async () => {
     expect(await rowsOf('<a><trk><p>1</p></trk><trk><name>B</name><p>2</p></trk></a>', '/a/trk/p')).toEqual([
       { p: '1', trk_name: null },
