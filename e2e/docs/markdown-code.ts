@@ -1,17 +1,25 @@
 /** Reads the code blocks of the manual's pages, so that tests run the very code that readers see. */
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { transformSync } from 'esbuild';
+import { entryPath } from '../../scripts/harness/package-page.ts';
 import { projectRoot } from '../../scripts/harness/site.ts';
 
 export type CodeBlock = { heading: string; language: string; code: string };
 
-/** `sample` is the nearest XML block above, or else the page's first, or empty. */
-export type Example = CodeBlock & { sample: string };
+/** `sample` is the nearest XML block above, or else the page's first. `output` is a plain block that comes next. */
+export type Example = CodeBlock & { sample: string; output: string };
 
 /** That the variable `name` holds `value`, which is an expression. */
 export type Claim = { name: string; value: string };
 
+export const PAGES: string[] = [
+  'README.md',
+  ...readdirSync(join(projectRoot, 'docs')).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
+];
+
+/** For a page that shows no document. */
+const PLAIN_SAMPLE = '<items><item id="1"/></items>';
 /** A constant's declaration with its indented or closing lines, and the comment lines straight under it. */
 const CLAIM: RegExp = /^const (\w+)\b.*\n(?:[ )\]}].*\n)*((?:\/\/.*\n)+)/gm;
 
@@ -31,10 +39,12 @@ export function codeBlocks(page: string): CodeBlock[] {
 export function examplesOf(page: string): Example[] {
   const examples: Example[] = [];
   const blocks = codeBlocks(page);
-  let sample = blocks.find(({ language }) => language === 'xml')?.code ?? '';
-  for (const block of blocks) {
+  let sample = blocks.find(({ language }) => language === 'xml')?.code ?? PLAIN_SAMPLE;
+  for (const [index, block] of blocks.entries()) {
+    const next = blocks[index + 1];
+    const output = next?.language === '' && next.heading === block.heading ? next.code : '';
     if (block.language === 'xml') sample = block.code;
-    if (block.language === 'ts') examples.push({ ...block, sample });
+    if (/^tsx?$/.test(block.language)) examples.push({ ...block, sample, output });
   }
   return examples;
 }
@@ -43,9 +53,10 @@ export function claimsOf(code: string): Claim[] {
   return [...code.matchAll(CLAIM)].map(([, name, comment]) => ({ name, value: comment.replace(/^\/\//gm, '') }));
 }
 
-/** A TypeScript block as a JavaScript module that imports xmlfold from `entry`. */
-export function toModule(code: string, entry: string): string {
-  return transformSync(code.replaceAll("from 'xmlfold'", `from '${entry}'`), { loader: 'ts', target: 'es2022' }).code;
+/** A TypeScript block as a JavaScript module that imports the built package. */
+export function toModule(code: string): string {
+  const linked = code.replace(/(?<=from )'xmlfold(.*?)'/g, (_, entry: string) => `'${entryPath(`.${entry}`)}'`);
+  return transformSync(linked, { loader: 'ts', target: 'es2022' }).code;
 }
 
 /**
@@ -54,6 +65,6 @@ export function toModule(code: string, entry: string): string {
  */
 export function asFunction(code: string, given: string[], wanted: string[]): string {
   const imports = /^import .*;$/gm;
-  const body = `${code.replace(imports, '')}\nreturn { ${wanted} };`;
+  const body = `${code.replace(imports, '').replace(/^export /gm, '')}\nreturn { ${wanted} };`;
   return `${code.match(imports)?.join('\n') ?? ''}\nexport default async function ({ ${given} }) {\n${body}\n}`;
 }

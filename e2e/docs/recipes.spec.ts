@@ -6,7 +6,6 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { entryPath } from '../../scripts/harness/package-page.ts';
 import { projectRoot } from '../../scripts/harness/site.ts';
 import { writeZip } from '../../src/testing/write-zip.ts';
 import { expect, test } from '../support/fixtures.ts';
@@ -22,7 +21,8 @@ function testRecipe(heading, body) {
   tested.add(heading);
   test(heading, async ({ packagePage: page, site }) => {
     const { code } = recipes.find((block) => block.heading === heading);
-    const url = site.text('/recipe.js', toModule(code, entryPath('.')));
+    site.folder('/zod/', join(projectRoot, 'node_modules/zod'));
+    const url = site.text('/recipe.js', toModule(code.replace("'zod'", "'/zod/index.js'")));
     await page.evaluate(async (url) => {
       globalThis.recipe = await import(url);
     }, url);
@@ -36,19 +36,132 @@ function testRecipe(heading, body) {
   });
 }
 
+/** Makes a store for each key of `wanted`. Gives each store's count, and its record with the wanted id. */
+function importInto(page, name, wanted) {
+  return page.evaluate(
+    async ([name, wanted]) => {
+      const resultOf = (request) =>
+        new Promise((resolve) => request.addEventListener('success', () => resolve(request.result)));
+      const opening = indexedDB.open('shop');
+      opening.onupgradeneeded = () => {
+        for (const store of Object.keys(wanted)) opening.result.createObjectStore(store, { keyPath: 'id' });
+      };
+      const database = await resultOf(opening);
+      await recipe[name](file, database);
+      const requests = Object.entries(wanted).flatMap(([name, id]) => {
+        const store = database.transaction(name).objectStore(name);
+        return [store.count(), store.get(id)];
+      });
+      return Promise.all(requests.map(resultOf));
+    },
+    [name, wanted],
+  );
+}
+
+testRecipe('Save a bank statement as CSV', async ({ page, upload }) => {
+  const entry = (amount, date, ...purposes) => `<Ntry><Amt Ccy="EUR">${amount}</Amt><CdtDbtInd>DBIT</CdtDbtInd>
+    <BookgDt>${date}</BookgDt><NtryDtls><TxDtls><RmtInf>${purposes.map((text) => `<Ustrd>${text}</Ustrd>`).join('')}
+    </RmtInf></TxDtls></NtryDtls></Ntry>`;
+  const statement = (iban, entries) => `<Stmt><Acct><Id><IBAN>${iban}</IBAN></Id></Acct>${entries}</Stmt>`;
+  const first = statement('AA01', entry('0.10', '<Dt>2024-03-09</Dt>', 'Café, "Süd"', 'March').repeat(2000));
+  const second = statement('BB02', entry('7.00', '<DtTm>2024-03-10T09:00:00</DtTm>', '=1+1'));
+  const start = '<Document xmlns="urn:iso:std:iso:20022:tech:xsd:camt.053.001.02"><BkToCstmrStmt>';
+  const save = () =>
+    page.evaluate(async () => {
+      const handle = await (await navigator.storage.getDirectory()).getFileHandle('statement.csv', { create: true });
+      const fault = await recipe.saveStatement(file, handle).catch(({ code }) => code);
+      return [
+        fault,
+        new TextDecoder('utf-8', { ignoreBOM: true }).decode(await (await handle.getFile()).arrayBuffer()),
+      ];
+    });
+  const csv = [
+    '\ufeffiban,booked,amount,currency,direction,purpose\r\n',
+    'AA01,2024-03-09,0.10,EUR,DBIT,"Café, ""Süd""|March"\r\n'.repeat(2000),
+    "BB02,2024-03-10T09:00:00,7.00,EUR,DBIT,'=1+1\r\n",
+  ].join('');
+  await upload(`${start}${first}${second}</BkToCstmrStmt></Document>`);
+  expect(await save()).toEqual([undefined, csv]);
+  await upload(start + second);
+  expect(await save()).toEqual(['unexpected-end', csv]);
+});
+
+testRecipe('Filter by a search box', async ({ page, upload }) => {
+  const post = (title, status = 'publish') => `<item><title>${title}</title><status>${status}</status></item>`;
+  const odd = `") or true() or ("'] <b>`;
+  const posts = times(5000, (index) => post(`Tea ${index}`)) + post('Tea 4999, again', 'draft');
+  await upload(`<rss>${posts}${post(odd.replace('<', '&lt;'))}</rss>`);
+  await page.evaluate(() => {
+    document.body.innerHTML = '<input type="search"><ul></ul>';
+    recipe.connectSearch(document.querySelector('input'), document.querySelector('ul'), file);
+  });
+  const [box, results] = [page.getByRole('searchbox'), page.getByRole('listitem')];
+  await box.pressSequentially('Tea 4999');
+  await expect(results).toHaveText(['Tea 4999']);
+  await box.fill(odd);
+  await expect(results).toHaveText([odd]);
+  await box.fill('Tea');
+  await expect(results).toHaveText(Array.from({ length: 50 }, (_, index) => `Tea ${index}`));
+});
+
+testRecipe('Keep decimals exact, and read nil as null', async ({ page, upload }) => {
+  const read = async (...amounts) => {
+    const lines = amounts.map((amount) => `<line id="9007199254740993">${amount}</line>`);
+    await upload(`<r xmlns:i="http://www.w3.org/2001/XMLSchema-instance">${lines.join('')}</r>`);
+    return page.evaluate(() => recipe.readAmounts(file));
+  };
+  const amounts = ['12345678901234567.89', ' -.5 ', '3', '0.1000'].map((text) => `<amount>${text}</amount>`);
+  expect(await read(...amounts, '<amount i:nil="true"/>', '<amount i:nil="1"/>', '')).toEqual(
+    [1234567890123456789n, -50n, 300n, 10n, null, null, null].map((cents) => ({ id: 9007199254740993n, cents })),
+  );
+  await expect(read('<amount>0.001</amount>')).rejects.toThrow('"0.001" is not a whole number of cents.');
+  await expect(read('<amount/>')).rejects.toThrow('"" is not a whole number of cents.');
+});
+
+testRecipe('Validate rows with a schema library', async ({ page, upload }) => {
+  await upload(`<people>
+    <person role="admin"><email>a@example.com</email><age>36</age></person>
+    <person role="guest"><email>b</email></person>
+    <person role="member"><email>c@example.com</email></person></people>`);
+  expect(await page.evaluate(() => recipe.readPeople(file))).toEqual({
+    people: [
+      { email: 'a@example.com', age: 36, role: 'admin' },
+      { email: 'c@example.com', age: null, role: 'member' },
+    ],
+    problems: [expect.stringMatching(/^Line 3, email: ./), expect.stringMatching(/^Line 3, role: ./)],
+  });
+});
+
+testRecipe('Read a property list', async ({ page, upload }) => {
+  await upload(`<plist version="1.0"><dict><key>Tracks</key><dict>
+    <key>1</key><dict><key>Name</key><string>Loved</string><key>Play Count</key><integer>3</integer>
+      <key>Date Added</key><date>2024-03-09T09:00:00Z</date><key>Loved</key><true/></dict>
+    <key>2</key><dict><key>Loved</key><false/><key>Name</key><string>Tide</string></dict></dict>
+    <key>Playlists</key><array><dict><key>Name</key><string>All</string></dict></array></dict></plist>`);
+  expect(await page.evaluate(() => recipe.readTracks(file).toArray())).toEqual([
+    { name: 'Loved', plays: 3, added: new Date('2024-03-09T09:00:00Z'), isLoved: true },
+    { name: 'Tide', plays: null, added: null, isLoved: false },
+  ]);
+});
+
+testRecipe('Store two kinds of record in one pass', async ({ page, upload }) => {
+  const categories = '<category id="1">Drinks</category><category id="2" parentId="1">Tea</category>';
+  const offer = (id) =>
+    `<offer id="${id}"><name>No. ${id}</name><price>${id}.5</price><categoryId>2</categoryId></offer>`;
+  await upload(`<yml_catalog><shop><name>Leaf</name><categories>${categories}</categories>
+    <offers>${times(3000, offer)}</offers></shop></yml_catalog>`);
+  expect(await importInto(page, 'importShop', { categories: '2', offers: '2999' })).toEqual([
+    2,
+    { id: '2', parent: '1', name: 'Tea' },
+    3000,
+    { id: '2999', category: '2', price: 2999.5, shop: 'Leaf' },
+  ]);
+});
+
 testRecipe('Store an upload in IndexedDB', async ({ page, upload }) => {
   const product = (id) => `<product id="${id}"><name>${'n'.repeat(200)}</name><price>${id}.5</price></product>`;
   await upload(`<shop>${times(3000, product)}</shop>`);
-  const stored = await page.evaluate(async () => {
-    const resultOf = (request) =>
-      new Promise((resolve) => request.addEventListener('success', () => resolve(request.result)));
-    const opening = indexedDB.open('shop');
-    opening.onupgradeneeded = () => opening.result.createObjectStore('products', { keyPath: 'id' });
-    const database = await resultOf(opening);
-    await recipe.importProducts(file, database);
-    const store = database.transaction('products').objectStore('products');
-    return Promise.all([store.count(), store.get('2999')].map(resultOf));
-  });
+  const stored = await importInto(page, 'importProducts', { products: '2999' });
   expect(stored).toEqual([3000, { id: '2999', name: 'n'.repeat(200), price: 2999.5 }]);
 });
 
