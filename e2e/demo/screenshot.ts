@@ -1,5 +1,5 @@
 /**
- * Takes docs/demo.png: the built demo after it has filtered its 1 GB sample. It shows the speed, so use a quiet machine.
+ * Takes docs/demo.png: the built demo, with its bank statements filtered and exported.
  *
  *     npm run build:demo && npx tsx e2e/demo/screenshot.ts
  */
@@ -12,13 +12,13 @@ import { DemoPage } from './demo-page.ts';
 const site: Site = await startSite();
 const browser: Browser = await chromium.launch(launchOptions());
 try {
-  const page = await browser.newPage({ viewport: { width: 1440, height: 860 } });
+  const page = await browser.newPage({ viewport: { width: 1440, height: 872 } });
   const demo = new DemoPage(page);
   await demo.visit(site);
-  await demo.button('1 GB of weather').click();
-  await page.locator('.reading .badge.done').waitFor({ timeout: 120_000 });
-  await demo.addFilter('celsius', 'is between', '-5', '0');
-  await page.locator('.match-count.final').waitFor({ timeout: 120_000 });
+  await demo.button('Bank statements').click();
+  await demo.addFilter('Amt', 'is between', '800', '900');
+  await demo.download('Excel');
+  await demo.records.getByText('The preview holds all').waitFor();
   await page.getByRole('heading', { name: 'Records' }).click();
   await page.evaluate(() => scrollTo(0, 0));
   await page.screenshot({ path: join(projectRoot, 'docs/demo.png') });
