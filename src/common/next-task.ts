@@ -5,9 +5,8 @@ const waiting: (() => void)[] = [];
 
 export function nextTask(): Promise<void> {
   return new Promise((resolve) => {
-    // Edge runtimes have no channels.
-    if (typeof MessageChannel === 'undefined') return void setTimeout(resolve);
-    const channel = shared ?? new MessageChannel();
+    const channel = shared ?? openChannel();
+    if (!channel) return void setTimeout(resolve);
     const { port1, port2 } = channel;
     if ('unref' in port1) {
       // Node takes up to 1,000 messages of one port before any timer or I/O, so there each wait has a port of its own.
@@ -19,4 +18,13 @@ export function nextTask(): Promise<void> {
     }
     port2.postMessage(null);
   });
+}
+
+/** Edge runtimes have no channels. That of Next.js has the constructor, which throws. */
+function openChannel(): MessageChannel | null {
+  try {
+    return new MessageChannel();
+  } catch {
+    return null;
+  }
 }

@@ -17,7 +17,7 @@ export function groupByLikeness(script: string): string {
     (node) => node.type === 'BlockStatement',
   ) as ESTree.BlockStatement;
   const textOf = ({ start, end }: Node): string => `${script.slice(start, end)};`;
-  const left = new Set(toUnits(body.filter(canComeFirst).map(textOf)));
+  const left = new Set(toUnits(body.filter(canComeFirst).map((node) => asArrow(node, script) ?? textOf(node))));
   let ordered = '';
   while (left.size > 0) {
     const scored = [...left].map((unit) => ({ unit, score: familiarity(unit, ordered.length) }));
@@ -37,6 +37,17 @@ function canComeFirst(statement: Node): boolean {
   const value = statement.declarations[0].init;
   if (value?.type !== 'ClassExpression' || value.superClass) return false;
   return value.body.body.every((member) => member.type === 'MethodDefinition' && !member.computed);
+}
+
+/** Once a function comes first it needs no hoisting, and an arrow is shorter. `null` unless it would act the same. */
+function asArrow(node: Node, script: string): string | null {
+  if (node.type !== 'FunctionDeclaration' || node.generator || !node.id || !node.body) return null;
+  const { name, end } = node.id;
+  const needsFunction = /\b(this|arguments|new\.target)\b/.test(script.slice(node.start, node.end));
+  const isConstructor = new RegExp(`(new |extends |instanceof )${name.replaceAll('$', '\\$')}(?![\\w$])`).test(script);
+  if (needsFunction || isConstructor) return null;
+  const parameters = script.slice(end, node.body.start);
+  return `var ${name}=${node.async ? 'async' : ''}${parameters}=>${script.slice(node.body.start, node.end)};`;
 }
 
 function toUnits(texts: string[]): Unit[] {

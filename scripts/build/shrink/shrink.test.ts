@@ -61,6 +61,14 @@ test('moves functions and classes ahead of the statements that run code, which k
     '(function(){var n=1;var A=class{get(){return n}};n++;var B=class extends A{};var C=class{static m=n};' +
       'function f(){return new B().get()+C.m}return f()})()',
   );
-  expect(script.indexOf('function f')).toBeLessThan(script.indexOf('var n'));
+  expect(script).toMatch(/var f=\(\)=>.*var n=/);
   expect(run(script)).toBe(4);
+});
+
+test('keeps a function that an arrow cannot stand in for', () => {
+  const script = groupByLikeness(
+    '(function(){function a(){return this.n}function b(){return arguments[0]}function C(){}function*d(){yield 4}' +
+      'return a.call({n:1})+b(2)+(new C instanceof C)+d().next().value})()',
+  );
+  expect(run(script)).toBe(8);
 });
