@@ -53,6 +53,31 @@ const ENDLESS: [about: string, options: ParseOptions, item: (index: number) => s
   ['kilobytes of one text', { splitText: 65_536 }, (): string => `${'x'.repeat(994)}&amp;\n`],
 ];
 
+const IBAN = 'XX00BANK0123456789';
+const ENTRY_BYTES = 250;
+const ENTRIES: number = (ITEMS * 1000) / ENTRY_BYTES;
+const entryShape: { iban: string; id: string } = { iban: '../Acct/Id/IBAN', id: 'NtryRef' };
+
+/** Each reads one statement, and passes on its entries as "IBAN,id". */
+const STATEMENT_READERS: Record<string, (reader: XmlReader, onEntry: (entry: string) => void) => Promise<void>> = {
+  records: (reader: XmlReader, onEntry: (entry: string) => void): Promise<void> =>
+    reader.records('Ntry[Amt > 0]', entryShape).fold<void>((_, { iban, id }) => onEntry(`${iban},${id}`), undefined),
+  async kinds(reader: XmlReader, onEntry: (entry: string) => void): Promise<void> {
+    const kinds = reader.records({ statement: ['Stmt', { iban: 'Acct/Id/IBAN' }], entry: ['Ntry', entryShape] });
+    for await (const batch of kinds.batches()) {
+      for (const { kind, record } of batch) if (kind === 'entry') onEntry(`${record.iban},${record.id}`);
+    }
+  },
+  async CSV(reader: XmlReader, onEntry: (entry: string) => void): Promise<void> {
+    let rest = '';
+    for await (const chunk of reader.records('Ntry', entryShape).csv({ header: false })) {
+      const lines = (rest + Buffer.from(chunk).toString()).split('\r\n');
+      rest = lines.pop() as string;
+      lines.forEach(onEntry);
+    }
+  },
+};
+
 for (const [about, limit, chunks] of ATTACKS) {
   await check(`${about}, folded`, () => expectRefusal(countEvents(xmlfold.parse(chunks)), limit));
   await check(`${about}, gathered`, () => expectRefusal(xmlfold.parse(chunks).toArray(), limit));
@@ -72,7 +97,12 @@ await check('a million &quot;', async () => {
   return { passed: text.type === 'text' && text.text === '"'.repeat(1e6), found: 'accepted' };
 });
 for (const [about, options, item] of ENDLESS) {
-  await check(`${ITEMS.toLocaleString('en')} ${about}`, () => expectFlatMemory(options, item));
+  await check(`${ITEMS.toLocaleString('en')} ${about}`, () =>
+    expectFlatMemory(['<a>', '</a>'], ITEMS, item, (chunks) => countEvents(xmlfold.parse(chunks, options))),
+  );
+}
+for (const [about, read] of Object.entries(STATEMENT_READERS)) {
+  await check(`one statement of ${ITEMS / 1000} MB, as ${about}`, () => expectEveryEntry(read));
 }
 
 async function check(about: string, trial: () => Promise<Result>): Promise<void> {
@@ -92,19 +122,42 @@ function expectRefusal(reading: Promise<unknown>, limit: keyof Limits): Promise<
   );
 }
 
+async function expectEveryEntry(read: (typeof STATEMENT_READERS)[string]): Promise<Result> {
+  const around = [`<Document><Stmt><Acct><Id><IBAN>${IBAN}</IBAN></Id></Acct>`, '</Stmt></Document>'];
+  const entry = (index: number): string =>
+    `<Ntry><NtryRef>${index}</NtryRef><Amt Ccy="EUR">12.50</Amt><Ustrd>`.padEnd(ENTRY_BYTES - 16, 'x') +
+    '</Ustrd></Ntry>\n';
+  let [count, right] = [0, 0];
+  // The short form of the statement must pass `tokenBytes` too.
+  const { passed, found } = await expectFlatMemory(around, ENTRIES, entry, (chunks) =>
+    read(xmlfold.parse(chunks, { limits: { tokenBytes: MEGABYTE } }), (each) => {
+      if (each === `${IBAN},${count++}`) right++;
+    }),
+  );
+  return {
+    passed: passed && count === ENTRIES && right === ENTRIES,
+    found: `${right} of ${ENTRIES} entries, ${found}`,
+  };
+}
+
 /** Compares the memory in use after a fifth of the items with that after all of them. */
-async function expectFlatMemory(options: ParseOptions, item: (index: number) => string): Promise<Result> {
+async function expectFlatMemory(
+  [start, end]: string[],
+  count: number,
+  item: (index: number) => string,
+  read: (chunks: Iterable<string>) => Promise<unknown>,
+): Promise<Result> {
   const samples: number[] = [];
   function* document(): Generator<string> {
-    yield '<a>';
-    for (let done = 0; done < ITEMS; done += 100) {
-      if (done === ITEMS / 5) samples.push(memoryInUse());
+    yield start;
+    for (let done = 0; done < count; done += 100) {
+      if (done === count / 5) samples.push(memoryInUse());
       yield list(100, (index) => item(done + index));
     }
     samples.push(memoryInUse());
-    yield '</a>';
+    yield end;
   }
-  await countEvents(xmlfold.parse(document(), options));
+  await read(document());
   const [early, late] = samples.map((bytes) => Math.round(bytes / MEGABYTE));
   return { passed: samples[1] - samples[0] < GROWTH_BUDGET, found: `${early} MB in use, then ${late} MB` };
 }
