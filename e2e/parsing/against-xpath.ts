@@ -1,123 +1,194 @@
-/** Runs in the page: holds `records`, `select` and `extract` to the browser's own XPath. */
-import fc from 'fast-check';
-import type { Shape, ShapeItem } from '../../src/client/index.ts';
-import { documents, type Item, objects, type Path, PREFIXES, patterns } from './arbitraries.ts';
+/** Runs in the page: holds `records`, `elements`, `select` and `extract` to the browser's own XPath. */
+import fc, { type Arbitrary } from 'fast-check';
+import type { ParseOptions, Shape, XmlReader } from '../../src/client/index.ts';
+import { inChunks } from '../../src/testing/data-checks.ts';
+import { shapeFrom, type WrittenShape } from '../../src/testing/report-checks.ts';
+import { documents, type Item, type Kind, kinds, PREFIXES } from './arbitraries.ts';
+import { type Path, PathWriter, type WrittenKind } from './write-paths.ts';
+import { describeMarkup, type Found, type Whitespace, XPathReader } from './xpath-reader.ts';
 
-/** How much the runs had to compare. */
-export type Coverage = { records: number; extracted: number; values: number };
+/** How much the runs had to compare. Each of `FEATURES` counts the paths that used it and matched something. */
+export type Coverage = Record<string, number>;
+
+type Plan = {
+  xml: string;
+  kinds: Kind[];
+  allowsContext: boolean;
+  whitespace: Whitespace;
+  chunkSize: number;
+  scanner: 'simd' | 'portable';
+};
+
+const FEATURES: Record<string, RegExp> = {
+  equality: / !?= /,
+  order: / [<>]=? /,
+  orderOfTexts: /[<>]=? "[bé]|"b" [<>]/,
+  and: / and /,
+  or: / or /,
+  not: /not\(/,
+  parentheses: /[[ ]\(/,
+  contains: /contains\(/,
+  startsWith: /starts-with\(/,
+  normalizeSpace: /normalize-space\(/,
+  index: /\[\d\]/,
+  position: /position\(\)/,
+  last: /last\(\)/,
+  variable: /\$/,
+  parent: /\.\.\/[^@.]/,
+  sibling: /following-sibling/,
+  ownText: /text\(\)/,
+  everyAttribute: /@\*(?!:)/,
+};
+
+const plans: Arbitrary<Plan> = fc.noBias(
+  fc.record({
+    xml: documents,
+    kinds,
+    allowsContext: fc.boolean(),
+    whitespace: fc.constantFrom('keep', 'keep', 'keep', 'trim', 'collapse'),
+    chunkSize: fc.constantFrom(1e6, 97, 13),
+    scanner: fc.constantFrom('simd', 'simd', 'portable'),
+  }),
+);
 
 export async function compareWithXPath(seed: number, numRuns: number): Promise<Coverage> {
-  const coverage = { records: 0, extracted: 0, values: 0 };
-  const chunkSizes = fc.constantFrom(13, 97, 1e6);
-  const property = fc.asyncProperty(documents, patterns, objects(2), chunkSizes, (...run) => compare(...run, coverage));
-  await fc.assert(property, { seed, numRuns, includeErrorInReport: true });
+  const coverage: Coverage = Object.fromEntries(Object.keys(FEATURES).map((feature) => [feature, 0]));
+  const parsers = {
+    simd: xmlfold.createParser({ scanner: 'simd' }),
+    portable: xmlfold.createParser({ scanner: 'portable' }),
+  };
+  const property = fc.asyncProperty(plans, (plan) => new Comparison(plan, parsers[plan.scanner].parse, coverage).run());
+  const { failed, errorInstance, counterexample } = await fc.check(property, { seed, numRuns });
+  for (const parser of Object.values(parsers)) parser.close();
+  if (failed) throw new Error(`${errorInstance}\nSeed ${seed}: ${counterexample && describePlan(counterexample[0])}`);
   return coverage;
 }
 
-async function compare(xml: string, path: Path, item: Item, chunkSize: number, coverage: Coverage): Promise<void> {
-  const { parse, select, extract } = xmlfold;
-  const options = { prefixes: PREFIXES };
-  const shape = toShapeItem(item) as Shape;
-  const dom = parseWithBrowser(xml);
-  const matches = evaluate(path, dom);
-  const isOutermost = (match: Node): boolean => !matches.some((other) => other !== match && other.contains(match));
+class Comparison {
+  private readonly plan: Plan;
+  private readonly parse: typeof xmlfold.parse;
+  private readonly coverage: Coverage;
+  private readonly xpath: XPathReader;
+  private readonly kinds: WrittenKind[];
+  private readonly query: Pick<ParseOptions, 'prefixes' | 'variables'>;
 
-  const records = await parse(inChunks(xml, chunkSize), options).records(path.text, shape).toArray();
-  const expected = matches.filter(isOutermost).map((match) => read(item, match));
-  assertSame('records', records, expected);
-  coverage.records += records.length;
-  coverage.values += JSON.stringify(records).match(/[:[,]"(?!key)/g)?.length ?? 0;
+  constructor(plan: Plan, parse: typeof xmlfold.parse, coverage: Coverage) {
+    const writer = new PathWriter(plan.allowsContext);
+    this.plan = plan;
+    this.parse = parse;
+    this.coverage = coverage;
+    this.xpath = new XPathReader(plan.xml, plan.whitespace);
+    this.kinds = plan.kinds.map((kind) => writer.kind(kind));
+    this.query = { prefixes: PREFIXES, variables: writer.variables };
+  }
 
-  // Without `namespaces`, so that prefixes are resolved from the attributes.
-  const tree = await parse(xml).tree();
-  const [all, allNodes] = [select(tree, '*'), [...dom.querySelectorAll('*')]];
-  assertSame(
-    'select',
-    select(tree, path.text, options).map((element) => all.indexOf(element)),
-    matches.map((match) => allNodes.indexOf(match as Element)),
-  );
+  async run(): Promise<void> {
+    const [first] = this.kinds;
+    const expected = this.xpath.records(first);
+    await this.compareRecords(first, expected);
+    await this.compareElements(first, expected);
+    if (this.kinds.length > 1) await this.compareKinds();
+    // The option changes each text of a tree, and not each value.
+    if (this.plan.whitespace === 'keep') await this.compareSelect(first.path);
+    for (const [feature, pattern] of Object.entries(FEATURES)) {
+      this.count(feature, [...this.xpath.matched].filter((text) => pattern.test(text)).length);
+    }
+  }
 
-  if (JSON.stringify(item).includes('..')) return;
-  const elements = await parse(xml, options).elements(path.text).toArray();
-  const extracted = elements.map((element) => extract(element, shape, options));
-  assertSame('extract', extracted, expected);
-  coverage.extracted += extracted.length;
-}
+  private async compareRecords(kind: WrittenKind, expected: Found[]): Promise<void> {
+    const reader = this.read();
+    const records = await reader.records(kind.path.text, shapeOf(kind)).toArray();
+    assertSame('records', records, recordsOf(expected));
+    this.count('records', records.length);
+    this.count('values', JSON.stringify(records).match(/[:[,]"(?!key)/g)?.length ?? 0);
 
-function toShapeItem(item: Item): ShapeItem {
-  const { field } = xmlfold;
-  switch (item.kind) {
-    case 'object':
-      return Object.fromEntries(item.members.map((member, index) => [`key${index}`, toShapeItem(member)]));
-    case 'text':
-      return item.path.text;
-    case 'number':
-      return field.number(item.path.text, { invalid: 'null' });
-    case 'xml':
-      return field.xml(item.path.text);
-    case 'one':
-      return field.one(item.path.text, toShapeItem(item.item));
-    case 'many':
-      return field.many(item.path.text, toShapeItem(item.item));
+    const isLate = toText(recordsOf(this.xpath.records(kind, true))) !== toText(recordsOf(expected));
+    const warnsOfIt = reader.warnings.some(({ code }) => code === 'late-context');
+    if (isLate && !warnsOfIt) throw new Error('A later match changes the records, but there is no warning');
+    if (warnsOfIt && !this.plan.allowsContext) throw new Error('There is a warning of late context, but no context');
+    this.count('lateContext', Number(isLate));
+  }
+
+  private async compareElements(kind: WrittenKind, expected: Found[]): Promise<void> {
+    const elements = await this.read({ positions: true }).elements(kind.path.text).toArray();
+    const placed = this.xpath.records({ ...kind, shape: { kind: 'place', path: { text: '.', xpath: '.' } } });
+    const places = elements.map(({ line, column, offset }) => ({ line, column, offset }));
+    assertSame('elements', places, recordsOf(placed));
+    if (kind.needsParents || this.plan.whitespace !== 'keep') return;
+    const extracted = elements.map((element) => xmlfold.extract(element, shapeOf(kind), this.query));
+    assertSame('extract', extracted, recordsOf(expected));
+    this.count('extracted', extracted.length);
+  }
+
+  private async compareKinds(): Promise<void> {
+    const named = this.kinds.map((kind, index) => [`kind${index}`, kind] as const);
+    const expected = named
+      .flatMap(([kind, written]) => this.xpath.records(written).map((found) => ({ kind, ...found })))
+      .sort((one, other) => byEndTag(one.element, other.element))
+      .map(({ kind, record }) => ({ kind, record }));
+    const wanted = Object.fromEntries(named.map(([name, kind]) => [name, [kind.path.text, shapeOf(kind)] as const]));
+    assertSame('kinds', await this.read().records(wanted).toArray(), expected);
+    this.count('kinds', Number(new Set(expected.map(({ kind }) => kind)).size > 1));
+  }
+
+  private async compareSelect(path: Path): Promise<void> {
+    // Without `namespaces`, so that prefixes are resolved from the attributes.
+    const tree = await this.parse(this.plan.xml).tree();
+    const all = xmlfold.select(tree, '*');
+    const selected = xmlfold.select(tree, path.text, this.query).map((element) => all.indexOf(element));
+    const expected = this.xpath.select(path).map((match) => this.xpath.elements.indexOf(match as Element));
+    assertSame('select', selected, expected);
+    this.count('selected', selected.length);
+  }
+
+  private read(options: ParseOptions = {}): XmlReader {
+    const { xml, chunkSize, whitespace } = this.plan;
+    return this.parse(inChunks(chunkSize)(new TextEncoder().encode(xml)), { ...this.query, whitespace, ...options });
+  }
+
+  private count(what: string, more: number): void {
+    this.coverage[what] = (this.coverage[what] ?? 0) + more;
   }
 }
 
-function read(item: Item, from: Node): unknown {
+function shapeOf({ shape }: WrittenKind): Shape {
+  return shapeFrom(toWritten(shape), xmlfold.field) as Shape;
+}
+
+function toWritten(item: Item<Path>): WrittenShape {
   if (item.kind === 'object') {
-    return Object.fromEntries(item.members.map((member, index) => [`key${index}`, read(member, from)]));
+    return Object.fromEntries(item.members.map((member, index) => [`key${index}`, toWritten(member)]));
   }
-  const matches = evaluate(item.path, from);
-  if (item.kind === 'many') return matches.map((match) => read(item.item, match));
-  if (matches.length === 0) return null;
-  if (item.kind === 'one') return read(item.item, matches[0]);
-  if (item.kind === 'xml') return describeNode(matches[0]);
-  const text = matches[0].textContent as string;
-  return item.kind === 'text' ? text : /^\s*\d+(\.\d+)?\s*$/.test(text) ? Number(text) : null;
+  if (item.kind === 'text') return item.path.text;
+  if (item.kind === 'number') return ['number', item.path.text, { invalid: 'null' }];
+  return [item.kind, item.path.text, ...('item' in item ? [toWritten(item.item)] : [])];
 }
 
-function evaluate({ xpath }: Path, from: Node): Node[] {
-  const owner = from.ownerDocument ?? (from as Document);
-  const result = owner.evaluate(xpath, from, null, XPathResult.ORDERED_NODE_SNAPSHOT_TYPE);
-  const nodes = Array.from({ length: result.snapshotLength }, (_, index) => result.snapshotItem(index) as Node);
-  if (nodes.length < 2) return nodes;
-  // XPath leaves the order of one element's attributes open. Here it is the order in which they are written.
-  const written = [...owner.querySelectorAll('*')].flatMap((element): Node[] => [element, ...element.attributes]);
-  return nodes.sort((one, other) => written.indexOf(one) - written.indexOf(other));
+function describePlan({ kinds, allowsContext, ...rest }: Plan): string {
+  const writer = new PathWriter(allowsContext);
+  const written = kinds.map((kind) => writer.kind(kind)).map(({ path, shape }) => [path.text, toWritten(shape)]);
+  return JSON.stringify({ kinds: written, variables: writer.variables, ...rest });
 }
 
-/** Markup is compared by what it parses to. No text in these documents looks like a tag. */
+function byEndTag(one: Element, other: Element): number {
+  if (one === other) return 0;
+  const relation = one.compareDocumentPosition(other);
+  if (relation & Node.DOCUMENT_POSITION_CONTAINED_BY) return 1;
+  return relation & (Node.DOCUMENT_POSITION_CONTAINS | Node.DOCUMENT_POSITION_FOLLOWING) ? -1 : 1;
+}
+
+function recordsOf(found: Found[]): unknown[] {
+  return found.map(({ record }) => record);
+}
+
 function assertSame(what: string, actual: unknown, expected: unknown): void {
-  const [found, wanted] = [actual, expected].map((value) =>
-    JSON.stringify(value, (_, each) =>
-      typeof each === 'string' && /^<[a-z]/.test(each) ? describeNode(parseWithBrowser(each).documentElement) : each,
-    ),
-  );
+  const [found, wanted] = [actual, expected].map(toText);
   if (found !== wanted) throw new Error(`${what} gave ${found}, but XPath gave ${wanted}`);
 }
 
-function describeNode(node: Node): unknown {
-  return { text: node.textContent, tags: listTags(node as Element) };
-}
-
-function listTags(element: Element): unknown {
-  return [element, ...element.querySelectorAll('*')].map(({ nodeName, namespaceURI, attributes }) => [
-    nodeName,
-    namespaceURI,
-    [...attributes]
-      .filter(({ name }) => !name.startsWith('xmlns'))
-      .map((each) => [each.name, each.namespaceURI, each.value]),
-  ]);
-}
-
-function parseWithBrowser(xml: string): Document {
-  return new DOMParser().parseFromString(xml, 'application/xml');
-}
-
-function* inChunks(xml: string, size: number): Generator<Uint8Array | string> {
-  const bytes = new TextEncoder().encode(xml);
-  for (let start = 0; start < bytes.length; start += size) {
-    yield bytes.subarray(start, start + size);
-    // Small chunks are gathered, but never across a string.
-    yield '';
-  }
+/** Only the markup of `field.xml` has a tag that ends. */
+function toText(value: unknown): string {
+  return JSON.stringify(value, (_, each) =>
+    typeof each === 'string' && /^<[a-z].*>$/s.test(each) ? describeMarkup(each) : each,
+  );
 }
