@@ -38,6 +38,8 @@ type Reached = Path & { place: Place };
 const RECORD: Place = { depth: 0, isDepthExact: true, isLeaf: false, isContext: false };
 const SELF: Branch = { up: 0, hasDot: true, steps: [], leaf: null };
 const HEADER: Step = { axis: '/', name: HEADERS[0], tests: [] };
+/** From an attribute, Chromium's own `/` does not reach the document. */
+const ROOT: Path = { text: '', xpath: 'ancestor-or-self::node()[last()]' };
 const SIBLING = '/following-sibling::';
 const XPATH_NUMBER: RegExp = /^\s*-?(\d+\.?\d*|\.\d+)\s*$/;
 
@@ -148,7 +150,7 @@ export class PathWriter {
       parts.push(leaf.axis, leafTest(leaf), this.predicates(leaf.tests, place, { sight: 'self', allowsLast: false }));
     }
 
-    const start = up === Number.POSITIVE_INFINITY ? '' : up > 0 ? Array(up).fill('..').join('/') : '.';
+    const start = up === Number.POSITIVE_INFINITY ? ROOT : up > 0 ? Array(up).fill('..').join('/') : '.';
     const { text, xpath } = join(start, ...parts);
     return { text: branch.hasDot ? text : text.replace(/^\.\/(?!\/)/, ''), xpath, place };
   }
