@@ -1,4 +1,5 @@
 /** Records without a shape: each element that a path matches as plain data, as `XmlRecord` describes. */
+import type { XmlEvent, XmlTextEvent } from '../../common/model/events.ts';
 import type { XmlRecord } from '../../common/model/nodes.ts';
 import { RecordBuilder, type RecordTag } from '../../common/model/record-builder.ts';
 import type { TaskSettings } from '../../common/model/settings.ts';
@@ -11,9 +12,11 @@ import {
   type TagDefinition,
   TEXT,
   TEXT_PIECE,
+  TEXT_PRESERVED,
 } from '../../common/wire/event-words.ts';
 import { ANCESTOR, type ElementsTask } from '../../common/wire/matches.ts';
 import type { BatchDecoder, BatchReader } from '../decoding/batch-reader.ts';
+import { TextJoiner } from '../decoding/text-joiner.ts';
 import { type JsonFeed, TaskFeed } from '../feeds/feed.ts';
 import type { Reading } from '../feeds/reading.ts';
 import { tableStream } from '../feeds/table-stream.ts';
@@ -30,9 +33,15 @@ export function plainRecordFeed(reading: Reading, path: string): JsonFeed<XmlRec
 class PlainRecordDecoder implements BatchDecoder<XmlRecord> {
   private readonly builder: RecordBuilder;
   private readonly tags: RecordTag[] = [];
+  /** Keeps a text that comes in pieces from filling the JavaScript heap before its limit is reached. */
+  private readonly joiner: TextJoiner;
+  private readonly takeJoined = (event: XmlEvent): void => this.builder.text((event as XmlTextEvent).text);
+  private isJoining = false;
 
   constructor(settings: TaskSettings) {
     this.builder = new RecordBuilder(settings);
+    this.joiner = new TextJoiner({ ...settings, splitText: Infinity });
+    this.joiner.begin(TEXT_PRESERVED, null);
   }
 
   decode(batch: BatchReader, emit: (record: XmlRecord) => void): void {
@@ -41,13 +50,20 @@ class PlainRecordDecoder implements BatchDecoder<XmlRecord> {
       const word = batch.word();
       const operation = word & ((1 << OPERATION_BITS) - 1);
       const id = word >> OPERATION_BITS;
+      if (this.isJoining && operation !== TEXT_PIECE) {
+        this.isJoining = false;
+        this.joiner.end(this.takeJoined);
+      }
       if (operation === START) {
         builder.start(tags[id], batch);
       } else if (operation === END) {
         const record = builder.end();
         if (record !== null && tags[id].name !== ANCESTOR) emit(record);
-      } else if (operation === TEXT || operation === TEXT_PIECE) {
+      } else if (operation === TEXT) {
         builder.text(batch.string());
+      } else if (operation === TEXT_PIECE) {
+        this.isJoining = true;
+        this.joiner.add(batch.string(), this.takeJoined);
       } else if (operation === DEFINE) {
         const [name, ...attributeNames] = batch.extra<TagDefinition>();
         const tag = builder.describe(name, attributeNames);
