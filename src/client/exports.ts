@@ -18,10 +18,20 @@ export type { ParseOptions, ParserOptions, Progress } from './options/options.ts
 export type { Parser, ZipEntry } from './parser.ts';
 export type { XmlReader } from './reader.ts';
 export { extract } from './records/extract.ts';
-export { type Field, field, type Infer, type Shape, type ShapeItem } from './records/field.ts';
-export type { RecordFeed } from './records/record-feed.ts';
+export {
+  type ConversionOptions,
+  type Field,
+  field,
+  type Infer,
+  type NumberOptions,
+  type Shape,
+  type ShapeItem,
+} from './records/field.ts';
+export type { CsvOptions, RecordFeed, RecordOptions } from './records/record-feed.ts';
 export { select } from './records/select.ts';
+export type { QueryOptions } from './records/tree-host.ts';
 export type { Chunk, Source } from './sources/source.ts';
+export type { OutlineOptions } from './trees/outline.ts';
 export { textOf } from './trees/text-of.ts';
 export { toElement } from './trees/to-element.ts';
 export { type SerializeOptions, serialize } from './writing/serialize.ts';
