@@ -112,6 +112,7 @@ const format = fc.constantFrom(
   'lines',
   {},
   { delimiter: ';' },
+  { delimiter: "'" },
   { delimiter: '.', formulas: 'keep' },
   { join: '|' },
 );

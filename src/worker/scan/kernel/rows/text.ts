@@ -1,6 +1,7 @@
 /** Trims a span, and writes it as a JSON string or as a cell. What is rare is left to `output/tables`, by returning 0. */
 import {
   AMPERSAND,
+  APOSTROPHE,
   AT_SIGN,
   BACKSLASH,
   CARRIAGE_RETURN,
@@ -69,15 +70,17 @@ export function writeText(from: i32, to: i32, escaping: i32, trims: i32, style: 
   if (style === AS_CELL) {
     if (!load<i32>(CSV_DELIMITER)) return 0;
     const after = inline.always(copyText(start, end, escaping, AS_CELL, out));
-    if (after > out) return inline.always(mayBeFormula(out, after)) ? 0 : after;
+    if (after > out) return guard(out, after);
     if (after && !load<i32>(CSV_ONE_COLUMN)) return after;
     inside = IN_QUOTES;
   }
   const quotes = style === AS_QUOTED_JSON ? 2 : 1;
   store<u16>(out, QUOTE | (QUOTE << 8));
-  const after = copyText(start, end, escaping, inside, out + quotes);
+  let after = copyText(start, end, escaping, inside, out + quotes);
+  if (style === AS_CELL) after = guard(out + 1, after);
+  if (!after) return 0;
   store<u16>(after, QUOTE | (QUOTE << 8));
-  return style === AS_CELL && mayBeFormula(out + 1, after) ? 0 : after + quotes;
+  return after + quotes;
 }
 
 /** Decodes a span and escapes it for a style. For `AS_CELL`, returns 0 if the cell needs quotes. */
@@ -138,26 +141,31 @@ function isCharacterReference(at: i32): bool {
   return load<u16>(at) === (AMPERSAND | (HASH << 8));
 }
 
-/** False only if a cell with these bytes is sure to need no guard. */
-function mayBeFormula(start: i32, end: i32): bool {
-  if (!load<i32>(CSV_GUARDS)) return false;
+/** Puts an apostrophe before a cell that needs one, and returns its end, or 0 if that takes a closer look. */
+function guard(start: i32, end: i32): i32 {
   let at = start;
   while (at < end && byteAt(at) <= SPACE) at++;
-  if (at === end) return false;
+  if (at === end || !load<i32>(CSV_GUARDS)) return end;
   const first = byteAt(at);
   if (first >= 0x80) {
     // How the wider spaces and the full-width signs begin in UTF-8, as little-endian integers.
     const two = <i32>load<u16>(at);
     const isSpace = two === 0xa0c2 || two === 0x9ae1 || (two & 0xfeff) === 0x80e2 || two === 0xbbef;
-    return isSpace || two === 0xbcef || (two === 0x80e3 && byteAt(at + 2) === 0x80);
+    return isSpace || two === 0xbcef || (two === 0x80e3 && byteAt(at + 2) === 0x80) ? 0 : end;
   }
-  if (first !== HYPHEN && first !== PLUS) return first === EQUALS || first === AT_SIGN;
-  // Digits after the sign, with single full stops between them, are a number.
-  let wasDigit = false;
-  while (++at < end) {
-    const isDigit = <u32>(byteAt(at) - ZERO) <= 9;
-    if (!isDigit && !(wasDigit && byteAt(at) === FULL_STOP)) return true;
-    wasDigit = isDigit;
+  if (first === HYPHEN || first === PLUS) {
+    // Digits after the sign, with single full stops between them, are a number.
+    let wasDigit = false;
+    while (++at < end) {
+      const isDigit = <u32>(byteAt(at) - ZERO) <= 9;
+      if (!isDigit && !(wasDigit && byteAt(at) === FULL_STOP)) return 0;
+      wasDigit = isDigit;
+    }
+    return wasDigit ? end : 0;
   }
-  return !wasDigit;
+  if (first !== EQUALS && first !== AT_SIGN) return end;
+  if (load<i32>(CSV_DELIMITER) === APOSTROPHE) return 0;
+  memory.copy(start + 1, start, end - start);
+  store<u8>(start, APOSTROPHE);
+  return end + 1;
 }
