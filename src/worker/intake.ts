@@ -15,6 +15,10 @@ const EARLY_TRIES_PER_BYTE = 8;
 /** A construct this far past `limits.tokenBytes` is tried at once, to be refused before it has doubled. */
 const LIMIT_MARGIN = 1.01;
 
+/** After a chunk of this size, the next is added while a part of it is unread, so that few records lie across its end. */
+const LEAST_OVERLAPPED_BYTES = 65_536;
+const OVERLAP = 1 / 4;
+
 type Arrival = { chunk: Uint8Array | null } | { error: unknown };
 
 /**
@@ -26,6 +30,8 @@ export class Intake {
   readonly input: DocumentInput;
   /** Unpacked bytes so far. */
   received = 0;
+  /** How many bytes may be left unread when `supplyEarly` is called. 0 if the parser should read all that it has. */
+  overlap = 0;
   private isReading = false;
   private arrival: Arrival | null = null;
   private isPastLimit = false;
@@ -46,7 +52,7 @@ export class Intake {
 
   /** The parser has read all that it can. */
   noteTry({ window }: Parser): void {
-    this.triedBytes = window.end - window.position;
+    this.triedBytes = window.unread;
     if (this.triedBytes > ALWAYS_RETRIED_BYTES) this.triedAt = performance.now();
   }
 
@@ -56,7 +62,7 @@ export class Intake {
    */
   async supply(parser: Parser, waits: boolean): Promise<boolean> {
     const { window, reporter } = parser;
-    const isUntried = window.end - window.position > this.triedBytes;
+    const isUntried = window.unread > this.triedBytes;
     if (this.isPastLimit) {
       return isUntried || reporter.exceed('inputBytes', 'The document has more bytes than', window.end);
     }
@@ -73,8 +79,8 @@ export class Intake {
     const { chunk } = this.arrival;
     this.arrival = null;
     if (chunk) this.append(parser, chunk);
-    else window.isFinal = true;
-    const pending = window.end - window.position;
+    else [window.isFinal, this.overlap] = [true, 0];
+    const pending = window.unread;
     if (this.input.isAboutToAsk && this.forcedBytes < EARLY_TRIES_PER_BYTE * this.received) {
       this.forcedBytes += pending;
       return true;
@@ -92,12 +98,15 @@ export class Intake {
     this.beginRead();
     const deadline = performance.now() + milliseconds;
     while (!this.arrival && performance.now() < deadline) await this.sleep(deadline - performance.now());
-    const chunk = this.arrival && 'chunk' in this.arrival && !this.isPastLimit ? this.arrival.chunk : null;
-    // The end of the document stays where it is, so that nothing reads on into the next.
-    if (!chunk) return false;
-    this.arrival = null;
-    this.append(parser, chunk);
-    return true;
+    return this.takeChunk(parser);
+  }
+
+  /** Adds one more chunk before the parser has asked for it, unless the source is silent. */
+  async supplyEarly(parser: Parser): Promise<void> {
+    this.overlap = 0;
+    this.beginRead();
+    if (!this.arrival && !this.queue.isStarved) await this.sleep(null);
+    this.takeChunk(parser);
   }
 
   /** Drops the rest of the current document. */
@@ -118,10 +127,20 @@ export class Intake {
     this.wake();
   }
 
+  /** A fault, and the end of the document, stay where they are until the parser has read all that comes before them. */
+  private takeChunk(parser: Parser): boolean {
+    const chunk = this.arrival && 'chunk' in this.arrival && !this.isPastLimit ? this.arrival.chunk : null;
+    if (!chunk) return false;
+    this.arrival = null;
+    this.append(parser, chunk);
+    return true;
+  }
+
   private append(parser: Parser, chunk: Uint8Array): void {
     const room = parser.reporter.limits.inputBytes - this.received;
     this.isPastLimit = chunk.length > room;
     this.received += chunk.length;
+    this.overlap = chunk.length < LEAST_OVERLAPPED_BYTES || this.input.isAboutToAsk ? 0 : chunk.length * OVERLAP;
     parser.append(this.isPastLimit ? chunk.subarray(0, room) : chunk);
   }
 

@@ -150,7 +150,7 @@ export class Session {
       parser.connect(settings, output, () => batch.settle());
       this.isConnected = true;
     }
-    const { work } = parser;
+    const { work, window } = parser;
     const { received } = intake;
     const { batchBytes } = this;
     this.batchBytes = Math.min(2 * batchBytes, BATCH_BYTES);
@@ -169,8 +169,12 @@ export class Session {
             if (hasNews && intake.queue.isStarved) break;
             continue;
           }
+        } else if (intake.overlap > 0 && window.unread <= intake.overlap) {
+          await intake.supplyEarly(parser);
+          if (this.isClosed) break;
         }
-        const progress = parser.advance(batchBytes / 4);
+        const beforeOverlap = intake.overlap > 0 ? Math.max(1, window.unread - intake.overlap) : Infinity;
+        const progress = parser.advance(Math.min(batchBytes / 4, beforeOverlap));
         this.needsInput = progress === 'needs-input';
         if (this.needsInput) intake.noteTry(parser);
         if (progress === 'done') this.endDocument(parser);

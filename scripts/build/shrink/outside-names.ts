@@ -22,13 +22,14 @@ export function outsideNames(thread: Thread, chunks: Rolldown.OutputChunk[], dec
   const types = [...shared.values(), ...platformTypes(thread)];
   const modules = chunks.flatMap(({ moduleIds }) => moduleIds);
   const foreign = modules.filter((id) => /\/node_modules\/.*js$/.test(id)).map((id) => readFileSync(id, 'utf8'));
-  const assembly = [join(root, 'src/worker/scan/kernel/index.ts'), ...modules.filter((id) => id.endsWith('.wat'))];
+  const kernel = ['index.ts', 'host.ts'].map((name) => join(root, 'src/worker/scan/kernel', name));
+  const assembly = [...kernel, ...modules.filter((id) => id.endsWith('.wat'))];
   return new Set([
     ...types.flatMap((source) => namesIn('types.d.ts', source)),
     ...foreign.flatMap((source) => namesIn('module.js', source)),
     ...assembly.flatMap((file) => readFileSync(file, 'utf8').match(/\w+/g) ?? []),
-    // The kernel's import, and an option that TypeScript's libraries lack.
-    ...['env', 'memory', 'builtins'],
+    // The kernel's imports, and an option that TypeScript's libraries lack.
+    ...['env', 'host', 'memory', 'builtins'],
   ]);
 }
 

@@ -90,3 +90,15 @@ export function encodeUtf8(text: string): Uint8Array {
   encoder ??= new TextEncoder();
   return encoder.encode(text);
 }
+
+/** Needs three bytes of room for each unit, and returns the address after what it wrote. */
+export function encodeUtf8At(text: string, bytes: Uint8Array, at: number): number {
+  // A call to TextEncoder costs more than a short loop.
+  if (text.length <= 32) {
+    let index = 0;
+    for (; index < text.length && text.charCodeAt(index) < 0x80; index++) bytes[at + index] = text.charCodeAt(index);
+    if (index === text.length) return at + index;
+  }
+  encoder ??= new TextEncoder();
+  return at + encoder.encodeInto(text, bytes.subarray(at, at + text.length * 3)).written;
+}

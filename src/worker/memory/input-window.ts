@@ -59,6 +59,10 @@ export class InputWindow {
     this.heap.bytes[this.position - 1] = 0;
   }
 
+  get unread(): number {
+    return this.end - this.position;
+  }
+
   /** Empties the window for another document, whose places count from its own start. */
   beginDocument(): void {
     this.earlierBytes = this.offsetOf(this.end);

@@ -17,6 +17,9 @@
  * within one scan, and holds only text and marked tags whose end tags match. Its `link` is then the index of the word
  * after its last token, and its end tag's `opener` is its start tag's node. Otherwise both are 0.
  *
+ * The kernel also takes a tag with `xml:space` for a marked one where that attribute can change nothing: the element is
+ * empty, or holds only a text that no trimming would shorten.
+ *
  * A text's escaping is usually `CONTENT`. Unless CDATA is included, a section that is the whole content of an
  * element becomes a `TEXT` with the escaping `SECTION`, without its delimiters, so that the element can be plain.
  *
@@ -70,7 +73,7 @@ export const PLACE_WORDS = 3;
 export const PARENT = 0;
 export const NAME = 1;
 export const LENGTH = 2;
-/** Equal to the word at `CURRENT_MARK` if the node is marked. */
+/** Equal to the word at `CURRENT_MARK` if the node is marked, and to its negative if only `xml:space` prevents that. */
 export const MARK = 3;
 // What followed last time, as a guess at what follows next: an attribute, or the element after a start or an end.
 export const NEXT_ATTRIBUTE = 4;
@@ -110,10 +113,10 @@ export const ATTRIBUTE = 4;
 export const MAX_ATTRIBUTES = 256;
 export const MAX_NAME_BYTES = 255;
 export const MAX_NODES = 16384;
-/** No token starts further than this into a scan, so that tokens are still in the cache when they are read. */
-export const MAX_SCAN_BYTES = 65536;
-/** A scan may go this many times as far as it was asked to, to finish an element that is plain so far. */
-export const SCAN_STRETCH = 4;
+/** The most that a scan is asked for, so that tokens are still in the cache when they are read. */
+export const MAX_SCAN_BYTES = 16384;
+/** To finish an element that is plain so far, a scan goes on until its tokens have this many times the bytes asked for. */
+export const SCAN_STRETCH = 8;
 /** In one scan. Each byte adds at most one span, for which the tokens have room. */
 export const MAX_SUBSTITUTED_BYTES = 8192;
 /** Spans that one call packs, and addresses that one call locates. */
@@ -162,7 +165,8 @@ export const NAMES: i32 = BUCKETS + BUCKET_COUNT * 2;
 export const NAMES_LIMIT: i32 = NAMES + 262144;
 export const TOKENS: i32 = NAMES_LIMIT + PADDING;
 /** Three words for each span: start, end, escaping. `pack` writes the sizes over them, from the first word on. */
-export const SPAN_REQUESTS: i32 = TOKENS + MAX_SCAN_BYTES * 8 + MAX_ATTRIBUTES * 16;
+export const SPAN_REQUESTS: i32 =
+  TOKENS + MAX_SCAN_BYTES * SCAN_STRETCH + (MAX_SUBSTITUTED_BYTES + 2 * MAX_ATTRIBUTES) * 16;
 /** Three words for each place: an address, after which `locate` writes the line and the column. */
 export const PLACE_REQUESTS: i32 = SPAN_REQUESTS + MAX_REQUESTS * SPAN_WORDS * 4;
 /** Room for one place request, for when a single place is needed at once. */

@@ -3,6 +3,7 @@
  *
  *     bucket    │ state · node │ decision │                          `ROW_MOVES` points at a hash table of these
  *     question  │ attribute    │ literal  │ if no │ if yes │         a decision; a branch is 0 until it is learnt
+ *     test      │ TEST │ state │ if no │ if yes │ number │ last answer │ actions… │ NO_MORE │     a question for the host
  *     move      │ MOVE         │ state    │ actions… │ NO_MORE │     a decision; its state is 0 at a dead end, or STOP
  *     action    │ operation    │ scope    │ slot  │ attribute, -1 for the element's text, or the item's scope │
  *
@@ -10,9 +11,11 @@
  *     block     │ next item    │ slot     │ slot… │                  one record or item
  *     slot      │ start        │ end      │ escaping │ trims │       a value, or else │ first item │ last item │
  *
- *     part      │ kind │ before │ slot │ absent │ style │ word │ … │     a value. `absent` is 0 if it is required.
+ *     part      │ kind │ before │ slot │ absent │ style │ word │ number │ … │     a value. `absent` is 0 if it is required.
  *               │ kind │ before │ slot │ absent │ parts │ open │ between │ close │     items
  *     literal   │ length │ bytes… │
+ *
+ * A test's actions open a block, which its state fills from the element. A `number` is the host's for that test or part.
  */
 
 // How a value is written.
@@ -43,7 +46,11 @@ export const BUCKET_BYTES = 8;
 export const STATE_SHIFT = 14;
 export const IF_NO = 8;
 export const IF_YES = 12;
+export const TEST_NUMBER = 16;
+export const TEST_ANSWER = 20;
+export const TEST_ACTIONS = 24;
 export const MOVE = -1;
+export const TEST = -2;
 export const STOP = -1;
 export const ACTION_BYTES = 16;
 
@@ -54,12 +61,17 @@ export const TAKE_VALUE = 1;
 /** Opens a block, which goes into a slot unless that has one. */
 export const TAKE_ITEM = 2;
 export const ADD_ITEM = 3;
-/** Opens the record's block, which is written when its element ends. */
-export const BEGIN_ROW = 4;
+/** Opens a block that goes into no slot. */
+export const OPEN_BLOCK = 4;
+/** The same for a record, which is written when its element ends, and for a candidate that has failed its tests. */
+export const BEGIN_ROW = 5;
+export const DROP_ROW = 6;
 
 export const SCOPE_SIZE = 4;
 export const SCOPE_BLANK = 8;
 export const SLOT_BYTES = 16;
+/** In words. */
+export const SLOT_TRIMS = 3;
 /** Room for one row's blocks, and for the mixed content of the rows of one call. */
 export const BLOCK_BYTES = 393216;
 
@@ -67,9 +79,11 @@ export const LAST_PART = 0;
 export const TEXT_PART = 1;
 export const NUMBER_PART = 2;
 export const ITEMS_PART = 3;
+/** A value that only the host can convert. */
+export const CONVERTED_PART = 4;
 export const PART_BYTES = 32;
 
-// Addresses of single words. The first six are set together before each call.
+// Addresses of single words. The first eight are set together before each call.
 /** 0 if no row may be written, because its context is not known. */
 export const ROW_TEMPLATE = 1152;
 export const ROW_TRIMS = 1156;
@@ -79,8 +93,7 @@ export const ROW_OUT_END = 1164;
 export const ROW_SPANS = 1168;
 export const ROW_SKIP = 1172;
 export const ROW_COUNT = 1176;
-/** Not 0 if a span of the last call lies among the blocks. */
-export const ROW_JOINED = 1180;
+export const ROW_DROPPED = 1180;
 export const ROW_MOVES = 1184;
 export const ROW_BLOCKS = 1188;
 /** The key that the last call did not know, or 0. The addresses of its token and of its bucket follow. */
@@ -89,3 +102,5 @@ export const MISSED_KEY = 1192;
 export const CSV_DELIMITER = 1204;
 export const CSV_GUARDS = 1208;
 export const CSV_ONE_COLUMN = 1212;
+/** Not 0 if a span of the last call lies among the blocks. */
+export const ROW_JOINED = 1216;

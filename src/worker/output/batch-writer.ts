@@ -5,6 +5,7 @@
 import type { Batch, PlaceBase } from '../../common/wire/batch.ts';
 import { LONGEST_SHORT_STRING } from '../../common/wire/string-sizes.ts';
 import { LEFT_BRACKET, RIGHT_BRACKET } from '../memory/ascii.ts';
+import { encodeUtf8At } from '../memory/characters.ts';
 import { type Heap, Region } from '../memory/heap.ts';
 import type { InputWindow } from '../memory/input-window.ts';
 import {
@@ -31,6 +32,12 @@ const LONG_POOL = 3;
 const float: Float64Array<ArrayBuffer> = new Float64Array(1);
 const floatBits: Int32Array = new Int32Array(float.buffer);
 
+/** The two words of a 64-bit float, which hold until the next call. */
+export function bitsOf(value: number): Int32Array {
+  float[0] = value;
+  return floatBits;
+}
+
 export class BatchWriter {
   /** From this many bytes on, a string that is not short goes to the long pool. */
   longFrom: number = LONG_STRING_BYTES;
@@ -38,7 +45,6 @@ export class BatchWriter {
   private readonly heap: Heap;
   private readonly window: InputWindow;
   private readonly spans: Spans;
-  private readonly encoder: TextEncoder = new TextEncoder();
   private words: Int32Array = new Int32Array(256);
   private wordCount = 0;
   private sizes: Int32Array = new Int32Array(0);
@@ -84,9 +90,9 @@ export class BatchWriter {
 
   /** A 64-bit float, which takes two words. */
   number(value: number): void {
-    float[0] = value;
-    this.word(floatBits[0]);
-    this.word(floatBits[1]);
+    const bits = bitsOf(value);
+    this.word(bits[0]);
+    this.word(bits[1]);
   }
 
   /** A string, from a span that must hold until `settle`. */
@@ -137,7 +143,7 @@ export class BatchWriter {
   writeBytes(text: string): void {
     // No UTF-16 unit takes more than three bytes.
     const at = this.reserveBytes(text.length * 3);
-    this.commitBytes(at + this.encoder.encodeInto(text, this.heap.bytes.subarray(at, at + text.length * 3)).written);
+    this.commitBytes(encodeUtf8At(text, this.heap.bytes, at));
   }
 
   /** Keeps what was written there up to this address, as bytes of a table. One word says that a batch has any. */

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
 import { createParser, field } from '../../../client/direct.ts';
 import { FastRows } from './fast-rows.ts';
+import { RowHost } from './row-host.ts';
 
 const parsers = { simd: createParser({ scanner: 'simd' }), portable: createParser({ scanner: 'portable' }) };
 afterEach(() => vi.restoreAllMocks());
@@ -42,15 +43,22 @@ const numbers = [
   '1.2.3',
   '',
 ];
+const typed = ['true', ' False', '&#49;', '2024-02-29', '2024-03-09T10:30:00+01:00', '1.234,5', 'INF'];
 const text = fc.oneof(
-  fc.constantFrom(...numbers, 'x', 'x'),
+  fc.constantFrom(...numbers, ...typed, 'x', 'x'),
   fc.array(fc.constantFrom(...pieces, ...rare), { maxLength: 4 }).map((parts) => parts.join('')),
 );
-const attributes = fc.record({ k: text, v: text }, { requiredKeys: [] }).map((values) =>
-  Object.entries(values)
-    .map(([name, value]) => ` ${name}="${value}"`)
-    .join(''),
-);
+const space = fc.constantFrom('preserve', 'default');
+const attributes = fc
+  .oneof(
+    { weight: 9, arbitrary: fc.record({ k: text, v: text }, { requiredKeys: [] }) },
+    fc.record({ 'xml:space': space }),
+  )
+  .map((values) =>
+    Object.entries(values)
+      .map(([name, value]) => ` ${name}="${value}"`)
+      .join(''),
+  );
 const markup = (name, attributes, content) =>
   content ? `<${name}${attributes}>${content}</${name}>` : `<${name}${attributes}/>`;
 const elementOf = (names, content) =>
@@ -71,7 +79,25 @@ const group = elementOf(
 );
 const document = fc.array(group, { minLength: 1, maxLength: 3 }).map((groups) => `<all k="top">${groups.join('')}`);
 
-const path = fc.constantFrom(
+const TESTS = [
+  ...[
+    'a',
+    'not(b)',
+    '@k > 0',
+    '@k != "x"',
+    '. = "x"',
+    'a = 1',
+    'a/@v or b[@k]',
+    'contains(., "x")',
+    'contains(a, "a")',
+  ],
+  ...['.//b[. < 5]', '@*[starts-with(., "1")]', 'a[b = "x"]', 'normalize-space(@v)', 'a = b', '2', '../@k'],
+];
+const tests = fc.array(fc.constantFrom(...TESTS), { minLength: 1, maxLength: 2 }).map((each) => `[${each.join('][')}]`);
+const testedPath = fc
+  .tuple(fc.constantFrom('a#', '*#', './/a#', 'a#/b', '*#/@k', './/*#//@v', 'a#|*[b]', 'a#/@v|a/@k'), tests)
+  .map(([path, test]) => path.replace('#', test));
+const plainPath = fc.constantFrom(
   '.',
   '@k',
   '@v',
@@ -86,11 +112,15 @@ const path = fc.constantFrom(
   '*[@k="x"]/@v',
   './/@v',
 );
+const path = fc.oneof({ weight: 3, arbitrary: plainPath }, testedPath, fc.constant('@*[. > 0]'));
+const lenient = { invalid: 'null' };
 const { item } = fc.letrec((tie) => ({
   item: fc.oneof(
     { maxDepth: 2 },
     path,
-    path.map((each) => field.number(each, { invalid: 'null' })),
+    path.map((each) => field.number(each, lenient)),
+    fc.tuple(fc.constantFrom('boolean', 'date'), path).map(([kind, each]) => field[kind](each, lenient)),
+    fc.tuple(fc.constantFrom(',', '.'), path).map(([decimal, each]) => field.number(each, { ...lenient, decimal })),
     path.map((each) => field.exists(each)),
     path.map((each) => field.many(each)),
     fc.tuple(fc.constantFrom('one', 'many'), path, tie('item')).map(([kind, each, inner]) => field[kind](each, inner)),
@@ -104,6 +134,8 @@ const extra = fc.constantFrom(
   '@k|../@v',
   'a[2]',
   field.position('..'),
+  field.date('../@k', lenient),
+  field.boolean('../@v', lenient),
   field.required('@k'),
 );
 const shape = fc.record({ x: item, y: item, z: fc.oneof(item, extra) }, { requiredKeys: ['x'], noNullPrototype: true });
@@ -142,8 +174,13 @@ test('gives the same objects, tables and warnings on random documents and shapes
     skip: fc.constantFrom(0, 0, 30),
     whitespace: fc.constantFrom('keep', 'keep', 'trim', 'trim-start', 'drop-blank', 'collapse'),
   });
-  const records = fc.constantFrom('r', '/all/g/r', 'r[@k]', 'g/*', 'a');
-  const numRuns = Number(process.env.XMLFOLD_RUNS ?? 300);
+  const records = fc.oneof(
+    fc.constantFrom('r', '/all/g/r', 'r[@k]', 'g/*', 'a'),
+    fc
+      .tuple(fc.constantFrom('r#', 'g/*#', 'a#', 'r#|h[a]', 'g[2]/r#'), tests)
+      .map(([path, test]) => path.replace('#', test)),
+  );
+  const numRuns = Number(process.env.XMLFOLD_RUNS ?? 500);
   await fc.assert(
     fc.asyncProperty(document, records, shape, settings, async (start, path, shape, settings) => {
       const body = start.slice(start.indexOf('>') + 1);
@@ -165,6 +202,48 @@ test.each(['objects', 'lines', {}])('takes nearly all of a regular file, with it
   const shape = { id: '../id', n: field.number('@n'), texts: field.many('t') };
   expect(await read('simd', xml, 'e', shape, { format })).toEqual(await read('portable', xml, 'e', shape, { format }));
   expect(counted.rows).toBeGreaterThan(5500);
+});
+
+test.each(['objects', 'lines', {}])('takes tests and converted values too, as %j', async (format) => {
+  const counted = countFastRows();
+  const entry = (index) =>
+    `<e n="${index}"><m><k>a</k><v>1</v></m><m><k>b</k><v xml:space="preserve">-x${index}</v></m>` +
+    `<on>${index % 3 === 0}</on><at>2024-03-09</at><sum>1.000,${index}</sum></e>`;
+  const xml = `<all>${Array.from({ length: 4000 }, (_, index) => entry(index)).join('')}</all>`;
+  const path = 'e[@n >= 1000][on = "true"]';
+  const shape = {
+    b: 'm[k = "b"]/v',
+    on: field.boolean('on'),
+    at: field.date('at'),
+    sum: field.number('sum', { decimal: ',' }),
+  };
+  const result = await read('simd', xml, path, shape, { format });
+  expect(result).toEqual(await read('portable', xml, path, shape, { format }));
+  expect(counted.rows).toBeGreaterThan(950);
+  if (format !== 'objects') return;
+  expect(result.rows).toHaveLength(1000);
+  expect(result.rows[0]).toEqual({ b: '-x1002', on: true, at: new Date('2024-03-09'), sum: 1000.1002 });
+});
+
+test('counts the candidates that its tests drop', async () => {
+  const { warnings } = await read(
+    'simd',
+    `<all>${'<e><a>1</a></e>'.repeat(5000)}</all>`,
+    'e[a > 1]',
+    { a: 'a' },
+    { format: 'objects' },
+  );
+  expect(warnings).toMatchObject([{ code: 'no-match', message: expect.stringContaining('all 5000 candidates') }]);
+});
+
+test('leaves nested tests that would multiply to the general path', async () => {
+  const passes = vi.spyOn(RowHost.prototype, 'passesTest');
+  const xml = `<all>${`<e>${'<a>'.repeat(40)}x${'</a>'.repeat(40)}</e>`.repeat(30)}</all>`;
+  const shape = { deep: field.exists('.//a[.//a[.//a[. = "x"]]]') };
+  expect((await read('simd', xml, 'e', shape, { format: 'objects' })).rows).toEqual(Array(30).fill({ deep: true }));
+  // Without a bound it would be once for each choice of three among the forty, in each record.
+  expect(passes.mock.calls.length).toBeGreaterThan(0);
+  expect(passes.mock.calls.length).toBeLessThan(30 * 1000);
 });
 
 test('stays right while the scanner renumbers its tags and the table of moves fills up', async () => {

@@ -15,7 +15,9 @@ import type { OutputContext } from '../context.ts';
 import type { RecordFinder } from '../rows/record-finder.ts';
 import { type Literal, type Part, type Template, wordOf } from '../tables/template.ts';
 import { trimsOf } from '../tables/trims.ts';
+import type { Sink } from '../tables/write-row.ts';
 import { MoveTable } from './move-table.ts';
+import { RowHost } from './row-host.ts';
 import { RowMemory } from './row-memory.ts';
 
 /** A small document is done before the kernel's tables would pay for themselves. */
@@ -28,7 +30,7 @@ const PATIENCE = 8;
 const LONGEST_REST = 256;
 /** Passing over fewer words of tokens than this saves less than a call costs. */
 const WORTHWHILE_WORDS = 128;
-const CONTEXT_KINDS: RegExp = /^(text|number|name|position)$/;
+const CONTEXT_KINDS: RegExp = /^(text|number|boolean|date|name|position)$/;
 
 type Tables = { moves: MoveTable; template: number; spans: number; texts: number; margin: number };
 
@@ -36,6 +38,7 @@ export class FastRows {
   /** The records that the last `write` took. */
   count = 0;
   private readonly finder: RecordFinder;
+  private readonly host: RowHost;
   private readonly template: Template;
   private readonly isTable: boolean;
   private readonly context: OutputContext;
@@ -51,8 +54,9 @@ export class FastRows {
   private failures = 0;
   private rest = 0;
 
-  constructor(finder: RecordFinder, template: Template, isTable: boolean, context: OutputContext) {
+  constructor(finder: RecordFinder, template: Template, sink: Sink, isTable: boolean, context: OutputContext) {
     this.finder = finder;
+    this.host = new RowHost(finder, context.heap, sink);
     this.template = template;
     this.isTable = isTable;
     this.context = context;
@@ -62,8 +66,8 @@ export class FastRows {
 
   static canWrite({ plan, counts }: RecordFinder, template: Template): boolean {
     const isSimple = ({ parts }: Template, isTop: boolean): boolean =>
-      parts.every(({ field: { ancestors, kind, decimal }, items, isJoined }) => {
-        if (ancestors.length > 0) return isTop && !items && !decimal && CONTEXT_KINDS.test(kind);
+      parts.every(({ field: { ancestors, kind }, items, isJoined }) => {
+        if (ancestors.length > 0) return isTop && !items && CONTEXT_KINDS.test(kind);
         return !isJoined && (!items || isSimple(items, false));
       });
     // Positions count by name, and the kernel does not count its records, so no other element may share their name.
@@ -98,7 +102,9 @@ export class FastRows {
     const entry = this.entryState(moves);
     if (entry === 0) return from;
     const room = this.isTable ? TABLE_BYTES : WORD_BYTES;
+    const kernel = this.context.kernel as Kernel;
     let token = from;
+    kernel.host = this.host;
     moves.refresh();
     do {
       const parts = this.hasConstants() ? template : 0;
@@ -106,11 +112,12 @@ export class FastRows {
       const out = this.isTable ? free : (free + 3) & ~3;
       const trims = state.preservesSpace ? 0 : this.trims;
       const toSkip = Math.min(Math.max(skip - this.count, 0), to);
-      heap.words.set([parts, trims, out, out + room, spans, toSkip], layout.ROW_TEMPLATE >> 2);
-      token = (this.context.kernel as Kernel).writeRows(token, to, entry);
+      heap.words.set([parts, trims, out, out + room, spans, toSkip, 0, 0], layout.ROW_TEMPLATE >> 2);
+      token = kernel.writeRows(token, to, entry);
       const { words } = heap;
       const [end, spansEnd] = [words[layout.ROW_OUT >> 2], words[layout.ROW_SPANS >> 2]];
       this.count += words[layout.ROW_COUNT >> 2];
+      finder.candidates += words[layout.ROW_DROPPED >> 2];
       if (this.isTable) {
         batch.commitBytes(end);
       } else {
@@ -179,22 +186,24 @@ export class FastRows {
       return memory.literal(bytes);
     };
     const none = new Uint8Array(0);
-    const partWords = (
-      { field, before, absent, style, site, items, open, between, close }: Part,
-      slot: number,
-    ): number[] => {
-      const isNumber = field.kind === 'number' || field.kind === 'position';
+    const partWords = (part: Part, slot: number): number[] => {
+      const { field, before, absent, style, site, items, open, between, close } = part;
+      const kind = items ? layout.ITEMS_PART : kindOfPart(field);
       const bare = { ...field, isRequired: false };
-      const itemParts =
-        field.isList && !field.item ? [{ field: bare, before: none, absent, style, site, items: null } as Part] : null;
+      const itemParts = field.isList && !field.item ? [{ ...part, field: bare, before: none, items: null }] : null;
       return [
-        items ? layout.ITEMS_PART : isNumber ? layout.NUMBER_PART : layout.TEXT_PART,
+        kind,
         literal(before),
         (1 + slot) * layout.SLOT_BYTES,
         field.isRequired && !field.isList && field.kind !== 'exists' ? 0 : literal(absent),
         ...(items
           ? [store(itemParts ?? items.parts, items.after), ...[open, between, close].map(literal)]
-          : [style, wordOf(isNumber ? row.NUMBER : row.STRING, site), 0, 0]),
+          : [
+              style,
+              wordOf(kind === layout.TEXT_PART ? row.STRING : row.NUMBER, site),
+              this.host.parts.push(part) - 1,
+              0,
+            ]),
       ];
     };
     const store = (parts: Part[], after: Literal): number =>
@@ -204,6 +213,11 @@ export class FastRows {
     heap.words[layout.ROW_BLOCKS >> 2] = blocks;
     const spans = this.isTable ? 0 : heap.allocate((WORD_BYTES + margin) * SPAN_WORDS);
     const texts = memory.allocate(this.constants.length * layout.LONG_VALUE_BYTES);
-    return { moves: new MoveTable(this.finder, this.context, memory), template, spans, texts, margin };
+    return { moves: new MoveTable(this.finder, this.context, memory, this.host), template, spans, texts, margin };
   }
+}
+
+function kindOfPart({ kind, decimal }: Field): number {
+  if (kind === 'text' || kind === 'name') return layout.TEXT_PART;
+  return kind === 'boolean' || kind === 'date' || decimal === ',' ? layout.CONVERTED_PART : layout.NUMBER_PART;
 }

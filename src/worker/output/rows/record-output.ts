@@ -117,10 +117,10 @@ export class RecordOutput implements SelectiveOutput {
     const template = templateFor(kind, table);
     const sink = table
       ? new TableSink(context, finder.keeper, table, plan.record.item?.layout as Layout)
-      : new ObjectSink(context.batch, finder.keeper);
+      : new ObjectSink(context, finder.keeper);
     const canBeFast = context.kernel && kind.name === null && !(mayLeaveOut && this.skip > 0);
     if (canBeFast && FastRows.canWrite(finder, template))
-      this.fastRows = new FastRows(finder, template, table !== null, context);
+      this.fastRows = new FastRows(finder, template, sink, table !== null, context);
     return finder;
   }
 }

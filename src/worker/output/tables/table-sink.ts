@@ -3,6 +3,7 @@ import type { Match } from '../../../common/paths/findings.ts';
 import type { Field, Layout } from '../../../common/paths/plan.ts';
 import type { Cell } from '../../../common/paths/read-row.ts';
 import type { CsvFormat, TableFormat } from '../../../common/wire/records.ts';
+import { encodeUtf8At } from '../../memory/characters.ts';
 import { UNRESTRICTED } from '../../memory/layout.ts';
 import { AS_CELL, AS_JSON, CSV_DELIMITER, CSV_GUARDS, CSV_ONE_COLUMN, MOST_GROWTH } from '../../memory/row-layout.ts';
 import type { OutputContext } from '../context.ts';
@@ -46,21 +47,28 @@ export class TableSink implements Sink {
     batch.commitBytes(at + literal.length);
   }
 
-  value(cell: Match | number | boolean, { style, field }: Part): void {
-    if (typeof cell === 'object' && this.writeSpan(cell, style)) return;
-    const text = this.textOf(cell, field);
-    if (style === AS_CELL) {
-      this.context.batch.writeBytes(this.cellOf(text));
-      return;
-    }
-    const isBare = typeof cell === 'boolean' || (field.kind !== 'date' && Number.isFinite(cell));
-    const json = isBare ? text : JSON.stringify(text);
-    this.context.batch.writeBytes(style === AS_JSON ? json : json.replaceAll('"', '""'));
+  value(cell: Match | number | boolean, part: Part): void {
+    if (typeof cell !== 'object' || !this.writeSpan(cell, part.style))
+      this.context.batch.writeBytes(this.spell(cell, part));
+  }
+
+  /** The kernel has seen to the room. */
+  encode(cell: Match | number | boolean, part: Part, out: number): number {
+    const text = this.spell(cell, part);
+    return encodeUtf8At(text, this.context.heap.bytes, out);
   }
 
   joined(cells: Cell[], field: Field): void {
     const texts = cells.map((cell) => (cell === null ? '' : this.textOf(cell, field)));
     this.context.batch.writeBytes(this.cellOf(joinValues(texts, this.csv?.join as string)));
+  }
+
+  private spell(cell: Match | number | boolean, { style, field }: Part): string {
+    const text = this.textOf(cell, field);
+    if (style === AS_CELL) return this.cellOf(text);
+    const isBare = typeof cell === 'boolean' || (field.kind !== 'date' && Number.isFinite(cell));
+    const json = isBare ? text : JSON.stringify(text);
+    return style === AS_JSON ? json : json.replaceAll('"', '""');
   }
 
   /** False if the kernel cannot write this value. */

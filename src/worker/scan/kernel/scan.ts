@@ -94,8 +94,8 @@ export function scan(from: i32, farEnough: i32, limit: i32): i32 {
   plainDepth = 0;
   nextElement = NODES + FIRST_CHILD * 4;
   let at = from;
-  const furthest = from + (farEnough - from) * SCAN_STRETCH;
-  while (at < farEnough || (plainDepth && at < furthest)) {
+  const lastToken = TOKENS + (farEnough - from) * SCAN_STRETCH;
+  while (at < farEnough || (plainDepth && nextToken < lastToken)) {
     let next: i32;
     if (byteAt(at) !== LESS_THAN) {
       next = inline.always(scanText(at));
@@ -247,6 +247,8 @@ function scanStartTag(start: i32): i32 {
     node = load<i32>(substitute, SUBSTITUTE_NODE * 4);
     isMarked = nodeWord(node, MARK) === load<i32>(CURRENT_MARK);
   }
+  if (!isMarked && nodeWord(node, MARK) === -load<i32>(CURRENT_MARK))
+    isMarked = kind === EMPTY || isTrimmedLeaf(at + 1);
   let link = 0;
   if (kind === EMPTY) {
     if (isMarked) link = (token >> 2) + TOKEN_VALUES + count * SPAN_WORDS;
@@ -264,6 +266,15 @@ function scanStartTag(start: i32): i32 {
   store<i32>(token, link, TOKEN_LINK * 4);
   nextToken = token + (TOKEN_VALUES + count * SPAN_WORDS) * 4;
   return at + 1;
+}
+
+/** Whether an end tag follows the text at `start`, and that neither begins nor ends with whitespace or a reference. */
+function isTrimmedLeaf(start: i32): bool {
+  const end = findInSet(start, i8x16(0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, <i8>LESS_THAN, 0, 0, 0));
+  const first = byteAt(start);
+  const last = byteAt(end - 1);
+  const isTrimmed = first > SPACE && first !== AMPERSAND && last > SPACE && last !== SEMICOLON;
+  return isTrimmed && load<u16>(end) === (LESS_THAN | (SLASH << 8));
 }
 
 /** The closing quote, or whatever stands in the way of it. */

@@ -91,8 +91,8 @@ export class Tokenizer {
     this.plainDepth = 0;
     this.nextElement = nodeWord(0, FIRST_CHILD);
     let at = from;
-    const furthest = from + (farEnough - from) * SCAN_STRETCH;
-    while (at < (this.plainDepth ? furthest : farEnough)) {
+    const lastToken = (TOKENS + (farEnough - from) * SCAN_STRETCH) >> 2;
+    while (at < farEnough || (this.plainDepth && this.nextToken < lastToken)) {
       const second = bytes[at + 1];
       let next: number;
       if (bytes[at] !== LESS_THAN) next = this.scanText(bytes, at);

@@ -6,15 +6,7 @@ import type { InputFeedback } from '../../input/document-input.ts';
 import { EXCLAMATION } from '../../memory/ascii.ts';
 import { isTail } from '../../memory/characters.ts';
 import { InputWindow } from '../../memory/input-window.ts';
-import {
-  CUT_SHORT,
-  FAR_ENOUGH,
-  KEEPS_CDATA,
-  MAX_SCAN_BYTES,
-  SCAN_STRETCH,
-  STOP_REASON,
-  TREE_FULL,
-} from '../../memory/layout.ts';
+import { CUT_SHORT, FAR_ENOUGH, KEEPS_CDATA, MAX_SCAN_BYTES, STOP_REASON, TREE_FULL } from '../../memory/layout.ts';
 import { Spans } from '../../memory/spans.ts';
 import type { Scanner } from '../../scan/scanner.ts';
 import type { Context } from '../context.ts';
@@ -222,7 +214,7 @@ export class Parser {
     const reason = scanner.heap.words[STOP_REASON >> 2];
     const refused = this.tokenReader.read();
     window.position = refused || end;
-    this.scanBytes = refused ? SHORTEST_SCAN : Math.min(this.scanBytes * 2, MAX_SCAN_BYTES / SCAN_STRETCH);
+    this.scanBytes = refused ? SHORTEST_SCAN : Math.min(this.scanBytes * 2, MAX_SCAN_BYTES);
     if (refused) return 'care';
     if (reason === TREE_FULL) this.dispatcher.forgetTags();
     if (reason === FAR_ENOUGH || reason === TREE_FULL || end === window.end) return 'scan';

@@ -91,7 +91,7 @@ export class TokenReader {
         else if (dispatcher.expandedBytes - expandedBefore > EXPANSION_PER_CALL) return at;
         else dispatcher.start(tag, token + TOKEN_VALUES, at);
         if (kind === EMPTY) dispatcher.end(at);
-        if (tag.plainIn === tags.markedIn) tags.mark(node);
+        if (tag.plainIn === tags.markedIn) tags.mark(node, tag);
         token = afterStartTag(token, heap.words[token]);
       } else {
         if (kind === CDATA) this.readCdata(at, words[token + TOKEN_END]);

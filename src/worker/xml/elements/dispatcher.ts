@@ -80,7 +80,7 @@ export class Dispatcher implements ParserState {
 
   /** Whether this tag may go to `startPlain` here. */
   isPlain(tag: Tag): boolean {
-    return tag.plainIn === this.namespaces && this.elements.depth < this.maxDepth;
+    return tag.plainIn === this.namespaces && tag.space < 0 && this.elements.depth < this.maxDepth;
   }
 
   startPlain(tag: Tag, values: number, at: number): void {

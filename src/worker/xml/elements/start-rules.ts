@@ -48,7 +48,9 @@ export class StartRules {
     }
     this.inherited = inherit(outer, namespaces, complete, this.values, this.spans);
     const hasNamespaceWork = settings.namespaces && (tag.declarations.length > 0 || rules.checkedIn !== namespaces);
-    if (complete === tag && !rules.tokenized.length && tag.space < 0 && !hasNamespaceWork) tag.plainIn = namespaces;
+    // The kernel can tell when `xml:space` spares a text no trimming, but does not look for runs of whitespace inside it.
+    const hasSpaceWork = tag.space >= 0 && settings.whitespace === 'collapse';
+    if (complete === tag && !rules.tokenized.length && !hasSpaceWork && !hasNamespaceWork) tag.plainIn = namespaces;
     return complete;
   }
 

@@ -32,7 +32,7 @@ export class Tag {
   readonly space: number;
   /** The scanner's node for the element's name, or -1. */
   nameNode = -1;
-  /** The scope in which this tag is known to need nothing but passing on. */
+  /** The scope in which this tag is known to need nothing but passing on, and its `xml:space` applied if it has one. */
   plainIn: Namespaces | null = null;
   /** Worked out when the tag is first opened. */
   rules: TagRules | null = null;
@@ -123,10 +123,10 @@ export class TagTable {
     return node;
   }
 
-  /** Tells the scanner that this node's tag is plain in `markedIn`. */
-  mark(node: number): void {
+  /** Tells the scanner that this node's tag is plain in `markedIn`, or would be without its `xml:space`. */
+  mark(node: number, { space }: Tag): void {
     const { words } = this.heap;
-    words[nodeWord(node, MARK)] = words[CURRENT_MARK >> 2];
+    words[nodeWord(node, MARK)] = words[CURRENT_MARK >> 2] * (space < 0 ? 1 : -1);
   }
 
   /** Before a scan. Marks made in another scope are dropped. */

@@ -23,13 +23,16 @@ import {
   BEGIN_ROW,
   BLOCK_BYTES,
   BUCKET_BYTES,
+  DROP_ROW,
   IF_NO,
   IF_YES,
   MISSED_KEY,
   MOVE,
   MOVE_BUCKETS,
+  OPEN_BLOCK,
   ROW_BLOCKS,
   ROW_COUNT,
+  ROW_DROPPED,
   ROW_JOINED,
   ROW_MOVES,
   ROW_OUT,
@@ -43,11 +46,21 @@ import {
   STATE_SHIFT,
   STOP,
   TAKE_VALUE,
+  TEST,
+  TEST_ACTIONS,
+  TEST_ANSWER,
+  TEST_NUMBER,
 } from '../../../memory/row-layout';
+import { passesTest } from '../host';
 import { byteAt } from '../vectors';
 import { copyText } from './text';
 import { writeParts } from './write';
 
+/** Each test walks its element again. Nested ones could multiply that, so together they get this many walks of the whole. */
+const MOST_TEST_WALKS = 64;
+
+/** In bytes of tokens. */
+let testBudget: i32 = 0;
 /** Blocks grow up from the start of their room, and joined texts down from its end. */
 let nextBlock: i32 = 0;
 let joinedStart: i32 = 0;
@@ -56,7 +69,6 @@ export function writeRows(from: i32, to: i32, state: i32): i32 {
   const roomEnd = load<i32>(ROW_BLOCKS) + BLOCK_BYTES;
   joinedStart = roomEnd;
   store<i32>(MISSED_KEY, 0);
-  store<i32>(ROW_COUNT, 0);
   let token = from << 2;
   while (token < to << 2) {
     const kind = load<i32>(token) & KIND_MASK;
@@ -66,14 +78,17 @@ export function writeRows(from: i32, to: i32, state: i32): i32 {
       continue;
     }
     const out = load<i32>(ROW_OUT);
-    // The spans, what is left to skip, and the count.
+    // The spans, what is left to skip, and the two counts.
     const counters = v128.load(ROW_SPANS);
+    const end = load<i32>(token, TOKEN_LINK * 4) << 2;
+    testBudget = (end - token) * MOST_TEST_WALKS;
+    nextBlock = load<i32>(ROW_BLOCKS);
     if (!walk(token, state)) {
       store<i32>(ROW_OUT, out);
       v128.store(ROW_SPANS, counters);
       break;
     }
-    token = load<i32>(token, TOKEN_LINK * 4) << 2;
+    token = end;
   }
   store<i32>(ROW_JOINED, roomEnd - joinedStart);
   return token >> 2;
@@ -84,7 +99,10 @@ function walk(token: i32, state: i32): bool {
   const move = inline.always(findMove(token, state));
   if (!move || load<i32>(move, 4) === STOP) return false;
   const isRecord = load<i32>(move, 8) === BEGIN_ROW;
-  if (isRecord) {
+  if (load<i32>(move, 8) === DROP_ROW) {
+    store<i32>(ROW_DROPPED, load<i32>(ROW_DROPPED) + 1);
+    nextBlock = load<i32>(ROW_BLOCKS);
+  } else if (isRecord) {
     store<i32>(ROW_COUNT, load<i32>(ROW_COUNT) + 1);
     if (load<i32>(ROW_SKIP)) {
       store<i32>(ROW_SKIP, load<i32>(ROW_SKIP) - 1);
@@ -110,7 +128,25 @@ function walk(token: i32, state: i32): bool {
   return !isRecord || writeParts(load<i32>(ROW_TEMPLATE), load<i32>(ROW_BLOCKS));
 }
 
-/** 0 if the move has yet to be learnt, or an attribute's value would have to be decoded. */
+/** Has the host judge what a test's paths find at this element. False if the element is for the general path. */
+function answerTest(test: i32, token: i32): bool {
+  const block = nextBlock;
+  const joined = joinedStart;
+  const end = load<i32>(token, TOKEN_LINK * 4) << 2;
+  testBudget -= end - token;
+  if (testBudget < 0) return false;
+  for (let action = test + TEST_ACTIONS; load<i32>(action); action += ACTION_BYTES) {
+    if (!act(action, token, afterStartTag(token), end)) return false;
+  }
+  const state = load<i32>(test, 4);
+  if (state && !walk(token, state)) return false;
+  store<i32>(test, passesTest(load<i32>(test, TEST_NUMBER), block), TEST_ANSWER);
+  nextBlock = block;
+  joinedStart = joined;
+  return true;
+}
+
+/** 0 if the move has yet to be learnt, a test cannot be finished, or an attribute's value would have to be decoded. */
 function findMove(token: i32, state: i32): i32 {
   const key = (state << STATE_SHIFT) | ((load<i32>(token) >> KIND_BITS) & (MAX_NODES - 1));
   // Fibonacci hashing.
@@ -121,6 +157,11 @@ function findMove(token: i32, state: i32): i32 {
   } while (load<i32>(bucket) !== key && load<i32>(bucket));
   let decision = load<i32>(bucket, 4);
   while (decision && load<i32>(decision) !== MOVE) {
+    if (load<i32>(decision) === TEST) {
+      if (!answerTest(decision, token)) return 0;
+      decision = load<i32>(decision + (load<i32>(decision, TEST_ANSWER) ? IF_YES : IF_NO));
+      continue;
+    }
     const span = token + (TOKEN_VALUES + load<i32>(decision) * SPAN_WORDS) * 4;
     const literal = load<i32>(decision, 4);
     const start = load<i32>(span);
@@ -153,7 +194,7 @@ function act(action: i32, token: i32, content: i32, end: i32): bool {
     if (nextBlock > joinedStart) return false;
     for (let at = 0; at < size; at += SLOT_BYTES) v128.store(block + at, v128.load(operand + at, SCOPE_BLANK));
     store<i32>(operand, block);
-    if (operation === BEGIN_ROW) return true;
+    if (operation >= OPEN_BLOCK) return true;
     if (!load<i32>(slot)) store<i32>(slot, block);
     else if (operation === ADD_ITEM) store<i32>(load<i32>(slot, 4), block);
     store<i32>(slot, block, 4);

@@ -14,9 +14,12 @@ import {
   ROW_OUT,
   ROW_OUT_END,
   ROW_SPANS,
+  SLOT_TRIMS,
+  TEXT_PART,
   TRIMS_END,
   TRIMS_START,
 } from '../../../memory/row-layout';
+import { writeValue } from '../host';
 import { byteAt } from '../vectors';
 import { copyText, trim, trimmedEnd, trimmedStart, writeText } from './text';
 
@@ -46,28 +49,31 @@ export function writeParts(parts: i32, block: i32): bool {
       let start = load<i32>(slot);
       let end = load<i32>(slot, 4);
       const escaping = load<i32>(slot, 8);
-      const trims = kind === NUMBER_PART ? DROPS_BLANK | TRIMS_START | TRIMS_END : load<i32>(slot, 12);
-      if (trims) {
-        if (!trim(start, end, trims)) return false;
-        start = trimmedStart;
-        end = trimmedEnd;
-      }
+      const trims = kind === TEXT_PART ? load<i32>(slot, SLOT_TRIMS * 4) : DROPS_BLANK | TRIMS_START | TRIMS_END;
       const style = load<i32>(part, 16);
       if (style !== AS_WORD && out + (end - start) * MOST_GROWTH > load<i32>(ROW_OUT_END)) return false;
-      store<i32>(out, load<i32>(part, 20));
-      if (kind === NUMBER_PART) {
-        isAbsent = start === end;
-        if (!isAbsent) out = writeNumber(start, end, style, out);
-      } else if (style === AS_WORD) {
-        const span = load<i32>(ROW_SPANS);
-        store<i32>(span, start);
-        store<i32>(span, end, 4);
-        store<i32>(span, escaping, 8);
-        store<i32>(ROW_SPANS, span + SPAN_WORDS * 4);
-        out += 4;
-      } else {
-        out = writeText(start, end, escaping, 0, style, out);
+      let after = 0;
+      if (!trims || trim(start, end, trims)) {
+        if (trims) {
+          start = trimmedStart;
+          end = trimmedEnd;
+        }
+        store<i32>(out, load<i32>(part, 20));
+        if (kind !== TEXT_PART) {
+          isAbsent = start === end;
+          if (kind === NUMBER_PART) after = writeNumber(start, end, style, out);
+        } else if (style === AS_WORD) {
+          const span = load<i32>(ROW_SPANS);
+          store<i32>(span, start);
+          store<i32>(span, end, 4);
+          store<i32>(span, escaping, 8);
+          store<i32>(ROW_SPANS, span + SPAN_WORDS * 4);
+          after = out + 4;
+        } else {
+          after = writeText(start, end, escaping, 0, style, out);
+        }
       }
+      if (!isAbsent) out = after ? after : writeValue(load<i32>(part, 24), slot, out);
       if (!out) return false;
     }
     if (isAbsent) {

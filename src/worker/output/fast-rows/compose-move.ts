@@ -1,0 +1,114 @@
+/**
+ * Works out what one start tag does to all of a kernel state's trails together. The answers are the automaton's. Where one
+ * needs a position, a later sibling or a value that the kernel cannot take, the element is left to the general path.
+ */
+import { createState, DEAD_END, ELEMENT, type Move, OWN_TEXT, type State } from '../../../common/paths/match.ts';
+import type { Field, Gate } from '../../../common/paths/plan.ts';
+import * as layout from '../../memory/row-layout.ts';
+import type { RecordFinder } from '../rows/record-finder.ts';
+
+/**
+ * Whose paths a state of the automaton holds: those of a field's item, of a gate's tests, or of context. The record path's
+ * are `'near'` among the siblings that the kernel was called for, and `'deep'` below them.
+ */
+export type Owner = Field | Gate | 'context' | 'near' | 'deep';
+export type Trail = { owner: Owner; state: State };
+
+/** The element at hand, and the kernel's memory. */
+export interface MoveSite {
+  move(state: State): Move;
+  /** Whether one of its nodes passes a gate's tests from `from` up to `to`. */
+  passes(gate: Gate, node: number, from: number, to: number): boolean;
+  scopeOf(owner: Field | Gate): number;
+}
+
+const KERNEL_KINDS: RegExp = /^(text|number|boolean|date|exists|string|node)$/;
+
+/** The actions, and the trails for the element's children. `null` if the kernel must stop. */
+export function composeMove(
+  { plan, counts }: RecordFinder,
+  trails: Trail[],
+  site: MoveSite,
+): { actions: number[]; next: Trail[] } | null {
+  const actions: number[] = [];
+  const taken = new Map<Field, { move: Move; node: number }>();
+  let next: Trail[] = [];
+  let beginsRow = layout.NO_MORE;
+  let mustStop = false;
+
+  function follow(owner: Owner, state: State): void {
+    const move = site.move(state);
+    const { next: below } = move;
+    mustStop ||= owner === 'context' && move !== DEAD_END;
+    if (below && !next.some((trail) => trail.owner === owner && trail.state === below)) {
+      next.push({ owner: owner === 'near' ? 'deep' : owner, state: below });
+    }
+    for (const { target, node } of move.hits) if (!mustStop) reach(plan.targets[target], node, owner, move);
+  }
+
+  function reach(target: Field | Gate, node: number, owner: Owner, move: Move): void {
+    const field = target.kind === 'gate' ? target.field : target;
+    const isCandidate = typeof owner === 'string';
+    mustStop ||= node === OWN_TEXT || !KERNEL_KINDS.test(field.kind) || field.ancestors.length > 0;
+    mustStop ||= owner === 'deep' && plan.context !== null;
+    if (target.kind === 'gate') {
+      // A gate above the record sees only what comes before it, and the kernel counts no positions.
+      mustStop ||= !standsAlone(target, node) || (isCandidate && (target.next !== null || counts !== null));
+      const { early, late } = target;
+      if (mustStop || (early > 0 && !site.passes(target, node, 0, early))) return;
+      // Its paths are followed all the same, since `no-match` tells of them.
+      if (isCandidate) beginsRow ||= layout.DROP_ROW;
+      if (early < late && !site.passes(target, node, early, late)) return;
+      if (target.next !== null) {
+        follow(owner, createState([target.next], true));
+        return;
+      }
+    }
+    if (isCandidate) {
+      beginsRow = layout.BEGIN_ROW;
+      return;
+    }
+    // Past a gate, a path can reach a node twice, or out of order.
+    const earlier = taken.get(field);
+    mustStop ||= earlier !== undefined && (earlier.move !== move || earlier.node >= node);
+    taken.set(field, { move, node });
+    fill(field, node, site.scopeOf(owner), move);
+  }
+
+  function fill(field: Field, node: number, scope: number, move: Move): void {
+    const slot = (1 + field.slot) * layout.SLOT_BYTES;
+    if (!field.item && !field.isList && field.kind !== 'exists') {
+      actions.push(layout.TAKE_VALUE, scope, slot, node);
+      return;
+    }
+    // The kernel has one open item for each field.
+    mustStop ||= [...trails, ...next].some(({ owner }) => owner === field);
+    actions.push(field.isList ? layout.ADD_ITEM : layout.TAKE_ITEM, scope, slot, site.scopeOf(field));
+    if (!field.item) {
+      if (field.isList) actions.push(layout.TAKE_VALUE, site.scopeOf(field), layout.SLOT_BYTES, node);
+    } else if (node === ELEMENT) {
+      follow(field, createState(field.item.starts, true));
+    } else {
+      const steps = field.item.starts.map((position) => plan.steps[position]);
+      const targets = new Set(steps.flatMap((step) => (step.kind === 'self' ? step.target : [])));
+      for (const target of targets) reach(plan.targets[target], node, field, move);
+    }
+  }
+
+  for (const { owner, state } of trails) follow(owner, state);
+  if (beginsRow) {
+    next = [];
+    fill(plan.record, ELEMENT, site.scopeOf(plan.record), DEAD_END);
+    actions[0] = beginsRow;
+  }
+  // Whatever is no record has to be counted for the positions of context.
+  mustStop ||= counts !== null && !beginsRow && trails.some(({ owner }) => typeof owner === 'string');
+  return mustStop ? null : { actions, next };
+}
+
+/** Whether a gate's tests need nothing but the node and what it holds, and at most one match of each path. */
+function standsAlone({ tests, late, horizons, scope, next, isBeforeSiblings }: Gate, node: number): boolean {
+  if (late < tests.length || isBeforeSiblings || horizons.some((horizon) => horizon > 0)) return false;
+  if (node !== ELEMENT) return next === null && scope.fields.length === 0;
+  return scope.fields.every(({ isList, ancestors }) => !isList && ancestors.length === 0);
+}

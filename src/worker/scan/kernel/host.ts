@@ -1,0 +1,3 @@
+/** What the kernel imports. `KernelHost` in `../scanner.ts` says what each function does. */
+export declare function passesTest(test: i32, block: i32): i32;
+export declare function writeValue(part: i32, slot: i32, out: i32): i32;
