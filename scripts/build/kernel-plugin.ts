@@ -11,7 +11,7 @@ const root: string = fileURLToPath(new URL('../..', import.meta.url));
 const kernelFolder: string = join(root, 'src/worker/scan/kernel');
 const cacheFolder: string = join(root, 'node_modules/.cache/xmlfold');
 const FLAGS: string[] = [
-  ...'-O3 --enable simd --runtime stub --noAssert --importMemory --use abort='.split(' '),
+  ...'-O3 --enable simd --runtime stub --noAssert --importMemory --memoryBase 16 --use abort='.split(' '),
   // Keeps the functions' names, for the profiler.
   ...(process.env.XMLFOLD_MINIFY === 'false' ? ['--debug'] : []),
 ];

@@ -41,7 +41,7 @@ export const KIND_BITS = 3;
 export const KIND_MASK = 7;
 /** Where `escaping`, `count` and `opener` begin. */
 export const DETAIL_SHIFT = 17;
-/** A plain element has at most this many levels. */
+/** A plain element has at most this many levels. A power of two. */
 export const MAX_PLAIN_DEPTH = 64;
 
 // The words of a token, after its first.

@@ -14,16 +14,24 @@ import {
   NODES,
   PARENT,
 } from '../../memory/layout';
-import { equal } from './vectors';
+import { byteAt, equal } from './vectors';
 
 const GOLDEN_RATIO: u64 = ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15;
+
+export function nodeAddress(node: i32, word: i32): i32 {
+  return NODES + node * NODE_BYTES + word * 4;
+}
 
 export function nodeWord(node: i32, word: i32): i32 {
   return load<i32>(node * NODE_BYTES + word * 4, NODES);
 }
 
-export function setNodeWord(node: i32, word: i32, value: i32): void {
+function setNodeWord(node: i32, word: i32, value: i32): void {
   store<i32>(node * NODE_BYTES + word * 4, value, NODES);
+}
+
+function nameOf(node: i32): i32 {
+  return load<i32>(node * NODE_BYTES, NODES + NAME * 4);
 }
 
 export function nameLength(node: i32): i32 {
@@ -32,13 +40,38 @@ export function nameLength(node: i32): i32 {
 
 /** Whether the bytes at `at` begin with the node's name. */
 export function startsWithName(at: i32, node: i32): bool {
-  const name = load<i32>(node * NODE_BYTES, NODES + NAME * 4);
+  const name = nameOf(node);
   const length = nameLength(node);
   let done = 0;
-  for (; length - done > 16; done += 16) {
-    if (v128.any_true(v128.xor(v128.load(at + done), v128.load(name + done)))) return false;
-  }
-  return ctz(~i8x16.bitmask(i8x16.eq(v128.load(at + done), v128.load(name + done)))) >= length - done;
+  while (length - done > 16 && sameBytes(at + done, name + done) === 16) done += 16;
+  return done + sameBytes(at + done, name + done) >= length;
+}
+
+/** The same without a loop. False for node 0, which has no name, and for a name of more than 32 bytes. */
+export function startsWithShortName(at: i32, node: i32): bool {
+  const name = nameOf(node);
+  let same = sameBytes(at, name);
+  if (same === 16) same += sameBytes(at + 16, name + 16);
+  return <u32>(nameLength(node) - 1) < <u32>same;
+}
+
+function sameBytes(one: i32, other: i32): i32 {
+  return ctz(~i8x16.bitmask(i8x16.eq(v128.load(one), v128.load(other))));
+}
+
+/**
+ * The node for the name at `at`, if the word at `guess` has it or a first look in the table finds it, and otherwise 0.
+ * It may also be the node of only the start of that name, so the caller checks what follows.
+ */
+export function recognize(parent: i32, at: i32, guess: i32): i32 {
+  let node = load<i32>(guess);
+  if (inline.always(startsWithShortName(at, node))) if (byteAt(at + nameLength(node)) <= GREATER_THAN) return node;
+  const length = inline.always(measureName(at));
+  node = <i32>load<u16>(inline.always(hash(parent, at, length)) * 2, BUCKETS);
+  if (nameLength(node) !== length || nodeWord(node, PARENT) !== parent) return 0;
+  if (!inline.always(startsWithShortName(at, node))) return 0;
+  store<i32>(guess, node);
+  return node;
 }
 
 /** Any bytes up to a delimiter pass for a name here. XML's rules for names are applied once for each node, later. */

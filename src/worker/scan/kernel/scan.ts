@@ -1,6 +1,6 @@
 /**
- * Cuts checked bytes into tokens. Each `scan…` function writes one token and returns the address after it, or gives
- * its reason for stopping and returns 0. Checked bytes hold no NUL, so one placed at the limit ends every loop.
+ * Cuts checked bytes into tokens. `scanUsual` takes most. Each other `scan…` function writes one token and returns the
+ * address after it, or gives its reason for stopping and returns 0.
  */
 import {
   AMPERSAND,
@@ -19,7 +19,6 @@ import {
   SPACE,
 } from '../../memory/ascii';
 import {
-  ATTRIBUTE,
   BLANK,
   CDATA,
   CDATA_OPENING,
@@ -30,8 +29,6 @@ import {
   CUT_SHORT,
   DETAIL_SHIFT,
   EMPTY,
-  END,
-  END_WORDS,
   ENTITIES,
   FAR_ENOUGH,
   FIRST_CHILD,
@@ -42,19 +39,12 @@ import {
   MARK,
   MAX_ATTRIBUTES,
   MAX_NAME_BYTES,
-  MAX_NODES,
   MAX_PLAIN_DEPTH,
   NEXT_ATTRIBUTE,
   NEXT_SIBLING,
-  NODE_BYTES,
-  NODES,
-  OPEN_ELEMENTS,
-  RING_MASK,
   SCAN_STRETCH,
   SECTION,
   SPAN_END,
-  SPAN_ESCAPING,
-  SPAN_WORDS,
   START,
   STOP_REASON,
   SUBSTITUTE,
@@ -63,20 +53,28 @@ import {
   SUBSTITUTE_NODE,
   SUBSTITUTE_SPANS,
   TEXT,
-  TEXT_WORDS,
-  TOKEN_END,
-  TOKEN_LINK,
   TOKEN_START,
-  TOKEN_VALUES,
   TOKENS,
   TOKENS_END,
   TREE_FULL,
   WANTED_SUBSTITUTE,
 } from '../../memory/layout';
-import { findNode, measureName, nameLength, nodeWord, setNodeWord, startsWithName } from './name-tree';
+import { findPair, findTextStop, findValueEnd, skipSpace } from './find';
+import {
+  findNode,
+  measureName,
+  nameLength,
+  nodeAddress,
+  nodeWord,
+  recognize,
+  startsWithName,
+  startsWithShortName,
+} from './name-tree';
 import { copySpans } from './pack';
-import { readReference } from './references';
-import { byteAt, equal, inSet } from './vectors';
+import { afterStartTag, putEndTag, putOpen, putSpan, putStartTag, putValue, ringEntry, valueAt } from './tokens';
+import { byteAt } from './vectors';
+
+const NO_END: i32 = i32.MAX_VALUE;
 
 let nextToken: i32 = 0;
 /** Counts open elements, to guess an end tag's name from the ring. A wrong guess only costs a look-up. */
@@ -92,20 +90,19 @@ export function scan(from: i32, farEnough: i32, limit: i32): i32 {
   store<i32>(STOP_REASON, FAR_ENOUGH);
   nextToken = TOKENS;
   plainDepth = 0;
-  nextElement = NODES + FIRST_CHILD * 4;
+  nextElement = nodeAddress(0, FIRST_CHILD);
   let at = from;
   const lastToken = TOKENS + (farEnough - from) * SCAN_STRETCH;
-  while (at < farEnough || (plainDepth && nextToken < lastToken)) {
+  while (goesOn(at, farEnough, lastToken)) {
+    at = scanUsual(at, farEnough, lastToken);
+    if (!goesOn(at, farEnough, lastToken)) break;
+    const second = byteAt(at + 1);
     let next: i32;
-    if (byteAt(at) !== LESS_THAN) {
-      next = inline.always(scanText(at));
-    } else {
-      const second = byteAt(at + 1);
-      if (second === SLASH) next = inline.always(scanEndTag(at));
-      else if (second === EXCLAMATION) next = scanSection(at);
-      else if (second === QUESTION) next = stop(IRREGULAR);
-      else next = inline.always(scanStartTag(at));
-    }
+    if (byteAt(at) !== LESS_THAN) next = scanText(at);
+    else if (second === SLASH) next = scanEndTag(at);
+    else if (second === EXCLAMATION) next = scanSection(at);
+    else if (second === QUESTION) next = stop(IRREGULAR);
+    else next = scanStartTag(at);
     if (!next) break;
     at = next;
   }
@@ -114,31 +111,108 @@ export function scan(from: i32, farEnough: i32, limit: i32): i32 {
   return at;
 }
 
-function scanText(start: i32): i32 {
-  let at = start;
-  if (byteAt(at) <= SPACE) {
-    at = inline.always(skipSpaceByBlocks(at));
-    if (byteAt(at) === LESS_THAN) return writeSpan(BLANK | (CONTENT << DETAIL_SHIFT), start, at);
-  }
-  while (true) {
-    at = inline.always(findInSet(at, inline.always(textStops())));
-    const byte = byteAt(at);
-    if (byte === LESS_THAN) break;
-    if (byte === AMPERSAND) {
-      const reference = inline.always(readReference(at));
-      if (!reference) break;
-      at += reference & 15;
-    } else if (byte === GREATER_THAN) {
-      if (at - start >= 2 && byteAt(at - 1) === RIGHT_BRACKET && byteAt(at - 2) === RIGHT_BRACKET) {
-        at -= 2;
-        break;
+function goesOn(at: i32, farEnough: i32, lastToken: i32): bool {
+  return at < farEnough || (plainDepth > 0 && nextToken < lastToken);
+}
+
+/**
+ * Takes the tokens that need no new node and no decision, and returns the address of the first other one. It inlines what
+ * it calls and keeps the state in locals: that takes a third off dense markup. Its tests stand
+ * one to an `if`, because `&&` is compiled to arithmetic that costs more than a branch.
+ */
+function scanUsual(from: i32, farEnough: i32, lastToken: i32): i32 {
+  let at = from;
+  let token = nextToken;
+  let level = depth;
+  let plain = plainDepth;
+  let guess = nextElement;
+  while (token < lastToken) {
+    let end = at;
+    if (byteAt(at) !== LESS_THAN) {
+      let kind = BLANK;
+      if (byteAt(at) <= SPACE) end = inline.always(skipSpace(at));
+      if (byteAt(end) !== LESS_THAN) {
+        kind = TEXT;
+        end = inline.always(findTextStop(end));
+        if (byteAt(end) !== LESS_THAN) break;
       }
-      at++;
+      token = inline.always(putSpan(token, kind | (CONTENT << DETAIL_SHIFT), at, end));
+      at = end;
+      if (token >= lastToken) break;
+      if (at >= (plain ? NO_END : farEnough)) break;
+    }
+    if (load<u8>(at, 1) === SLASH) {
+      const element = load<i32>(ringEntry(level));
+      end += nameLength(element) + 3;
+      if (byteAt(end - 1) !== GREATER_THAN) break;
+      if (!inline.always(startsWithShortName(at + 2, element))) break;
+      if (plain) {
+        token = inline.always(putEndTag(token, element, at, load<i32>(ringEntry(level), 4)));
+        plain--;
+      } else {
+        token = inline.always(putEndTag(token, element, at, 0));
+      }
+      level--;
+      guess = nodeAddress(element, NEXT_SIBLING);
     } else {
-      at = holdBack(start, at);
-      if (at === start) return stop(CUT_SHORT);
+      const element = inline.always(recognize(0, at + 1, guess));
+      if (!element) break;
+      let node = element;
+      let count = 0;
+      end += 1 + nameLength(element);
+      while (byteAt(end) === SPACE) {
+        if (byteAt(++end) === SLASH) break;
+        node = inline.always(recognize(node, end, nodeAddress(node, NEXT_ATTRIBUTE)));
+        if (!node) break;
+        const value = end + nameLength(node) + 2;
+        const quote = byteAt(value - 1);
+        // From here, `end` is the tag's own `<` if the attribute is not usual.
+        end = at;
+        if (byteAt(value - 2) !== EQUALS) break;
+        if (quote !== QUOTE && quote !== APOSTROPHE) break;
+        const valueEnd = inline.always(findValueEnd(value, quote));
+        if (byteAt(valueEnd) !== quote) break;
+        inline.always(putValue(token, count++, value, valueEnd));
+        end = valueEnd + 1;
+      }
+      if (!node) break;
+      if (nodeWord(node, MARK) !== load<i32>(CURRENT_MARK)) break;
+      if (byteAt(end) === GREATER_THAN) {
+        inline.always(putOpen(++level, element, token));
+        plain = (plain + 1) & (MAX_PLAIN_DEPTH - 1);
+        guess = nodeAddress(element, FIRST_CHILD);
+        token = inline.always(putStartTag(token, START, node, count, at, false));
+      } else {
+        if (load<u16>(end++) !== (SLASH | (GREATER_THAN << 8))) break;
+        guess = nodeAddress(element, NEXT_SIBLING);
+        token = inline.always(putStartTag(token, EMPTY, node, count, at, true));
+      }
+      end++;
+    }
+    at = end;
+    if (at >= (plain ? NO_END : farEnough)) break;
+  }
+  nextToken = token;
+  depth = level;
+  plainDepth = plain;
+  nextElement = guess;
+  return at;
+}
+
+function scanText(start: i32): i32 {
+  let at = skipSpace(start);
+  if (byteAt(at) === LESS_THAN) return writeSpan(BLANK | (CONTENT << DETAIL_SHIFT), start, at);
+  at = findTextStop(at);
+  while (byteAt(at) === GREATER_THAN) {
+    if (at - start >= 2 && byteAt(at - 1) === RIGHT_BRACKET && byteAt(at - 2) === RIGHT_BRACKET) {
+      at -= 2;
       break;
     }
+    at = findTextStop(at + 1);
+  }
+  if (!byteAt(at)) {
+    at = holdBack(start, at);
+    if (at === start) return stop(CUT_SHORT);
   }
   return at === start ? scanEntity(start) : writeSpan(TEXT | (CONTENT << DETAIL_SHIFT), start, at);
 }
@@ -172,8 +246,7 @@ function takeSubstitute(node: i32): i32 {
 /** Whether what is being scanned, up to `end`, lies between the two tags of an element that is plain so far. */
 function isWholeContent(end: i32): bool {
   if (!plainDepth || load<u16>(end) !== (LESS_THAN | (SLASH << 8))) return false;
-  const opener = load<i32>((depth & RING_MASK) * 8, OPEN_ELEMENTS + 4);
-  return opener + (TOKEN_VALUES + (load<i32>(opener) >> DETAIL_SHIFT) * SPAN_WORDS) * 4 === nextToken;
+  return afterStartTag(load<i32>(ringEntry(depth), 4)) === nextToken;
 }
 
 /** What follows the limit could turn a last CR into CRLF, or last brackets into `]]>`. */
@@ -185,55 +258,28 @@ function holdBack(start: i32, limit: i32): i32 {
 }
 
 function scanStartTag(start: i32): i32 {
-  let element = load<i32>(nextElement);
-  const afterName = byteAt(start + 1 + nameLength(element));
-  const isNameEnd = afterName === GREATER_THAN || afterName === SPACE || afterName === SLASH;
-  if (!element || !isNameEnd || !inline.always(startsWithName(start + 1, element))) {
-    element = lookUp(0, start + 1);
-    if (!element) return 0;
-    store<i32>(nextElement, element);
-  }
+  const element = lookUp(0, start + 1, nextElement);
+  if (!element) return 0;
   let node = element;
   let at = start + 1 + nameLength(node);
   let count = 0;
-  while (byteAt(at) !== GREATER_THAN) {
-    const guess = nodeWord(node, NEXT_ATTRIBUTE);
-    const equals = at + 1 + nameLength(guess);
-    let quote = QUOTE;
-    // Nearly every attribute is the one that came here last time, written as ` name="`.
-    if (
-      byteAt(at) === SPACE &&
-      load<u16>(equals) === (EQUALS | (QUOTE << 8)) &&
-      guess &&
-      inline.always(startsWithName(at + 1, guess))
-    ) {
-      node = guess;
-      at = equals + 1;
-    } else {
-      const afterLast = at;
-      at = inline.always(skipSpace(at));
-      if (byteAt(at) === GREATER_THAN || byteAt(at) === SLASH) break;
-      if (at === afterLast || count === MAX_ATTRIBUTES) return stopAt(at);
-      if (guess && byteAt(at + nameLength(guess)) === EQUALS && startsWithName(at, guess)) {
-        node = guess;
-      } else {
-        const child = lookUp(node, at);
-        if (!child) return 0;
-        setNodeWord(node, NEXT_ATTRIBUTE, child);
-        node = child;
-      }
-      at = inline.always(skipSpace(at + nameLength(node)));
-      if (byteAt(at) !== EQUALS) return stopAt(at);
-      at = inline.always(skipSpace(at + 1));
-      quote = byteAt(at);
-      if (quote !== QUOTE && quote !== APOSTROPHE) return stopAt(at);
-    }
-    const span = nextToken + (TOKEN_VALUES + count++ * SPAN_WORDS) * 4;
-    store<i32>(span, at + 1);
-    at = inline.always(findValueEnd(at + 1, quote));
-    if (byteAt(at) !== quote) return stopAt(at);
-    store<i32>(span, at++, SPAN_END * 4);
-    store<i32>(span, ATTRIBUTE, SPAN_ESCAPING * 4);
+  while (true) {
+    const afterLast = at;
+    at = skipSpace(at);
+    if (byteAt(at) === GREATER_THAN || byteAt(at) === SLASH) break;
+    if (at === afterLast || count === MAX_ATTRIBUTES) return stopAt(at);
+    node = lookUp(node, at, nodeAddress(node, NEXT_ATTRIBUTE));
+    if (!node) return 0;
+    at += nameLength(node);
+    if (byteAt(at) !== EQUALS) at = skipSpace(at);
+    if (byteAt(at++) !== EQUALS) return stopAt(at - 1);
+    if (byteAt(at) !== QUOTE) at = skipSpace(at);
+    const quote = byteAt(at);
+    if (quote !== QUOTE && quote !== APOSTROPHE) return stopAt(at);
+    const end = findValueEnd(at + 1, quote);
+    if (byteAt(end) !== quote) return stopAt(end);
+    putValue(nextToken, count++, at + 1, end);
+    at = end + 1;
   }
   const token = nextToken;
   const kind = byteAt(at) === SLASH ? EMPTY : START;
@@ -242,85 +288,44 @@ function scanStartTag(start: i32): i32 {
   const substitute = isMarked ? 0 : takeSubstitute(node);
   if (substitute) {
     const added = load<i32>(substitute, SUBSTITUTE_COUNT * 4);
-    copySpans(substitute + SUBSTITUTE_SPANS * 4, added, token + (TOKEN_VALUES + count * SPAN_WORDS) * 4);
+    copySpans(substitute + SUBSTITUTE_SPANS * 4, added, valueAt(token, count));
     count += added;
     node = load<i32>(substitute, SUBSTITUTE_NODE * 4);
     isMarked = nodeWord(node, MARK) === load<i32>(CURRENT_MARK);
   }
   if (!isMarked && nodeWord(node, MARK) === -load<i32>(CURRENT_MARK))
     isMarked = kind === EMPTY || isTrimmedLeaf(at + 1);
-  let link = 0;
   if (kind === EMPTY) {
-    if (isMarked) link = (token >> 2) + TOKEN_VALUES + count * SPAN_WORDS;
-    else plainDepth = 0;
-    nextElement = NODES + element * NODE_BYTES + NEXT_SIBLING * 4;
+    if (!isMarked) plainDepth = 0;
   } else {
-    const open = (++depth & RING_MASK) * 8;
-    store<i32>(open, element, OPEN_ELEMENTS);
-    store<i32>(open, token, OPEN_ELEMENTS + 4);
-    plainDepth = isMarked && plainDepth < MAX_PLAIN_DEPTH - 1 ? plainDepth + 1 : 0;
-    nextElement = NODES + element * NODE_BYTES + FIRST_CHILD * 4;
+    putOpen(++depth, element, token);
+    plainDepth = isMarked ? (plainDepth + 1) & (MAX_PLAIN_DEPTH - 1) : 0;
   }
-  store<i32>(token, (count << DETAIL_SHIFT) | (node << KIND_BITS) | kind);
-  store<i32>(token, start, TOKEN_START * 4);
-  store<i32>(token, link, TOKEN_LINK * 4);
-  nextToken = token + (TOKEN_VALUES + count * SPAN_WORDS) * 4;
+  nextElement = nodeAddress(element, kind === EMPTY ? NEXT_SIBLING : FIRST_CHILD);
+  nextToken = putStartTag(token, kind, node, count, start, kind === EMPTY && isMarked);
   return at + 1;
 }
 
 /** Whether an end tag follows the text at `start`, and that neither begins nor ends with whitespace or a reference. */
 function isTrimmedLeaf(start: i32): bool {
-  const end = findInSet(start, i8x16(0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, <i8>LESS_THAN, 0, 0, 0));
+  let end = findTextStop(start);
+  while (byteAt(end) === GREATER_THAN) end = findTextStop(end + 1);
   const first = byteAt(start);
   const last = byteAt(end - 1);
   const isTrimmed = first > SPACE && first !== AMPERSAND && last > SPACE && last !== SEMICOLON;
   return isTrimmed && load<u16>(end) === (LESS_THAN | (SLASH << 8));
 }
 
-/** The closing quote, or whatever stands in the way of it. */
-function findValueEnd(start: i32, quote: i32): i32 {
-  let at = start;
-  while (true) {
-    at = inline.always(findInSet(at, inline.always(valueStops())));
-    const byte = byteAt(at);
-    if (byte === quote) return at;
-    if (byte === AMPERSAND) {
-      const reference = inline.always(readReference(at));
-      if (!reference) return at;
-      at += reference & 15;
-    } else if (byte === QUOTE || byte === APOSTROPHE) {
-      at++;
-    } else {
-      return at;
-    }
-  }
-}
-
 function scanEndTag(start: i32): i32 {
-  const open = (depth & RING_MASK) * 8;
-  const expected = load<i32>(open, OPEN_ELEMENTS);
-  let node = expected;
-  let at = start + 2 + nameLength(node);
-  if (!node || byteAt(at) !== GREATER_THAN || !inline.always(startsWithName(start + 2, node))) {
-    node = lookUp(0, start + 2);
-    if (!node) return 0;
-    at = skipSpace(start + 2 + nameLength(node));
-    if (byteAt(at) !== GREATER_THAN) return stopAt(at);
-    if (node !== expected) plainDepth = 0;
-  }
-  const token = nextToken;
-  let opener = 0;
-  if (plainDepth) {
-    const startToken = load<i32>(open, OPEN_ELEMENTS + 4);
-    opener = (load<i32>(startToken) >> KIND_BITS) & (MAX_NODES - 1);
-    store<i32>(startToken, (token >> 2) + END_WORDS, TOKEN_LINK * 4);
-    plainDepth--;
-  }
+  const node = lookUp(0, start + 2, nodeAddress(0, NEXT_SIBLING));
+  if (!node) return 0;
+  const at = skipSpace(start + 2 + nameLength(node));
+  if (byteAt(at) !== GREATER_THAN) return stopAt(at);
+  if (node !== load<i32>(ringEntry(depth))) plainDepth = 0;
+  nextToken = putEndTag(nextToken, node, start, plainDepth ? load<i32>(ringEntry(depth), 4) : 0);
+  if (plainDepth) plainDepth--;
   depth--;
-  nextElement = NODES + node * NODE_BYTES + NEXT_SIBLING * 4;
-  store<i32>(token, (opener << DETAIL_SHIFT) | (node << KIND_BITS) | END);
-  store<i32>(token, start, TOKEN_START * 4);
-  nextToken = token + END_WORDS * 4;
+  nextElement = nodeAddress(node, NEXT_SIBLING);
   return at + 1;
 }
 
@@ -350,67 +355,19 @@ function writeCdata(start: i32, end: i32): i32 {
   return writeSpan(CDATA, start, end);
 }
 
-/** The node for the name at `at`, or 0 after giving a reason to stop. */
-function lookUp(parent: i32, at: i32): i32 {
-  const length = inline.always(measureName(at));
+/** The node for the name at `at`, added if need be, or 0 after giving a reason to stop. */
+function lookUp(parent: i32, at: i32, guess: i32): i32 {
+  const length = measureName(at);
   if (length > MAX_NAME_BYTES) return stop(IRREGULAR);
   if (!length || !byteAt(at + length)) return stopAt(at + length);
-  const node = inline.always(findNode(parent, at, length));
+  let node = load<i32>(guess);
+  if (nameLength(node) !== length || !startsWithName(at, node)) node = findNode(parent, at, length);
+  store<i32>(guess, node);
   return node ? node : stop(TREE_FULL);
 }
 
-/** A table for `inSet` of what a text must be looked at for: the NUL at the limit, a reference, a tag, and `]]>`. */
-function textStops(): v128 {
-  return i8x16(0, 0, 0, 0, 0, 0, <i8>AMPERSAND, 0, 0, 0, 0, 0, <i8>LESS_THAN, 0, <i8>GREATER_THAN, 0);
-}
-
-/** The same for a value: the NUL at the limit, either quote, a reference, and the `<` that it may not hold. */
-function valueStops(): v128 {
-  return i8x16(0, 0, <i8>QUOTE, 0, 0, 0, <i8>AMPERSAND, <i8>APOSTROPHE, 0, 0, 0, 0, <i8>LESS_THAN, 0, 0, 0);
-}
-
-function findInSet(from: i32, table: v128): i32 {
-  let at = from;
-  while (true) {
-    const found = i8x16.bitmask(inSet(v128.load(at), table));
-    if (found) return at + ctz(found);
-    at += 16;
-  }
-}
-
-/** The first of two such bytes in a row, or the limit. */
-function findPair(from: i32, byte: i32): i32 {
-  let at = from;
-  while (true) {
-    const block = v128.load(at);
-    const found = i8x16.bitmask(v128.or(v128.and(equal(block, byte), equal(v128.load(at, 1), byte)), equal(block, 0)));
-    if (found) return at + ctz(found);
-    at += 16;
-  }
-}
-
-/** Among checked bytes, all from 1 to the space are whitespace. */
-function skipSpace(from: i32): i32 {
-  let at = from;
-  while (<u32>(byteAt(at) - 1) < <u32>SPACE) at++;
-  return at;
-}
-
-function skipSpaceByBlocks(from: i32): i32 {
-  let at = from;
-  while (true) {
-    const block = v128.load(at);
-    const others = i8x16.bitmask(i8x16.ge_u(i8x16.sub(block, i8x16.splat(1)), i8x16.splat(<i8>SPACE)));
-    if (others) return at + ctz(others);
-    at += 16;
-  }
-}
-
 function writeSpan(kind: i32, start: i32, end: i32): i32 {
-  store<i32>(nextToken, kind);
-  store<i32>(nextToken, start, TOKEN_START * 4);
-  store<i32>(nextToken, end, TOKEN_END * 4);
-  nextToken += TEXT_WORDS * 4;
+  nextToken = putSpan(nextToken, kind, start, end);
   return end;
 }
 

@@ -1,4 +1,10 @@
-/** Questions asked of sixteen bytes at once. */
+/**
+ * Questions asked of sixteen bytes at once. V8 builds a constant vector anew at each use, in three or four instructions,
+ * so those of the hottest loops are loaded from memory.
+ */
+
+// biome-ignore format: a table
+const LOW_NIBBLES: usize = memory.data<u8>([15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15], 16);
 
 export function byteAt(address: i32): i32 {
   return <i32>load<u8>(address);
@@ -10,7 +16,7 @@ export function equal(block: v128, byte: i32): v128 {
 
 /** Lanes that hold one of a set of ASCII bytes. `table` has each at its low nibble, and no match in its other lanes. */
 export function inSet(block: v128, table: v128): v128 {
-  return i8x16.eq(i8x16.swizzle(table, v128.and(block, i8x16.splat(0x0f))), block);
+  return i8x16.eq(i8x16.swizzle(table, v128.and(block, v128.load(LOW_NIBBLES))), block);
 }
 
 /** One bit for each of the first `count` lanes; `count` is at most 31. */

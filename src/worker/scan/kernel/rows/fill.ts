@@ -9,12 +9,10 @@ import {
   KIND_MASK,
   LITERAL,
   MAX_NODES,
-  SPAN_WORDS,
   TEXT_WORDS,
   TOKEN_END,
   TOKEN_LINK,
   TOKEN_START,
-  TOKEN_VALUES,
 } from '../../../memory/layout';
 import {
   ACTION_BYTES,
@@ -52,6 +50,7 @@ import {
   TEST_NUMBER,
 } from '../../../memory/row-layout';
 import { passesTest } from '../host';
+import { afterStartTag, valueAt } from '../tokens';
 import { byteAt } from '../vectors';
 import { copyText } from './text';
 import { writeParts } from './write';
@@ -162,7 +161,7 @@ function findMove(token: i32, state: i32): i32 {
       decision = load<i32>(decision + (load<i32>(decision, TEST_ANSWER) ? IF_YES : IF_NO));
       continue;
     }
-    const span = token + (TOKEN_VALUES + load<i32>(decision) * SPAN_WORDS) * 4;
+    const span = valueAt(token, load<i32>(decision));
     const literal = load<i32>(decision, 4);
     const start = load<i32>(span);
     const length = load<i32>(span, 4) - start;
@@ -201,7 +200,7 @@ function act(action: i32, token: i32, content: i32, end: i32): bool {
   } else if (load<i32>(slot)) {
     return true;
   } else if (operand >= 0) {
-    const span = token + (TOKEN_VALUES + operand * SPAN_WORDS) * 4;
+    const span = valueAt(token, operand);
     v128.store(slot, i32x4.replace_lane(v128.load(span), 3, 0));
   } else {
     store<i32>(slot, load<i32>(ROW_TRIMS), 12);
@@ -241,8 +240,4 @@ function nextText(from: i32, end: i32): i32 {
     at = (load<i32>(at) & KIND_MASK) === END ? at + END_WORDS * 4 : afterStartTag(at);
   }
   return at;
-}
-
-function afterStartTag(token: i32): i32 {
-  return token + (TOKEN_VALUES + (load<i32>(token) >> DETAIL_SHIFT) * SPAN_WORDS) * 4;
 }
