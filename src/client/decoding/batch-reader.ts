@@ -54,8 +54,9 @@ export class BatchReader {
     this.places = new Int32Array(buffer, sizesEnd, (placesEnd - sizesEnd) / 4);
     this.placeBases = placeBases;
     this.pools = new Uint8Array(buffer, placesEnd, longEnd - placesEnd);
-    this.usesBuiltins = usesBuiltins;
-    this.makeString = stringMaker(this.pools, usesBuiltins);
+    // A table has no strings, so its bytes need not be copied to where those are made.
+    this.usesBuiltins = usesBuiltins && this.sizes.length > 0;
+    this.makeString = stringMaker(this.pools, this.usesBuiltins);
     const pool = (start: number, end: number): string => this.makeString(start - placesEnd, end - placesEnd);
     this.shortPoolEnd = shortEnd - placesEnd;
     this.asciiPool = asciiEnd > shortEnd ? JSON.parse(pool(shortEnd, asciiEnd)) : [];

@@ -4,11 +4,13 @@
  */
 import { isSpace } from '../../common/text/whitespace.ts';
 import { AMPERSAND, CARRIAGE_RETURN, LINE_FEED, SPACE } from './ascii.ts';
-import { decodeUtf8, encodeUtf8 } from './characters.ts';
+import { decodeUtf8, encodeUtf8, encodeUtf8At } from './characters.ts';
 import { decodeSpan, mayChange } from './decode-span.ts';
 import { type Heap, Region } from './heap.ts';
 import { CONTENT, LITERAL, SECTION, SPAN_END, SPAN_ESCAPING, SPAN_WORDS, UNRESTRICTED } from './layout.ts';
 import { readReference } from './references.ts';
+
+const SHORT_TEXT = 4096;
 
 export class Spans {
   readonly heap: Heap;
@@ -108,12 +110,15 @@ export class Spans {
 
   /** Stores decoded text from outside the heap, and writes its span at `heap.words[index]`. */
   setAt(index: number, value: string | Uint8Array): void {
-    const bytes = typeof value === 'string' ? encodeUtf8(value) : value;
-    const start = this.store(bytes);
-    const { words } = this.heap;
-    words[index] = start;
-    words[index + SPAN_END] = start + bytes.length;
-    words[index + SPAN_ESCAPING] = escapingOf(bytes);
+    const isShortText = typeof value === 'string' && value.length < SHORT_TEXT;
+    const bytes = typeof value === 'string' && !isShortText ? encodeUtf8(value) : value;
+    // Encoding a text in place saves making a buffer for it, but takes room for the longest that it could be.
+    const start = typeof bytes === 'string' ? this.allocate(bytes.length * 3) : this.store(bytes);
+    const { heap } = this;
+    const end = typeof bytes === 'string' ? encodeUtf8At(bytes, heap.bytes, start) : start + bytes.length;
+    heap.words[index] = start;
+    heap.words[index + SPAN_END] = end;
+    heap.words[index + SPAN_ESCAPING] = escapingOf(heap.bytes, start, end);
   }
 
   clear(): void {
@@ -140,7 +145,7 @@ export class Spans {
 }
 
 /** The kind of escaping for UTF-8 that is already decoded. */
-export function escapingOf(bytes: Uint8Array): number {
-  for (let at = 0; at < bytes.length; at++) if (bytes[at] < SPACE && !isSpace(bytes[at])) return UNRESTRICTED;
+export function escapingOf(bytes: Uint8Array, start: number = 0, end: number = bytes.length): number {
+  for (let at = start; at < end; at++) if (bytes[at] < SPACE && !isSpace(bytes[at])) return UNRESTRICTED;
   return LITERAL;
 }

@@ -16,20 +16,25 @@ import { SPAN_WORDS } from '../../memory/layout.ts';
 import type { Spans } from '../../memory/spans.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
 import type { ParserState } from '../../xml/output.ts';
+import type { OutputContext } from '../context.ts';
 
 export class MarkupGatherer {
   /** Elements that have been asked for and have not ended. */
   openCount = 0;
   private readonly spans: Spans;
   private readonly state: ParserState;
+  private readonly isRecovering: boolean;
   private writer: MarkupWriter = new MarkupWriter();
   private depth = 0;
   private readonly declarations: { depth: number; name: string; uri: string }[] = [];
+  /** What those come to, or `null` if they have changed. */
+  private inScope: Map<string, string> | null = null;
   /** The start tag of each open element, with what it inherits and without its `>`. */
   private readonly heads: string[] = [];
   private inCdata = false;
 
-  constructor(spans: Spans, state: ParserState) {
+  constructor({ spans, state, settings }: OutputContext) {
+    this.isRecovering = settings.mode === 'recover';
     this.spans = spans;
     this.state = state;
   }
@@ -39,19 +44,25 @@ export class MarkupGatherer {
     for (const { index } of tag.declarations) {
       const uri = this.spans.readAt(values + index * SPAN_WORDS);
       this.declarations.push({ depth: this.depth, name: tag.attributeNames[index], uri });
+      this.inScope = null;
     }
-    if (this.openCount > 0) this.writer.start(toName(tag.name), this.writeAttributes(this.attributesOf(tag, values)));
+    if (this.openCount > 0)
+      this.writer.start(
+        this.toName(tag.name),
+        tag.attributeNames.length ? this.writeAttributes(this.attributesOf(tag, values)) : '',
+      );
   }
 
   /** Asks for the element that has just started. Returns the mark to close it with, after its `end`. */
   open(tag: Tag, values: number): number {
-    const name = toName(tag.name);
+    const name = this.toName(tag.name);
     if (this.openCount++ === 0) {
       this.writer = new MarkupWriter();
       this.writer.start(name, '');
     }
     const attributes = this.attributesOf(tag, values);
-    for (const [key, uri] of new Map(this.declarations.map((each) => [each.name, each.uri]))) {
+    this.inScope ??= new Map(this.declarations.map((each) => [each.name, each.uri]));
+    for (const [key, uri] of this.inScope) {
       if (uri && !attributes.has(key)) attributes.set(key, uri);
     }
     this.heads.push(`<${name}${this.writeAttributes(attributes)}`);
@@ -64,9 +75,12 @@ export class MarkupGatherer {
   }
 
   end(tag: Tag): void {
-    while (this.declarations.at(-1)?.depth === this.depth) this.declarations.pop();
+    while (this.declarations.at(-1)?.depth === this.depth) {
+      this.declarations.pop();
+      this.inScope = null;
+    }
     this.depth--;
-    if (this.openCount > 0) this.writer.end(toName(tag.name));
+    if (this.openCount > 0) this.writer.end(this.toName(tag.name));
   }
 
   text(start: number, end: number, escaping: number): void {
@@ -83,25 +97,36 @@ export class MarkupGatherer {
   node(event: XmlIncludedEvent): void {
     if (event.type === 'comment') this.writer.add(commentMarkup(this.toLegal(event.text).replace(/-(?=-|$)/g, '- ')));
     if (event.type === 'instruction')
-      this.writer.add(instructionMarkup(toName(event.target), this.toLegal(event.data)));
+      this.writer.add(instructionMarkup(this.toName(event.target), this.toLegal(event.data)));
   }
 
   private attributesOf({ attributeNames }: Tag, values: number): Map<string, string> {
-    return new Map(attributeNames.map((name, index) => [name, this.spans.readAt(values + index * SPAN_WORDS)]));
+    const attributes = new Map<string, string>();
+    attributeNames.forEach((name, index) => {
+      attributes.set(name, this.spans.readAt(values + index * SPAN_WORDS));
+    });
+    return attributes;
   }
 
   private writeAttributes(attributes: Map<string, string>): string {
     let markup = '';
     let renamed = 0;
-    const taken = new Set(attributes.keys());
+    let taken: Set<string> | undefined;
     for (const [written, value] of attributes) {
-      const replacement = toName(written);
+      const replacement = this.toName(written);
       let name = replacement;
-      while (replacement !== written && taken.has(name)) name = replacement + ++renamed;
-      taken.add(name);
+      if (replacement !== written) {
+        taken ??= new Set(attributes.keys());
+        while (taken.has(name)) name = replacement + ++renamed;
+        taken.add(name);
+      }
       markup += attributeMarkup(name, this.toLegal(value));
     }
     return markup;
+  }
+
+  private toName(written: string): string {
+    return this.isRecovering && !isName(written) ? repairName(written) : written;
   }
 
   private toLegal(text: string): string {
@@ -110,8 +135,7 @@ export class MarkupGatherer {
 }
 
 /** Puts an underscore for each character that a name may not hold, and before one that it may not begin with. */
-function toName(written: string): string {
-  if (isName(written)) return written;
+function repairName(written: string): string {
   const name = written.replace(/./gsu, (character) => (isName(`_${character}`) ? character : '_'));
   return isName(name) ? name : `_${name}`;
 }

@@ -45,7 +45,7 @@ export class ValueKeeper {
     const readsMarkup = fieldsOf(plan).some(({ kind }) => kind === 'xml');
     this.context = context;
     this.texts = new TextGatherer(context.heap, context.kernel);
-    this.markup = readsMarkup ? new MarkupGatherer(context.spans, context.state) : null;
+    this.markup = readsMarkup ? new MarkupGatherer(context) : null;
     this.keepsSpace = context.settings.whitespace === 'keep';
     this.onKept = onKept;
     this.store = isBounded ? new Spans(context.heap) : null;

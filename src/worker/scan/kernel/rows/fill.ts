@@ -82,7 +82,7 @@ export function writeRows(from: i32, to: i32, state: i32): i32 {
     const end = load<i32>(token, TOKEN_LINK * 4) << 2;
     testBudget = (end - token) * MOST_TEST_WALKS;
     nextBlock = load<i32>(ROW_BLOCKS);
-    if (!walk(token, state)) {
+    if (!walk(token, end, state)) {
       store<i32>(ROW_OUT, out);
       v128.store(ROW_SPANS, counters);
       break;
@@ -93,38 +93,43 @@ export function writeRows(from: i32, to: i32, state: i32): i32 {
   return token >> 2;
 }
 
-/** False if the element is for the general path. */
-function walk(token: i32, state: i32): bool {
-  const move = inline.always(findMove(token, state));
-  if (!move || load<i32>(move, 4) === STOP) return false;
-  const isRecord = load<i32>(move, 8) === BEGIN_ROW;
-  if (load<i32>(move, 8) === DROP_ROW) {
-    store<i32>(ROW_DROPPED, load<i32>(ROW_DROPPED) + 1);
-    nextBlock = load<i32>(ROW_BLOCKS);
-  } else if (isRecord) {
-    store<i32>(ROW_COUNT, load<i32>(ROW_COUNT) + 1);
-    if (load<i32>(ROW_SKIP)) {
-      store<i32>(ROW_SKIP, load<i32>(ROW_SKIP) - 1);
-      return true;
+/** Walks the siblings from the token `from` up to `to`. False if one of them is for the general path. */
+function walk(from: i32, to: i32, state: i32): bool {
+  for (let token = from; token < to; ) {
+    if ((load<i32>(token) & KIND_MASK) <= BLANK) {
+      token += TEXT_WORDS * 4;
+      continue;
     }
-    if (!load<i32>(ROW_TEMPLATE)) return false;
-    nextBlock = load<i32>(ROW_BLOCKS);
-  }
-  const end = load<i32>(token, TOKEN_LINK * 4) << 2;
-  let child = afterStartTag(token);
-  for (let action = move + 8; load<i32>(action); action += ACTION_BYTES) {
-    if (!inline.always(act(action, token, child, end))) return false;
-  }
-  const next = load<i32>(move, 4);
-  while (next && child < end - END_WORDS * 4) {
-    if ((load<i32>(child) & KIND_MASK) <= BLANK) {
-      child += TEXT_WORDS * 4;
-    } else {
-      if (!walk(child, next)) return false;
-      child = load<i32>(child, TOKEN_LINK * 4) << 2;
+    const move = inline.always(findMove(token, state));
+    if (!move) return false;
+    const next = load<i32>(move, 4);
+    if (next === STOP) return false;
+    const end = load<i32>(token, TOKEN_LINK * 4) << 2;
+    const operation = load<i32>(move, 8);
+    if (operation < BEGIN_ROW || beginCandidate(operation)) {
+      const content = afterStartTag(token);
+      for (let action = move + 8; load<i32>(action); action += ACTION_BYTES) {
+        if (!inline.always(act(action, token, content, end))) return false;
+      }
+      if (next) if (!walk(content, end - END_WORDS * 4, next)) return false;
+      if (operation === BEGIN_ROW) {
+        const template = load<i32>(ROW_TEMPLATE);
+        if (!template || !writeParts(template, load<i32>(ROW_BLOCKS))) return false;
+      }
     }
+    token = end;
   }
-  return !isRecord || writeParts(load<i32>(ROW_TEMPLATE), load<i32>(ROW_BLOCKS));
+  return true;
+}
+
+/** Counts a candidate, and makes room for its row. False if it is one to pass over. */
+function beginCandidate(operation: i32): bool {
+  const counter = operation === DROP_ROW ? ROW_DROPPED : ROW_COUNT;
+  store<i32>(counter, load<i32>(counter) + 1);
+  nextBlock = load<i32>(ROW_BLOCKS);
+  if (operation === DROP_ROW || !load<i32>(ROW_SKIP)) return true;
+  store<i32>(ROW_SKIP, load<i32>(ROW_SKIP) - 1);
+  return false;
 }
 
 /** Has the host judge what a test's paths find at this element. False if the element is for the general path. */
@@ -138,7 +143,7 @@ function answerTest(test: i32, token: i32): bool {
     if (!act(action, token, afterStartTag(token), end)) return false;
   }
   const state = load<i32>(test, 4);
-  if (state && !walk(token, state)) return false;
+  if (state && !walk(token, end, state)) return false;
   store<i32>(test, passesTest(load<i32>(test, TEST_NUMBER), block), TEST_ANSWER);
   nextBlock = block;
   joinedStart = joined;

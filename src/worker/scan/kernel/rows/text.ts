@@ -37,6 +37,14 @@ import { byteAt, equal, inSet } from '../vectors';
 /** A style of `copyText` alone: the inside of a quoted cell. */
 const IN_QUOTES = 5;
 
+// Tables for `inSet`. The 1 in the first lane keeps a NUL from matching.
+/** What a style may have to escape, or decoding to change. */
+// biome-ignore format: a table
+const ESCAPED: usize = memory.data<u8>([1, 0, <u8>QUOTE, 0, 0, 0, <u8>AMPERSAND, 0, 0, <u8>TAB, <u8>LINE_FEED, 0, <u8>BACKSLASH, <u8>CARRIAGE_RETURN, 0, 0], 16);
+/** The same inside a quoted cell, for content. */
+// biome-ignore format: a table
+const DECODED: usize = memory.data<u8>([1, 0, <u8>QUOTE, 0, 0, 0, <u8>AMPERSAND, 0, 0, 0, 0, 0, 0, <u8>CARRIAGE_RETURN, 0, 0], 16);
+
 export let trimmedStart: i32 = 0;
 export let trimmedEnd: i32 = 0;
 
@@ -58,6 +66,35 @@ export function trim(start: i32, end: i32, trims: i32): bool {
   return true;
 }
 
+/** Writes a text that needs no decoding, escape or guard, as most do. 0 for any other, and for an empty one. */
+export function writePlainText(start: i32, end: i32, style: i32, out: i32): i32 {
+  let delimiter = QUOTE;
+  let to = out;
+  if (style === AS_CELL) {
+    const first = byteAt(start);
+    if (<u32>((first | 0x20) - 0x61) >= 26) if (<u32>(first - ZERO) > 9) return 0;
+    delimiter = load<i32>(CSV_DELIMITER);
+    if (!delimiter || start === end) return 0;
+  } else {
+    store<u16>(to, QUOTE | (QUOTE << 8));
+    to += quotesOf(style);
+  }
+  for (let from = start; ; from += 16) {
+    const block = v128.load(from);
+    v128.store(to, block);
+    const found = i8x16.bitmask(v128.or(inSet(block, v128.load(ESCAPED)), equal(block, delimiter)));
+    if (end - from <= ctz(found | 0x10000)) {
+      to += end - from;
+      break;
+    }
+    if (found) return 0;
+    to += 16;
+  }
+  if (style === AS_CELL) return to;
+  store<u16>(to, QUOTE | (QUOTE << 8));
+  return to + quotesOf(style);
+}
+
 export function writeText(from: i32, to: i32, escaping: i32, trims: i32, style: i32, out: i32): i32 {
   let start = from;
   let end = to;
@@ -74,7 +111,7 @@ export function writeText(from: i32, to: i32, escaping: i32, trims: i32, style: 
     if (after && !load<i32>(CSV_ONE_COLUMN)) return after;
     inside = IN_QUOTES;
   }
-  const quotes = style === AS_QUOTED_JSON ? 2 : 1;
+  const quotes = quotesOf(style);
   store<u16>(out, QUOTE | (QUOTE << 8));
   let after = copyText(start, end, escaping, inside, out + quotes);
   if (style === AS_CELL) after = guard(out + 1, after);
@@ -87,12 +124,7 @@ export function writeText(from: i32, to: i32, escaping: i32, trims: i32, style: 
 export function copyText(start: i32, end: i32, escaping: i32, style: i32, out: i32): i32 {
   const isJson = style <= AS_QUOTED_JSON;
   const delimiter = style === AS_CELL ? load<i32>(CSV_DELIMITER) : QUOTE;
-  // biome-ignore format: a table for `inSet`
-  const stops = select<v128>(
-    i8x16(1, 0, <i8>QUOTE, 0, 0, 0, <i8>AMPERSAND, 0, 0, <i8>TAB, <i8>LINE_FEED, 0, <i8>BACKSLASH, <i8>CARRIAGE_RETURN, 0, 0),
-    i8x16(1, 0, <i8>QUOTE, 0, 0, 0, <i8>AMPERSAND, 0, 0, 0, 0, 0, 0, <i8>CARRIAGE_RETURN, 0, 0),
-    style < AS_IS || escaping === ATTRIBUTE,
-  );
+  const stops = v128.load(style < AS_IS || escaping === ATTRIBUTE ? ESCAPED : DECODED);
   let from = start;
   let to = out;
   while (from < end) {
@@ -111,7 +143,7 @@ export function copyText(start: i32, end: i32, escaping: i32, style: i32, out: i
 
     let code = byteAt(from);
     if (code === AMPERSAND && escaping >= CONTENT) {
-      const reference = readReference(from);
+      const reference = inline.always(readReference(from));
       code = reference >> 4;
       from += reference & 15;
     } else {
@@ -135,6 +167,10 @@ export function copyText(start: i32, end: i32, escaping: i32, style: i32, out: i
     store<u8>(to++, code);
   }
   return to;
+}
+
+function quotesOf(style: i32): i32 {
+  return style === AS_QUOTED_JSON ? 2 : 1;
 }
 
 function isCharacterReference(at: i32): bool {

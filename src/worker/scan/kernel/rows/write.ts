@@ -21,7 +21,7 @@ import {
 } from '../../../memory/row-layout';
 import { writeValue } from '../host';
 import { byteAt } from '../vectors';
-import { copyText, trim, trimmedEnd, trimmedStart, writeText } from './text';
+import { copyText, trim, trimmedEnd, trimmedStart, writePlainText, writeText } from './text';
 
 /** Smaller numbers than this many zeros after the point are written with an exponent. */
 const MOST_LEADING_ZEROS = 5;
@@ -70,7 +70,8 @@ export function writeParts(parts: i32, block: i32): bool {
           store<i32>(ROW_SPANS, span + SPAN_WORDS * 4);
           after = out + 4;
         } else {
-          after = writeText(start, end, escaping, 0, style, out);
+          after = inline.always(writePlainText(start, end, style, out));
+          if (!after) after = writeText(start, end, escaping, 0, style, out);
         }
       }
       if (!isAbsent) out = after ? after : writeValue(load<i32>(part, 24), slot, out);
@@ -87,11 +88,8 @@ export function writeParts(parts: i32, block: i32): bool {
 
 function writeLiteral(literal: i32, out: i32): i32 {
   const length = load<i32>(literal);
-  let done = 0;
-  do {
-    v128.store(out + done, v128.load(literal + done, 4));
-    done += 16;
-  } while (done < length);
+  v128.store(out, v128.load(literal, 4));
+  for (let done = 16; done < length; done += 16) v128.store(out + done, v128.load(literal + done, 4));
   return out + length;
 }
 
