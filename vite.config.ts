@@ -2,6 +2,7 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig, type ViteUserConfig } from 'vitest/config';
 import { commonJsPlugin } from './scripts/build/commonjs-plugin.ts';
+import { copiesPlugin } from './scripts/build/copies-plugin.ts';
 import { decodersPlugin } from './scripts/build/decoders-plugin.ts';
 import { kernelPlugin } from './scripts/build/kernel-plugin.ts';
 import { packagePlugin } from './scripts/build/package-plugin.ts';
@@ -24,6 +25,7 @@ function library(): ViteUserConfig {
     plugins: [
       kernelPlugin(),
       watPlugin(),
+      copiesPlugin(),
       decodersPlugin(),
       workerPlugin(true),
       shrinkPlugin('client'),
@@ -46,7 +48,7 @@ function library(): ViteUserConfig {
 
 function demo(): ViteUserConfig {
   return {
-    plugins: [watPlugin(), workerPlugin()],
+    plugins: [watPlugin(), copiesPlugin(), workerPlugin()],
     base: './',
     resolve: {
       alias: [

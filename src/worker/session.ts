@@ -18,6 +18,8 @@ import { Parser } from './xml/document/parser.ts';
 
 /** A batch leaves at this size, which the main thread handles in a few milliseconds. */
 const BATCH_BYTES: number = 384 * 1024;
+/** The main thread only copies a table, so its batches are fewer and larger. */
+const TABLE_BATCH_BYTES: number = 1024 * 1024;
 /** The first batch is this small, so that it comes soon from code that is still cold. Each next one may be twice as large. */
 const FIRST_BATCH_BYTES: number = 12 * 1024;
 /** A batch also leaves, even empty, after this much input or expansion. That reports progress and bounds reading ahead. */
@@ -143,8 +145,8 @@ export class Session {
   private async fillBatch(parser: Parser): Promise<boolean> {
     const { intake } = this;
     const batch = this.batch as BatchWriter;
+    const task = this.task as Task;
     if (!this.isConnected) {
-      const task = this.task as Task;
       const settings = settingsForTask(this.request.settings, task.kind === 'events');
       const output = createOutput(task, { ...parser.view, settings, batch, kernel: this.scanner?.kernel });
       parser.connect(settings, output, () => batch.settle());
@@ -153,7 +155,7 @@ export class Session {
     const { work, window } = parser;
     const { received } = intake;
     const { batchBytes } = this;
-    this.batchBytes = Math.min(2 * batchBytes, BATCH_BYTES);
+    this.batchBytes = Math.min(2 * batchBytes, task.kind === 'records' && task.table ? TABLE_BATCH_BYTES : BATCH_BYTES);
     while (
       !this.isFinished &&
       !this.isClosed &&

@@ -11,7 +11,7 @@ export interface BatchDecoder<T> {
 }
 
 /** Few enough to take a fraction of a millisecond, and that V8 does not compile a decoder again in mid-loop. */
-const WORDS_PER_STRETCH = 128;
+const WORDS_PER_STRETCH = 256;
 /** As one string, the short pool would be a large object, which V8 moves to its old generation at the first collection. */
 const SHORT_PIECE_BYTES = 4096;
 
@@ -19,7 +19,8 @@ const floatBits: Int32Array<ArrayBuffer> = new Int32Array(2);
 const float: Float64Array = new Float64Array(floatBits.buffer);
 
 export class BatchReader {
-  private readonly words: Int32Array;
+  readonly words: Int32Array;
+  nextWord = 0;
   private readonly sizes: Int32Array;
   private readonly places: Int32Array;
   private readonly placeBases: PlaceBase[];
@@ -30,7 +31,6 @@ export class BatchReader {
   private readonly pools: Uint8Array;
   private readonly usesBuiltins: boolean;
   private makeString: MakeString;
-  private nextWord = 0;
   private stretchEnd = 0;
   private nextSize = 0;
   private nextPlace = 0;
@@ -82,6 +82,13 @@ export class BatchReader {
   /** In this stretch. An operation that has begun may read past it. */
   hasWords(): boolean {
     return this.nextWord < this.stretchEnd;
+  }
+
+  /** Moves to the end of the stretch, and returns where it was, for a decoder that reads `words` by itself. */
+  takeStretch(): number {
+    const first = this.nextWord;
+    this.nextWord = this.stretchEnd;
+    return first;
   }
 
   word(): number {

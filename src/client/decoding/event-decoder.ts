@@ -8,7 +8,6 @@ import {
   END,
   OPERATION_BITS,
   PIECE_AS_WRITTEN,
-  START,
   TEXT,
   TEXT_BEGIN,
   TEXT_END,
@@ -35,37 +34,44 @@ export class EventDecoder implements BatchDecoder<XmlEvent> {
     this.namespaces = settings.namespaces;
     this.joiner = new TextJoiner(settings);
     keepSpecimens(EventDecoder, () => [
-      new KnownTag(['a']),
+      new KnownTag(['a', 'b']),
       new EventDecoder({ ...settings, entities: new Map(), external: new Map() }),
     ]);
   }
 
   decode(batch: BatchReader, emit: (event: XmlEvent) => void): void {
     const tags = this.tags as KnownTag[];
-    while (batch.hasWords()) {
-      const word = batch.word();
-      const operation = word & ((1 << OPERATION_BITS) - 1);
-      const rest = word >> OPERATION_BITS;
+    const isBare = !this.positions && !this.namespaces;
+    const { words } = batch;
+    // No operation takes a second word, so the stretch is taken at once.
+    const first = batch.takeStretch();
+    for (let at = first, end = batch.nextWord; at < end; at++) {
+      const operation = words[at] & ((1 << OPERATION_BITS) - 1);
+      const rest = words[at] >> OPERATION_BITS;
       if (operation > TEXT) {
         this.decodeRare(operation, rest, batch, emit);
-      } else {
-        // One call site, so that the consumer is inlined once.
-        emit(
-          operation === START
-            ? this.readStart(tags[rest], batch)
-            : operation === END
-              ? this.readEnd(tags[rest], batch)
-              : this.readText(batch),
-        );
+        continue;
       }
+      let event: XmlEvent;
+      if (operation === TEXT) {
+        event = this.readText(batch);
+      } else {
+        const tag = tags[rest];
+        if (operation === END) {
+          event = isBare ? { type: 'end', name: tag.name } : this.endWithMore(tag, batch);
+        } else {
+          const attributes = tag.attributes === null ? {} : tag.attributes.read(batch);
+          event = isBare ? { type: 'start', name: tag.name, attributes } : this.startWithMore(tag, attributes, batch);
+        }
+      }
+      // One call site, so that the consumer is inlined once.
+      emit(event);
     }
   }
 
-  private readStart(tag: KnownTag, batch: BatchReader): XmlStartEvent {
+  private startWithMore(tag: KnownTag, attributes: Record<string, string>, batch: BatchReader): XmlStartEvent {
     const { name } = tag;
-    const attributes = tag.readAttributes(batch);
     if (!this.namespaces) {
-      if (!this.positions) return { type: 'start', name, attributes };
       return { type: 'start', name, attributes, line: batch.line(), column: batch.column(), offset: batch.offset() };
     }
     if (tag.declares) this.enterScope(tag.scopeIn(this.scope, attributes));
@@ -78,10 +84,9 @@ export class EventDecoder implements BatchDecoder<XmlEvent> {
     return { type: 'start', name, attributes, uri, localName, namespaces, line, column, offset };
   }
 
-  private readEnd(tag: KnownTag, batch: BatchReader): XmlEndEvent {
+  private endWithMore(tag: KnownTag, batch: BatchReader): XmlEndEvent {
     const { name } = tag;
     if (!this.namespaces) {
-      if (!this.positions) return { type: 'end', name };
       return { type: 'end', name, line: batch.line(), column: batch.column(), offset: batch.offset() };
     }
     const { localName } = tag;

@@ -2,15 +2,16 @@
 
 import type { Namespaces } from '../../common/model/events.ts';
 import { extendScope, resolvePrefix } from '../../common/model/namespaces.ts';
-import { declaredPrefix, localNameOf, prefixOf, setOwn } from '../../common/text/names.ts';
+import { declaredPrefix, localNameOf, prefixOf } from '../../common/text/names.ts';
 import type { TagDefinition } from '../../common/wire/event-words.ts';
-import type { BatchReader } from './batch-reader.ts';
+import { AttributeMaker, intern } from './attribute-maker.ts';
 
 export class KnownTag {
   readonly name: string;
   readonly localName: string;
   readonly declares: boolean;
-  private readonly attributeNames: string[];
+  /** `null` if it has none. */
+  readonly attributes: AttributeMaker | null;
   /** The attributes that declare a namespace. */
   private readonly declarations: string[];
   private lastDeclared: { parent: Namespaces; uris: string[]; scope: Namespaces } | null = null;
@@ -20,16 +21,9 @@ export class KnownTag {
   constructor([name, ...attributeNames]: TagDefinition) {
     this.name = intern(name);
     this.localName = intern(localNameOf(name));
-    this.attributeNames = attributeNames.map(intern);
-    this.declarations = this.attributeNames.filter((attributeName) => declaredPrefix(attributeName) !== null);
+    this.attributes = attributeNames.length ? new AttributeMaker(attributeNames) : null;
+    this.declarations = attributeNames.filter((attributeName) => declaredPrefix(attributeName) !== null);
     this.declares = this.declarations.length > 0;
-  }
-
-  readAttributes(batch: BatchReader): Record<string, string> {
-    const attributes: Record<string, string> = {};
-    const names = this.attributeNames;
-    for (let index = 0; index < names.length; index++) setOwn(attributes, names[index], batch.string());
-    return attributes;
   }
 
   /** The scope inside an element with this tag. Records that each declare the same namespaces share one. */
@@ -54,9 +48,4 @@ export class KnownTag {
     }
     return this.uri;
   }
-}
-
-/** The engine keeps one copy of each property key, and compares two such strings by address: `name === 'row'` is then free. */
-function intern(name: string): string {
-  return Object.keys({ __proto__: null, [name]: 0 })[0];
 }

@@ -20,7 +20,7 @@ export type Advance<T> = (emit: (item: T) => void) => Promise<boolean>;
 
 const PROGRESS_INTERVAL_MS = 50;
 /** A loop takes all the items of an advance in one task, so they are kept to a few thousand. */
-const STRETCHES_PER_ADVANCE = 32;
+const STRETCHES_PER_ADVANCE = 16;
 
 const dropped: FinalizationRegistry<Job> = /* @__PURE__ */ new FinalizationRegistry((job) => job.abandon());
 

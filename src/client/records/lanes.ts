@@ -1,8 +1,8 @@
 /**
- * V8 makes a copy or a keyed store fast only at a place in the code that has seen one kind of object and one key. Code
- * cannot be generated under a strict Content Security Policy, so each site of a shape gets one of these equal cases.
- * That halves the time to build an object. A case returns its number only so that no minifier merges it with the next.
+ * Each site of a shape gets one of these equal cases, for the reason that `../decoding/copies.ts` gives. That halves the
+ * time to build an object. A case returns its number only so that no minifier merges it with the next.
  */
+import { copies } from '../decoding/copies.ts';
 
 export function store(lane: number, object: Record<string, unknown>, key: string, value: unknown): number {
   // biome-ignore format: a table
@@ -75,10 +75,4 @@ export function store(lane: number, object: Record<string, unknown>, key: string
 }
 
 /** Each copies a blank object. One can serve four kinds. */
-// biome-ignore format: a table
-export const COPIERS: ((blank: object) => object)[] = [
-  (blank: object): object => ({ ...blank }), (blank: object): object => ({ ...blank }),
-  (blank: object): object => ({ ...blank }), (blank: object): object => ({ ...blank }),
-  (blank: object): object => ({ ...blank }), (blank: object): object => ({ ...blank }),
-  (blank: object): object => ({ ...blank }), (blank: object): object => ({ ...blank }),
-];
+export const COPIERS: ((blank: object) => object)[] = copies(8, (blank: object): object => ({ ...blank }));

@@ -15,6 +15,7 @@ import {
   TEXT_PRESERVED,
 } from '../../common/wire/event-words.ts';
 import { ANCESTOR, type ElementsTask } from '../../common/wire/matches.ts';
+import { AttributeMaker, intern } from '../decoding/attribute-maker.ts';
 import type { BatchDecoder, BatchReader } from '../decoding/batch-reader.ts';
 import { TextJoiner } from '../decoding/text-joiner.ts';
 import { type JsonFeed, TaskFeed } from '../feeds/feed.ts';
@@ -32,7 +33,7 @@ export function plainRecordFeed(reading: Reading, path: string): JsonFeed<XmlRec
 /** Reads the words of events itself, since making the events first would take as long as making the records. */
 class PlainRecordDecoder implements BatchDecoder<XmlRecord> {
   private readonly builder: RecordBuilder;
-  private readonly tags: RecordTag[] = [];
+  private readonly tags: { tag: RecordTag; attributes: AttributeMaker | null }[] = [];
   /** Keeps a text that comes in pieces from filling the JavaScript heap before its limit is reached. */
   private readonly joiner: TextJoiner;
   private readonly takeJoined = (event: XmlEvent): void => this.builder.text((event as XmlTextEvent).text);
@@ -55,10 +56,16 @@ class PlainRecordDecoder implements BatchDecoder<XmlRecord> {
         this.joiner.end(this.takeJoined);
       }
       if (operation === START) {
-        builder.start(tags[id], batch);
+        const { tag, attributes } = tags[id];
+        if (attributes === null && isLeaf(batch, id) && builder.takesLeaves) {
+          batch.nextWord += 2;
+          builder.leaf(tag, batch.string());
+        } else {
+          builder.start(tag, attributes === null ? null : attributes.read(batch));
+        }
       } else if (operation === END) {
         const record = builder.end();
-        if (record !== null && tags[id].name !== ANCESTOR) emit(record);
+        if (record !== null && tags[id].tag.name !== ANCESTOR) emit(record);
       } else if (operation === TEXT) {
         builder.text(batch.string());
       } else if (operation === TEXT_PIECE) {
@@ -66,13 +73,21 @@ class PlainRecordDecoder implements BatchDecoder<XmlRecord> {
         this.joiner.add(batch.string(), this.takeJoined);
       } else if (operation === DEFINE) {
         const [name, ...attributeNames] = batch.extra<TagDefinition>();
-        const tag = builder.describe(name, attributeNames);
+        const tag = builder.describe(intern(name), attributeNames);
+        const known = { tag, attributes: tag.keys.length ? new AttributeMaker(tag.keys) : null };
         // A gap would turn the array into a dictionary.
-        while (tags.length < id) tags.push(tag);
-        tags[id] = tag;
+        while (tags.length < id) tags.push(known);
+        tags[id] = known;
       } else if (operation === NODE) {
         batch.extra();
       }
     }
   }
+}
+
+/** Whether the next words are a whole text and the end of the element with this tag. */
+function isLeaf({ words, nextWord }: BatchReader, id: number): boolean {
+  return (
+    nextWord + 1 < words.length && words[nextWord] === TEXT && words[nextWord + 1] === (END | (id << OPERATION_BITS))
+  );
 }

@@ -11,7 +11,7 @@ import type { TaskSettings } from './settings.ts';
 type Fields = Exclude<XmlRecord, string>;
 
 /** What follows from a start tag's names. */
-export type RecordTag = { name: string; keys: string[]; isArray: boolean; hasSpace: boolean };
+export type RecordTag = { name: string; keys: string[]; isArray: boolean; hasSpace: boolean; bit: number };
 
 /** An open element. */
 type Level = {
@@ -23,12 +23,23 @@ type Level = {
   /** Its text, descendants' included, is the pieces from this one on. */
   readonly firstPiece: number;
   holdsText: boolean;
+  /** The bits of its children's tags. Testing one is far cheaper than looking for a key. */
+  seen: number;
   readonly isPreserved: boolean;
 };
 
 export class RecordBuilder {
   private readonly settings: TaskSettings;
-  private level: Level = { parent: null, tag: null, fields: null, firstPiece: 0, holdsText: false, isPreserved: false };
+  private readonly keepsSpace: boolean;
+  private level: Level = {
+    parent: null,
+    tag: null,
+    fields: null,
+    firstPiece: 0,
+    holdsText: false,
+    seen: 0,
+    isPreserved: false,
+  };
   private readonly pieces: string[] = [];
   private pieceCount = 0;
   /** Of the record's text so far: its length, and where each part inside `xml:space="preserve"` begins and ends. */
@@ -38,30 +49,30 @@ export class RecordBuilder {
 
   constructor(settings: TaskSettings) {
     this.settings = settings;
+    this.keepsSpace = settings.whitespace === 'keep';
   }
 
   /** An element around the records has the empty name. */
   describe(name: string, attributeNames: readonly string[]): RecordTag {
     const keys = attributeNames.map((attributeName) => `@${attributeName}`);
-    return { name, keys, isArray: this.settings.arrays.includes(name), hasSpace: attributeNames.includes('xml:space') };
+    let hash = 0;
+    for (let index = 0; index < name.length; index++) hash = (hash * 7 + name.charCodeAt(index)) % 29;
+    const isArray = this.settings.arrays.includes(name);
+    return { name, keys, isArray, hasSpace: attributeNames.includes('xml:space'), bit: 1 << hash };
   }
 
-  /** `values` gives those of the attributes, in order. */
-  start(tag: RecordTag, values: { string(): string }): void {
-    const { keys } = tag;
+  /** `fields` has the tag's keys, or is `null` if there are none. */
+  start(tag: RecordTag, fields: Record<string, string> | null): void {
     const parent = this.level;
-    const fields: Record<string, string> | null = keys.length ? {} : null;
     let { isPreserved } = parent;
-    if (fields) {
-      for (let index = 0; index < keys.length; index++) fields[keys[index]] = values.string();
-      if (tag.hasSpace) isPreserved = preservesSpace({ 'xml:space': fields['@xml:space'] }, isPreserved);
-    }
+    if (fields && tag.hasSpace) isPreserved = preservesSpace({ 'xml:space': fields['@xml:space'] }, isPreserved);
     this.level = {
       parent,
       tag: tag.name ? tag : null,
       fields,
       firstPiece: this.pieceCount,
       holdsText: false,
+      seen: 0,
       isPreserved,
     };
   }
@@ -92,13 +103,19 @@ export class RecordBuilder {
       if (this.preserved.length) this.preserved = [];
       return record;
     }
-    const { name } = tag;
-    const earlier = parent.fields ? getOwn(parent.fields, name) : undefined;
-    parent.fields ??= {};
-    if (earlier === undefined) setOwn(parent.fields, name, tag.isArray ? [record] : record);
-    else if (Array.isArray(earlier)) earlier.push(record);
-    else setOwn(parent.fields, name, [earlier, record]);
+    addChild(parent, tag, record);
     return null;
+  }
+
+  /** Whether `leaf` may stand for the start, the text and the end of an element without attributes. */
+  get takesLeaves(): boolean {
+    return this.level.tag !== null && !this.level.isPreserved && this.keepsSpace;
+  }
+
+  leaf(tag: RecordTag, text: string): void {
+    this.pieces[this.pieceCount++] = text;
+    this.length += text.length;
+    addChild(this.level, tag, text);
   }
 
   /** Of the element that has just ended, whose text is therefore the last of the record's so far. */
@@ -109,7 +126,7 @@ export class RecordBuilder {
     // The engine joins strings without copying them, so the levels above can share this one.
     pieces[this.pieceCount++] = text;
     if (fields) this.countMixed(text);
-    if (isPreserved || settings.whitespace === 'keep') return text;
+    if (isPreserved || this.keepsSpace) return text;
     const start = this.length - text.length;
     const parts: string[] = [];
     let end = text.length;
@@ -128,4 +145,13 @@ export class RecordBuilder {
     if (this.mixedLength <= tokenBytes) return;
     throw limitError('tokenBytes', tokenBytes, "The '#text' values of a record are longer together than", null);
   }
+}
+
+function addChild(parent: Level, { name, isArray, bit }: RecordTag, record: XmlRecord): void {
+  parent.fields ??= {};
+  const earlier = parent.seen & bit ? getOwn(parent.fields, name) : undefined;
+  parent.seen |= bit;
+  if (earlier === undefined) setOwn(parent.fields, name, isArray ? [record] : record);
+  else if (Array.isArray(earlier)) earlier.push(record);
+  else setOwn(parent.fields, name, [earlier, record]);
 }

@@ -9,7 +9,6 @@ export class PlainLines {
   private readonly context: OutputContext;
   private readonly builder: RecordBuilder;
   private readonly tags: WeakMap<Tag, RecordTag> = new WeakMap();
-  private nextValue = 0;
 
   constructor(context: OutputContext) {
     this.context = context;
@@ -19,14 +18,12 @@ export class PlainLines {
   start(tag: Tag, values: number): void {
     const { tags, builder } = this;
     if (!tags.has(tag)) tags.set(tag, builder.describe(tag.name, tag.attributeNames));
-    this.nextValue = values;
-    builder.start(tags.get(tag) as RecordTag, this);
-  }
-
-  /** The next value of the tag that is starting. */
-  string(): string {
-    this.nextValue += SPAN_WORDS;
-    return this.context.spans.readAt(this.nextValue - SPAN_WORDS);
+    const described = tags.get(tag) as RecordTag;
+    const fields: Record<string, string> = {};
+    described.keys.forEach((key, index) => {
+      fields[key] = this.context.spans.readAt(values + index * SPAN_WORDS);
+    });
+    builder.start(described, described.keys.length ? fields : null);
   }
 
   end(tag: Tag): void {
