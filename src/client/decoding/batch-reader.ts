@@ -95,6 +95,13 @@ export class BatchReader {
     return this.words[this.nextWord++];
   }
 
+  /** Reads the next word, which must exist, only if it is this one. */
+  takes(word: number): boolean {
+    if (this.words[this.nextWord] !== word) return false;
+    this.nextWord++;
+    return true;
+  }
+
   /** A 64-bit float, which takes two words. */
   number(): number {
     floatBits[0] = this.word();

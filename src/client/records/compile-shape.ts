@@ -1,19 +1,20 @@
 /** Checks a shape, and compiles it to the scopes of a plan. */
 import type { Layout, Scope } from '../../common/paths/plan.ts';
+import { SITE_SHIFT, STRING } from '../../common/wire/row-words.ts';
 import { ofType, rule } from '../options/check-options.ts';
 import { AT_RECORD, createScope, type PathCompiler, type Standpoint } from '../paths/compile-path.ts';
 import { tagOf } from '../platform/platform-types.ts';
 import { DEFINITION, type Field, type FieldDefinition, type Shape, type ShapeItem } from './field.ts';
-import { COPIERS } from './lanes.ts';
+import { type Form, OBJECT_MAKERS, type ObjectMaker } from './object-makers.ts';
 
 /** A place in a result, and what stays on this thread to fill it. */
 export type Site = {
   /** `null` for an item of a list, and for the result itself. */
   key: string | null;
-  /** For an object: all its keys, each `null`. */
-  blank: object | null;
-  /** Its own code to copy the blank with, and to store at the key. */
-  copy: (blank: object) => object;
+  /** `null` unless it is an object. */
+  form: Form | null;
+  /** Its own code to make that object with, and to store at the key. */
+  make: ObjectMaker;
   lane: number;
   convert: ((value: never) => unknown) | null;
   /** The field's name, if `convert` may not give `null`. */
@@ -21,10 +22,10 @@ export type Site = {
 };
 
 export function addSite(sites: Site[], key: string | null, more: Partial<Site> = {}): number {
-  const lastCopier = sites.findLast(({ blank }) => blank)?.copy;
-  const copy = COPIERS[(COPIERS.indexOf(lastCopier as Site['copy']) + 1) % COPIERS.length];
+  const lastMaker = sites.findLast(({ form }) => form)?.make;
+  const make = OBJECT_MAKERS[(OBJECT_MAKERS.indexOf(lastMaker as ObjectMaker) + 1) % OBJECT_MAKERS.length];
   const lane = (sites.at(-1)?.lane ?? -1) + (key === null ? 0 : 1);
-  return sites.push({ key, copy, lane, blank: null, convert: null, requiredAs: null, ...more }) - 1;
+  return sites.push({ key, make, lane, form: null, convert: null, requiredAs: null, ...more }) - 1;
 }
 
 /** The shape's sites are added to `sites`. */
@@ -52,7 +53,8 @@ export function compileShape(shape: Shape, paths: PathCompiler, sites: Site[]): 
       enclosing.delete(item);
       // `JSON.parse` makes an object with room for all its keys inside it, and so are its copies.
       const blank = JSON.parse(`{${keys.map((each) => `${JSON.stringify(each)}:null`)}}`);
-      return { kind: 'object', site: addSite(sites, key, { blank }), keys, members };
+      const form = { blank, keys, words: members.map(({ site }) => STRING | (site << SITE_SHIFT)) };
+      return { kind: 'object', site: addSite(sites, key, { form }), keys, members };
     }
 
     function compileField(definition: FieldDefinition, key: string | null, name: string, isRequired: boolean): Layout {

@@ -2,7 +2,6 @@
  * Each site of a shape gets one of these equal cases, for the reason that `../decoding/copies.ts` gives. That halves the
  * time to build an object. A case returns its number only so that no minifier merges it with the next.
  */
-import { copies } from '../decoding/copies.ts';
 
 export function store(lane: number, object: Record<string, unknown>, key: string, value: unknown): number {
   // biome-ignore format: a table
@@ -73,6 +72,3 @@ export function store(lane: number, object: Record<string, unknown>, key: string
     default: object[key] = value; return 63;
   }
 }
-
-/** Each copies a blank object. One can serve four kinds. */
-export const COPIERS: ((blank: object) => object)[] = copies(8, (blank: object): object => ({ ...blank }));

@@ -6,6 +6,7 @@ import type { BatchDecoder, BatchReader } from '../decoding/batch-reader.ts';
 import { keepSpecimens } from '../decoding/specimens.ts';
 import type { Site } from './compile-shape.ts';
 import { store } from './lanes.ts';
+import type { Form } from './object-makers.ts';
 
 type Container = Record<string, unknown> & unknown[];
 
@@ -46,7 +47,7 @@ export class RecordDecoder<T> implements BatchDecoder<T> {
         const site = sites[word >> row.SITE_SHIFT];
         let value: unknown;
         if (operation === row.STRING) value = batch.string();
-        else if (operation === row.OBJECT) value = site.copy(site.blank as object);
+        else if (operation === row.OBJECT) value = site.make(site.form as Form, batch);
         else if (operation <= row.NO_ITEMS) value = [];
         else if (operation === row.NUMBER) value = batch.number();
         else value = this.readRare(operation, site, container, batch);

@@ -64,7 +64,8 @@ export function kindFeed<T>(reading: Reading, kinds: Kinds): JsonFeed<T> {
   const compiled = Object.entries(kinds).map(([name, [path, shape]]): Kind => {
     const plan = compileRecordPath(path, reading.settings, (paths) => compileShape(shape, paths, sites));
     sites[plan.record.item?.layout?.site as number].key = 'record';
-    return { plan, name, site: addSite(sites, null, { blank: { kind: name, record: null } }) };
+    const form = { blank: { kind: name, record: null }, keys: [], words: [] };
+    return { plan, name, site: addSite(sites, null, { form }) };
   });
   return new ShapedFeed(reading, compiled, sites, 0);
 }
