@@ -2,12 +2,47 @@
 ;; It is written as text because AssemblyScript has no garbage-collected arrays, which the string builtins take.
 (module
   (type $units (array (mut i16)))
+  (type $strings (array (mut externref)))
   (import "wasm:js-string" "fromCharCodeArray"
     (func $fromCharCodeArray (param (ref null $units) i32 i32) (result (ref extern))))
   (memory (export "memory") 33)
   (global $scratch (mut (ref $units)) (array.new_default $units (i32.const 0)))
 
-  (func (export "makeString") (param $at i32) (param $end i32) (result (ref extern))
+  ;; Recent strings, by a hash of their ends. The last 2,048 bytes of the memory say where each one starts and how long it is.
+  (global $recent (ref $strings) (array.new_default $strings (i32.const 256)))
+
+  ;; Gives a string again if its bytes were seen a moment ago, which takes a fraction of the time that making it does.
+  (func (export "makeString") (param $at i32) (param $end i32) (result externref)
+    (local $length i32) (local $slot i32) (local $note i32) (local $earlier i32) (local $index i32) (local $string externref)
+    (local.set $length (i32.sub (local.get $end) (local.get $at)))
+    ;; Only lengths from 8 to 135.
+    (if (i32.ge_u (i32.sub (local.get $length) (i32.const 8)) (i32.const 128))
+      (then (return (call $decode (local.get $at) (local.get $end)))))
+    (local.set $slot (i32.wrap_i64 (i64.shr_u
+      (i64.mul
+        (i64.add (i64.load (local.get $at)) (i64.rotl (i64.load (i32.sub (local.get $end) (i32.const 8))) (i64.const 23)))
+        (i64.const 0x9e3779b97f4a7c15))
+      (i64.const 56))))
+    (local.set $note (i32.add (i32.shl (local.get $slot) (i32.const 3)) (i32.const 0x20f800)))
+    (block $differs
+      (br_if $differs (i32.ne (i32.load offset=4 (local.get $note)) (local.get $length)))
+      (local.set $earlier (i32.load (local.get $note)))
+      (local.set $index (local.get $length))
+      ;; From the back, eight bytes at a time. The last step overlaps the one before.
+      (loop $compare
+        (local.set $index (select (i32.sub (local.get $index) (i32.const 8)) (i32.const 0) (i32.gt_u (local.get $index) (i32.const 8))))
+        (br_if $differs (i64.ne
+          (i64.load (i32.add (local.get $at) (local.get $index)))
+          (i64.load (i32.add (local.get $earlier) (local.get $index)))))
+        (br_if $compare (local.get $index)))
+      (return (array.get $strings (global.get $recent) (local.get $slot))))
+    (i32.store (local.get $note) (local.get $at))
+    (i32.store offset=4 (local.get $note) (local.get $length))
+    (array.set $strings (global.get $recent) (local.get $slot)
+      (local.tee $string (call $decode (local.get $at) (local.get $end))))
+    (local.get $string))
+
+  (func $decode (param $at i32) (param $end i32) (result (ref extern))
     (local $units (ref $units)) (local $count i32) (local $ascii i32) (local $code i32)
     ;; No byte makes more than one unit, and the last copy may make seven too many.
     (if (i32.lt_u (array.len (global.get $scratch)) (i32.add (i32.sub (local.get $end) (local.get $at)) (i32.const 8)))

@@ -15,6 +15,8 @@ type ModuleWithBuiltins = new (bytes: BufferSource, options: { builtins: string[
 
 /** The module reads this far past a string's end. */
 const OVERRUN = 8;
+/** At the end of its memory, the module notes where it found recent strings. Other bytes make that untrue. */
+const NOTE_BYTES = 2048;
 
 let builtins: Builtins | null | undefined;
 let inMemory: Uint8Array | undefined;
@@ -26,8 +28,8 @@ export function hasStringBuiltins(): boolean {
 
 /** The result holds only until a call with other bytes, because all parses share one memory. */
 export function stringMaker(bytes: Uint8Array, usesBuiltins: boolean): MakeString {
-  if (usesBuiltins && builtins && bytes.length + OVERRUN <= builtins.memory.length) {
-    if (inMemory !== bytes) builtins.memory.set(bytes);
+  if (usesBuiltins && builtins && bytes.length + OVERRUN + NOTE_BYTES <= builtins.memory.length) {
+    if (inMemory !== bytes) builtins.memory.fill(0, -NOTE_BYTES).set(bytes);
     inMemory = bytes;
     return builtins.makeString;
   }
