@@ -29,6 +29,31 @@ test('every string arrives as it was, without a TextDecoder', async ({ packagePa
   expect(result).toEqual({ values: texts, simdDecodes: 0, portableDecodes: true });
 });
 
+test('strings that repeat are told from those that differ in one place', async ({ packagePage }) => {
+  const alike = Array.from({ length: 140 }, (_, length) =>
+    Array.from({ length }, (_, at) => `${'x'.repeat(at)}é${'x'.repeat(length - at)}`),
+  ).flat();
+  const values = [...alike, ...alike.toReversed()].flatMap((value) => [value, value]);
+  const read = await packagePage.evaluate(async (written) => {
+    const xml = `<r>${written.map((value) => `<a k="${value}"/>`).join('')}</r>`;
+    return (await xmlfold.parse(xml).records('a', { k: '@k' }).toArray()).map(({ k }) => k).join();
+  }, values);
+  expect(read === values.join()).toBe(true);
+});
+
+test('tags with code of their own keep their attributes, however many there are', async ({ packagePage }) => {
+  const wrong = await packagePage.evaluate(async () => {
+    const namesOf = (count) => Array.from({ length: count }, (_, index) => (index === 18 ? '__proto__' : `a${index}`));
+    const written = Array.from({ length: 30_000 }, (_, index) =>
+      namesOf(20 - (index % 20)).map((name, at) => [name, `${index}.${at}`]),
+    );
+    const xml = `<r>${written.map((pairs) => `<e ${pairs.map(([name, value]) => `${name}="${value}"`).join(' ')}/>`).join('')}</r>`;
+    const starts = (await xmlfold.parse(xml).toArray()).filter(({ type, name }) => type === 'start' && name === 'e');
+    return written.filter((pairs, index) => `${Object.entries(starts[index].attributes)}` !== `${pairs}`).length;
+  });
+  expect(wrong).toBe(0);
+});
+
 test('parses that take turns within their batches keep their own strings', async ({ packagePage }) => {
   const wrong = await packagePage.evaluate(async () => {
     const names = ['first é', 'second 語', 'third'];

@@ -1,5 +1,5 @@
 /** Makes the objects that hold one tag's attributes. The commonest tags get code of their own, which is a third faster. */
-import { setOwn } from '../../common/text/names.ts';
+import { intern, setOwn } from '../../common/text/names.ts';
 import type { BatchReader } from './batch-reader.ts';
 import { copies } from './copies.ts';
 
@@ -59,11 +59,6 @@ export class AttributeMaker {
     }
     return attributes;
   }
-}
-
-/** The engine keeps one copy of each property key, and compares two such strings by address: `name === 'row'` is then free. */
-export function intern(name: string): string {
-  return Object.keys({ __proto__: null, [name]: 0 })[0];
 }
 
 function fillerFor(keys: string): Filler | undefined {

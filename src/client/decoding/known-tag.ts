@@ -2,9 +2,9 @@
 
 import type { Namespaces } from '../../common/model/events.ts';
 import { extendScope, resolvePrefix } from '../../common/model/namespaces.ts';
-import { declaredPrefix, localNameOf, prefixOf } from '../../common/text/names.ts';
+import { declaredPrefix, intern, localNameOf, prefixOf } from '../../common/text/names.ts';
 import type { TagDefinition } from '../../common/wire/event-words.ts';
-import { AttributeMaker, intern } from './attribute-maker.ts';
+import { AttributeMaker } from './attribute-maker.ts';
 
 export class KnownTag {
   readonly name: string;

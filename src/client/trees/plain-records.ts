@@ -3,6 +3,7 @@ import type { XmlEvent, XmlTextEvent } from '../../common/model/events.ts';
 import type { XmlRecord } from '../../common/model/nodes.ts';
 import { RecordBuilder, type RecordTag } from '../../common/model/record-builder.ts';
 import type { TaskSettings } from '../../common/model/settings.ts';
+import { intern } from '../../common/text/names.ts';
 import {
   DEFINE,
   END,
@@ -15,7 +16,7 @@ import {
   TEXT_PRESERVED,
 } from '../../common/wire/event-words.ts';
 import { ANCESTOR, type ElementsTask } from '../../common/wire/matches.ts';
-import { AttributeMaker, intern } from '../decoding/attribute-maker.ts';
+import { AttributeMaker } from '../decoding/attribute-maker.ts';
 import type { BatchDecoder, BatchReader } from '../decoding/batch-reader.ts';
 import { TextJoiner } from '../decoding/text-joiner.ts';
 import { type JsonFeed, TaskFeed } from '../feeds/feed.ts';

@@ -44,3 +44,8 @@ export function setOwn<T>(object: Record<string, T>, key: string, value: T): voi
 export function getOwn<T>(object: Readonly<Record<string, T>>, key: string): T | undefined {
   return Object.hasOwn(object, key) ? object[key] : undefined;
 }
+
+/** The engine keeps one copy of each property key, and compares two such strings by address: `name === 'row'` is then free. */
+export function intern(name: string): string {
+  return Object.keys({ __proto__: null, [name]: 0 })[0];
+}

@@ -6,7 +6,7 @@ import type { Host } from '../../../common/paths/host.ts';
 import { ELEMENT, type Move, type State } from '../../../common/paths/match.ts';
 import { type Field, type FieldKind, fieldsOf, type Plan } from '../../../common/paths/plan.ts';
 import { Walker } from '../../../common/paths/walker.ts';
-import { localNameOf } from '../../../common/text/names.ts';
+import { intern, localNameOf } from '../../../common/text/names.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
 import type { OutputContext } from '../context.ts';
 import { Automaton } from './automaton.ts';
@@ -37,6 +37,8 @@ export class RecordFinder implements Host {
 
   /** `isBounded` holds a record's size in the document to the limit, and not only its values. */
   constructor(plan: Plan, context: OutputContext, isBounded: boolean, onKept: (record: Match) => void) {
+    // The strings of a clone are copies, and every match compares its kind.
+    for (const each of [...plan.targets, ...fieldsOf(plan)]) each.kind = intern(each.kind) as never;
     this.plan = plan;
     this.context = context;
     this.nearMisses = new NearMisses(plan, context);
