@@ -49,10 +49,10 @@ import {
   TEST_ANSWER,
   TEST_NUMBER,
 } from '../../../memory/row-layout';
+import { copyText } from '../copy-text';
 import { passesTest } from '../host';
 import { afterStartTag, valueAt } from '../tokens';
 import { byteAt } from '../vectors';
-import { copyText } from './text';
 import { writeParts } from './write';
 
 /** Each test walks its element again. Nested ones could multiply that, so together they get this many walks of the whole. */

@@ -3,25 +3,18 @@ import {
   AMPERSAND,
   APOSTROPHE,
   AT_SIGN,
-  BACKSLASH,
-  CARRIAGE_RETURN,
   EQUALS,
   FULL_STOP,
   HASH,
   HYPHEN,
-  LINE_FEED,
   PLUS,
   QUOTE,
   SEMICOLON,
   SPACE,
-  TAB,
   ZERO,
 } from '../../../memory/ascii';
-import { ATTRIBUTE, CONTENT, SECTION } from '../../../memory/layout';
 import {
   AS_CELL,
-  AS_IS,
-  AS_JSON,
   AS_QUOTED_JSON,
   COLLAPSES,
   CSV_DELIMITER,
@@ -30,20 +23,8 @@ import {
   TRIMS_END,
   TRIMS_START,
 } from '../../../memory/row-layout';
-import { writeUtf8 } from '../pack';
-import { readReference } from '../references';
+import { copyText, ESCAPED, IN_QUOTES } from '../copy-text';
 import { byteAt, equal, inSet } from '../vectors';
-
-/** A style of `copyText` alone: the inside of a quoted cell. */
-const IN_QUOTES = 5;
-
-// Tables for `inSet`. The 1 in the first lane keeps a NUL from matching.
-/** What a style may have to escape, or decoding to change. */
-// biome-ignore format: a table
-const ESCAPED: usize = memory.data<u8>([1, 0, <u8>QUOTE, 0, 0, 0, <u8>AMPERSAND, 0, 0, <u8>TAB, <u8>LINE_FEED, 0, <u8>BACKSLASH, <u8>CARRIAGE_RETURN, 0, 0], 16);
-/** The same inside a quoted cell, for content. */
-// biome-ignore format: a table
-const DECODED: usize = memory.data<u8>([1, 0, <u8>QUOTE, 0, 0, 0, <u8>AMPERSAND, 0, 0, 0, 0, 0, 0, <u8>CARRIAGE_RETURN, 0, 0], 16);
 
 export let trimmedStart: i32 = 0;
 export let trimmedEnd: i32 = 0;
@@ -118,55 +99,6 @@ export function writeText(from: i32, to: i32, escaping: i32, trims: i32, style: 
   if (!after) return 0;
   store<u16>(after, QUOTE | (QUOTE << 8));
   return after + quotes;
-}
-
-/** Decodes a span and escapes it for a style. For `AS_CELL`, returns 0 if the cell needs quotes. */
-export function copyText(start: i32, end: i32, escaping: i32, style: i32, out: i32): i32 {
-  const isJson = style <= AS_QUOTED_JSON;
-  const delimiter = style === AS_CELL ? load<i32>(CSV_DELIMITER) : QUOTE;
-  const stops = v128.load(style < AS_IS || escaping === ATTRIBUTE ? ESCAPED : DECODED);
-  let from = start;
-  let to = out;
-  while (from < end) {
-    const block = v128.load(from);
-    v128.store(to, block);
-    const found = i8x16.bitmask(v128.or(inSet(block, stops), equal(block, delimiter)));
-    if (!found && end - from > 16) {
-      from += 16;
-      to += 16;
-      continue;
-    }
-    const unchanged = min(ctz(found), end - from);
-    from += unchanged;
-    to += unchanged;
-    if (from === end) break;
-
-    let code = byteAt(from);
-    if (code === AMPERSAND && escaping >= CONTENT) {
-      const reference = inline.always(readReference(from));
-      code = reference >> 4;
-      from += reference & 15;
-    } else {
-      from++;
-      if (code === CARRIAGE_RETURN && escaping >= SECTION) {
-        code = LINE_FEED;
-        if (from < end && byteAt(from) === LINE_FEED) from++;
-      }
-      if (code < SPACE && escaping === ATTRIBUTE) code = SPACE;
-    }
-    if (code >= 0x80) {
-      to = writeUtf8(code, to);
-      continue;
-    }
-    if (style === AS_CELL && (code === QUOTE || code === delimiter || (code < SPACE && code !== TAB))) return 0;
-    if (isJson && (code < SPACE || code === QUOTE || code === BACKSLASH)) {
-      store<u8>(to++, BACKSLASH);
-      code = code === LINE_FEED ? 0x6e : code === TAB ? 0x74 : code === CARRIAGE_RETURN ? 0x72 : code;
-    }
-    if (code === QUOTE && style !== AS_JSON && style !== AS_IS) store<u8>(to++, QUOTE);
-    store<u8>(to++, code);
-  }
-  return to;
 }
 
 function quotesOf(style: i32): i32 {

@@ -19,9 +19,10 @@ import {
   TRIMS_END,
   TRIMS_START,
 } from '../../../memory/row-layout';
+import { copyText } from '../copy-text';
 import { writeValue } from '../host';
 import { byteAt } from '../vectors';
-import { copyText, trim, trimmedEnd, trimmedStart, writePlainText, writeText } from './text';
+import { trim, trimmedEnd, trimmedStart, writePlainText, writeText } from './text';
 
 /** Smaller numbers than this many zeros after the point are written with an exponent. */
 const MOST_LEADING_ZEROS = 5;
