@@ -45,7 +45,10 @@ async function viteBuild(app: App, input: string) {
 async function webpackBuild(app: App, entry: string) {
   const path = join(app.folder, 'built-by-webpack');
   const stats = await promisify(webpack)({ mode: 'production', context: app.folder, entry, output: { path } });
-  expect(stats.toJson('errors-warnings')).toMatchObject({ errors: [], warnings: [] });
+  const { errors, warnings } = stats.toJson('errors-warnings');
+  // `docs/embedding.md` tells of webpack's hints for any bundle above 244 KiB.
+  const isSizeHint = ({ message }) => /^(asset size limit|entrypoint size limit|webpack performance)/.test(message);
+  expect([...errors, ...warnings.filter((warning) => !isSizeHint(warning))]).toEqual([]);
   return path;
 }
 

@@ -40,6 +40,8 @@ export class Walker {
   readonly trails: Trail[] = [];
   trailCount = 0;
   readonly arrivals: Arrival[] = [];
+  /** Of the next element to begin. */
+  nextOrder = 1;
   /** Rises whenever context may have changed. */
   contextHits = 0;
   /** Where the record path keeps its match. */
@@ -53,7 +55,6 @@ export class Walker {
   private recordDepth = 0;
   /** Of the element at hand. Its attributes and its own text take the numbers after it. */
   private order = 0;
-  private nextOrder = 1;
   private readonly entries: Map<Scope | Gate | number[], State> = new Map();
 
   constructor(plan: Plan, host: Host, onRecord: Walker['onRecord']) {

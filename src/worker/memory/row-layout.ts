@@ -49,6 +49,8 @@ export const IF_YES = 12;
 export const TEST_NUMBER = 16;
 export const TEST_ANSWER = 20;
 export const TEST_ACTIONS = 24;
+/** As an answer: the element is for the general path. */
+export const UNDECIDED = -1;
 export const MOVE = -1;
 export const TEST = -2;
 export const STOP = -1;

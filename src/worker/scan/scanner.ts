@@ -3,7 +3,7 @@ import type { LineCounter } from '../memory/input-window.ts';
 
 /** What the kernel asks of TypeScript during `writeRows`. `row-layout.ts` draws the blocks and slots. */
 export interface KernelHost {
-  /** 1 if the values in the block at this address pass the test with this number, and otherwise 0. */
+  /** 1 if the values in the block at this address pass the test with this number, 0 if not, or `UNDECIDED`. */
   passesTest(test: number, block: number): number;
   /** Writes a slot's value at `out` for the part with this number, and returns the end, or 0 if it cannot. */
   writeValue(part: number, slot: number, out: number): number;

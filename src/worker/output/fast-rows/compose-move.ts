@@ -53,7 +53,7 @@ export function composeMove(
     mustStop ||= owner === 'deep' && plan.context !== null;
     if (target.kind === 'gate') {
       // A gate above the record sees only what comes before it, and the kernel counts no positions.
-      mustStop ||= !standsAlone(target, node) || (isCandidate && (target.next !== null || counts !== null));
+      mustStop ||= !isSimple(target, node, isCandidate) || (isCandidate && (target.next !== null || counts !== null));
       const { early, late } = target;
       if (mustStop || (early > 0 && !site.passes(target, node, 0, early))) return;
       // Its paths are followed all the same, since `no-match` tells of them.
@@ -106,9 +106,13 @@ export function composeMove(
   return mustStop ? null : { actions, next };
 }
 
-/** Whether a gate's tests need nothing but the node and what it holds, and at most one match of each path. */
-function standsAlone({ tests, late, horizons, scope, next, isBeforeSiblings }: Gate, node: number): boolean {
+/** Whether a gate's tests need at most one match of each path, and only in the node or, for a candidate, in its context. */
+function isSimple(
+  { tests, late, horizons, scope, next, isBeforeSiblings }: Gate,
+  node: number,
+  isCandidate: boolean,
+): boolean {
   if (late < tests.length || isBeforeSiblings || horizons.some((horizon) => horizon > 0)) return false;
   if (node !== ELEMENT) return next === null && scope.fields.length === 0;
-  return scope.fields.every(({ isList, ancestors }) => !isList && ancestors.length === 0);
+  return scope.fields.every(({ isList, ancestors }) => !isList && (isCandidate || ancestors.length === 0));
 }

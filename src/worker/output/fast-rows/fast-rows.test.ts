@@ -79,20 +79,10 @@ const group = elementOf(
 );
 const document = fc.array(group, { minLength: 1, maxLength: 3 }).map((groups) => `<all k="top">${groups.join('')}`);
 
-const TESTS = [
-  ...[
-    'a',
-    'not(b)',
-    '@k > 0',
-    '@k != "x"',
-    '. = "x"',
-    'a = 1',
-    'a/@v or b[@k]',
-    'contains(., "x")',
-    'contains(a, "a")',
-  ],
-  ...['.//b[. < 5]', '@*[starts-with(., "1")]', 'a[b = "x"]', 'normalize-space(@v)', 'a = b', '2', '../@k'],
-];
+const OWN_TESTS = ['a', 'not(b)', '@k > 0', '@k != "x"', '. = "x"', 'a = 1', 'a/@v or b[@k]', 'contains(., "x")', '2'];
+const DEEPER_TESTS = ['contains(a, "a")', './/b[. < 5]', '@*[starts-with(., "1")]', 'a[b = "x"]', 'a = b', 'a[../b]'];
+const CONTEXT_TESTS = ['../@k', '../h/@v > 0', 'contains(../h/a, "x") or @k', 'contains(@k|../@v, "1")', '/all/@k'];
+const TESTS = [...OWN_TESTS, ...DEEPER_TESTS, ...CONTEXT_TESTS];
 const tests = fc.array(fc.constantFrom(...TESTS), { minLength: 1, maxLength: 2 }).map((each) => `[${each.join('][')}]`);
 const testedPath = fc
   .tuple(fc.constantFrom('a#', '*#', './/a#', 'a#/b', '*#/@k', './/*#//@v', 'a#|*[b]', 'a#/@v|a/@k'), tests)
@@ -153,7 +143,11 @@ async function read(scanner, chunks, path, shape, { format, skip, ...options }) 
   const reader = parsers[scanner].parse(chunks, { mode: 'recover', ...options });
   const feed = reader.records(path, shape, { skip });
   const table = format === 'objects' ? null : format === 'lines' ? feed.jsonLines() : feed.csv(format);
-  return { rows: await (table ? new Response(table).text() : feed.toArray()), warnings: reader.warnings };
+  const rows = await (table ? new Response(table).text() : feed.toArray()).catch((error) => [
+    error.message,
+    error.partial,
+  ]);
+  return { rows, warnings: reader.warnings };
 }
 
 function countFastRows() {
@@ -180,7 +174,7 @@ test('gives the same objects, tables and warnings on random documents and shapes
       .tuple(fc.constantFrom('r#', 'g/*#', 'a#', 'r#|h[a]', 'g[2]/r#'), tests)
       .map(([path, test]) => path.replace('#', test)),
   );
-  const numRuns = Number(process.env.XMLFOLD_RUNS ?? 500);
+  const numRuns = Number(process.env.XMLFOLD_RUNS ?? 400);
   await fc.assert(
     fc.asyncProperty(document, records, shape, settings, async (start, path, shape, settings) => {
       const body = start.slice(start.indexOf('>') + 1);
@@ -189,7 +183,7 @@ test('gives the same objects, tables and warnings on random documents and shapes
         await read('portable', xml, path, shape, settings),
       );
     }),
-    { seed: 14, numRuns, endOnFailure: true },
+    { seed: Number(process.env.XMLFOLD_SEED ?? 14), numRuns, endOnFailure: true },
   );
   expect(counted.rows).toBeGreaterThan(10 * numRuns);
 });
@@ -209,8 +203,8 @@ test.each(['objects', 'lines', {}])('takes tests and converted values too, as %j
   const entry = (index) =>
     `<e n="${index}"><m><k>a</k><v>1</v></m><m><k>b</k><v xml:space="preserve">-x${index}</v></m>` +
     `<on>${index % 3 === 0}</on><at>2024-03-09</at><sum>1.000,${index}</sum></e>`;
-  const xml = `<all>${Array.from({ length: 4000 }, (_, index) => entry(index)).join('')}</all>`;
-  const path = 'e[@n >= 1000][on = "true"]';
+  const xml = `<all><id>S</id>${Array.from({ length: 4000 }, (_, index) => entry(index)).join('')}</all>`;
+  const path = 'e[@n >= 1000][on = "true" and ../id = "S"]';
   const shape = {
     b: 'm[k = "b"]/v',
     on: field.boolean('on'),

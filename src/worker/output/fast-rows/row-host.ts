@@ -3,14 +3,14 @@ import { Condition, Findings, Group, Match } from '../../../common/paths/finding
 import type { Gate } from '../../../common/paths/plan.ts';
 import type { Heap } from '../../memory/heap.ts';
 import { SPAN_END, SPAN_ESCAPING } from '../../memory/layout.ts';
-import { SLOT_BYTES, SLOT_TRIMS } from '../../memory/row-layout.ts';
+import { SLOT_BYTES, SLOT_TRIMS, UNDECIDED } from '../../memory/row-layout.ts';
 import type { KernelHost } from '../../scan/scanner.ts';
 import type { RecordFinder } from '../rows/record-finder.ts';
 import type { Part } from '../tables/template.ts';
 import type { Sink } from '../tables/write-row.ts';
 
-/** A gate's tests from `from` up to `to`, and the one node that stands for each that is given them. */
-type Trial = { node: Condition; from: number; to: number };
+/** A gate's tests from `from` up to `to`. */
+type Trial = { group: Group; from: number; to: number };
 
 export class RowHost implements KernelHost {
   /** By the number that the kernel's template gives. */
@@ -28,18 +28,33 @@ export class RowHost implements KernelHost {
 
   /** Returns the number by which the kernel asks for these tests. */
   addTest(gate: Gate, from: number, to: number): number {
-    const node = new Condition(null);
-    node.group = new Group(gate);
-    node.findings = new Findings(gate.scope.fields.length, 0, 0, null, false);
-    return this.trials.push({ node, from, to }) - 1;
+    return this.trials.push({ group: new Group(gate), from, to }) - 1;
   }
 
+  /** Only a candidate's tests read context, and the kernel takes such a candidate only as a child of the open element. */
   passesTest(test: number, block: number): number {
-    const { node, from, to } = this.trials[test];
-    const { latest } = node.findings as Findings;
-    for (let slot = 0; slot < latest.length; slot++) latest[slot] = this.matchAt(block + (1 + slot) * SLOT_BYTES);
-    node.self = this.matchAt(block + (1 + latest.length) * SLOT_BYTES);
-    return Number(this.finder.walker.judge.passes(node, from, to, 0));
+    const { group, from, to } = this.trials[test];
+    const { judge, nextOrder, depth, level } = this.finder.walker;
+    const findings = new Findings(0, nextOrder, depth + 1, level?.context ?? null, false);
+    const node = new Condition(null);
+    let slot = block;
+    for (const _ of group.gate.scope.fields) {
+      slot += SLOT_BYTES;
+      findings.latest.push(this.matchAt(slot));
+    }
+    node.group = group;
+    node.findings = findings;
+    node.self = this.matchAt(slot + SLOT_BYTES);
+    judge.recordOrder = nextOrder;
+    judge.beginReading();
+    try {
+      return Number(judge.passes(node, from, to, 0));
+    } catch {
+      // The general path meets the fault again, after the rows before it.
+      return UNDECIDED;
+    } finally {
+      judge.recordOrder = 0;
+    }
   }
 
   writeValue(index: number, slot: number, out: number): number {
@@ -56,7 +71,7 @@ export class RowHost implements KernelHost {
     const { words } = this.heap;
     const at = slot >> 2;
     if (words[at] === 0) return null;
-    const match = new Match(0, null);
+    const match = new Match(this.finder.walker.nextOrder, null);
     match.start = words[at];
     match.end = words[at + SPAN_END];
     match.escaping = words[at + SPAN_ESCAPING];

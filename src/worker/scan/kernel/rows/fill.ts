@@ -48,6 +48,7 @@ import {
   TEST_ACTIONS,
   TEST_ANSWER,
   TEST_NUMBER,
+  UNDECIDED,
 } from '../../../memory/row-layout';
 import { copyText } from '../copy-text';
 import { passesTest } from '../host';
@@ -144,10 +145,11 @@ function answerTest(test: i32, token: i32): bool {
   }
   const state = load<i32>(test, 4);
   if (state && !walk(token, end, state)) return false;
-  store<i32>(test, passesTest(load<i32>(test, TEST_NUMBER), block), TEST_ANSWER);
+  const answer = passesTest(load<i32>(test, TEST_NUMBER), block);
+  store<i32>(test, answer, TEST_ANSWER);
   nextBlock = block;
   joinedStart = joined;
-  return true;
+  return answer !== UNDECIDED;
 }
 
 /** 0 if the move has yet to be learnt, a test cannot be finished, or an attribute's value would have to be decoded. */
