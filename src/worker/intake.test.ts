@@ -106,3 +106,36 @@ describe.each(['simd', 'portable'])('a live stream on the %s scanner', (scanner)
     await expect(parse(stream).toArray()).rejects.toMatchObject({ code: 'mismatched-tag', excerpt: '<a></b>\n   ^' });
   });
 });
+
+describe.each(['simd', 'portable'])('large chunks, which are added before the last is used up (%s)', (scanner) => {
+  const { parse } = createParser({ scanner });
+  const chunk = new TextEncoder().encode('<e><v>12</v></e>'.repeat(8192));
+  const count = (source, options) => parse(source, options).records('e', { v: 'v' }).toArray();
+
+  test('give every record before a source fails, or a limit is passed', async () => {
+    async function* failing() {
+      yield* [new TextEncoder().encode('<r>'), chunk, chunk, chunk];
+      throw new Error('The line is down.');
+    }
+    let seen = 0;
+    const reading = parse(failing())
+      .records('e', { v: 'v' })
+      .fold(() => seen++, 0);
+    await expect(reading).rejects.toThrow('The line is down.');
+    expect(seen).toBe(3 * 8192);
+    const limits = { inputBytes: 3 + 20_000 * 16 };
+    const { code, partial } = await count(new Blob(['<r>', chunk, chunk, chunk]), { limits }).catch((error) => error);
+    expect([code, partial.length]).toEqual(['limit', 20_000]);
+  });
+
+  test('give every record while the source is silent', async () => {
+    const source = new ReadableStream({
+      start(controller) {
+        for (const bytes of [new TextEncoder().encode('<r>'), chunk, chunk]) controller.enqueue(bytes);
+      },
+    });
+    let seen = 0;
+    for await (const _ of parse(source).records('e', { v: 'v' })) if (++seen === 2 * 8192) break;
+    expect(seen).toBe(2 * 8192);
+  });
+});

@@ -219,6 +219,17 @@ test.each(['objects', 'lines', {}])('takes tests and converted values too, as %j
   expect(result.rows[0]).toEqual({ b: '-x1002', on: true, at: new Date('2024-03-09'), sum: 1000.1002 });
 });
 
+test('loses no record to the ends of chunks, or to a long text that has xml:space', async () => {
+  const counted = countFastRows();
+  const page = (index) =>
+    `<p><id>${index}</id><t xml:space="preserve">${'word '.repeat(index % 100 ? 40 : 9000)}.</t></p>`;
+  const file = new Blob(['<all>', ...Array.from({ length: 6000 }, (_, index) => page(index)), '</all>']);
+  const { rows } = await read('simd', file, 'p', { id: 'id', t: 't' }, { format: 'objects', whitespace: 'trim' });
+  expect(rows).toHaveLength(6000);
+  // The first scan finds no tag marked yet.
+  expect(6000 - counted.rows).toBeLessThan(12);
+});
+
 test('counts the candidates that its tests drop', async () => {
   const { warnings } = await read(
     'simd',
