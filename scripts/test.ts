@@ -14,7 +14,17 @@ type Counts = { passed: number; failed: number; skipped: number };
 /** These read thousands of documents or very large ones, or count every block of code that runs. */
 const SLOW_FILES: string[] = [
   ...['careful-reader', 'conformance', 'corpus', 'data-checks', 'fast-rows', 'formats', 'fuzz', 'gzip', 'limits'],
-  ...['linear-*', 'many-documents', 'node-streams', 'records', 'runs', 'scanners', 'second-look', 'serialize'],
+  ...[
+    'intake',
+    'linear-*',
+    'many-documents',
+    'node-streams',
+    'records',
+    'runs',
+    'scanners',
+    'second-look',
+    'serialize',
+  ],
   ...['substitutes', 'table-*', 'text-joiner', 'transcoder'],
 ];
 const SLOW_TESTS: string = `**/{${SLOW_FILES}}.test.ts`;

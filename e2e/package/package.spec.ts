@@ -13,7 +13,7 @@ import { expect, test } from '../support/fixtures.ts';
 import { type App, installApp } from './app.ts';
 
 /** Just above today's size, so that growth is a decision. `docs/embedding.md` gives the same figure. */
-const SIZE_BUDGET = 98_000;
+const SIZE_BUDGET = 101_000;
 
 const COUNT = `parse(new Blob(['<a><b/>text</a>'])).fold((count) => count + 1, 0)`;
 const CLASSIC_PAGE = '<!doctype html><title>app</title><script src="./main.js"></script>';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { createParser } from '../client/direct.ts';
+import { createParser, field } from '../client/direct.ts';
 
 const long = 'x'.repeat(30_000);
 
@@ -126,6 +126,22 @@ describe.each(['simd', 'portable'])('large chunks, which are added before the la
     const limits = { inputBytes: 3 + 20_000 * 16 };
     const { code, partial } = await count(new Blob(['<r>', chunk, chunk, chunk]), { limits }).catch((error) => error);
     expect([code, partial.length]).toEqual(['limit', 20_000]);
+  });
+
+  test.each([
+    ['entities', '<e>by &co; ltd</e>\n', {}],
+    ['sections', '<e>a<![CDATA[ b ]]>c</e>\n', {}],
+    ['repairs', '<e><v>1<w>2</w></e>\n', { mode: 'recover' }],
+  ])('give the same values and places as small ones, among %s', async (_, record, options) => {
+    const xml = `<!DOCTYPE r [<!ENTITY co "Acme <v>Widgets</v> and <v>Sons</v>">]><r>\n${record.repeat(15_000)}</r>`;
+    const read = async (source) => {
+      const reader = parse(source, { ...options, limits: { tokenBytes: 100_000 } });
+      const rows = await reader.records('e', { text: '.', at: field.place('v[last()]') }).toArray();
+      return JSON.stringify([rows.length, reader.warnings, rows]);
+    };
+    const inSmallChunks = await read(xml.match(/.{1,9000}/gs));
+    expect(inSmallChunks).toMatch(/^\[15000,/);
+    expect((await read(new Blob([xml]))) === inSmallChunks).toBe(true);
   });
 
   test('give every record while the source is silent', async () => {

@@ -171,11 +171,12 @@ export class Session {
             if (hasNews && intake.queue.isStarved) break;
             continue;
           }
-        } else if (intake.overlap > 0 && window.unread <= intake.overlap) {
+        } else if (intake.overlap > 0 && window.unread <= intake.overlap && parser.isBetweenConstructs) {
           await intake.supplyEarly(parser);
           if (this.isClosed) break;
         }
-        const beforeOverlap = intake.overlap > 0 ? Math.max(1, window.unread - intake.overlap) : Infinity;
+        const beforeOverlap =
+          intake.overlap > 0 && window.unread > intake.overlap ? window.unread - intake.overlap : Infinity;
         const progress = parser.advance(Math.min(batchBytes / 4, beforeOverlap));
         this.needsInput = progress === 'needs-input';
         if (this.needsInput) intake.noteTry(parser);

@@ -164,12 +164,13 @@ export class Judge {
     const answer = matches.at(field.isList ? -1 : 0) ?? null;
     findings.told ??= [];
     const before = findings.told[slot];
-    findings.told[slot] = answer;
     if (before === undefined) this.watch(findings, field, slot);
     else if (before !== answer && !(before && answer && field.kind === 'exists')) {
       // The first that the earlier record did not get.
       this.host.warnLate?.(field, (field.isList && matches[matches.indexOf(before as Match) + 1]) || answer);
     }
+    // Last, so that a host that cannot warn yet may throw, and be asked again.
+    findings.told[slot] = answer;
   }
 }
 

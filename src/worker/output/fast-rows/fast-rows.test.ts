@@ -230,6 +230,14 @@ test('loses no record to the ends of chunks, or to a long text that has xml:spac
   expect(6000 - counted.rows).toBeLessThan(12);
 });
 
+test("warns of a test's late context at the record that it changed", async () => {
+  const entries = '<e><v>1</v></e>\n'.repeat(2000);
+  const file = new Blob(['<r><h k="1">a</h>', entries, '<h>b</h>', '\n'.repeat(300_000), entries, '</r>']);
+  const { rows, warnings } = await read('simd', file, 'e[../h[last()]/@k]', { v: 'v' }, { format: 'objects' });
+  expect(rows).toHaveLength(2000);
+  expect(warnings).toMatchObject([{ code: 'late-context', line: 302_001, column: 12 }]);
+});
+
 test('counts the candidates that its tests drop', async () => {
   const { warnings } = await read(
     'simd',

@@ -47,13 +47,15 @@ export class RowHost implements KernelHost {
     node.self = this.matchAt(slot + SLOT_BYTES);
     judge.recordOrder = nextOrder;
     judge.beginReading();
+    this.finder.isAskedByKernel = true;
     try {
       return Number(judge.passes(node, from, to, 0));
     } catch {
-      // The general path meets the fault again, after the rows before it.
+      // The general path meets the fault or the warning again, after the rows before it.
       return UNDECIDED;
     } finally {
       judge.recordOrder = 0;
+      this.finder.isAskedByKernel = false;
     }
   }
 

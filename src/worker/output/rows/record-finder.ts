@@ -27,6 +27,8 @@ export class RecordFinder implements Host {
   readonly keeper: ValueKeeper;
   candidates = 0;
   hasKept = false;
+  /** The judge is at work on a candidate that this has not seen. */
+  isAskedByKernel = false;
   private readonly context: OutputContext;
   readonly limits: RecordLimits;
   private readonly nearMisses: NearMisses;
@@ -210,6 +212,7 @@ export class RecordFinder implements Host {
   }
 
   warnLate(field: Field, match: Match | null): void {
+    if (this.isAskedByKernel) throw new Error('Only the general path knows the place of the record.');
     const problem = `A match of ${describeField(field)} came after a record that it would have changed`;
     const where = match?.where ? this.keeper.whereIs(match) : this.current.at;
     this.context.reporter.warn('late-context', problem, where, 'Context is only what ends before a record begins.');

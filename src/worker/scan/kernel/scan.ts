@@ -293,8 +293,9 @@ function scanStartTag(start: i32): i32 {
     node = load<i32>(substitute, SUBSTITUTE_NODE * 4);
     isMarked = nodeWord(node, MARK) === load<i32>(CURRENT_MARK);
   }
-  if (!isMarked && nodeWord(node, MARK) === -load<i32>(CURRENT_MARK))
-    isMarked = kind === EMPTY || isTrimmedLeaf(at + 1);
+  const needsOnlySpace = nodeWord(node, MARK) === -load<i32>(CURRENT_MARK);
+  const leafEnd = needsOnlySpace && kind === START ? endOfTrimmedLeaf(at + 1) : 0;
+  if (needsOnlySpace) isMarked = kind === EMPTY || leafEnd > 0;
   if (kind === EMPTY) {
     if (!isMarked) plainDepth = 0;
   } else {
@@ -303,17 +304,17 @@ function scanStartTag(start: i32): i32 {
   }
   nextElement = nodeAddress(element, kind === EMPTY ? NEXT_SIBLING : FIRST_CHILD);
   nextToken = putStartTag(token, kind, node, count, start, kind === EMPTY && isMarked);
-  return at + 1;
+  return leafEnd > at + 1 ? writeSpan(TEXT | (CONTENT << DETAIL_SHIFT), at + 1, leafEnd) : at + 1;
 }
 
-/** Whether an end tag follows the text at `start`, and that neither begins nor ends with whitespace or a reference. */
-function isTrimmedLeaf(start: i32): bool {
+/** The end of the text at `start`, if an end tag follows it and it has no whitespace or reference at either end, or 0. */
+function endOfTrimmedLeaf(start: i32): i32 {
   let end = findTextStop(start);
-  while (byteAt(end) === GREATER_THAN) end = findTextStop(end + 1);
+  while (byteAt(end) === GREATER_THAN && byteAt(end - 1) !== RIGHT_BRACKET) end = findTextStop(end + 1);
   const first = byteAt(start);
   const last = byteAt(end - 1);
   const isTrimmed = first > SPACE && first !== AMPERSAND && last > SPACE && last !== SEMICOLON;
-  return isTrimmed && load<u16>(end) === (LESS_THAN | (SLASH << 8));
+  return isTrimmed && load<u16>(end) === (LESS_THAN | (SLASH << 8)) ? end : 0;
 }
 
 function scanEndTag(start: i32): i32 {

@@ -105,6 +105,11 @@ export class Parser {
     return this.window.offsetOf(this.window.position) + this.expansion.bytes + this.caughtUp;
   }
 
+  /** Neither an entity nor a repair is under way. Both hold addresses that `append` would make untrue. */
+  get isBetweenConstructs(): boolean {
+    return !this.carefulReader.isMidway && !this.dispatcher.reviser?.isBehind;
+  }
+
   /** The current document has had an element. */
   get hasElement(): boolean {
     return this.topLevel.hasAnyRoot;

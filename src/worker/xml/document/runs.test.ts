@@ -87,6 +87,18 @@ for (const scanner of ['simd', 'portable']) {
     expect(await parse(chunks, { include: ['cdata'] }).toArray()).toContainEqual({ type: 'cdata', text: '' });
   });
 
+  test(`a text under xml:space is kept and checked, in a run or not (${scanner})`, async () => {
+    const leaves = (...texts) => texts.map((each) => `<t xml:space="preserve">${each}</t>`).join('');
+    const read = (...texts) =>
+      parse(['<r>', leaves('x').padEnd(5000), `${leaves(...texts)}</r>`], { whitespace: 'trim' });
+    const events = await read('a > b', ' a', 'a\n', '&#32;a', 'a&#32;', '', ' ', 'a]>').toArray();
+    const texts = events.flatMap(({ text }) => text ?? []);
+    expect(texts).toEqual(['x', 'a > b', ' a', 'a\n', ' a', 'a ', ' ', 'a]>']);
+    await expect(
+      parse(['<r>', leaves('x').padEnd(5000), leaves('a]]>b')], { mode: 'strict' }).toArray(),
+    ).rejects.toThrow(']]>');
+  });
+
   test.each([MAX_PLAIN_DEPTH, MAX_PLAIN_DEPTH + 2, 300])(
     `runs keep to a depth limit of %i (${scanner})`,
     async (depth) => {
