@@ -97,7 +97,9 @@ describe('record paths', () => {
     expect([odd.length, odd.at(-1), any.length]).toEqual([35_000, 69_999, 70_000]);
   }, 30_000);
 
-  test.for(dataRows('corpus').filter((row) => row.record))('counts the records of $file', async (row) => {
+  const corpus = dataRows('corpus').filter((row) => row.record);
+  if (corpus.length === 0) test.skip('counts the records of the corpus');
+  test.for(corpus)('counts the records of $file', async (row) => {
     const feed = parse(readFileSync(dataPath('corpus', row.file)), row.options).records(row.record, { text: '.' });
     expect(await feed.fold((count) => count + 1, 0)).toBe(row.records);
   });
