@@ -1,4 +1,4 @@
-/** Makes the objects that hold one tag's attributes. The commonest tags get code of their own, which is a third faster. */
+/** Makes the objects that hold one tag's attributes. The commonest tags get code of their own, which saves a fifth of the time. */
 import { intern, setOwn } from '../../common/text/names.ts';
 import type { BatchReader } from './batch-reader.ts';
 import { copies } from './copies.ts';
