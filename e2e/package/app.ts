@@ -24,6 +24,9 @@ export type App = {
   remove(): void;
 };
 
+/** The files of the `programs` folder that each use all that one release added. */
+export const RELEASE_PROGRAMS: string[] = ['first-release', 'second-release'];
+
 const NOT_SOURCE: RegExp = /^(\.git|node_modules|dist|dist-demo|test-results)$/;
 
 export async function installApp(from: 'tarball' | 'git'): Promise<App> {

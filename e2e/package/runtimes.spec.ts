@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import * as esbuild from 'esbuild';
 import { writeZip } from '../../src/testing/write-zip.ts';
+import { RELEASE_PROGRAMS } from './app.ts';
 import { expect, test } from './installed.ts';
 
 test.describe('@node', () => {
@@ -55,14 +56,16 @@ test.describe('@node', () => {
     });
   }
 
-  test("the first release's program runs on the CommonJS build", async ({ app }) => {
-    app.copyProgram('first-release.ts');
-    const options = { absWorkingDir: app.folder, entryPoints: ['first-release.ts'], outfile: 'first-release.cjs' };
-    await esbuild.build({ ...options, format: 'cjs' });
-    const flags = process.features.require_module ? ['--no-experimental-require-module'] : [];
-    const script = `require('./first-release.cjs').findBreaks().then((breaks) => console.log(JSON.stringify(breaks)))`;
-    expect(JSON.parse(await app.node(...flags, '--eval', script))).toEqual([]);
-  });
+  for (const program of RELEASE_PROGRAMS) {
+    test(`${program} runs on the CommonJS build`, async ({ app }) => {
+      app.copyProgram(`${program}.ts`);
+      const options = { absWorkingDir: app.folder, entryPoints: [`${program}.ts`], outfile: `${program}.cjs` };
+      await esbuild.build({ ...options, format: 'cjs' });
+      const flags = process.features.require_module ? ['--no-experimental-require-module'] : [];
+      const script = `require('./${program}.cjs').findBreaks().then((breaks) => console.log(JSON.stringify(breaks)))`;
+      expect(JSON.parse(await app.node(...flags, '--eval', script))).toEqual([]);
+    });
+  }
 
   for (const [entry, conditions] of [
     ['xmlfold/direct', []],
@@ -104,9 +107,10 @@ test.describe('the types', () => {
 
   for (const resolution of ['bundler', 'node16', 'node10']) {
     test(`compile under TypeScript 5.0, with ${resolution} resolution`, async ({ app, tools }) => {
-      app.copyProgram('first-release.ts');
+      const files = RELEASE_PROGRAMS.map((program) => `${program}.ts`);
+      for (const file of files) app.copyProgram(file);
       const flags = ['--moduleResolution', resolution, '--module', resolution === 'node16' ? 'node16' : 'esnext'];
-      expect(await app.node(join(tools, 'typescript/bin/tsc'), ...STRICT, ...flags, 'first-release.ts')).toBe('');
+      expect(await app.node(join(tools, 'typescript/bin/tsc'), ...STRICT, ...flags, ...files)).toBe('');
     });
   }
 
