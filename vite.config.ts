@@ -7,6 +7,7 @@ import { decodersPlugin } from './scripts/build/decoders-plugin.ts';
 import { kernelPlugin } from './scripts/build/kernel-plugin.ts';
 import { packagePlugin } from './scripts/build/package-plugin.ts';
 import { shrinkPlugin } from './scripts/build/shrink/plugin.ts';
+import { versionPlugin } from './scripts/build/version-plugin.ts';
 import { watPlugin } from './scripts/build/wat-plugin.ts';
 import { workerPlugin } from './scripts/build/worker-plugin.ts';
 
@@ -27,6 +28,7 @@ function library(): ViteUserConfig {
       watPlugin(),
       copiesPlugin(),
       decodersPlugin(),
+      versionPlugin(),
       workerPlugin(true),
       shrinkPlugin('client'),
       packagePlugin(['client/index', 'client/direct', 'client/full', 'worker/index', 'worker/full'], BUNDLED),
@@ -48,7 +50,7 @@ function library(): ViteUserConfig {
 
 function demo(): ViteUserConfig {
   return {
-    plugins: [watPlugin(), copiesPlugin(), workerPlugin()],
+    plugins: [watPlugin(), copiesPlugin(), versionPlugin(), workerPlugin()],
     base: './',
     resolve: {
       alias: [

@@ -47,15 +47,53 @@ test('with Trusted Types the error points to the worker file, which works', asyn
   expect(await tryParse(page, { url: '/dist/worker.js', trusted: true })).toBe(5);
 });
 
-test('a worker file of another protocol version is refused', async ({ packagePage, site }) => {
+/** Releases up to 0.2.0 answer 1, and then fail on requests that they do not know. */
+const RELEASED_WORKER = `onmessage = ({ data: { id, path } }) => {
+  const thrown = { isError: true, value: { name: 'TypeError', message: 'Cannot read properties of undefined' } };
+  postMessage(path?.[0] === 'version' ? { id, type: 'RAW', value: 1 } : { id, type: 'HANDLER', name: 'throw', value: thrown });
+};`;
+
+for (const [entry, file] of [
+  ['index', 'xmlfold/worker'],
+  ['full', 'xmlfold/full/worker'],
+]) {
+  test(`a released worker file is refused by every call, which names ${file}`, async ({ packagePage, site }) => {
+    const urls = [`/dist/${entry}.js`, site.text('/released.js', RELEASED_WORKER)];
+    const failures = await packagePage.evaluate(async ([module, url]) => {
+      const { parse, listEntries, prepare } = (await import(module)).createParser({
+        createWorker: () => new Worker(url),
+      });
+      await prepare();
+      const calls = [
+        parse('<a/>').toArray(),
+        parse(new Blob(['<a/>']))
+          .records('a', { text: '.' })
+          .toArray(),
+        parse('<a/>').declaration(),
+        listEntries(new Blob()),
+      ];
+      return Promise.all(calls.map((call) => call.catch((error) => `${error.code}: ${error.message}`)));
+    }, urls);
+    const refusal = new RegExp(
+      `^worker: .*another build.*version [0-9a-f]{12}, but found version 1\\. Serve the '${file}'`,
+    );
+    expect(failures).toEqual(Array(4).fill(expect.stringMatching(refusal)));
+  });
+}
+
+test('a worker file of another build is refused, though it would work', async ({ packagePage, site }) => {
   // The real worker, with only its first answer changed.
   const url = site.text(
     '/other.js',
     `const post = postMessage;
-     postMessage = (message) => { postMessage = post; post({ ...message, value: 999 }); };
+     postMessage = (message) => { postMessage = post; post({ ...message, value: '0123456789ab' }); };
      importScripts('/dist/worker.js');`,
   );
-  expect(await tryParse(packagePage, { url })).toMatch(/^worker: .*version \d+, but found version 999/);
+  expect(await tryParse(packagePage, { url })).toMatch(/^worker: .*but found version 0123456789ab/);
+});
+
+test("the full entry's worker file also serves the main entry", async ({ packagePage }) => {
+  expect(await tryParse(packagePage, { url: '/dist/full-worker.js' })).toBe(5);
 });
 
 test('a worker file that is missing, or throws as it loads, is a worker error', async ({ packagePage, site }) => {

@@ -5,6 +5,7 @@ import { decodersPlugin } from './decoders-plugin.ts';
 import { kernelPlugin } from './kernel-plugin.ts';
 import { lazyInflatePlugin } from './lazy-inflate-plugin.ts';
 import { shrinkPlugin } from './shrink/plugin.ts';
+import { versionPlugin } from './version-plugin.ts';
 
 const WORKERS: Map<string, { source: string; fileName: string }> = new Map([
   ['\0virtual:worker-script', { source: 'index.ts', fileName: 'worker.js' }],
@@ -35,7 +36,13 @@ async function buildWorker(entry: string, shrinks: boolean): Promise<Rolldown.Ou
     configFile: false,
     logLevel: 'warn',
     publicDir: false,
-    plugins: [kernelPlugin(), decodersPlugin(), lazyInflatePlugin(), shrinks && shrinkPlugin('worker')],
+    plugins: [
+      versionPlugin(),
+      kernelPlugin(),
+      decodersPlugin(),
+      lazyInflatePlugin(),
+      shrinks && shrinkPlugin('worker'),
+    ],
     build: {
       write: false,
       minify: false,

@@ -17,7 +17,7 @@ export function createWorkerParser(options: ParserOptions, script: string, file:
     : `If the page's Content Security Policy forbids blob: workers or requires Trusted Types, serve '${file}' as ` +
       "a file and start it with createParser({ createWorker }). Where there are no workers, use 'xmlfold/direct'.";
   const start = createWorker ?? ((): Worker => createInlineWorker(script));
-  return parserOn(new Pool(workers, () => new WorkerEngine(start, advice)), scanner);
+  return parserOn(new Pool(workers, () => new WorkerEngine(start, file, advice)), scanner);
 }
 
 /** One core is left to the page. More than four workers would only wait for the thread that consumes their output. */

@@ -2,14 +2,7 @@
 import { toFault } from '../common/model/errors.ts';
 import type { Declaration } from '../common/model/events.ts';
 import { nextTask } from '../common/next-task.ts';
-import {
-  type Delivery,
-  type OpenRequest,
-  type Outcome,
-  PROTOCOL_VERSION,
-  type Service,
-  type Task,
-} from '../common/wire/protocol.ts';
+import type { Delivery, OpenRequest, Outcome, Service, Task } from '../common/wire/protocol.ts';
 import type { Formats } from './input/archive/context.ts';
 import { listEntries } from './input/archive/unpack.ts';
 import { Session } from './session.ts';
@@ -35,7 +28,6 @@ export function createService(formats: Formats = {}): Service {
   }
 
   return {
-    version: (): number => PROTOCOL_VERSION,
     open(id: number, request: OpenRequest): void {
       sessions.set(id, new Session(request, formats));
     },

@@ -4,7 +4,7 @@ import type { Service } from '../../common/wire/protocol.ts';
 
 /** The service as a client sees it, on whichever thread: any answer may be late. */
 export type ServiceHandle = {
-  [Name in Exclude<keyof Service, 'version'>]: (
+  [Name in keyof Service]: (
     ...parameters: Parameters<Service[Name]>
   ) => ReturnType<Service[Name]> | Promise<Awaited<ReturnType<Service[Name]>>>;
 };

@@ -2,9 +2,10 @@
  * An engine in a Web Worker. Comlink's calls never settle when a worker fails to load or dies, and a killed worker
  * fires no event, so this also keeps watch on it.
  */
+import { PROTOCOL_VERSION } from 'virtual:protocol-version';
 import { type Remote, releaseProxy, transfer, wrap } from 'comlink';
 import { XmlError } from '../../common/model/errors.ts';
-import { type Delivery, PROTOCOL_VERSION, type Service } from '../../common/wire/protocol.ts';
+import type { Delivery, WorkerService } from '../../common/wire/protocol.ts';
 import { noteNewTask } from '../platform/pacing.ts';
 import type { Piece } from '../sources/chunk-pump.ts';
 import type { Engine, ServiceHandle, Tenant } from './pool.ts';
@@ -24,7 +25,8 @@ export class WorkerEngine implements Engine {
   ended = false;
   isReserved = false;
   private readonly worker: Worker;
-  private readonly remote: Remote<Service>;
+  private readonly remote: Remote<WorkerService>;
+  private readonly file: string;
   private readonly startAdvice: string;
   private readonly timer: ReturnType<typeof setInterval>;
   private started = false;
@@ -32,8 +34,9 @@ export class WorkerEngine implements Engine {
   private quietTicks = 0;
   private idleTicks = 0;
 
-  /** `startAdvice` ends the error for a worker that never starts. */
-  constructor(createWorker: () => Worker, startAdvice: string) {
+  /** `file` is the package's export that holds the worker. `startAdvice` ends the error for a worker that never starts. */
+  constructor(createWorker: () => Worker, file: string, startAdvice: string) {
+    this.file = file;
     this.startAdvice = startAdvice;
     try {
       this.worker = createWorker();
@@ -41,7 +44,7 @@ export class WorkerEngine implements Engine {
     } catch (cause) {
       throw new XmlError('worker', this.explain(String(cause)), { cause });
     }
-    this.remote = wrap<Service>(this.worker);
+    this.remote = wrap<WorkerService>(this.worker);
     this.service = withTransfers(this.remote);
     this.timer = setInterval(() => this.tick(), TICK_MS);
     // Jobs need not wait for this answer: it comes before any of theirs.
@@ -86,8 +89,8 @@ export class WorkerEngine implements Engine {
     this.started = true;
     if (version === PROTOCOL_VERSION) return;
     this.fail(
-      `Expected a worker of protocol version ${PROTOCOL_VERSION}, but found version ${version}. ` +
-        "Serve the 'xmlfold/worker' file of the installed release.",
+      `The worker file is from another build of xmlfold: expected protocol version ${PROTOCOL_VERSION}, but found ` +
+        `version ${version}. Serve the '${this.file}' file of the installed package, and clear any cached copy.`,
     );
   }
 
@@ -103,7 +106,7 @@ export class WorkerEngine implements Engine {
   }
 }
 
-function withTransfers(remote: Remote<Service>): ServiceHandle {
+function withTransfers(remote: Remote<WorkerService>): ServiceHandle {
   // Taken once, because Comlink makes a new proxy on each access.
   const { open, push, endInput, declaration, start, pull, close, listEntries } = remote;
   return {

@@ -7,9 +7,6 @@ import type { Batch } from './batch.ts';
 import type { ElementsTask } from './matches.ts';
 import type { RecordsTask } from './records.ts';
 
-/** Raise this with any change here or in a batch's layout: a self-hosted worker file can be older than the client. */
-export const PROTOCOL_VERSION = 1;
-
 export type ScannerChoice = 'auto' | 'simd' | 'portable';
 
 /** From a Response's Content-Type. Only that of text or XML `outranks` a declaration (RFC 7303). */
@@ -53,8 +50,6 @@ export type Delivery = {
  * when their parse is closed.
  */
 export interface Service {
-  /** Answers with `PROTOCOL_VERSION`. Also serves to ask whether the worker is still alive. */
-  version(): number;
   /** Reads nothing yet. */
   open(id: number, request: OpenRequest): void;
   /** Settles once the chunk has been used, and gives its buffer back. Chunks should be at most about 256 KiB. */
@@ -69,4 +64,13 @@ export interface Service {
   pull(id: number, spare: ArrayBuffer | null): Promise<Delivery | null>;
   close(id: number): void;
   listEntries(zip: Blob): Promise<Outcome<{ name: string; size: number }[]>>;
+}
+
+/** The service as a worker offers it. A self-hosted worker file can be from another build than the client. */
+export interface WorkerService extends Service {
+  /**
+   * Answers with `PROTOCOL_VERSION`, or with 1 in releases up to 0.2.0. Every build must keep this call, so that any
+   * client can refuse any worker. It also serves to ask whether the worker is still alive.
+   */
+  version(): string | number;
 }
