@@ -2,7 +2,7 @@
  * Makes the document that all contestants read. DOMParser takes only whole, well-formed text and holds all of it, so
  * the start of the file is written out again as plain UTF-8, with the elements that were open at the cut closed.
  */
-import { parse, serializeStream, XmlError, type XmlEvent } from 'xmlfold/full';
+import { parse, serializeStream, toBlob, XmlError, type XmlEvent } from 'xmlfold/full';
 import { MEGABYTE } from '../common/format.ts';
 import { hasManyDocuments, type Input, sourceOf } from '../reading/input.ts';
 
@@ -41,7 +41,7 @@ export async function prepareCourse(input: Input): Promise<Course> {
     for (const name of open.reverse()) yield { type: 'end', name };
   }
 
-  const written = await new Response(serializeStream(opening())).blob();
+  const written = await toBlob(serializeStream(opening()));
   const mayHaveManyRoots = options.structure !== undefined || options.mode === 'recover' || hasManyDocuments(input);
   return { file: mayHaveManyRoots ? new Blob(['<all>', written, '</all>']) : written, shortened };
 }

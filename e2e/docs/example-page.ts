@@ -22,7 +22,6 @@ export async function provide({ text, zip }: Given): Promise<void> {
     files: [file, file],
     zip: new File([new Uint8Array(zip)], 'sample.zip'),
     handle,
-    showSaveFilePicker: async () => handle,
     options: {},
     error: await xmlfold
       .parse('<a>&</a>')

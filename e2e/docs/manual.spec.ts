@@ -1,12 +1,14 @@
 /** Runs the manual's short examples, as they stand there, against the built package. */
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { buildSync } from 'esbuild';
 import { entryPath, serveModule } from '../../scripts/harness/package-page.ts';
 import { projectRoot } from '../../scripts/harness/site.ts';
 import { writeZip } from '../../src/testing/write-zip.ts';
 import { expect, test } from '../support/fixtures.ts';
+import { expectToCompile } from './compile.ts';
 import { asFunction, claimsOf, codeBlocks, examplesOf, PAGES, toModule } from './markdown-code.ts';
 
 /** Every TypeScript block of these pages must say in a comment what it gives. */
@@ -23,7 +25,7 @@ const PAYMENTS = 'iban,amount,booked\r\nAA01,250.5,2024-03-11T00:00:00.000Z\r\nB
 
 /** What is added to an example that shows no result, to put it to use. */
 const USES = [
-  [/'payments.csv'/, `const saved = await (await destination.getFile()).text();\n// ${JSON.stringify(PAYMENTS)}`],
+  [/paymentsAsCsv/, `const saved = await (await paymentsAsCsv(file, 100)).text();\n// ${JSON.stringify(PAYMENTS)}`],
   [/^const createWorker\b/m, 'await createParser({ createWorker }).parse(file).toArray();'],
   [/^const \{ parse \}/m, 'await parse(file).toArray();'],
   [
@@ -65,7 +67,7 @@ function runInNode({ code, sample }, wanted) {
 for (const page of PAGES.filter((each) => !PAGES_WITH_OWN_TESTS.includes(each))) {
   for (const [index, { heading, output, ...example }] of examplesOf(page).entries()) {
     test(`${page}: example ${index + 1}, under "${heading}", gives what it says`, async ({ packagePage, site }) => {
-      const sample = example.code.includes("'payments.csv'") ? BANK_FILE : example.sample;
+      const sample = example.code.includes('paymentsAsCsv') ? BANK_FILE : example.sample;
       const uses = USES.filter(([pattern]) => pattern.test(example.code)).map(([, use]) => `${use}\n`);
       const code = example.code + uses.join('');
       const claims = claimsOf(code);
@@ -78,6 +80,26 @@ for (const page of PAGES.filter((each) => !PAGES_WITH_OWN_TESTS.includes(each)))
     });
   }
 }
+
+test("the README's first example compiles as it stands, and runs under Node", async () => {
+  const [{ code }] = examplesOf('README.md');
+  expectToCompile([code]);
+  const module = test.info().outputPath('example.mjs');
+  writeFileSync(
+    module,
+    toModule(code.replace("'xmlfold'", `'${pathToFileURL(join(projectRoot, entryPath('./direct')))}'`)),
+  );
+  const { paymentsAsCsv } = await import(pathToFileURL(module).href);
+  expect(await (await paymentsAsCsv(new File([BANK_FILE], 'bank.xml'), 100)).text()).toBe(PAYMENTS);
+});
+
+test('the table of codes has every code of an error', () => {
+  const read = (file) => readFileSync(join(projectRoot, file), 'utf8');
+  const [union] = /type XmlErrorCode =[^;]*/.exec(read('src/common/model/errors.ts').replace(/\/\*.*?\*\//gs, ''));
+  const [table] = /^## Codes$.*?^## /ms.exec(read('docs/errors.md'));
+  const codes = (text, pattern) => text.match(pattern).sort();
+  expect(codes(table, /(?<=^\| `)[\w-]+/gm)).toEqual(codes(union, /(?<=\| ')[\w-]+/g));
+});
 
 for (const { page, heading, code } of inLanguage('html')) {
   test(`${page}: the page under "${heading}" loads the package`, async ({ packagePage, site }) => {

@@ -1,14 +1,14 @@
 /** Runs the code of docs/recipes.md, as it stands there, against the built package. */
-import { spawnSync } from 'node:child_process';
 import { hash } from 'node:crypto';
 import { once } from 'node:events';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { projectRoot } from '../../scripts/harness/site.ts';
 import { writeZip } from '../../src/testing/write-zip.ts';
 import { expect, test } from '../support/fixtures.ts';
+import { expectToCompile } from './compile.ts';
 import { codeBlocks, toModule } from './markdown-code.ts';
 
 const recipes = codeBlocks('docs/recipes.md');
@@ -86,6 +86,16 @@ testRecipe('Save a bank statement as CSV', async ({ page, upload }) => {
   expect(await save()).toEqual(['unexpected-end', csv]);
 });
 
+testRecipe('Download a table', async ({ page, upload }) => {
+  const save = () => page.evaluate(() => recipe.downloadBooks(file).catch(({ name, code }) => `${name} ${code}`));
+  await upload('<r><book id="007"><title>Café</title></book>');
+  expect(await save()).toBe('XmlError unexpected-end');
+  await upload('<r><book id="008"><title>Café</title></book></r>');
+  const [download] = await Promise.all([page.waitForEvent('download'), save()]);
+  expect(download.suggestedFilename()).toBe('books.csv');
+  expect(readFileSync(await download.path(), 'utf8')).toBe('\ufeffid,title\r\n008,Café\r\n');
+});
+
 testRecipe('Filter by a search box', async ({ page, upload }) => {
   const post = (title, status = 'publish') => `<item><title>${title}</title><status>${status}</status></item>`;
   const odd = `") or true() or ("'] <b>`;
@@ -121,14 +131,18 @@ testRecipe('Keep decimals exact, and read nil as null', async ({ page, upload })
 testRecipe('Validate rows with a schema library', async ({ page, upload }) => {
   await upload(`<people>
     <person role="admin"><email>a@example.com</email><age>36</age></person>
-    <person role="guest"><email>b</email></person>
+    <person role="guest"><email>b</email><age>old</age></person>
     <person role="member"><email>c@example.com</email></person></people>`);
   expect(await page.evaluate(() => recipe.readPeople(file))).toEqual({
     people: [
       { email: 'a@example.com', age: 36, role: 'admin' },
       { email: 'c@example.com', age: null, role: 'member' },
     ],
-    problems: [expect.stringMatching(/^Line 3, email: ./), expect.stringMatching(/^Line 3, role: ./)],
+    problems: [
+      expect.stringMatching(/^Line 3, email: ./),
+      'Line 3, age: Expected a whole number',
+      expect.stringMatching(/^Line 3, role: ./),
+    ],
   });
 });
 
@@ -282,13 +296,5 @@ test('every recipe has a test', () => {
 });
 
 test('the recipes compile against the built types', () => {
-  const folder = test.info().outputPath();
-  mkdirSync(folder, { recursive: true });
-  for (const [index, { code }] of recipes.entries()) writeFileSync(join(folder, `recipe-${index}.ts`), code);
-  const compilerOptions = { paths: { xmlfold: [join(projectRoot, 'dist/types/client/index.d.ts')] } };
-  const config = { extends: join(projectRoot, 'tsconfig.json'), compilerOptions, include: ['*.ts'], exclude: [] };
-  writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify(config));
-  const compiler = join(projectRoot, 'node_modules/typescript/bin/tsc');
-  const { stdout, status } = spawnSync(process.execPath, [compiler, '-p', folder], { encoding: 'utf8' });
-  expect({ stdout, status }).toEqual({ stdout: '', status: 0 });
+  expectToCompile(recipes.map(({ code }) => code));
 });

@@ -14,6 +14,7 @@ export type {
 export type { Outline, OutlineElement, XmlDocument, XmlElement, XmlNode, XmlRecord } from '../common/model/nodes.ts';
 export type { Limits } from '../common/model/settings.ts';
 export type { Feed, JsonFeed } from './feeds/feed.ts';
+export { toBlob } from './feeds/to-blob.ts';
 export type { ParseOptions, ParserOptions, Progress } from './options/options.ts';
 export type { Parser, ZipEntry } from './parser.ts';
 export type { XmlReader } from './reader.ts';

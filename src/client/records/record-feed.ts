@@ -26,7 +26,10 @@ export type CsvOptions = {
   bom?: boolean;
   /** Joins a list of plain values by this text, with a backslash before any backslash or separator inside a value. */
   join?: string;
-  /** `'guard'`, the default, puts an apostrophe before a cell that a spreadsheet could run as a formula. */
+  /**
+   * `'guard'`, the default, puts an apostrophe before a cell that a spreadsheet could run as a formula. That holds only
+   * if the spreadsheet splits lines at the same delimiter.
+   */
   formulas?: 'guard' | 'keep';
 };
 
