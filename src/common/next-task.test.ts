@@ -19,3 +19,17 @@ test.each([
   await nextTask();
   expect(earlier).toHaveBeenCalled();
 });
+
+test('closes both ports, since either keeps Bun from exiting', async () => {
+  const channel = new MessageChannel();
+  const closes = [vi.spyOn(channel.port1, 'close'), vi.spyOn(channel.port2, 'close')];
+  vi.stubGlobal(
+    'MessageChannel',
+    class {
+      port1 = channel.port1;
+      port2 = channel.port2;
+    },
+  );
+  await nextTask();
+  for (const close of closes) expect(close).toHaveBeenCalledOnce();
+});

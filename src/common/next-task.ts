@@ -10,7 +10,12 @@ export function nextTask(): Promise<void> {
     const { port1, port2 } = channel;
     if ('unref' in port1) {
       // Node takes up to 1,000 messages of one port before any timer or I/O, so there each wait has a port of its own.
-      (port1 as MessagePort).onmessage = (): void => resolve(port2.close());
+      (port1 as MessagePort).onmessage = (): void => {
+        // Bun keeps the process running until both ports are closed.
+        channel.port1.close();
+        channel.port2.close();
+        resolve();
+      };
     } else {
       shared = channel;
       waiting.push(resolve);
