@@ -11,6 +11,8 @@ export const HOUSEKEEPING: RegExp = /(^|[/\\])((META-INF|__MACOSX)[/\\]|\._)/;
 export const SHADOW: RegExp = /^__MACOSX\/|(^|\/)\._/;
 
 const LOOKED_AT_BYTES = 1024;
+const DOCUMENT_NAME: RegExp = /\.(xml(\.gz)?|p7m)$/i;
+const ARCHIVE_NAME: RegExp = /\.(zip|7z|rar|tgz|tar(\.\w+)?)$/i;
 const SCHEMA_NAME: RegExp = /\.(xsd|xslt?|dtd|rng)(\.\w+)?$/i;
 const SCHEMA_ROOT: RegExp =
   /^<(\w+:)?(schema|stylesheet|transform)\s[^>]*w3\.org\/(2001\/XMLSchema|1999\/XSL\/Transform)["']/;
@@ -57,10 +59,14 @@ export function enter(name: string, context: ArchiveContext): void {
   context.charset = null;
 }
 
-/** Warns of an entry that is not read, if its name or its bytes say XML. */
+/** Warns of an entry that is not read, if its name or its bytes say XML, or if it may hold some of all that is wanted. */
 export function notePassedOver(name: string, look: Look, context: ArchiveContext): void {
-  if (look !== 'packed' && !/\.xml$/i.test(name)) return;
-  context.warn('archive', `The entry ${quote(name)} was passed over`, 'Name it in the entry option to read it.');
+  const problem = `The entry ${quote(name)} was passed over`;
+  if (look === 'packed' || DOCUMENT_NAME.test(name)) {
+    context.warn('archive', problem, 'Name it in the entry option to read it.');
+  } else if (context.settings.entries && ARCHIVE_NAME.test(name)) {
+    context.warn('archive', problem, 'An archive inside another is not read: unpack it first.');
+  }
 }
 
 /** `matches` are none, or several where one was wanted. */

@@ -2,8 +2,10 @@
 // biome-ignore-all lint/suspicious/noControlCharactersInRegex: These patterns are of bytes.
 import type { ByteReader } from '../byte-reader.ts';
 import { leadingText } from '../bytes.ts';
+import { decodeLeadingBase64 } from './base64.ts';
 
 export const SIGNED = 'a signed envelope';
+export const SIGNATURE_REACH = 262;
 
 /** A zip may have this much before it, such as the program of a self-extracting one or a server's notice. */
 export const LONGEST_ZIP_PREFIX = 1_048_576;
@@ -22,18 +24,22 @@ const SIGNATURES: Record<string, RegExp> = {
   RAR: /^Rar!\x1a/,
   LZ4: /^\x04"M\x18/,
   'Unix compress': /^\x1f\x9d/,
-  tar: /^.{256}\0ustar/s,
 };
-const SIGNATURE_REACH = 262;
+const TAR: RegExp = /^.{256}\0ustar/s;
+/** A tar's header begins with a name, padded with NULs, and numbers in octal. */
+const TAR_NAME: RegExp = /^(?=.{100})[^\0].*\0[0-7 ]{6}/s;
 
-/** Looks no further than the first `<`, so that a live stream's first tag is never kept waiting. */
+/** Waits for nothing past the first `<` of what may be XML, so that a live stream's first tag is never held up. */
 export async function recognize(reader: ByteReader): Promise<string | null> {
   for (let count = 1; count <= SIGNATURE_REACH; ) {
     const bytes = await reader.peek(count);
     const text = textBeforeTag(bytes);
     const format = Object.keys(SIGNATURES).find((name) => SIGNATURES[name].test(text));
     if (format) return format;
-    if (text.length < bytes.length) break;
+    if (SIGNATURES[SIGNED].test(decodeLeadingBase64(text))) return SIGNED;
+    // GNU tar writes large numbers in base 256, so its header can hold any byte.
+    if (TAR.test(leadingText(bytes, SIGNATURE_REACH))) return 'tar';
+    if (text.length < bytes.length && !TAR_NAME.test(text)) break;
     // The start of a signature, cut off, would be taken for text.
     reader.throwIfFailed();
     if (bytes.length < count) break;

@@ -6,11 +6,14 @@
  *
  * @see https://www.rfc-editor.org/rfc/rfc5652#section-5
  */
-import type { ByteReader } from '../byte-reader.ts';
+import { ByteReader, closing } from '../byte-reader.ts';
 import { type Chunks, leadingText } from '../bytes.ts';
+import { readBase64 } from './base64.ts';
 import { type ArchiveContext, archiveError, reportDamage } from './context.ts';
+import { SIGNATURE_REACH } from './recognize.ts';
 
 const BYTES = 4;
+const SEQUENCE = 0x30;
 const HOLDS_VALUES = 0x20;
 const CONTENT = 0xa0;
 /** The tags of the end mark, the certificates, the revocation lists and the signatures. */
@@ -23,6 +26,12 @@ const LONGEST_FIELD = 255;
 type Header = { tag: number; length: number };
 
 export async function* readEnvelope(reader: ByteReader, context: ArchiveContext): Chunks {
+  const isBinary = (await reader.peek())[0] === SEQUENCE;
+  if (isBinary) return yield* readValues(reader, context);
+  yield* closing(new ByteReader(readBase64(reader, SIGNATURE_REACH)), (decoded) => readValues(decoded, context));
+}
+
+async function* readValues(reader: ByteReader, context: ArchiveContext): Chunks {
   let header = await readHeader(reader);
   for (let isAtData = false; header && !isAtData; header = await readHeader(reader)) {
     if (header.tag & HOLDS_VALUES) continue;

@@ -6,7 +6,7 @@
 import type { ByteReader } from '../../byte-reader.ts';
 import { type Chunks, leadingText } from '../../bytes.ts';
 import { quote } from '../choose-entries.ts';
-import { type ArchiveContext, archiveError, reportDamage } from '../context.ts';
+import { type ArchiveContext, reportDamage } from '../context.ts';
 import { decodeName } from '../zip/zip-directory.ts';
 
 const BLOCK_BYTES = 512;
@@ -15,8 +15,20 @@ const CHECKSUM_BYTES = 8;
 /** Of a long name, or of the fields that pax adds to a header. */
 const LONGEST_EXTENSION = 1_048_576;
 
-/** `chunks` is good until the next file is asked for, and need not be read. */
-export type TarFile = { name: string; size: number; chunks: Chunks };
+/** In GNU's layout, where the header and each further block of a sparse file's map say that another block follows. */
+const HEADER_CONTINUES_AT = 482;
+const MAP_CONTINUES_AT = 504;
+
+export type TarFile = {
+  name: string;
+  size: number;
+  /** Good until the next file is asked for, and need not be read. */
+  chunks: Chunks;
+  /** The name that a hard or symbolic link stands for. A link has no data of its own. */
+  target: string | null;
+  /** Its chunks leave out its runs of NULs, so they are not its content. */
+  isSparse: boolean;
+};
 
 export async function* readTarFiles(reader: ByteReader, context: ArchiveContext): AsyncGenerator<TarFile, void> {
   /** What the headers before a file's own have said of it. */
@@ -33,32 +45,46 @@ export async function* readTarFiles(reader: ByteReader, context: ArchiveContext)
     }
     const type = String.fromCharCode(header[156]);
     const isExtension = 'xgLK'.includes(type);
-    const size = !isExtension && extended.size ? Number(extended.size) : numberIn(header.subarray(124, 136));
+    const stated = !isExtension && extended.size ? Number(extended.size) : numberIn(header.subarray(124, 136));
+    // Some programs give a hard link the size of its target.
+    const size = type === '1' ? 0 : stated;
     const isSound = hasRightChecksum(header) && Number.isSafeInteger(size) && size >= 0;
     if (!isSound || (isExtension && size > LONGEST_EXTENSION)) return reportDamage(context, 'The tar is damaged');
+    if (type === 'S') await skipSparseMap(reader, header);
     const end = reader.position + Math.ceil(size / BLOCK_BYTES) * BLOCK_BYTES;
 
     if (isExtension) {
       const content = (await reader.take(size)) ?? new Uint8Array(0);
       if (type === 'L') extended.path = textIn(content);
+      if (type === 'K') extended.linkpath = textIn(content);
       if (type === 'x') extended = { ...extended, ...parsePax(content) };
     } else {
-      const name = extended.path ?? nameIn(header);
-      if (type === 'S' || Object.keys(extended).some((key) => key.startsWith('GNU.sparse'))) {
-        throw archiveError(`The tar entry ${quote(name)} is a sparse file, which is not supported`, 'Unpack it first.');
-      }
+      const name = extended['GNU.sparse.name'] ?? extended.path ?? nameIn(header);
+      const target = '12'.includes(type) ? (extended.linkpath ?? textIn(header.subarray(157, 257))) : null;
+      const sparseSize =
+        type === 'S'
+          ? numberIn(header.subarray(483, 495))
+          : (extended['GNU.sparse.realsize'] ?? extended['GNU.sparse.size']);
       extended = {};
       let isCutOff = false;
       const read = async function* (): Chunks {
         isCutOff = !(yield* reader.pass(size));
         if (isCutOff) reportDamage(context, `The tar entry ${quote(name)} is cut off`);
       };
-      // Folders and devices are left out. A link has no content, but is given so that it is not passed over in silence.
-      if ('\x000127'.includes(type) && !name.endsWith('/')) yield { name, size, chunks: read() };
+      // Folders and devices are left out.
+      if ('\x000127S'.includes(type) && !name.endsWith('/')) {
+        yield { name, size: Number(sparseSize ?? size), chunks: read(), target, isSparse: sparseSize !== undefined };
+      }
       if (isCutOff) return;
     }
     for await (const _ of reader.pass(end - reader.position));
   }
+}
+
+/** The blocks of the map lie between the header and the data, and the size does not count them. */
+async function skipSparseMap(reader: ByteReader, header: Uint8Array): Promise<void> {
+  let continues: number | undefined = header[HEADER_CONTINUES_AT];
+  while (continues) continues = (await reader.take(BLOCK_BYTES))?.[MAP_CONTINUES_AT];
 }
 
 function nameIn(header: Uint8Array): string {

@@ -1,3 +1,7 @@
+import { execFileSync } from 'node:child_process';
+import { closeSync, linkSync, mkdtempSync, openSync, rmSync, symlinkSync, writeFileSync, writeSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import * as main from '../../../../client/direct.ts';
@@ -25,6 +29,19 @@ async function read(source: Source, options?: ParseOptions) {
       (error: XmlError) => ({ values: error.partial, error }),
     );
   return { ...outcome, warnings: reader.warnings };
+}
+
+/** A tar of `a.xml`, a file that `make` adds as `b.xml`, and `c.xml`. */
+function tarAround(flags: string, make: (path: string, first: string) => void, first = 'a.xml') {
+  const cwd = mkdtempSync(join(tmpdir(), 'xmlfold-tar-'));
+  try {
+    writeFileSync(join(cwd, first), '<v>1</v>');
+    writeFileSync(join(cwd, 'c.xml'), '<v>2</v>');
+    make(join(cwd, 'b.xml'), join(cwd, first));
+    return execFileSync('tar', [...flags.split(' '), '-cf', '-', first, 'b.xml', 'c.xml'], { cwd });
+  } finally {
+    rmSync(cwd, { recursive: true });
+  }
 }
 
 describe.skipIf(!hasPrograms('tar', 'bzip2', 'xz', 'zstd'))('a tar', () => {
@@ -76,4 +93,51 @@ describe.skipIf(!hasPrograms('tar', 'bzip2', 'xz', 'zstd'))('a tar', () => {
       warnings: passedOver.warnings,
     });
   });
+
+  test('is recognised though its header holds the byte of "<"', async () => {
+    const bytes = archive(`tar --format=gnu --owner=u:${0x3c001b80} -cf`, { 'a.xml': '<v>1</v>' });
+    expect(bytes.indexOf('<')).toBe(112);
+    for (const source of [bytes, inChunks(1)(bytes), gzipSync(bytes), archive('tar -cf', { '<a>.xml': '<v>1</v>' })]) {
+      expect(await read(source)).toEqual({ values: ['1'], error: null, warnings: [] });
+    }
+  });
+
+  test.each(['gnu', 'pax'])('in the %s layout names what a link stands for', async (layout) => {
+    const first = `${'a'.repeat(120)}.xml`;
+    const hard = tarAround(`--format=${layout}`, (path, target) => linkSync(target, path), first);
+    const symbolic = tarAround(`--format=${layout}`, (path) => symlinkSync(first, path), first);
+    const fault = { code: 'archive', message: expect.stringContaining(`"b.xml" is a link to "${first}"`) };
+    for (const bytes of [hard, symbolic]) {
+      expect((await listEntries(bytes))[1]).toEqual({ name: 'b.xml', size: 8 });
+      expect((await read(bytes, { entry: 'b.xml' })).error).toMatchObject(fault);
+      for (const entries of [true, /xml/]) {
+        expect(await read(bytes, { entries })).toMatchObject({ values: ['1', '2'], error: null, warnings: [fault] });
+      }
+    }
+  });
+
+  test.each(['--format=gnu', ...['0.0', '0.1', '1.0'].map((version) => `--format=pax --sparse-version=${version}`)])(
+    'is listed and read past a sparse file (%s)',
+    async (flags) => {
+      const bytes = tarAround(`--sparse ${flags}`, (path) => {
+        const file = openSync(path, 'w');
+        // So many parts need two further blocks for their map.
+        for (let part = 0; part <= 30; part++) writeSync(file, 'x', part * 65_536);
+        closeSync(file);
+      });
+      expect(await listEntries(bytes)).toEqual([
+        { name: 'a.xml', size: 8 },
+        { name: 'b.xml', size: 30 * 65_536 + 1 },
+        { name: 'c.xml', size: 8 },
+      ]);
+      const fault = { code: 'archive', message: expect.stringContaining('"b.xml" is a sparse file') };
+      expect(await read(bytes, { entries: true })).toMatchObject({
+        values: ['1', '2'],
+        error: null,
+        warnings: [fault],
+      });
+      expect(await read(bytes, { entry: 'c.xml' })).toEqual({ values: ['2'], error: null, warnings: [] });
+      expect((await read(bytes, { entry: 'b.xml' })).error).toMatchObject(fault);
+    },
+  );
 });
