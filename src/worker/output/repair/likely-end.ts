@@ -2,6 +2,7 @@
 import { isHtmlName } from '../../../common/text/html-names.ts';
 import { isSpace } from '../../../common/text/whitespace.ts';
 import { CARRIAGE_RETURN, LINE_FEED } from '../../memory/ascii.ts';
+import type { InputWindow } from '../../memory/input-window.ts';
 import { SECTION } from '../../memory/layout.ts';
 import type { Spans } from '../../memory/spans.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
@@ -19,17 +20,34 @@ const WELL_FORMED_TAG: RegExp = /^<\S+(\s+[^\s=]+\s*=\s*("[^"]*"|'[^']*'))*\s*>$
 /** Words in angle brackets are no longer than this. */
 const LONGEST_WORDS = 1024;
 
+/** A search that passes more bytes or entries than this is remembered. */
+const LONG_SEARCH = 32;
+
 export class LikelyEnds {
   /** The tags that may still be looked at, which keeps the work linear however many elements are unclosed. */
   allowance = 0;
   private readonly log: CallLog;
   private readonly lessons: Lessons;
   private readonly spans: Spans;
+  private readonly window: InputWindow;
+  // Unclosed elements lie inside each other, as in `<a><b><c>` before a megabyte of spaces. Without these two, each of
+  // them would search the same stretch again.
+  /** By the offset at which some whitespace ends: how far back its first two line breaks lie. */
+  private readonly breaks: Map<number, [first: number, second: number]> = new Map();
+  /** By an entry: a later one, with no start tag between them. */
+  private readonly gaps: Map<number, number> = new Map();
 
-  constructor(log: CallLog, lessons: Lessons, spans: Spans) {
+  constructor(log: CallLog, lessons: Lessons, spans: Spans, window: InputWindow) {
+    this.window = window;
     this.log = log;
     this.lessons = lessons;
     this.spans = spans;
+  }
+
+  /** Between records, after which the log's entries may be numbered anew. */
+  forget(): void {
+    if (this.breaks.size) this.breaks.clear();
+    if (this.gaps.size) this.gaps.clear();
   }
 
   /** Returns the entry before which the element at this entry ends or, if it is no element, its text. */
@@ -53,7 +71,7 @@ export class LikelyEnds {
     let ownsText = true;
     // The entry after the last element in it so far.
     let afterChild = 0;
-    for (let at = first; at < last; at = log.skip(at)) {
+    for (let at = first; at < last; at = ownsText ? log.skip(at) : this.findStart(log.skip(at), last)) {
       const kind = log.kind(at);
       hasText ||= kind === TEXT && ownsText;
       if (kind === TEXT && ownsText && afterChild && !isLeaf && !holdsText) return afterChild;
@@ -79,14 +97,36 @@ export class LikelyEnds {
     const { bytes } = this.spans.heap;
     // Content that begins on a new line ends with one too, so it keeps the first line break of several.
     const isLaidOut = log.kind(first) <= BLANK && isSpace(bytes[log.address(first)]);
-    let firstBreak = Infinity;
-    let secondBreak = Infinity;
-    for (let at = log.address(end) - 1; isSpace(bytes[at]); at--) {
+    const address = log.address(end);
+    const [firstBreak, secondBreak] = this.findBreaks(address);
+    const distance = (isLaidOut && secondBreak) || firstBreak;
+    return distance ? address - distance : Infinity;
+  }
+
+  /** How far before this address the first two line breaks of the whitespace there lie, or 0 for none. */
+  private findBreaks(address: number): [first: number, second: number] {
+    const { bytes } = this.spans.heap;
+    const offset = this.window.offsetOf(address);
+    const known = this.breaks.get(offset);
+    if (known) return known;
+    let first = 0;
+    let second = 0;
+    let at = address - 1;
+    for (; isSpace(bytes[at]); at--) {
       if (bytes[at] !== CARRIAGE_RETURN && (bytes[at] !== LINE_FEED || bytes[at - 1] === CARRIAGE_RETURN)) continue;
-      secondBreak = firstBreak;
-      firstBreak = at;
+      second = first;
+      first = address - at;
     }
-    return isLaidOut && secondBreak < Infinity ? secondBreak : firstBreak;
+    if (address - at > LONG_SEARCH) this.breaks.set(offset, [first, second]);
+    return [first, second];
+  }
+
+  /** The first entry from this one on that starts an element. If none comes before `last`, it is `last` or a later one. */
+  private findStart(from: number, last: number): number {
+    let at = this.gaps.get(from) ?? from;
+    while (at < last && this.log.kind(at) < START) at++;
+    if (at - from > LONG_SEARCH) this.gaps.set(from, at);
+    return at;
   }
 
   /** A start tag as it was written, or nothing if it came from an entity or is too long for words. */

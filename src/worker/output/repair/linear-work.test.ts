@@ -13,6 +13,9 @@ const MOST_GROWTH = 20;
 
 const list = (count, item) => Array.from({ length: count }, (_, index) => item(1e4 + index)).join('');
 const inRoot = (piece) => (count) => `<r>${piece.repeat(count)}</r>`;
+/** The closed elements earn the repairs enough looks for every unclosed one to reach the end. */
+const unclosedBefore = (piece) => (count) =>
+  `<r><e>${'<c/>'.repeat(count * 4)}${list(count / 3, (id) => `<n${id}>`)}${piece.repeat(count)}</e></r>`;
 
 test.each([
   ['an unclosed leaf in every record', inRoot('<e><a>1\n<b k="">x<T></b></e>\n')],
@@ -21,6 +24,11 @@ test.each([
   ['every other record unclosed, past the byte limit', inRoot('<e><a>1</a><e/>\n'), { tokenBytes: 500 }],
   ['one unclosed record before all the others', (count) => `<r><e>${'<e><a>1</a><?p?></e>\n'.repeat(count)}</r>`],
   ['unclosed elements of distinct names', (count) => `<r><e>${list(count, (id) => `<n${id} k=""><c/>`)}</e></r>`],
+  [
+    'unclosed elements before much whitespace',
+    (count) => `<r><e>${list(count, (id) => `<n${id}>`)}${' \n'.repeat(100 * count)}</e></r>`,
+  ],
+  ['unclosed elements before whitespace in many pieces', unclosedBefore('<?p?> '.repeat(20))],
   ['markup in a value of every record', inRoot('<e k="<a h="u">x</a>"/>')],
   ['half a value in every record', inRoot('<e k="x\n<e k="y"/>')],
   ['every document cut off', (count) => '<?xml version="1.0" encoding="latin1"?><r><e/><e>'.repeat(count)],

@@ -52,7 +52,7 @@ export class Replay implements ParserState {
     this.context = context;
     this.log = log;
     this.lessons = new Lessons((tag) => this.output.namesRecord?.(tag) ?? 0);
-    this.likelyEnds = new LikelyEnds(log, this.lessons, context.spans);
+    this.likelyEnds = new LikelyEnds(log, this.lessons, context.spans, context.window);
     this.output = createOutput({ ...context, state: this });
   }
 
@@ -116,6 +116,7 @@ export class Replay implements ParserState {
     const tag = log.value<Tag>(index);
     const count = tag.attributeNames.length;
     const first = this.position + count;
+    if (outer.end === Infinity) this.likelyEnds.forget();
     const end = kind === UNCLOSED ? this.likelyEnds.decide(index, outer) : log.end(index);
     const values = spans.allocateValues(count || 1);
     this.position = first;
