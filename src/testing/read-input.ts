@@ -21,7 +21,15 @@ export function requestFor(source: Blob | ChunkSource, options: InputOptions = {
   return {
     source,
     charset: charset ? { label: charset, outranks: true } : null,
-    settings: { mode: 'tolerant', structure: 'document', encoding: null, entry: null, entries: false, ...settings },
+    settings: {
+      mode: 'tolerant',
+      structure: 'document',
+      encoding: null,
+      fallbackEncoding: null,
+      entry: null,
+      entries: false,
+      ...settings,
+    },
     warn: (): void => {},
   };
 }

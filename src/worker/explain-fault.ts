@@ -9,12 +9,13 @@ const EXCERPT_WAIT_MILLISECONDS = 50;
 /** How long invalid bytes wait for more of their kind. */
 const SAMPLE_WAIT_MILLISECONDS = 250;
 
-/** Once `isClosed`, the heap may belong to another parse. */
+/** Once `isClosed`, the heap may belong to another parse. `suggestsFallback` is for one document among many. */
 export async function explainFault(
   fault: Fault,
   parser: Parser,
   intake: Intake,
   isClosed: () => boolean,
+  suggestsFallback: boolean,
 ): Promise<void> {
   const { window } = parser;
   const getsMore = async (milliseconds: number): Promise<boolean> =>
@@ -30,5 +31,7 @@ export async function explainFault(
   const encoding = !isClosed() && suggestEncoding(sample());
   if (!encoding) return;
   fault.message += ` The bytes suggest encoding: '${encoding}'.`;
+  if (suggestsFallback)
+    fault.message += ` To apply it only to documents that are not UTF-8, use fallbackEncoding: '${encoding}'.`;
   fault.remedy = { encoding };
 }

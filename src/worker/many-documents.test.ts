@@ -165,3 +165,41 @@ test('thousands of small entries share their reads', async () => {
   expect((await read(blob, { entries: true })).values).toEqual(names);
   expect(slice.mock.calls.length).toBeLessThan(20);
 });
+
+describe.each(['strict', 'tolerant'] as const)('in %s mode, a file in a list', (mode) => {
+  const around = (name: string, content: string | Uint8Array) =>
+    asFiles({ first: content, 'a.xml': '<v>1</v>', [name]: content, 'c.xml': '<v>2</v>' });
+  const between = (name: string, content: string | Uint8Array) => around(name, content).slice(1);
+
+  test.each<[string, string | Uint8Array]>([
+    ['b.pdf', `%PDF-1.7\n<v>no</v>${'x'.repeat(600_000)}`],
+    ['b.xml', '{"v": "<v>no</v>"}'],
+    ['empty.xml', ''],
+    ['photo.jpg', latin1('\xff\xd8\xff\xe0')],
+    ['sound.mp3', latin1('\xff\xfb<\x90\0\0')],
+    ['.DS_Store', '\0\0\0\x01Bud1'],
+    ['notes.txt', 'Write to <me@example.org>'],
+    ['page.html', '<!DOCTYPE html><html><head><meta charset="utf-8"></head><v>no</v></html>'],
+    ['lower.html', '<!doctype html><html><p>one<br></html>'],
+    ['photos.zip', asZip({ 'a.jpg': '\xff\xd8' })],
+    ['table.csv.gz', gzipSync('a,b\n1,2\n')],
+  ])('that is not XML is passed over with entries: true (%s)', async (name, content) => {
+    expect(await read(around(name, content), { mode, entries: true })).toMatchObject({
+      values: ['1', '2'],
+      error: null,
+      warnings: ['first', name].map((entry) => ({ code: 'not-xml', entry })),
+    });
+    const events = await parse(between(name, content), { mode, entries: true }).toArray();
+    const count = (wanted: string) => events.filter(({ type }) => type === wanted).length;
+    expect(count('end')).toBe(count('start'));
+    expect(await read(between(name, content), { mode })).toMatchObject({ values: ['1'], error: { entry: name } });
+  });
+
+  test.each([
+    ['b.xml', 'Notice: <v>3</v>', 'text-outside-root'],
+    ['b.txt', '<v>3</w>', 'mismatched-tag'],
+    ['b.rar', 'Rar!\x1a\x07', 'archive'],
+  ])('that may hold XML still ends the parse (%s)', async (name, content, code) => {
+    expect((await read(between(name, content), { mode, entries: true })).error).toMatchObject({ code, entry: name });
+  });
+});

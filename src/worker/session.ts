@@ -12,6 +12,7 @@ import { Intake } from './intake.ts';
 import { START } from './memory/input-window.ts';
 import { BatchWriter } from './output/batch-writer.ts';
 import { createOutput } from './output/create-output.ts';
+import { passingOver } from './pass-over.ts';
 import type { Scanner } from './scan/scanner.ts';
 import { acquireScanner, releaseScanner } from './scan/scanners.ts';
 import { Parser } from './xml/document/parser.ts';
@@ -193,13 +194,12 @@ export class Session {
     if (!this.isFinished) parser.beginDocument();
   }
 
-  /** In recover mode, leaves out one of many documents that cannot be read at all. Any other fault is thrown again. */
+  /** Leaves out one of many documents, where the options ask for that. Any other fault is thrown again. */
   private async passOver(parser: Parser, error: unknown): Promise<void> {
-    const { settings, blob } = this.request;
-    const { code, message } = toFault(error);
-    const endsAll = code === 'limit' || code === 'worker' || (code === 'source' && !Array.isArray(blob));
-    if (!this.hasMany || settings.mode !== 'recover' || parser.hasElement || endsAll || this.isClosed) throw error;
-    parser.reporter.warn(code, 'The document was passed over', null, message);
+    const fault = toFault(error);
+    const warning = this.hasMany && !this.isClosed && passingOver(fault, this.request, parser);
+    if (!warning) throw error;
+    parser.reporter.warn(warning.code, warning.problem, null, fault.message);
     await this.intake.skipDocument(parser);
     if (!this.isClosed) this.endDocument(parser);
   }
@@ -218,7 +218,9 @@ export class Session {
     if (!parser) return fault;
     parser.finish(true);
     parser.settle();
-    await explainFault(fault, parser, this.intake, () => this.isClosed);
+    const { structure, fallbackEncoding } = this.request.settings;
+    const suggestsFallback = (this.hasMany || structure === 'sequence') && fallbackEncoding === null;
+    await explainFault(fault, parser, this.intake, () => this.isClosed, suggestsFallback);
     return inEntry(fault, parser.reporter.currentEntry());
   }
 }

@@ -49,9 +49,17 @@ export type ParseOptions = {
   mode?: Mode;
   /** The encoding of the source's bytes, over any byte-order mark, charset or declaration. */
   encoding?: string;
+  /**
+   * The encoding of each document that should be UTF-8 but is not. Unlike `encoding`, it leaves the others alone, so it
+   * suits many files from different programs.
+   */
+  fallbackEncoding?: string;
   /** The zip entry to read. Needed only when the zip holds several XML files. */
   entry?: string | RegExp;
-  /** Reads every XML entry of an archive, or those whose names match, one after another. Not together with `entry`. */
+  /**
+   * Reads every XML entry of an archive, or those whose names match, one after another. Not together with `entry`.
+   * `true` also passes over a file in a list that is not XML, with a warning.
+   */
   entries?: boolean | RegExp;
   /** Name to plain text, for entities that the document uses without declaring them. */
   entities?: Readonly<Record<string, string>>;

@@ -48,6 +48,7 @@ export type Settings = {
   structure: Structure;
   mode: Mode;
   encoding: string | null;
+  fallbackEncoding: string | null;
   entry: string | RegExp | null;
   entries: boolean | RegExp;
   entities: ReadonlyMap<string, string>;

@@ -17,6 +17,9 @@ export function decodeEntity(
   const bytes =
     typeof content === 'string'
       ? createStringDecoder()(content, true)
-      : new Transcoder({ settings: { mode, encoding: null }, charset: null, warn }).decode(content, true);
+      : new Transcoder({ settings: { mode, encoding: null, fallbackEncoding: null }, charset: null, warn }).decode(
+          content,
+          true,
+        );
   return leadingText(bytes, 3) === '\xef\xbb\xbf' ? bytes.subarray(3) : bytes;
 }

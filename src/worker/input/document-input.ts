@@ -12,7 +12,7 @@ export interface ChunkSource {
 export type InputRequest = {
   source: Blob | Blob[] | ChunkSource;
   charset: Charset | null;
-  settings: Pick<Settings, 'mode' | 'structure' | 'encoding' | 'entry' | 'entries'>;
+  settings: Pick<Settings, 'mode' | 'structure' | 'encoding' | 'fallbackEncoding' | 'entry' | 'entries'>;
   /** `problem` is a sentence without its full stop. */
   warn(code: XmlErrorCode, problem: string, advice?: string): void;
   /** Where the document or declaration that is being decoded begins. */

@@ -1,11 +1,10 @@
 /** Joins the steps of the input stage: reading, unpacking and decoding. */
 import type { ArchiveContext, Documents, Formats } from './archive/context.ts';
-import { unpack } from './archive/unpack.ts';
+import { unpack, unpackBlob } from './archive/unpack.ts';
 import { CHUNK_BYTES, type Chunks, NO_BYTES, pieces } from './bytes.ts';
 import type { BeginsDocument, ChunkSource, DocumentInput, InputRequest } from './document-input.ts';
 import { createStringDecoder } from './encoding/decoders/strings.ts';
 import { JoinedDocuments } from './encoding/joined-documents.ts';
-import { readBlob } from './read-blob.ts';
 
 /** Reads nothing until the first `read()`. */
 export function openInput(request: InputRequest, formats: Formats = {}): DocumentInput {
@@ -36,6 +35,7 @@ class Input implements DocumentInput {
       ...request,
       formats,
       entry: null,
+      mayBeStray: Array.isArray(source) && request.settings.entries === true,
       // An archive is not read in order, and may be read twice.
       onRead: (position: number): void => {
         this.bytesRead = Math.max(this.bytesRead, this.#earlierBytes + position);
@@ -85,8 +85,9 @@ class Input implements DocumentInput {
     const context = this.#context;
     for (const blob of blobs) {
       context.entry = (blob as File).name ?? null;
-      yield* this.#readDocuments(unpack(readBlob(blob, context.onRead), context, blob));
-      this.bytesRead = this.#earlierBytes += blob.size;
+      yield* this.#readDocuments(unpackBlob(blob, context));
+      // Under Node, a file can be longer than its size says.
+      this.bytesRead = this.#earlierBytes = Math.max(this.bytesRead, this.#earlierBytes + blob.size);
     }
   }
 
@@ -159,9 +160,16 @@ class Input implements DocumentInput {
   }
 
   async *#decode(chunks: Chunks): Chunks {
-    for await (const chunk of chunks) {
-      if (!chunk.length) yield chunk;
-      for (const piece of pieces(chunk, CHUNK_BYTES)) yield* this.#decodePiece(piece, false);
+    try {
+      for await (const chunk of chunks) {
+        if (!chunk.length) yield chunk;
+        for (const piece of pieces(chunk, CHUNK_BYTES)) yield* this.#decodePiece(piece, false);
+      }
+    } catch (error) {
+      // What was held for the trial of UTF-8 came before the fault.
+      const held = this.#decoder.transcoder.release();
+      if (held.length) yield held;
+      throw error;
     }
     yield* this.#decodePiece(NO_BYTES, true);
   }

@@ -13,6 +13,8 @@ const SLICE_BYTES: number = 8 * CHUNK_BYTES;
 /** The two buffers of an earlier stream, since the system takes milliseconds to hand out fresh pages. */
 const leftOver: ArrayBuffer[] = [];
 
+const MARKER = '\0the Blob ends\0';
+
 type PartReader = {
   /** Gives the next part. The one before it may still be in use; `spare` is the buffer of the one before that. */
   read(position: number, spare: ArrayBuffer | undefined): Promise<Uint8Array<ArrayBuffer> | undefined>;
@@ -50,8 +52,50 @@ export async function* readBlob(blob: Blob, onRead?: (position: number) => void)
 
 /** Node's stream copies all of a Blob in memory at its first read. Its slices do not, but go wrong from 2 GiB. */
 function streamWouldBlock(size: number): boolean {
-  const { process } = globalThis as { process?: { versions?: Record<string, string> } };
-  return Boolean(process?.versions?.node) && size > 2 * READ_BYTES && size < 2 ** 31;
+  return Boolean(runtimeVersions().node) && size > 2 * READ_BYTES && size < 2 ** 31;
+}
+
+function runtimeVersions(): Record<string, string> {
+  return (globalThis as { process?: { versions?: Record<string, string> } }).process?.versions ?? {};
+}
+
+/**
+ * Node's `openAsBlob` gives a file's size modulo 2^32, and no slice reaches past that size. To find out, a marker is put
+ * after the Blob. If it is not where the size says, more of the file lies there.
+ *
+ * @see https://github.com/nodejs/node/issues/52585
+ */
+export async function isLongerThanItsSize(blob: Blob): Promise<boolean> {
+  const { node, bun, deno } = runtimeVersions();
+  const { size } = blob;
+  // Other implementations know their sizes, and may copy all of a Blob to join it to another.
+  if (!node || bun || deno || size >= 2 ** 32 || !blob.stream) return false;
+  if (size + MARKER.length >= 2 ** 32) return true;
+  try {
+    // Under jsdom, the global Blob is not Node's.
+    const OwnBlob = (Object.hasOwn(Object.getPrototypeOf(blob), 'slice') ? blob.constructor : Blob) as typeof Blob;
+    const joined = new OwnBlob([blob, MARKER]);
+    return joined.size === size + MARKER.length && (await joined.slice(size).text()) !== MARKER;
+  } catch {
+    // The reading itself will say what is wrong.
+    return false;
+  }
+}
+
+/** To the end of its stream, whatever its size says. */
+export async function* readBlobToEnd(blob: Blob, onRead?: (position: number) => void): Chunks {
+  const reader = blob.stream().getReader();
+  try {
+    for (let position = 0; ; ) {
+      const { done, value } = await reader.read().catch((cause) => Promise.reject(unreadable(cause)));
+      if (done) return;
+      position += value.length;
+      onRead?.(position);
+      yield value;
+    }
+  } finally {
+    reader.cancel().catch(() => {});
+  }
 }
 
 function leave(buffer: ArrayBuffer | undefined): void {

@@ -28,12 +28,14 @@ export class Reporter {
   /** Which of many documents is being read. */
   currentEntry: () => string | null = (): null => null;
   private readonly window: InputWindow;
+  private readonly isSlice: boolean;
   private warnings: XmlWarning[] = [];
   private counts: Map<XmlErrorCode, number> = new Map();
   /** How things stood before the first warning since `commit`. */
   private committed: { length: number; counts: Map<XmlErrorCode, number> } | null = null;
 
-  constructor(window: InputWindow, { mode, limits }: Settings) {
+  constructor(window: InputWindow, { mode, limits, structure }: Settings) {
+    this.isSlice = structure === 'slice';
     this.window = window;
     this.mode = mode;
     this.limits = limits;
@@ -65,7 +67,9 @@ export class Reporter {
 
   /** A fault that only recover mode gets past. `outcome` tells the warning's reader what was done about it. */
   repair(code: XmlErrorCode, problem: string, where: Where, outcome: string, advice: string = RECOVER_ADVICE): void {
-    if (this.mode === 'recover') this.warn(code, problem, where, outcome);
+    // A slice may end anywhere.
+    if (this.mode === 'recover' || (this.isSlice && code === 'unexpected-end'))
+      this.warn(code, problem, where, outcome);
     else if (!this.looksLikeHtml || code === 'invalid-bytes') this.fail(code, problem, where, advice);
     else this.fail('not-xml', `The input looks like HTML, not XML. ${problem}`, where, advice);
   }

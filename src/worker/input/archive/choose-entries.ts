@@ -1,7 +1,7 @@
 /** What zip and tar share in choosing entries: how one looks, which names match, and what is said of the choice. */
 import { shorten, type XmlError } from '../../../common/model/errors.ts';
 import { leadingText } from '../bytes.ts';
-import { type ArchiveContext, archiveError, needsFull } from './context.ts';
+import { type ArchiveContext, archiveError, needsFull, noDocumentError } from './context.ts';
 import type { Content } from './layers.ts';
 
 export const LISTED_ENTRIES = 20;
@@ -71,14 +71,16 @@ export function notePassedOver(name: string, look: Look, context: ArchiveContext
 
 /** `matches` are none, or several where one was wanted. */
 export function choiceError(format: string, matches: string[], names: string[], context: ArchiveContext): XmlError {
-  if (!names.length) return archiveError(`The ${format} holds no files`);
+  if (!names.length) return noDocumentError(`The ${format} holds no files`, context);
   const wanted = wantedName(context);
   const kind = wanted === null ? 'of XML' : `matching ${typeof wanted === 'string' ? `"${wanted}"` : wanted}`;
   const problem = matches.length
     ? `several entries ${kind}: ${list(matches)}`
     : `no entry ${kind}. It holds ${list(names)}`;
   const orAll = matches.length && wanted === null ? ', or read them all with entries: true' : '';
-  return archiveError(`The ${format} has ${problem}`, `Choose one with the entry option${orAll}.`);
+  const advice = `Choose one with the entry option${orAll}.`;
+  const sentence = `The ${format} has ${problem}`;
+  return matches.length ? archiveError(sentence, advice) : noDocumentError(sentence, context, advice);
 }
 
 export function quote(name: string): string {

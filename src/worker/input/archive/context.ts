@@ -22,13 +22,22 @@ export type ArchiveContext = Pick<InputRequest, 'settings' | 'warn' | 'charset'>
   formats: Formats;
   /** The name of the archive entry, or else of the file, that was opened last. */
   entry: string | null;
+  /** The file is one of a list, of which only those with XML are wanted. */
+  mayBeStray?: boolean;
   /** Told how far into the source Blob reading has come. */
   onRead(position: number): void;
 };
 
 /** For a look into a file, which goes as far as it can and leaves the reporting to the real reading. */
 export function quietContext(formats: Formats): ArchiveContext {
-  const settings = { mode: 'recover', structure: 'document', encoding: null, entry: null, entries: false } as const;
+  const settings = {
+    mode: 'recover',
+    structure: 'document',
+    encoding: null,
+    fallbackEncoding: null,
+    entry: null,
+    entries: false,
+  } as const;
   return { settings, formats, charset: null, entry: null, warn: (): void => {}, onRead: (): void => {} };
 }
 
@@ -44,6 +53,11 @@ export function unsupportedError(problem: string, format: string, context: Archi
 
 export function archiveError(problem: string, advice?: string): XmlError {
   return errorWithAdvice('archive', problem, null, advice);
+}
+
+/** For an archive that holds no XML. In a list, that makes it one more file that is not XML. */
+export function noDocumentError(problem: string, context: ArchiveContext, advice?: string): XmlError {
+  return context.mayBeStray ? errorWithAdvice('not-xml', problem, null) : archiveError(problem, advice);
 }
 
 /** Throws, except in recover mode, where it warns and the caller goes on with what it can. */

@@ -9,7 +9,7 @@
 import { ByteReader, closing } from '../byte-reader.ts';
 import { type Chunks, leadingText } from '../bytes.ts';
 import { readBase64 } from './base64.ts';
-import { type ArchiveContext, archiveError, reportDamage } from './context.ts';
+import { type ArchiveContext, noDocumentError, reportDamage } from './context.ts';
 import { SIGNATURE_REACH } from './recognize.ts';
 
 const BYTES = 4;
@@ -41,7 +41,10 @@ async function* readValues(reader: ByteReader, context: ArchiveContext): Chunks 
   }
   header = header?.tag === CONTENT ? await readHeader(reader) : null;
   if (!header || (header.tag & ~HOLDS_VALUES) !== BYTES) {
-    throw archiveError('The signed envelope holds no document: it is a detached signature, or it is damaged');
+    throw noDocumentError(
+      'The signed envelope holds no document: it is a detached signature, or it is damaged',
+      context,
+    );
   }
   context.warn('archive', 'The document was taken out of a signed envelope', 'The signature was not checked.');
   let isWhole = false;

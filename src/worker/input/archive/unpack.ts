@@ -1,6 +1,7 @@
 /** Finds the documents in a file, however it is packed. One that is not passes through. */
+import { XmlError } from '../../../common/model/errors.ts';
 import { type Chunks, concat } from '../bytes.ts';
-import { readBlob } from '../read-blob.ts';
+import { isLongerThanItsSize, readBlob, readBlobToEnd } from '../read-blob.ts';
 import {
   type ArchiveContext,
   archiveError,
@@ -17,8 +18,13 @@ import { readDirectory } from './zip/zip-directory.ts';
 
 const GATHERED_PART_BYTES = 4_194_304;
 
-/** `blob` is where the chunks come from, if they can be read again. */
-export async function* unpack(chunks: Chunks, context: ArchiveContext, blob?: Blob): Documents {
+export async function* unpackBlob(blob: Blob, context: ArchiveContext): Documents {
+  if (await isLongerThanItsSize(blob)) yield* unpack(readBlobToEnd(blob, context.onRead), context, undefined, false);
+  else yield* unpack(readBlob(blob, context.onRead), context, blob);
+}
+
+/** `blob` is where the chunks come from, if they can be read again. Without one, a zip is gathered if it `fitsBlob`. */
+export async function* unpack(chunks: Chunks, context: ArchiveContext, blob?: Blob, fitsBlob = true): Documents {
   const content = await takeOffLayers(chunks, context, [], blob);
   const { reader, format, layers } = content;
   try {
@@ -27,6 +33,7 @@ export async function* unpack(chunks: Chunks, context: ArchiveContext, blob?: Bl
     const mayHavePrefix = !format && context.settings.structure !== 'slice';
     const isZip = !layers.length && (format === 'zip' || (mayHavePrefix && (await hasZipAhead(reader, !!blob))));
     if (!isZip) return yield readContent(content, context);
+    if (!fitsBlob) throw zipOutOfReach();
     const zip = blob ?? (await gather(reader.rest()));
     await reader.close();
     const directory = await readDirectory(zip);
@@ -45,7 +52,10 @@ export async function* unpack(chunks: Chunks, context: ArchiveContext, blob?: Bl
 export async function listEntries(blob: Blob, formats: Formats = {}): Promise<{ name: string; size: number }[]> {
   const context = quietContext(formats);
   context.settings = { ...context.settings, mode: 'tolerant' };
-  const { reader, format } = await takeOffLayers(readBlob(blob), context, [], blob);
+  const isLonger = await isLongerThanItsSize(blob);
+  const { reader, format } = await (isLonger
+    ? takeOffLayers(readBlobToEnd(blob), context, [])
+    : takeOffLayers(readBlob(blob), context, [], blob));
   try {
     const list = format && formats[format]?.list;
     if (list) return await list(reader, context);
@@ -53,9 +63,15 @@ export async function listEntries(blob: Blob, formats: Formats = {}): Promise<{ 
   } finally {
     await reader.close();
   }
+  if (isLonger && format === 'zip') throw zipOutOfReach();
   const entries = await readDirectory(blob);
   if (!entries) throw archiveError('The file has no zip directory: it is not a zip, or it is cut off or damaged');
   return entries.map(({ name, size }) => ({ name, size }));
+}
+
+function zipOutOfReach(): XmlError {
+  const problem = "The zip has 4 GiB or more, and Node's Blob cannot reach the directory at the end of such a file.";
+  return new XmlError('source', `${problem} Unpack it first.`);
 }
 
 /** A zip's directory is at its end. Large parts become Blobs at once, which a browser may keep on disk. */

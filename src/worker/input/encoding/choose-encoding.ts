@@ -6,7 +6,7 @@ import { EBCDIC, type Signature } from './first-bytes.ts';
 import { type Encoding, findEncoding, UTF_8 } from './labels.ts';
 
 export type EncodingContext = Pick<InputRequest, 'charset' | 'warn' | 'placeOfOpening'> & {
-  settings: Pick<Settings, 'mode' | 'encoding'>;
+  settings: Pick<Settings, 'mode' | 'encoding' | 'fallbackEncoding'>;
 };
 
 export type Declared = { text: string; label: string | null; isVersion11: boolean };
@@ -71,6 +71,22 @@ export function chooseEncoding(signature: Signature, declared: Declared, context
     reportMismatch('With no byte-order mark and no declared encoding the input should be UTF-8', signature, report);
   }
   return signature.encoding;
+}
+
+/** For a document that was taken to be UTF-8: what to read it as if it is not, unless anything vouches for its encoding. */
+export function chooseFallback(signature: Signature, declared: Declared, context: EncodingContext): Encoding | null {
+  const { settings, charset } = context;
+  if (settings.fallbackEncoding === null || settings.encoding !== null || signature.marked) return null;
+  if (charset && findEncoding(charset.label, false)) return null;
+  if (declared.label && findEncoding(declared.label, false)?.name !== UTF_8.name) return null;
+  const named = findEncoding(settings.fallbackEncoding, settings.mode === 'strict' || declared.isVersion11);
+  if (named?.width === 1) return named.name === UTF_8.name ? null : named;
+  reportUnsupported(
+    `The fallbackEncoding option names "${shorten(settings.fallbackEncoding)}"`,
+    { ...context, declared, placeOfOpening: undefined },
+    'Name an encoding that extends ASCII, such as windows-1252.',
+  );
+  return null;
 }
 
 /** Whether a label that means `named` is true of `actual`. */

@@ -50,7 +50,7 @@ export class JoinedDocuments {
       }
       if (this.#changesNothing(text)) continue;
       this.isAboutToAsk = true;
-      yield this.transcoder.decode(bytes.subarray(start, at), false);
+      yield this.transcoder.decode(bytes.subarray(start, at), false, true);
       this.isAboutToAsk = false;
       start = at;
       if (this.#changesNothing(text) || !this.transcoder.canEnd) continue;
@@ -68,10 +68,12 @@ export class JoinedDocuments {
   }
 
   #decodeOnTrial(bytes: Uint8Array): Uint8Array {
-    return new Transcoder({ ...this.#context, warn: (): void => {} }).decode(bytes, false);
+    return new Transcoder({ ...this.#context, warn: (): void => {} }).decode(bytes, false, true);
   }
 
   #changesNothing(opening: string): boolean {
+    // Each document has its own trial of UTF-8.
+    if (this.#context.settings.fallbackEncoding !== null) return false;
     return this.transcoder.canEnd && this.transcoder.encoding.name === UTF_8.name && UTF8_OPENING.test(opening);
   }
 }

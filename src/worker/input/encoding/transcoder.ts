@@ -1,7 +1,7 @@
 /** Turns one document's bytes into UTF-8, working out their encoding on the way. */
 import { errorWithAdvice, shorten } from '../../../common/model/errors.ts';
 import { concat, NO_BYTES } from '../bytes.ts';
-import { chooseEncoding, chooseProvisional, covers, type EncodingContext } from './choose-encoding.ts';
+import { chooseEncoding, chooseFallback, chooseProvisional, covers, type EncodingContext } from './choose-encoding.ts';
 import { DeclarationWatcher } from './declaration-watcher.ts';
 import type { Decoder } from './decoders/decoder.ts';
 import { createMultiByteDecoder, isMultiByte } from './decoders/multi-byte.ts';
@@ -11,6 +11,7 @@ import { createWideDecoder } from './decoders/wide.ts';
 import { type Signature, signatureOf } from './first-bytes.ts';
 import { type Encoding, findEncoding, UTF_8 } from './labels.ts';
 import { watchForUtf8 } from './utf8-likeness.ts';
+import { Utf8Trial } from './utf8-trial.ts';
 
 /** In UTF-8. */
 const MARK_BYTES = 3;
@@ -24,6 +25,8 @@ export class Transcoder {
   /** Present until the declaration has gone by. */
   #watcher: DeclarationWatcher | null = null;
   #decode: Decoder = passThrough;
+  /** Present while it is open whether the fallback encoding applies. */
+  #doubt: { trial: Utf8Trial; fallback: Encoding } | null = null;
   #length = 0;
   /** What the latest declaration named. */
   #label: string | null = null;
@@ -37,11 +40,22 @@ export class Transcoder {
     return !!this.#signature && !this.#watcher && this.#length % this.encoding.width === 0;
   }
 
-  /** A `Decoder`. */
-  decode(chunk: Uint8Array, last: boolean): Uint8Array {
-    this.#length += chunk.length;
-    if (!this.#signature) return this.#decodeFirstBytes(this.#held.length ? concat(this.#held, chunk) : chunk, last);
-    return this.#watcher ? this.#decodeProlog(chunk, last, this.#signature, this.#watcher) : this.#decode(chunk, last);
+  /** A `Decoder`. With `mustRelease`, the bytes so far decide whether the fallback encoding applies, and none wait for more. */
+  decode(chunk: Uint8Array, last: boolean, mustRelease: boolean = last): Uint8Array {
+    const decoded = this.#decodeAsLabelled(chunk, last);
+    if (!this.#doubt) return decoded;
+    const { trial, fallback } = this.#doubt;
+    const bytes = trial.take(decoded, mustRelease);
+    if (trial.isUtf8 !== null) this.#doubt = null;
+    if (trial.isUtf8 !== false) return bytes;
+    this.encoding = fallback;
+    this.#decode = createDecoder(fallback.name);
+    return this.#decode(bytes, last);
+  }
+
+  /** Gives what is held for the trial of UTF-8, when no more bytes will come. */
+  release(): Uint8Array {
+    return this.#doubt ? this.decode(NO_BYTES, false, true) : NO_BYTES;
   }
 
   /** A declaration has turned up where the encoding can no longer change. */
@@ -59,6 +73,12 @@ export class Transcoder {
     if (settings.mode === 'strict')
       throw errorWithAdvice('encoding-mismatch', problem, placeOfOpening?.() ?? null, advice);
     warn('encoding-mismatch', problem, advice);
+  }
+
+  #decodeAsLabelled(chunk: Uint8Array, last: boolean): Uint8Array {
+    this.#length += chunk.length;
+    if (!this.#signature) return this.#decodeFirstBytes(this.#held.length ? concat(this.#held, chunk) : chunk, last);
+    return this.#watcher ? this.#decodeProlog(chunk, last, this.#signature, this.#watcher) : this.#decode(chunk, last);
   }
 
   #decodeFirstBytes(bytes: Uint8Array, last: boolean): Uint8Array {
@@ -81,7 +101,10 @@ export class Transcoder {
     this.#watcher = null;
     this.#label = watcher.label;
     this.encoding = chooseEncoding(signature, watcher, this.#context);
-    if (this.encoding.width > 1 || this.encoding.name === UTF_8.name) return provisional;
+    const isUtf8 = this.encoding.name === UTF_8.name;
+    const fallback = isUtf8 && chooseFallback(signature, watcher, this.#context);
+    if (fallback) this.#doubt = { trial: new Utf8Trial(), fallback };
+    if (this.encoding.width > 1 || isUtf8) return provisional;
     this.#decode = this.#createLegacyDecoder(this.encoding.name);
     return this.#decode(chunk, last);
   }

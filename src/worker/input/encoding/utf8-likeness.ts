@@ -40,7 +40,7 @@ export function watchForUtf8(decode: Decoder, fewest: number, onLikeness: () => 
 }
 
 /** Four bytes at a step, because a file of nothing but ASCII is watched to its end. */
-function isAscii(bytes: Uint8Array): boolean {
+export function isAscii(bytes: Uint8Array): boolean {
   const view = viewOf(bytes);
   const { length } = bytes;
   let union = 0;

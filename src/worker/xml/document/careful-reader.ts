@@ -267,6 +267,7 @@ export class CarefulReader {
   private seemsCutOff(): boolean {
     const { bytes, end } = this.cursor;
     const { elements, topLevel } = this;
+    if (this.context.settings.mode !== 'recover') return true;
     if (elements.depth === 0) return topLevel.hasAnyRoot;
     const lastBytes = decodeUtf8(bytes, Math.max(this.context.window.position, end - 1024), end);
     return !trimEnd(lastBytes).endsWith(`</${elements.tags[0].name}>`);

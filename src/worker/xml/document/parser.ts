@@ -115,6 +115,11 @@ export class Parser {
     return this.topLevel.hasAnyRoot;
   }
 
+  /** The current document begins with text, and has had no element. */
+  get hasOnlyText(): boolean {
+    return this.topLevel.hasOnlyText;
+  }
+
   /** Before the first `advance`. `settleBatch` follows each `output.settle`, to use the spans that the output has passed on. */
   connect(settings: TaskSettings, output: Output, settleBatch: () => void): void {
     this.output = output;
@@ -126,7 +131,7 @@ export class Parser {
   beginDocument(): void {
     const { window, dispatcher, topLevel } = this;
     const { elements } = dispatcher;
-    // Only a slice ends with elements open.
+    // Only a slice, and a page of HTML that was passed over, end with elements open.
     if (elements.depth > 0) dispatcher.output.cutOff(window.position);
     while (elements.depth > 0) dispatcher.end(window.position);
     dispatcher.reviser?.catchUp(Infinity);

@@ -35,8 +35,30 @@ describe('a slice', () => {
     ['end</b></a> <c>open<d>', '[end]</b></a><c>[open]<d>'],
     ['<?xml version="1.0"?>\n<a><b/>', '<a><b></b>'],
     ['<a></b>', '<a> !mismatched-tag@1:4'],
-    ['<a/><b k="', '<a></a> !unexpected-end@1:5'],
+    ['<a/><b k="', '<a></a> ?unexpected-end@1:5'],
+    ['<!-- <a/>', '?unexpected-end@1:1'],
   ])('%j', async (input, expected) => expect(await sketch(input, { structure: 'slice' })).toBe(expected));
+
+  test.each(['strict', 'tolerant'] as const)(
+    'may end at any byte in %s mode, and gives the whole records',
+    async (mode) => {
+      const prolog = `<?xml version="1.0" encoding="UTF-8"?><!DOCTYPE r [<!ENTITY n "x"><!ATTLIST e d CDATA 'y'>]><r>`;
+      const record = `<e k="é&amp;&#233;" kk = '&n;'>😀&lt;&#xD7FF;&n;<é/><!-- <e/> --><?p <e/>?><![CDATA[<e/>]]></e >`;
+      const bytes = Buffer.from(`${prolog}${record}${record}`);
+      const firstEnd = Buffer.byteLength(prolog + record);
+      const wrong: string[] = [];
+      for (let length = 0; length < bytes.length; length++) {
+        const cut = bytes.subarray(0, length);
+        for (const source of [cut, inChunks(3)(cut)]) {
+          const reader = createParser().parse(source, { structure: 'slice', mode });
+          const outcome = await reader.records('e', { k: '@k' }).toArray().then(JSON.stringify, String);
+          const isSilent = length > firstEnd && !reader.warnings.some(({ code }) => code === 'unexpected-end');
+          if (isSilent || outcome !== (length < firstEnd ? '[]' : '[{"k":"é&é"}]')) wrong.push(`${length}: ${outcome}`);
+        }
+      }
+      expect(wrong).toEqual([]);
+    },
+  );
 });
 
 test.each([
@@ -60,6 +82,24 @@ test.each([
   const { error } = await agreedOutcome(rawBytes(input));
   expect(error).toMatchObject({ code: 'not-xml', message: expect.stringContaining(description) });
 });
+
+test.each([
+  ['{"body": "<a>1</a>"}', 'JSON'],
+  ['\n[1, true, {"say \\"hi\\"": "\\\\", "b": "x <a k=\\"1\\"/>"}]', 'JSON'],
+  [`[${'{"n": null}, '.repeat(100)}"<a/>"]`, 'JSON'],
+  ['%PDF-1.7\n<x:xmpmeta/>', 'a PDF'],
+  ['\xff\xd8\xff\xe1<x:xmpmeta/>', 'a JPEG image'],
+])('%j is not XML in recover mode either, though it holds markup', async (input, description) => {
+  expect(await agreedOutcome(rawBytes(input), { mode: 'recover' })).toMatchObject({
+    events: [],
+    error: { code: 'not-xml', message: expect.stringContaining(description) },
+  });
+});
+
+test.each(['[2024-01-01 12:00:00] ', '[INFO] got "', '{"status": "ok"}\n', '{1:F01BANK}{4:'])(
+  'recover mode reads a document that follows %j',
+  async (text) => expect(await sketch(`${text}<a/>`, { mode: 'recover' })).toBe('<a></a> ?text-outside-root@1:1'),
+);
 
 describe.each(['simd', 'portable'])('declaration() on the %s scanner', (scanner) => {
   const { parse } = createParser({ scanner });

@@ -12,7 +12,7 @@ import { type Cursor, END_OF_INPUT } from '../grammar/cursor.ts';
 import { atDeclaration, parseDeclaration } from '../grammar/declaration.ts';
 import { describeCharacter } from '../grammar/stray-characters.ts';
 import { OFX_ADVICE } from '../reporter.ts';
-import { describeForeignInput } from './not-xml.ts';
+import { describeForeignInput, describeOtherFormat } from './not-xml.ts';
 
 const BYTE_ORDER_MARK = '\xef\xbb\xbf';
 const MISPLACED_DECLARATION = 'An XML declaration may only stand at the very start';
@@ -51,6 +51,11 @@ export class TopLevel {
     this.parser = parser;
     this.entities = entities;
     this.keepsText = context.settings.structure === 'slice';
+  }
+
+  /** The current file begins with text, and has had no element. */
+  get hasOnlyText(): boolean {
+    return this.resemblance !== null && !this.hasAnyRoot;
   }
 
   /** The next input is a file of its own. */
@@ -194,9 +199,8 @@ export class TopLevel {
     const start = cursor.position;
     if (!this.hasMarkup && !this.hasAnyRoot) {
       const resemblance = describeForeignInput(cursor);
-      if (resemblance && reporter.mode !== 'recover') {
-        reporter.fail('not-xml', `Expected XML, but the input looks like ${resemblance}`, start);
-      }
+      const refused = reporter.mode === 'recover' ? describeOtherFormat(cursor) : resemblance;
+      if (refused) reporter.fail('not-xml', `Expected XML, but the input looks like ${refused}`, start);
       this.resemblance = resemblance ?? 'plain text';
     }
     // An error has its excerpt, and should not wait for more input.
