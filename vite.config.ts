@@ -1,20 +1,18 @@
 /** `vite build` makes the library. `vite` serves the demo, and `vite build --mode demo` builds it. Vitest reads this too. */
-import { fileURLToPath } from 'node:url';
+import { join } from 'node:path';
+import type { Alias, PluginOption } from 'vite';
 import { defineConfig, type ViteUserConfig } from 'vitest/config';
-import { commonJsPlugin } from './scripts/build/commonjs-plugin.ts';
+import { COMMONJS_OUTPUT, commonJsPlugin } from './scripts/build/commonjs-plugin.ts';
 import { copiesPlugin } from './scripts/build/copies-plugin.ts';
 import { decodersPlugin } from './scripts/build/decoders-plugin.ts';
 import { kernelPlugin } from './scripts/build/kernel-plugin.ts';
 import { packagePlugin } from './scripts/build/package-plugin.ts';
-import { shrinkPlugin } from './scripts/build/shrink/plugin.ts';
+import { projectRoot } from './scripts/build/project.ts';
 import { versionPlugin } from './scripts/build/version-plugin.ts';
 import { watPlugin } from './scripts/build/wat-plugin.ts';
-import { workerPlugin } from './scripts/build/worker-plugin.ts';
+import { workerPlugins } from './scripts/build/worker-plugin.ts';
 
 const ENTRIES: string[] = ['index', 'direct', 'full', 'full-direct'];
-const BUNDLED: string[] = ['comlink', 'fflate', '@foxglove/wasm-bz2', 'zstddec', '@zip.js/zip.js'];
-
-const sourceOf = (entry: string): string => fileURLToPath(new URL(`src/client/${entry}.ts`, import.meta.url));
 
 export default defineConfig(({ command, mode }): ViteUserConfig => {
   if (mode === 'test') return tests();
@@ -24,14 +22,9 @@ export default defineConfig(({ command, mode }): ViteUserConfig => {
 function library(): ViteUserConfig {
   return {
     plugins: [
-      kernelPlugin(),
-      watPlugin(),
-      copiesPlugin(),
-      decodersPlugin(),
-      versionPlugin(),
-      workerPlugin(true),
-      shrinkPlugin('client'),
-      packagePlugin(['client/index', 'client/direct', 'client/full', 'worker/index', 'worker/full'], BUNDLED),
+      sourcePlugins(),
+      workerPlugins(true),
+      packagePlugin(['client/index', 'client/direct', 'client/full', 'worker/index', 'worker/full']),
       commonJsPlugin({ index: 'direct', full: 'full-direct' }),
     ],
     publicDir: false,
@@ -41,23 +34,24 @@ function library(): ViteUserConfig {
       target: 'es2022',
       // Apps minify it themselves.
       minify: false,
-      lib: { entry: Object.fromEntries(ENTRIES.map((entry) => [entry, sourceOf(entry)])), formats: ['es'] },
-      // The entries share their chunks, so that there is only one `XmlError`.
-      rolldownOptions: { output: { chunkFileNames: 'shared.js' } },
+      sourcemap: true,
+      reportCompressedSize: false,
+      lib: { entry: Object.fromEntries(ENTRIES.map((entry) => [entry, sourceOf(entry)])) },
+      rolldownOptions: {
+        optimization: { inlineConst: { mode: 'all', pass: 4 } },
+        checks: { bundlerTimings: false },
+        // The entries share their chunks, so that there is only one `XmlError`.
+        output: [{ format: 'es', chunkFileNames: 'shared.js' }, COMMONJS_OUTPUT],
+      },
     },
   };
 }
 
 function demo(): ViteUserConfig {
   return {
-    plugins: [watPlugin(), copiesPlugin(), versionPlugin(), workerPlugin()],
+    plugins: [sourcePlugins(), workerPlugins()],
     base: './',
-    resolve: {
-      alias: [
-        { find: /^xmlfold$/, replacement: sourceOf('index') },
-        { find: 'xmlfold/full', replacement: sourceOf('full') },
-      ],
-    },
+    resolve: { alias: aliases({ xmlfold: 'index', 'xmlfold/full': 'full' }) },
     optimizeDeps: { entries: ['index.html'] },
     build: { outDir: 'dist-demo', target: 'es2022' },
   };
@@ -65,13 +59,25 @@ function demo(): ViteUserConfig {
 
 function tests(): ViteUserConfig {
   return {
-    plugins: [kernelPlugin(), watPlugin(), decodersPlugin()],
-    resolve: {
-      alias: [
-        { find: /^xmlfold(\/direct)?$/, replacement: sourceOf('direct') },
-        { find: 'xmlfold/full', replacement: sourceOf('full-direct') },
-      ],
-    },
+    plugins: sourcePlugins(),
+    resolve: { alias: aliases({ xmlfold: 'direct', 'xmlfold/direct': 'direct', 'xmlfold/full': 'full-direct' }) },
     test: { include: ['{src,demo,bench,scripts}/**/*.test.ts'], testTimeout: 60_000 },
   };
+}
+
+/** What `src` needs in order to run. */
+function sourcePlugins(): PluginOption[] {
+  return [kernelPlugin(), decodersPlugin(), watPlugin(), copiesPlugin(), versionPlugin()];
+}
+
+/** Leads each of the package's names to the source of an entry. */
+function aliases(entries: Record<string, string>): Alias[] {
+  return Object.entries(entries).map(([name, entry]) => ({
+    find: new RegExp(`^${name}$`),
+    replacement: sourceOf(entry),
+  }));
+}
+
+function sourceOf(entry: string): string {
+  return join(projectRoot, `src/client/${entry}.ts`);
 }

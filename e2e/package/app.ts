@@ -29,14 +29,15 @@ export const RELEASE_PROGRAMS: string[] = ['first-release', 'second-release'];
 
 const NOT_SOURCE: RegExp = /^(\.git|node_modules|dist|dist-demo|test-results)$/;
 
-export async function installApp(from: 'tarball' | 'git'): Promise<App> {
-  const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'xmlfold-app-')));
-  const [source, folder] = [join(scratch, 'source'), join(scratch, 'app')];
-  // A copy without a build, so that the package can only come from the `prepare` script.
-  cpSync(projectRoot, source, { recursive: true, filter: (path: string): boolean => !NOT_SOURCE.test(basename(path)) });
+/** A tarball or a git URL, as `npm install` takes it. */
+export type PackageSource = { specifier: string; remove(): void };
+
+export async function installApp({ specifier }: PackageSource): Promise<App> {
+  const scratch = makeScratch();
+  const folder = join(scratch, 'app');
   const app: App = {
     folder,
-    installedFrom: await (from === 'git' ? commit(source) : pack(source)),
+    installedFrom: specifier,
     write(files: Record<string, string>): void {
       for (const [name, text] of Object.entries(files)) writeFileSync(withParent(join(folder, name)), text);
     },
@@ -62,18 +63,32 @@ export async function installTools(app: App): Promise<string> {
   return join(folder, 'node_modules');
 }
 
-async function pack(source: string): Promise<string> {
+export async function packCheckout(): Promise<PackageSource> {
+  const source = copyCheckout();
   linkFolder('node_modules', source);
   await run(source, 'npm', ['pack']);
-  return join(source, readdirSync(source).filter((name) => name.endsWith('.tgz'))[0]);
+  const [tarball] = readdirSync(source).filter((name) => name.endsWith('.tgz'));
+  return { specifier: join(source, tarball), remove: (): void => rmSync(source, { recursive: true }) };
 }
 
-async function commit(source: string): Promise<string> {
+export async function commitCheckout(): Promise<PackageSource> {
+  const source = copyCheckout();
   const identity = ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', '-c', 'commit.gpgsign=false'];
   await run(source, 'git', ['init']);
   await run(source, 'git', ['add', '.']);
   await run(source, 'git', [...identity, 'commit', '--message', 'Snapshot']);
-  return `git+${pathToFileURL(source)}`;
+  return { specifier: `git+${pathToFileURL(source)}`, remove: (): void => rmSync(source, { recursive: true }) };
+}
+
+/** A copy without a build, so that the package can only come from the `prepare` script. */
+function copyCheckout(): string {
+  const copy = makeScratch();
+  cpSync(projectRoot, copy, { recursive: true, filter: (path: string): boolean => !NOT_SOURCE.test(basename(path)) });
+  return copy;
+}
+
+function makeScratch(): string {
+  return realpathSync(mkdtempSync(join(tmpdir(), 'xmlfold-app-')));
 }
 
 function linkFolder(path: string, into: string): void {

@@ -1,12 +1,20 @@
 /** Playwright's `test`, with an `app` that has installed the tarball. Packing takes a while, so the tests share one. */
 import { test as base } from '../support/fixtures.ts';
-import { type App, installApp, installTools } from './app.ts';
+import { type App, installApp, installTools, type PackageSource, packCheckout } from './app.ts';
 
-export const test = base.extend<object, { app: App; tools: string }>({
-  app: [
+export const test = base.extend<object, { tarball: PackageSource; app: App; tools: string }>({
+  tarball: [
     // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
-    async ({}: object, use: (app: App) => Promise<void>): Promise<void> => {
-      const app = await installApp('tarball');
+    async ({}: object, use: (tarball: PackageSource) => Promise<void>): Promise<void> => {
+      const tarball = await packCheckout();
+      await use(tarball);
+      tarball.remove();
+    },
+    { scope: 'worker', timeout: 360_000 },
+  ],
+  app: [
+    async ({ tarball }: { tarball: PackageSource }, use: (app: App) => Promise<void>): Promise<void> => {
+      const app = await installApp(tarball);
       await use(app);
       app.remove();
     },

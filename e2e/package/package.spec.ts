@@ -9,11 +9,11 @@ import * as vite from 'vite';
 import webpack from 'webpack';
 import { servePage } from '../../scripts/harness/package-page.ts';
 import { projectRoot, startSite } from '../../scripts/harness/site.ts';
-import { expect, test } from '../support/fixtures.ts';
-import { type App, installApp } from './app.ts';
+import { type App, commitCheckout, installApp } from './app.ts';
+import { expect, test } from './installed.ts';
 
-/** Just above today's size, so that growth is a decision. `docs/embedding.md` gives the same figure. */
-const SIZE_BUDGET = 101_000;
+/** The ceiling for all features together. `docs/embedding.md` gives the same figure. */
+const SIZE_BUDGET = 120_000;
 
 const COUNT = `parse(new Blob(['<a><b/>text</a>'])).fold((count) => count + 1, 0)`;
 const CLASSIC_PAGE = '<!doctype html><title>app</title><script src="./main.js"></script>';
@@ -64,9 +64,11 @@ function tool(path: string) {
 for (const from of ['tarball', 'git'] as const) {
   test.describe(`installed from ${from}`, () => {
     let app: App;
-    test.beforeAll(async () => {
+    test.beforeAll(async ({ tarball }) => {
       test.setTimeout(360_000);
-      app = await installApp(from);
+      const repository = from === 'git' ? await commitCheckout() : null;
+      // An app of its own, because Vitest would also find the files that other tests write into the shared one.
+      app = await installApp(repository ?? tarball).finally(() => repository?.remove());
       app.write(FILES);
     });
     test.afterAll(() => app?.remove());

@@ -1,5 +1,4 @@
-/** A Vite plugin that adds a CommonJS copy of the entries that need no worker, for Jest and for Node before 20.19. */
-import { transform } from 'esbuild';
+/** A CommonJS copy of the entries that need no worker, for Jest and for Node before 20.19. */
 import type { Plugin, Rolldown } from 'vite';
 
 /**
@@ -15,33 +14,31 @@ const {
   structuredClone = (value) => fromNode('v8').deserialize(fromNode('v8').serialize(value)),
 } = globalThis;`;
 
-/** `twins` gives, for each entry that starts workers, the one that parses on the calling thread. */
+export const COMMONJS_OUTPUT: Rolldown.OutputOptions = {
+  format: 'cjs',
+  strict: true,
+  esModule: true,
+  intro: BORROWED_GLOBALS,
+  entryFileNames: '[name].cjs',
+  chunkFileNames: 'shared.cjs',
+};
+
+/** `twins` gives, for each entry that starts workers, the one that parses on the calling thread and takes its place. */
 export function commonJsPlugin(twins: Record<string, string>): Plugin {
   return {
     name: 'xmlfold-commonjs',
     enforce: 'post',
-    async generateBundle(_options: unknown, bundle: Rolldown.OutputBundle): Promise<void> {
-      const files = new Set(Object.values(twins).map((direct) => `${direct}.js`));
-      for (const file of files) {
-        const { code, imports } = bundle[file] as Rolldown.OutputChunk;
-        for (const imported of imports) files.add(imported);
-        this.emitFile({ type: 'asset', fileName: file.replace(/js$/, 'cjs'), source: await toCommonJs(code) });
-      }
+    generateBundle({ format }: Rolldown.NormalizedOutputOptions, bundle: Rolldown.OutputBundle): void {
+      if (format !== 'cjs') return;
+      const needed = new Set(Object.values(twins).map((direct) => `${direct}.cjs`));
+      for (const file of needed)
+        for (const imported of (bundle[file] as Rolldown.OutputChunk).imports) needed.add(imported);
+      for (const file of Object.keys(bundle)) if (!needed.has(file.replace(/\.map$/, ''))) delete bundle[file];
       for (const [entry, direct] of Object.entries(twins)) {
         this.emitFile({ type: 'asset', fileName: `${entry}.cjs`, source: chooser(entry, direct) });
       }
-      // A worker's script imports and exports nothing, so it is valid either way.
-      for (const [file, asset] of Object.entries(bundle)) {
-        if (asset.type !== 'asset' || !file.endsWith('worker.js')) continue;
-        this.emitFile({ type: 'asset', fileName: file.replace(/js$/, 'cjs'), source: asset.source });
-      }
     },
   };
-}
-
-async function toCommonJs(module: string): Promise<string> {
-  const { code } = await transform(module, { format: 'cjs', platform: 'node' });
-  return `'use strict';\n${BORROWED_GLOBALS}\n${code.replace(/(?<=require\("\.\/[\w-]+)\.js"/g, '.cjs"')}`;
 }
 
 /** Jest's jsdom asks for the same export conditions as a bundler that lacks `module`, so only running tells them apart. */

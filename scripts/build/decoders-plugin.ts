@@ -7,8 +7,7 @@
 import { readFileSync } from 'node:fs';
 import type binaryen from 'binaryen';
 import type { Plugin } from 'vite';
-
-const MODULE_ID = 'virtual:decoders';
+import { virtualModule } from './project.ts';
 
 type Decoder = {
   /** Below `node_modules`: the module, or a script that holds it in base64. */
@@ -40,15 +39,10 @@ const DECODERS: Record<string, Decoder> = {
 let source: Promise<string> | undefined;
 
 export function decodersPlugin(): Plugin {
-  return {
-    name: 'xmlfold-decoders',
-    resolveId: (id: string): string | null => (id === MODULE_ID ? `\0${MODULE_ID}` : null),
-    load(id: string): Promise<string> | null {
-      if (id !== `\0${MODULE_ID}`) return null;
-      source ??= writeSource();
-      return source;
-    },
-  };
+  return virtualModule('decoders', () => {
+    source ??= writeSource();
+    return source;
+  });
 }
 
 async function writeSource(): Promise<string> {

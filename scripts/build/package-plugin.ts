@@ -1,27 +1,27 @@
 /** A Vite plugin that adds what a package needs beside its code: type declarations, and the licences of what it bundles. */
 import { readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import type { Plugin } from 'vite';
+import type { Plugin, Rolldown } from 'vite';
 import { allDeclarations, reachableFrom } from './declarations.ts';
+import { BUNDLED_PACKAGES, projectRoot } from './project.ts';
 
-const root: string = fileURLToPath(new URL('../..', import.meta.url));
 /** For the code inside bundled packages that their own licence files do not cover. */
 const notices: string = readFileSync(new URL('notices.txt', import.meta.url), 'utf8');
 const RELATIVE_IMPORT: RegExp = /(?<=(?:from |import\()['"])(\.[^'"]*)\.ts(?=['"])/g;
 
-/** `entries` are paths below `src`, without their extension. `bundled` names packages. */
-export function packagePlugin(entries: string[], bundled: string[]): Plugin {
+/** `entries` are paths below `src`, without their extension. */
+export function packagePlugin(entries: string[]): Plugin {
   return {
     name: 'xmlfold-package',
-    generateBundle(): void {
+    generateBundle({ format }: Rolldown.NormalizedOutputOptions): void {
+      if (format !== 'es') return;
       const emit = (fileName: string, source: string): string => this.emitFile({ type: 'asset', fileName, source });
       // ES modules may import CommonJS but not the reverse, so this way `import` and `require` share one set of types.
       for (const [module, source] of reachableFrom(entries, allDeclarations())) {
         emit(`types/${module}.d.cts`, forEveryCompiler(source).replace(RELATIVE_IMPORT, '$1.cjs'));
       }
       for (const entry of entries) emit(`types/${entry}.d.ts`, `export * from './${posix.basename(entry)}.cjs';\n`);
-      emit('THIRD-PARTY-LICENSES.txt', [...bundled.map(licenceOf), notices].join('\n\n'));
+      emit('THIRD-PARTY-LICENSES.txt', [...BUNDLED_PACKAGES.map(licenceOf), notices].join('\n\n'));
     },
   };
 }
@@ -38,7 +38,7 @@ function forEveryCompiler(source: string): string {
 }
 
 function licenceOf(name: string): string {
-  const read = (file: string): string => readFileSync(join(root, 'node_modules', name, file), 'utf8');
+  const read = (file: string): string => readFileSync(join(projectRoot, 'node_modules', name, file), 'utf8');
   const { version, license } = JSON.parse(read('package.json'));
   return `${name} ${version} (${license}) is bundled in this package, minified and without its unused parts.\n\n${read('LICENSE')}`;
 }

@@ -2,19 +2,15 @@
 import { readdirSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Plugin } from 'vite';
+import type { Plugin, Rolldown } from 'vite';
 
 export const projectRoot: string = fileURLToPath(new URL('../..', import.meta.url));
 
-/** The packages whose code is inside this one. */
-export const BUNDLED_PACKAGES: string[] = [
-  'comlink',
-  'fflate',
-  '@foxglove/wasm-bz2',
-  'xz-decompress',
-  'zstddec',
-  '@zip.js/zip.js',
-];
+/** `XMLFOLD_MINIFY=false` keeps the names in the workers and the kernel, for a profiler. */
+export const KEEPS_NAMES: boolean = process.env.XMLFOLD_MINIFY === 'false';
+
+/** The packages whose code is inside this one. `notices.txt` covers xz-decompress, which has no licence file. */
+export const BUNDLED_PACKAGES: string[] = ['comlink', 'fflate', '@foxglove/wasm-bz2', 'zstddec', '@zip.js/zip.js'];
 
 /** The source files below a folder, without tests and declarations, as sorted paths from the root. */
 export function sourcesIn(folder: string, root: string = projectRoot): string[] {
@@ -24,10 +20,10 @@ export function sourcesIn(folder: string, root: string = projectRoot): string[] 
     .sort();
 }
 
-/** A plugin that offers the code that `write` gives as `virtual:name`. A change to a watched file writes it again. */
+/** A plugin that offers the code that `write` gives as `virtual:name`. */
 export function virtualModule(
   name: string,
-  write: (watch: (file: string) => void) => string | Promise<string>,
+  write: (context: Rolldown.PluginContext) => string | Promise<string>,
 ): Plugin {
   return {
     name: `xmlfold-${name}`,
@@ -35,7 +31,7 @@ export function virtualModule(
     load: {
       filter: { id: new RegExp(`^.virtual:${name}$`) },
       handler(): string | Promise<string> {
-        return write((file) => this.addWatchFile(file));
+        return write(this);
       },
     },
   };

@@ -9,8 +9,8 @@ import type { Plugin } from 'vite';
 import { BUNDLED_PACKAGES, projectRoot, sourcesIn, virtualModule } from './project.ts';
 
 export function versionPlugin(): Plugin {
-  return virtualModule('protocol-version', (watch) => {
-    for (const file of workerSources(projectRoot)) watch(join(projectRoot, file));
+  return virtualModule('protocol-version', (context) => {
+    for (const file of workerSources(projectRoot)) context.addWatchFile(join(projectRoot, file));
     return `export const PROTOCOL_VERSION = '${protocolVersion(projectRoot)}';`;
   });
 }

@@ -1,5 +1,5 @@
 /** A Vite plugin that assembles an imported `.wat` file, and offers the binary as an array of bytes. */
-import type { Plugin } from 'vite';
+import type { Plugin, Rolldown } from 'vite';
 
 export function watPlugin(): Plugin {
   return {
@@ -8,10 +8,10 @@ export function watPlugin(): Plugin {
   };
 }
 
-async function assemble(text: string): Promise<{ code: string; moduleType: 'js' }> {
+async function assemble(text: string): Promise<Rolldown.SourceDescription> {
   const { default: binaryen } = await import('binaryen');
   const module = binaryen.parseText(text);
   module.setFeatures(binaryen.Features.GC | binaryen.Features.ReferenceTypes);
   if (!module.validate()) throw new Error('A .wat file is not valid WebAssembly.');
-  return { code: `export default [${module.emitBinary()}];`, moduleType: 'js' };
+  return { code: `export default [${module.emitBinary()}];`, map: { mappings: '' }, moduleType: 'js' };
 }

@@ -1,59 +1,52 @@
 /** A Vite plugin that builds each worker into one minified script, and offers its text as a virtual module. */
-import { fileURLToPath } from 'node:url';
+import { join } from 'node:path';
 import { build, type Plugin, type Rolldown } from 'vite';
 import { decodersPlugin } from './decoders-plugin.ts';
 import { kernelPlugin } from './kernel-plugin.ts';
 import { lazyInflatePlugin } from './lazy-inflate-plugin.ts';
-import { shrinkPlugin } from './shrink/plugin.ts';
+import { KEEPS_NAMES, projectRoot, virtualModule } from './project.ts';
 import { versionPlugin } from './version-plugin.ts';
 
-const WORKERS: Map<string, { source: string; fileName: string }> = new Map([
-  ['\0virtual:worker-script', { source: 'index.ts', fileName: 'worker.js' }],
-  ['\0virtual:full-worker-script', { source: 'full.ts', fileName: 'full-worker.js' }],
-]);
+const WORKERS: Record<string, string> = { worker: 'src/worker/index.ts', 'full-worker': 'src/worker/full.ts' };
 
-/** With `writesFiles`, the build also writes each script as a file. */
-export function workerPlugin(writesFiles = false): Plugin {
-  return {
-    name: 'xmlfold-worker',
-    resolveId: (id: string): string | null => (WORKERS.has(`\0${id}`) ? `\0${id}` : null),
-    async load(id: string): Promise<string | null> {
-      const worker = WORKERS.get(id);
-      if (!worker) return null;
-      const entry = fileURLToPath(new URL(`../../src/worker/${worker.source}`, import.meta.url));
-      const { code: built, moduleIds } = await buildWorker(entry, this.environment.mode === 'build');
-      const code = toAscii(built);
-      for (const moduleId of moduleIds) if (!moduleId.startsWith('\0')) this.addWatchFile(moduleId);
-      if (writesFiles) this.emitFile({ type: 'asset', fileName: worker.fileName, source: code });
+/** With `writesFiles`, the build also writes each script as a file, with its source map. */
+export function workerPlugins(writesFiles = false): Plugin[] {
+  return Object.entries(WORKERS).map(([name, entry]) =>
+    virtualModule(`${name}-script`, async (context) => {
+      const { code, map, moduleIds } = await buildWorker(entry, `${name}.js`);
+      for (const id of moduleIds) if (!id.startsWith('\0')) context.addWatchFile(id);
+      // Only the files name the map, since a `blob:` URL has no folder. It fits the built-in script all the same.
+      const file = `${code}\n//# sourceMappingURL=${name}.js.map\n`;
+      const files = writesFiles ? { js: file, cjs: file, 'js.map': JSON.stringify(map) } : {};
+      for (const [ending, source] of Object.entries(files)) {
+        context.emitFile({ type: 'asset', fileName: `${name}.${ending}`, source });
+      }
       return `export default ${JSON.stringify(code)};`;
-    },
-  };
+    }),
+  );
 }
 
 /** A strict script without imports or exports runs alike as a classic worker and as a module worker. */
-async function buildWorker(entry: string, shrinks: boolean): Promise<Rolldown.OutputChunk> {
+async function buildWorker(entry: string, fileName: string): Promise<Rolldown.OutputChunk> {
   const { output } = (await build({
     configFile: false,
+    root: projectRoot,
     logLevel: 'warn',
     publicDir: false,
-    plugins: [
-      versionPlugin(),
-      kernelPlugin(),
-      decodersPlugin(),
-      lazyInflatePlugin(),
-      shrinks && shrinkPlugin('worker'),
-    ],
+    plugins: [versionPlugin(), kernelPlugin(), decodersPlugin(), lazyInflatePlugin()],
     build: {
       write: false,
-      minify: false,
       target: 'es2022',
-      rolldownOptions: { input: entry, output: { format: 'iife', strict: true, comments: { legal: true } } },
+      minify: !KEEPS_NAMES,
+      sourcemap: 'hidden',
+      rolldownOptions: {
+        input: join(projectRoot, entry),
+        optimization: { inlineConst: { mode: 'all', pass: 4 } },
+        checks: { bundlerTimings: false },
+        // One wide character would double the script's size in memory, and slow both making its Blob and compiling it.
+        output: { format: 'iife', strict: true, charset: 'ascii', comments: { legal: true }, entryFileNames: fileName },
+      },
     },
   })) as Rolldown.RolldownOutput;
   return output[0];
-}
-
-/** One wide character would double the script's size in memory, and slow both making its Blob and compiling it. */
-function toAscii(code: string): string {
-  return code.replace(/[\x80-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }

@@ -5,7 +5,7 @@ import { ofType, rule } from '../options/check-options.ts';
 import { AT_RECORD, createScope, type PathCompiler, type Standpoint } from '../paths/compile-path.ts';
 import { tagOf } from '../platform/platform-types.ts';
 import { DEFINITION, type Field, type FieldDefinition, type Shape, type ShapeItem } from './field.ts';
-import { type Form, OBJECT_MAKERS, type ObjectMaker } from './object-makers.ts';
+import { type Form, OBJECT_MAKERS, type ObjectMaker, STORES, type Store } from './object-makers.ts';
 
 /** A place in a result, and what stays on this thread to fill it. */
 export type Site = {
@@ -15,7 +15,7 @@ export type Site = {
   form: Form | null;
   /** Its own code to make that object with, and to store at the key. */
   make: ObjectMaker;
-  lane: number;
+  store: Store;
   convert: ((value: never) => unknown) | null;
   /** The field's name, if `convert` may not give `null`. */
   requiredAs: string | null;
@@ -24,8 +24,9 @@ export type Site = {
 export function addSite(sites: Site[], key: string | null, more: Partial<Site> = {}): number {
   const lastMaker = sites.findLast(({ form }) => form)?.make;
   const make = OBJECT_MAKERS[(OBJECT_MAKERS.indexOf(lastMaker as ObjectMaker) + 1) % OBJECT_MAKERS.length];
-  const lane = (sites.at(-1)?.lane ?? -1) + (key === null ? 0 : 1);
-  return sites.push({ key, make, lane, form: null, convert: null, requiredAs: null, ...more }) - 1;
+  const lastStore = STORES.indexOf(sites.at(-1)?.store as Store);
+  const store = STORES.at((lastStore + (key === null ? 0 : 1)) % STORES.length) as Store;
+  return sites.push({ key, make, store, form: null, convert: null, requiredAs: null, ...more }) - 1;
 }
 
 /** The shape's sites are added to `sites`. */

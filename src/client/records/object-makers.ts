@@ -1,4 +1,4 @@
-/** Each object of a shape gets one of these equal functions, for the reason that `../decoding/copies.ts` gives. */
+/** Each object and each key of a shape gets its own copy of a function, for the reason that `../decoding/copies.ts` gives. */
 import type { BatchReader } from '../decoding/batch-reader.ts';
 import { copies } from '../decoding/copies.ts';
 
@@ -35,4 +35,11 @@ export const OBJECT_MAKERS: ObjectMaker[] = copies(8, ({ blank, keys, words }: F
   if (length > 14 && batch.takes(words[14])) object[keys[14]] = batch.string();
   if (length > 15 && batch.takes(words[15])) object[keys[15]] = batch.string();
   return object;
+});
+
+export type Store = (object: Record<string, unknown>, key: string, value: unknown) => void;
+
+/** Each key of a shape gets one of these, for the values that its object's maker leaves to the decoder. */
+export const STORES: Store[] = copies(64, (object: Record<string, unknown>, key: string, value: unknown): void => {
+  object[key] = value;
 });

@@ -5,7 +5,6 @@ import * as row from '../../common/wire/row-words.ts';
 import type { BatchDecoder, BatchReader } from '../decoding/batch-reader.ts';
 import { keepSpecimens } from '../decoding/specimens.ts';
 import type { Site } from './compile-shape.ts';
-import { store } from './lanes.ts';
 import type { Form } from './object-makers.ts';
 
 type Container = Record<string, unknown> & unknown[];
@@ -53,7 +52,7 @@ export class RecordDecoder<T> implements BatchDecoder<T> {
         else value = this.readRare(operation, site, container, batch);
         // Every key is the object's own already, so even `__proto__` can be assigned.
         if (site.key === null) container.push(value);
-        else store(site.lane, container, site.key, value);
+        else site.store(container, site.key, value);
         if (operation === row.OBJECT || operation === row.LIST) container = open[++depth] = value as Container;
       }
     }

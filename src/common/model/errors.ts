@@ -75,11 +75,12 @@ export class XmlError extends Error {
   }
 }
 
-/** Anything but an `XmlError` is the parser's own failure. */
-export function toFault(error: unknown): Fault {
+/** Anything but an `XmlError` is the parser's own failure, whose stack trace is kept as the cause. */
+export function toFault(error: unknown): Fault & { cause?: string } {
   const { code, message, line, column, offset, excerpt, remedy } =
     error instanceof XmlError ? error : new XmlError('worker', `The parser failed: ${error}`);
-  return { code, message, line, column, offset, excerpt, remedy };
+  const fault = { code, message, line, column, offset, excerpt, remedy };
+  return error instanceof Error && !(error instanceof XmlError) ? { ...fault, cause: error.stack } : fault;
 }
 
 /** An error whose remedy is the first option that `advice` spells out, so that the two cannot disagree. */
