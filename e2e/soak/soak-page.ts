@@ -1,6 +1,6 @@
-/** The two trials of `scripts/checks/soak.ts`, which run inside the page. */
+/** The two trials of `main.ts`, which run inside the page. */
 import type { Source, XmlError, XmlEvent } from '../../src/client/index.ts';
-import { count, outcome, ROW, rows, sleep, type WatchedParser, watchedParser } from './page-kit.ts';
+import { count, outcome, ROW, rows, sleep, type WatchedParser, watchedParser } from '../package/page-kit.ts';
 
 type Fault = Pick<XmlError, 'code' | 'line' | 'column' | 'offset' | 'partial'>;
 type StreamReport = { found: Fault | number; expected: Fault; peakMemory: number; samples: number };

@@ -1,10 +1,11 @@
+/** `npm run test:browsers`: runs the tables of test data in the browsers that Playwright cannot drive. */
 import { json } from 'node:stream/consumers';
-import type { Suite, SuiteResult } from '../../e2e/parsing/data-page.ts';
-import { suites as allSuites, serveSuites, titleOf } from '../../e2e/parsing/data-suites.ts';
+import { BROWSERS, type InstalledBrowser, whileOpen } from '../../scripts/harness/other-browsers.ts';
+import { servePackage, servePage } from '../../scripts/harness/package-page.ts';
+import { startSite } from '../../scripts/harness/site.ts';
 import { dataRows } from '../../src/testing/test-data.ts';
-import { BROWSERS, type InstalledBrowser, whileOpen } from '../harness/other-browsers.ts';
-import { servePackage, servePage } from '../harness/package-page.ts';
-import { startSite } from '../harness/site.ts';
+import type { Suite, SuiteResult } from './data-page.ts';
+import { suites as allSuites, serveSuites, titleOf } from './data-suites.ts';
 
 const names: string[] = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BROWSERS);
 const suites: Suite[] = allSuites.filter(({ set }) => dataRows(set).length > 0);

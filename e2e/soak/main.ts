@@ -3,11 +3,11 @@
  * broken workers and forced garbage collection. It takes a few minutes. Usage: npm run soak [-- seed]
  */
 import { chromium, type Page } from '@playwright/test';
-import { launchOptions } from '../harness/chromium.ts';
-import { serveModule, servePackage, servePage } from '../harness/package-page.ts';
-import { type Headers, startSite } from '../harness/site.ts';
+import { launchOptions } from '../../scripts/harness/chromium.ts';
+import { serveModule, servePackage, servePage } from '../../scripts/harness/package-page.ts';
+import { type Headers, startSite } from '../../scripts/harness/site.ts';
 
-type Trials = typeof import('../../e2e/package/soak-page.ts');
+type Trials = typeof import('./soak-page.ts');
 
 const MEGABYTE = 1_000_000;
 const MEMORY_BUDGET: number = 64 * MEGABYTE;
@@ -26,7 +26,7 @@ async function main(seed: number): Promise<void> {
   const browser = await chromium.launch(launchOptions(FLAGS));
   try {
     servePackage(site);
-    const module = await serveModule(site, 'e2e/package/soak-page.ts');
+    const module = await serveModule(site, 'e2e/soak/soak-page.ts');
     const page = await browser.newPage();
     page.on('pageerror', (error) => check(false, `Uncaught in the page: ${error}`));
     await page.goto(servePage(site, '/soak.html', ['/load.js'], ISOLATED));
