@@ -1,10 +1,12 @@
 /**
  * Checks that hostile documents are refused, and that endless ones pass in flat memory. `npm run limits` runs it on the
- * built package in a 256 MB heap. With `--short`, as `npm test` runs it, the endless ones are a fifth as long.
+ * built package in a 256 MB heap. With `--short`, as `npm test` runs it, the endless ones are a fifth as long,
+ * and the long values a quarter. `--only=words` runs the checks whose names hold those words.
  */
 import { getHeapStatistics } from 'node:v8';
 import type { Limits, ParseOptions, XmlError, XmlReader } from '../../src/client/direct.ts';
 import { xmlfold } from '../harness/built-package.ts';
+import { LONG_VALUES, readsLongValue } from './long-values.ts';
 
 type Attack = [about: string, limit: keyof Limits, chunks: string[]];
 type Result = { passed: boolean; found: string };
@@ -12,6 +14,8 @@ type Result = { passed: boolean; found: string };
 const MEGABYTE = 1_000_000;
 const GROWTH_BUDGET: number = 24 * MEGABYTE;
 const ITEMS: number = process.argv.includes('--short') ? 200_000 : 1_000_000;
+const VALUE_MEGABYTES: number = process.argv.includes('--short') ? 10 : 40;
+const ONLY: string = process.argv.find((flag) => flag.startsWith('--only='))?.slice('--only='.length) ?? '';
 
 const ATTACKS: Attack[] = [
   ['nested entities', 'expansion', [nestedEntities('lol'), '<a>&e9;</a>']],
@@ -96,6 +100,33 @@ await check('a million &quot;', async () => {
   const [, text] = await xmlfold.parse(`<a>${'&quot;'.repeat(1e6)}</a>`).toArray();
   return { passed: text.type === 'text' && text.text === '"'.repeat(1e6), found: 'accepted' };
 });
+for (const value of LONG_VALUES) {
+  await check(`a value of ${VALUE_MEGABYTES} MB ${value[0]}`, async () => {
+    const passed = await readsLongValue(value, VALUE_MEGABYTES * MEGABYTE);
+    return { passed, found: passed ? 'read' : 'another result' };
+  });
+}
+await check('the warnings for 30 values of 10 MB', async () => {
+  const chunks = ['<a>', ...Array(30).fill(`<b>${'x'.repeat(10 * MEGABYTE)}</b>`), '</a>'];
+  const reader = xmlfold.parse(chunks);
+  await reader.records('b', { number: xmlfold.field.number('.', { invalid: 'null' }) }).toArray();
+  return { passed: reader.warnings.length === 30, found: `${reader.warnings.length} warnings` };
+});
+for (const whitespace of ['trim', 'collapse'] as const) {
+  const read = async (uses: number): Promise<number> => {
+    const chunks = [`<!DOCTYPE a [<!ENTITY e "${' '.repeat(5 * MEGABYTE)}">]><a>x`, '&e;'.repeat(uses), 'y</a>'];
+    let length = 0;
+    for await (const event of xmlfold.parse(chunks, { whitespace, splitText: 65_536 })) {
+      if (event.type === 'text') length += event.text.length;
+    }
+    return length;
+  };
+  await check(`endless whitespace with splitText and '${whitespace}'`, () => expectRefusal(read(10_000), 'tokenBytes'));
+  await check(`265 MB of whitespace with splitText and '${whitespace}'`, async () => {
+    const length = await read(53);
+    return { passed: length === (whitespace === 'trim' ? 265 * MEGABYTE + 2 : 3), found: `${length} units` };
+  });
+}
 for (const [about, options, item] of ENDLESS) {
   await check(`${ITEMS.toLocaleString('en')} ${about}`, () =>
     expectFlatMemory(['<a>', '</a>'], ITEMS, item, (chunks) => countEvents(xmlfold.parse(chunks, options))),
@@ -106,6 +137,7 @@ for (const [about, read] of Object.entries(STATEMENT_READERS)) {
 }
 
 async function check(about: string, trial: () => Promise<Result>): Promise<void> {
+  if (!about.includes(ONLY)) return;
   const began = performance.now();
   const { passed, found } = await trial();
   console.log(`${passed ? 'ok  ' : 'FAIL'} ${about}: ${found} (${Math.round(performance.now() - began)} ms)`);

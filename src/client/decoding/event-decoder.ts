@@ -49,6 +49,11 @@ export class EventDecoder implements BatchDecoder<XmlEvent> {
       const operation = words[at] & ((1 << OPERATION_BITS) - 1);
       const rest = words[at] >> OPERATION_BITS;
       if (operation > TEXT) {
+        // A loop gets a turn between the parts, so that it never holds them all. The word is read again after that.
+        if (this.joiner.catchUp(emit)) {
+          batch.nextWord = at;
+          return;
+        }
         this.decodeRare(operation, rest, batch, emit);
         continue;
       }

@@ -8,6 +8,10 @@ import { stringMaker } from './string-maker.ts';
 
 /** Past this many units, a text that is still growing leaves the JavaScript heap, which it could fill before its limit. */
 const MOST_UNITS_IN_HEAP: number = 2 ** 24;
+/** The same for the count of its pieces, each of which takes dozens of bytes however short it is. */
+const MOST_PIECES_IN_HEAP: number = 2 ** 16;
+/** With `splitText`, whitespace that is held back leaves the heap in parts of about this many units. */
+const HELD_PART_UNITS: number = 2 ** 20;
 
 export class TextJoiner {
   private readonly settings: TaskSettings;
@@ -17,6 +21,13 @@ export class TextJoiner {
   private ready = '';
   /** Whitespace that is dropped unless something else follows it. */
   private heldBack = '';
+  /** Of all that whitespace, with what has left the heap. */
+  private heldLength = 0;
+  /** With `splitText`, the whitespace between `ready` and `heldBack`. */
+  private heldParts: Uint8Array[] = [];
+  /** Such whitespace and the text that followed it, last first, while it waits for `catchUp`. */
+  private backlog: (Uint8Array | string)[] = [];
+  private piecesInHeap = 0;
   /** What comes before `ready`, as UTF-8. Those past the first `keptParts` are whitespace that is held back. */
   private readonly parts: Uint8Array[] = [];
   private keptParts = 0;
@@ -66,38 +77,65 @@ export class TextJoiner {
       this.addPart(piece.slice(from, from + tokenBytes), emit);
   }
 
+  /** Emits one part of a long run of whitespace that has turned out to be kept. False if there is none to emit. */
+  catchUp(emit: (event: XmlEvent) => void): boolean {
+    const part = this.backlog.pop();
+    if (part === undefined) return false;
+    this.ready += typeof part === 'string' ? part : decode(part);
+    this.split(emit);
+    return true;
+  }
+
   end(emit: (event: XmlEvent) => void): void {
+    while (this.catchUp(emit));
     const { type, place, parts } = this;
     let text = this.ready;
     for (let part = parts.pop(); part; part = parts.pop()) {
-      if (parts.length < this.keptParts) text = stringMaker(part, false)(0, part.length) + text;
+      if (parts.length < this.keptParts) text = decode(part) + text;
     }
     this.ready = this.heldBack = '';
-    this.keptParts = 0;
+    this.keptParts = this.heldLength = this.piecesInHeap = 0;
+    if (this.heldParts.length) this.heldParts = [];
     if (text || type === 'cdata') emit(place ? { type, text, ...place } : { type, text });
   }
 
   private addPart(piece: string, emit: (event: XmlEvent) => void): void {
+    while (this.catchUp(emit));
     const contentEnd = this.contentEnd(piece);
     if (contentEnd) {
-      if (this.heldBack) this.checkLength(this.heldBack.length + piece.length - trimStart(piece).length);
+      if (this.heldLength) this.checkLength(this.heldLength + piece.length - trimStart(piece).length);
       const content = this.heldBack + piece.slice(0, contentEnd);
-      this.ready += this.whitespace === 'collapse' ? collapseRuns(content) : content;
+      if (this.heldParts.length) this.backlog = [content, ...this.heldParts.splice(0).reverse()];
+      else this.ready += this.whitespace === 'collapse' ? collapseRuns(content) : content;
       this.heldBack = '';
+      this.heldLength = 0;
       this.keptParts = this.parts.length;
     }
     this.heldBack += piece.slice(contentEnd);
-    if (this.settings.splitText !== Infinity) this.split(emit);
-    else if (this.ready.length + this.heldBack.length > MOST_UNITS_IN_HEAP) this.leaveHeap();
+    this.heldLength += piece.length - contentEnd;
+    if (this.settings.splitText !== Infinity) {
+      this.split(emit);
+      this.checkLength(this.heldLength);
+      if (this.heldBack.length > HELD_PART_UNITS) this.moveHeldBack(this.heldParts);
+    } else if (
+      ++this.piecesInHeap > MOST_PIECES_IN_HEAP ||
+      this.ready.length + this.heldBack.length > MOST_UNITS_IN_HEAP
+    ) {
+      this.leaveHeap();
+    }
   }
 
   private leaveHeap(): void {
-    const encoder = new TextEncoder();
-    if (this.ready) this.keptParts = this.parts.push(encoder.encode(this.ready));
+    if (this.ready) this.keptParts = this.parts.push(new TextEncoder().encode(this.ready));
     this.ready = '';
+    this.piecesInHeap = 0;
+    this.moveHeldBack(this.parts);
+  }
+
+  private moveHeldBack(parts: Uint8Array[]): void {
     if (this.whitespace === 'collapse') this.heldBack &&= ' ';
     else {
-      this.parts.push(encoder.encode(this.heldBack));
+      parts.push(new TextEncoder().encode(this.heldBack));
       this.heldBack = '';
     }
   }
@@ -123,7 +161,6 @@ export class TextJoiner {
       this.place &&= this.cuts[cuts++];
     }
     if (cuts) this.cuts.splice(0, cuts);
-    this.checkLength(this.heldBack.length);
   }
 
   private checkLength(length: number): void {
@@ -131,4 +168,8 @@ export class TextJoiner {
     if (length <= tokenBytes) return;
     throw limitError('tokenBytes', tokenBytes, 'A piece of text, or a run of whitespace, is longer than', this.place);
   }
+}
+
+function decode(bytes: Uint8Array): string {
+  return stringMaker(bytes, false)(0, bytes.length);
 }

@@ -29,7 +29,7 @@ export type ParseOptions = {
   prefixes?: Readonly<Record<string, string>>;
   /** What `$name` stands for in a path. A value is never read as part of the path, so users' text is safe here. */
   variables?: Readonly<Record<string, string | number>>;
-  /** Names of elements that a record without a shape always holds as an array. */
+  /** Names of elements that a record without a shape always holds as an array. `*:a` and `prefixes` work as in a path. */
   arrays?: readonly string[];
   /** Adds `line`, `column` and `offset` to events and elements. */
   positions?: boolean;

@@ -24,7 +24,7 @@ export type CsvOptions = {
   header?: boolean;
   /** Begins with a byte-order mark, by which Excel knows UTF-8. */
   bom?: boolean;
-  /** Joins a list of plain values by this text, with a backslash before any backslash or separator inside a value. */
+  /** Joins a list of plain values by this text, with a backslash before any backslash or separator that begins in a value. */
   join?: string;
   /**
    * `'guard'`, the default, puts an apostrophe before a cell that a spreadsheet could run as a formula. That holds only

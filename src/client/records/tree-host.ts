@@ -128,7 +128,8 @@ export class TreeHost implements Host {
   }
 
   convert(field: Field, match: Match): Conversion {
-    return convert(field, this.textOf(match));
+    const value = convert(field, this.textOf(match));
+    return typeof value === 'bigint' ? Number(value) : value;
   }
 
   reportInvalid({ problem, advice }: Invalid, match: Match, isLenient: boolean): void {

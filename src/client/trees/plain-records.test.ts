@@ -115,3 +115,19 @@ describe('jsonLines()', () => {
     await expect(reader.read()).rejects.toMatchObject({ code: 'mismatched-tag' });
   });
 });
+
+test.each([
+  [{ arrays: ['*:a'] }, ['x:a', 'y:a', 'z:a', 'a']],
+  [{ arrays: ['p:a'], prefixes: { p: 'one' } }, ['x:a', 'z:a']],
+  [{ arrays: ['a'], prefixes: { '': 'two' } }, ['y:a', 'a']],
+  [{ arrays: ['y:a'], prefixes: { y: 'one' } }, ['x:a', 'y:a', 'z:a']],
+  [{ arrays: ['p:a'] }, []],
+])('arrays matches names as a path does, and as they are written, with %j', async (options, expected) => {
+  const record = '<e xmlns:y="two"><x:a>1</x:a><y:a>2</y:a><z:a xmlns:z="one"/><a/><x:b/></e>';
+  const read = () => parse(`<r xmlns:x="one" xmlns:z="two">${record.repeat(20)}</r>`, options).records('/*/*');
+  const lines = (await new Response(read().jsonLines()).text()).trim().split('\n');
+  const lists = (record) => Object.keys(record).filter((key) => Array.isArray(record[key]));
+  expect([...(await read().toArray()), ...lines.map((line) => JSON.parse(line))].map(lists)).toEqual(
+    Array(40).fill(expected),
+  );
+});

@@ -122,7 +122,8 @@ export function inEntry<T extends XmlWarning>(fault: T, entry: string | null): T
   return entry === null ? fault : { ...fault, entry, message: `In "${shorten(entry, 200)}": ${fault.message}` };
 }
 
-/** Keeps users' text in a message short. */
+/** Keeps users' text in a message short. The result is a copy, since in V8 a slice keeps all of its text alive. */
 export function shorten(text: string, length = 60): string {
-  return text.length > length ? `${text.slice(0, length).replace(/[\ud800-\udbff]$/, '')}…` : text;
+  const start = text.slice(0, length).split('').join('');
+  return text.length > length ? `${start.replace(/[\ud800-\udbff]$/, '')}…` : start;
 }

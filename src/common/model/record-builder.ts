@@ -2,16 +2,28 @@
  * Makes records without a shape, as `XmlRecord` describes, of the tags and texts of matches (`../wire/matches.ts`). The
  * client does that for objects, and the worker for JSON Lines.
  */
-import { getOwn, setOwn } from '../text/names.ts';
+import { declaredPrefix, getOwn, localNameOf, prefixOf, setOwn } from '../text/names.ts';
 import { applyWhitespaceAround, isBlank, preservesSpace } from '../text/whitespace.ts';
 import { limitError } from './errors.ts';
+import type { Namespaces } from './events.ts';
+import { extendScope, NO_NAMESPACES, resolvePrefix } from './namespaces.ts';
 import type { XmlRecord } from './nodes.ts';
 import type { TaskSettings } from './settings.ts';
 
 type Fields = Exclude<XmlRecord, string>;
 
 /** What follows from a start tag's names. */
-export type RecordTag = { name: string; keys: string[]; isArray: boolean; hasSpace: boolean; bit: number };
+export type RecordTag = {
+  name: string;
+  keys: string[];
+  isArray: boolean;
+  /** It is an array also in one of these namespaces. `null` if there are none. */
+  arrayUris: string[] | null;
+  /** The key and the prefix of each declaration of a namespace. `null` if none matters. */
+  declarations: [key: string, prefix: string][] | null;
+  hasSpace: boolean;
+  bit: number;
+};
 
 /** An open element. */
 type Level = {
@@ -26,11 +38,15 @@ type Level = {
   /** The bits of its children's tags. Testing one is far cheaper than looking for a key. */
   seen: number;
   readonly isPreserved: boolean;
+  /** Followed only where `arrays` needs it. */
+  readonly scope: Namespaces;
 };
 
 export class RecordBuilder {
   private readonly settings: TaskSettings;
   private readonly keepsSpace: boolean;
+  /** The names in `arrays` whose prefix is in `prefixes`, and which therefore match by URI, as in a path. */
+  private readonly arraysByUri: { localName: string; uri: string }[];
   private level: Level = {
     parent: null,
     tag: null,
@@ -39,6 +55,7 @@ export class RecordBuilder {
     holdsText: false,
     seen: 0,
     isPreserved: false,
+    scope: NO_NAMESPACES,
   };
   private readonly pieces: string[] = [];
   private pieceCount = 0;
@@ -50,6 +67,10 @@ export class RecordBuilder {
   constructor(settings: TaskSettings) {
     this.settings = settings;
     this.keepsSpace = settings.whitespace === 'keep';
+    this.arraysByUri = settings.arrays.flatMap((name) => {
+      const uri = getOwn(settings.prefixes, prefixOf(name));
+      return uri === undefined ? [] : { localName: localNameOf(name), uri };
+    });
   }
 
   /** An element around the records has the empty name. */
@@ -57,14 +78,32 @@ export class RecordBuilder {
     const keys = attributeNames.map((attributeName) => `@${attributeName}`);
     let hash = 0;
     for (let index = 0; index < name.length; index++) hash = (hash * 7 + name.charCodeAt(index)) % 29;
-    const isArray = this.settings.arrays.includes(name);
-    return { name, keys, isArray, hasSpace: attributeNames.includes('xml:space'), bit: 1 << hash };
+    const localName = localNameOf(name);
+    const uris = this.arraysByUri.filter((each) => each.localName === localName).map(({ uri }) => uri);
+    const declarations = attributeNames.flatMap((attributeName, index): [string, string][] => {
+      const prefix = this.arraysByUri.length ? declaredPrefix(attributeName) : null;
+      return prefix === null ? [] : [[keys[index], prefix]];
+    });
+    return {
+      name,
+      keys,
+      isArray: this.settings.arrays.some((each) => each === name || each === `*:${localName}`),
+      arrayUris: uris.length ? uris : null,
+      declarations: declarations.length ? declarations : null,
+      hasSpace: attributeNames.includes('xml:space'),
+      bit: 1 << hash,
+    };
   }
 
   /** `fields` has the tag's keys, or is `null` if there are none. */
   start(tag: RecordTag, fields: Record<string, string> | null): void {
     const parent = this.level;
-    let { isPreserved } = parent;
+    let { isPreserved, scope } = parent;
+    if (fields && tag.declarations)
+      scope = extendScope(
+        scope,
+        tag.declarations.map(([key, prefix]) => [prefix, fields[key]]),
+      );
     if (fields && tag.hasSpace) isPreserved = preservesSpace({ 'xml:space': fields['@xml:space'] }, isPreserved);
     this.level = {
       parent,
@@ -74,6 +113,7 @@ export class RecordBuilder {
       holdsText: false,
       seen: 0,
       isPreserved,
+      scope,
     };
   }
 
@@ -103,7 +143,7 @@ export class RecordBuilder {
       if (this.preserved.length) this.preserved = [];
       return record;
     }
-    addChild(parent, tag, record);
+    addChild(parent, tag, level.scope, record);
     return null;
   }
 
@@ -115,7 +155,7 @@ export class RecordBuilder {
   leaf(tag: RecordTag, text: string): void {
     this.pieces[this.pieceCount++] = text;
     this.length += text.length;
-    addChild(this.level, tag, text);
+    addChild(this.level, tag, this.level.scope, text);
   }
 
   /** Of the element that has just ended, whose text is therefore the last of the record's so far. */
@@ -147,7 +187,10 @@ export class RecordBuilder {
   }
 }
 
-function addChild(parent: Level, { name, isArray, bit }: RecordTag, record: XmlRecord): void {
+/** `scope` is the child's. */
+function addChild(parent: Level, tag: RecordTag, scope: Namespaces, record: XmlRecord): void {
+  const { name, arrayUris, bit } = tag;
+  const isArray = tag.isArray || arrayUris?.includes(resolvePrefix(scope, prefixOf(name)));
   parent.fields ??= {};
   const earlier = parent.seen & bit ? getOwn(parent.fields, name) : undefined;
   parent.seen |= bit;

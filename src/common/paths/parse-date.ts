@@ -1,8 +1,9 @@
 /** Reads dates as documents write them. `Date.parse` will not do: it differs by browser, guesses, and uses local time. */
 
-// Each gives the year, month, day, hour, minute, second, fraction and zone.
-const EXTENDED: RegExp = /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?)? ?(.*)$/i;
-const COMPACT: RegExp = /^(\d{4})(\d\d)(\d\d)(?:T?(\d\d)(\d\d)(?:(\d\d)(?:[.,](\d+))?)?)? ?(.*)$/i;
+// Each gives the year, month, day, hour, minute, second, fraction and zone. The zone takes line breaks too, or a match would
+// be tried again from each digit of the fraction.
+const EXTENDED: RegExp = /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?)? ?(.*)$/is;
+const COMPACT: RegExp = /^(\d{4})(\d\d)(\d\d)(?:T?(\d\d)(\d\d)(?:(\d\d)(?:[.,](\d+))?)?)? ?(.*)$/is;
 /** @see https://www.rfc-editor.org/rfc/rfc5322#section-3.3 */
 const MAIL: RegExp = /^(?:[a-z]{3},\s*)?(\d\d?)\s+([a-z]{3})\s+(\d\d|\d{4})\s+(\d\d?):(\d\d)(?::(\d\d))?()\s*(\S*)$/i;
 
@@ -20,7 +21,7 @@ export function parseDate(text: string): number {
   const date = new Date(0);
   date.setUTCFullYear(year, month - 1, day);
   const exists = date.getUTCMonth() === month - 1 && minute < 60 && second < 60 && time <= 24 * 60 * MINUTE;
-  return exists ? date.getTime() + time - zoneMinutes(parts[7].toUpperCase()) * MINUTE : Number.NaN;
+  return exists ? date.getTime() + time - zoneMinutes(parts[7]) * MINUTE : Number.NaN;
 }
 
 function mailParts(text: string): string[] | undefined {
@@ -32,8 +33,9 @@ function mailParts(text: string): string[] | undefined {
 
 /** How far a zone is ahead of UTC, or `NaN`. */
 function zoneMinutes(zone: string): number {
-  if (/^(?:Z|UTC?|GMT)?$/.test(zone)) return 0;
-  if (/^[ECMP][SD]T$/.test(zone)) return -60 * ('ECMP'.indexOf(zone[0]) + (zone[1] === 'S' ? 5 : 4));
+  if (/^(?:Z|UTC?|GMT)?$/i.test(zone)) return 0;
+  const american = /^[ECMP][SD]T$/i.test(zone) && zone.toUpperCase();
+  if (american) return -60 * ('ECMP'.indexOf(american[0]) + (american[1] === 'S' ? 5 : 4));
   // Bank downloads write hours in brackets, as in [-5:EST].
   const hours = /^\[([+-]?\d\d?(?:\.\d+)?)(?::\w+)?]$/.exec(zone);
   if (hours) return Number(hours[1]) * 60;

@@ -8,7 +8,7 @@ import type { Host } from './host.ts';
 import type { Judge } from './judge.ts';
 import type { Field } from './plan.ts';
 
-export type Cell = Match | number | boolean | null;
+export type Cell = Match | number | bigint | boolean | null;
 
 export class RowReader {
   /** The first `length` are the row. */

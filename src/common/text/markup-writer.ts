@@ -3,6 +3,8 @@
  * any others first, and the other replaces them.
  */
 import { escapeText, escapeValue } from './markup.ts';
+import { replaceEach } from './replace.ts';
+import { MOST_PIECES } from './text-builder.ts';
 
 const REFERENCE_ONLY_IN_XML_10: RegExp = /\r/g;
 const REFERENCE_ONLY_IN_XML_11: RegExp = /[^\t\n -~\xa0-\u2027\u2029-\uffff]/g;
@@ -30,9 +32,11 @@ export function instructionMarkup(target: string, data: string): string {
 }
 
 export class MarkupWriter {
-  /** What has been written and not yet taken, and its length. */
-  pieces: string[] = [];
+  /** Of what has been written and not yet taken. */
   length = 0;
+  private pieces: string[] = [];
+  /** No mark lies past this piece, so those from here on may be joined when they grow many. */
+  private firstLoose = 0;
   /** The last start tag still lacks its `>`, because its end may come next and make it `/>`. */
   private isTagOpen = false;
   /** While a CDATA section awaits its next piece, the brackets that it ends with, which are not written yet. */
@@ -55,10 +59,12 @@ export class MarkupWriter {
     const opening = this.heldBrackets === null ? '<![CDATA[' : '';
     const content = (this.heldBrackets ?? '') + text;
     const held = !more ? '' : content.endsWith(']]') ? ']]' : content.endsWith(']') ? ']' : '';
-    const markup = content
-      .slice(0, content.length - held.length)
-      .replaceAll(']]>', ']]]]><![CDATA[>')
-      .replace(referenceOnlyCharacters(xml11), (character) => `]]>${escapeText(character)}<![CDATA[`);
+    const unended = replaceEach(content.slice(0, content.length - held.length), /]]>/g, () => ']]]]><![CDATA[>');
+    const markup = replaceEach(
+      unended,
+      referenceOnlyCharacters(xml11),
+      (character) => `]]>${escapeText(character)}<![CDATA[`,
+    );
     this.heldBrackets = null;
     this.add(`${opening}${markup}${more ? '' : ']]>'}`);
     this.heldBrackets = more ? held : null;
@@ -73,15 +79,27 @@ export class MarkupWriter {
     this.push(markup);
   }
 
+  /** Notes the place at hand, for `since`. */
+  mark(): number {
+    this.firstLoose = this.pieces.length;
+    return this.firstLoose;
+  }
+
+  since(mark: number): string {
+    return this.pieces.slice(mark).join('');
+  }
+
   take(): string {
     const text = this.pieces.join('');
     this.pieces = [];
-    this.length = 0;
+    this.length = this.firstLoose = 0;
     return text;
   }
 
   private push(piece: string): void {
-    this.pieces.push(piece);
+    const { pieces, firstLoose } = this;
+    if (pieces.push(piece) - firstLoose > MOST_PIECES)
+      this.firstLoose = pieces.push(pieces.splice(firstLoose).join(''));
     this.length += piece.length;
   }
 }

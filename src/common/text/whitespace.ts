@@ -1,5 +1,6 @@
 /** The `whitespace` option, on strings. XML's whitespace is narrower than `String.prototype.trim`'s. */
 import type { Whitespace } from '../model/settings.ts';
+import { replaceEach } from './replace.ts';
 
 export function isSpace(code: number): boolean {
   return code === 0x20 || code === 0x0a || code === 0x09 || code === 0x0d;
@@ -23,7 +24,7 @@ export function isBlank(text: string): boolean {
 }
 
 export function collapseRuns(text: string): string {
-  return text.replace(/[ \t\r\n]{2,}|[\t\r\n]/g, ' ');
+  return replaceEach(text, /[ \t\r\n]{2,}|[\t\r\n]/g, () => ' ');
 }
 
 /** Applies the option to a whole text. Text that is dropped comes back empty. */

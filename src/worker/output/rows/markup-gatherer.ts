@@ -12,6 +12,7 @@ import {
   MarkupWriter,
 } from '../../../common/text/markup-writer.ts';
 import { isName } from '../../../common/text/names.ts';
+import { replaceEach } from '../../../common/text/replace.ts';
 import { SPAN_WORDS } from '../../memory/layout.ts';
 import type { Spans } from '../../memory/spans.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
@@ -66,12 +67,12 @@ export class MarkupGatherer {
       if (uri && !attributes.has(key)) attributes.set(key, uri);
     }
     this.heads.push(`<${name}${this.writeAttributes(attributes)}`);
-    return this.writer.pieces.length;
+    return this.writer.mark();
   }
 
   close(mark: number): string {
     this.openCount--;
-    return this.heads.pop() + this.writer.pieces.slice(mark).join('');
+    return this.heads.pop() + this.writer.since(mark);
   }
 
   end(tag: Tag): void {
@@ -95,7 +96,8 @@ export class MarkupGatherer {
   }
 
   node(event: XmlIncludedEvent): void {
-    if (event.type === 'comment') this.writer.add(commentMarkup(this.toLegal(event.text).replace(/-(?=-|$)/g, '- ')));
+    if (event.type === 'comment')
+      this.writer.add(commentMarkup(replaceEach(this.toLegal(event.text), /-(?=-|$)/g, () => '- ')));
     if (event.type === 'instruction')
       this.writer.add(instructionMarkup(this.toName(event.target), this.toLegal(event.data)));
   }
@@ -130,7 +132,7 @@ export class MarkupGatherer {
   }
 
   private toLegal(text: string): string {
-    return text.replace(illegalCharacters(this.state.xml11), '\ufffd');
+    return replaceEach(text, illegalCharacters(this.state.xml11), () => '\ufffd');
   }
 }
 

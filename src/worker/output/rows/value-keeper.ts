@@ -2,6 +2,7 @@
 import type { Match } from '../../../common/paths/findings.ts';
 import { ELEMENT, OWN_TEXT } from '../../../common/paths/match.ts';
 import { type FieldKind, fieldsOf, type Plan } from '../../../common/paths/plan.ts';
+import { TextBuilder } from '../../../common/text/text-builder.ts';
 import { applyWhitespace } from '../../../common/text/whitespace.ts';
 import { SPAN_END, SPAN_ESCAPING, SPAN_WORDS } from '../../memory/layout.ts';
 import { Spans } from '../../memory/spans.ts';
@@ -15,7 +16,14 @@ import { TextGatherer } from './text-gatherer.ts';
 export type StartTag = { tag: Tag; values: number; at: number; depth: number };
 
 /** A match that waits for the end of the element at `depth`. Entries are reused. */
-type Waiting = { match: Match; depth: number; kind: FieldKind | 'own'; mark: number; isContext: boolean };
+type Waiting = {
+  match: Match;
+  depth: number;
+  kind: FieldKind | 'own';
+  mark: number;
+  isContext: boolean;
+  ownText: TextBuilder | null;
+};
 
 export class ValueKeeper {
   /** `null` unless some field is a `field.xml`. */
@@ -76,12 +84,13 @@ export class ValueKeeper {
     let mark = 0;
     if (node === OWN_TEXT) match.text = '';
     else mark = kind === 'xml' ? (this.markup as MarkupGatherer).open(tag, values) : this.texts.open();
-    this.waiting[this.waitingCount] ??= { match, depth, kind, mark, isContext };
+    this.waiting[this.waitingCount] ??= { match, depth, kind, mark, isContext, ownText: null };
     const entry = this.waiting[this.waitingCount++];
     entry.match = match;
     entry.depth = this.waitingDepth = depth;
     entry.kind = node === OWN_TEXT ? 'own' : kind;
     entry.mark = mark;
+    entry.ownText = node === OWN_TEXT ? new TextBuilder() : null;
     entry.isContext = isContext;
     match.isOpen = true;
   }
@@ -98,8 +107,9 @@ export class ValueKeeper {
     if (this.isGathering) this.gathered += end - start;
     if (markup?.openCount) markup.text(start, end, escaping);
     for (let index = this.waitingCount - 1; index >= 0 && waiting[index].depth === depth; index--) {
-      if (waiting[index].kind !== 'own') continue;
-      waiting[index].match.text += this.context.spans.read(start, end, escaping);
+      const { ownText } = waiting[index];
+      if (ownText === null) continue;
+      ownText.add(this.context.spans.read(start, end, escaping));
       this.gathered += end - start;
     }
     if (texts.openCount === 0) return;
@@ -201,7 +211,8 @@ export class ValueKeeper {
     if (kind === 'xml') {
       match.text = (this.markup as MarkupGatherer).close(mark);
     } else if (kind === 'own') {
-      if (!state.preservesSpace) match.text = applyWhitespace(match.text as string, settings.whitespace);
+      const text = (entry.ownText as TextBuilder).take();
+      match.text = state.preservesSpace ? text : applyWhitespace(text, settings.whitespace);
     } else {
       texts.close(mark);
       if (!this.keepsSpace) match.text = texts.readIfPreserved(mark, settings.whitespace);

@@ -1,12 +1,11 @@
 /** Writes rows for the client to make objects of, as `src/common/wire/row-words.ts` lays them out. */
-import type { Match } from '../../../common/paths/findings.ts';
 import * as row from '../../../common/wire/row-words.ts';
 import type { Heap } from '../../memory/heap.ts';
 import { LONG_VALUE_BYTES } from '../../memory/row-layout.ts';
 import { type BatchWriter, bitsOf } from '../batch-writer.ts';
 import type { OutputContext } from '../context.ts';
 import { type Literal, type Part, wordOf } from './template.ts';
-import type { Sink, Texts } from './write-row.ts';
+import type { Sink, Texts, Value } from './write-row.ts';
 
 export class ObjectSink implements Sink {
   private readonly batch: BatchWriter;
@@ -23,12 +22,12 @@ export class ObjectSink implements Sink {
     for (let index = 0; index < words.length; index++) this.batch.word(words[index]);
   }
 
-  value(cell: Match | number | boolean, part: Part): void {
+  value(cell: Value, part: Part): void {
     const { batch } = this;
     const { site } = part;
     if (typeof cell !== 'object') {
       batch.word(wordFor(cell, part));
-      if (typeof cell === 'number') batch.number(cell);
+      if (typeof cell !== 'boolean') batch.number(Number(cell));
     } else if (cell.isWritten && cell.size >= LONG_VALUE_BYTES) {
       cell.value ??= [this.texts.textOf(cell)];
       batch.word(wordOf(row.REPEATED, site));
@@ -41,18 +40,18 @@ export class ObjectSink implements Sink {
     }
   }
 
-  encode(cell: Match | number | boolean, part: Part, out: number): number {
+  encode(cell: Value, part: Part, out: number): number {
     if (typeof cell === 'object') return 0;
     const { words } = this.heap;
     const bits = bitsOf(Number(cell));
     words[out >> 2] = wordFor(cell, part);
     words[(out >> 2) + 1] = bits[0];
     words[(out >> 2) + 2] = bits[1];
-    return out + (typeof cell === 'number' ? 12 : 4);
+    return out + (typeof cell === 'boolean' ? 4 : 12);
   }
 }
 
-function wordFor(value: number | boolean, { site, field }: Part): number {
+function wordFor(value: number | bigint | boolean, { site, field }: Part): number {
   if (typeof value === 'boolean') return wordOf(value ? row.TRUE : row.FALSE, site);
   return wordOf(field.kind === 'date' ? row.DATE : row.NUMBER, site);
 }

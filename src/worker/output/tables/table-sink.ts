@@ -7,10 +7,11 @@ import { encodeUtf8At } from '../../memory/characters.ts';
 import { UNRESTRICTED } from '../../memory/layout.ts';
 import { AS_CELL, AS_JSON, CSV_DELIMITER, CSV_GUARDS, CSV_ONE_COLUMN, MOST_GROWTH } from '../../memory/row-layout.ts';
 import type { OutputContext } from '../context.ts';
-import { csvCell, joinValues } from './csv.ts';
+import { csvCell, doubleQuotes, joinValues, longCsvCell } from './csv.ts';
+import { jsonSlicesOf, SLICE_LENGTH, slicesOf } from './slices.ts';
 import { columnsOf, type Literal, type Part } from './template.ts';
 import { trimsOf } from './trims.ts';
-import type { Sink, Texts } from './write-row.ts';
+import type { Sink, Texts, Value } from './write-row.ts';
 
 export class TableSink implements Sink {
   private readonly context: OutputContext;
@@ -47,28 +48,43 @@ export class TableSink implements Sink {
     batch.commitBytes(at + literal.length);
   }
 
-  value(cell: Match | number | boolean, part: Part): void {
-    if (typeof cell !== 'object' || !this.writeSpan(cell, part.style))
-      this.context.batch.writeBytes(this.spell(cell, part));
+  value(cell: Value, part: Part): void {
+    if (typeof cell === 'object' && this.writeSpan(cell, part.style)) return;
+    const { batch } = this.context;
+    const text = this.textOf(cell, part.field);
+    if (text.length <= SLICE_LENGTH) batch.writeBytes(this.spell(text, cell, part));
+    else if (part.style === AS_CELL) this.writeLongCell(() => slicesOf(text));
+    else for (const json of jsonSlicesOf(text)) batch.writeBytes(part.style === AS_JSON ? json : doubleQuotes(json));
   }
 
   /** The kernel has seen to the room. */
-  encode(cell: Match | number | boolean, part: Part, out: number): number {
-    const text = this.spell(cell, part);
-    return encodeUtf8At(text, this.context.heap.bytes, out);
+  encode(cell: Value, part: Part, out: number): number {
+    const text = this.textOf(cell, part.field);
+    return text.length > SLICE_LENGTH ? 0 : encodeUtf8At(this.spell(text, cell, part), this.context.heap.bytes, out);
   }
 
   joined(cells: Cell[], field: Field): void {
     const texts = cells.map((cell) => (cell === null ? '' : this.textOf(cell, field)));
-    this.context.batch.writeBytes(this.cellOf(joinValues(texts, this.csv?.join as string)));
+    const slices = (): Iterable<string> => joinValues(texts, this.csv?.join as string);
+    let text = '';
+    for (const slice of slices()) {
+      text += slice;
+      if (text.length > SLICE_LENGTH) break;
+    }
+    if (text.length > SLICE_LENGTH) this.writeLongCell(slices);
+    else this.context.batch.writeBytes(this.cellOf(text));
   }
 
-  private spell(cell: Match | number | boolean, { style, field }: Part): string {
-    const text = this.textOf(cell, field);
+  /** `text` is the cell's. */
+  private spell(text: string, cell: Value, { style, field }: Part): string {
     if (style === AS_CELL) return this.cellOf(text);
-    const isBare = typeof cell === 'boolean' || (field.kind !== 'date' && Number.isFinite(cell));
+    const isBare = typeof cell !== 'object' && field.kind !== 'date' && Number.isFinite(Number(cell));
     const json = isBare ? text : JSON.stringify(text);
-    return style === AS_JSON ? json : json.replaceAll('"', '""');
+    return style === AS_JSON ? json : doubleQuotes(json);
+  }
+
+  private writeLongCell(slices: () => Iterable<string>): void {
+    for (const slice of longCsvCell(slices, this.csv as CsvFormat)) this.context.batch.writeBytes(slice);
   }
 
   /** False if the kernel cannot write this value. */
@@ -84,7 +100,7 @@ export class TableSink implements Sink {
     return after !== 0;
   }
 
-  private textOf(cell: Match | number | boolean, { kind }: Field): string {
+  private textOf(cell: Value, { kind }: Field): string {
     if (typeof cell === 'object') return this.texts.textOf(cell);
     return kind === 'date' ? new Date(cell as number).toISOString() : String(cell).replace('Infinity', 'INF');
   }

@@ -7,7 +7,7 @@ import type { CsvFormat, Kind, TableFormat } from '../../../common/wire/records.
 import * as row from '../../../common/wire/row-words.ts';
 import { encodeUtf8 } from '../../memory/characters.ts';
 import { AS_CELL, AS_JSON, AS_QUOTED_JSON, AS_WORD } from '../../memory/row-layout.ts';
-import { csvCell } from './csv.ts';
+import { csvCell, doubleQuotes } from './csv.ts';
 
 /** The bytes of a table, or the words of a batch of objects. */
 export type Literal = Uint8Array | Int32Array;
@@ -140,7 +140,7 @@ function addJson(draft: Draft, layout: Layout, style: number): Draft {
     draft.add('{');
     layout.keys.forEach((key, index) => {
       const name = JSON.stringify(key);
-      draft.add(index ? ',' : '', style === AS_JSON ? name : name.replaceAll('"', '""'), ':');
+      draft.add(index ? ',' : '', style === AS_JSON ? name : doubleQuotes(name), ':');
       addJson(draft, layout.members[index], style);
     });
     draft.add('}');

@@ -10,11 +10,13 @@ export interface Texts {
   restoreSpan(match: Match): void;
 }
 
+export type Value = Exclude<Cell, null>;
+
 export interface Sink {
   literal(literal: Literal): void;
-  value(cell: Exclude<Cell, null>, part: Part): void;
+  value(cell: Value, part: Part): void;
   /** Writes a value into the heap at `out`, as part of a row of the kernel's. Returns the end, or 0 if it cannot. */
-  encode(cell: Exclude<Cell, null>, part: Part, out: number): number;
+  encode(cell: Value, part: Part, out: number): number;
   /** The items of a list that makes one cell. `field` is what gave their values. */
   joined?(cells: Cell[], field: Field): void;
 }

@@ -1,5 +1,7 @@
 /** Reads the document type declaration with both its subsets, and makes it the DTD in force. */
+
 import type { XmlDoctypeEvent } from '../../../common/model/events.ts';
+import { replaceEach } from '../../../common/text/replace.ts';
 import { GREATER_THAN, LEFT_BRACKET, LESS_THAN } from '../../memory/ascii.ts';
 import { decodeUtf8 } from '../../memory/characters.ts';
 import { Dtd } from '../entities/dtd.ts';
@@ -41,7 +43,7 @@ export function parseDoctype(cursor: Cursor, entities: Entities): Doctype {
     parseSubset(input, instructions);
     if (cursor.context.settings.include.includes('doctype')) {
       const lineEnd = cursor.context.xml11 ? /\r[\n\x85]?|[\x85\u2028]/g : /\r\n?/g;
-      event.internalSubset = decodeUtf8(cursor.bytes, subsetStart, cursor.position).replace(lineEnd, '\n');
+      event.internalSubset = replaceEach(decodeUtf8(cursor.bytes, subsetStart, cursor.position), lineEnd, () => '\n');
     }
     attempt(() => {
       if (!cursor.skip(']')) input.expected('a declaration, or "]>" to end the DTD');

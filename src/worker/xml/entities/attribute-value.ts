@@ -1,4 +1,5 @@
 /** Reads an attribute's value, in a tag or as a default in the DTD. */
+import { replaceEach } from '../../../common/text/replace.ts';
 import { isSpace } from '../../../common/text/whitespace.ts';
 import { AMPERSAND, APOSTROPHE, EQUALS, GREATER_THAN, LESS_THAN, QUOTE, SLASH, SPACE } from '../../memory/ascii.ts';
 import type { ByteBuilder } from '../../memory/byte-builder.ts';
@@ -85,7 +86,8 @@ export function parseAttributeValue(
 
 /** The further normalising of a value whose declared type is not CDATA. */
 export function normaliseTokens(value: string): string {
-  return value.split(' ').filter(Boolean).join(' ');
+  const spaced = replaceEach(value, / {2,}/g, () => ' ');
+  return spaced.slice(spaced.startsWith(' ') ? 1 : 0, spaced.endsWith(' ') ? -1 : undefined);
 }
 
 function addOrdinary(cursor: Cursor, quote: number, value: ByteBuilder): void {

@@ -41,9 +41,12 @@ export class ExternalTexts {
   }
 }
 
+/** No file system has longer paths. A longer id is looked up as it is written, since its segments could fill the heap. */
+const LONGEST_PATH = 32_768;
+
 /** A system id is relative to the entity that declares it. `base` is that entity's own path from the document. */
 export function resolvePath(systemId: string, base: string | null): string {
-  if (/^([a-z][a-z\d+.-]*:|\/)/i.test(systemId)) return systemId;
+  if (systemId.length > LONGEST_PATH || /^([a-z][a-z\d+.-]*:|\/)/i.test(systemId)) return systemId;
   const segments = base?.split('/').slice(0, -1) ?? [];
   for (const segment of systemId.split('/')) {
     if (segment === '..' && segments.length && segments.at(-1) !== '..') segments.pop();
