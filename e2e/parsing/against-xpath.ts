@@ -104,7 +104,10 @@ class Comparison {
 
     const isLate = toText(recordsOf(this.xpath.records(kind, true))) !== toText(recordsOf(expected));
     const warnsOfIt = reader.warnings.some(({ code }) => code === 'late-context');
-    if (isLate && !warnsOfIt) throw new Error('A later match changes the records, but there is no warning');
+    // Context with `[last()]` asks for the latest match, and so expects later ones.
+    const expectsLater = JSON.stringify(kind).includes('last()');
+    if (isLate && !warnsOfIt && !expectsLater)
+      throw new Error('A later match changes the records, but there is no warning');
     if (warnsOfIt && !this.plan.allowsContext) throw new Error('There is a warning of late context, but no context');
     this.count('lateContext', Number(isLate));
   }

@@ -11,10 +11,11 @@ import {
   type Parse,
   type Way,
 } from '../../src/testing/data-checks.ts';
-import { checkReport, type ReportRow } from '../../src/testing/report-checks.ts';
+import { checkReport, type Library, type ReportRow } from '../../src/testing/report-checks.ts';
+import { checkQuery, type QueryRow } from '../../src/testing/row-checks.ts';
 
 export type Suite = {
-  set: 'cases' | 'mercury' | 'reports' | 'corpus';
+  set: 'cases' | 'mercury' | 'reports' | 'rows' | 'corpus';
   way: 'from a File' | 'from a stream' | 'byte by byte';
   scanner: 'auto' | 'simd' | 'portable';
   /** A worker script to use in place of the inlined one. */
@@ -32,7 +33,7 @@ const WAYS: Record<Suite['way'], Way> = {
 /** Served beside this module, and loaded only for the rows that ask for `xmlfold/full`. */
 const FULL_ENTRY: string = '/full-entry.js';
 
-type Row = CaseRow & CorpusRow & ReportRow;
+type Row = CaseRow & CorpusRow & ReportRow & QueryRow;
 
 export async function runSuite(suite: Suite): Promise<SuiteResult> {
   const { set, scanner, workerUrl } = suite;
@@ -44,21 +45,24 @@ export async function runSuite(suite: Suite): Promise<SuiteResult> {
   for (const row of rows) {
     const comparison = await checkRow(parser.parse, suite, row).catch(thrown);
     if (JSON.stringify(comparison.actual) === JSON.stringify(comparison.expected)) result.passed++;
-    else result.failures.push({ row: `${row.file}: ${row.about}`, ...comparison });
+    else result.failures.push({ row: `${row.file ?? row.name}: ${row.about}`, ...comparison });
   }
   parser.close();
   return result;
 }
 
-async function checkRow(parse: Parse, { set, way, scanner }: Suite, row: Row): Promise<Comparison> {
-  const bytes = new Uint8Array(await (await fetch(`/${set}/${row.file}`)).arrayBuffer());
-  const source = WAYS[way](bytes);
-  if (set === 'corpus') return checkCorpusFile(parse, source, row);
-  if (set !== 'reports') return checkCase(parse, source, row);
-  if (!row.full) return checkReport({ parse, field: xmlfold.field }, source, row);
+async function checkRow(parse: Parse, suite: Suite, row: Row): Promise<Comparison> {
+  if (!row.full) return checkWith({ parse, field: xmlfold.field }, suite, row);
   const full: typeof xmlfold = await import(/* @vite-ignore */ FULL_ENTRY);
-  const parser = full.createParser({ scanner });
-  return checkReport({ parse: parser.parse, field: full.field }, source, row).finally(parser.close);
+  const parser = full.createParser({ scanner: suite.scanner });
+  return checkWith({ parse: parser.parse, field: full.field }, suite, row).finally(parser.close);
+}
+
+async function checkWith(library: Library, { set, way }: Suite, row: Row): Promise<Comparison> {
+  if (set === 'rows') return checkQuery(library, WAYS[way], row);
+  const source = WAYS[way](new Uint8Array(await (await fetch(`/${set}/${row.file}`)).arrayBuffer()));
+  if (set === 'corpus') return checkCorpusFile(library.parse, source, row);
+  return set === 'reports' ? checkReport(library, source, row) : checkCase(library.parse, source, row);
 }
 
 /** For a browser that nothing drives. */

@@ -11,6 +11,8 @@ const WAYS: Pick<Suite, 'set' | 'way'>[] = [
   { set: 'mercury', way: 'byte by byte' },
   { set: 'reports', way: 'from a File' },
   { set: 'reports', way: 'byte by byte' },
+  { set: 'rows', way: 'from a File' },
+  { set: 'rows', way: 'byte by byte' },
   { set: 'corpus', way: 'from a File' },
   { set: 'corpus', way: 'from a stream' },
 ];

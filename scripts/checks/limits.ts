@@ -6,6 +6,7 @@
 import { getHeapStatistics } from 'node:v8';
 import type { Limits, ParseOptions, XmlError, XmlReader } from '../../src/client/direct.ts';
 import { xmlfold } from '../harness/built-package.ts';
+import { COSTLY_PATHS, readCostlyPath } from './costly-paths.ts';
 import { LONG_VALUES, readsLongValue } from './long-values.ts';
 
 type Attack = [about: string, limit: keyof Limits, chunks: string[]];
@@ -100,6 +101,12 @@ await check('a million &quot;', async () => {
   const [, text] = await xmlfold.parse(`<a>${'&quot;'.repeat(1e6)}</a>`).toArray();
   return { passed: text.type === 'text' && text.text === '"'.repeat(1e6), found: 'accepted' };
 });
+for (const path of COSTLY_PATHS) {
+  await check(path[0], async () => {
+    const found = await readCostlyPath(path);
+    return { passed: found === path[3], found: found.slice(0, 40) };
+  });
+}
 for (const value of LONG_VALUES) {
   await check(`a value of ${VALUE_MEGABYTES} MB ${value[0]}`, async () => {
     const passed = await readsLongValue(value, VALUE_MEGABYTES * MEGABYTE);

@@ -5,6 +5,7 @@ import type { Outline, XmlDocument, XmlElement, XmlRecord } from '../common/mode
 import { EventDecoder } from './decoding/event-decoder.ts';
 import { type Feed, type JsonFeed, TaskFeed } from './feeds/feed.ts';
 import type { Reading } from './feeds/reading.ts';
+import type { FeedOptions } from './options/record-options.ts';
 import type { Infer, Shape } from './records/field.ts';
 import {
   type KindRecord,
@@ -30,11 +31,11 @@ export interface XmlReader extends Feed<XmlEvent> {
    */
   records<S extends Shape>(path: string, shape: S, options?: RecordOptions): RecordFeed<Infer<S>>;
   /** Several kinds of record in one pass, in the order of their end tags. One kind may lie inside another. */
-  records<K extends Kinds>(kinds: K): JsonFeed<KindRecord<K>>;
+  records<K extends Kinds>(kinds: K, options?: FeedOptions): JsonFeed<KindRecord<K>>;
   /** Each outermost element that the path matches, as plain data with all its attributes and children. */
-  records(path: string): JsonFeed<XmlRecord>;
+  records(path: string, shape?: undefined, options?: FeedOptions): JsonFeed<XmlRecord>;
   /** Each outermost element that the path matches, as a tree, with the `xmlns` attributes that it inherits. */
-  elements(path: string): Feed<XmlElement>;
+  elements(path: string, options?: FeedOptions): Feed<XmlElement>;
   /** The whole document in memory. If it has a fault, the `XmlError` holds the tree so far in `partial`. */
   tree(): Promise<XmlDocument>;
   /** Which paths and attributes the document has, with counts and samples. Its size is bounded. */
@@ -59,16 +60,16 @@ export class Reader extends TaskFeed<XmlEvent> implements XmlReader {
   }
 
   records<S extends Shape>(path: string, shape: S, options?: RecordOptions): RecordFeed<Infer<S>>;
-  records<K extends Kinds>(kinds: K): JsonFeed<KindRecord<K>>;
-  records(path: string): JsonFeed<XmlRecord>;
-  records(path: string | Kinds, shape?: Shape, options?: RecordOptions): Feed<unknown> {
-    if (shape !== undefined) return recordFeed(this.reading, path as string, shape, options);
-    if (options !== undefined) throw new TypeError('The options of records() go with a path and a shape.');
-    return path && typeof path === 'object' ? kindFeed(this.reading, path) : plainRecordFeed(this.reading, path);
+  records<K extends Kinds>(kinds: K, options?: FeedOptions): JsonFeed<KindRecord<K>>;
+  records(path: string, shape?: undefined, options?: FeedOptions): JsonFeed<XmlRecord>;
+  records(path: string | Kinds, second?: Shape | FeedOptions, options?: RecordOptions): Feed<unknown> {
+    if (path && typeof path === 'object') return kindFeed(this.reading, path, (second as FeedOptions) ?? options);
+    if (second === undefined) return plainRecordFeed(this.reading, path, options);
+    return recordFeed(this.reading, path, second as Shape, options);
   }
 
-  elements(path: string): Feed<XmlElement> {
-    return elementFeed(this.reading, path);
+  elements(path: string, options?: FeedOptions): Feed<XmlElement> {
+    return elementFeed(this.reading, path, options);
   }
 
   tree(): Promise<XmlDocument> {

@@ -1,18 +1,19 @@
 /**
- * Finds the test data. The cases and the reports are the project's own, in `data/`. The other sets are third parties'
+ * Finds the test data. The cases, the reports and the rows are the project's own, in `data/`. The other sets are third parties'
  * files, some of which may not be redistributed, and so live outside the project.
  */
 import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-export type DataSet = 'cases' | 'reports' | 'mercury' | 'corpus' | 'xmlconf';
+export type DataSet = 'cases' | 'reports' | 'rows' | 'mercury' | 'corpus' | 'xmlconf';
 
 const ownRoot: string = resolve(fileURLToPath(import.meta.url), '../data');
 const outsideRoot: string = resolve(ownRoot, '../../..', process.env.XMLFOLD_TEST_DATA || '../shared');
 const FOLDERS: Record<DataSet, string> = {
   cases: join(ownRoot, 'cases'),
   reports: join(ownRoot, 'reports'),
+  rows: join(ownRoot, 'rows'),
   mercury: join(outsideRoot, 'cases'),
   corpus: join(outsideRoot, 'corpus'),
   xmlconf: join(outsideRoot, 'xmlconf'),

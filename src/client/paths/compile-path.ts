@@ -53,7 +53,7 @@ export function compileRecordPath(
 }
 
 export class PathCompiler {
-  private readonly plan: Omit<Plan, 'record' | 'starts'> = { steps: [], targets: [], context: null };
+  private readonly plan: Pick<Plan, 'steps' | 'targets' | 'context'> = { steps: [], targets: [], context: null };
   private readonly options: PathOptions;
   private readonly surroundings: Surroundings;
   private tokens!: PathTokens;
@@ -103,7 +103,7 @@ export class PathCompiler {
   /** `starts` are those of the record's path. */
   finish(record: Field, starts: number[]): Plan {
     for (const [twin, { item }] of this.twins) twin.item = item;
-    return { ...this.plan, record, starts };
+    return { ...this.plan, record, starts, innerMatches: 'ignored' };
   }
 
   private parse(text: string, name: string): Branch[] {
@@ -123,6 +123,7 @@ export class PathCompiler {
       ancestors: [],
       item: null,
       isRepeated: false,
+      isInTest: false,
       isRequired: false,
       isLenient: false,
       decimal: null,
@@ -184,7 +185,9 @@ export class PathCompiler {
     const { context } = this.plan;
     const twin = { ...field, slot: context.size++ };
     this.twins.push([twin, field]);
-    field.ancestors.push({ levels: isAbsolute ? FROM_ROOT : levels, slot: twin.slot });
+    const isLatest =
+      !field.isList && steps.some(({ predicates }) => predicates.some((each) => isBareLast(spellOut(each.expression))));
+    field.ancestors.push({ levels: isAbsolute ? FROM_ROOT : levels, slot: twin.slot, isLatest });
     // An ancestor's named attributes are no more than its tag.
     field.isRepeated ||= !(first?.axis === 'attribute' && !first.anyDepth && first.name !== '*');
     const { start, to } = this.addSteps(steps, twin, { least, most, mayBeValue: false, inContext: mayBeOuter }, false);
@@ -263,6 +266,7 @@ export class PathCompiler {
       next: null,
       isBeforeSiblings: false,
       keepsLast: false,
+      isInContext: at.inContext,
       horizons: [],
       bounds: [],
     };
@@ -274,6 +278,7 @@ export class PathCompiler {
       const test = compileTest(expression, {
         addField: (path: Branch[], operator: string): Field => {
           const hidden = this.createField(operator === 'exists' ? operator : 'string', operator === 'all', scope);
+          hidden.isInTest = true;
           this.addBranches(path, hidden, scope, at);
           return hidden;
         },

@@ -11,6 +11,7 @@ export interface TestSite {
 
 type Call = Exclude<Expression, string | number | Branch[]>;
 
+const XPATH_NUMBER: RegExp = /^[ \t\r\n]*-?(?:\d+(?:\.\d*)?|\.\d+)[ \t\r\n]*$/;
 const TRUE: Test = { operator: 'and', operands: [] };
 const SELF: Branch[] = [{ at: 0, origin: 'self', levels: 0, steps: [] }];
 const POSITION: Call = { operator: 'position', operands: [] };
@@ -19,8 +20,7 @@ export const HAS_TEXT: Call = { operator: '!=', operands: [SELF, ''] };
 
 /** A predicate that is a number is a position. */
 export function spellOut(predicate: Expression): Expression {
-  const isNumber = typeof predicate === 'number' || isCall(predicate, /^(position|last)$/);
-  return isNumber ? { operator: '=', operands: [POSITION, predicate] } : predicate;
+  return isNumeric(predicate) ? { operator: '=', operands: [POSITION, predicate] } : predicate;
 }
 
 export function compileTest(predicate: Expression, site: TestSite): Test {
@@ -36,6 +36,8 @@ export function compileTest(predicate: Expression, site: TestSite): Test {
     if (operator === '.' || operator === 'position' || operator === 'last') site.note(operator);
     if (operator === 'normalize-space' && operands.length === 0) operands = [SELF];
     if (isCall(expression, /[=<>]/)) {
+      const readsNumbers = /[<>]/.test(operator) || operands.some(isNumeric);
+      if (readsNumbers) operands = operands.map((operand) => asNumber(operand, operator));
       const path = operands.find((operand) => Array.isArray(operand) && !isSelf(operand)) as Branch[] | undefined;
       if (path && operands.some((operand) => typeof operand !== 'object')) {
         // `a > 5` is `a[. > 5]`, which keeps one match and no text however many there are.
@@ -80,6 +82,16 @@ export function selfStep(at: number): PathStep {
 
 export function isSelf(path: Branch[]): boolean {
   return path.every(({ levels, steps }) => levels === 0 && steps.length === 0);
+}
+
+function isNumeric(expression: Expression): boolean {
+  return typeof expression === 'number' || isCall(expression, /^(position|last)$/);
+}
+
+/** A literal is a number only by XPath's narrow rule. If it is none, it is ordered as text, and equal to no number. */
+function asNumber(operand: Expression, operator: string): Expression {
+  if (typeof operand !== 'string') return operand;
+  return XPATH_NUMBER.test(operand) ? Number(operand) : /[<>]/.test(operator) ? operand : Number.NaN;
 }
 
 function isCall(expression: Expression, operators: RegExp): boolean {

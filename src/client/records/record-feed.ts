@@ -1,10 +1,12 @@
 /** The feeds of records with a shape, which can also be written as tables in the worker. */
 import { XmlError } from '../../common/model/errors.ts';
+import type { Plan } from '../../common/paths/plan.ts';
 import type { Kind, RecordsTask, TableFormat } from '../../common/wire/records.ts';
 import { type JsonFeed, TaskFeed } from '../feeds/feed.ts';
 import type { Reading } from '../feeds/reading.ts';
 import { tableStream } from '../feeds/table-stream.ts';
 import { fields, ofType, oneOf, recordOf, rule } from '../options/check-options.ts';
+import { checkFeedOptions, type FeedOptions } from '../options/record-options.ts';
 import { compileRecordPath } from '../paths/compile-path.ts';
 import { applyMap } from './apply-map.ts';
 import { addSite, compileShape, type Site } from './compile-shape.ts';
@@ -33,10 +35,7 @@ export type CsvOptions = {
   formulas?: 'guard' | 'keep';
 };
 
-export type RecordOptions = {
-  /** How many records to pass over in the worker, counting only those that pass their tests. */
-  skip?: number;
-};
+export type RecordOptions = FeedOptions;
 
 /** For each kind of record, its path and its shape. */
 export type Kinds = { readonly [kind: string]: readonly [path: string, shape: Shape] };
@@ -52,25 +51,34 @@ export function recordFeed<T>(
   shape: Shape,
   options: RecordOptions = {},
 ): RecordFeed<T> {
-  const skip = rule('a whole number, 0 or more', (value) => Number.isInteger(value) && (value as number) >= 0);
-  fields({ skip })(options, 'options');
+  const skip = checkFeedOptions(options);
   const sites: Site[] = [];
-  const plan = compileRecordPath(path, reading.settings, (paths) => compileShape(shape, paths, sites));
-  return new ShapedFeed(reading, [{ plan, name: null, site: 0 }], sites, options.skip ?? 0);
+  return new ShapedFeed(
+    reading,
+    [{ plan: compileRecords(reading, path, shape, sites), name: null, site: 0 }],
+    sites,
+    skip,
+  );
 }
 
-export function kindFeed<T>(reading: Reading, kinds: Kinds): JsonFeed<T> {
+export function kindFeed<T>(reading: Reading, kinds: Kinds, options: FeedOptions = {}): JsonFeed<T> {
+  const skip = checkFeedOptions(options);
   const isKind = (value: unknown): boolean => Array.isArray(value) && value.length === 2 && value[1] !== undefined;
   recordOf(rule('a path and a shape', isKind))(kinds, 'kinds');
   rule('a path, or an object with at least one kind', () => Object.keys(kinds).length)(kinds, 'the first argument');
   const sites: Site[] = [];
   const compiled = Object.entries(kinds).map(([name, [path, shape]]): Kind => {
-    const plan = compileRecordPath(path, reading.settings, (paths) => compileShape(shape, paths, sites));
+    const plan = compileRecords(reading, path, shape, sites);
     sites[plan.record.item?.layout?.site as number].key = 'record';
     const form = { blank: { kind: name, record: null }, keys: [], words: [] };
     return { plan, name, site: addSite(sites, null, { form }) };
   });
-  return new ShapedFeed(reading, compiled, sites, 0);
+  return new ShapedFeed(reading, compiled, sites, skip);
+}
+
+function compileRecords({ settings }: Reading, path: string, shape: Shape, sites: Site[]): Plan {
+  const plan = compileRecordPath(path, settings, (paths) => compileShape(shape, paths, sites));
+  return { ...plan, innerMatches: 'counted' };
 }
 
 class ShapedFeed<T> extends TaskFeed<T> implements RecordFeed<T> {

@@ -26,7 +26,7 @@ async function read(xml, path, shape, options = {}) {
 
 async function records(xml, path, shape, options = {}) {
   const { records, warnings, error } = await read(xml, path, shape, options);
-  expect({ warnings, error }).toEqual({ warnings: [] });
+  expect({ warnings: warnings.filter(({ code }) => code !== 'nested-match'), error }).toEqual({ warnings: [] });
   return records;
 }
 

@@ -27,8 +27,8 @@ const limit = (words) => expect.objectContaining({ code: 'limit', message: expec
 describe('context', () => {
   test.each([
     ['../h', ['1', '1'], null],
-    ['../h[last()]', ['1', '2'], 'late-context'],
-    ['../r[last()]/@n', [null, 'a'], 'late-context'],
+    ['../h[last()]', ['1', '2'], null],
+    ['../r[last()]/@n', [null, 'a'], null],
     ['/all/g[h = 1]/@id', ['x', 'x'], null],
     ['/all/g[last()]/@id', ['x', 'x'], null],
     ['../z', [null, null], 'late-context'],

@@ -6,7 +6,17 @@ import type { XmlElement, XmlNode } from '../../common/model/nodes.ts';
 import { type Conversion, convert, type Invalid } from '../../common/paths/convert.ts';
 import type { Match } from '../../common/paths/findings.ts';
 import type { Host } from '../../common/paths/host.ts';
-import { ELEMENT, type Move, moveOn, OWN_TEXT, type State, type Subject } from '../../common/paths/match.ts';
+import {
+  DIFFERENT,
+  ELEMENT,
+  EQUAL,
+  type Likeness,
+  type Move,
+  moveOn,
+  OWN_TEXT,
+  type State,
+  type Subject,
+} from '../../common/paths/match.ts';
 import type { Field, FieldKind, Plan, Scope } from '../../common/paths/plan.ts';
 import { Walker } from '../../common/paths/walker.ts';
 import { declaredPrefix } from '../../common/text/names.ts';
@@ -40,8 +50,8 @@ export class TreeSubject implements Subject {
     return this.element.attributes[this.attributeNames[attribute]];
   }
 
-  hasValue(attribute: number, value: string): boolean {
-    return this.valueAt(attribute) === value;
+  compareValue(attribute: number, value: string): Likeness {
+    return this.valueAt(attribute) === value ? EQUAL : DIFFERENT;
   }
 
   isBound(prefix: string, uri: string): boolean {
@@ -94,7 +104,7 @@ export class TreeHost implements Host {
     const enter = (node: XmlNode): XmlNode[] | undefined => {
       if (node.type !== 'element') return undefined;
       this.subject = new TreeSubject(node, open.at(-1));
-      if (walker.ignores()) return undefined;
+      if (walker.ignores(false)) return undefined;
       walker.start(this.subject.attributeNames.length);
       if (open.push(this.subject) === 1) walker.beginAbsolutePaths();
       return node.children;

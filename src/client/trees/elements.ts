@@ -7,11 +7,18 @@ import type { BatchDecoder, BatchReader } from '../decoding/batch-reader.ts';
 import { EventDecoder } from '../decoding/event-decoder.ts';
 import { type Feed, TaskFeed } from '../feeds/feed.ts';
 import type { Reading } from '../feeds/reading.ts';
+import { checkFeedOptions, type FeedOptions } from '../options/record-options.ts';
 import { compileRecordPath } from '../paths/compile-path.ts';
 import { NodeBuilder } from './node-builder.ts';
 
-export function elementFeed(reading: Reading, path: string): Feed<XmlElement> {
-  const task: ElementsTask = { kind: 'elements', plan: compileRecordPath(path, reading.settings), result: 'trees' };
+export function elementFeed(reading: Reading, path: string, options: FeedOptions = {}): Feed<XmlElement> {
+  const skip = checkFeedOptions(options);
+  const task: ElementsTask = {
+    kind: 'elements',
+    plan: compileRecordPath(path, reading.settings),
+    skip,
+    result: 'trees',
+  };
   return new TaskFeed(reading, task, (settings) => new ElementDecoder(settings));
 }
 

@@ -22,10 +22,17 @@ import { TextJoiner } from '../decoding/text-joiner.ts';
 import { type JsonFeed, TaskFeed } from '../feeds/feed.ts';
 import type { Reading } from '../feeds/reading.ts';
 import { tableStream } from '../feeds/table-stream.ts';
+import { checkFeedOptions, type FeedOptions } from '../options/record-options.ts';
 import { compileRecordPath } from '../paths/compile-path.ts';
 
-export function plainRecordFeed(reading: Reading, path: string): JsonFeed<XmlRecord> {
-  const task: ElementsTask = { kind: 'elements', plan: compileRecordPath(path, reading.settings), result: 'records' };
+export function plainRecordFeed(reading: Reading, path: string, options: FeedOptions = {}): JsonFeed<XmlRecord> {
+  const skip = checkFeedOptions(options);
+  const task: ElementsTask = {
+    kind: 'elements',
+    plan: compileRecordPath(path, reading.settings),
+    skip,
+    result: 'records',
+  };
   return Object.assign(new TaskFeed(reading, task, (settings) => new PlainRecordDecoder(settings)), {
     jsonLines: (): ReadableStream<Uint8Array<ArrayBuffer>> => tableStream(reading, { ...task, result: 'json-lines' }),
   });

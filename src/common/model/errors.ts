@@ -25,6 +25,7 @@ export type XmlErrorCode =
   | 'invalid-path'
   | 'no-match'
   | 'late-context'
+  | 'nested-match'
   | 'invalid-value'
   | 'limit'
   | 'source'

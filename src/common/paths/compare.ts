@@ -1,18 +1,13 @@
 /**
- * XPath's conversions and comparisons.
+ * XPath's comparisons, except that a text is read as a number in the way of `field.number`.
  *
  * @see https://www.w3.org/TR/xpath-10/#booleans
  */
+import { readNumber } from './convert.ts';
 import type { Comparison } from './plan.ts';
 
 /** An array is the texts of a path's matches. */
 export type Value = string | number | boolean | string[];
-
-const NUMBER: RegExp = /^[ \t\r\n]*-?(?:\d+(?:\.\d*)?|\.\d+)[ \t\r\n]*$/;
-
-export function toNumber(value: Value): number {
-  return typeof value === 'string' && !NUMBER.test(value) ? Number.NaN : Number(value);
-}
 
 /** `asText` orders strings as text, where XPath would make numbers of them. */
 export function compare(operator: Comparison, left: Value, right: Value, asText: boolean): boolean {
@@ -39,6 +34,10 @@ export function compare(operator: Comparison, left: Value, right: Value, asText:
       : operator === '<='
         ? one <= other
         : one >= other;
+}
+
+function toNumber(value: Value): number {
+  return typeof value === 'string' ? (readNumber(value) ?? Number.NaN) : Number(value);
 }
 
 /** At most two of the right side's texts that give the same answer as all, so that two paths compare in linear time. */

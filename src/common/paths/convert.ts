@@ -49,6 +49,12 @@ export function convert({ kind, name, decimal }: Field, untrimmed: string): Conv
   };
 }
 
+/** What `field.number` makes of a text without options, but a long integer is rounded. `null` if it is no number. */
+export function readNumber(untrimmed: string): number | null {
+  const text = applyWhitespace(untrimmed, 'trim');
+  return DOUBLE.test(text) ? Number(text.replace('INF', 'Infinity')) : null;
+}
+
 export function missingValue(name: string): string {
   return `Expected a value for the required field '${name}', but found none`;
 }

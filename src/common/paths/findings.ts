@@ -1,6 +1,7 @@
 /** What following a plan leaves behind: the matches of each field, and the conditions that they still depend on. */
 import type { Place } from '../model/events.ts';
 import type { Conversion } from './convert.ts';
+import type { Reason } from './doubts.ts';
 import type { Field, Gate } from './plan.ts';
 
 /** How many matches may be added to a short list before those that have been ruled out are dropped. */
@@ -29,6 +30,10 @@ export class Match {
   text: string | null = null;
   /** Some row has had it already. */
   isWritten = false;
+  /** It is context, but lies in a record. */
+  isInRecord = false;
+  /** A doubt about it has been counted. */
+  isDoubted = false;
   /** What is made of it, if not text. For a long text that many rows repeat, the one array that carries it to the client. */
   value: Conversion | [string] | undefined = undefined;
   /** For a message: the address of its tag with the attribute's name, if any, or else its place. */
@@ -46,6 +51,20 @@ export class Match {
   }
 }
 
+/** Comparisons that probably missed their aim, with the first of them. `doubts.ts` says which do. */
+export type Doubt = {
+  /** 0 once they have been counted for the warning. */
+  count: number;
+  match: Match;
+  reason: Reason;
+  field: Field;
+  /** One of them let a node through. */
+  hasPassed: boolean;
+  /** They matter only if this holds. */
+  condition: Condition | null;
+  earlier: Doubt | null;
+};
+
 /** The matches of one scope's fields, read from one node. */
 export class Findings {
   /** By slot, the latest match. */
@@ -61,6 +80,8 @@ export class Findings {
   hasForked = false;
   /** By slot, what the last record to read it was told: the last match, or `null`. */
   told: (Match | null | undefined)[] | null = null;
+  /** By slot, the latest doubt about the tests in its path. */
+  doubts: (Doubt | undefined)[] | null = null;
 
   constructor(size: number, order: number, depth: number, context: Findings | null, isContext: boolean) {
     for (let slot = 0; slot < size; slot++) this.latest.push(null);
@@ -70,10 +91,24 @@ export class Findings {
     this.isContext = isContext;
   }
 
-  /** Whether a match at this place in the document, or after it, could change nothing. */
-  isFull({ slot, isList }: Field, order: number): boolean {
+  /** Whether a match under this condition, at this place in the document or after it, could change nothing. */
+  isFull({ slot, isList }: Field, order: number, condition: Condition | null): boolean {
     const latest = this.latest[slot];
-    return latest !== null && !isList && latest.order <= order && verdictOf(latest.condition) === true;
+    return latest !== null && !isList && latest.order <= order && implies(condition, latest.condition);
+  }
+
+  /** Those that wait for the same condition are joined, so that the list stays short. */
+  addDoubt(slot: number, doubt: Doubt): void {
+    this.doubts ??= [];
+    let last: Doubt | null = this.doubts[slot] ?? null;
+    while (last !== null && (last.count === 0 || verdictOf(last.condition) === false)) last = last.earlier;
+    if (last?.earlier?.count && undecided(last.condition) === undecided(last.earlier.condition)) {
+      last.earlier.count += last.count;
+      last.earlier.hasPassed ||= last.hasPassed;
+      last = last.earlier;
+    }
+    doubt.earlier = last;
+    this.doubts[slot] = doubt;
   }
 
   /** Returns `null` if the field had that node already, which then holds under either condition. */
@@ -121,7 +156,7 @@ export class Group {
 export class Condition {
   /** `null` while it is not known. */
   passes: boolean | null = null;
-  readonly within: Condition | null;
+  within: Condition | null;
   otherwise: Condition | null = null;
   group: Group | null = null;
   /** What its tests read. */
@@ -169,8 +204,24 @@ export function verdictOf(condition: Condition | null): boolean | null {
   return verdict;
 }
 
+/** The first part of a condition that is not known to pass. */
+function undecided(condition: Condition | null): Condition | null {
+  let each = condition;
+  while (each?.passes && each.otherwise === null) each = each.within;
+  return each;
+}
+
+/** False unless the answer is sure and quick to find. */
+function implies(one: Condition | null, other: Condition | null): boolean {
+  const wanted = undecided(other);
+  if (wanted === null) return true;
+  let each = one;
+  while (each !== null && each !== wanted && each.otherwise === null) each = each.within;
+  return each === wanted;
+}
+
 /** Drops the matches before `latest` that can no longer count. Waiting as long as the list is long keeps that linear. */
-function prune(latest: Match, isList: boolean): void {
+export function prune(latest: Match, isList: boolean): void {
   let kept = latest;
   let length = 0;
   for (let match = latest.earlier; match !== null; match = match.earlier) {

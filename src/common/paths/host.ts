@@ -1,6 +1,6 @@
 /** What running a plan needs of the document, which is a stream in the worker and a tree for `extract` and `select`. */
 import type { Conversion, Invalid } from './convert.ts';
-import type { Findings, Match } from './findings.ts';
+import type { Doubt, Findings, Match } from './findings.ts';
 import type { Move, State } from './match.ts';
 import type { Field, FieldKind } from './plan.ts';
 
@@ -16,9 +16,15 @@ export interface Host {
   reportInvalid(invalid: Invalid, match: Match, isLenient: boolean): void;
   // The rest are for a stream, which alone has context, and input that has yet to be paid for.
   /** A path needed the text of an element around the record. */
-  refuseAncestor?(field: Field): never;
+  refuseAncestor?(field: Field): void;
   /** Counts work or output that the document's size does not bound. */
   countRepeats?(bytes: number): void;
-  /** The match would have changed a record that has already been passed on. */
-  warnLate?(field: Field, match: Match | null): void;
+  /** So many bytes' worth of partial matches are open at once. Throws if that is too much. */
+  checkOpenMatches?(bytes: number): void;
+  /** Whether the element at hand, and every element in it, leaves this state as it is and matches nothing. */
+  isInert?(state: State): boolean;
+  /** The doubts have had a say in which records there are, or in their values. */
+  countDoubts?(doubts: Doubt[]): void;
+  /** The match would have changed a record that has already been passed on. False if it must be told again later. */
+  warnLate?(field: Field, match: Match | null): boolean;
 }

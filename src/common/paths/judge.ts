@@ -5,19 +5,37 @@
  * what each record was told is remembered, so that a later change can be reported.
  */
 import { applyWhitespace } from '../text/whitespace.ts';
-import { compare, toNumber, type Value } from './compare.ts';
-import { type Condition, type Findings, type Group, type Match, weigh } from './findings.ts';
+import { compare, type Value } from './compare.ts';
+import { doubtFinder } from './doubts.ts';
+import {
+  type Condition,
+  type Doubt,
+  type Findings,
+  type Group,
+  MATCH_BYTES,
+  type Match,
+  prune,
+  weigh,
+} from './findings.ts';
 import type { Host } from './host.ts';
-import { type Field, FROM_ROOT, type Test } from './plan.ts';
+import { type Comparison, type Field, FROM_ROOT, type Test } from './plan.ts';
+
+/** Passing over more matches of context than this, for one record, counts as repeated work. */
+const FREE_SEARCH = 16;
+
+/** The matches of one branch of a field's path. */
+type Source = { findings: Findings; slot: number; isLatest: boolean; matches: Match[] };
 
 export class Judge {
   /** The order of the open record, or 0. */
   recordOrder = 0;
   /** The findings of absolute paths. */
   root: Findings | null = null;
+  /** Those that the answers of this reading rest on. */
+  readonly doubts: Doubt[] = [];
   private readonly host: Host;
-  /** Asks for `recheck` when the findings' element ends. */
-  private readonly watch: (findings: Findings, field: Field, slot: number) => void;
+  /** Asks for a call when the findings' element ends. */
+  private readonly watch: (findings: Findings, recheck: () => void) => void;
   /** Nothing is found during one reading, so answers can be kept for its length. */
   private reading = 1;
 
@@ -28,18 +46,20 @@ export class Judge {
 
   beginReading(): void {
     this.reading++;
+    if (this.doubts.length > 0) this.doubts.length = 0;
   }
 
   first(field: Field, findings: Findings): Match | null {
     const latest = findings.latest[field.slot];
-    const isSimple = latest === null || (latest.earlier === null && latest.condition === null);
+    const isSimple =
+      findings.doubts === null && (latest === null || (latest.earlier === null && latest.condition === null));
     if (isSimple && field.ancestors.length === 0 && findings.order >= this.recordOrder) return latest;
     return this.all(field, findings)[0] ?? null;
   }
 
   /** In document order. Unless the field is a list, only the first is of use. */
   all(field: Field, findings: Findings): Match[] {
-    let matches = this.matchesIn(findings, field.slot);
+    let matches = this.matchesIn(findings, field, field.slot);
     if (field.ancestors.length > 0 || findings.order < this.recordOrder) {
       matches = this.withContext(field, findings, matches);
     }
@@ -49,20 +69,25 @@ export class Judge {
     return matches;
   }
 
-  /** Once no more can be found, warns if a record was told something else. */
-  recheck(findings: Findings, field: Field, slot: number): void {
+  /** Decides the tests that wait for a group of context, which has had its last member. */
+  closeGroup(group: Group): void {
     this.beginReading();
-    this.tell(findings, field, slot, this.matchesIn(findings, slot));
+    this.judgeWaiting(group);
+    for (const member of group.waiting.splice(0)) member.passes = member.passesForNow;
   }
 
   holds(condition: Condition | null): boolean {
     if (condition === null) return true;
     if (condition.reading !== this.reading) {
       let holds = false;
+      let isSure = true;
       for (let each: Condition | null = condition; each !== null && !holds; each = each.otherwise) {
         if (each.passes === null) this.judgeWaiting(each.group as Group);
         holds = (each.passes ?? each.passesForNow) && this.holds(each.within);
+        isSure &&= each.passes === false || (each.passes === true && (each.within === null || isSettled(each.within)));
       }
+      // A sure answer replaces what it was worked out from, so that matches that can no longer count are dropped.
+      if (isSure) [condition.passes, condition.within, condition.otherwise] = [holds, null, null];
       condition.holdsForNow = holds;
       condition.reading = this.reading;
     }
@@ -72,12 +97,18 @@ export class Judge {
   /** Gives a node the tests from `from` up to `to`. Each that it reaches counts it by `step`, which is 0 for a trial. */
   passes(node: Condition, from: number, to: number, step: number): boolean {
     const { gate, counts } = node.group as Group;
+    const { doubts } = this;
+    const earlierDoubts = doubts.length;
+    let passes = true;
     for (let index = from; index < to; index++) {
       const position = counts[index] + 1;
-      counts[index] += step;
-      if (!this.evaluate(gate.tests[index], node, position, position)) return false;
+      if (passes) counts[index] += step;
+      const { length } = doubts;
+      if (this.evaluate(gate.tests[index], node, position, position)) continue;
+      passes = false;
+      if (this.isDecisive(length, earlierDoubts)) break;
     }
-    return true;
+    return passes;
   }
 
   /** Inside a record, the group is whole by now. Around it, this is the answer as things stand. */
@@ -112,8 +143,15 @@ export class Judge {
     if (operator === 'last') return last;
     if (operator === 'and' || operator === 'or') {
       const isOr = operator === 'or';
-      for (const operand of operands) if (!this.evaluate(operand, node, position, last) !== isOr) return isOr;
-      return !isOr;
+      const earlierDoubts = this.doubts.length;
+      let outcome = !isOr;
+      for (const operand of operands) {
+        const { length } = this.doubts;
+        if (!this.evaluate(operand, node, position, last) === isOr) continue;
+        outcome = isOr;
+        if (this.isDecisive(length, earlierDoubts)) break;
+      }
+      return outcome;
     }
     const one = this.evaluate(operands[0], node, position, last);
     if (operator === 'not') return !one;
@@ -121,63 +159,135 @@ export class Judge {
     const other = this.evaluate(operands[1], node, position, last);
     if (operator === 'contains') return String(one).includes(String(other));
     if (operator === 'starts-with') return String(one).startsWith(String(other));
-    return compare(operator, one, other, isText(operator, operands));
+    // A literal that reads as a number has become one. Against any other, XPath's `<` would always be false.
+    const asText = typeof operands[0] === 'string' || typeof operands[1] === 'string';
+    const passed = compare(operator, one, other, asText);
+    if (this.host.countDoubts) {
+      this.findDoubts(operator, operands[0], one, operands[1], other, node, passed);
+      this.findDoubts(MIRRORED[operator], operands[1], other, operands[0], one, node, passed);
+    }
+    return passed;
+  }
+
+  /**
+   * A part of a test has given the outcome that decides the whole. If it added no doubt to the `before` that there
+   * were, then those of the other parts, from `start` on, make no difference and are forgotten.
+   */
+  private isDecisive(before: number, start: number): boolean {
+    if (this.doubts.length > before) return false;
+    if (before > start) this.doubts.length = start;
+    return true;
+  }
+
+  /** Looks at the document's values on the left side of a comparison. */
+  private findDoubts(
+    operator: Comparison,
+    left: Test,
+    value: Value,
+    right: Test,
+    other: Value,
+    node: Condition,
+    hasPassed: boolean,
+  ): void {
+    if (typeof left !== 'object' || (typeof value !== 'string' && !Array.isArray(value))) return;
+    const reasonOf = doubtFinder(operator, other, typeof right !== 'object', hasPassed);
+    if (reasonOf === null) return;
+    const reasons = typeof value === 'string' ? [reasonOf(value)] : value.map(reasonOf);
+    const first = reasons.findIndex(Boolean);
+    const match = first < 0 ? undefined : this.matchesOf(left, node)[first];
+    if (match === undefined || match.isDoubted) return;
+    const { field } = (node.group as Group).gate;
+    const [count, reason] = [reasons.filter(Boolean).length, reasons[first] as Doubt['reason']];
+    this.doubts.push({ count, match, reason, field, hasPassed, condition: null, earlier: null });
+  }
+
+  /** Where an operand's texts come from. */
+  private matchesOf(operand: Test, node: Condition): Match[] {
+    if (typeof operand !== 'object') return [];
+    if (!('field' in operand)) {
+      return operand.operator === '.' ? [node.self as Match] : this.matchesOf(operand.operands[0] ?? '', node);
+    }
+    const { length } = this.doubts;
+    const matches = this.all(operand.field, node.findings as Findings);
+    // They were noted when the operand was evaluated.
+    this.doubts.length = length;
+    return matches;
   }
 
   textOf(match: Match, field: Field): string {
-    if (match.isOpen) this.host.refuseAncestor?.(field);
-    return this.host.textOf(match);
+    if (!match.isOpen) return this.host.textOf(match);
+    this.host.refuseAncestor?.(field);
+    return '';
   }
 
-  private matchesIn(findings: Findings, slot: number): Match[] {
-    const before = findings.order < this.recordOrder ? this.recordOrder : Infinity;
+  private matchesIn(findings: Findings, field: Field, slot: number): Match[] {
+    const isContext = findings.order < this.recordOrder;
     const matches: Match[] = [];
-    for (let match = findings.latest[slot]; match !== null; match = match.earlier) {
-      if (match.order < before && this.holds(match.condition)) matches.push(match);
+    let searched = 0;
+    for (let match = findings.latest[slot]; match !== null; match = match.earlier, searched++) {
+      if ((!isContext || match.order < this.recordOrder) && this.holds(match.condition)) matches.push(match);
     }
+    const passedOver = field.isList ? searched - matches.length : searched;
+    if (isContext && passedOver > FREE_SEARCH) this.host.countRepeats?.(passedOver * MATCH_BYTES);
+    // Many trails may share these findings, and each reads them.
+    if (passedOver > FREE_SEARCH) prune(findings.latest[slot] as Match, field.isList);
+    const found: Doubt[] = [];
+    for (let doubt = findings.doubts?.[slot] ?? null; doubt !== null; doubt = doubt.earlier) {
+      // That a path matches something is not in doubt for the nodes that it missed.
+      const matters = doubt.hasPassed || field.kind !== 'exists' || matches.length === 0;
+      if (doubt.count > 0 && matters && this.holds(doubt.condition)) found.push(doubt);
+    }
+    for (const doubt of found.reverse()) this.doubts.push(doubt);
     return matches.reverse();
   }
 
   private withContext(field: Field, findings: Findings, own: Match[]): Match[] {
-    const sources = [{ findings, slot: field.slot, matches: own }];
+    const sources: Source[] = [{ findings, slot: field.slot, isLatest: false, matches: own }];
     let merged = own;
-    for (const { levels, slot } of field.ancestors) {
+    for (const { levels, slot, isLatest } of field.ancestors) {
       let ancestor = levels === FROM_ROOT ? this.root : findings.context;
       const depth = levels === FROM_ROOT ? ancestor?.depth : findings.depth - levels;
       while (ancestor !== null && ancestor.depth > (depth as number)) ancestor = ancestor.context;
       if (ancestor === null || ancestor.depth !== depth) continue;
-      const matches = this.matchesIn(ancestor, slot);
-      sources.push({ findings: ancestor, slot, matches });
+      const matches = this.matchesIn(ancestor, field, slot);
+      sources.push({ findings: ancestor, slot, isLatest, matches });
       merged = merged.length === 0 ? matches : merge(merged, matches);
     }
     for (const source of sources) {
       // What comes later cannot displace a first match that another branch found.
       const matters = field.isList || merged[0] === source.matches[0];
-      if (matters && source.findings.order < this.recordOrder) {
-        this.tell(source.findings, field, source.slot, source.matches);
-      }
+      if (matters && source.findings.order < this.recordOrder) this.tell(field, source, false);
     }
     return merged;
   }
 
-  private tell(findings: Findings, field: Field, slot: number, matches: Match[]): void {
+  /** Remembers what a record gets from its context, and warns if an earlier record got something else. */
+  private tell(field: Field, source: Source, isFinal: boolean): void {
+    const { findings, slot, isLatest, matches } = source;
     const answer = matches.at(field.isList ? -1 : 0) ?? null;
     findings.told ??= [];
     const before = findings.told[slot];
-    if (before === undefined) this.watch(findings, field, slot);
-    else if (before !== answer && !(before && answer && field.kind === 'exists')) {
+    // The latest match is expected to change. It is late only if no record got any.
+    const isExpected = isLatest ? !isFinal || before : before && answer && field.kind === 'exists';
+    if (before === undefined) {
+      this.watch(findings, () => {
+        this.beginReading();
+        this.tell(field, { ...source, matches: this.matchesIn(findings, field, slot) }, true);
+      });
+    } else if (before !== answer && !isExpected) {
       // The first that the earlier record did not get.
-      this.host.warnLate?.(field, (field.isList && matches[matches.indexOf(before as Match) + 1]) || answer);
+      const late = (field.isList && matches[matches.indexOf(before as Match) + 1]) || answer;
+      if (this.host.warnLate?.(field, late) === false) return;
     }
-    // Last, so that a host that cannot warn yet may throw, and be asked again.
-    findings.told[slot] = answer;
+    findings.told[slot] = isLatest ? (answer ?? before ?? null) : answer;
   }
 }
 
-/** Against a literal that is no number, XPath's `<` would always be false. Here it compares text. */
-function isText(operator: string, operands: Test[]): boolean {
-  if (operator === '=' || operator === '!=') return false;
-  return operands.some((operand) => typeof operand === 'string' && Number.isNaN(toNumber(operand)));
+/** The operator that gives the same outcome with its operands exchanged. */
+const MIRRORED: Record<Comparison, Comparison> = { '=': '=', '!=': '!=', '<': '>', '<=': '>=', '>': '<', '>=': '<=' };
+
+function isSettled({ passes, within, otherwise }: Condition): boolean {
+  return passes !== null && within === null && otherwise === null;
 }
 
 function merge(some: Match[], others: Match[]): Match[] {

@@ -3,13 +3,19 @@
  * backtracks, and matches come in document order, each once.
  */
 import { declaredPrefix, localNameOf, prefixOf } from '../text/names.ts';
-import type { NameTest, Step } from './steps.ts';
+import { type NameTest, type Step, targetAfter } from './steps.ts';
+
+export const DIFFERENT = 0;
+export const EQUAL = 1;
+/** Different only by whitespace around the attribute's value. */
+export const PADDED = 2;
+export type Likeness = typeof DIFFERENT | typeof EQUAL | typeof PADDED;
 
 /** An element, as far as its start tag tells. */
 export interface Subject {
   readonly name: string;
   readonly attributeNames: readonly string[];
-  hasValue(attribute: number, value: string): boolean;
+  compareValue(attribute: number, value: string): Likeness;
   /** Whether the prefix stands for this URI here. `''` is the default namespace. */
   isBound(prefix: string, uri: string): boolean;
   /** Hears of each name that a test was tried on. */
@@ -31,11 +37,17 @@ export type State = {
   readonly isEntry: boolean;
 };
 
-/** The element's hits in document order, and the state for its children, or `null` if nothing below it can match. */
-export type Move = { readonly hits: readonly Hit[]; readonly next: State | null };
+export type Move = {
+  /** In document order. */
+  readonly hits: readonly Hit[];
+  /** The attributes that stopped a path only by being padded, each with the target that the path was heading for. */
+  readonly padded: readonly Hit[];
+  /** The state for the element's children, or `null` if nothing below it can match. */
+  readonly next: State | null;
+};
 
 /** The commonest move: nothing matches at the element or below it. */
-export const DEAD_END: Move = { hits: [], next: null };
+export const DEAD_END: Move = { hits: [], padded: [], next: null };
 
 export function createState(positions: readonly number[], isEntry: boolean): State {
   return { id: 0, positions, isEntry };
@@ -47,7 +59,9 @@ export function moveOn(steps: readonly Step[], state: State, subject: Subject, s
   const add = (target: number, node: number): void => {
     if (!hits.some((hit) => hit.target === target && hit.node === node)) hits.push({ target, node });
   };
-  const onward = (state.isEntry ? state.positions : descend(steps, state.positions, subject)).filter((position) => {
+  const padded: Hit[] = [];
+  const reached = state.isEntry ? state.positions : descend(steps, state.positions, subject, padded);
+  const onward = reached.filter((position) => {
     const step = steps[position];
     if (step.kind === 'child') return true;
     if (step.kind === 'attribute') for (const index of findAttributes(step.test, subject)) add(step.target, index);
@@ -56,8 +70,8 @@ export function moveOn(steps: readonly Step[], state: State, subject: Subject, s
   });
   const key = onward.join();
   if (key && !states.has(key)) states.set(key, createState(onward, false));
-  if (!key && !hits.length) return DEAD_END;
-  return { hits: hits.sort((one, other) => one.node - other.node), next: states.get(key) ?? null };
+  if (!key && !hits.length && !padded.length) return DEAD_END;
+  return { hits: hits.sort((one, other) => one.node - other.node), padded, next: states.get(key) ?? null };
 }
 
 export function matchesName(
@@ -76,16 +90,22 @@ export function matchesName(
 }
 
 /** Takes the positions of an element's parent on to that element. */
-function descend(steps: readonly Step[], positions: readonly number[], subject: Subject): number[] {
+function descend(steps: readonly Step[], positions: readonly number[], subject: Subject, padded: Hit[]): number[] {
   const reached = new Set<number>();
   for (const position of positions) {
     const step = steps[position];
     if (step.anyDepth) reached.add(position);
     if (step.kind !== 'child' || !tryName(step.test, subject.name, subject, true)) continue;
-    const passes = step.attributes.every(({ attribute, value }) =>
-      findAttributes(attribute, subject).some((index) => value === null || subject.hasValue(index, value)),
-    );
-    if (passes) reached.add(position + 1);
+    let paddedNode = ELEMENT;
+    const nearlyPasses = step.attributes.every(({ attribute, value }) => {
+      const nodes = findAttributes(attribute, subject);
+      const likenesses = nodes.map((node) => (value === null ? EQUAL : subject.compareValue(node, value)));
+      if (likenesses.includes(EQUAL)) return true;
+      paddedNode = nodes[likenesses.indexOf(PADDED)];
+      return paddedNode !== undefined;
+    });
+    if (nearlyPasses && paddedNode === ELEMENT) reached.add(position + 1);
+    else if (nearlyPasses) padded.push({ target: targetAfter(steps, position), node: paddedNode });
   }
   return [...reached];
 }

@@ -10,6 +10,8 @@ export type Plan = {
   starts: number[];
   /** `null` unless some path begins with `..` or `/`. */
   context: ContextPlan | null;
+  /** What becomes of a match of the record path inside a record. */
+  innerMatches: 'ignored' | 'counted';
 };
 
 /**
@@ -54,16 +56,26 @@ export type Field = {
   slot: number;
   /** It wants every match, and not only the first. */
   isList: boolean;
-  /** For the branches that go up, how far, and where that ancestor's scope keeps their matches. */
-  ancestors: { levels: number; slot: number }[];
+  /** For the branches that go up. */
+  ancestors: UpwardBranch[];
   /** What `one` and `many` read at each match. */
   item: Scope | null;
   /** Many rows or items may each repeat its matches. */
   isRepeated: boolean;
+  /** It is a path in a test. */
+  isInTest: boolean;
   isRequired: boolean;
   /** Has `{ invalid: 'null' }`. */
   isLenient: boolean;
   decimal: string | null;
+};
+
+export type UpwardBranch = {
+  levels: number;
+  /** Where that ancestor's scope keeps the branch's matches. */
+  slot: number;
+  /** It asks for the latest match, with `[last()]`, so a later one is to be expected. */
+  isLatest: boolean;
 };
 
 /** As `levels`: the path is absolute. */
@@ -109,6 +121,8 @@ export type Gate = {
   isBeforeSiblings: boolean;
   /** The first test that must wait is a bare `[last()]`, so each element that reaches it rules out the one before. */
   keepsLast: boolean;
+  /** It may lie outside the record. Then no test looks beyond its element, so all are decided when the parent ends. */
+  isInContext: boolean;
   /** For each test, the position past which it tells no two positions apart, and past which it passes none. */
   horizons: number[];
   bounds: number[];
@@ -132,6 +146,11 @@ type Implicit = 'position' | 'last' | '.';
 /** The field that a target gives its matches to, or `null` if the path goes on. */
 export function fieldEndingAt(target: Field | Gate): Field | null {
   return target.kind !== 'gate' ? target : target.next === null ? target.field : null;
+}
+
+/** The field whose path holds a target. */
+export function fieldOf(target: Field | Gate): Field {
+  return target.kind === 'gate' ? target.field : target;
 }
 
 /** Each field at least once, hidden ones included. */

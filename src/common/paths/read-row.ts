@@ -32,6 +32,7 @@ export class RowReader {
     this.record = record;
     this.isWhole = true;
     this.readMatch(field, record);
+    if (this.judge.doubts.length > 0) this.host.countDoubts?.(this.judge.doubts);
     return this.isWhole;
   }
 

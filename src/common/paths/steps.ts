@@ -24,3 +24,11 @@ export type Step =
   | { kind: 'text' | 'self'; anyDepth: boolean; target: number };
 
 export type Prefixes = Readonly<Record<string, string>>;
+
+/** The target of the stretch that holds this position. */
+export function targetAfter(steps: readonly Step[], position: number): number {
+  for (let at = position; ; at++) {
+    const step = steps[at];
+    if (step.kind !== 'child') return step.target;
+  }
+}

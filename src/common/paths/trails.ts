@@ -9,7 +9,7 @@ export class Trail {
   findings: Findings;
   condition: Condition | null;
   /** Positions are counted for each trail, since a trail is given exactly the elements that its step chooses from. */
-  private groups: Map<Gate, Group> | null = null;
+  groups: Map<Gate, Group> | null = null;
 
   constructor(state: State, findings: Findings, condition: Condition | null) {
     this.state = state;
@@ -70,7 +70,8 @@ export class SiblingTrails {
     this.trails = [];
     for (const trail of trails) {
       const isPast = gate?.bounds.some((bound, test) => trail.groupAt(gate).counts[test] >= bound);
-      if (!isPast && verdictOf(trail.condition) !== false && !trail.findings.isFull(this.field, order)) this.add(trail);
+      if (!isPast && verdictOf(trail.condition) !== false && !trail.findings.isFull(this.field, order, trail.condition))
+        this.add(trail);
     }
   }
 }

@@ -4,15 +4,20 @@
  * A trail is the partial matches that one scope's paths have at an open element. An element with no trails costs only
  * the counting of depth. At a gate, a path goes on at once under a condition, which is decided as early as it can be.
  */
-import { Condition, either, Findings, type Group, Match, verdictOf } from './findings.ts';
+import { Condition, type Doubt, either, Findings, type Group, Match, verdictOf } from './findings.ts';
 import type { Host } from './host.ts';
 import { Judge } from './judge.ts';
 import { createState, DEAD_END, ELEMENT, type Hit, type Move, OWN_TEXT, type State } from './match.ts';
-import { type ContextPlan, type Field, fieldEndingAt, type Gate, type Plan, type Scope } from './plan.ts';
+import { type ContextPlan, type Field, fieldEndingAt, fieldOf, type Gate, type Plan, type Scope } from './plan.ts';
 import { SiblingTrails, Trail } from './trails.ts';
 
 /** What giving one element to one more trail of later siblings weighs. */
 const SIBLING_BYTES = 64;
+/** What a node weighs each further time that one field matches it, as it does from each of several nested elements. */
+const REPEATED_MATCH_BYTES = 64;
+/** What an open trail and an open test weigh, with the matches that they bring. */
+const TRAIL_BYTES = 512;
+const ARRIVAL_BYTES = 2048;
 
 /** What is kept for an open element that has trails or matches. Levels are reused. */
 class Level {
@@ -24,6 +29,8 @@ class Level {
   context: Findings | null = null;
   /** The element's text, shared by the tests that read it. */
   self: Match | null = null;
+  /** What each gate's tests read of the element, shared by the trails that reach the gate. */
+  tested: Map<Gate, Findings> | null = null;
   rechecks: (() => void)[] | null = null;
 }
 
@@ -36,6 +43,7 @@ export class Walker {
   depth = 0;
   /** The open candidate. */
   record: Match | null = null;
+  recordDepth = 0;
   /** The trails of all open elements, outermost first. The first `trailCount` are in use. */
   readonly trails: Trail[] = [];
   trailCount = 0;
@@ -44,6 +52,8 @@ export class Walker {
   nextOrder = 1;
   /** Rises whenever context may have changed. */
   contextHits = 0;
+  /** The matches of the record path inside the open record, if the plan counts them. */
+  innerMatches = 0;
   /** Where the record path keeps its match. */
   readonly candidates: Findings = new Findings(1, 0, 0, null, false);
   private readonly plan: Plan;
@@ -52,23 +62,25 @@ export class Walker {
   /** The document, then each open element down to the last that any path has reached. */
   private readonly levels: Level[] = [new Level()];
   private liveDepth = 0;
-  private recordDepth = 0;
   /** Of the element at hand. Its attributes and its own text take the numbers after it. */
   private order = 0;
+  /** By a field's id, the order of the last node that it matched. */
+  private readonly lastMatched: number[];
   private readonly entries: Map<Scope | Gate | number[], State> = new Map();
 
   constructor(plan: Plan, host: Host, onRecord: Walker['onRecord']) {
     this.plan = plan;
     this.host = host;
     this.onRecord = onRecord;
-    this.judge = new Judge(host, (findings, field, slot) => {
+    this.lastMatched = plan.targets.map(() => 0);
+    this.judge = new Judge(host, (findings, recheck) => {
       const level = this.levels[findings.depth];
       if (findings.depth > this.liveDepth || level.order !== findings.order) return;
       level.rechecks ??= [];
-      level.rechecks.push(() => this.judge.recheck(findings, field, slot));
+      level.rechecks.push(recheck);
     });
     this.addTrail(createState(plan.starts, false), this.candidates, null);
-    this.beginDocument();
+    this.beginDocument(false);
   }
 
   /** The innermost element's level, or `null` if no path has reached it. */
@@ -81,10 +93,15 @@ export class Walker {
     return this.levels[this.recordDepth - 1].order;
   }
 
-  /** Ends one document's context, and begins the next one's. No element may be open. */
-  beginDocument(): void {
+  /**
+   * Ends one document's context and positions, and begins the next one's. No element may be open. In a sequence, the
+   * roots that are records themselves are counted on, as siblings.
+   */
+  beginDocument(isInSequence: boolean): void {
     const { context } = this.plan;
     const [level] = this.levels;
+    const { groups } = this.trails[0];
+    for (const gate of groups?.keys() ?? []) if (gate.next !== null || !isInSequence) groups?.delete(gate);
     if (context === null) return;
     this.recheck(level);
     this.trailCount = 1;
@@ -101,15 +118,20 @@ export class Walker {
     this.enter([], context.absolute, this.judge.root as Findings, null);
   }
 
-  /** Whether the host's element at hand, and all that it holds, can be left out. */
-  ignores(): boolean {
+  /** Whether the host's element at hand, and all that it holds, can be left out. `isCounted` if its siblings need it for their positions. */
+  ignores(isCounted: boolean): boolean {
     const { level, host } = this;
     if (level === null) return true;
     for (let index = level.firstTrail; index < this.trailCount; index++) {
-      const trail = this.trails[index];
-      if (!this.isSpent(trail) && host.move(trail.state) !== DEAD_END) return false;
+      const { findings, state } = this.trails[index];
+      const isInner = findings === this.candidates && this.record !== null;
+      if (isInner && this.plan.innerMatches === 'ignored') continue;
+      if (isCounted && !isInner) return false;
+      if (host.move(state) !== DEAD_END && !(isInner && host.isInert?.(state))) return false;
     }
-    return level.siblings === null || level.siblings.every(({ state }) => host.move(state) === DEAD_END);
+    return (
+      level.siblings === null || (!isCounted && level.siblings.every(({ state }) => host.move(state) === DEAD_END))
+    );
   }
 
   /** Whether the host's element at hand reaches the last step of the record path, whatever its gate will say. */
@@ -131,10 +153,10 @@ export class Walker {
     if (parent === null) return;
     this.order = this.nextOrder;
     this.nextOrder += attributeCount + 2;
-    const wasInRecord = this.record !== null;
+    const ignoresInner = this.record !== null && this.plan.innerMatches === 'ignored';
     for (let index = parent.firstTrail; index < trailCount; index++) {
       const trail = this.trails[index];
-      if (!(wasInRecord && trail.findings === this.candidates)) this.follow(host.move(trail.state), trail);
+      if (!(ignoresInner && trail.findings === this.candidates)) this.follow(host.move(trail.state), trail);
     }
     if (parent.siblings !== null) for (const siblings of parent.siblings) this.followSiblings(siblings);
     const context = this.plan.context === null ? null : this.level?.context;
@@ -148,6 +170,7 @@ export class Walker {
       return;
     }
     const level = this.levels[this.depth];
+    if (this.plan.context !== null) this.closeGroups(level);
     this.trailCount = level.firstTrail;
     if (this.arrivals.length > level.firstArrival) this.decide(level, false);
     if (this.depth === this.recordDepth) this.endRecord();
@@ -168,8 +191,18 @@ export class Walker {
     return new Set(this.levels.slice(0, this.liveDepth + 1).map(({ context }) => context));
   }
 
-  private isSpent({ findings }: Trail): boolean {
-    return findings === this.candidates && this.record !== null;
+  /** Whether these are the record path's findings, and the element at hand lies inside a record. */
+  private isInner(findings: Findings): boolean {
+    return findings === this.candidates && this.record !== null && this.depth > this.recordDepth;
+  }
+
+  /** Without this, context such as `/r/g/h[last()]` would keep an undecided match for every `g`. */
+  private closeGroups({ firstTrail, siblings }: Level): void {
+    const close = ({ groups }: Trail): void => {
+      for (const group of groups?.values() ?? []) if (group.gate.isInContext) this.judge.closeGroup(group);
+    };
+    for (let index = firstTrail; index < this.trailCount; index++) close(this.trails[index]);
+    if (siblings !== null) for (const { trails } of siblings) trails.forEach(close);
   }
 
   private follow(move: Move, trail: Trail): void {
@@ -179,6 +212,30 @@ export class Walker {
     const { hits, next } = move;
     if (next !== null) this.addTrail(next, findings, condition);
     for (let index = 0; index < hits.length; index++) this.hit(hits[index].target, hits[index].node, trail);
+    if (move.padded.length > 0 && !this.isInner(findings)) for (const hit of move.padded) this.doubtPadding(hit, trail);
+  }
+
+  private doubtPadding({ target, node }: Hit, { findings, condition }: Trail): void {
+    const field = fieldOf(this.plan.targets[target]);
+    const order = this.order + 1 + node;
+    if (findings.isFull(field, order, condition)) return;
+    const match = this.selfOf(node, order, findings);
+    if (findings.isContext) this.contextHits++;
+    const doubt: Doubt = { count: 1, match, reason: 'whitespace', field, hasPassed: false, condition, earlier: null };
+    this.passOnDoubts([doubt], field, findings, condition, false);
+  }
+
+  /** Hands the doubts about a step's tests to whoever will read its path. */
+  private passOnDoubts(
+    doubts: Doubt[],
+    { slot }: Field,
+    findings: Findings,
+    condition: Condition | null,
+    hasPassed: boolean,
+  ): void {
+    if (findings !== this.candidates)
+      for (const doubt of doubts) findings.addDoubt(slot, { ...doubt, hasPassed, condition });
+    else if (!this.isInner(findings)) this.host.countDoubts?.(doubts);
   }
 
   private followSiblings(siblings: SiblingTrails): void {
@@ -197,7 +254,7 @@ export class Walker {
     level.order = this.order;
     level.firstTrail = this.trailCount;
     level.firstArrival = this.arrivals.length;
-    level.siblings = level.self = null;
+    level.siblings = level.self = level.tested = null;
     level.context = this.levels[depth - 1].context;
     if (context !== null && (this.record === null || context.inner.length > 0)) {
       level.context = new Findings(context.size, this.order, depth, level.context, true);
@@ -221,9 +278,18 @@ export class Walker {
       trail.condition = either(condition, trail.condition);
       return;
     }
-    if (this.trailCount === trails.length) trails.push(new Trail(state, findings, condition));
-    else trails[this.trailCount].reuse(state, findings, condition);
+    if (this.trailCount === trails.length) {
+      if (this.depth > 0) this.checkOpenMatches();
+      trails.push(new Trail(state, findings, condition));
+    } else {
+      trails[this.trailCount].reuse(state, findings, condition);
+    }
     this.trailCount++;
+  }
+
+  /** In `<a><a><a>…`, a path such as `.//a[.//a]` is at every level once for each level above it. */
+  private checkOpenMatches(): void {
+    this.host.checkOpenMatches?.(this.trailCount * TRAIL_BYTES + this.arrivals.length * ARRIVAL_BYTES);
   }
 
   private hit(target: number, node: number, trail: Trail): void {
@@ -232,13 +298,21 @@ export class Walker {
     if (findings.isContext) this.contextHits++;
     const order = node === OWN_TEXT ? this.nextOrder - 1 : this.order + 1 + node;
     if (reached.kind !== 'gate') this.match(reached, node, order, findings, condition);
-    else if (!findings.isFull(reached.field, order) || findings === this.candidates)
+    else if (!findings.isFull(reached.field, order, condition) || findings === this.candidates)
       this.arrive(reached, node, order, trail);
   }
 
   private match(field: Field, node: number, order: number, findings: Findings, condition: Condition | null): void {
-    const match = findings.isFull(field, order) ? null : findings.add(field, order, condition);
+    const isRepeated = this.lastMatched[field.id] === order;
+    if (this.isInner(findings)) {
+      if (!isRepeated) this.innerMatches++;
+      this.lastMatched[field.id] = order;
+      return;
+    }
+    const match = findings.isFull(field, order, condition) ? null : findings.add(field, order, condition);
     if (match === null) return;
+    if (isRepeated && field.isList) this.host.countRepeats?.(REPEATED_MATCH_BYTES);
+    this.lastMatched[field.id] = order;
     if (findings === this.candidates) {
       this.record = match;
       this.recordDepth = this.depth;
@@ -285,15 +359,21 @@ export class Walker {
     const { tests, early, next } = gate;
     let { condition } = trail;
     if (tests.length > 0) {
-      const { trailCount } = this;
+      const { trailCount, judge } = this;
       const tested = new Condition(condition);
       const group = trail.groupAt(gate);
       tested.group = group;
-      tested.findings = this.openScope(gate.scope, node, order, findings.isContext);
+      tested.findings = this.findingsFor(gate, node, order, findings.isContext);
       if (gate.readsSelf) tested.self = this.selfOf(node, order, findings);
-      this.judge.beginReading();
-      if (!this.judge.passes(tested, 0, early, 1)) {
+      judge.beginReading();
+      const passes = judge.passes(tested, 0, early, 1);
+      if (judge.doubts.length > 0) this.passOnDoubts(judge.doubts, gate.field, findings, condition, passes);
+      // An inner match is only counted, so its other tests are not needed.
+      const isCounted = next === null && this.isInner(findings);
+      if (!passes || isCounted) {
+        if (this.trailCount > trailCount) this.levels[this.depth].tested = null;
         this.trailCount = trailCount;
+        if (passes) this.match(gate.field, node, order, findings, condition);
         return;
       }
       if (early < tests.length) condition = group.open = tested;
@@ -301,12 +381,26 @@ export class Walker {
     const isTested = early < tests.length;
     // An attribute has no siblings.
     if (gate.isBeforeSiblings && node !== ELEMENT) return;
-    if (isTested || gate.isBeforeSiblings) this.arrivals.push({ gate, condition, isTested, findings });
+    if (isTested || gate.isBeforeSiblings) {
+      this.arrivals.push({ gate, condition, isTested, findings });
+      this.checkOpenMatches();
+    }
     if (next === null) this.match(gate.field, node, order, findings, condition);
     else if (!gate.isBeforeSiblings) {
       findings.hasForked = true;
       this.enter(gate, [next], findings, condition);
     }
+  }
+
+  /** If each trail opened its own, each further level of `.//a[.//a[.//b]]` would multiply the trails by the depth. */
+  private findingsFor(gate: Gate, node: number, order: number, isContext: boolean): Findings {
+    const level = this.levels[this.depth];
+    const isShared = node === ELEMENT && gate.scope.starts.length > 0;
+    const known = isShared ? level.tested?.get(gate) : undefined;
+    if (known?.isContext === isContext) return known;
+    const findings = this.openScope(gate.scope, node, order, isContext);
+    if (isShared) level.tested = (level.tested ?? new Map()).set(gate, findings);
+    return findings;
   }
 
   private selfOf(node: number, order: number, findings: Findings): Match {
@@ -324,17 +418,18 @@ export class Walker {
     for (let index = level.firstArrival; index < arrivals.length; index++) {
       const { gate, condition, isTested, findings } = arrivals[index];
       if (findings.isContext !== isContext) continue;
-      if (isTested) this.test(gate, condition as Condition);
+      if (isTested) this.test(gate, condition as Condition, findings);
       if (gate.isBeforeSiblings && verdictOf(condition) !== false) this.awaitSiblings(gate, findings, condition);
     }
     if (isContext) arrivals.length = level.firstArrival;
   }
 
-  private test(gate: Gate, tested: Condition): void {
+  private test(gate: Gate, tested: Condition, findings: Findings): void {
     const group = tested.group as Group;
     group.open = null;
     this.judge.beginReading();
     const passes = this.judge.passes(tested, gate.early, gate.late, 1);
+    if (this.judge.doubts.length > 0) this.passOnDoubts(this.judge.doubts, gate.field, findings, tested.within, passes);
     if (!passes || gate.late === gate.tests.length) {
       tested.passes = passes;
       tested.findings = tested.self = null;
@@ -364,7 +459,7 @@ export class Walker {
     this.judge.beginReading();
     this.onRecord(record, this.judge.holds(record.condition));
     this.record = this.candidates.latest[0] = null;
-    this.recordDepth = this.judge.recordOrder = 0;
+    this.recordDepth = this.judge.recordOrder = this.innerMatches = 0;
   }
 
   private recheck(level: Level): void {

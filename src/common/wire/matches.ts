@@ -6,7 +6,7 @@
 import type { Plan } from '../paths/plan.ts';
 
 /** For `'records'`, the events have no places and keep all their whitespace. For `'json-lines'`, a table crosses instead. */
-export type ElementsTask = { kind: 'elements'; plan: Plan; result: 'trees' | 'records' | 'json-lines' };
+export type ElementsTask = { kind: 'elements'; plan: Plan; skip: number; result: 'trees' | 'records' | 'json-lines' };
 
 /** No element can have this name. */
 export const ANCESTOR = '';

@@ -43,7 +43,7 @@ export class InputWindow {
   /** The document's offset less the address, for any byte in the window. */
   private shift: number;
   /** The length of the documents before this one. */
-  private earlierBytes = 0;
+  earlierBytes = 0;
   /** Known places to count from, in rising order. The first is the earliest that can still be asked for. */
   private origins: Place[] = [START];
   /** The last place that was asked for. */

@@ -65,9 +65,11 @@ export const TAKE_ITEM = 2;
 export const ADD_ITEM = 3;
 /** Opens a block that goes into no slot. */
 export const OPEN_BLOCK = 4;
+/** Counts a match of the record path inside a record. */
+export const COUNT_INNER = 5;
 /** The same for a record, which is written when its element ends, and for a candidate that has failed its tests. */
-export const BEGIN_ROW = 5;
-export const DROP_ROW = 6;
+export const BEGIN_ROW = 6;
+export const DROP_ROW = 7;
 
 export const SCOPE_SIZE = 4;
 export const SCOPE_BLANK = 8;
@@ -106,3 +108,4 @@ export const CSV_GUARDS = 1208;
 export const CSV_ONE_COLUMN = 1212;
 /** Not 0 if a span of the last call lies among the blocks. */
 export const ROW_JOINED = 1216;
+export const ROW_INNER_MATCHES = 1220;

@@ -3,7 +3,7 @@
  * `./layout.ts`. Most spans lie in the window; the rest are stored here, until the next `clear`.
  */
 import { isSpace } from '../../common/text/whitespace.ts';
-import { AMPERSAND, CARRIAGE_RETURN, LINE_FEED, SPACE } from './ascii.ts';
+import { AMPERSAND, CARRIAGE_RETURN, LINE_FEED, SEMICOLON, SPACE } from './ascii.ts';
 import { decodeUtf8, encodeUtf8, encodeUtf8At } from './characters.ts';
 import { decodeSpan, mayChange } from './decode-span.ts';
 import { type Heap, Region } from './heap.ts';
@@ -60,6 +60,22 @@ export class Spans {
       if (done === expected.length || byte !== expected[done]) return false;
     }
     return true;
+  }
+
+  /** The same without the whitespace around it. False if it has none. */
+  equalsTrimmedAt(index: number, expected: Uint8Array): boolean {
+    const { bytes, words } = this.heap;
+    const [start, end] = [words[index], words[index + SPAN_END]];
+    const mayBePadded =
+      bytes[start] <= SPACE || bytes[start] === AMPERSAND || bytes[end - 1] <= SPACE || bytes[end - 1] === SEMICOLON;
+    if (end - start <= expected.length || !mayBePadded) return false;
+    const decoded = this.decode(start, end, words[index + SPAN_ESCAPING]);
+    const first = Math.max(
+      0,
+      decoded.findIndex((byte) => !isSpace(byte)),
+    );
+    const trimmed = decoded.subarray(first, decoded.findLastIndex((byte) => !isSpace(byte)) + 1);
+    return trimmed.length === expected.length && trimmed.every((byte, at) => byte === expected[at]);
   }
 
   /** The address of the span's first character that is not whitespace once decoded, or `end`. */

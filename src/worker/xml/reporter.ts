@@ -109,7 +109,7 @@ export class Reporter {
     return taken;
   }
 
-  private resolve(where: Where): Place {
+  resolve(where: Where): Place {
     return typeof where === 'number' ? this.window.placeOf(where) : (where ?? NOWHERE);
   }
 }

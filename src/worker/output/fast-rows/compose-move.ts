@@ -3,15 +3,15 @@
  * needs a position, a later sibling or a value that the kernel cannot take, the element is left to the general path.
  */
 import { createState, DEAD_END, ELEMENT, type Move, OWN_TEXT, type State } from '../../../common/paths/match.ts';
-import type { Field, Gate } from '../../../common/paths/plan.ts';
+import { type Field, fieldOf, type Gate } from '../../../common/paths/plan.ts';
 import * as layout from '../../memory/row-layout.ts';
 import type { RecordFinder } from '../rows/record-finder.ts';
 
 /**
  * Whose paths a state of the automaton holds: those of a field's item, of a gate's tests, or of context. The record path's
- * are `'near'` among the siblings that the kernel was called for, and `'deep'` below them.
+ * are `'near'` among the siblings that the kernel was called for, `'deep'` below them, and `'inner'` inside a record.
  */
-export type Owner = Field | Gate | 'context' | 'near' | 'deep';
+export type Owner = Field | Gate | 'context' | 'near' | 'deep' | 'inner';
 export type Trail = { owner: Owner; state: State };
 
 /** The element at hand, and the kernel's memory. */
@@ -34,6 +34,7 @@ export function composeMove(
   const taken = new Map<Field, { move: Move; node: number }>();
   let next: Trail[] = [];
   let beginsRow = layout.NO_MORE;
+  let isInnerMatch = false;
   let mustStop = false;
 
   function follow(owner: Owner, state: State): void {
@@ -47,7 +48,11 @@ export function composeMove(
   }
 
   function reach(target: Field | Gate, node: number, owner: Owner, move: Move): void {
-    const field = target.kind === 'gate' ? target.field : target;
+    if (owner === 'inner') {
+      reachInner(target);
+      return;
+    }
+    const field = fieldOf(target);
     const isCandidate = typeof owner === 'string';
     mustStop ||= node === OWN_TEXT || !KERNEL_KINDS.test(field.kind) || field.ancestors.length > 0;
     mustStop ||= owner === 'deep' && plan.context !== null;
@@ -75,6 +80,16 @@ export function composeMove(
     fill(field, node, site.scopeOf(owner), move);
   }
 
+  /** Only the tests that make a candidate are asked of an element inside a record. */
+  function reachInner(target: Field | Gate): void {
+    if (target.kind === 'gate') {
+      mustStop ||= !isSimple(target, ELEMENT, true);
+      if (mustStop || (target.early > 0 && !site.passes(target, ELEMENT, 0, target.early))) return;
+    }
+    if (target.kind === 'gate' && target.next !== null) follow('inner', createState([target.next], true));
+    else isInnerMatch = true;
+  }
+
   function fill(field: Field, node: number, scope: number, move: Move): void {
     const slot = (1 + field.slot) * layout.SLOT_BYTES;
     if (!field.item && !field.isList && field.kind !== 'exists') {
@@ -97,12 +112,15 @@ export function composeMove(
 
   for (const { owner, state } of trails) follow(owner, state);
   if (beginsRow) {
-    next = [];
+    const onward = plan.innerMatches === 'ignored' ? [] : next.filter(({ owner }) => owner === 'deep');
+    next = onward.map(({ state }) => ({ owner: 'inner', state }));
     fill(plan.record, ELEMENT, site.scopeOf(plan.record), DEAD_END);
     actions[0] = beginsRow;
   }
+  if (isInnerMatch) actions.push(layout.COUNT_INNER, 0, 0, 0);
   // Whatever is no record has to be counted for the positions of context.
-  mustStop ||= counts !== null && !beginsRow && trails.some(({ owner }) => typeof owner === 'string');
+  mustStop ||=
+    counts !== null && !beginsRow && trails.some(({ owner }) => typeof owner === 'string' && owner !== 'inner');
   return mustStop ? null : { actions, next };
 }
 

@@ -49,35 +49,39 @@ const text = fc.oneof(
   fc.array(fc.constantFrom(...pieces, ...rare), { maxLength: 4 }).map((parts) => parts.join('')),
 );
 const space = fc.constantFrom('preserve', 'default');
-const attributes = fc
-  .oneof(
-    { weight: 9, arbitrary: fc.record({ k: text, v: text }, { requiredKeys: [] }) },
-    fc.record({ 'xml:space': space }),
-  )
-  .map((values) =>
-    Object.entries(values)
-      .map(([name, value]) => ` ${name}="${value}"`)
-      .join(''),
+function documentOf(text) {
+  const attributes = fc
+    .oneof(
+      { weight: 9, arbitrary: fc.record({ k: text, v: text }, { requiredKeys: [] }) },
+      fc.record({ 'xml:space': space }),
+    )
+    .map((values) =>
+      Object.entries(values)
+        .map(([name, value]) => ` ${name}="${value}"`)
+        .join(''),
+    );
+  const markup = (name, attributes, content) =>
+    content ? `<${name}${attributes}>${content}</${name}>` : `<${name}${attributes}/>`;
+  const elementOf = (names, content) =>
+    fc.tuple(fc.constantFrom(...names), attributes, content).map((parts) => markup(...parts));
+  const contentOf = (child) => fc.array(fc.oneof(child, child, text), { maxLength: 4 }).map((parts) => parts.join(''));
+  const leaf = elementOf(
+    ['a', 'b'],
+    fc.oneof(
+      text,
+      text,
+      text.map((value) => `<![CDATA[${value}]]>`),
+    ),
   );
-const markup = (name, attributes, content) =>
-  content ? `<${name}${attributes}>${content}</${name}>` : `<${name}${attributes}/>`;
-const elementOf = (names, content) =>
-  fc.tuple(fc.constantFrom(...names), attributes, content).map((parts) => markup(...parts));
-const contentOf = (child) => fc.array(fc.oneof(child, child, text), { maxLength: 4 }).map((parts) => parts.join(''));
-const leaf = elementOf(
-  ['a', 'b'],
-  fc.oneof(
-    text,
-    text,
-    text.map((value) => `<![CDATA[${value}]]>`),
-  ),
-);
-const record = elementOf(['r', 'r', 'r', 'h'], contentOf(fc.oneof(leaf, elementOf(['a', 'b'], contentOf(leaf)))));
-const group = elementOf(
-  ['g'],
-  fc.array(record, { minLength: 6, maxLength: 14 }).map((parts) => parts.join('\n')),
-);
-const document = fc.array(group, { minLength: 1, maxLength: 3 }).map((groups) => `<all k="top">${groups.join('')}`);
+  const record = elementOf(['r', 'r', 'r', 'h'], contentOf(fc.oneof(leaf, elementOf(['a', 'b'], contentOf(leaf)))));
+  const group = elementOf(
+    ['g'],
+    fc.array(record, { minLength: 6, maxLength: 14 }).map((parts) => parts.join('\n')),
+  );
+  return fc.array(group, { minLength: 1, maxLength: 3 }).map((groups) => `<all k="top">${groups.join('')}`);
+}
+// A test leaves a doubtful value to the general path, so half of the documents have none.
+const document = fc.oneof(documentOf(text), documentOf(fc.constantFrom('0', '1', '1', '7.5', '')));
 
 const OWN_TESTS = ['a', 'not(b)', '@k > 0', '@k != "x"', '. = "x"', 'a = 1', 'a/@v or b[@k]', 'contains(., "x")', '2'];
 const DEEPER_TESTS = ['contains(a, "a")', './/b[. < 5]', '@*[starts-with(., "1")]', 'a[b = "x"]', 'a = b', 'a[../b]'];
@@ -140,7 +144,7 @@ const format = fc.constantFrom(
 );
 
 async function read(scanner, chunks, path, shape, { format, skip, ...options }) {
-  const reader = parsers[scanner].parse(chunks, { mode: 'recover', ...options });
+  const reader = parsers[scanner].parse(chunks, options);
   const feed = reader.records(path, shape, { skip });
   const table = format === 'objects' ? null : format === 'lines' ? feed.jsonLines() : feed.csv(format);
   const rows = await (table ? new Response(table).text() : feed.toArray()).catch((error) => [
@@ -161,32 +165,36 @@ function countFastRows() {
   return counted;
 }
 
-test('gives the same objects, tables and warnings on random documents and shapes', async () => {
-  const counted = countFastRows();
-  const settings = fc.record({
-    format,
-    skip: fc.constantFrom(0, 0, 30),
-    whitespace: fc.constantFrom('keep', 'keep', 'trim', 'trim-start', 'drop-blank', 'collapse'),
-  });
-  const records = fc.oneof(
-    fc.constantFrom('r', '/all/g/r', 'r[@k]', 'g/*', 'a'),
-    fc
-      .tuple(fc.constantFrom('r#', 'g/*#', 'a#', 'r#|h[a]', 'g[2]/r#'), tests)
-      .map(([path, test]) => path.replace('#', test)),
-  );
-  const numRuns = Number(process.env.XMLFOLD_RUNS ?? 400);
-  await fc.assert(
-    fc.asyncProperty(document, records, shape, settings, async (start, path, shape, settings) => {
-      const body = start.slice(start.indexOf('>') + 1);
-      const xml = `${start}${body.repeat(Math.ceil(9000 / body.length))}</all>`;
-      expect(await read('simd', xml, path, shape, settings)).toEqual(
-        await read('portable', xml, path, shape, settings),
-      );
-    }),
-    { seed: Number(process.env.XMLFOLD_SEED ?? 14), numRuns, endOnFailure: true },
-  );
-  expect(counted.rows).toBeGreaterThan(10 * numRuns);
-});
+test.each(['tolerant', 'recover'])(
+  'gives the same objects, tables and warnings at random, in %s mode',
+  async (mode) => {
+    const counted = countFastRows();
+    const settings = fc.record({
+      mode: fc.constant(mode),
+      format,
+      skip: fc.constantFrom(0, 0, 30),
+      whitespace: fc.constantFrom('keep', 'keep', 'trim', 'trim-start', 'drop-blank', 'collapse'),
+    });
+    const records = fc.oneof(
+      fc.constantFrom('r', '/all/g/r', 'r[@k]', 'g/*', 'a'),
+      fc
+        .tuple(fc.constantFrom('r#', 'g/*#', 'a#', 'r#|h[a]', 'g[2]/r#'), tests)
+        .map(([path, test]) => path.replace('#', test)),
+    );
+    const numRuns = Number(process.env.XMLFOLD_RUNS ?? 250);
+    await fc.assert(
+      fc.asyncProperty(document, records, shape, settings, async (start, path, shape, settings) => {
+        const body = start.slice(start.indexOf('>') + 1);
+        const xml = `${start}${body.repeat(Math.ceil(9000 / body.length))}</all>`;
+        expect(await read('simd', xml, path, shape, settings)).toEqual(
+          await read('portable', xml, path, shape, settings),
+        );
+      }),
+      { seed: Number(process.env.XMLFOLD_SEED ?? 14), numRuns, endOnFailure: true },
+    );
+    expect(counted.rows).toBeGreaterThan(10 * numRuns);
+  },
+);
 
 test.each(['objects', 'lines', {}])('takes nearly all of a regular file, with its context, as %j', async (format) => {
   const counted = countFastRows();
@@ -230,12 +238,12 @@ test('loses no record to the ends of chunks, or to a long text that has xml:spac
   expect(6000 - counted.rows).toBeLessThan(12);
 });
 
-test("warns of a test's late context at the record that it changed", async () => {
+test("warns of a test's late context", async () => {
   const entries = '<e><v>1</v></e>\n'.repeat(2000);
-  const file = new Blob(['<r><h k="1">a</h>', entries, '<h>b</h>', '\n'.repeat(300_000), entries, '</r>']);
-  const { rows, warnings } = await read('simd', file, 'e[../h[last()]/@k]', { v: 'v' }, { format: 'objects' });
+  const file = new Blob(['<r><h>a</h>', entries, '<h k="2">b</h>', '\n'.repeat(300_000), entries, '</r>']);
+  const { rows, warnings } = await read('simd', file, 'e[not(../h/@k)]', { v: 'v' }, { format: 'objects' });
   expect(rows).toHaveLength(2000);
-  expect(warnings).toMatchObject([{ code: 'late-context', line: 302_001, column: 12 }]);
+  expect(warnings).toMatchObject([{ code: 'late-context', line: 2001, column: 1 }]);
 });
 
 test('counts the candidates that its tests drop', async () => {

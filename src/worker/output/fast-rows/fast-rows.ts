@@ -71,7 +71,9 @@ export class FastRows {
         return !isJoined && (!items || isSimple(items, false));
       });
     // Positions count by name, and the kernel does not count its records, so no other element may share their name.
-    const sharesName = plan.steps.some((step) => step.kind === 'child' && step.attributes.length > 0);
+    const sharesName = plan.steps.some(
+      (step) => step.kind === 'child' && (step.attributes.length > 0 || step.test.uri !== null),
+    );
     return isSimple(template, true) && !(counts && sharesName) && fieldsOf(plan).length < 4096;
   }
 
@@ -118,6 +120,7 @@ export class FastRows {
       const [end, spansEnd] = [words[layout.ROW_OUT >> 2], words[layout.ROW_SPANS >> 2]];
       this.count += words[layout.ROW_COUNT >> 2];
       finder.candidates += words[layout.ROW_DROPPED >> 2];
+      finder.innerMatches += words[layout.ROW_INNER_MATCHES >> 2];
       if (this.isTable) {
         batch.commitBytes(end);
       } else {

@@ -1,5 +1,5 @@
 /** Teaches the kernel what each tag does in each state, when it first meets the pair. So it knows nothing of paths. */
-import { createState, ELEMENT, type Move, type State } from '../../../common/paths/match.ts';
+import { createState, ELEMENT, EQUAL, type Move, PADDED, type State } from '../../../common/paths/match.ts';
 import type { Field, Gate } from '../../../common/paths/plan.ts';
 import { TOKEN_VALUES } from '../../memory/layout.ts';
 import * as layout from '../../memory/row-layout.ts';
@@ -109,7 +109,10 @@ export class MoveTable {
       move: (state: State): Move =>
         finder.automaton.explain(state, tag, values, ({ attribute, value }, answer) => {
           if (value === null || link === 0) return;
-          branch(heap.words[link] || attach([attribute, memory.literal(value), 0, 0], value.length >> 6), answer);
+          const question = heap.words[link] || attach([attribute, memory.literal(value), 0, 0], value.length >> 6);
+          branch(question, answer === EQUAL);
+          // The kernel takes neither branch for such a value, and the general path warns of it.
+          if (answer === PADDED) link = 0;
         }),
       passes: (gate: Gate, node: number, from: number, to: number): boolean => {
         const test = link && heap.words[link];

@@ -1,5 +1,5 @@
 /** Answers the kernel's calls while it writes rows, so that it needs to know no test, and no rare form of a value. */
-import { Condition, Findings, Group, Match } from '../../../common/paths/findings.ts';
+import { Condition, type Doubt, Findings, Group, Match } from '../../../common/paths/findings.ts';
 import type { Gate } from '../../../common/paths/plan.ts';
 import type { Heap } from '../../memory/heap.ts';
 import { SPAN_END, SPAN_ESCAPING } from '../../memory/layout.ts';
@@ -16,6 +16,8 @@ export class RowHost implements KernelHost {
   /** By the number that the kernel's template gives. */
   readonly parts: Part[] = [];
   private readonly trials: Trial[] = [];
+  /** By its id, a doubt about a path in a test, until that test is asked for. The rest of the test may make it moot. */
+  private readonly doubts: Map<number, Doubt> = new Map();
   private readonly finder: RecordFinder;
   private readonly heap: Heap;
   private readonly sink: Sink;
@@ -45,18 +47,22 @@ export class RowHost implements KernelHost {
     node.group = group;
     node.findings = findings;
     node.self = this.matchAt(slot + SLOT_BYTES);
+    for (const { id, slot } of group.gate.scope.fields) {
+      const doubt = this.doubts.get(id);
+      if (doubt && this.doubts.delete(id)) findings.addDoubt(slot, doubt);
+    }
+    const trial = { isSpoilt: false };
+    this.finder.trial = trial;
     judge.recordOrder = nextOrder;
     judge.beginReading();
-    this.finder.isAskedByKernel = true;
-    try {
-      return Number(judge.passes(node, from, to, 0));
-    } catch {
-      // The general path meets the fault or the warning again, after the rows before it.
-      return UNDECIDED;
-    } finally {
-      judge.recordOrder = 0;
-      this.finder.isAskedByKernel = false;
-    }
+    const passes = judge.passes(node, from, to, 0);
+    judge.recordOrder = 0;
+    this.finder.trial = null;
+    const { field } = group.gate;
+    const [doubt] = judge.doubts;
+    if (doubt && field.isInTest) this.doubts.set(field.id, { ...doubt, hasPassed: true });
+    // The general path meets the fault, the warning or the doubt again, after the rows before it, and knows its place.
+    return trial.isSpoilt || (doubt && !field.isInTest) ? UNDECIDED : Number(passes);
   }
 
   writeValue(index: number, slot: number, out: number): number {

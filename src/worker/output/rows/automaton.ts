@@ -3,8 +3,18 @@
  * Where the answer took more than names, the questions asked on the way are kept as a tree of decisions.
  */
 import { resolvePrefix } from '../../../common/model/namespaces.ts';
-import { type Move, moveOn, type State, type Subject } from '../../../common/paths/match.ts';
+import {
+  DIFFERENT,
+  EQUAL,
+  type Likeness,
+  type Move,
+  moveOn,
+  PADDED,
+  type State,
+  type Subject,
+} from '../../../common/paths/match.ts';
 import type { Step } from '../../../common/paths/steps.ts';
+import { applyWhitespace } from '../../../common/text/whitespace.ts';
 import { encodeUtf8 } from '../../memory/characters.ts';
 import { SPAN_WORDS } from '../../memory/layout.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
@@ -16,7 +26,7 @@ const MAX_REMEMBERED = 200_000;
 
 /** Whether an attribute has a value, or without `value`, whether a prefix is bound to a URI. */
 export type Question = { attribute: number; value: Uint8Array | null; prefix: string; uri: string };
-/** Has either a move or a question. `branches` is for no and yes. */
+/** Has either a move or a question. `branches` is by the answer. */
 type Decision = { move: Move | null; question: Question | null; branches: Decisions };
 type Decisions = (Decision | undefined)[];
 type TagDecisions = { tag: Tag; byState: Decisions };
@@ -42,14 +52,17 @@ export class Automaton {
     let decision = known !== undefined && known.tag === tag ? known.byState[state.id] : undefined;
     while (decision !== undefined) {
       if (decision.move !== null) return decision.move;
-      decision = decision.branches[this.answer(decision.question as Question, values) ? 1 : 0];
+      decision = decision.branches[this.answer(decision.question as Question, values)];
     }
     return this.learn(state, tag, values);
   }
 
   /** Works a move out afresh, and tells `onAnswer` of each question that it took. */
-  explain(state: State, tag: Tag, values: number, onAnswer: (question: Question, answer: boolean) => void): Move {
-    const ask = (question: Question): boolean => {
+  explain(state: State, tag: Tag, values: number, onAnswer: (question: Question, answer: Likeness) => void): Move {
+    // An attribute has one value, so once that is known no more is asked of it. With a question for each of many values,
+    // the tree would otherwise grow by their square.
+    const known: string[] = [];
+    const ask = (question: Question): Likeness => {
       const answer = this.answer(question, values);
       onAnswer(question, answer);
       return answer;
@@ -57,18 +70,30 @@ export class Automaton {
     const subject: Subject = {
       name: tag.name,
       attributeNames: tag.attributeNames,
-      hasValue: (attribute: number, value: string) => ask({ attribute, value: encodeUtf8(value), prefix: '', uri: '' }),
-      isBound: (prefix: string, uri: string) => ask({ attribute: 0, value: null, prefix, uri }),
+      compareValue(attribute: number, value: string): Likeness {
+        if (attribute in known)
+          return known[attribute] === value
+            ? EQUAL
+            : applyWhitespace(known[attribute], 'trim') === value
+              ? PADDED
+              : DIFFERENT;
+        const answer = ask({ attribute, value: encodeUtf8(value), prefix: '', uri: '' });
+        if (answer === EQUAL) known[attribute] = value;
+        return answer;
+      },
+      isBound: (prefix: string, uri: string) => ask({ attribute: 0, value: null, prefix, uri }) === EQUAL,
       noteTry: this.nearMisses.noteTry,
     };
     const move = moveOn(this.steps, state, subject, this.states);
-    this.nearMisses.noteHits(move.hits);
+    this.nearMisses.noteMove(state, tag, move);
     return move;
   }
 
-  private answer({ attribute, value, prefix, uri }: Question, values: number): boolean {
-    if (value !== null) return this.context.spans.equalsAt(values + attribute * SPAN_WORDS, value);
-    return resolvePrefix(this.context.state.namespaces, prefix) === uri;
+  private answer({ attribute, value, prefix, uri }: Question, values: number): Likeness {
+    const { spans, state } = this.context;
+    if (value === null) return resolvePrefix(state.namespaces, prefix) === uri ? EQUAL : DIFFERENT;
+    const span = values + attribute * SPAN_WORDS;
+    return spans.equalsAt(span, value) ? EQUAL : spans.equalsTrimmedAt(span, value) ? PADDED : DIFFERENT;
   }
 
   private learn(state: State, tag: Tag, values: number): Move {
@@ -77,11 +102,11 @@ export class Automaton {
     let branches = this.decisionsOf(tag, state.id);
     let branch = state.id;
     const move = this.explain(state, tag, values, (question, answer) => {
-      const decision = branches[branch] ?? { move: null, question, branches: [undefined, undefined] };
+      if (branches[branch] === undefined) this.remembered++;
+      const decision = branches[branch] ?? { move: null, question, branches: [undefined, undefined, undefined] };
       branches[branch] = decision;
       branches = decision.branches;
-      branch = answer ? 1 : 0;
-      this.remembered++;
+      branch = answer;
     });
     branches[branch] = { move, question: null, branches: [] };
     this.remembered += 1 + move.hits.length;

@@ -7,6 +7,7 @@ import type { Tag } from '../../xml/elements/tags.ts';
 import type { Output } from '../../xml/output.ts';
 import type { OutputContext } from '../context.ts';
 import { EventOutput } from '../events/event-output.ts';
+import { DoubtCounter } from './path-warnings.ts';
 import { PlainLines } from './plain-lines.ts';
 import { RecordFinder } from './record-finder.ts';
 import { replayRun, type SelectiveOutput } from './replay-run.ts';
@@ -23,11 +24,15 @@ export class ElementsOutput implements SelectiveOutput {
   /** Whether `xml:space="preserve"` holds in the document, and then in each of those elements. */
   private readonly preserving: boolean[] = [false];
   private isKept = false;
+  /** Kept matches that are still to be passed over. */
+  private skip: number;
 
   constructor(task: ElementsTask, context: OutputContext) {
-    this.finder = new RecordFinder(task.plan, context, true, () => {
+    this.finder = new RecordFinder(task.plan, context, new DoubtCounter(context), true, () => {
       this.isKept = true;
+      return true;
     });
+    this.skip = task.skip;
     this.makesRecords = task.result === 'records';
     // A record's values are trimmed whole, once they have been joined.
     const ofRecords = this.makesRecords && ({ whitespace: 'keep', positions: false } as const);
@@ -52,8 +57,8 @@ export class ElementsOutput implements SelectiveOutput {
 
   start(tag: Tag, values: number, at: number): void {
     this.finder.start(tag, values, at);
-    if (this.takes(at)) {
-      this.target.start(tag, values, at);
+    if (this.finder.walker.record !== null) {
+      if (this.takes(at)) this.target.start(tag, values, at);
       return;
     }
     const { preservesSpace } = this.context.state;
@@ -68,6 +73,10 @@ export class ElementsOutput implements SelectiveOutput {
     const wasInMatch = finder.walker.record !== null;
     this.isKept = false;
     finder.end(tag, at);
+    if (wasInMatch && this.skip > 0) {
+      if (this.isKept) this.skip--;
+      return;
+    }
     // A candidate's tests are decided only now, when its events have crossed already.
     const isDropped = wasInMatch && finder.walker.record === null && !this.isKept;
     const passed = isDropped ? this.context.tags.get(ANCESTOR, []) : wasInMatch ? tag : this.ancestors.pop();
@@ -87,7 +96,7 @@ export class ElementsOutput implements SelectiveOutput {
   takeElements(from: number, to: number): number {
     const { finder, events } = this;
     const { heap, tags, kernel } = this.context;
-    if (!events || this.hasTests || !finder.hasKept) return from;
+    if (!events || this.hasTests || !finder.hasKept || this.skip > 0) return from;
     let end = this.takes(heap.words[from + TOKEN_START]) ? to : from;
     for (let token = end; token < to && kindOf(heap.words[token]) !== END; ) {
       if (!finder.wouldBegin(tags.scanned[nodeOf(heap.words[token])] as Tag, token + TOKEN_VALUES)) break;
@@ -103,7 +112,7 @@ export class ElementsOutput implements SelectiveOutput {
   }
 
   ignores(tag: Tag, values: number): boolean {
-    return this.finder.walker.record === null && this.finder.ignores(tag, values);
+    return (this.finder.walker.record === null || this.skip > 0) && this.finder.ignores(tag, values);
   }
 
   cdata(opens: boolean, at: number): void {
@@ -127,10 +136,10 @@ export class ElementsOutput implements SelectiveOutput {
     if (!failed) this.finder.finish();
   }
 
-  /** Whether what is at this address belongs to a match, which must not have grown too large. */
+  /** Whether what is at this address is to be passed on, as part of a match, which must not have grown too large. */
   private takes(at: number): boolean {
     if (this.finder.walker.record === null) return false;
     this.finder.checkSize(at);
-    return true;
+    return this.skip === 0;
   }
 }

@@ -1,9 +1,12 @@
-/** Explains a path that matched nothing: by names that differ only in prefix, namespace or letter case, or stand elsewhere. */
+/**
+ * Explains a path that matched nothing: by a test that dropped everything, or by names that differ only in prefix,
+ * namespace or letter case, belong to an attribute in place of an element, or stand elsewhere.
+ */
 import { shorten } from '../../../common/model/errors.ts';
 import { resolvePrefix } from '../../../common/model/namespaces.ts';
-import { type Hit, matchesName } from '../../../common/paths/match.ts';
+import { type Move, matchesName, type State } from '../../../common/paths/match.ts';
 import { type Field, fieldEndingAt, fieldsOf, type Plan } from '../../../common/paths/plan.ts';
-import type { NameTest } from '../../../common/paths/steps.ts';
+import type { NameTest, Step } from '../../../common/paths/steps.ts';
 import { localNameOf, prefixOf } from '../../../common/text/names.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
 import type { OutputContext } from '../context.ts';
@@ -21,11 +24,15 @@ export class NearMisses {
   private readonly misses: Map<NameTest, Set<string> | null> = new Map();
   /** The ids of the fields whose paths have been followed to their end. */
   private readonly reached: Set<number> = new Set();
+  /** The record path's tests that have matched in their place, and the positions of all the steps that were reached. */
+  private readonly matched: Set<NameTest> = new Set();
+  private readonly positions: Set<number> = new Set();
   /** By id, the tags that have been looked at. */
   private readonly seen: (Tag | undefined)[] = [];
   private readonly openNames: string[] = [];
   /** A path at which the record path's last name occurs. */
   private occurrence = '';
+  private rootName = '';
 
   constructor(plan: Plan, context: OutputContext) {
     this.plan = plan;
@@ -43,22 +50,38 @@ export class NearMisses {
 
   /** For a field's paths, which are looked at only where they are followed. */
   readonly noteTry = (test: NameTest, name: string, isElement: boolean, matches: boolean): void => {
-    if (test.owner === this.plan.record.id) return;
-    if (matches) this.misses.set(test, null);
+    if (test.owner === this.plan.record.id) {
+      if (matches) this.matched.add(test);
+    } else if (matches) this.misses.set(test, null);
     else this.compare(test, name, isElement);
   };
 
-  noteHits(hits: readonly Hit[]): void {
-    for (const { target } of hits) this.reached.add(fieldEndingAt(this.plan.targets[target])?.id ?? -1);
+  noteMove(state: State, tag: Tag, { hits, next }: Move): void {
+    const { steps, targets, record } = this.plan;
+    for (const { target } of hits) this.reached.add(fieldEndingAt(targets[target])?.id ?? -1);
+    if (state.isEntry) this.positions.add(state.positions[0]);
+    for (const position of next?.positions ?? []) {
+      const step = steps[position];
+      this.positions.add(position);
+      if (step.kind !== 'child' || step.test.owner === record.id) continue;
+      for (const name of tag.attributeNames) this.compare(step.test, name, false, true);
+    }
+  }
+
+  /** A child of the first record, which a field may have taken for an attribute. */
+  seeChild(tag: Tag): void {
+    const { steps, record } = this.plan;
+    if (this.isSeen(tag)) return;
+    for (const step of record.item?.starts.map((position) => steps[position]) ?? []) {
+      if (step.kind === 'attribute') this.compare(step.test, tag.name, true, true);
+    }
   }
 
   /** For the record path, which is compared with every element until it has a candidate. `depth` counts from 0. */
   see(tag: Tag, depth: number): void {
     this.openNames[depth] = tag.name;
-    if (this.seen[tag.id] === tag) return;
-    // A gap would turn the array into a dictionary.
-    while (this.seen.length < tag.id) this.seen.push(undefined);
-    this.seen[tag.id] = tag;
+    this.rootName ||= tag.name;
+    if (this.isSeen(tag)) return;
     for (const [test, isElement] of this.recordTests) {
       for (const name of isElement ? [tag.name] : tag.attributeNames) {
         if (!this.compare(test, name, isElement) || this.occurrence || !this.lastTests.includes(test)) continue;
@@ -74,7 +97,12 @@ export class NearMisses {
       this.context.reporter.warn('no-match', problem, null, advice.trim());
     if (!hasKept) {
       const elsewhere = this.occurrence && ` Its last name occurs at ${shorten(this.occurrence, 400)}.`;
-      const advice = candidates ? `Its tests dropped all ${candidates} candidates.` : this.adviceOn(record) + elsewhere;
+      const tested = this.plan.steps.find((step, position) => this.hasDroppedAll(step, position));
+      const byTest =
+        tested && 'test' in tested && `The test on '${shorten(tested.test.name)}' dropped every such element. `;
+      const advice = candidates
+        ? `Its tests dropped all ${candidates} candidates.`
+        : `${byTest || ''}${this.adviceOn(record)}${byTest ? '' : elsewhere}`;
       warn(`No element matched '${shorten(record.path, 200)}'`, advice);
     }
     if (candidates === 0) return;
@@ -85,18 +113,42 @@ export class NearMisses {
     }
   }
 
-  private adviceOn({ id }: Field): string {
-    const names = new Set([...this.misses].flatMap(([test, misses]) => (test.owner === id ? [...(misses ?? [])] : [])));
-    if (names.size === 0) return '';
-    return `The document has ${[...names].join(', ')}. Names match as written; *:name matches under any prefix.`;
+  /** Whether a step of the record path found elements of its name, and its tests let none of them through. */
+  private hasDroppedAll(step: Step, position: number): boolean {
+    const { steps, targets } = this.plan;
+    if (step.kind !== 'child' || !this.matched.has(step.test)) return false;
+    const after = steps[position + 1];
+    const target = after.kind === 'self' ? targets[after.target] : null;
+    return !this.positions.has((target?.kind === 'gate' && target.next) || position + 1);
   }
 
-  /** Whether the name matches or nearly does. */
-  private compare(test: NameTest, name: string, isElement: boolean): boolean {
+  private isSeen(tag: Tag): boolean {
+    if (this.seen[tag.id] === tag) return true;
+    // A gap would turn the array into a dictionary.
+    while (this.seen.length < tag.id) this.seen.push(undefined);
+    this.seen[tag.id] = tag;
+    return false;
+  }
+
+  private adviceOn({ id }: Field): string {
+    const { steps, context } = this.plan;
+    const names = new Set([...this.misses].flatMap(([test, misses]) => (test.owner === id ? [...(misses ?? [])] : [])));
+    const rule = 'Names match as written, with @ before an attribute; *:name matches under any prefix.';
+    if (names.size > 0) return `The document has ${[...names].join(', ')}. ${rule}`;
+    const missesRoot = context?.absolute
+      .map((position) => steps[position])
+      .some((step) => step.kind === 'child' && step.test.owner === id && !step.anyDepth && !this.misses.has(step.test));
+    if (!missesRoot) return '';
+    return `A path that begins with / starts above the root, <${shorten(this.rootName)}>. Without the /, it starts in the record.`;
+  }
+
+  /** Whether the name matches or nearly does. `isOtherKind` if the test is for an element and this an attribute, or the reverse. */
+  private compare(test: NameTest, name: string, isElement: boolean, isOtherKind = false): boolean {
     if (localNameOf(test.name).toLowerCase() !== localNameOf(name).toLowerCase()) return false;
     const prefix = prefixOf(name);
     const uri = prefix || isElement ? resolvePrefix(this.context.state.namespaces, prefix) : '';
-    if (matchesName(test, name, { isBound: (_: string, wanted: string) => wanted === uri }, isElement)) return true;
+    const subject = { isBound: (_: string, wanted: string): boolean => wanted === uri };
+    if (!isOtherKind && matchesName(test, name, subject, isElement)) return true;
     if (!this.misses.has(test)) this.misses.set(test, new Set());
     const misses = this.misses.get(test);
     const namespace = test.uri === null ? '' : uri ? ` in the namespace '${shorten(uri, 200)}'` : ' in no namespace';
@@ -107,7 +159,6 @@ export class NearMisses {
 }
 
 /** For a message. */
-export function describeField({ kind, name, path }: Field): string {
-  const test = kind === 'string' || (kind === 'exists' && !name) ? 'a test in ' : '';
-  return `${test}the path '${shorten(path, 200)}'${name && ` of the field '${name}'`}`;
+export function describeField({ isInTest, name, path }: Field): string {
+  return `${isInTest ? 'a test in ' : ''}the path '${shorten(path, 200)}'${name && ` of the field '${name}'`}`;
 }

@@ -1,17 +1,20 @@
 /** Runs one plan over the stream: it finds one kind's candidates, and says at the end of each whether it is kept. */
 import type { XmlIncludedEvent } from '../../../common/model/events.ts';
 import type { Conversion, Invalid } from '../../../common/paths/convert.ts';
-import { type Findings, MATCH_BYTES, type Match } from '../../../common/paths/findings.ts';
+import { type Doubt, type Findings, MATCH_BYTES, type Match } from '../../../common/paths/findings.ts';
 import type { Host } from '../../../common/paths/host.ts';
 import { ELEMENT, type Move, type State } from '../../../common/paths/match.ts';
 import { type Field, type FieldKind, fieldsOf, type Plan } from '../../../common/paths/plan.ts';
 import { Walker } from '../../../common/paths/walker.ts';
 import { intern, localNameOf } from '../../../common/text/names.ts';
+import { BLANK, END, END_WORDS, TEXT_WORDS, TOKEN_LINK, TOKEN_VALUES } from '../../memory/layout.ts';
+import { afterStartTag, kindOf, nodeOf } from '../../scan/tokens.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
 import type { OutputContext } from '../context.ts';
 import { Automaton } from './automaton.ts';
 import { convertMatch } from './convert-match.ts';
 import { describeField, NearMisses } from './near-misses.ts';
+import { type DoubtCounter, warnOfInnerMatches, warnOfLateContext } from './path-warnings.ts';
 import { RecordLimits } from './record-limits.ts';
 import { type StartTag, ValueKeeper } from './value-keeper.ts';
 
@@ -27,22 +30,33 @@ export class RecordFinder implements Host {
   readonly keeper: ValueKeeper;
   candidates = 0;
   hasKept = false;
-  /** The judge is at work on a candidate that this has not seen. */
-  isAskedByKernel = false;
+  /** Matches of the record path inside a candidate. */
+  innerMatches = 0;
+  /** Set while the judge is at work on a candidate that only the kernel has seen, so that nothing is reported for it. */
+  trial: { isSpoilt: boolean } | null = null;
   private readonly context: OutputContext;
   readonly limits: RecordLimits;
   private readonly nearMisses: NearMisses;
   private readonly current: StartTag = { tag: null as unknown as Tag, values: 0, at: 0, depth: 0 };
   /** If any field is a `field.position`: by depth, how many children of each name the open element has had. */
   readonly counts: (Map<string, number> | null)[] | null;
+  private readonly doubts: DoubtCounter;
+  private documentStart = 0;
   private isCutOff = false;
 
-  /** `isBounded` holds a record's size in the document to the limit, and not only its values. */
-  constructor(plan: Plan, context: OutputContext, isBounded: boolean, onKept: (record: Match) => void) {
+  /** `isBounded` holds a record's size in the document to the limit, and not only its values. `onKept` returns false for a record that it skips. */
+  constructor(
+    plan: Plan,
+    context: OutputContext,
+    doubts: DoubtCounter,
+    isBounded: boolean,
+    onKept: (record: Match) => boolean,
+  ) {
     // The strings of a clone are copies, and every match compares its kind.
     for (const each of [...plan.targets, ...fieldsOf(plan)]) each.kind = intern(each.kind) as never;
     this.plan = plan;
     this.context = context;
+    this.doubts = doubts;
     this.nearMisses = new NearMisses(plan, context);
     this.automaton = new Automaton(plan.steps, context, this.nearMisses);
     this.keeper = new ValueKeeper(plan, context, isBounded, (bytes, isContext) =>
@@ -50,7 +64,7 @@ export class RecordFinder implements Host {
     );
     this.walker = new Walker(plan, this, (record, passes) => {
       this.hasKept ||= passes;
-      if (passes && !this.isCutOff) onKept(record);
+      if (!passes || this.isCutOff || onKept(record)) this.innerMatches += this.walker.innerMatches;
       this.isCutOff = false;
       this.keeper.endRecord();
     });
@@ -68,9 +82,10 @@ export class RecordFinder implements Host {
     const { walker, current } = this;
     if (this.candidates === 0 || this.keeper.isGathering) return false;
     if (walker.level === null) return true;
+    if (this.candidates === 1 && walker.depth === walker.recordDepth) this.nearMisses.seeChild(tag);
     current.tag = tag;
     current.values = values;
-    return this.counts === null && walker.ignores();
+    return walker.ignores(this.counts !== null);
   }
 
   /** Whether the element that comes next reaches the record path's last step. */
@@ -94,8 +109,9 @@ export class RecordFinder implements Host {
     current.at = at;
     current.depth = depth + 1;
     if (walker.record !== null) this.limits.checkSize(at);
-    else if (depth === 0 && this.context.settings.structure !== 'slice') walker.beginDocument();
+    else if (depth === 0) this.beginRoot();
     if (this.candidates === 0) this.nearMisses.see(tag, depth);
+    else if (this.candidates === 1 && depth === walker.recordDepth) this.nearMisses.seeChild(tag);
     if (counts !== null) this.count(counts, tag.name, depth);
     if (keeper.markup !== null) {
       if (keeper.markup.openCount > 0) this.gather([tag.name, ...tag.attributeNames].join().length, at);
@@ -110,7 +126,7 @@ export class RecordFinder implements Host {
     keeper.markup?.end(tag);
     // A slice may close elements that it never opened, and what follows has another parent.
     if (walker.depth === 0) {
-      walker.beginDocument();
+      this.beginDocument();
       return;
     }
     if (walker.record !== null) this.limits.checkSize(at);
@@ -154,10 +170,30 @@ export class RecordFinder implements Host {
     this.cutOff();
     this.walker.recheckAll();
     this.nearMisses.report(this.candidates, this.hasKept);
+    if (this.innerMatches > 0) warnOfInnerMatches(this.context, this.plan.record, this.innerMatches);
+    this.doubts.report();
   }
 
   move(state: State): Move {
     return this.automaton.move(state, this.current.tag, this.current.values);
+  }
+
+  /** The element at hand is one of a run, so its tokens can be looked through. */
+  isInert(state: State): boolean {
+    const { heap, tags } = this.context;
+    const { words } = heap;
+    let token = this.current.values - TOKEN_VALUES;
+    for (const end = words[token + TOKEN_LINK]; token < end; ) {
+      const word = words[token];
+      if (kindOf(word) <= BLANK || kindOf(word) === END) {
+        token += kindOf(word) === END ? END_WORDS : TEXT_WORDS;
+        continue;
+      }
+      const { next, hits } = this.automaton.move(state, tags.scanned[nodeOf(word)] as Tag, token + TOKEN_VALUES);
+      if (next !== state || hits.length > 0) return false;
+      token = afterStartTag(token, word);
+    }
+    return true;
   }
 
   keep(match: Match, kind: FieldKind, node: number, findings: Findings): void {
@@ -183,6 +219,7 @@ export class RecordFinder implements Host {
       match.where = current.at;
       keeper.track(match, true);
     }
+    match.isInRecord = isContext && this.walker.record !== null;
     this.limits.spend(MATCH_BYTES, isContext, current.at);
   }
 
@@ -202,20 +239,46 @@ export class RecordFinder implements Host {
     reporter.warn('invalid-value', problem, where, outcome);
   }
 
-  refuseAncestor(field: Field): never {
+  refuseAncestor(field: Field): void {
+    if (this.spoilsTrial()) return;
     const problem = `An element that holds records is not kept whole, but ${describeField(field)} reads one`;
-    return this.context.reporter.fail('invalid-path', problem, this.current.at, 'Name a value inside it.');
+    this.context.reporter.fail('invalid-path', problem, this.current.at, 'Name a value inside it.');
   }
 
   countRepeats(bytes: number): void {
-    this.limits.countRepeats(bytes, this.current.at);
+    if (!this.spoilsTrial()) this.limits.countRepeats(bytes, this.current.at);
   }
 
-  warnLate(field: Field, match: Match | null): void {
-    if (this.isAskedByKernel) throw new Error('Only the general path knows the place of the record.');
-    const problem = `A match of ${describeField(field)} came after a record that it would have changed`;
+  checkOpenMatches(bytes: number): void {
+    this.limits.checkOpenMatches(bytes, this.current.at);
+  }
+
+  countDoubts(doubts: Doubt[]): void {
+    this.doubts.add(doubts, this.keeper);
+  }
+
+  warnLate(field: Field, match: Match | null): boolean {
+    if (this.spoilsTrial()) return false;
     const where = match?.where ? this.keeper.whereIs(match) : this.current.at;
-    this.context.reporter.warn('late-context', problem, where, 'Context is only what ends before a record begins.');
+    warnOfLateContext(this.context, field, where, match?.isInRecord ?? false);
+    return true;
+  }
+
+  private spoilsTrial(): boolean {
+    if (this.trial !== null) this.trial.isSpoilt = true;
+    return this.trial !== null;
+  }
+
+  private beginRoot(): void {
+    const { window, settings } = this.context;
+    if (window.earlierBytes !== this.documentStart) this.beginDocument();
+    else if (settings.structure !== 'slice') this.walker.beginDocument(true);
+    this.documentStart = window.earlierBytes;
+  }
+
+  private beginDocument(): void {
+    this.walker.beginDocument(false);
+    if (this.counts !== null) this.counts[0] = null;
   }
 
   private beginRecord(record: Match): void {

@@ -5,6 +5,8 @@ import type { Walker } from '../../../common/paths/walker.ts';
 import type { OutputContext } from '../context.ts';
 
 const LEAST_BUDGET: number = 2 ** 20;
+/** So that a low `tokenBytes` does not refuse ordinary depth. */
+const LEAST_OPEN_MATCHES: number = 64 * 2 ** 20;
 /** As for entities, so that small documents are never refused. */
 const FREE_REPEATS: number = 8 * 2 ** 20;
 /** Context is weighed from this size on, and not only at the limit, since the parser paces itself by it. */
@@ -71,11 +73,21 @@ export class RecordLimits {
     if (bytes > 2 * Math.max(this.ofContext.limit, LEAST_BUDGET)) this.refuse(false, 0);
   }
 
+  checkOpenMatches(bytes: number, at: number): void {
+    if (bytes <= Math.max(this.ofContext.limit, LEAST_OPEN_MATCHES)) return;
+    const problem = 'Paths that search nested elements again from each level keep more bytes than';
+    this.context.reporter.exceed('tokenBytes', problem, at);
+  }
+
   countRepeats(bytes: number, at: number): void {
     const { settings, window, reporter } = this.context;
     this.repeats += bytes;
     if (this.repeats <= FREE_REPEATS || this.repeats <= settings.limits.expansion * window.offsetOf(at)) return;
-    reporter.exceed('expansion', 'Lists of context and of later siblings repeat more bytes per byte of input than', at);
+    reporter.exceed(
+      'expansion',
+      'Paths to context, later siblings or nested elements repeat more bytes per byte of input than',
+      at,
+    );
   }
 
   refuse(isContext: boolean, at: number): never {

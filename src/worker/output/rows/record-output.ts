@@ -11,6 +11,7 @@ import { ObjectSink } from '../tables/object-sink.ts';
 import { TableSink } from '../tables/table-sink.ts';
 import { templateFor } from '../tables/template.ts';
 import { writeRow } from '../tables/write-row.ts';
+import { DoubtCounter } from './path-warnings.ts';
 import { RecordFinder } from './record-finder.ts';
 import { replayRun, type SelectiveOutput } from './replay-run.ts';
 
@@ -25,7 +26,8 @@ export class RecordOutput implements SelectiveOutput {
   constructor({ kinds, skip, table }: RecordsTask, context: OutputContext) {
     this.context = context;
     this.skip = skip;
-    this.finders = kinds.map((kind) => this.createFinder(kind, table));
+    const doubts = new DoubtCounter(context);
+    this.finders = kinds.map((kind) => this.createFinder(kind, table, doubts));
   }
 
   get recordsBegun(): number {
@@ -98,20 +100,21 @@ export class RecordOutput implements SelectiveOutput {
     return this.finders.reduce((mask, finder, index) => (has(finder) ? mask | (1 << (index % 30)) : mask), 0);
   }
 
-  private createFinder(kind: Kind, table: TableFormat | null): RecordFinder {
+  private createFinder(kind: Kind, table: TableFormat | null, doubts: DoubtCounter): RecordFinder {
     const { context } = this;
     const { plan } = kind;
     // A record that would be left out is not one of those to pass over, and only reading it tells.
     const mayLeaveOut = context.reporter.mode === 'recover' && fieldsOf(plan).some(({ isRequired }) => isRequired);
-    const finder = new RecordFinder(plan, context, kind.name === null, (record: Match): void => {
-      if ((this.skip === 0 || mayLeaveOut) && !row.read(plan.record, record)) return;
+    const finder = new RecordFinder(plan, context, doubts, kind.name === null, (record: Match): boolean => {
+      if ((this.skip === 0 || mayLeaveOut) && !row.read(plan.record, record)) return true;
       if (this.skip > 0) {
         this.skip--;
-        return;
+        return false;
       }
       if (table) finder.limits.checkLine(row.size);
       writeRow(template, row.cells, 0, sink);
       this.fastRows?.afterRow(record);
+      return true;
     });
     const row = new RowReader(finder, finder.walker.judge);
     const template = templateFor(kind, table);

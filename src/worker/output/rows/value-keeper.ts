@@ -67,11 +67,11 @@ export class ValueKeeper {
   /** For the kinds that read text or markup. */
   keep(match: Match, kind: FieldKind, node: number, isContext: boolean, { tag, values, at, depth }: StartTag): void {
     const isAttribute = node !== ELEMENT && node !== OWN_TEXT;
-    if (isContext || kind === 'number' || kind === 'boolean' || kind === 'date') {
+    if (isContext || (kind !== 'text' && kind !== 'xml')) {
       match.where = at;
       if (isAttribute) match.attributeName = tag.attributeNames[node];
     }
-    if (isContext || kind !== 'string') this.track(match, isContext);
+    this.track(match, isContext);
     if (isAttribute) {
       const { words } = this.context.heap;
       const span = values + node * SPAN_WORDS;
@@ -226,7 +226,7 @@ export class ValueKeeper {
   }
 
   private finish(match: Match, kind: Waiting['kind'], isContext: boolean): void {
-    // A test is about to read it, and then it needs no settling.
+    // A test is about to read it.
     if (kind === 'string') this.detach(match, null);
     this.onKept(match.size, isContext);
   }

@@ -1,5 +1,5 @@
 /** Walks plain elements by a table of moves, and fills a row for each record. `memory/row-layout.ts` draws the tables. */
-import { AMPERSAND, SPACE } from '../../../memory/ascii';
+import { AMPERSAND, SEMICOLON, SPACE } from '../../../memory/ascii';
 import {
   BLANK,
   DETAIL_SHIFT,
@@ -21,6 +21,7 @@ import {
   BEGIN_ROW,
   BLOCK_BYTES,
   BUCKET_BYTES,
+  COUNT_INNER,
   DROP_ROW,
   IF_NO,
   IF_YES,
@@ -31,6 +32,7 @@ import {
   ROW_BLOCKS,
   ROW_COUNT,
   ROW_DROPPED,
+  ROW_INNER_MATCHES,
   ROW_JOINED,
   ROW_MOVES,
   ROW_OUT,
@@ -48,12 +50,15 @@ import {
   TEST_ACTIONS,
   TEST_ANSWER,
   TEST_NUMBER,
+  TRIMS_END,
+  TRIMS_START,
   UNDECIDED,
 } from '../../../memory/row-layout';
 import { copyText } from '../copy-text';
 import { passesTest } from '../host';
 import { afterStartTag, valueAt } from '../tokens';
 import { byteAt } from '../vectors';
+import { trim, trimmedEnd, trimmedStart } from './text';
 import { writeParts } from './write';
 
 /** Each test walks its element again. Nested ones could multiply that, so together they get this many walks of the whole. */
@@ -69,6 +74,7 @@ export function writeRows(from: i32, to: i32, state: i32): i32 {
   const roomEnd = load<i32>(ROW_BLOCKS) + BLOCK_BYTES;
   joinedStart = roomEnd;
   store<i32>(MISSED_KEY, 0);
+  store<i32>(ROW_INNER_MATCHES, 0);
   let token = from << 2;
   while (token < to << 2) {
     const kind = load<i32>(token) & KIND_MASK;
@@ -80,12 +86,14 @@ export function writeRows(from: i32, to: i32, state: i32): i32 {
     const out = load<i32>(ROW_OUT);
     // The spans, what is left to skip, and the two counts.
     const counters = v128.load(ROW_SPANS);
+    const innerMatches = load<i32>(ROW_INNER_MATCHES);
     const end = load<i32>(token, TOKEN_LINK * 4) << 2;
     testBudget = (end - token) * MOST_TEST_WALKS;
     nextBlock = load<i32>(ROW_BLOCKS);
     if (!walk(token, end, state)) {
       store<i32>(ROW_OUT, out);
       v128.store(ROW_SPANS, counters);
+      store<i32>(ROW_INNER_MATCHES, innerMatches);
       break;
     }
     token = end;
@@ -112,7 +120,8 @@ function walk(from: i32, to: i32, state: i32): bool {
       for (let action = move + 8; load<i32>(action); action += ACTION_BYTES) {
         if (!inline.always(act(action, token, content, end))) return false;
       }
-      if (next) if (!walk(content, end - END_WORDS * 4, next)) return false;
+      if (next)
+        if (!inline.always(holdsOneText(content, end))) if (!walk(content, end - END_WORDS * 4, next)) return false;
       if (operation === BEGIN_ROW) {
         const template = load<i32>(ROW_TEMPLATE);
         if (!template || !writeParts(template, load<i32>(ROW_BLOCKS))) return false;
@@ -121,6 +130,10 @@ function walk(from: i32, to: i32, state: i32): bool {
     token = end;
   }
   return true;
+}
+
+function holdsOneText(content: i32, end: i32): bool {
+  return end - content === (TEXT_WORDS + END_WORDS) * 4 && (load<i32>(content) & KIND_MASK) <= BLANK;
 }
 
 /** Counts a candidate, and makes room for its row. False if it is one to pass over. */
@@ -152,7 +165,7 @@ function answerTest(test: i32, token: i32): bool {
   return answer !== UNDECIDED;
 }
 
-/** 0 if the move has yet to be learnt, a test cannot be finished, or an attribute's value would have to be decoded. */
+/** 0 if the move has yet to be learnt, a test cannot be finished, or an attribute's value is padded or would have to be decoded. */
 function findMove(token: i32, state: i32): i32 {
   const key = (state << STATE_SHIFT) | ((load<i32>(token) >> KIND_BITS) & (MAX_NODES - 1));
   // Fibonacci hashing.
@@ -171,14 +184,15 @@ function findMove(token: i32, state: i32): i32 {
     const span = valueAt(token, load<i32>(decision));
     const literal = load<i32>(decision, 4);
     const start = load<i32>(span);
-    const length = load<i32>(span, 4) - start;
-    let same = 0;
-    for (; same < length; same++) {
-      const byte = byteAt(start + same);
-      if (byte === AMPERSAND || byte < SPACE) return 0;
-      if (same === load<i32>(literal) || byte !== byteAt(literal + 4 + same)) break;
+    const end = load<i32>(span, 4);
+    const answer = inline.always(compareValue(start, end, literal));
+    if (answer === UNDECIDED) return 0;
+    const first = byteAt(start);
+    const last = byteAt(end - 1);
+    if (!answer && (first <= SPACE || first === AMPERSAND || last <= SPACE || last === SEMICOLON)) {
+      if (!trim(start, end, TRIMS_START | TRIMS_END) || compareValue(trimmedStart, trimmedEnd, literal)) return 0;
     }
-    decision = load<i32>(decision + (same === length && same === load<i32>(literal) ? IF_YES : IF_NO));
+    decision = load<i32>(decision + (answer ? IF_YES : IF_NO));
   }
   if (!decision) {
     store<i32>(MISSED_KEY, key);
@@ -188,12 +202,27 @@ function findMove(token: i32, state: i32): i32 {
   return decision;
 }
 
+/** 1 if an attribute's value is the literal, and 0 if not. */
+function compareValue(start: i32, end: i32, literal: i32): i32 {
+  const length = load<i32>(literal);
+  for (let done = 0; done < end - start; done++) {
+    const byte = byteAt(start + done);
+    if (byte === AMPERSAND || byte < SPACE) return UNDECIDED;
+    if (done === length || byte !== byteAt(literal + 4 + done)) return 0;
+  }
+  return i32(end - start === length);
+}
+
 /** The element's content is the tokens from `content` up to `end`. False if there is no room. */
 function act(action: i32, token: i32, content: i32, end: i32): bool {
   const operation = load<i32>(action);
   const slot = load<i32>(load<i32>(action, 4)) + load<i32>(action, 8);
   const operand = load<i32>(action, 12);
   if (operation !== TAKE_VALUE) {
+    if (operation === COUNT_INNER) {
+      store<i32>(ROW_INNER_MATCHES, load<i32>(ROW_INNER_MATCHES) + 1);
+      return true;
+    }
     const block = nextBlock;
     const size = load<i32>(operand, SCOPE_SIZE);
     nextBlock += size;
@@ -212,9 +241,7 @@ function act(action: i32, token: i32, content: i32, end: i32): bool {
   } else {
     store<i32>(slot, load<i32>(ROW_TRIMS), 12);
     // Most elements hold one text, which is used where it lies.
-    if (end - content !== (TEXT_WORDS + END_WORDS) * 4 || (load<i32>(content) & KIND_MASK) > BLANK) {
-      return joinTexts(slot, content, end);
-    }
+    if (!inline.always(holdsOneText(content, end))) return joinTexts(slot, content, end);
     store<u64>(slot, load<u64>(content, TOKEN_START * 4));
     store<i32>(slot, load<i32>(content) >> DETAIL_SHIFT, 8);
   }

@@ -1,0 +1,82 @@
+/** The warnings about one kind's paths: late context at once, and at the end, doubtful comparisons and inner matches. */
+import { shorten } from '../../../common/model/errors.ts';
+import type { Reason } from '../../../common/paths/doubts.ts';
+import type { Doubt } from '../../../common/paths/findings.ts';
+import { type Field, FROM_ROOT } from '../../../common/paths/plan.ts';
+import type { Where } from '../../xml/reporter.ts';
+import type { OutputContext } from '../context.ts';
+import { describeField } from './near-misses.ts';
+import type { ValueKeeper } from './value-keeper.ts';
+
+/** What happened to the value, and what to write instead. */
+const DOUBTS: Record<Reason, [what: string, advice: string]> = {
+  'not-a-number': [
+    'is no number, but was compared as one',
+    'Read it with field.number or field.date, and filter on that.',
+  ],
+  'number-as-text': ['is a number, but was ordered as text', 'Compare it with a plain number, such as 1000.5.'],
+  'date-as-text': [
+    'was ordered as text, which is right only between ISO dates',
+    'Read it with field.date, and filter on that.',
+  ],
+  precision: ['failed <= only for being a more precise date', 'Use < with the next day, month or year.'],
+  whitespace: ['failed = only for the whitespace around it', 'Compare normalize-space() of it.'],
+};
+
+/** One warning tells of the doubts of all kinds of record. */
+export class DoubtCounter {
+  private readonly context: OutputContext;
+  private count = 0;
+  private warn: (() => void) | null = null;
+
+  constructor(context: OutputContext) {
+    this.context = context;
+  }
+
+  add(doubts: Doubt[], keeper: ValueKeeper): void {
+    for (const doubt of doubts) {
+      if (doubt.count > 0) this.warn ??= this.describe(doubt, keeper);
+      this.count += doubt.count;
+      doubt.count = 0;
+      doubt.match.isDoubted = true;
+    }
+  }
+
+  report(): void {
+    this.warn?.();
+    this.warn = null;
+  }
+
+  private describe({ match, reason, field }: Doubt, keeper: ValueKeeper): () => void {
+    const { reporter } = this.context;
+    const [what, advice] = DOUBTS[reason];
+    const value = `'${shorten(keeper.textOf(match))}'`;
+    const place = reporter.resolve(keeper.whereIs(match));
+    const entry = reporter.currentEntry();
+    return (): void => {
+      const values = this.count === 1 ? '1 value. It' : `${this.count} values. The first`;
+      const problem = `A test probably missed its aim for ${values} is ${value} in ${describePath(field)}, which ${what}`;
+      reporter.warn('invalid-value', problem, place, advice, entry);
+    };
+  }
+}
+
+export function warnOfInnerMatches({ reporter }: OutputContext, record: Field, count: number): void {
+  const elements = count === 1 ? '1 element matches' : `${count} elements match`;
+  const problem = `${elements} ${describePath(record)} inside another match, and only the outermost is a record`;
+  reporter.warn('nested-match', problem, null, 'To read the inner ones, give the shape a field.many for them.');
+}
+
+/** `isInRecord` if the late match lies in a record. */
+export function warnOfLateContext({ reporter }: OutputContext, field: Field, where: Where, isInRecord: boolean): void {
+  const problem = `A match of ${describeField(field)} came after a record that it would have changed`;
+  const leadsIn = isInRecord && field.ancestors.some(({ levels }) => levels === FROM_ROOT);
+  const hint = leadsIn
+    ? " This path leads into a record. To read the record's own value, begin the path at the record, without /."
+    : '';
+  reporter.warn('late-context', problem, where, `Context is only what ends before a record begins.${hint}`);
+}
+
+function describePath(field: Field): string {
+  return describeField({ ...field, isInTest: false });
+}
