@@ -20,7 +20,10 @@ export type { Parser, ZipEntry } from './parser.ts';
 export type { XmlReader } from './reader.ts';
 export { extract } from './records/extract.ts';
 export {
+  type BooleanOptions,
   type ConversionOptions,
+  type DateOptions,
+  type DayOptions,
   type Field,
   field,
   type Infer,

@@ -32,7 +32,7 @@ export type Surroundings = 'stream' | 'unreachable' | 'none';
 export const AT_RECORD: Standpoint = { least: 0, most: 0, mayBeValue: false, inContext: false };
 
 /** Their value takes all of an element's content. */
-const READS_CONTENT: RegExp = /^(text|number|boolean|date|xml|string)$/;
+const READS_CONTENT: RegExp = /^(text|number|boolean|date|day|xml|string)$/;
 
 export function createScope(): Scope {
   return { fields: [], starts: [], layout: null };
@@ -126,7 +126,7 @@ export class PathCompiler {
       isInTest: false,
       isRequired: false,
       isLenient: false,
-      decimal: null,
+      options: {},
     };
     scope.fields.push(field);
     return field;

@@ -1,5 +1,5 @@
 /** What `field.map` does, for streams and trees alike. */
-import { missingValue } from '../../common/paths/convert.ts';
+import { missingValue } from '../../common/values/convert.ts';
 import type { Reading } from '../feeds/reading.ts';
 import type { Site } from './compile-shape.ts';
 

@@ -59,7 +59,7 @@ export function compileShape(shape: Shape, paths: PathCompiler, sites: Site[]): 
     }
 
     function compileField(definition: FieldDefinition, key: string | null, name: string, isRequired: boolean): Layout {
-      const { kind, path, isLenient = false, decimal = null, convert } = definition;
+      const { kind, path, isLenient = false, options = {}, convert } = definition;
       const item = definition.item as ShapeItem;
       if (kind === 'required') return compileItem(item, key, name, true);
       if (kind === 'map') {
@@ -71,7 +71,7 @@ export function compileShape(shape: Shape, paths: PathCompiler, sites: Site[]): 
       const hasItem = isList || kind === 'one';
       const kept = !hasItem ? kind : item === '.' ? 'text' : 'node';
       const [field, to] = paths.addPath(path, name, kept, isList, scope, from);
-      Object.assign(field, { isRequired, isLenient, decimal });
+      Object.assign(field, { isRequired, isLenient, options });
       const site = addSite(sites, key);
       // The site of a list's bare texts is the next.
       if (isList) addSite(sites, null);

@@ -1,7 +1,9 @@
 /** Shapes, the fields that they are made of, and the types that follow from them. */
 import type { Place } from '../../common/model/events.ts';
 import type { FieldKind } from '../../common/paths/plan.ts';
-import { fields, ofType, oneOf } from '../options/check-options.ts';
+import type { ValueOptions } from '../../common/values/options.ts';
+import { ofType } from '../options/check-options.ts';
+import { type ConvertedKind, toValueOptions } from '../options/value-options.ts';
 
 /** A registered symbol, so that a shape made with one entry's `field` works with the other's `parse`. */
 export const DEFINITION: unique symbol = /* @__PURE__ */ Symbol.for('xmlfold.field');
@@ -10,7 +12,7 @@ export type FieldDefinition = {
   kind: FieldKind | 'one' | 'many' | 'required' | 'map';
   path: string;
   isLenient?: boolean;
-  decimal?: string;
+  options?: ValueOptions;
   item?: ShapeItem;
   convert?: (value: never) => unknown;
 };
@@ -38,16 +40,61 @@ export type Infer<S> = 0 extends 1 & S
 /** With `invalid: 'null'`, a value that cannot be converted is `null` and a warning, instead of an error. */
 export type ConversionOptions = { invalid?: 'error' | 'null' };
 
-/** With `decimal`, a number may also be written with that decimal sign, and with its digits in groups of three. */
-export type NumberOptions = ConversionOptions & { decimal?: ',' | '.' };
+export type NumberOptions = ConversionOptions & {
+  /** A number may also be written with this decimal sign, and with its digits in groups of three. */
+  decimal?: ',' | '.';
+  /** What may stand before or after the number, in this letter case. */
+  unit?: string | readonly string[];
+};
+
+/** Further words for each value, in any letter case. */
+export type BooleanOptions = ConversionOptions & {
+  true?: string | readonly string[];
+  false?: string | readonly string[];
+};
+
+export type DayOptions = ConversionOptions & {
+  /**
+   * Replaces the default spellings: `'unix'`, `'unix-ms'`, or a pattern of `yyyy MM M MMM dd d HH H hh h a mm ss SSS X`,
+   * with other letters in single quotes.
+   */
+  format?: string;
+};
+
+export type DateOptions = DayOptions & {
+  /** An IANA name or an offset, for values that state no zone. The default is UTC. */
+  zone?: string;
+};
 
 type FieldMakers = {
-  /** The first match as an XML Schema `double`. No match, or blank text, gives `null`. */
+  /**
+   * The first match as an XML Schema `double`. No match, or blank text, gives `null`.
+   *
+   * @example
+   * field.number('price', { decimal: ',', unit: ['EUR', '€'] }) // '1.024,50 €' gives 1024.5
+   */
   number(path: string, options?: NumberOptions): Field<number | null>;
-  /** The first match, from `true`, `false`, `1` or `0` in any letter case. No match, or blank text, gives `null`. */
-  boolean(path: string, options?: ConversionOptions): Field<boolean | null>;
-  /** The first match, from ISO 8601, RFC 822 or `YYYYMMDDhhmmss`. Without a zone it is in UTC. */
-  date(path: string, options?: ConversionOptions): Field<Date | null>;
+  /**
+   * The first match, from `true`, `false`, `1` or `0` in any letter case. No match, or blank text, gives `null`.
+   *
+   * @example
+   * field.boolean('inStock', { true: ['yes', 'y'], false: 'no' }) // 'YES' gives true
+   */
+  boolean(path: string, options?: BooleanOptions): Field<boolean | null>;
+  /**
+   * The first match as an instant, from ISO 8601, RFC 822 or another spelling with one meaning, or else by `format`.
+   *
+   * @example
+   * field.date('sent', { format: 'dd.MM.yyyy HH:mm', zone: 'Europe/Paris' }) // '10.06.2024 09:15' is 07:15 in UTC
+   */
+  date(path: string, options?: DateOptions): Field<Date | null>;
+  /**
+   * The first match's calendar day as written, whatever time or zone follows. A partial date stays partial: `'2011-08'`.
+   *
+   * @example
+   * field.day('issued') // '2025-01-01+01:00' and '1 Jan 2025' give '2025-01-01'
+   */
+  day(path: string, options?: DayOptions): Field<string | null>;
   /** The first matching element as well-formed markup, with the namespace declarations that it inherits. */
   xml(path: string): Field<string | null>;
   /** Whether anything matches. */
@@ -78,8 +125,9 @@ type FieldMakers = {
 /** The parts of a shape that give something other than the text of the first match. */
 export const field: FieldMakers = {
   number: (path: string, options?: NumberOptions) => defineConversion('number', path, options),
-  boolean: (path: string, options?: ConversionOptions) => defineConversion('boolean', path, options),
-  date: (path: string, options?: ConversionOptions) => defineConversion('date', path, options),
+  boolean: (path: string, options?: BooleanOptions) => defineConversion('boolean', path, options),
+  date: (path: string, options?: DateOptions) => defineConversion('date', path, options),
+  day: (path: string, options?: DayOptions) => defineConversion('day', path, options),
   xml: (path: string) => define({ kind: 'xml', path }),
   exists: (path: string) => define({ kind: 'exists', path }),
   name: (path = '.') => define({ kind: 'name', path }),
@@ -98,10 +146,9 @@ export const field: FieldMakers = {
   },
 };
 
-function defineConversion(kind: FieldKind, path: string, options: NumberOptions = {}): Field<never> {
-  const invalid = oneOf('error', 'null');
-  fields(kind === 'number' ? { invalid, decimal: oneOf(',', '.') } : { invalid })(options, 'options');
-  return define({ kind, path, isLenient: options.invalid === 'null', decimal: options.decimal });
+function defineConversion(kind: ConvertedKind, path: string, given: ConversionOptions = {}): Field<never> {
+  const options = toValueOptions(kind, given);
+  return define({ kind, path, isLenient: given.invalid === 'null', options });
 }
 
 function define(definition: FieldDefinition): Field<never> {

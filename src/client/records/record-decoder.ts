@@ -1,6 +1,7 @@
 /** Turns batches into records. `src/common/wire/row-words.ts` has the layout. */
 import type { Whitespace } from '../../common/model/settings.ts';
 import { applyWhitespace } from '../../common/text/whitespace.ts';
+import { unpackDay } from '../../common/values/day.ts';
 import * as row from '../../common/wire/row-words.ts';
 import type { BatchDecoder, BatchReader } from '../decoding/batch-reader.ts';
 import { keepSpecimens } from '../decoding/specimens.ts';
@@ -63,6 +64,7 @@ export class RecordDecoder<T> implements BatchDecoder<T> {
     if (operation === row.TEXT) return applyWhitespace(batch.string(), this.whitespace);
     if (operation === row.REPEATED) return batch.extra<[string]>()[0];
     if (operation === row.DATE) return new Date(batch.number());
+    if (operation === row.DAY) return unpackDay(batch.number());
     if (operation !== row.MAP) return operation === row.NULL ? null : operation === row.TRUE;
     const value = site.key === null ? container.pop() : container[site.key];
     const mapped = this.isLeftOut ? null : this.applyMap(site, value);

@@ -3,7 +3,6 @@ import { composeMessage, XmlError } from '../../common/model/errors.ts';
 import type { Namespaces, Place } from '../../common/model/events.ts';
 import { extendScope, NO_NAMESPACES, resolvePrefix } from '../../common/model/namespaces.ts';
 import type { XmlElement, XmlNode } from '../../common/model/nodes.ts';
-import { type Conversion, convert, type Invalid } from '../../common/paths/convert.ts';
 import type { Match } from '../../common/paths/findings.ts';
 import type { Host } from '../../common/paths/host.ts';
 import {
@@ -20,6 +19,7 @@ import {
 import type { Field, FieldKind, Plan, Scope } from '../../common/paths/plan.ts';
 import { Walker } from '../../common/paths/walker.ts';
 import { declaredPrefix } from '../../common/text/names.ts';
+import { type Conversion, convert, type Invalid } from '../../common/values/convert.ts';
 import { fields, ofType, recordOf, variableValues } from '../options/check-options.ts';
 import { compileRecordPath, type PathCompiler, type Surroundings } from '../paths/compile-path.ts';
 import type { PathOptions } from '../paths/parse-path.ts';

@@ -3,7 +3,7 @@
  *
  * @see https://www.w3.org/TR/xpath-10/#booleans
  */
-import { readNumber } from './convert.ts';
+import { readNumber } from '../values/convert.ts';
 import type { Comparison } from './plan.ts';
 
 /** An array is the texts of a path's matches. */

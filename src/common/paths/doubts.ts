@@ -4,8 +4,8 @@
  * read it, and is forgotten wherever something else decides the outcome.
  */
 import { applyWhitespace } from '../text/whitespace.ts';
+import { readNumber } from '../values/convert.ts';
 import type { Value } from './compare.ts';
-import { readNumber } from './convert.ts';
 import type { Comparison } from './plan.ts';
 
 export type Reason = 'not-a-number' | 'number-as-text' | 'date-as-text' | 'precision' | 'whitespace';

@@ -1,6 +1,6 @@
 /** What following a plan leaves behind: the matches of each field, and the conditions that they still depend on. */
 import type { Place } from '../model/events.ts';
-import type { Conversion } from './convert.ts';
+import type { Conversion } from '../values/convert.ts';
 import type { Reason } from './doubts.ts';
 import type { Field, Gate } from './plan.ts';
 

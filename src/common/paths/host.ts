@@ -1,5 +1,5 @@
 /** What running a plan needs of the document, which is a stream in the worker and a tree for `extract` and `select`. */
-import type { Conversion, Invalid } from './convert.ts';
+import type { Conversion, Invalid } from '../values/convert.ts';
 import type { Doubt, Findings, Match } from './findings.ts';
 import type { Move, State } from './match.ts';
 import type { Field, FieldKind } from './plan.ts';

@@ -1,4 +1,5 @@
 /** A record path and a shape, compiled to plain data. `walker.ts` runs a plan, in the worker and on trees alike. */
+import type { ValueOptions } from '../values/options.ts';
 import type { Step } from './steps.ts';
 
 export type Plan = {
@@ -33,6 +34,7 @@ export type FieldKind =
   | 'number'
   | 'boolean'
   | 'date'
+  | 'day'
   | 'xml'
   | 'exists'
   | 'name'
@@ -67,7 +69,7 @@ export type Field = {
   isRequired: boolean;
   /** Has `{ invalid: 'null' }`. */
   isLenient: boolean;
-  decimal: string | null;
+  options: ValueOptions;
 };
 
 export type UpwardBranch = {

@@ -2,13 +2,14 @@
  * Turns a record's findings into a row: its values in the order of the shape's fields. A list is its length and then
  * its items, and a `field.one` is a list of one item or none. Text stays a match, for the sink to take as it likes.
  */
-import { type Invalid, missingValue } from './convert.ts';
+import { type Invalid, missingValue } from '../values/convert.ts';
 import type { Findings, Match } from './findings.ts';
 import type { Host } from './host.ts';
 import type { Judge } from './judge.ts';
 import type { Field } from './plan.ts';
 
-export type Cell = Match | number | bigint | boolean | null;
+/** A string is a day. */
+export type Cell = Match | number | bigint | boolean | string | null;
 
 export class RowReader {
   /** The first `length` are the row. */

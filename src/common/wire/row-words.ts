@@ -8,6 +8,7 @@
  * | TEXT              | a string             | that, after the `whitespace` option                           |
  * | REPEATED          | an extra, `[string]` | the string. An array is cloned once for a whole batch.        |
  * | NUMBER, DATE      | a number             | that, or the date with those milliseconds                     |
+ * | DAY               | a number, `yyyyMMdd` | that day as a string                                          |
  * | NULL, FALSE, TRUE |                      | that                                                          |
  * | NO_ITEMS          |                      | an empty list                                                 |
  * | OBJECT, LIST      |                      | a new one, which is open until the matching CLOSE             |
@@ -30,4 +31,5 @@ export const NULL = 10;
 export const FALSE = 11;
 export const TRUE = 12;
 export const MAP = 13;
+export const DAY = 14;
 export const SITE_SHIFT = 4;

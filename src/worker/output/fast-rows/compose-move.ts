@@ -22,7 +22,7 @@ export interface MoveSite {
   scopeOf(owner: Field | Gate): number;
 }
 
-const KERNEL_KINDS: RegExp = /^(text|number|boolean|date|exists|string|node)$/;
+const KERNEL_KINDS: RegExp = /^(text|number|boolean|date|day|exists|string|node)$/;
 
 /** The actions, and the trails for the element's children. `null` if the kernel must stop. */
 export function composeMove(

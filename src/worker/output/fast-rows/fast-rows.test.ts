@@ -113,8 +113,10 @@ const { item } = fc.letrec((tie) => ({
     { maxDepth: 2 },
     path,
     path.map((each) => field.number(each, lenient)),
-    fc.tuple(fc.constantFrom('boolean', 'date'), path).map(([kind, each]) => field[kind](each, lenient)),
+    fc.tuple(fc.constantFrom('boolean', 'date', 'day'), path).map(([kind, each]) => field[kind](each, lenient)),
     fc.tuple(fc.constantFrom(',', '.'), path).map(([decimal, each]) => field.number(each, { ...lenient, decimal })),
+    path.map((each) => field.number(each, { ...lenient, unit: ['x', '0', '-'] })),
+    path.map((each) => field.day(each, { ...lenient, format: 'unix' })),
     path.map((each) => field.exists(each)),
     path.map((each) => field.many(each)),
     fc.tuple(fc.constantFrom('one', 'many'), path, tie('item')).map(([kind, each, inner]) => field[kind](each, inner)),
@@ -217,6 +219,7 @@ test.each(['objects', 'lines', {}])('takes tests and converted values too, as %j
     b: 'm[k = "b"]/v',
     on: field.boolean('on'),
     at: field.date('at'),
+    day: field.day('at'),
     sum: field.number('sum', { decimal: ',' }),
   };
   const result = await read('simd', xml, path, shape, { format });
@@ -224,7 +227,13 @@ test.each(['objects', 'lines', {}])('takes tests and converted values too, as %j
   expect(counted.rows).toBeGreaterThan(950);
   if (format !== 'objects') return;
   expect(result.rows).toHaveLength(1000);
-  expect(result.rows[0]).toEqual({ b: '-x1002', on: true, at: new Date('2024-03-09'), sum: 1000.1002 });
+  expect(result.rows[0]).toEqual({
+    b: '-x1002',
+    on: true,
+    at: new Date('2024-03-09'),
+    day: '2024-03-09',
+    sum: 1000.1002,
+  });
 });
 
 test('loses no record to the ends of chunks, or to a long text that has xml:space', async () => {

@@ -5,6 +5,7 @@
 import type { Findings, Match } from '../../../common/paths/findings.ts';
 import type { State } from '../../../common/paths/match.ts';
 import { type Field, fieldsOf } from '../../../common/paths/plan.ts';
+import { isConverted } from '../../../common/values/convert.ts';
 import * as row from '../../../common/wire/row-words.ts';
 import { encodeUtf8 } from '../../memory/characters.ts';
 import { LITERAL, SPAN_WORDS } from '../../memory/layout.ts';
@@ -30,7 +31,7 @@ const PATIENCE = 8;
 const LONGEST_REST = 256;
 /** Passing over fewer words of tokens than this saves less than a call costs. */
 const WORTHWHILE_WORDS = 128;
-const CONTEXT_KINDS: RegExp = /^(text|number|boolean|date|name|position)$/;
+const CONTEXT_KINDS: RegExp = /^(text|number|boolean|date|day|name|position)$/;
 
 type Tables = { moves: MoveTable; template: number; spans: number; texts: number; margin: number };
 
@@ -220,7 +221,9 @@ export class FastRows {
   }
 }
 
-function kindOfPart({ kind, decimal }: Field): number {
+function kindOfPart({ kind, options }: Field): number {
   if (kind === 'text' || kind === 'name') return layout.TEXT_PART;
-  return kind === 'boolean' || kind === 'date' || decimal === ',' ? layout.CONVERTED_PART : layout.NUMBER_PART;
+  return (isConverted(kind) && kind !== 'number') || options.decimal === ','
+    ? layout.CONVERTED_PART
+    : layout.NUMBER_PART;
 }

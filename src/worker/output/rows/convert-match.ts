@@ -1,13 +1,14 @@
 /** Converts a match's text, and takes the commonest numbers straight from their bytes. */
-import { type Conversion, convert } from '../../../common/paths/convert.ts';
+
 import type { Match } from '../../../common/paths/findings.ts';
 import type { Field } from '../../../common/paths/plan.ts';
+import { type Conversion, convert } from '../../../common/values/convert.ts';
 import { FULL_STOP, HYPHEN, ZERO } from '../../memory/ascii.ts';
 import { MAX_PLAIN_DIGITS } from '../../memory/row-layout.ts';
 import type { ValueKeeper } from './value-keeper.ts';
 
 export function convertMatch(field: Field, match: Match, bytes: Uint8Array, keeper: ValueKeeper): Conversion {
-  const isPlain = field.kind === 'number' && field.decimal !== ',';
+  const isPlain = field.kind === 'number' && field.options.decimal !== ',';
   const value = isPlain ? readPlainDecimal(bytes, match.start, match.end) : Number.NaN;
   return Number.isNaN(value) ? convert(field, keeper.textOf(match)) : value;
 }

@@ -1,12 +1,12 @@
 /** Runs one plan over the stream: it finds one kind's candidates, and says at the end of each whether it is kept. */
 import type { XmlIncludedEvent } from '../../../common/model/events.ts';
-import type { Conversion, Invalid } from '../../../common/paths/convert.ts';
 import { type Doubt, type Findings, MATCH_BYTES, type Match } from '../../../common/paths/findings.ts';
 import type { Host } from '../../../common/paths/host.ts';
 import { ELEMENT, type Move, type State } from '../../../common/paths/match.ts';
 import { type Field, type FieldKind, fieldsOf, type Plan } from '../../../common/paths/plan.ts';
 import { Walker } from '../../../common/paths/walker.ts';
 import { intern, localNameOf } from '../../../common/text/names.ts';
+import type { Conversion, Invalid } from '../../../common/values/convert.ts';
 import { BLANK, END, END_WORDS, TEXT_WORDS, TOKEN_LINK, TOKEN_VALUES } from '../../memory/layout.ts';
 import { afterStartTag, kindOf, nodeOf } from '../../scan/tokens.ts';
 import type { Tag } from '../../xml/elements/tags.ts';

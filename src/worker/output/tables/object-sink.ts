@@ -1,4 +1,5 @@
 /** Writes rows for the client to make objects of, as `src/common/wire/row-words.ts` lays them out. */
+import { packDay } from '../../../common/values/day.ts';
 import * as row from '../../../common/wire/row-words.ts';
 import type { Heap } from '../../memory/heap.ts';
 import { LONG_VALUE_BYTES } from '../../memory/row-layout.ts';
@@ -27,7 +28,7 @@ export class ObjectSink implements Sink {
     const { site } = part;
     if (typeof cell !== 'object') {
       batch.word(wordFor(cell, part));
-      if (typeof cell !== 'boolean') batch.number(Number(cell));
+      if (typeof cell !== 'boolean') batch.number(numberFor(cell));
     } else if (cell.isWritten && cell.size >= LONG_VALUE_BYTES) {
       cell.value ??= [this.texts.textOf(cell)];
       batch.word(wordOf(row.REPEATED, site));
@@ -43,7 +44,7 @@ export class ObjectSink implements Sink {
   encode(cell: Value, part: Part, out: number): number {
     if (typeof cell === 'object') return 0;
     const { words } = this.heap;
-    const bits = bitsOf(Number(cell));
+    const bits = bitsOf(numberFor(cell));
     words[out >> 2] = wordFor(cell, part);
     words[(out >> 2) + 1] = bits[0];
     words[(out >> 2) + 2] = bits[1];
@@ -51,7 +52,11 @@ export class ObjectSink implements Sink {
   }
 }
 
-function wordFor(value: number | bigint | boolean, { site, field }: Part): number {
+function numberFor(value: Value): number {
+  return typeof value === 'string' ? packDay(value) : Number(value);
+}
+
+function wordFor(value: Value, { site, field }: Part): number {
   if (typeof value === 'boolean') return wordOf(value ? row.TRUE : row.FALSE, site);
-  return wordOf(field.kind === 'date' ? row.DATE : row.NUMBER, site);
+  return wordOf(field.kind === 'day' ? row.DAY : field.kind === 'date' ? row.DATE : row.NUMBER, site);
 }

@@ -78,7 +78,8 @@ export class TableSink implements Sink {
   /** `text` is the cell's. */
   private spell(text: string, cell: Value, { style, field }: Part): string {
     if (style === AS_CELL) return this.cellOf(text);
-    const isBare = typeof cell !== 'object' && field.kind !== 'date' && Number.isFinite(Number(cell));
+    const isBare =
+      typeof cell !== 'object' && typeof cell !== 'string' && field.kind !== 'date' && Number.isFinite(Number(cell));
     const json = isBare ? text : JSON.stringify(text);
     return style === AS_JSON ? json : doubleQuotes(json);
   }

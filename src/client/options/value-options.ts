@@ -1,0 +1,50 @@
+/** Checks the options of the fields that convert their text, and copies them into plain data for the worker. */
+import { compileFormat, isUnixFormat } from '../../common/values/date-format.ts';
+import type { ValueOptions } from '../../common/values/options.ts';
+import { createZone } from '../../common/values/zones.ts';
+import { type Check, fields, ofType, oneOf, rule } from './check-options.ts';
+
+export type ConvertedKind = 'number' | 'boolean' | 'date' | 'day';
+
+export function toValueOptions(kind: ConvertedKind, given: object): ValueOptions {
+  const texts = rule('a text that is not blank, or an array of them', (value) =>
+    (Array.isArray(value) ? [...value] : [value]).every((each) => typeof each === 'string' && each.trim()),
+  );
+  const checks: Record<string, Check> =
+    kind === 'number'
+      ? { decimal: oneOf(',', '.'), unit: texts }
+      : kind === 'boolean'
+        ? { true: texts, false: texts }
+        : { format: formatOf(kind) };
+  if (kind === 'date') checks.zone = rule("an IANA zone such as 'Europe/Paris', or an offset such as '+01:00'", isZone);
+  fields({ invalid: oneOf('error', 'null'), ...checks })(given, 'options');
+
+  const { decimal, unit, format, zone, true: yes, false: no } = given as ValueOptions;
+  if (kind === 'number') return { decimal, unit: unit && listOf(unit).sort((one, other) => other.length - one.length) };
+  if (kind !== 'boolean') return { format, zone };
+  const [forTrue, forFalse] = [yes, no].map((words) => listOf(words).map((word) => word.toLowerCase()));
+  const both = ['true', '1', ...forTrue].find((word) => ['false', '0', ...forFalse].includes(word));
+  if (both) throw new TypeError(`The word '${both}' cannot mean both true and false.`);
+  return { true: forTrue, false: forFalse };
+}
+
+function listOf(texts: string | string[] = []): string[] {
+  return [texts].flat().map((text) => text.trim());
+}
+
+function formatOf(kind: ConvertedKind): Check {
+  return (format: unknown, name: string): void => {
+    ofType('string')(format, name);
+    if (isUnixFormat(format as string)) return;
+    const spelling = compileFormat(format as string, kind === 'date');
+    rule(`'unix', 'unix-ms' or a pattern with ${spelling}`, () => typeof spelling !== 'string')(format, name);
+  };
+}
+
+function isZone(name: unknown): boolean {
+  try {
+    return typeof name === 'string' && Boolean(createZone(name));
+  } catch {
+    return false;
+  }
+}

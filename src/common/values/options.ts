@@ -1,0 +1,11 @@
+/** A field's options for converting its text. The client has checked them, and they cross to the worker as plain data. */
+export type ValueOptions = {
+  decimal?: string;
+  /** Longest first, so that `mm` is tried before `m`. */
+  unit?: string[];
+  /** Further words for each boolean, in lower case. */
+  true?: string[];
+  false?: string[];
+  format?: string;
+  zone?: string;
+};
