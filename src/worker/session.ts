@@ -87,7 +87,7 @@ export class Session {
         done = await this.fillBatch(parser);
         if (this.isClosed) return null;
         if (done) this.finish(parser);
-        parser.settle();
+        parser.flush();
       } catch (error) {
         fault = await this.conclude(error);
         done = true;
@@ -150,7 +150,7 @@ export class Session {
     if (!this.isConnected) {
       const settings = settingsForTask(this.request.settings, task.kind === 'events');
       const output = createOutput(task, { ...parser.view, settings, batch, kernel: this.scanner?.kernel });
-      parser.connect(settings, output, () => batch.settle());
+      parser.connect(settings, output, () => batch.flush());
       this.isConnected = true;
     }
     const { work, window } = parser;
@@ -217,7 +217,7 @@ export class Session {
     const fault = toFault(error);
     if (!parser) return fault;
     parser.finish(true);
-    parser.settle();
+    parser.flush();
     const { structure, fallbackEncoding } = this.request.settings;
     const suggestsFallback = (this.hasMany || structure === 'sequence') && fallbackEncoding === null;
     await explainFault(fault, parser, this.intake, () => this.isClosed, suggestsFallback);

@@ -1,5 +1,12 @@
 /** Adds paths to a plan, and refuses those that cannot be answered where they stand. */
-import { type Field, type FieldKind, FROM_ROOT, type Gate, type Plan, type Scope } from '../../common/paths/plan.ts';
+import {
+  type CompiledField,
+  type FieldKind,
+  FROM_ROOT,
+  type Plan,
+  type Predicate,
+  type Scope,
+} from '../../common/paths/plan.ts';
 import type { AttributeTest, NameTest } from '../../common/paths/steps.ts';
 import { getOwn, localNameOf, prefixOf } from '../../common/text/names.ts';
 import {
@@ -59,8 +66,8 @@ export class PathCompiler {
   private tokens!: PathTokens;
   private name = '';
   private fieldCount = 0;
-  /** A branch that goes up is kept as a copy of its field, with a slot in the ancestor's findings. */
-  private readonly twins: [Field, Field][] = [];
+  /** A branch that goes up is kept as a copy of its field, with a slot in the ancestor's captures. */
+  private readonly twins: [CompiledField, CompiledField][] = [];
   /** Rise with each use of content, and of what may come after an element's end, so that a test's needs can be told. */
   private contentUses = 0;
   private laterUses = 0;
@@ -71,7 +78,7 @@ export class PathCompiler {
   }
 
   /** Adds a path that picks elements. It matches at any depth unless it begins with `/`. A list is `select`'s, read from a record. */
-  addPattern(text: string, scope: Scope, isList = false): Field {
+  addPattern(text: string, scope: Scope, isList = false): CompiledField {
     if (typeof text !== 'string') throw new TypeError(`Expected the path to be a string, but found ${typeof text}.`);
     const branches = this.parse(text, '');
     const field = this.createField('node', isList, scope);
@@ -94,14 +101,14 @@ export class PathCompiler {
     isList: boolean,
     scope: Scope,
     from: Standpoint,
-  ): [Field, Standpoint] {
+  ): [CompiledField, Standpoint] {
     const branches = this.parse(text, name);
     if (kind === 'entry' && this.surroundings !== 'stream') this.refuse(0, 'A tree does not know its file.');
     return this.addBranches(branches, this.createField(kind, isList, scope), scope, from);
   }
 
   /** `starts` are those of the record's path. */
-  finish(record: Field, starts: number[]): Plan {
+  finish(record: CompiledField, starts: number[]): Plan {
     for (const [twin, { item }] of this.twins) twin.item = item;
     return { ...this.plan, record, starts, innerMatches: 'ignored' };
   }
@@ -112,8 +119,8 @@ export class PathCompiler {
     return parsePath(this.tokens, this.options);
   }
 
-  private createField(kind: FieldKind, isList: boolean, scope: Scope): Field {
-    const field: Field = {
+  private createField(kind: FieldKind, isList: boolean, scope: Scope): CompiledField {
+    const field: CompiledField = {
       kind,
       id: this.fieldCount++,
       path: this.tokens.text,
@@ -132,7 +139,12 @@ export class PathCompiler {
     return field;
   }
 
-  private addBranches(branches: Branch[], field: Field, scope: Scope, from: Standpoint): [Field, Standpoint] {
+  private addBranches(
+    branches: Branch[],
+    field: CompiledField,
+    scope: Scope,
+    from: Standpoint,
+  ): [CompiledField, Standpoint] {
     const all: Standpoint = { least: Infinity, most: -Infinity, mayBeValue: false, inContext: false };
     for (const branch of branches) {
       const to = this.addBranch(branch, field, scope, from);
@@ -149,7 +161,7 @@ export class PathCompiler {
     return [field, all];
   }
 
-  private addBranch(branch: Branch, field: Field, scope: Scope, from: Standpoint): Standpoint {
+  private addBranch(branch: Branch, field: CompiledField, scope: Scope, from: Standpoint): Standpoint {
     const { at, origin, levels, steps } = branch;
     const isAbsolute = origin === 'root';
     const [first] = steps;
@@ -201,7 +213,7 @@ export class PathCompiler {
   /** `from` is `null` for a record path, all of whose tests are read as if from the record. */
   private addSteps(
     path: PathStep[],
-    field: Field,
+    field: CompiledField,
     from: Standpoint | null,
     isPattern: boolean,
   ): { start: number; to: Standpoint } {
@@ -216,47 +228,47 @@ export class PathCompiler {
       if (from) to = { ...to, least: to.least + down, most: step.anyDepth ? Infinity : to.most + down, mayBeValue };
       const attributes: AttributeTest[] = [];
       const predicates: PathStep['predicates'] = step.axis === 'text' ? [{ at: step.at, expression: HAS_TEXT }] : [];
-      for (const predicate of step.predicates) {
-        const test = predicates.length === 0 && step.name && !isValue && asAttributeTest(predicate.expression);
+      for (const parsed of step.predicates) {
+        const test = predicates.length === 0 && step.name && !isValue && asAttributeTest(parsed.expression);
         if (test) attributes.push({ attribute: this.nameTest(test.name, false, field), value: test.value });
-        else predicates.push(predicate);
+        else predicates.push(parsed);
       }
       const isLast = index === all.length - 1;
       const isBeforeSiblings = all[index + 1]?.axis === 'sibling';
-      const gate =
-        predicates.length > 0 || isBeforeSiblings ? this.createGate(step, predicates, field, to, isPattern) : null;
-      if (gate && isPattern && !isLast && gate.early < gate.tests.length) {
+      const predicate =
+        predicates.length > 0 || isBeforeSiblings ? this.createPredicate(step, predicates, field, to, isPattern) : null;
+      if (predicate && isPattern && !isLast && predicate.early < predicate.tests.length) {
         const advice = 'Before the last step, test only attributes and positions. For a[b]/c, write a/c[../b].';
-        this.refuse(predicates[gate.early].at, advice);
+        this.refuse(predicates[predicate.early].at, advice);
       }
-      if (gate && !from) gate.late = gate.tests.length;
-      return { step, attributes, gate: gate && { ...gate, isBeforeSiblings }, isLast };
+      if (predicate && !from) predicate.late = predicate.tests.length;
+      return { step, attributes, predicate: predicate && { ...predicate, isBeforeSiblings }, isLast };
     });
 
     const start = steps.length;
-    for (const { step, attributes, gate, isLast } of planned) {
+    for (const { step, attributes, predicate, isLast } of planned) {
       const { axis, anyDepth, name } = step;
-      const target = gate || isLast ? targets.push(gate ?? field) - 1 : -1;
+      const target = predicate || isLast ? targets.push(predicate ?? field) - 1 : -1;
       if (axis === 'attribute') steps.push({ kind: axis, anyDepth, test: this.nameTest(name, false, field), target });
       else if (name) steps.push({ kind: 'child', anyDepth, test: this.nameTest(name, true, field), attributes });
       if (axis === 'text') steps.push({ kind: axis, anyDepth, target });
       else if (axis !== 'attribute' && target >= 0) steps.push({ kind: 'self', anyDepth: false, target });
-      if (gate && !isLast) gate.next = steps.length;
+      if (predicate && !isLast) predicate.next = steps.length;
     }
     return { start, to };
   }
 
-  private createGate(
+  private createPredicate(
     step: PathStep,
     predicates: PathStep['predicates'],
-    field: Field,
+    field: CompiledField,
     at: Standpoint,
     isPattern: boolean,
-  ): Gate {
+  ): Predicate {
     const scope = createScope();
     const count = predicates.length;
-    const gate: Gate = {
-      kind: 'gate',
+    const predicate: Predicate = {
+      kind: 'predicate',
       field,
       tests: [],
       early: step.axis === 'text' ? 0 : count,
@@ -270,44 +282,44 @@ export class PathCompiler {
       horizons: [],
       bounds: [],
     };
-    predicates.forEach((predicate, index) => {
+    predicates.forEach((parsed, index) => {
       const { contentUses, laterUses } = this;
-      const expression = spellOut(predicate.expression);
+      const expression = spellOut(parsed.expression);
       let usesPosition = false;
       let usesLast = false;
       const test = compileTest(expression, {
-        addField: (path: Branch[], operator: string): Field => {
+        addField: (path: Branch[], operator: string): CompiledField => {
           const hidden = this.createField(operator === 'exists' ? operator : 'string', operator === 'all', scope);
           hidden.isInTest = true;
           this.addBranches(path, hidden, scope, at);
           return hidden;
         },
         note: (operator: string): void => {
-          gate.readsSelf ||= operator === '.';
+          predicate.readsSelf ||= operator === '.';
           usesPosition ||= operator !== '.';
           usesLast ||= operator === 'last';
           if (operator === '.' && step.axis !== 'attribute') this.contentUses++;
         },
       });
-      if (usesPosition && at.mayBeValue) this.refuse(predicate.at, 'Only elements have positions.');
+      if (usesPosition && at.mayBeValue) this.refuse(parsed.at, 'Only elements have positions.');
       if (usesLast && isPattern)
-        this.refuse(predicate.at, 'last() is for shapes, since a record cannot wait for the next.');
+        this.refuse(parsed.at, 'last() is for shapes, since a record cannot wait for the next.');
       const waits = usesLast || this.laterUses > laterUses;
       if (waits && at.inContext && !isBareLast(expression)) {
-        this.refuse(predicate.at, 'Outside the record, a test may not look beyond its element, apart from [last()].');
+        this.refuse(parsed.at, 'Outside the record, a test may not look beyond its element, apart from [last()].');
       }
       const { horizon, isBound } = positionLimit(expression);
-      gate.keepsLast ||= gate.late === count && isBareLast(expression);
-      if (waits) gate.late = Math.min(gate.late, index);
-      if (waits || this.contentUses > contentUses) gate.early = Math.min(gate.early, index);
-      gate.tests.push(test);
-      gate.horizons.push(!usesPosition || gate.keepsLast ? 0 : index < gate.late ? horizon : Infinity);
-      gate.bounds.push(isBound ? horizon : Infinity);
+      predicate.keepsLast ||= predicate.late === count && isBareLast(expression);
+      if (waits) predicate.late = Math.min(predicate.late, index);
+      if (waits || this.contentUses > contentUses) predicate.early = Math.min(predicate.early, index);
+      predicate.tests.push(test);
+      predicate.horizons.push(!usesPosition || predicate.keepsLast ? 0 : index < predicate.late ? horizon : Infinity);
+      predicate.bounds.push(isBound ? horizon : Infinity);
     });
-    return gate;
+    return predicate;
   }
 
-  private nameTest(name: string, isElement: boolean, { id }: Field): NameTest {
+  private nameTest(name: string, isElement: boolean, { id }: CompiledField): NameTest {
     const prefix = prefixOf(name);
     // The default namespace is for elements only.
     const uri = name !== '*' && (prefix || isElement) ? (getOwn(this.options.prefixes ?? {}, prefix) ?? null) : null;

@@ -1,10 +1,10 @@
 /** Compiles a predicate to an expression over hidden fields, and says which positions it can tell apart. */
-import type { Comparison, Field, Test } from '../../common/paths/plan.ts';
+import type { Comparison, CompiledField, Test } from '../../common/paths/plan.ts';
 import type { Branch, Expression, PathStep } from './parse-path.ts';
 
 /** What a predicate needs from whoever compiles its step. */
 export interface TestSite {
-  addField(path: Branch[], operator: 'exists' | 'first' | 'all'): Field;
+  addField(path: Branch[], operator: 'exists' | 'first' | 'all'): CompiledField;
   /** The predicate uses `.`, `position()` or `last()`. */
   note(operator: '.' | 'position' | 'last'): void;
 }
@@ -64,7 +64,7 @@ export function positionLimit(predicate: Expression): { horizon: number; isBound
   return { horizon: Math.max(0, Math.ceil(right) || 0), isBound: isCall(predicate, /^[=<]/) };
 }
 
-/** For `@k` and `@k="v"`, which the automaton decides without a gate. */
+/** For `@k` and `@k="v"`, which the automaton decides without a predicate. */
 export function asAttributeTest(predicate: Expression): { name: string; value: string | null } | null {
   const [path, value = null] = isCall(predicate, /^=$/) ? (predicate as Call).operands : [predicate];
   if (!Array.isArray(path) || path.length > 1 || !isOwnAttribute(path[0])) return null;

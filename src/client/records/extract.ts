@@ -1,8 +1,8 @@
 /** Reads a shape from an element of a tree. */
 import { XmlError } from '../../common/model/errors.ts';
 import type { XmlElement } from '../../common/model/nodes.ts';
-import { Match } from '../../common/paths/findings.ts';
-import type { Field, Layout } from '../../common/paths/plan.ts';
+import { Match } from '../../common/paths/captures.ts';
+import type { CompiledField, Layout } from '../../common/paths/plan.ts';
 import { type Cell, RowReader } from '../../common/paths/read-row.ts';
 import { rule } from '../options/check-options.ts';
 import { serialize } from '../writing/serialize.ts';
@@ -20,8 +20,8 @@ export function extract<S extends Shape>(element: XmlElement, shape: S, options:
   const sites: Site[] = [];
   const plan = planForTree(options, 'unreachable', (paths) => compileShape(shape, paths, sites));
   const host = new TreeHost(plan);
-  const cells = host.run(element, (record, { judge }) => {
-    const row = new RowReader(host, judge);
+  const cells = host.run(element, (record, { evaluator }) => {
+    const row = new RowReader(host, evaluator);
     row.read(plan.record, record);
     return row.cells.values();
   });
@@ -36,7 +36,7 @@ export function extract<S extends Shape>(element: XmlElement, shape: S, options:
     return field.item === null || nextCell() ? buildMatch(field) : null;
   }
 
-  function buildMatch({ kind, item }: Field): unknown {
+  function buildMatch({ kind, item }: CompiledField): unknown {
     if (item !== null) {
       const value = build(item.layout as Layout);
       // A tree has places only with the `positions` option.

@@ -1,6 +1,6 @@
 /** Finds elements in a tree by path. */
 import type { XmlDocument, XmlElement } from '../../common/model/nodes.ts';
-import type { Findings } from '../../common/paths/findings.ts';
+import type { Captures } from '../../common/paths/captures.ts';
 import type { Scope } from '../../common/paths/plan.ts';
 import { rule } from '../options/check-options.ts';
 import { createScope } from '../paths/compile-path.ts';
@@ -19,6 +19,6 @@ export function select(node: XmlDocument | XmlElement, path: string, options: Qu
   });
   const host = new TreeHost(plan);
   const top: XmlElement = node.type === 'element' ? node : { ...node, type: 'element', name: '', attributes: {} };
-  const matches = host.run(top, (record, { judge }) => judge.all(scope.fields[0], record.item as Findings));
+  const matches = host.run(top, (record, { evaluator }) => evaluator.all(scope.fields[0], record.item as Captures));
   return matches.map((match) => (host.subjects.get(match) as TreeSubject).element);
 }

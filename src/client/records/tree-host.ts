@@ -3,7 +3,7 @@ import { composeMessage, XmlError } from '../../common/model/errors.ts';
 import type { Namespaces, Place } from '../../common/model/events.ts';
 import { extendScope, NO_NAMESPACES, resolvePrefix } from '../../common/model/namespaces.ts';
 import type { XmlElement, XmlNode } from '../../common/model/nodes.ts';
-import type { Match } from '../../common/paths/findings.ts';
+import type { Match } from '../../common/paths/captures.ts';
 import type { Host } from '../../common/paths/host.ts';
 import {
   DIFFERENT,
@@ -16,7 +16,7 @@ import {
   type State,
   type Subject,
 } from '../../common/paths/match.ts';
-import type { Field, FieldKind, Plan, Scope } from '../../common/paths/plan.ts';
+import type { CompiledField, FieldKind, Plan, Scope } from '../../common/paths/plan.ts';
 import { Walker } from '../../common/paths/walker.ts';
 import { declaredPrefix } from '../../common/text/names.ts';
 import { type Conversion, convert, type Invalid } from '../../common/values/convert.ts';
@@ -137,7 +137,7 @@ export class TreeHost implements Host {
     return match.text;
   }
 
-  convert(field: Field, match: Match): Conversion {
+  convert(field: CompiledField, match: Match): Conversion {
     const value = convert(field, this.textOf(match));
     return typeof value === 'bigint' ? Number(value) : value;
   }

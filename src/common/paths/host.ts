@@ -1,22 +1,22 @@
 /** What running a plan needs of the document, which is a stream in the worker and a tree for `extract` and `select`. */
 import type { Conversion, Invalid } from '../values/convert.ts';
-import type { Doubt, Findings, Match } from './findings.ts';
+import type { Captures, Doubt, Match } from './captures.ts';
 import type { Move, State } from './match.ts';
-import type { Field, FieldKind } from './plan.ts';
+import type { CompiledField, FieldKind } from './plan.ts';
 
 export interface Host {
   /** What the element at hand does to a state. */
   move(state: State): Move;
   /** Keeps what a field of this kind needs of a node of the element at hand. Sets `isOpen` if that takes its end. */
-  keep(match: Match, kind: FieldKind, node: number, findings: Findings): void;
+  keep(match: Match, kind: FieldKind, node: number, captures: Captures): void;
   /** The match's text, after the `whitespace` option. */
   textOf(match: Match): string;
-  convert(field: Field, match: Match): Conversion;
+  convert(field: CompiledField, match: Match): Conversion;
   /** Throws, unless the value is to be `null`. */
   reportInvalid(invalid: Invalid, match: Match, isLenient: boolean): void;
   // The rest are for a stream, which alone has context, and input that has yet to be paid for.
   /** A path needed the text of an element around the record. */
-  refuseAncestor?(field: Field): void;
+  refuseAncestor?(field: CompiledField): void;
   /** Counts work or output that the document's size does not bound. */
   countRepeats?(bytes: number): void;
   /** So many bytes' worth of partial matches are open at once. Throws if that is too much. */
@@ -26,5 +26,5 @@ export interface Host {
   /** The doubts have had a say in which records there are, or in their values. */
   countDoubts?(doubts: Doubt[]): void;
   /** The match would have changed a record that has already been passed on. False if it must be told again later. */
-  warnLate?(field: Field, match: Match | null): boolean;
+  warnLate?(field: CompiledField, match: Match | null): boolean;
 }

@@ -4,9 +4,9 @@ import type { Step } from './steps.ts';
 
 export type Plan = {
   steps: Step[];
-  targets: (Field | Gate)[];
+  targets: (CompiledField | Predicate)[];
   /** Its matches are the candidates, and its item is the shape. */
-  record: Field;
+  record: CompiledField;
   /** Where the record path's branches start. */
   starts: number[];
   /** `null` unless some path begins with `..` or `/`. */
@@ -48,7 +48,7 @@ export type FieldKind =
   | 'node';
 
 /** A path and what is made of its matches. A path in a test is a field too, which no record shows. */
-export type Field = {
+export type CompiledField = {
   kind: FieldKind;
   id: number;
   path: string;
@@ -86,7 +86,7 @@ export const FROM_ROOT = -1;
 /** The fields that are read from one place: a record, a match of `one` or `many`, or an element under test. */
 export type Scope = {
   /** By slot. Nested objects are flattened. */
-  fields: Field[];
+  fields: CompiledField[];
   /** The first step of each branch that does not go up. */
   starts: number[];
   /** `null` for a test's scope. */
@@ -98,16 +98,16 @@ export type Scope = {
  * numbers the place in the result where it goes.
  */
 export type Layout = { site: number } & (
-  | { kind: 'field'; field: Field }
+  | { kind: 'field'; field: CompiledField }
   | { kind: 'object'; keys: string[]; members: Layout[] }
   | { kind: 'map'; of: Layout }
 );
 
 /** Where a path has to wait for more than a start tag's names: for a step's tests, or to go on to later siblings. */
-export type Gate = {
-  kind: 'gate';
+export type Predicate = {
+  kind: 'predicate';
   /** The field that the path belongs to. */
-  field: Field;
+  field: CompiledField;
   /** One for each predicate, in order. */
   tests: Test[];
   /** Tests before `early` are decided at the start tag, and those before `late` at the end tag. The rest must wait. */
@@ -136,7 +136,7 @@ export type Comparison = '=' | '!=' | '<' | '<=' | '>' | '>=';
 export type Test =
   | string
   | number
-  | { operator: 'exists' | 'first' | 'all'; field: Field }
+  | { operator: 'exists' | 'first' | 'all'; field: CompiledField }
   | {
       operator: Comparison | 'or' | 'and' | 'not' | 'contains' | 'starts-with' | 'normalize-space' | Implicit;
       operands: Test[];
@@ -146,16 +146,16 @@ export type Test =
 type Implicit = 'position' | 'last' | '.';
 
 /** The field that a target gives its matches to, or `null` if the path goes on. */
-export function fieldEndingAt(target: Field | Gate): Field | null {
-  return target.kind !== 'gate' ? target : target.next === null ? target.field : null;
+export function fieldEndingAt(target: CompiledField | Predicate): CompiledField | null {
+  return target.kind !== 'predicate' ? target : target.next === null ? target.field : null;
 }
 
 /** The field whose path holds a target. */
-export function fieldOf(target: Field | Gate): Field {
-  return target.kind === 'gate' ? target.field : target;
+export function fieldOf(target: CompiledField | Predicate): CompiledField {
+  return target.kind === 'predicate' ? target.field : target;
 }
 
 /** Each field at least once, hidden ones included. */
-export function fieldsOf({ targets }: Plan): Field[] {
+export function fieldsOf({ targets }: Plan): CompiledField[] {
   return targets.flatMap((target) => fieldEndingAt(target) ?? []);
 }

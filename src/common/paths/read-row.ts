@@ -1,12 +1,12 @@
 /**
- * Turns a record's findings into a row: its values in the order of the shape's fields. A list is its length and then
+ * Turns a record's captures into a row: its values in the order of the shape's fields. A list is its length and then
  * its items, and a `field.one` is a list of one item or none. Text stays a match, for the sink to take as it likes.
  */
 import { type Invalid, missingValue } from '../values/convert.ts';
-import type { Findings, Match } from './findings.ts';
+import type { Captures, Match } from './captures.ts';
+import type { Evaluator } from './evaluator.ts';
 import type { Host } from './host.ts';
-import type { Judge } from './judge.ts';
-import type { Field } from './plan.ts';
+import type { CompiledField } from './plan.ts';
 
 /** A string is a day. */
 export type Cell = Match | number | bigint | boolean | string | null;
@@ -18,33 +18,33 @@ export class RowReader {
   /** Of all its texts, each as often as it occurs. */
   size = 0;
   private readonly host: Host;
-  private readonly judge: Judge;
+  private readonly evaluator: Evaluator;
   private record!: Match;
   private isWhole = true;
 
-  constructor(host: Host, judge: Judge) {
+  constructor(host: Host, evaluator: Evaluator) {
     this.host = host;
-    this.judge = judge;
+    this.evaluator = evaluator;
   }
 
   /** False if the record is to be left out, for want of a required value. */
-  read(field: Field, record: Match): boolean {
+  read(field: CompiledField, record: Match): boolean {
     this.length = this.size = 0;
     this.record = record;
     this.isWhole = true;
     this.readMatch(field, record);
-    if (this.judge.doubts.length > 0) this.host.countDoubts?.(this.judge.doubts);
+    if (this.evaluator.doubts.length > 0) this.host.countDoubts?.(this.evaluator.doubts);
     return this.isWhole;
   }
 
-  private readField(field: Field, findings: Findings): void {
+  private readField(field: CompiledField, captures: Captures): void {
     if (field.isList) {
-      const matches = this.judge.all(field, findings);
+      const matches = this.evaluator.all(field, captures);
       this.cells[this.length++] = matches.length;
       for (const match of matches) this.readMatch(field, match);
       return;
     }
-    const match = this.judge.first(field, findings);
+    const match = this.evaluator.first(field, captures);
     if (field.item !== null) this.cells[this.length++] = match === null ? 0 : 1;
     if (match !== null) this.readMatch(field, match);
     else if (field.item === null) this.cells[this.length++] = field.kind === 'exists' ? false : null;
@@ -54,12 +54,12 @@ export class RowReader {
     this.host.reportInvalid({ problem: missingValue(field.name), advice: '' }, this.record, false);
   }
 
-  private readMatch(field: Field, match: Match): void {
+  private readMatch(field: CompiledField, match: Match): void {
     if (field.item === null) this.cells[this.length++] = this.valueOf(field, match);
-    else for (const each of field.item.fields) this.readField(each, match.item as Findings);
+    else for (const each of field.item.fields) this.readField(each, match.item as Captures);
   }
 
-  private valueOf(field: Field, match: Match): Cell {
+  private valueOf(field: CompiledField, match: Match): Cell {
     const { kind } = field;
     if (match.isOpen) this.host.refuseAncestor?.(field);
     this.size += match.size;

@@ -37,7 +37,7 @@ export const TRIMS_END = 4;
 export const COLLAPSES = 8;
 
 /** Up to this many digits, an integer and a power of ten are both exact, so their quotient is correctly rounded. */
-export const MAX_PLAIN_DIGITS = 15;
+export const MAX_EXACT_DIGITS = 15;
 /** From this many bytes on, a value that rows repeat crosses once for each batch instead of once for each row. */
 export const LONG_VALUE_BYTES = 256;
 

@@ -95,7 +95,7 @@ export class BatchWriter {
     this.word(bits[1]);
   }
 
-  /** A string, from a span that must hold until `settle`. */
+  /** A string, from a span that must hold until `flush`. */
   span(start: number, end: number, escaping: number): void {
     const { words } = this.heap;
     const at = this.nextSpan;
@@ -166,12 +166,12 @@ export class BatchWriter {
   }
 
   /** Works out all that was only noted. */
-  settle(): void {
+  flush(): void {
     this.packStrings();
     this.locatePlaces();
   }
 
-  /** Takes what has been settled, into `spare` if that is large enough. */
+  /** Takes what has been flushed, into `spare` if that is large enough. */
   take(spare: ArrayBuffer | null): Batch {
     const size = this.size + 16;
     const buffer = spare && spare.byteLength >= size ? spare : new ArrayBuffer(Math.ceil(size * 1.5));

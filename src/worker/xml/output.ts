@@ -8,7 +8,7 @@ import type { Reporter } from './reporter.ts';
 
 /**
  * Receives a checked document. Nothing here is a string yet: text and values are spans, which are a start, an end
- * and a kind of escaping (`Spans`). Spans and the addresses named `at` hold only until `settle` returns.
+ * and a kind of escaping (`Spans`). Spans and the addresses named `at` hold only until `flush` returns.
  */
 export interface Output {
   /**
@@ -46,10 +46,10 @@ export interface Output {
   /** Called only for what is included. */
   node(event: Exclude<XmlIncludedEvent, { type: 'cdata' }>, at: number): void;
   /** The window is about to move, or a batch to leave: write or copy every span, and place every address, still held. */
-  settle(): void;
+  flush(): void;
   /** In recover mode, a document ended inside elements: the end calls that follow are made up. Another may follow. */
   cutOff(at: number): void;
-  /** The last call, at the end of the input or, if `failed`, at a fault. `settle` follows it. */
+  /** The last call, at the end of the input or, if `failed`, at a fault. `flush` follows it. */
   finish(failed: boolean): void;
 }
 

@@ -160,7 +160,7 @@ export class EventOutput implements Output {
     this.batch.extra(event);
   }
 
-  settle(): void {
+  flush(): void {
     this.release();
   }
 

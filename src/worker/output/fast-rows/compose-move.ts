@@ -1,38 +1,38 @@
 /**
- * Works out what one start tag does to all of a kernel state's trails together. The answers are the automaton's. Where one
+ * Works out what one start tag does to all of a kernel state's active paths together. The answers are the automaton's. Where one
  * needs a position, a later sibling or a value that the kernel cannot take, the element is left to the general path.
  */
 import { createState, DEAD_END, ELEMENT, type Move, OWN_TEXT, type State } from '../../../common/paths/match.ts';
-import { type Field, fieldOf, type Gate } from '../../../common/paths/plan.ts';
+import { type CompiledField, fieldOf, type Predicate } from '../../../common/paths/plan.ts';
 import * as layout from '../../memory/row-layout.ts';
 import type { RecordFinder } from '../rows/record-finder.ts';
 
 /**
- * Whose paths a state of the automaton holds: those of a field's item, of a gate's tests, or of context. The record path's
+ * Whose paths a state of the automaton holds: those of a field's item, of a predicate's tests, or of context. The record path's
  * are `'near'` among the siblings that the kernel was called for, `'deep'` below them, and `'inner'` inside a record.
  */
-export type Owner = Field | Gate | 'context' | 'near' | 'deep' | 'inner';
-export type Trail = { owner: Owner; state: State };
+export type Owner = CompiledField | Predicate | 'context' | 'near' | 'deep' | 'inner';
+export type OwnedState = { owner: Owner; state: State };
 
 /** The element at hand, and the kernel's memory. */
 export interface MoveSite {
   move(state: State): Move;
-  /** Whether one of its nodes passes a gate's tests from `from` up to `to`. */
-  passes(gate: Gate, node: number, from: number, to: number): boolean;
-  scopeOf(owner: Field | Gate): number;
+  /** Whether one of its nodes passes a predicate's tests from `from` up to `to`. */
+  passes(predicate: Predicate, node: number, from: number, to: number): boolean;
+  scopeOf(owner: CompiledField | Predicate): number;
 }
 
 const KERNEL_KINDS: RegExp = /^(text|number|boolean|date|day|exists|string|node)$/;
 
-/** The actions, and the trails for the element's children. `null` if the kernel must stop. */
+/** The actions, and the active paths for the element's children. `null` if the kernel must stop. */
 export function composeMove(
   { plan, counts }: RecordFinder,
-  trails: Trail[],
+  ownedStates: OwnedState[],
   site: MoveSite,
-): { actions: number[]; next: Trail[] } | null {
+): { actions: number[]; next: OwnedState[] } | null {
   const actions: number[] = [];
-  const taken = new Map<Field, { move: Move; node: number }>();
-  let next: Trail[] = [];
+  const taken = new Map<CompiledField, { move: Move; node: number }>();
+  let next: OwnedState[] = [];
   let beginsRow = layout.NO_MORE;
   let isInnerMatch = false;
   let mustStop = false;
@@ -41,13 +41,13 @@ export function composeMove(
     const move = site.move(state);
     const { next: below } = move;
     mustStop ||= owner === 'context' && move !== DEAD_END;
-    if (below && !next.some((trail) => trail.owner === owner && trail.state === below)) {
+    if (below && !next.some((owned) => owned.owner === owner && owned.state === below)) {
       next.push({ owner: owner === 'near' ? 'deep' : owner, state: below });
     }
     for (const { target, node } of move.hits) if (!mustStop) reach(plan.targets[target], node, owner, move);
   }
 
-  function reach(target: Field | Gate, node: number, owner: Owner, move: Move): void {
+  function reach(target: CompiledField | Predicate, node: number, owner: Owner, move: Move): void {
     if (owner === 'inner') {
       reachInner(target);
       return;
@@ -56,8 +56,8 @@ export function composeMove(
     const isCandidate = typeof owner === 'string';
     mustStop ||= node === OWN_TEXT || !KERNEL_KINDS.test(field.kind) || field.ancestors.length > 0;
     mustStop ||= owner === 'deep' && plan.context !== null;
-    if (target.kind === 'gate') {
-      // A gate above the record sees only what comes before it, and the kernel counts no positions.
+    if (target.kind === 'predicate') {
+      // A predicate above the record sees only what comes before it, and the kernel counts no positions.
       mustStop ||= !isSimple(target, node, isCandidate) || (isCandidate && (target.next !== null || counts !== null));
       const { early, late } = target;
       if (mustStop || (early > 0 && !site.passes(target, node, 0, early))) return;
@@ -73,7 +73,7 @@ export function composeMove(
       beginsRow = layout.BEGIN_ROW;
       return;
     }
-    // Past a gate, a path can reach a node twice, or out of order.
+    // Past a predicate, a path can reach a node twice, or out of order.
     const earlier = taken.get(field);
     mustStop ||= earlier !== undefined && (earlier.move !== move || earlier.node >= node);
     taken.set(field, { move, node });
@@ -81,23 +81,23 @@ export function composeMove(
   }
 
   /** Only the tests that make a candidate are asked of an element inside a record. */
-  function reachInner(target: Field | Gate): void {
-    if (target.kind === 'gate') {
+  function reachInner(target: CompiledField | Predicate): void {
+    if (target.kind === 'predicate') {
       mustStop ||= !isSimple(target, ELEMENT, true);
       if (mustStop || (target.early > 0 && !site.passes(target, ELEMENT, 0, target.early))) return;
     }
-    if (target.kind === 'gate' && target.next !== null) follow('inner', createState([target.next], true));
+    if (target.kind === 'predicate' && target.next !== null) follow('inner', createState([target.next], true));
     else isInnerMatch = true;
   }
 
-  function fill(field: Field, node: number, scope: number, move: Move): void {
+  function fill(field: CompiledField, node: number, scope: number, move: Move): void {
     const slot = (1 + field.slot) * layout.SLOT_BYTES;
     if (!field.item && !field.isList && field.kind !== 'exists') {
       actions.push(layout.TAKE_VALUE, scope, slot, node);
       return;
     }
     // The kernel has one open item for each field.
-    mustStop ||= [...trails, ...next].some(({ owner }) => owner === field);
+    mustStop ||= [...ownedStates, ...next].some(({ owner }) => owner === field);
     actions.push(field.isList ? layout.ADD_ITEM : layout.TAKE_ITEM, scope, slot, site.scopeOf(field));
     if (!field.item) {
       if (field.isList) actions.push(layout.TAKE_VALUE, site.scopeOf(field), layout.SLOT_BYTES, node);
@@ -110,7 +110,7 @@ export function composeMove(
     }
   }
 
-  for (const { owner, state } of trails) follow(owner, state);
+  for (const { owner, state } of ownedStates) follow(owner, state);
   if (beginsRow) {
     const onward = plan.innerMatches === 'ignored' ? [] : next.filter(({ owner }) => owner === 'deep');
     next = onward.map(({ state }) => ({ owner: 'inner', state }));
@@ -120,13 +120,13 @@ export function composeMove(
   if (isInnerMatch) actions.push(layout.COUNT_INNER, 0, 0, 0);
   // Whatever is no record has to be counted for the positions of context.
   mustStop ||=
-    counts !== null && !beginsRow && trails.some(({ owner }) => typeof owner === 'string' && owner !== 'inner');
+    counts !== null && !beginsRow && ownedStates.some(({ owner }) => typeof owner === 'string' && owner !== 'inner');
   return mustStop ? null : { actions, next };
 }
 
-/** Whether a gate's tests need at most one match of each path, and only in the node or, for a candidate, in its context. */
+/** Whether a predicate's tests need at most one match of each path, and only in the node or, for a candidate, in its context. */
 function isSimple(
-  { tests, late, horizons, scope, next, isBeforeSiblings }: Gate,
+  { tests, late, horizons, scope, next, isBeforeSiblings }: Predicate,
   node: number,
   isCandidate: boolean,
 ): boolean {

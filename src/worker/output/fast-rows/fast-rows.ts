@@ -2,9 +2,9 @@
  * Has the kernel fill and write the rows of plain elements. It stops before any element that it cannot finish, which the
  * general path then reads. `fast-rows.test.ts` holds the two to the same results.
  */
-import type { Findings, Match } from '../../../common/paths/findings.ts';
+import type { Captures, Match } from '../../../common/paths/captures.ts';
 import type { State } from '../../../common/paths/match.ts';
-import { type Field, fieldsOf } from '../../../common/paths/plan.ts';
+import { type CompiledField, fieldsOf } from '../../../common/paths/plan.ts';
 import { isConverted } from '../../../common/values/convert.ts';
 import * as row from '../../../common/wire/row-words.ts';
 import { encodeUtf8 } from '../../memory/characters.ts';
@@ -45,7 +45,7 @@ export class FastRows {
   private readonly context: OutputContext;
   private readonly trims: number;
   /** The fields that are the same for all the records under one parent. */
-  private readonly constants: Field[];
+  private readonly constants: CompiledField[];
   private tables: Tables | null = null;
   /** The automaton's states at the last call, and the kernel's state for them. */
   private entry: { states: State[]; state: number } = { states: [], state: 0 };
@@ -87,10 +87,10 @@ export class FastRows {
   /** The general path has written a row, whose context holds for its siblings until something else is found. */
   afterRow({ item }: Match): void {
     if (this.constants.length === 0) return;
-    const { judge, parentOrder } = this.finder.walker;
-    const matches = this.constants.map((field) => judge.first(field, item as Findings));
+    const { evaluator, parentOrder } = this.finder.walker;
+    const matches = this.constants.map((field) => evaluator.first(field, item as Captures));
     // A value from the record itself is no constant.
-    const fits = matches.every((match) => match === null || match.order < judge.recordOrder);
+    const fits = matches.every((match) => match === null || match.order < evaluator.recordOrder);
     this.known = { matches, parent: parentOrder, hits: this.hitsBefore, fits };
   }
 
@@ -128,7 +128,7 @@ export class FastRows {
         batch.wordsAt(out >> 2, end >> 2);
         batch.spansAt(spans >> 2, spansEnd >> 2);
         // Mixed content was joined where the next row will be filled.
-        if (heap.words[layout.ROW_JOINED >> 2]) batch.settle();
+        if (heap.words[layout.ROW_JOINED >> 2]) batch.flush();
       }
     } while (heap.words[layout.MISSED_KEY >> 2] !== 0 && moves.learn());
     finder.candidates += this.count;
@@ -141,13 +141,13 @@ export class FastRows {
   /** The kernel's state for the children of the innermost open element, or 0 if they are not the kernel's to read. */
   private entryState(moves: MoveTable): number {
     const { walker, keeper } = this.finder;
-    const { level } = walker;
-    if (level === null || level.siblings !== null || keeper.waitingDepth > 0) return 0;
-    const trails = walker.trails.slice(level.firstTrail, walker.trailCount);
+    const { frame } = walker;
+    if (frame === null || frame.siblings !== null || keeper.waitingDepth > 0) return 0;
+    const ownedStates = walker.activePaths.slice(frame.firstActivePath, walker.activePathCount);
     const { states } = this.entry;
-    if (trails.length !== states.length || trails.some(({ state }, index) => state !== states[index])) {
-      const owned = trails.map(
-        ({ state, findings }) => ({ state, owner: findings === walker.candidates ? 'near' : 'context' }) as const,
+    if (ownedStates.length !== states.length || ownedStates.some(({ state }, index) => state !== states[index])) {
+      const owned = ownedStates.map(
+        ({ state, captures }) => ({ state, owner: captures === walker.candidates ? 'near' : 'context' }) as const,
       );
       this.entry = { states: owned.map(({ state }) => state), state: moves.stateOf(owned) };
     }
@@ -159,10 +159,10 @@ export class FastRows {
     const { known, finder } = this;
     const { moves, texts } = this.tables as Tables;
     if (this.constants.length === 0) return true;
-    if (known?.parent !== finder.walker.level?.order || known?.hits !== finder.walker.contextHits) return false;
+    if (known?.parent !== finder.walker.frame?.order || known?.hits !== finder.walker.contextHits) return false;
     const blank = moves.scopeOf(finder.plan.record) + layout.SCOPE_BLANK;
     // The batch may hold spans of the texts that are about to be replaced.
-    if (known.matches) this.context.batch.settle();
+    if (known.matches) this.context.batch.flush();
     known.matches?.forEach((match, index) => {
       const { kind, slot } = this.constants[index];
       const text = encodeUtf8(match === null ? '' : kind === 'position' ? String(match.value) : finder.textOf(match));
@@ -221,7 +221,7 @@ export class FastRows {
   }
 }
 
-function kindOfPart({ kind, options }: Field): number {
+function kindOfPart({ kind, options }: CompiledField): number {
   if (kind === 'text' || kind === 'name') return layout.TEXT_PART;
   return (isConverted(kind) && kind !== 'number') || options.decimal === ','
     ? layout.CONVERTED_PART

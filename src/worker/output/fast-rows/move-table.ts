@@ -1,18 +1,18 @@
 /** Teaches the kernel what each tag does in each state, when it first meets the pair. So it knows nothing of paths. */
 import { createState, ELEMENT, EQUAL, type Move, PADDED, type State } from '../../../common/paths/match.ts';
-import type { Field, Gate } from '../../../common/paths/plan.ts';
+import type { CompiledField, Predicate } from '../../../common/paths/plan.ts';
 import { TOKEN_VALUES } from '../../memory/layout.ts';
 import * as layout from '../../memory/row-layout.ts';
 import { nodeOf } from '../../scan/tokens.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
 import type { OutputContext } from '../context.ts';
 import type { RecordFinder } from '../rows/record-finder.ts';
-import { composeMove, type Trail } from './compose-move.ts';
+import { composeMove, type OwnedState } from './compose-move.ts';
 import type { RowHost } from './row-host.ts';
 import type { RowMemory } from './row-memory.ts';
 
 /** Over a whole parse. A document with more pairs is read by the general path, so the kernel's tables stay bounded. */
-const MAX_LESSONS = 32_768;
+const MAX_ENTRIES = 32_768;
 
 export class MoveTable {
   private readonly finder: RecordFinder;
@@ -20,14 +20,14 @@ export class MoveTable {
   private readonly memory: RowMemory;
   private readonly host: RowHost;
   private readonly buckets: number;
-  /** By number, the trails that make up each of the kernel's states. */
-  private readonly states: Trail[][] = [[]];
+  /** By number, the active paths that make up each of the kernel's states. */
+  private readonly states: OwnedState[][] = [[]];
   private readonly numbers: Map<string, number> = new Map([['', 0]]);
-  private readonly scopes: Map<Field | Gate, number> = new Map();
+  private readonly scopes: Map<CompiledField | Predicate, number> = new Map();
   private pairs = 0;
-  private lessons = 0;
+  private entries = 0;
   /** What the table holds is true for as long as these are. */
-  private witness: { node: number; tag: Tag; namespaces: object } | null = null;
+  private validWhile: { node: number; tag: Tag; namespaces: object } | null = null;
 
   constructor(finder: RecordFinder, context: OutputContext, memory: RowMemory, host: RowHost) {
     this.finder = finder;
@@ -40,29 +40,29 @@ export class MoveTable {
 
   /** Empties the table if the scanner has renumbered its tags, or prefixes have changed their meaning. */
   refresh(): void {
-    const { witness } = this;
+    const { validWhile } = this;
     const { tags, state } = this.context;
-    if (witness && (tags.scanned[witness.node] !== witness.tag || state.namespaces !== witness.namespaces))
+    if (validWhile && (tags.scanned[validWhile.node] !== validWhile.tag || state.namespaces !== validWhile.namespaces))
       this.clear();
   }
 
-  stateOf(trails: Trail[]): number {
-    const key = trails
+  stateOf(ownedStates: OwnedState[]): number {
+    const key = ownedStates
       .map(({ owner, state }) => [
         typeof owner === 'string' ? owner : this.scopeOf(owner),
         state.isEntry,
         state.positions,
       ])
       .join(' ');
-    if (!this.numbers.has(key)) this.numbers.set(key, this.states.push(trails) - 1);
+    if (!this.numbers.has(key)) this.numbers.set(key, this.states.push(ownedStates) - 1);
     return this.numbers.get(key) as number;
   }
 
-  /** The address of the scope in which a match of a field keeps its values, or a gate what its tests read and then `.`. */
-  scopeOf(owner: Field | Gate): number {
+  /** The address of the scope in which a match of a field keeps its values, or a predicate what its tests read and then `.`. */
+  scopeOf(owner: CompiledField | Predicate): number {
     let scope = this.scopes.get(owner);
     if (scope === undefined) {
-      const slots = owner.kind === 'gate' ? owner.scope.fields.length + 1 : (owner.item?.fields.length ?? 1);
+      const slots = owner.kind === 'predicate' ? owner.scope.fields.length + 1 : (owner.item?.fields.length ?? 1);
       const size = (1 + slots) * layout.SLOT_BYTES;
       scope = this.memory.allocate(layout.SCOPE_BLANK + size);
       this.context.heap.words[(scope + layout.SCOPE_SIZE) >> 2] = size;
@@ -74,7 +74,7 @@ export class MoveTable {
   /** Adds the move that the kernel has just missed. False if no more are added. */
   learn(): boolean {
     const { heap, tags, state } = this.context;
-    if (this.lessons >= MAX_LESSONS || this.states.length >= MAX_LESSONS) return false;
+    if (this.entries >= MAX_ENTRIES || this.states.length >= MAX_ENTRIES) return false;
     if (this.pairs === layout.MOVE_BUCKETS / 2) {
       this.clear();
       return true;
@@ -82,7 +82,7 @@ export class MoveTable {
     const [key, token, bucket] = heap.words.subarray(layout.MISSED_KEY >> 2);
     const node = nodeOf(heap.words[token >> 2]);
     const tag = tags.scanned[node] as Tag;
-    this.witness ??= { node, tag, namespaces: state.namespaces };
+    this.validWhile ??= { node, tag, namespaces: state.namespaces };
     if (heap.words[bucket >> 2] === 0) this.pairs++;
     heap.words[bucket >> 2] = key;
     this.addDecision((bucket >> 2) + 1, this.states[key >> layout.STATE_SHIFT], tag, (token >> 2) + TOKEN_VALUES);
@@ -90,14 +90,14 @@ export class MoveTable {
   }
 
   /** Goes down the questions from the word at `root`, and adds the move at their end, or else a test that is new. */
-  private addDecision(root: number, trails: Trail[], tag: Tag, values: number): void {
+  private addDecision(root: number, ownedStates: OwnedState[], tag: Tag, values: number): void {
     const { heap } = this.context;
     const { finder, memory } = this;
     // The word that is to point at the next decision. 0 once a test is waiting for the kernel's answer.
     let link = root;
     const attach = (words: number[], weight: number): number => {
       const address = memory.words(...words);
-      this.lessons += 1 + weight + (words.length >> 5);
+      this.entries += 1 + weight + (words.length >> 5);
       heap.words[link] = address;
       return address;
     };
@@ -105,7 +105,7 @@ export class MoveTable {
       link = (question + (answer ? layout.IF_YES : layout.IF_NO)) >> 2;
       return answer;
     };
-    const composed = composeMove(finder, trails, {
+    const composed = composeMove(finder, ownedStates, {
       move: (state: State): Move =>
         finder.automaton.explain(state, tag, values, ({ attribute, value }, answer) => {
           if (value === null || link === 0) return;
@@ -114,33 +114,33 @@ export class MoveTable {
           // The kernel takes neither branch for such a value, and the general path warns of it.
           if (answer === PADDED) link = 0;
         }),
-      passes: (gate: Gate, node: number, from: number, to: number): boolean => {
+      passes: (predicate: Predicate, node: number, from: number, to: number): boolean => {
         const test = link && heap.words[link];
         if (test) return branch(test, heap.words[(test + layout.TEST_ANSWER) >> 2] !== 0);
-        if (link) attach(this.testWords(gate, node, from, to), gate.scope.fields.length >> 2);
+        if (link) attach(this.testWords(predicate, node, from, to), predicate.scope.fields.length >> 2);
         link = 0;
         return false;
       },
-      scopeOf: (owner: Field | Gate): number => this.scopeOf(owner),
+      scopeOf: (owner: CompiledField | Predicate): number => this.scopeOf(owner),
     });
     if (link === 0) return;
     const rest = composed ? [this.stateOf(composed.next), ...composed.actions, layout.NO_MORE] : [layout.STOP];
     attach([layout.MOVE, ...rest], 0);
   }
 
-  private testWords(gate: Gate, node: number, from: number, to: number): number[] {
-    const { fields, starts } = gate.scope;
-    const scope = this.scopeOf(gate);
+  private testWords(predicate: Predicate, node: number, from: number, to: number): number[] {
+    const { fields, starts } = predicate.scope;
+    const scope = this.scopeOf(predicate);
     const state =
-      node === ELEMENT && starts.length ? this.stateOf([{ owner: gate, state: createState(starts, true) }]) : 0;
-    const self = gate.readsSelf ? [layout.TAKE_VALUE, scope, (1 + fields.length) * layout.SLOT_BYTES, node] : [];
+      node === ELEMENT && starts.length ? this.stateOf([{ owner: predicate, state: createState(starts, true) }]) : 0;
+    const self = predicate.readsSelf ? [layout.TAKE_VALUE, scope, (1 + fields.length) * layout.SLOT_BYTES, node] : [];
     const actions = [layout.OPEN_BLOCK, scope, 0, scope, ...self, layout.NO_MORE];
-    return [layout.TEST, state, 0, 0, this.host.addTest(gate, from, to), 0, ...actions];
+    return [layout.TEST, state, 0, 0, this.host.addTest(predicate, from, to), 0, ...actions];
   }
 
   private clear(): void {
     this.context.heap.bytes.fill(0, this.buckets, this.buckets + layout.MOVE_BUCKETS * layout.BUCKET_BYTES);
     this.pairs = 0;
-    this.witness = null;
+    this.validWhile = null;
   }
 }

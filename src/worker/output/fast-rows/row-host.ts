@@ -1,6 +1,6 @@
 /** Answers the kernel's calls while it writes rows, so that it needs to know no test, and no rare form of a value. */
-import { Condition, type Doubt, Findings, Group, Match } from '../../../common/paths/findings.ts';
-import type { Gate } from '../../../common/paths/plan.ts';
+import { Captures, Condition, type Doubt, Group, Match } from '../../../common/paths/captures.ts';
+import type { Predicate } from '../../../common/paths/plan.ts';
 import type { Heap } from '../../memory/heap.ts';
 import { SPAN_END, SPAN_ESCAPING } from '../../memory/layout.ts';
 import { SLOT_BYTES, SLOT_TRIMS, UNDECIDED } from '../../memory/row-layout.ts';
@@ -9,7 +9,7 @@ import type { RecordFinder } from '../rows/record-finder.ts';
 import type { Part } from '../tables/template.ts';
 import type { Sink } from '../tables/write-row.ts';
 
-/** A gate's tests from `from` up to `to`. */
+/** A predicate's tests from `from` up to `to`. */
 type Trial = { group: Group; from: number; to: number };
 
 export class RowHost implements KernelHost {
@@ -29,37 +29,37 @@ export class RowHost implements KernelHost {
   }
 
   /** Returns the number by which the kernel asks for these tests. */
-  addTest(gate: Gate, from: number, to: number): number {
-    return this.trials.push({ group: new Group(gate), from, to }) - 1;
+  addTest(predicate: Predicate, from: number, to: number): number {
+    return this.trials.push({ group: new Group(predicate), from, to }) - 1;
   }
 
   /** Only a candidate's tests read context, and the kernel takes such a candidate only as a child of the open element. */
   passesTest(test: number, block: number): number {
     const { group, from, to } = this.trials[test];
-    const { judge, nextOrder, depth, level } = this.finder.walker;
-    const findings = new Findings(0, nextOrder, depth + 1, level?.context ?? null, false);
+    const { evaluator, nextOrder, depth, frame } = this.finder.walker;
+    const captures = new Captures(0, nextOrder, depth + 1, frame?.context ?? null, false);
     const node = new Condition(null);
     let slot = block;
-    for (const _ of group.gate.scope.fields) {
+    for (const _ of group.predicate.scope.fields) {
       slot += SLOT_BYTES;
-      findings.latest.push(this.matchAt(slot));
+      captures.latest.push(this.matchAt(slot));
     }
     node.group = group;
-    node.findings = findings;
+    node.captures = captures;
     node.self = this.matchAt(slot + SLOT_BYTES);
-    for (const { id, slot } of group.gate.scope.fields) {
+    for (const { id, slot } of group.predicate.scope.fields) {
       const doubt = this.doubts.get(id);
-      if (doubt && this.doubts.delete(id)) findings.addDoubt(slot, doubt);
+      if (doubt && this.doubts.delete(id)) captures.addDoubt(slot, doubt);
     }
     const trial = { isSpoilt: false };
     this.finder.trial = trial;
-    judge.recordOrder = nextOrder;
-    judge.beginReading();
-    const passes = judge.passes(node, from, to, 0);
-    judge.recordOrder = 0;
+    evaluator.recordOrder = nextOrder;
+    evaluator.beginEvaluation();
+    const passes = evaluator.passes(node, from, to, 0);
+    evaluator.recordOrder = 0;
     this.finder.trial = null;
-    const { field } = group.gate;
-    const [doubt] = judge.doubts;
+    const { field } = group.predicate;
+    const [doubt] = evaluator.doubts;
     if (doubt && field.isInTest) this.doubts.set(field.id, { ...doubt, hasPassed: true });
     // The general path meets the fault, the warning or the doubt again, after the rows before it, and knows its place.
     return trial.isSpoilt || (doubt && !field.isInTest) ? UNDECIDED : Number(passes);

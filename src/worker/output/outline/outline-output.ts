@@ -17,7 +17,7 @@ type Tally = {
   /** `null` if the outline leaves it out. */
   readonly path: Entry | null;
   readonly attributes: (Entry | null)[];
-  /** Since the last `settle`. */
+  /** Since the last `flush`. */
   count: number;
   needsSamples: boolean;
   /** The next with the same slot. */
@@ -110,7 +110,7 @@ export class OutlineOutput implements Output {
 
   cutOff(): void {}
 
-  settle(): void {
+  flush(): void {
     for (const tally of this.changed) {
       for (const entry of [tally.path, ...tally.attributes]) if (entry) this.entries.count(entry, tally.count);
       tally.count = 0;
@@ -146,7 +146,7 @@ export class OutlineOutput implements Output {
 
   private addTally(tag: Tag, parent: Entry, slot: number): Tally {
     if (this.tallyWeight > MAX_TALLY_WEIGHT) {
-      this.settle();
+      this.flush();
       this.slots.fill(null);
       this.tallyWeight = 0;
     }

@@ -133,11 +133,11 @@ export class SecondLook implements Output, Reviser {
     this.addOther(at, (address) => this.replay.output.node(event, address));
   }
 
-  settle(): void {
+  flush(): void {
     const { log, replay } = this;
     const { window } = this.context;
     window.keptFrom = replay.position < log.length ? window.offsetOf(log.address(replay.position)) : Infinity;
-    replay.output.settle();
+    replay.output.flush();
   }
 
   cutOff(at: number): void {

@@ -8,9 +8,9 @@ import type { Output } from '../../xml/output.ts';
 import type { OutputContext } from '../context.ts';
 import { EventOutput } from '../events/event-output.ts';
 import { DoubtCounter } from './path-warnings.ts';
-import { PlainLines } from './plain-lines.ts';
 import { RecordFinder } from './record-finder.ts';
 import { replayRun, type SelectiveOutput } from './replay-run.ts';
+import { ShapelessLines } from './shapeless-lines.ts';
 
 export class ElementsOutput implements SelectiveOutput {
   private readonly finder: RecordFinder;
@@ -38,8 +38,8 @@ export class ElementsOutput implements SelectiveOutput {
     const ofRecords = this.makesRecords && ({ whitespace: 'keep', positions: false } as const);
     if (task.result !== 'json-lines')
       this.events = new EventOutput({ ...context, settings: { ...context.settings, ...ofRecords } });
-    this.target = this.events ?? new PlainLines(context);
-    this.hasTests = task.plan.targets.some(({ kind }) => kind === 'gate');
+    this.target = this.events ?? new ShapelessLines(context);
+    this.hasTests = task.plan.targets.some(({ kind }) => kind === 'predicate');
     this.context = context;
   }
 
@@ -123,9 +123,9 @@ export class ElementsOutput implements SelectiveOutput {
     if (this.takes(at)) this.events?.node(event, at);
   }
 
-  settle(): void {
-    this.finder.keeper.settle();
-    this.events?.settle();
+  flush(): void {
+    this.finder.keeper.flush();
+    this.events?.flush();
   }
 
   cutOff(): void {

@@ -5,7 +5,7 @@
 import { shorten } from '../../../common/model/errors.ts';
 import { resolvePrefix } from '../../../common/model/namespaces.ts';
 import { type Move, matchesName, type State } from '../../../common/paths/match.ts';
-import { type Field, fieldEndingAt, fieldsOf, type Plan } from '../../../common/paths/plan.ts';
+import { type CompiledField, fieldEndingAt, fieldsOf, type Plan } from '../../../common/paths/plan.ts';
 import type { NameTest, Step } from '../../../common/paths/steps.ts';
 import { localNameOf, prefixOf } from '../../../common/text/names.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
@@ -119,7 +119,7 @@ export class NearMisses {
     if (step.kind !== 'child' || !this.matched.has(step.test)) return false;
     const after = steps[position + 1];
     const target = after.kind === 'self' ? targets[after.target] : null;
-    return !this.positions.has((target?.kind === 'gate' && target.next) || position + 1);
+    return !this.positions.has((target?.kind === 'predicate' && target.next) || position + 1);
   }
 
   private isSeen(tag: Tag): boolean {
@@ -130,7 +130,7 @@ export class NearMisses {
     return false;
   }
 
-  private adviceOn({ id }: Field): string {
+  private adviceOn({ id }: CompiledField): string {
     const { steps, context } = this.plan;
     const names = new Set([...this.misses].flatMap(([test, misses]) => (test.owner === id ? [...(misses ?? [])] : [])));
     const rule = 'Names match as written, with @ before an attribute; *:name matches under any prefix.';
@@ -159,6 +159,6 @@ export class NearMisses {
 }
 
 /** For a message. */
-export function describeField({ isInTest, name, path }: Field): string {
+export function describeField({ isInTest, name, path }: CompiledField): string {
   return `${isInTest ? 'a test in ' : ''}the path '${shorten(path, 200)}'${name && ` of the field '${name}'`}`;
 }

@@ -1,8 +1,8 @@
 /** The warnings about one kind's paths: late context at once, and at the end, doubtful comparisons and inner matches. */
 import { shorten } from '../../../common/model/errors.ts';
+import type { Doubt } from '../../../common/paths/captures.ts';
 import type { Reason } from '../../../common/paths/doubts.ts';
-import type { Doubt } from '../../../common/paths/findings.ts';
-import { type Field, FROM_ROOT } from '../../../common/paths/plan.ts';
+import { type CompiledField, FROM_ROOT } from '../../../common/paths/plan.ts';
 import type { Where } from '../../xml/reporter.ts';
 import type { OutputContext } from '../context.ts';
 import { describeField } from './near-misses.ts';
@@ -61,14 +61,19 @@ export class DoubtCounter {
   }
 }
 
-export function warnOfInnerMatches({ reporter }: OutputContext, record: Field, count: number): void {
+export function warnOfInnerMatches({ reporter }: OutputContext, record: CompiledField, count: number): void {
   const elements = count === 1 ? '1 element matches' : `${count} elements match`;
   const problem = `${elements} ${describePath(record)} inside another match, and only the outermost is a record`;
   reporter.warn('nested-match', problem, null, 'To read the inner ones, give the shape a field.many for them.');
 }
 
 /** `isInRecord` if the late match lies in a record. */
-export function warnOfLateContext({ reporter }: OutputContext, field: Field, where: Where, isInRecord: boolean): void {
+export function warnOfLateContext(
+  { reporter }: OutputContext,
+  field: CompiledField,
+  where: Where,
+  isInRecord: boolean,
+): void {
   const problem = `A match of ${describeField(field)} came after a record that it would have changed`;
   const leadsIn = isInRecord && field.ancestors.some(({ levels }) => levels === FROM_ROOT);
   const hint = leadsIn
@@ -77,6 +82,6 @@ export function warnOfLateContext({ reporter }: OutputContext, field: Field, whe
   reporter.warn('late-context', problem, where, `Context is only what ends before a record begins.${hint}`);
 }
 
-function describePath(field: Field): string {
+function describePath(field: CompiledField): string {
   return describeField({ ...field, isInTest: false });
 }

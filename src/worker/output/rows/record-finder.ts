@@ -1,9 +1,9 @@
 /** Runs one plan over the stream: it finds one kind's candidates, and says at the end of each whether it is kept. */
 import type { XmlIncludedEvent } from '../../../common/model/events.ts';
-import { type Doubt, type Findings, MATCH_BYTES, type Match } from '../../../common/paths/findings.ts';
+import { type Captures, type Doubt, MATCH_BYTES, type Match } from '../../../common/paths/captures.ts';
 import type { Host } from '../../../common/paths/host.ts';
 import { ELEMENT, type Move, type State } from '../../../common/paths/match.ts';
-import { type Field, type FieldKind, fieldsOf, type Plan } from '../../../common/paths/plan.ts';
+import { type CompiledField, type FieldKind, fieldsOf, type Plan } from '../../../common/paths/plan.ts';
 import { Walker } from '../../../common/paths/walker.ts';
 import { intern, localNameOf } from '../../../common/text/names.ts';
 import type { Conversion, Invalid } from '../../../common/values/convert.ts';
@@ -32,7 +32,7 @@ export class RecordFinder implements Host {
   hasKept = false;
   /** Matches of the record path inside a candidate. */
   innerMatches = 0;
-  /** Set while the judge is at work on a candidate that only the kernel has seen, so that nothing is reported for it. */
+  /** Set while the evaluator is at work on a candidate that only the kernel has seen, so that nothing is reported for it. */
   trial: { isSpoilt: boolean } | null = null;
   private readonly context: OutputContext;
   readonly limits: RecordLimits;
@@ -81,7 +81,7 @@ export class RecordFinder implements Host {
   ignores(tag: Tag, values: number): boolean {
     const { walker, current } = this;
     if (this.candidates === 0 || this.keeper.isGathering) return false;
-    if (walker.level === null) return true;
+    if (walker.frame === null) return true;
     if (this.candidates === 1 && walker.depth === walker.recordDepth) this.nearMisses.seeChild(tag);
     current.tag = tag;
     current.values = values;
@@ -196,9 +196,9 @@ export class RecordFinder implements Host {
     return true;
   }
 
-  keep(match: Match, kind: FieldKind, node: number, findings: Findings): void {
+  keep(match: Match, kind: FieldKind, node: number, captures: Captures): void {
     const { current, keeper, context } = this;
-    const { isContext } = findings;
+    const { isContext } = captures;
     if (match === this.walker.record) {
       this.beginRecord(match);
       return;
@@ -227,7 +227,7 @@ export class RecordFinder implements Host {
     return this.keeper.textOf(match);
   }
 
-  convert(field: Field, match: Match): Conversion {
+  convert(field: CompiledField, match: Match): Conversion {
     return convertMatch(field, match, this.context.heap.bytes, this.keeper);
   }
 
@@ -239,7 +239,7 @@ export class RecordFinder implements Host {
     reporter.warn('invalid-value', problem, where, outcome);
   }
 
-  refuseAncestor(field: Field): void {
+  refuseAncestor(field: CompiledField): void {
     if (this.spoilsTrial()) return;
     const problem = `An element that holds records is not kept whole, but ${describeField(field)} reads one`;
     this.context.reporter.fail('invalid-path', problem, this.current.at, 'Name a value inside it.');
@@ -257,7 +257,7 @@ export class RecordFinder implements Host {
     this.doubts.add(doubts, this.keeper);
   }
 
-  warnLate(field: Field, match: Match | null): boolean {
+  warnLate(field: CompiledField, match: Match | null): boolean {
     if (this.spoilsTrial()) return false;
     const where = match?.where ? this.keeper.whereIs(match) : this.current.at;
     warnOfLateContext(this.context, field, where, match?.isInRecord ?? false);
@@ -300,7 +300,7 @@ export class RecordFinder implements Host {
 
   private count(counts: (Map<string, number> | null)[], name: string, depth: number): void {
     counts[depth + 1] = null;
-    if (this.walker.level === null) return;
+    if (this.walker.frame === null) return;
     counts[depth] ??= new Map();
     const siblings = counts[depth];
     siblings.set(name, (siblings.get(name) ?? 0) + 1);

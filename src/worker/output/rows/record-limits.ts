@@ -1,5 +1,5 @@
 /** Holds one kind's records, and their context, to `limits.tokenBytes` and `limits.expansion`. */
-import { weighAll } from '../../../common/paths/findings.ts';
+import { weighAll } from '../../../common/paths/captures.ts';
 import type { Plan } from '../../../common/paths/plan.ts';
 import type { Walker } from '../../../common/paths/walker.ts';
 import type { OutputContext } from '../context.ts';
@@ -58,10 +58,10 @@ export class RecordLimits {
     account.spent += bytes;
     if (account.spent <= account.checkAt) return;
     const { walker } = this;
-    const tested = walker.arrivals.map(({ condition }) => condition?.findings ?? null);
+    const tested = walker.openTests.map(({ condition }) => condition?.captures ?? null);
     account.spent = 0;
-    for (const findings of new Set([walker.record?.item ?? null, ...walker.contexts(), ...tested])) {
-      if (findings?.isContext === isContext) account.spent += weighAll(findings);
+    for (const captures of new Set([walker.record?.item ?? null, ...walker.contexts(), ...tested])) {
+      if (captures?.isContext === isContext) account.spent += weighAll(captures);
     }
     if (account.spent > account.limit) this.refuse(isContext, at);
     // Weighing is linear only if enough is spent in between.

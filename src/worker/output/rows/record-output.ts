@@ -1,6 +1,6 @@
 /** Passes a document to a finder for each kind of record, and writes the rows that they keep. */
 import type { XmlIncludedEvent } from '../../../common/model/events.ts';
-import type { Match } from '../../../common/paths/findings.ts';
+import type { Match } from '../../../common/paths/captures.ts';
 import { fieldsOf, type Layout } from '../../../common/paths/plan.ts';
 import { RowReader } from '../../../common/paths/read-row.ts';
 import type { Kind, RecordsTask, TableFormat } from '../../../common/wire/records.ts';
@@ -83,8 +83,8 @@ export class RecordOutput implements SelectiveOutput {
     for (const finder of this.finders) finder.node(event, at);
   }
 
-  settle(): void {
-    for (const finder of this.finders) finder.keeper.settle();
+  flush(): void {
+    for (const finder of this.finders) finder.keeper.flush();
   }
 
   cutOff(): void {
@@ -116,7 +116,7 @@ export class RecordOutput implements SelectiveOutput {
       this.fastRows?.afterRow(record);
       return true;
     });
-    const row = new RowReader(finder, finder.walker.judge);
+    const row = new RowReader(finder, finder.walker.evaluator);
     const template = templateFor(kind, table);
     const sink = table
       ? new TableSink(context, finder.keeper, table, plan.record.item?.layout as Layout)

@@ -14,7 +14,7 @@ import type { Kernel } from '../../scan/scanner.ts';
 export class TextGatherer {
   /** Texts that have begun and not ended. */
   openCount = 0;
-  /** The span of the text that ended last. It holds until `settle`. */
+  /** The span of the text that ended last. It holds until `flush`. */
   start = 0;
   end = 0;
   escaping: number = LITERAL;
@@ -89,7 +89,7 @@ export class TextGatherer {
   }
 
   /** Keeps only what is still open. Whoever was given a span must have used it by now. */
-  settle(): void {
+  flush(): void {
     if (this.openCount === 0) {
       this.used = 0;
       this.usedEscaping = LITERAL;

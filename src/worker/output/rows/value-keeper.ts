@@ -1,5 +1,5 @@
 /** Keeps what fields need of their matches: at once for an attribute, and at its end tag for an element. */
-import type { Match } from '../../../common/paths/findings.ts';
+import type { Match } from '../../../common/paths/captures.ts';
 import { ELEMENT, OWN_TEXT } from '../../../common/paths/match.ts';
 import { type FieldKind, fieldsOf, type Plan } from '../../../common/paths/plan.ts';
 import { TextBuilder } from '../../../common/text/text-builder.ts';
@@ -39,9 +39,9 @@ export class ValueKeeper {
   private readonly waiting: Waiting[] = [];
   private waitingCount = 0;
   /** The matches that hold a span or an address: the open record's, and those that outlive it. */
-  private readonly unsettled: Match[] = [];
-  private unsettledCount = 0;
-  private readonly unsettledContext: Match[] = [];
+  private readonly unflushed: Match[] = [];
+  private unflushedCount = 0;
+  private readonly unflushedContext: Match[] = [];
   /**
    * Where a record's text goes when the window moves, which is far cheaper than a string each. It is freed only whole,
    * so it is `null` where a record may be of any size, and so drop any number of matches.
@@ -95,10 +95,10 @@ export class ValueKeeper {
     match.isOpen = true;
   }
 
-  /** Sees that the match's span and address are settled in time. */
+  /** Sees that the match's span and address are flushed in time. */
   track(match: Match, isContext: boolean): void {
-    if (isContext) this.unsettledContext.push(match);
-    else this.unsettled[this.unsettledCount++] = match;
+    if (isContext) this.unflushedContext.push(match);
+    else this.unflushed[this.unflushedCount++] = match;
   }
 
   /** A piece of text directly in the element at `depth`, while some match waits. */
@@ -138,7 +138,7 @@ export class ValueKeeper {
 
   /** The record's matches are needed no more. */
   endRecord(): void {
-    this.unsettledCount = 0;
+    this.unflushedCount = 0;
     this.isStoreInUse = false;
   }
 
@@ -151,14 +151,14 @@ export class ValueKeeper {
     return match.text;
   }
 
-  /** Gives a match that is only a string a span too, until the next `settle`. */
+  /** Gives a match that is only a string a span too, until the next `flush`. */
   restoreSpan(match: Match): void {
     const { spans, heap } = this.context;
     const span = spans.allocateValues(1);
     spans.setAt(span, match.text as string);
     [match.start, match.end, match.escaping] = heap.words.subarray(span, span + SPAN_WORDS);
     match.isUntrimmed = false;
-    this.unsettledContext.push(match);
+    this.unflushedContext.push(match);
   }
 
   /** The address or the place to give in a message. */
@@ -166,14 +166,14 @@ export class ValueKeeper {
     return attributeName && typeof where === 'number' ? findAttribute(this.context, where, attributeName) : where;
   }
 
-  settle(): void {
+  flush(): void {
     const { store, context } = this;
     // The batch may hold spans of the store and of the gathered text, which are about to be reused.
-    context.batch.settle();
+    context.batch.flush();
     if (!this.isStoreInUse) store?.clear();
-    const ofRecord = this.unsettled.splice(0).slice(0, this.unsettledCount);
-    const ofContext = this.unsettledContext.splice(0);
-    this.unsettledCount = 0;
+    const ofRecord = this.unflushed.splice(0).slice(0, this.unflushedCount);
+    const ofContext = this.unflushedContext.splice(0);
+    this.unflushedCount = 0;
     // A match may have been tracked twice. Places are cheap only in rising order.
     const placed = [...new Set([...ofRecord, ...ofContext].filter((match) => typeof match.where === 'number'))];
     for (const match of placed) match.where = this.whereIs(match);
@@ -185,7 +185,7 @@ export class ValueKeeper {
     // Those that still wait have yet to get their spans.
     this.waiting.length = this.waitingCount;
     for (const { match, isContext } of this.waiting) this.track(match, isContext);
-    this.texts.settle();
+    this.texts.flush();
   }
 
   private detach(match: Match, store: Spans | null): void {

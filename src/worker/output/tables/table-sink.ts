@@ -1,6 +1,6 @@
 /** Writes rows as the UTF-8 of a CSV or of JSON Lines, straight into the batch. */
-import type { Match } from '../../../common/paths/findings.ts';
-import type { Field, Layout } from '../../../common/paths/plan.ts';
+import type { Match } from '../../../common/paths/captures.ts';
+import type { CompiledField, Layout } from '../../../common/paths/plan.ts';
 import type { Cell } from '../../../common/paths/read-row.ts';
 import type { CsvFormat, TableFormat } from '../../../common/wire/records.ts';
 import { encodeUtf8At } from '../../memory/characters.ts';
@@ -63,7 +63,7 @@ export class TableSink implements Sink {
     return text.length > SLICE_LENGTH ? 0 : encodeUtf8At(this.spell(text, cell, part), this.context.heap.bytes, out);
   }
 
-  joined(cells: Cell[], field: Field): void {
+  joined(cells: Cell[], field: CompiledField): void {
     const texts = cells.map((cell) => (cell === null ? '' : this.textOf(cell, field)));
     const slices = (): Iterable<string> => joinValues(texts, this.csv?.join as string);
     let text = '';
@@ -101,7 +101,7 @@ export class TableSink implements Sink {
     return after !== 0;
   }
 
-  private textOf(cell: Value, { kind }: Field): string {
+  private textOf(cell: Value, { kind }: CompiledField): string {
     if (typeof cell === 'object') return this.texts.textOf(cell);
     return kind === 'date' ? new Date(cell as number).toISOString() : String(cell).replace('Infinity', 'INF');
   }

@@ -2,7 +2,7 @@
  * A template says how a row is written, as literals with values between them. Objects, JSON Lines and CSV are all
  * templates, so that one loop in `write-row.ts`, and one in the kernel, write them all.
  */
-import type { Field, Layout } from '../../../common/paths/plan.ts';
+import type { CompiledField, Layout } from '../../../common/paths/plan.ts';
 import type { CsvFormat, Kind, TableFormat } from '../../../common/wire/records.ts';
 import * as row from '../../../common/wire/row-words.ts';
 import { encodeUtf8 } from '../../memory/characters.ts';
@@ -16,7 +16,7 @@ export type Template = { parts: Part[]; after: Literal };
 
 /** One field. It is `absent` if it has no match, and otherwise its value, or its items between `open` and `close`. */
 export type Part = {
-  field: Field;
+  field: CompiledField;
   before: Literal;
   absent: Literal;
   /** One of the `AS_…` styles, and for words, the site of the value, or of each bare item of a list. */
@@ -49,7 +49,7 @@ class Draft {
   }
 
   addPart(
-    field: Field,
+    field: CompiledField,
     style: number,
     site: number,
     items: Template | null,
@@ -148,7 +148,7 @@ function addJson(draft: Draft, layout: Layout, style: number): Draft {
   return draft;
 }
 
-function jsonItems(field: Field, style: number): Template | null {
+function jsonItems(field: CompiledField, style: number): Template | null {
   const draft = new Draft(style);
   if (field.item) addJson(draft, field.item.layout as Layout, style);
   return hasItems(field) ? draft.finish() : null;
@@ -183,7 +183,7 @@ function addCells(draft: Draft, layout: Layout, format: CsvFormat, isAlone: bool
 }
 
 /** `field.exists` is written as a `field.one` whose item is nothing but a literal. */
-function hasItems({ item, isList, kind }: Field): boolean {
+function hasItems({ item, isList, kind }: CompiledField): boolean {
   return item !== null || isList || kind === 'exists';
 }
 

@@ -1,6 +1,6 @@
 /** Writes a row by its template, to a sink that knows nothing of paths. */
-import type { Match } from '../../../common/paths/findings.ts';
-import type { Field } from '../../../common/paths/plan.ts';
+import type { Match } from '../../../common/paths/captures.ts';
+import type { CompiledField } from '../../../common/paths/plan.ts';
 import type { Cell } from '../../../common/paths/read-row.ts';
 import type { Literal, Part, Template } from './template.ts';
 
@@ -18,7 +18,7 @@ export interface Sink {
   /** Writes a value into the heap at `out`, as part of a row of the kernel's. Returns the end, or 0 if it cannot. */
   encode(cell: Value, part: Part, out: number): number;
   /** The items of a list that makes one cell. `field` is what gave their values. */
-  joined?(cells: Cell[], field: Field): void;
+  joined?(cells: Cell[], field: CompiledField): void;
 }
 
 /** Takes cells from `first` on, as `src/common/paths/read-row.ts` lays them out, and returns the index after the last. */
@@ -48,7 +48,7 @@ export function writeRow({ parts, after }: Template, cells: Cell[], first: numbe
   return next;
 }
 
-function writeJoined(list: Field, count: number, cells: Cell[], first: number, sink: Sink): number {
+function writeJoined(list: CompiledField, count: number, cells: Cell[], first: number, sink: Sink): number {
   let next = first;
   let innermost = list;
   while (innermost.item !== null) [innermost] = innermost.item.fields;

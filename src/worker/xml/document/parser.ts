@@ -52,7 +52,7 @@ export class Parser {
   private readonly tokenReader: TokenReader;
   private readonly carefulReader: CarefulReader;
   private output: Output | null = null;
-  private settleBatch: (() => void) | null = null;
+  private flushBatch: (() => void) | null = null;
   private scanBytes: number = FIRST_SCAN;
   /** The offset up to which the input is known to hold only ordinary characters, and by which version's rules. */
   private checkedTo = 0;
@@ -120,10 +120,10 @@ export class Parser {
     return this.topLevel.hasOnlyText;
   }
 
-  /** Before the first `advance`. `settleBatch` follows each `output.settle`, to use the spans that the output has passed on. */
-  connect(settings: TaskSettings, output: Output, settleBatch: () => void): void {
+  /** Before the first `advance`. `flushBatch` follows each `output.flush`, to use the spans that the output has passed on. */
+  connect(settings: TaskSettings, output: Output, flushBatch: () => void): void {
     this.output = output;
-    this.settleBatch = settleBatch;
+    this.flushBatch = flushBatch;
     this.dispatcher.connect(output, settings);
   }
 
@@ -136,13 +136,13 @@ export class Parser {
     while (elements.depth > 0) dispatcher.end(window.position);
     dispatcher.reviser?.catchUp(Infinity);
     topLevel.beginFile();
-    this.settle();
+    this.flush();
     window.beginDocument();
     this.isPastOpening = this.isFinished = false;
   }
 
   append(chunk: Uint8Array): void {
-    this.settle();
+    this.flush();
     this.dispatcher.keepPlaces();
     this.window.append(chunk);
   }
@@ -186,9 +186,9 @@ export class Parser {
   }
 
   /** Finishes with every span and address, so that the window can move or the batch can leave. */
-  settle(): void {
-    this.output?.settle();
-    this.settleBatch?.();
+  flush(): void {
+    this.output?.flush();
+    this.flushBatch?.();
     this.view.spans.clear();
   }
 
@@ -202,7 +202,7 @@ export class Parser {
   }
 
   private restartPlaces(markBytes: number): void {
-    this.settle();
+    this.flush();
     this.dispatcher.keepPlaces();
     this.window.restart(markBytes);
     this.document.bytes = this.scanner.heap.bytes;

@@ -146,7 +146,7 @@ function beginCandidate(operation: i32): bool {
   return false;
 }
 
-/** Has the host judge what a test's paths find at this element. False if the element is for the general path. */
+/** Has the host evaluate what a test's paths find at this element. False if the element is for the general path. */
 function answerTest(test: i32, token: i32): bool {
   const block = nextBlock;
   const joined = joinedStart;

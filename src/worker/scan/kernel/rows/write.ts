@@ -7,7 +7,7 @@ import {
   AS_WORD,
   DROPS_BLANK,
   ITEMS_PART,
-  MAX_PLAIN_DIGITS,
+  MAX_EXACT_DIGITS,
   MOST_GROWTH,
   NUMBER_PART,
   PART_BYTES,
@@ -97,11 +97,11 @@ function writeLiteral(literal: i32, out: i32): i32 {
 /** Takes a short decimal such as `-51.5070`, and writes it as JavaScript would. 0 for any other number. */
 function writeNumber(start: i32, end: i32, style: i32, out: i32): i32 {
   const first = start + i32(byteAt(start) === HYPHEN);
-  if (first === end || end - first > MAX_PLAIN_DIGITS) return 0;
+  if (first === end || end - first > MAX_EXACT_DIGITS) return 0;
   let digits: f64 = 0;
   let divisor: f64 = 0;
   let zeros = 0;
-  // After the last digit that is not a trailing zero of the fraction.
+  // After the last digit that is not a active pathing zero of the fraction.
   let last = first;
   for (let at = first; at < end; at++) {
     const digit = byteAt(at) - ZERO;

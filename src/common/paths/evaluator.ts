@@ -1,67 +1,67 @@
 /**
- * Answers what a field has matched, and whether a node passes a gate's tests, from the findings so far.
+ * Answers what a field has matched, and whether a node passes a predicate's tests, from the captures so far.
  *
- * Findings that began before the open record are its context. Of those, only what came before the record counts, and
+ * Captures that began before the open record are its context. Of those, only what came before the record counts, and
  * what each record was told is remembered, so that a later change can be reported.
  */
 import { applyWhitespace } from '../text/whitespace.ts';
-import { compare, type Value } from './compare.ts';
-import { doubtFinder } from './doubts.ts';
 import {
+  type Captures,
   type Condition,
   type Doubt,
-  type Findings,
   type Group,
   MATCH_BYTES,
   type Match,
   prune,
   weigh,
-} from './findings.ts';
+} from './captures.ts';
+import { compare, type Value } from './compare.ts';
+import { doubtFinder } from './doubts.ts';
 import type { Host } from './host.ts';
-import { type Comparison, type Field, FROM_ROOT, type Test } from './plan.ts';
+import { type Comparison, type CompiledField, FROM_ROOT, type Test } from './plan.ts';
 
 /** Passing over more matches of context than this, for one record, counts as repeated work. */
 const FREE_SEARCH = 16;
 
 /** The matches of one branch of a field's path. */
-type Source = { findings: Findings; slot: number; isLatest: boolean; matches: Match[] };
+type Source = { captures: Captures; slot: number; isLatest: boolean; matches: Match[] };
 
-export class Judge {
+export class Evaluator {
   /** The order of the open record, or 0. */
   recordOrder = 0;
-  /** The findings of absolute paths. */
-  root: Findings | null = null;
-  /** Those that the answers of this reading rest on. */
+  /** The captures of absolute paths. */
+  root: Captures | null = null;
+  /** Those that the answers of this evaluation rest on. */
   readonly doubts: Doubt[] = [];
   private readonly host: Host;
-  /** Asks for a call when the findings' element ends. */
-  private readonly watch: (findings: Findings, recheck: () => void) => void;
-  /** Nothing is found during one reading, so answers can be kept for its length. */
-  private reading = 1;
+  /** Asks for a call when the captures' element ends. */
+  private readonly watch: (captures: Captures, recheck: () => void) => void;
+  /** Nothing is found during one evaluation, so answers can be kept for its length. */
+  private evaluation = 1;
 
-  constructor(host: Host, watch: Judge['watch']) {
+  constructor(host: Host, watch: Evaluator['watch']) {
     this.host = host;
     this.watch = watch;
   }
 
-  beginReading(): void {
-    this.reading++;
+  beginEvaluation(): void {
+    this.evaluation++;
     if (this.doubts.length > 0) this.doubts.length = 0;
   }
 
-  first(field: Field, findings: Findings): Match | null {
-    const latest = findings.latest[field.slot];
+  first(field: CompiledField, captures: Captures): Match | null {
+    const latest = captures.latest[field.slot];
     const isSimple =
-      findings.doubts === null && (latest === null || (latest.earlier === null && latest.condition === null));
-    if (isSimple && field.ancestors.length === 0 && findings.order >= this.recordOrder) return latest;
-    return this.all(field, findings)[0] ?? null;
+      captures.doubts === null && (latest === null || (latest.earlier === null && latest.condition === null));
+    if (isSimple && field.ancestors.length === 0 && captures.order >= this.recordOrder) return latest;
+    return this.all(field, captures)[0] ?? null;
   }
 
   /** In document order. Unless the field is a list, only the first is of use. */
-  all(field: Field, findings: Findings): Match[] {
-    let matches = this.matchesIn(findings, field, field.slot);
-    if (field.ancestors.length > 0 || findings.order < this.recordOrder) {
-      matches = this.withContext(field, findings, matches);
+  all(field: CompiledField, captures: Captures): Match[] {
+    let matches = this.matchesIn(captures, field, field.slot);
+    if (field.ancestors.length > 0 || captures.order < this.recordOrder) {
+      matches = this.withContext(field, captures, matches);
     }
     if (field.isRepeated && field.isList) {
       for (const match of matches) this.host.countRepeats?.(weigh(match));
@@ -71,32 +71,32 @@ export class Judge {
 
   /** Decides the tests that wait for a group of context, which has had its last member. */
   closeGroup(group: Group): void {
-    this.beginReading();
-    this.judgeWaiting(group);
+    this.beginEvaluation();
+    this.evaluateWaiting(group);
     for (const member of group.waiting.splice(0)) member.passes = member.passesForNow;
   }
 
   holds(condition: Condition | null): boolean {
     if (condition === null) return true;
-    if (condition.reading !== this.reading) {
+    if (condition.evaluation !== this.evaluation) {
       let holds = false;
       let isSure = true;
       for (let each: Condition | null = condition; each !== null && !holds; each = each.otherwise) {
-        if (each.passes === null) this.judgeWaiting(each.group as Group);
+        if (each.passes === null) this.evaluateWaiting(each.group as Group);
         holds = (each.passes ?? each.passesForNow) && this.holds(each.within);
-        isSure &&= each.passes === false || (each.passes === true && (each.within === null || isSettled(each.within)));
+        isSure &&= each.passes === false || (each.passes === true && (each.within === null || isDecided(each.within)));
       }
       // A sure answer replaces what it was worked out from, so that matches that can no longer count are dropped.
       if (isSure) [condition.passes, condition.within, condition.otherwise] = [holds, null, null];
       condition.holdsForNow = holds;
-      condition.reading = this.reading;
+      condition.evaluation = this.evaluation;
     }
     return condition.holdsForNow;
   }
 
   /** Gives a node the tests from `from` up to `to`. Each that it reaches counts it by `step`, which is 0 for a trial. */
   passes(node: Condition, from: number, to: number, step: number): boolean {
-    const { gate, counts } = node.group as Group;
+    const { predicate, counts } = node.group as Group;
     const { doubts } = this;
     const earlierDoubts = doubts.length;
     let passes = true;
@@ -104,7 +104,7 @@ export class Judge {
       const position = counts[index] + 1;
       if (passes) counts[index] += step;
       const { length } = doubts;
-      if (this.evaluate(gate.tests[index], node, position, position)) continue;
+      if (this.evaluate(predicate.tests[index], node, position, position)) continue;
       passes = false;
       if (this.isDecisive(length, earlierDoubts)) break;
     }
@@ -112,18 +112,18 @@ export class Judge {
   }
 
   /** Inside a record, the group is whole by now. Around it, this is the answer as things stand. */
-  private judgeWaiting(group: Group): void {
-    if (group.reading === this.reading) return;
-    group.reading = this.reading;
-    const { gate, open } = group;
+  private evaluateWaiting(group: Group): void {
+    if (group.evaluation === this.evaluation) return;
+    group.evaluation = this.evaluation;
+    const { predicate, open } = group;
     let members = group.waiting;
     if (open !== null) {
       open.passesForNow = false;
-      const isAround = (open.findings as Findings).order < this.recordOrder;
-      if (isAround && this.passes(open, gate.early, gate.late, 0)) members = [...members, open];
+      const isAround = (open.captures as Captures).order < this.recordOrder;
+      if (isAround && this.passes(open, predicate.early, predicate.late, 0)) members = [...members, open];
     }
     for (const member of members) member.passesForNow = false;
-    for (const test of gate.tests.slice(gate.late)) {
+    for (const test of predicate.tests.slice(predicate.late)) {
       members = members.filter((member, index, { length }) => this.evaluate(test, member, index + 1, length));
     }
     for (const member of members) member.passesForNow = true;
@@ -133,12 +133,12 @@ export class Judge {
     if (typeof test !== 'object') return test;
     if ('field' in test) {
       const { operator, field } = test;
-      if (operator === 'all') return this.all(field, node.findings as Findings).map((each) => this.textOf(each, field));
-      const match = this.first(field, node.findings as Findings);
+      if (operator === 'all') return this.all(field, node.captures as Captures).map((each) => this.textOf(each, field));
+      const match = this.first(field, node.captures as Captures);
       return operator === 'exists' ? match !== null : match === null ? '' : this.textOf(match, field);
     }
     const { operator, operands } = test;
-    if (operator === '.') return this.textOf(node.self as Match, (node.group as Group).gate.field);
+    if (operator === '.') return this.textOf(node.self as Match, (node.group as Group).predicate.field);
     if (operator === 'position') return position;
     if (operator === 'last') return last;
     if (operator === 'and' || operator === 'or') {
@@ -196,7 +196,7 @@ export class Judge {
     const first = reasons.findIndex(Boolean);
     const match = first < 0 ? undefined : this.matchesOf(left, node)[first];
     if (match === undefined || match.isDoubted) return;
-    const { field } = (node.group as Group).gate;
+    const { field } = (node.group as Group).predicate;
     const [count, reason] = [reasons.filter(Boolean).length, reasons[first] as Doubt['reason']];
     this.doubts.push({ count, match, reason, field, hasPassed, condition: null, earlier: null });
   }
@@ -208,31 +208,31 @@ export class Judge {
       return operand.operator === '.' ? [node.self as Match] : this.matchesOf(operand.operands[0] ?? '', node);
     }
     const { length } = this.doubts;
-    const matches = this.all(operand.field, node.findings as Findings);
+    const matches = this.all(operand.field, node.captures as Captures);
     // They were noted when the operand was evaluated.
     this.doubts.length = length;
     return matches;
   }
 
-  textOf(match: Match, field: Field): string {
+  textOf(match: Match, field: CompiledField): string {
     if (!match.isOpen) return this.host.textOf(match);
     this.host.refuseAncestor?.(field);
     return '';
   }
 
-  private matchesIn(findings: Findings, field: Field, slot: number): Match[] {
-    const isContext = findings.order < this.recordOrder;
+  private matchesIn(captures: Captures, field: CompiledField, slot: number): Match[] {
+    const isContext = captures.order < this.recordOrder;
     const matches: Match[] = [];
     let searched = 0;
-    for (let match = findings.latest[slot]; match !== null; match = match.earlier, searched++) {
+    for (let match = captures.latest[slot]; match !== null; match = match.earlier, searched++) {
       if ((!isContext || match.order < this.recordOrder) && this.holds(match.condition)) matches.push(match);
     }
     const passedOver = field.isList ? searched - matches.length : searched;
     if (isContext && passedOver > FREE_SEARCH) this.host.countRepeats?.(passedOver * MATCH_BYTES);
-    // Many trails may share these findings, and each reads them.
-    if (passedOver > FREE_SEARCH) prune(findings.latest[slot] as Match, field.isList);
+    // Many active paths may share these captures, and each reads them.
+    if (passedOver > FREE_SEARCH) prune(captures.latest[slot] as Match, field.isList);
     const found: Doubt[] = [];
-    for (let doubt = findings.doubts?.[slot] ?? null; doubt !== null; doubt = doubt.earlier) {
+    for (let doubt = captures.doubts?.[slot] ?? null; doubt !== null; doubt = doubt.earlier) {
       // That a path matches something is not in doubt for the nodes that it missed.
       const matters = doubt.hasPassed || field.kind !== 'exists' || matches.length === 0;
       if (doubt.count > 0 && matters && this.holds(doubt.condition)) found.push(doubt);
@@ -241,52 +241,52 @@ export class Judge {
     return matches.reverse();
   }
 
-  private withContext(field: Field, findings: Findings, own: Match[]): Match[] {
-    const sources: Source[] = [{ findings, slot: field.slot, isLatest: false, matches: own }];
+  private withContext(field: CompiledField, captures: Captures, own: Match[]): Match[] {
+    const sources: Source[] = [{ captures, slot: field.slot, isLatest: false, matches: own }];
     let merged = own;
     for (const { levels, slot, isLatest } of field.ancestors) {
-      let ancestor = levels === FROM_ROOT ? this.root : findings.context;
-      const depth = levels === FROM_ROOT ? ancestor?.depth : findings.depth - levels;
+      let ancestor = levels === FROM_ROOT ? this.root : captures.context;
+      const depth = levels === FROM_ROOT ? ancestor?.depth : captures.depth - levels;
       while (ancestor !== null && ancestor.depth > (depth as number)) ancestor = ancestor.context;
       if (ancestor === null || ancestor.depth !== depth) continue;
       const matches = this.matchesIn(ancestor, field, slot);
-      sources.push({ findings: ancestor, slot, isLatest, matches });
+      sources.push({ captures: ancestor, slot, isLatest, matches });
       merged = merged.length === 0 ? matches : merge(merged, matches);
     }
     for (const source of sources) {
       // What comes later cannot displace a first match that another branch found.
       const matters = field.isList || merged[0] === source.matches[0];
-      if (matters && source.findings.order < this.recordOrder) this.tell(field, source, false);
+      if (matters && source.captures.order < this.recordOrder) this.rememberAnswer(field, source, false);
     }
     return merged;
   }
 
   /** Remembers what a record gets from its context, and warns if an earlier record got something else. */
-  private tell(field: Field, source: Source, isFinal: boolean): void {
-    const { findings, slot, isLatest, matches } = source;
+  private rememberAnswer(field: CompiledField, source: Source, isFinal: boolean): void {
+    const { captures, slot, isLatest, matches } = source;
     const answer = matches.at(field.isList ? -1 : 0) ?? null;
-    findings.told ??= [];
-    const before = findings.told[slot];
+    captures.answers ??= [];
+    const before = captures.answers[slot];
     // The latest match is expected to change. It is late only if no record got any.
     const isExpected = isLatest ? !isFinal || before : before && answer && field.kind === 'exists';
     if (before === undefined) {
-      this.watch(findings, () => {
-        this.beginReading();
-        this.tell(field, { ...source, matches: this.matchesIn(findings, field, slot) }, true);
+      this.watch(captures, () => {
+        this.beginEvaluation();
+        this.rememberAnswer(field, { ...source, matches: this.matchesIn(captures, field, slot) }, true);
       });
     } else if (before !== answer && !isExpected) {
       // The first that the earlier record did not get.
       const late = (field.isList && matches[matches.indexOf(before as Match) + 1]) || answer;
       if (this.host.warnLate?.(field, late) === false) return;
     }
-    findings.told[slot] = isLatest ? (answer ?? before ?? null) : answer;
+    captures.answers[slot] = isLatest ? (answer ?? before ?? null) : answer;
   }
 }
 
 /** The operator that gives the same outcome with its operands exchanged. */
 const MIRRORED: Record<Comparison, Comparison> = { '=': '=', '!=': '!=', '<': '>', '<=': '>=', '>': '<', '>=': '<=' };
 
-function isSettled({ passes, within, otherwise }: Condition): boolean {
+function isDecided({ passes, within, otherwise }: Condition): boolean {
   return passes !== null && within === null && otherwise === null;
 }
 

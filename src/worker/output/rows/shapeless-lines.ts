@@ -10,7 +10,7 @@ import { jsonSlicesOf } from '../tables/slices.ts';
 /** A record with more text than this is written in slices, which is slower but makes no copy of it. */
 const LONG_RECORD: number = 2 ** 20;
 
-export class PlainLines {
+export class ShapelessLines {
   private readonly context: OutputContext;
   private readonly builder: RecordBuilder;
   private readonly tags: WeakMap<Tag, RecordTag> = new WeakMap();

@@ -2,7 +2,7 @@
 import type { Place } from '../model/events.ts';
 import type { Conversion } from '../values/convert.ts';
 import type { Reason } from './doubts.ts';
-import type { Field, Gate } from './plan.ts';
+import type { CompiledField, Predicate } from './plan.ts';
 
 /** How many matches may be added to a short list before those that have been ruled out are dropped. */
 const PRUNING_SLACK = 4;
@@ -18,7 +18,7 @@ export class Match {
   /** The field's match before this one. */
   earlier: Match | null = null;
   untilPruning: number = PRUNING_SLACK;
-  item: Findings | null = null;
+  item: Captures | null = null;
   /** Its element has yet to end, so its text is not whole. */
   isOpen = false;
   /** In the worker, text stays a span until a string is needed. `start` is 0 if there is no span. */
@@ -57,7 +57,7 @@ export type Doubt = {
   count: number;
   match: Match;
   reason: Reason;
-  field: Field;
+  field: CompiledField;
   /** One of them let a node through. */
   hasPassed: boolean;
   /** They matter only if this holds. */
@@ -66,24 +66,24 @@ export type Doubt = {
 };
 
 /** The matches of one scope's fields, read from one node. */
-export class Findings {
+export class Captures {
   /** By slot, the latest match. */
   readonly latest: (Match | null)[] = [];
   readonly order: number;
   /** An attribute lies one level below its element. */
   readonly depth: number;
-  /** The nearest findings of paths that go up, at the node's own element or above it. */
-  readonly context: Findings | null;
+  /** The nearest captures of paths that go up, at the node's own element or above it. */
+  readonly context: Captures | null;
   /** They were gathered for a path that goes up out of a record, and so outlive the record. */
   isContext: boolean;
-  /** They have had more than one trail at once. */
+  /** They have had more than one active path at once. */
   hasForked = false;
   /** By slot, what the last record to read it was told: the last match, or `null`. */
-  told: (Match | null | undefined)[] | null = null;
+  answers: (Match | null | undefined)[] | null = null;
   /** By slot, the latest doubt about the tests in its path. */
   doubts: (Doubt | undefined)[] | null = null;
 
-  constructor(size: number, order: number, depth: number, context: Findings | null, isContext: boolean) {
+  constructor(size: number, order: number, depth: number, context: Captures | null, isContext: boolean) {
     for (let slot = 0; slot < size; slot++) this.latest.push(null);
     this.order = order;
     this.depth = depth;
@@ -92,7 +92,7 @@ export class Findings {
   }
 
   /** Whether a match under this condition, at this place in the document or after it, could change nothing. */
-  isFull({ slot, isList }: Field, order: number, condition: Condition | null): boolean {
+  isFull({ slot, isList }: CompiledField, order: number, condition: Condition | null): boolean {
     const latest = this.latest[slot];
     return latest !== null && !isList && latest.order <= order && implies(condition, latest.condition);
   }
@@ -112,7 +112,7 @@ export class Findings {
   }
 
   /** Returns `null` if the field had that node already, which then holds under either condition. */
-  add({ slot, isList }: Field, order: number, condition: Condition | null): Match | null {
+  add({ slot, isList }: CompiledField, order: number, condition: Condition | null): Match | null {
     let later: Match | null = null;
     let earlier = this.latest[slot];
     // Only the nodes of one element can come out of order.
@@ -134,25 +134,25 @@ export class Findings {
   }
 }
 
-/** The children of one element that have reached a gate, which is what their positions count. */
+/** The children of one element that have reached a predicate, which is what their positions count. */
 export class Group {
-  readonly gate: Gate;
+  readonly predicate: Predicate;
   /** For each test, how many have been given it. */
   readonly counts: number[];
   /** The one that has not ended. */
   open: Condition | null = null;
   /** Those that have passed all but the tests that must wait. */
   waiting: Condition[] = [];
-  /** The reading in which `waiting` was last judged. */
-  reading = 0;
+  /** The evaluation in which `waiting` was last evaluated. */
+  evaluation = 0;
 
-  constructor(gate: Gate) {
-    this.gate = gate;
-    this.counts = gate.tests.map(() => 0);
+  constructor(predicate: Predicate) {
+    this.predicate = predicate;
+    this.counts = predicate.tests.map(() => 0);
   }
 }
 
-/** One node at one gate. It holds if the node passes and `within` holds, or else if `otherwise` holds. */
+/** One node at one predicate. It holds if the node passes and `within` holds, or else if `otherwise` holds. */
 export class Condition {
   /** `null` while it is not known. */
   passes: boolean | null = null;
@@ -160,10 +160,10 @@ export class Condition {
   otherwise: Condition | null = null;
   group: Group | null = null;
   /** What its tests read. */
-  findings: Findings | null = null;
+  captures: Captures | null = null;
   self: Match | null = null;
-  /** What is known in one reading, which the rest of the document may change. */
-  reading = 0;
+  /** What is known in one evaluation, which the rest of the document may change. */
+  evaluation = 0;
   passesForNow = false;
   holdsForNow = false;
 
@@ -177,9 +177,9 @@ export function weigh(match: Match): number {
   return MATCH_BYTES + match.size + weighAll(match.item);
 }
 
-export function weighAll(findings: Findings | null): number {
+export function weighAll(captures: Captures | null): number {
   let bytes = 0;
-  for (let match of findings?.latest ?? []) {
+  for (let match of captures?.latest ?? []) {
     for (; match !== null; match = match.earlier) if (verdictOf(match.condition) !== false) bytes += weigh(match);
   }
   return bytes;
