@@ -35,10 +35,10 @@ export const LONG_VALUES: LongValue[] = [
     value(field.date('.', { invalid: 'null' })),
     ['null', '', ''],
   ],
-  ['as markup', ['<e>', 'abc>', '</e>'], value(field.xml('.')), ['<e>', 'abc&gt;', '</e>']],
+  ['as markup, escaped', ["<e k='", 'abc"', "'/>"], value(field.xml('.')), ['<e k="', 'abc&quot;', '"/>']],
   ['as markup of many tags', ['<e>', '<b>x</b>', '</e>'], value(field.xml('.')), ['<e>', '<b>x</b>', '</e>']],
   ['written out again', ['<e>', 'abc>', '</e>'], serializeStream, ['<e>', 'abc&gt;', '</e>']],
-  ['in many pieces, as events', ['<e>', 'x<?a?>', '</e>'], texts, ['', 'x', '']],
+  ['in many pieces, as events', ['<e>', 'xy<?a?>', '</e>'], texts, ['', 'xy', '']],
   ['in many pieces, as text()', ['<e>', 'xy<?a?>', '</e>'], value('text()'), ['', 'xy', '']],
   ['in many pieces, as JSON Lines', ['<e>', 'xy<?a?>', '</e>'], lines, ['"', 'xy', '"\n']],
   [
