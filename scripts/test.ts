@@ -12,8 +12,8 @@ import { projectRoot } from './harness/site.ts';
 type Counts = { passed: number; failed: number; skipped: number };
 
 /** These read thousands of documents or very large ones, or count every block of code that runs. */
-const SLOW_FILES: string = `careful-reader conformance corpus data-checks fast-rows formats fuzz gzip intake limits linear-*
-  many-documents node-streams records runs scanners second-look serialize substitutes table-* text-joiner transcoder`;
+const SLOW_FILES: string = `grammar-reader conformance corpus data-checks fast-rows formats fuzz gzip intake limits linear-*
+  many-documents node-streams records runs scanners repairing-output serialize substitutes table-* text-joiner transcoder`;
 const SLOW_TESTS: string = `**/{${SLOW_FILES.split(/\s+/)}}.test.ts`;
 
 const isQuick: boolean = process.argv.includes('--quick');

@@ -18,7 +18,7 @@ import {
 import { abortError } from './transport/pool.ts';
 import { elementFeed } from './trees/elements.ts';
 import { type OutlineOptions, readOutline } from './trees/outline.ts';
-import { plainRecordFeed } from './trees/plain-records.ts';
+import { shapelessRecordFeed } from './trees/shapeless-records.ts';
 import { readTree } from './trees/tree.ts';
 
 /** One pass over one document. Nothing is read until something is asked of it, and it can be consumed only once. */
@@ -64,7 +64,7 @@ export class Reader extends TaskFeed<XmlEvent> implements XmlReader {
   records(path: string, shape?: undefined, options?: FeedOptions): JsonFeed<XmlRecord>;
   records(path: string | Kinds, second?: Shape | FeedOptions, options?: RecordOptions): Feed<unknown> {
     if (path && typeof path === 'object') return kindFeed(this.reading, path, (second as FeedOptions) ?? options);
-    if (second === undefined) return plainRecordFeed(this.reading, path, options);
+    if (second === undefined) return shapelessRecordFeed(this.reading, path, options);
     return recordFeed(this.reading, path, second as Shape, options);
   }
 

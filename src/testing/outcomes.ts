@@ -10,13 +10,13 @@ export type Outcome = {
   error: (XmlWarning & { excerpt: string }) | null;
 };
 
-/** `careful` is the portable scanner made to find no plain character, which leaves everything to the careful reader. */
-export type Reader = 'simd' | 'portable' | 'careful';
+/** `grammar` is the portable scanner made to find no valid character, which leaves everything to the grammar reader. */
+export type Reader = 'simd' | 'portable' | 'grammar';
 
 const parseWith: Record<Reader, Parse> = {
   simd: createParser({ scanner: 'simd' }).parse,
   portable: createParser({ scanner: 'portable' }).parse,
-  careful: createParser({ scanner: 'portable' }).parse,
+  grammar: createParser({ scanner: 'portable' }).parse,
 };
 
 export function whole(bytes: Uint8Array<ArrayBuffer>): Uint8Array<ArrayBuffer> {
@@ -31,7 +31,7 @@ export async function outcomeOf(
   way: Way = whole,
 ): Promise<Outcome> {
   const bytes = typeof input === 'string' ? new TextEncoder().encode(input) : new Uint8Array(input);
-  const spy = reader === 'careful' && vi.spyOn(PortableScanner.prototype, 'check').mockImplementation((from) => from);
+  const spy = reader === 'grammar' && vi.spyOn(PortableScanner.prototype, 'check').mockImplementation((from) => from);
   const reading = parseWith[reader](way(bytes), options);
   try {
     return { events: await reading.toArray(), warnings: [...reading.warnings], error: null };
@@ -48,11 +48,11 @@ export async function outcomeOf(
   }
 }
 
-/** The one outcome that both scanners, the careful reader alone and several sizes of chunk all give. */
+/** The one outcome that both scanners, the grammar reader alone and several sizes of chunk all give. */
 export async function agreedOutcome(input: string | Uint8Array, options: ParseOptions = {}): Promise<Outcome> {
   const outcome = await outcomeOf(input, options);
   const sizes = input.length < 2000 ? [1, 2, 3, 7] : [61, 1000];
-  for (const reader of ['simd', 'portable', 'careful'] as const) {
+  for (const reader of ['simd', 'portable', 'grammar'] as const) {
     expect(await outcomeOf(input, options, reader), reader).toEqual(outcome);
     for (const size of sizes) {
       expect(await outcomeOf(input, options, reader, inChunks(size)), `${reader} by ${size}`).toEqual(outcome);

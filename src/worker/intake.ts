@@ -15,7 +15,7 @@ const EARLY_TRIES_PER_BYTE = 8;
 /** A construct this far past `limits.tokenBytes` is tried at once, to be refused before it has doubled. */
 const LIMIT_MARGIN = 1.01;
 
-/** After a chunk of this size, the next is added while a part of it is unread, so that few records lie across its end. */
+/** After a chunk of this size, the next is added while its last quarter is unread, so that few records are cut in two. */
 const LEAST_OVERLAPPED_BYTES = 65_536;
 const OVERLAP = 1 / 4;
 
@@ -30,8 +30,8 @@ export class Intake {
   readonly input: DocumentInput;
   /** Unpacked bytes so far. */
   received = 0;
-  /** How many bytes may be left unread when `supplyEarly` is called. 0 if the parser should read all that it has. */
-  overlap = 0;
+  /** The next chunk is wanted once only this many bytes are unread. 0 if the parser should read all that it has. */
+  private overlap = 0;
   private isReading = false;
   private arrival: Arrival | null = null;
   private isPastLimit = false;
@@ -99,6 +99,11 @@ export class Intake {
     const deadline = performance.now() + milliseconds;
     while (!this.arrival && performance.now() < deadline) await this.sleep(deadline - performance.now());
     return this.takeChunk(parser);
+  }
+
+  /** How far the parser may read before `supplyEarly` is due: 0 if it is due now, and `Infinity` if it never will be. */
+  bytesBeforeOverlap({ window }: Parser): number {
+    return this.overlap > 0 ? Math.max(0, window.unread - this.overlap) : Infinity;
   }
 
   /** Adds one more chunk before the parser has asked for it, unless the source is silent. */

@@ -11,13 +11,14 @@ export function passingOver(
   { settings, blob }: OpenRequest,
   parser: Parser,
 ): { code: XmlErrorCode; problem: string } | null {
+  const { hasAnyRoot, hasOnlyText } = parser.topLevel;
   const isList = Array.isArray(blob);
   if (code === 'limit' || code === 'worker' || (code === 'source' && !isList)) return null;
-  if (settings.mode === 'recover') return parser.hasElement ? null : { code, problem: PASSED_OVER };
+  if (settings.mode === 'recover') return hasAnyRoot ? null : { code, problem: PASSED_OVER };
   if (!isList || settings.entries !== true || !parser.isBetweenConstructs) return null;
   // Text with a "<" in it may be XML with something in front. Only its name tells it from a note or a table.
-  const isText = parser.hasOnlyText && !/\.xml(\.\w+)?$/i.test(parser.reporter.currentEntry() ?? '.xml');
+  const isText = hasOnlyText && !/\.xml(\.\w+)?$/i.test(parser.reporter.currentEntry() ?? '.xml');
   if (code !== 'not-xml' && !isText) return null;
   // A page of HTML shows that it is not XML only at its first fault.
-  return { code: 'not-xml', problem: parser.hasElement ? 'The rest of the document was passed over' : PASSED_OVER };
+  return { code: 'not-xml', problem: hasAnyRoot ? 'The rest of the document was passed over' : PASSED_OVER };
 }

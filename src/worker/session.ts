@@ -9,7 +9,7 @@ import { explainFault } from './explain-fault.ts';
 import type { Formats } from './input/archive/context.ts';
 import { readRange } from './input/read-blob.ts';
 import { Intake } from './intake.ts';
-import { START } from './memory/input-window.ts';
+import { FIRST_PLACE } from './memory/input-window.ts';
 import { BatchWriter } from './output/batch-writer.ts';
 import { createOutput } from './output/create-output.ts';
 import { passingOver } from './pass-over.ts';
@@ -50,18 +50,12 @@ export class Session {
       {
         warn: (code: XmlErrorCode, problem: string, advice?: string): void => {
           // An encoding is named at the start of its document, and the input stage does not know where a later one starts.
-          const isAtStart = code !== 'archive' && request.settings.structure !== 'sequence';
-          this.parser?.reporter.warn(
-            code,
-            problem,
-            isAtStart ? START : null,
-            advice,
-            this.hasMany ? this.intake.input.latestEntry : null,
-          );
+          const place = code !== 'archive' && request.settings.structure !== 'sequence' ? FIRST_PLACE : null;
+          this.parser?.reporter.warn(code, problem, place, advice, this.hasMany ? this.intake.input.latestEntry : null);
         },
         // The parser has read all that comes before a later declaration by the time that it is decoded.
         placeOfOpening: (): Place =>
-          this.parser?.isPastOpening ? this.parser.window.placeOf(this.parser.window.position) : START,
+          this.parser?.isPastOpening ? this.parser.window.placeOf(this.parser.window.position) : FIRST_PLACE,
       },
       formats,
     );
@@ -153,7 +147,7 @@ export class Session {
       parser.connect(settings, output, () => batch.flush());
       this.isConnected = true;
     }
-    const { work, window } = parser;
+    const { work } = parser;
     const { received } = intake;
     const { batchBytes } = this;
     this.batchBytes = Math.min(2 * batchBytes, task.kind === 'records' && task.table ? TABLE_BATCH_BYTES : BATCH_BYTES);
@@ -172,13 +166,12 @@ export class Session {
             if (hasNews && intake.queue.isStarved) break;
             continue;
           }
-        } else if (intake.overlap > 0 && window.unread <= intake.overlap && parser.isBetweenConstructs) {
+        } else if (intake.bytesBeforeOverlap(parser) === 0 && parser.isBetweenConstructs) {
           await intake.supplyEarly(parser);
           if (this.isClosed) break;
         }
-        const beforeOverlap =
-          intake.overlap > 0 && window.unread > intake.overlap ? window.unread - intake.overlap : Infinity;
-        const progress = parser.advance(Math.min(batchBytes / 4, beforeOverlap));
+        // Within the overlap, the parser reads on until it is between constructs.
+        const progress = parser.advance(Math.min(batchBytes / 4, intake.bytesBeforeOverlap(parser) || Infinity));
         this.needsInput = progress === 'needs-input';
         if (this.needsInput) intake.noteTry(parser);
         if (progress === 'done') this.endDocument(parser);

@@ -5,17 +5,17 @@ import { NO_NAMESPACES } from '../../common/model/namespaces.ts';
 import type { TaskSettings } from '../../common/model/settings.ts';
 import {
   DEFINE,
-  END,
+  END_EVENT,
   OPERATION_BITS,
   PIECE_AS_WRITTEN,
-  TEXT,
   TEXT_BEGIN,
   TEXT_END,
+  TEXT_EVENT,
   TEXT_PIECE,
 } from '../../common/wire/event-words.ts';
 import type { BatchDecoder, BatchReader } from './batch-reader.ts';
+import { keepInstancesAlive } from './keep-alive.ts';
 import { KnownTag } from './known-tag.ts';
-import { keepSpecimens } from './specimens.ts';
 import { TextJoiner } from './text-joiner.ts';
 
 /** Each kind of event is written out as a literal of its own, since adding keys to an object afterwards is far slower. */
@@ -33,7 +33,7 @@ export class EventDecoder implements BatchDecoder<XmlEvent> {
     this.positions = settings.positions;
     this.namespaces = settings.namespaces;
     this.joiner = new TextJoiner(settings);
-    keepSpecimens(EventDecoder, () => [
+    keepInstancesAlive(EventDecoder, () => [
       new KnownTag(['a', 'b']),
       new EventDecoder({ ...settings, entities: new Map(), external: new Map() }),
     ]);
@@ -48,7 +48,7 @@ export class EventDecoder implements BatchDecoder<XmlEvent> {
     for (let at = first, end = batch.nextWord; at < end; at++) {
       const operation = words[at] & ((1 << OPERATION_BITS) - 1);
       const rest = words[at] >> OPERATION_BITS;
-      if (operation > TEXT) {
+      if (operation > TEXT_EVENT) {
         // A loop gets a turn between the parts, so that it never holds them all. The word is read again after that.
         if (this.joiner.catchUp(emit)) {
           batch.nextWord = at;
@@ -58,11 +58,11 @@ export class EventDecoder implements BatchDecoder<XmlEvent> {
         continue;
       }
       let event: XmlEvent;
-      if (operation === TEXT) {
+      if (operation === TEXT_EVENT) {
         event = this.readText(batch);
       } else {
         const tag = tags[rest];
-        if (operation === END) {
+        if (operation === END_EVENT) {
           event = isBare ? { type: 'end', name: tag.name } : this.endWithMore(tag, batch);
         } else {
           const attributes = tag.attributes === null ? {} : tag.attributes.read(batch);

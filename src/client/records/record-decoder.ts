@@ -4,7 +4,7 @@ import { applyWhitespace } from '../../common/text/whitespace.ts';
 import { unpackDay } from '../../common/values/day.ts';
 import * as row from '../../common/wire/row-words.ts';
 import type { BatchDecoder, BatchReader } from '../decoding/batch-reader.ts';
-import { keepSpecimens } from '../decoding/specimens.ts';
+import { keepInstancesAlive } from '../decoding/keep-alive.ts';
 import type { Site } from './compile-shape.ts';
 import type { Form } from './object-makers.ts';
 
@@ -27,7 +27,7 @@ export class RecordDecoder<T> implements BatchDecoder<T> {
     this.sites = sites;
     this.whitespace = whitespace;
     this.applyMap = applyMap;
-    keepSpecimens(RecordDecoder, () => [new RecordDecoder([], whitespace, Object)]);
+    keepInstancesAlive(RecordDecoder, () => [new RecordDecoder([], whitespace, Object)]);
   }
 
   decode(batch: BatchReader, emit: (record: T) => void): void {

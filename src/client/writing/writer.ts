@@ -19,7 +19,7 @@ import { WrittenScopes } from './written-scopes.ts';
 export const CHUNK_LENGTH = 16_384;
 
 /** Needs neither a check nor an escape, in text or in a value. Most strings are like this. */
-const ORDINARY: RegExp = /^[ !#-%'-;=?-~\xa0-\u2027\u2029-\ud7ff]*$/;
+const NOTHING_TO_ESCAPE: RegExp = /^[ !#-%'-;=?-~\xa0-\u2027\u2029-\ud7ff]*$/;
 
 export class Writer {
   private readonly markup: MarkupWriter = new MarkupWriter();
@@ -51,7 +51,7 @@ export class Writer {
         this.writeEnd(event.name);
         break;
       case 'text':
-        markup.add(isOrdinary(event.text) ? event.text : escapeText(checks.characters(event.text, 'the text')));
+        markup.add(needsNoEscape(event.text) ? event.text : escapeText(checks.characters(event.text, 'the text')));
         break;
       case 'cdata':
         markup.cdata(checks.characters(event.text, 'the CDATA section'), Boolean(event.more), this.xml11);
@@ -103,7 +103,7 @@ export class Writer {
   }
 
   private attribute(name: string, value: string): string {
-    if (!isOrdinary(value)) this.checks.characters(value, `the value of ${name}`);
+    if (!needsNoEscape(value)) this.checks.characters(value, `the value of ${name}`);
     return attributeMarkup(this.checks.name(name, "the attribute's name"), value);
   }
 
@@ -134,6 +134,6 @@ export class Writer {
   }
 }
 
-function isOrdinary(text: string): boolean {
-  return typeof text === 'string' && ORDINARY.test(text);
+function needsNoEscape(text: string): boolean {
+  return typeof text === 'string' && NOTHING_TO_ESCAPE.test(text);
 }

@@ -40,7 +40,13 @@ export type XmlWarning = Place & {
 };
 
 /** Options of `parse` that may get past a fault. */
-type Remedy = { mode?: Mode; structure?: Structure; encoding?: string; entries?: true; limits?: Partial<Limits> };
+export type Remedy = {
+  mode?: Mode;
+  structure?: Structure;
+  encoding?: string;
+  entries?: true;
+  limits?: Partial<Limits>;
+};
 
 /** An error as data, because Comlink keeps only the name, message and stack of one that is thrown. */
 export type Fault = XmlWarning & { excerpt: string; remedy: Remedy | null };
@@ -84,15 +90,14 @@ export function toFault(error: unknown): Fault & { cause?: string } {
   return error instanceof Error && !(error instanceof XmlError) ? { ...fault, cause: error.stack } : fault;
 }
 
-/** An error whose remedy is the first option that `advice` spells out, so that the two cannot disagree. */
+/** `advice` tells a person how to get past the fault, and `remedy` gives a program the first option that it names. */
 export function errorWithAdvice(
   code: XmlErrorCode,
   problem: string,
   place: (Place & Partial<Fault>) | null,
   advice = '',
+  remedy?: Remedy | null,
 ): XmlError {
-  const [, option, value = true] = /\b(mode|structure|encoding|entries): (?:'([\w-]+)'|true)/.exec(advice) ?? [];
-  const remedy = option ? { [option]: value } : null;
   return new XmlError(code, composeMessage(problem, place, advice), { remedy, ...place });
 }
 

@@ -26,8 +26,8 @@ export type RecordTag = {
 };
 
 /** An open element. */
-type Level = {
-  readonly parent: Level | null;
+type PendingRecord = {
+  readonly parent: PendingRecord | null;
   /** `null` for an element around the records. */
   readonly tag: RecordTag | null;
   /** `null` until it has an attribute or a child. */
@@ -47,7 +47,7 @@ export class RecordBuilder {
   private readonly keepsSpace: boolean;
   /** The names in `arrays` whose prefix is in `prefixes`, and which therefore match by URI, as in a path. */
   private readonly arraysByUri: { localName: string; uri: string }[];
-  private level: Level = {
+  private level: PendingRecord = {
     parent: null,
     tag: null,
     fields: null,
@@ -133,7 +133,7 @@ export class RecordBuilder {
   end(): XmlRecord | null {
     const { level } = this;
     const { tag, fields } = level;
-    const parent = level.parent as Level;
+    const parent = level.parent as PendingRecord;
     this.level = parent;
     if (!tag) return null;
     if (fields && level.holdsText) fields['#text'] = this.valueOf(level);
@@ -159,7 +159,7 @@ export class RecordBuilder {
   }
 
   /** Of the element that has just ended, whose text is therefore the last of the record's so far. */
-  private valueOf({ firstPiece, fields, isPreserved }: Level): string {
+  private valueOf({ firstPiece, fields, isPreserved }: PendingRecord): string {
     const { pieces, preserved, settings } = this;
     let text = '';
     while (this.pieceCount > firstPiece) text = pieces[--this.pieceCount] + text;
@@ -188,7 +188,7 @@ export class RecordBuilder {
 }
 
 /** `scope` is the child's. */
-function addChild(parent: Level, tag: RecordTag, scope: Namespaces, record: XmlRecord): void {
+function addChild(parent: PendingRecord, tag: RecordTag, scope: Namespaces, record: XmlRecord): void {
   const { name, arrayUris, bit } = tag;
   const isArray = tag.isArray || arrayUris?.includes(resolvePrefix(scope, prefixOf(name)));
   parent.fields ??= {};

@@ -4,9 +4,9 @@
  *
  * | Operation   | Rest of the word | Takes                                                                  |
  * |-------------|------------------|------------------------------------------------------------------------|
- * | START       | tag id           | a place; a string for each attribute                                   |
- * | END         | tag id           | a place                                                                |
- * | TEXT        |                  | a place; a string, which is a whole text with nothing left to trim     |
+ * | START_EVENT | tag id           | a place; a string for each attribute                                   |
+ * | END_EVENT   | tag id           | a place                                                                |
+ * | TEXT_EVENT  |                  | a place; a string, which is a whole text with nothing left to trim     |
  * | DEFINE      | tag id           | an extra, `TagDefinition`. It replaces any earlier tag with that id.   |
  * | TEXT_BEGIN  | `TEXT_…` flags   | a place                                                                |
  * | TEXT_PIECE  | `PIECE_…` or 0   | a place unless 0; a string, whose leading whitespace is dealt with     |
@@ -14,9 +14,9 @@
  * | NODE        |                  | a place; an extra, which is a comment, instruction or doctype event    |
  */
 
-export const START = 0;
-export const END = 1;
-export const TEXT = 2;
+export const START_EVENT = 0;
+export const END_EVENT = 1;
+export const TEXT_EVENT = 2;
 export const DEFINE = 3;
 export const TEXT_BEGIN = 4;
 export const TEXT_PIECE = 5;

@@ -56,7 +56,7 @@ export function isSpecialInXml11(code: number): boolean {
   return (code >= 0x7f && code < 0xa0) || code === 0x2028;
 }
 
-/** The bytes of the character at `at`, or 0 if it is not ordinary: one that XML allows and that needs no closer look. */
+/** The bytes of the character at `at`, or 0 if it is malformed, forbidden by XML, or special in XML 1.1. */
 export function allowedLength(bytes: Uint8Array, at: number, end: number, xml11: boolean): number {
   const lead = bytes[at];
   const code = lead < 0x80 ? lead : decodeSequence(bytes, at, end);

@@ -25,7 +25,7 @@ export interface LineCounter {
   locate(from: number, requests: number, count: number): void;
 }
 
-export const START: Place = { line: 1, column: 1, offset: 0 };
+export const FIRST_PLACE: Place = { line: 1, column: 1, offset: 0 };
 
 export class InputWindow {
   /** Everything before this address has been read. */
@@ -45,9 +45,9 @@ export class InputWindow {
   /** The length of the documents before this one. */
   earlierBytes = 0;
   /** Known places to count from, in rising order. The first is the earliest that can still be asked for. */
-  private origins: Place[] = [START];
+  private origins: Place[] = [FIRST_PLACE];
   /** The last place that was asked for. */
-  private latest: Place = START;
+  private latest: Place = FIRST_PLACE;
 
   constructor(scanner: LineCounter) {
     this.scanner = scanner;
@@ -68,8 +68,8 @@ export class InputWindow {
     this.earlierBytes = this.offsetOf(this.end);
     this.position = this.end = this.region.start;
     this.shift = -this.region.start;
-    this.origins = [START];
-    this.latest = START;
+    this.origins = [FIRST_PLACE];
+    this.latest = FIRST_PLACE;
     this.isFinal = this.hasXml11LineEnds = false;
     this.heap.bytes[this.position - 1] = 0;
   }

@@ -73,8 +73,8 @@ export const PLACE_WORDS = 3;
 export const PARENT = 0;
 export const NAME = 1;
 export const LENGTH = 2;
-/** Equal to the word at `CURRENT_MARK` if the node is marked, and to its negative if only `xml:space` prevents that. */
-export const MARK = 3;
+/** Equal to the word at `CURRENT_EPOCH` if the node is marked, and to its negative if only `xml:space` prevents that. */
+export const PLAIN_EPOCH = 3;
 // What followed last time, as a guess at what follows next: an attribute, or the element after a start or an end.
 export const NEXT_ATTRIBUTE = 4;
 export const FIRST_CHILD = 5;
@@ -109,7 +109,7 @@ export const CONTENT = 3;
 /** As content, and literal whitespace is still to become spaces. */
 export const ATTRIBUTE = 4;
 
-// The scanner leaves a tag with more attributes, or a longer name, to the careful reader.
+// The scanner leaves a tag with more attributes, or a longer name, to the grammar reader.
 export const MAX_ATTRIBUTES = 256;
 export const MAX_NAME_BYTES = 255;
 export const MAX_NODES = 16384;
@@ -133,7 +133,7 @@ export const STOP_REASON = 1036;
 /** The address of the next free byte in the short, ASCII, wide and long pools, a word each. */
 export const POOLS = 1040;
 /** Changing this unmarks every node. */
-export const CURRENT_MARK = 1056;
+export const CURRENT_EPOCH = 1056;
 /** Not 0 if CDATA is included, so that no section may become a text. */
 export const KEEPS_CDATA = 1060;
 /** The bytes of expansion that substitutes may still add to this scan. */
@@ -148,7 +148,7 @@ export const PACKED_SPANS_END = 1076;
 export const FAR_ENOUGH = 0;
 /** The next token runs past the limit. */
 export const CUT_SHORT = 1;
-/** What comes next is for the careful reader: a fault, or something rare. */
+/** What comes next is for the grammar reader: a fault, or something rare. */
 export const IRREGULAR = 2;
 export const TREE_FULL = 3;
 

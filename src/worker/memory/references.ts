@@ -27,7 +27,7 @@ function readCharacterReference(bytes: Uint8Array, start: number): number {
   const radix = bytes[start + 2] === 0x78 ? 16 : 10;
   let at = start + (radix === 16 ? 3 : 2);
   let code = 0;
-  // Seven digits reach every character. More are leading zeros, which are left to the careful reader.
+  // Seven digits reach every character. More are leading zeros, which are left to the grammar reader.
   for (const last = at + 7; at < last; at++) {
     const digit = digitValue(bytes[at], radix);
     if (digit < 0) break;

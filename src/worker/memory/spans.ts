@@ -22,7 +22,7 @@ export class Spans {
     this.region = new Region(heap, 64 * 1024);
   }
 
-  /** Costs about 250 ns, so it is for what is rare or done once. */
+  /** Makes one string, which is far slower than packing many, so it is for what is rare or done once. */
   read(start: number, end: number, escaping: number): string {
     if (this.isAsWritten(start, end, escaping)) return decodeUtf8(this.heap.bytes, start, end);
     const decoded = this.decode(start, end, escaping);
@@ -126,19 +126,26 @@ export class Spans {
 
   /** Stores decoded text from outside the heap, and writes its span at `heap.words[index]`. */
   setAt(index: number, value: string | Uint8Array): void {
-    const isShortText = typeof value === 'string' && value.length < SHORT_TEXT;
-    const bytes = typeof value === 'string' && !isShortText ? encodeUtf8(value) : value;
-    // Encoding a text in place saves making a buffer for it, but takes room for the longest that it could be.
-    const start = typeof bytes === 'string' ? this.allocate(bytes.length * 3) : this.store(bytes);
-    const { heap } = this;
-    const end = typeof bytes === 'string' ? encodeUtf8At(bytes, heap.bytes, start) : start + bytes.length;
-    heap.words[index] = start;
-    heap.words[index + SPAN_END] = end;
-    heap.words[index + SPAN_ESCAPING] = escapingOf(heap.bytes, start, end);
+    if (typeof value === 'string' && value.length < SHORT_TEXT) {
+      // Encoding in place saves making a buffer, but takes room for the longest that the text could be.
+      const start = this.allocate(value.length * 3);
+      this.writeSpan(index, start, encodeUtf8At(value, this.heap.bytes, start));
+    } else {
+      const bytes = typeof value === 'string' ? encodeUtf8(value) : value;
+      const start = this.store(bytes);
+      this.writeSpan(index, start, start + bytes.length);
+    }
   }
 
   clear(): void {
     this.used = 0;
+  }
+
+  private writeSpan(index: number, start: number, end: number): void {
+    const { bytes, words } = this.heap;
+    words[index] = start;
+    words[index + SPAN_END] = end;
+    words[index + SPAN_ESCAPING] = escapingOf(bytes, start, end);
   }
 
   private isAsWritten(start: number, end: number, escaping: number): boolean {

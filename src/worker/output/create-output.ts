@@ -4,14 +4,14 @@ import type { Output } from '../xml/output.ts';
 import type { OutputContext } from './context.ts';
 import { EventOutput } from './events/event-output.ts';
 import { OutlineOutput } from './outline/outline-output.ts';
-import { SecondLook } from './repair/second-look.ts';
+import { RepairingOutput } from './repair/repairing-output.ts';
 import { ElementsOutput } from './rows/elements-output.ts';
 import { RecordOutput } from './rows/record-output.ts';
 
 export function createOutput(task: Task, context: OutputContext): Output {
   if (context.settings.mode !== 'recover' || task.kind === 'events' || task.kind === 'outline')
     return pick(task, context);
-  return new SecondLook(context, task.kind === 'tree', (revised) => pick(task, revised));
+  return new RepairingOutput(context, task.kind === 'tree', (inner) => pick(task, inner));
 }
 
 function pick(task: Task, context: OutputContext): Output {

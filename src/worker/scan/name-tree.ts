@@ -2,7 +2,7 @@
 import type { Heap } from '../memory/heap.ts';
 import {
   BUCKETS,
-  CURRENT_MARK,
+  CURRENT_EPOCH,
   NAMES,
   NAMES_END,
   NODE_BYTES,
@@ -20,6 +20,6 @@ export function nodeWord(node: number, word: number): number {
 export function clearTree({ bytes, words }: Heap): void {
   bytes.fill(0, OPEN_ELEMENTS, NODES + NODE_BYTES);
   bytes.fill(0, BUCKETS, NAMES);
-  words[NODE_COUNT >> 2] = words[CURRENT_MARK >> 2] = 1;
+  words[NODE_COUNT >> 2] = words[CURRENT_EPOCH >> 2] = 1;
   words[NAMES_END >> 2] = NAMES;
 }

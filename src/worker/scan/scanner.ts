@@ -29,7 +29,7 @@ export interface Kernel {
   writeRows(from: number, to: number, state: number): number;
   /** Decodes a span to `out`, escaped for a style but without quotes around it, and returns the end. */
   copyText(start: number, end: number, escaping: number, style: number, out: number): number;
-  /** Writes a span at `out` in one of the styles of a table, and returns the end, or 0 if the text needs a closer look. */
+  /** Writes a span at `out` in one of the styles of a table, and returns the end, or 0 if the text needs the general path. */
   writeText(start: number, end: number, escaping: number, trims: number, style: number, out: number): number;
 }
 
@@ -37,14 +37,14 @@ export interface Scanner extends LineCounter {
   /** Absent on the portable scanner. */
   readonly kernel?: Kernel;
   /**
-   * The address of the first character that is not ordinary: invalid or unfinished UTF-8, a control character,
+   * The address of the first character that the scanner cannot take: invalid or unfinished UTF-8, a control character,
    * U+FFFE or U+FFFF, and in XML 1.1 its further line ends and restricted characters. `to` if there is none.
    */
   check(from: number, to: number, xml11: boolean): number;
   /**
-   * Writes tokens (`layout.ts`) for checked bytes, and returns the address after the last one. It stops at
-   * `farEnough`, or a little later (`SCAN_STRETCH`) inside an element that is plain so far. No token ends after `limit`,
-   * and text that the limit cuts gives a token for its first part.
+   * Writes tokens (`layout.ts`) for checked bytes, returns the address after the last, and leaves at `STOP_REASON` why it
+   * stopped. Past `farEnough` it goes on only to finish a plain element, and only while its tokens take less than
+   * `SCAN_STRETCH` times the bytes asked for. No token ends after `limit`: a text that it cuts gives its first part.
    */
   scan(from: number, farEnough: number, limit: number): number;
   /**

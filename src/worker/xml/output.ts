@@ -23,7 +23,7 @@ export interface Output {
   /** About how many bytes each record may repeat from outside itself. The parser takes smaller steps if that is much. */
   readonly contextBytes?: number;
   /** Present on an output that holds calls back in order to repair them. */
-  readonly reviser?: Reviser;
+  readonly repairer?: Repairer;
   /**
    * The words from `heap.words[values + i * SPAN_WORDS]` on are the span of `tag.attributeNames[i]`.
    * `heap.words` and `heap.bytes` are replaced when the heap grows, which storing a span can cause.
@@ -53,16 +53,18 @@ export interface Output {
   finish(failed: boolean): void;
 }
 
-/** What the parser owes an output that takes a second look at records. */
-export interface Reviser {
+/** What the parser does for an output that holds records back in order to repair them (`../output/repair`). */
+export interface Repairer {
   /** Calls are waiting for `catchUp`, and the parser should stop at the end of its construct. */
   readonly isBehind: boolean;
   /** Whether `run` may be called now. */
   readonly takesRuns: boolean;
   /** The next `count` ends are made up for an ancestor's end tag. Returns whether the output will warn of them all. */
   expectUnclosed(count: number): boolean;
-  /** The document ends, or the depth is at its limit: the last chance to end open elements, with `removeOpen`. */
-  reconsider(): void;
+  /** The document ends, or the depth is at its limit: the last chance to end records that were left open. */
+  splitRecords(): void;
+  /** Once, the open elements that the last call ended: `count` of them, from the one with `depth` ancestors inwards. */
+  takeEnded(): { depth: number; count: number } | null;
   /** Makes waiting calls for about this many bytes' worth of work, and returns how much it did. */
   catchUp(bytes: number): number;
 }
@@ -91,6 +93,4 @@ export type ParserView = {
   spans: Spans;
   tags: TagTable;
   reporter: Reporter;
-  /** Takes out of the open elements some that a repair has ended, from the one with `depth` ancestors inwards. */
-  removeOpen(depth: number, count: number): void;
 };

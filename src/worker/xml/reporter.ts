@@ -4,6 +4,7 @@ import {
   errorWithAdvice,
   inEntry,
   limitError,
+  type Remedy,
   type XmlErrorCode,
   type XmlWarning,
 } from '../../common/model/errors.ts';
@@ -14,7 +15,7 @@ import type { InputWindow } from '../memory/input-window.ts';
 /** An address in the window, a place worked out earlier, or no place. */
 export type Where = number | Place | null;
 
-export const RECOVER_ADVICE = "Use mode: 'recover' to read on.";
+const RECOVER_ADVICE = "Use mode: 'recover' to read on.";
 export const OFX_ADVICE =
   "This looks like the older OFX format, whose leaves have no end tags. Use mode: 'recover' to read it.";
 const WARNINGS_OF_ONE_CODE = 100;
@@ -42,8 +43,8 @@ export class Reporter {
   }
 
   /** The excerpt is added when the error is delivered. */
-  fail(code: XmlErrorCode, problem: string, where: Where, advice = ''): never {
-    throw errorWithAdvice(code, problem, this.resolve(where), advice);
+  fail(code: XmlErrorCode, problem: string, where: Where, advice = '', remedy?: Remedy | null): never {
+    throw errorWithAdvice(code, problem, this.resolve(where), advice, remedy);
   }
 
   exceed(limit: keyof Limits, problem: string, where: Where, moreAdvice = ''): never {
@@ -66,17 +67,25 @@ export class Reporter {
   }
 
   /** A fault that only recover mode gets past. `outcome` tells the warning's reader what was done about it. */
-  repair(code: XmlErrorCode, problem: string, where: Where, outcome: string, advice: string = RECOVER_ADVICE): void {
+  repair(
+    code: XmlErrorCode,
+    problem: string,
+    where: Where,
+    outcome: string,
+    advice: string = RECOVER_ADVICE,
+    remedy: Remedy = { mode: 'recover' },
+  ): void {
     // A slice may end anywhere.
     if (this.mode === 'recover' || (this.isSlice && code === 'unexpected-end'))
       this.warn(code, problem, where, outcome);
-    else if (!this.looksLikeHtml || code === 'invalid-bytes') this.fail(code, problem, where, advice);
-    else this.fail('not-xml', `The input looks like HTML, not XML. ${problem}`, where, advice);
+    else if (!this.looksLikeHtml || code === 'invalid-bytes') this.fail(code, problem, where, advice, remedy);
+    else this.fail('not-xml', `The input looks like HTML, not XML. ${problem}`, where, advice, remedy);
   }
 
   /** A fault in how the file was saved, which only strict mode refuses. */
   tolerate(code: XmlErrorCode, problem: string, where: Where, outcome: string): void {
-    if (this.mode === 'strict') this.fail(code, problem, where, "Use mode: 'tolerant' to read on.");
+    if (this.mode === 'strict')
+      this.fail(code, problem, where, "Use mode: 'tolerant' to read on.", { mode: 'tolerant' });
     this.warn(code, problem, where, outcome);
   }
 

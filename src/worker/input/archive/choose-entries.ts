@@ -74,13 +74,12 @@ export function choiceError(format: string, matches: string[], names: string[], 
   if (!names.length) return noDocumentError(`The ${format} holds no files`, context);
   const wanted = wantedName(context);
   const kind = wanted === null ? 'of XML' : `matching ${typeof wanted === 'string' ? `"${wanted}"` : wanted}`;
-  const problem = matches.length
-    ? `several entries ${kind}: ${list(matches)}`
-    : `no entry ${kind}. It holds ${list(names)}`;
-  const orAll = matches.length && wanted === null ? ', or read them all with entries: true' : '';
-  const advice = `Choose one with the entry option${orAll}.`;
-  const sentence = `The ${format} has ${problem}`;
-  return matches.length ? archiveError(sentence, advice) : noDocumentError(sentence, context, advice);
+  const advice = 'Choose one with the entry option';
+  if (!matches.length)
+    return noDocumentError(`The ${format} has no entry ${kind}. It holds ${list(names)}`, context, `${advice}.`);
+  const problem = `The ${format} has several entries ${kind}: ${list(matches)}`;
+  if (wanted !== null) return archiveError(problem, `${advice}.`);
+  return archiveError(problem, `${advice}, or read them all with entries: true.`, { entries: true });
 }
 
 export function quote(name: string): string {

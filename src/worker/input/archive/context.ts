@@ -1,5 +1,5 @@
 /** What the readers of archives share: how they report progress, damage and refusals. */
-import { errorWithAdvice, type XmlError } from '../../../common/model/errors.ts';
+import { errorWithAdvice, type Remedy, type XmlError } from '../../../common/model/errors.ts';
 import type { ByteReader } from '../byte-reader.ts';
 import type { Chunks } from '../bytes.ts';
 import type { InputRequest } from '../document-input.ts';
@@ -51,8 +51,8 @@ export function unsupportedError(problem: string, format: string, context: Archi
   return archiveError(`${problem}, which is not supported`, advice);
 }
 
-export function archiveError(problem: string, advice?: string): XmlError {
-  return errorWithAdvice('archive', problem, null, advice);
+export function archiveError(problem: string, advice?: string, remedy?: Remedy): XmlError {
+  return errorWithAdvice('archive', problem, null, advice, remedy);
 }
 
 /** For an archive that holds no XML. In a list, that makes it one more file that is not XML. */
@@ -62,6 +62,7 @@ export function noDocumentError(problem: string, context: ArchiveContext, advice
 
 /** Throws, except in recover mode, where it warns and the caller goes on with what it can. */
 export function reportDamage({ settings, warn }: ArchiveContext, problem: string): void {
-  if (settings.mode !== 'recover') throw archiveError(problem, "Use mode: 'recover' to read what can be unpacked.");
+  const advice = "Use mode: 'recover' to read what can be unpacked.";
+  if (settings.mode !== 'recover') throw archiveError(problem, advice, { mode: 'recover' });
   warn('archive', problem);
 }

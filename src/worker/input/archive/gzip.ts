@@ -22,7 +22,7 @@ const RESERVED_FLAGS = 0xe0;
 const WORTHWHILE_MEMBER_BYTES = 4096;
 const TRIAL_MEMBERS = 16;
 
-/** Gives the platform one member after another, and the careful reader the rest from the first that fails. */
+/** Gives the platform one member after another, and the inflater in JavaScript the rest from the first that fails. */
 export async function* readGzipBlob(blob: Blob, context: ArchiveContext): Chunks {
   const from = (start: number): ByteReader =>
     new ByteReader(readBlob(blob.slice(start), (read) => context.onRead(start + read)));

@@ -1,7 +1,7 @@
 /**
  * The fast way through a sound archive in a Blob. In Chromium `DecompressionStream` is about twice as fast as fflate,
  * but it refuses a second member and padding, and drops its queued output when it fails. So it is given one member at
- * a time. A Blob can be read again, so on a failure the careful reader goes over that member and takes up from there.
+ * a time. A Blob can be read again, so on a failure a fallback in JavaScript goes over that member and takes up from there.
  */
 import { type Chunks, concat, pieces } from '../bytes.ts';
 import { STEP_BYTES } from './inflate.ts';
@@ -13,11 +13,11 @@ export const GZIP_HEADER: readonly number[] = [0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 
 
 let conforms: Promise<boolean> | undefined;
 
-/** `gzip` gives up to `size` compressed bytes or so; `careful` gives what they unpack to. Returns true if `careful` was not needed. */
+/** `gzip` gives up to `size` compressed bytes or so; `fallback` gives what they unpack to. Returns true if `fallback` was not needed. */
 export async function* unpackNativelyFirst(
   size: number,
   gzip: () => Chunks,
-  careful: () => Chunks,
+  fallback: () => Chunks,
 ): AsyncGenerator<Uint8Array, boolean> {
   let delivered = 0;
   if (size >= WORTHWHILE_BYTES && (await platformConforms())) {
@@ -28,10 +28,10 @@ export async function* unpackNativelyFirst(
       }
       return true;
     } catch {
-      // The careful reader either gets past the cause or names it.
+      // The fallback either gets past the cause or names it.
     }
   }
-  for await (const chunk of careful()) {
+  for await (const chunk of fallback()) {
     // The empty chunks of catching up let the parse be cancelled meanwhile.
     yield chunk.subarray(delivered);
     delivered = Math.max(0, delivered - chunk.length);

@@ -1,5 +1,5 @@
 /** Weighs the evidence: the caller's option, then the mark, a Response's charset, the declaration, and last UTF-8. */
-import { errorWithAdvice, shorten, type XmlErrorCode } from '../../../common/model/errors.ts';
+import { errorWithAdvice, type Remedy, shorten, type XmlErrorCode } from '../../../common/model/errors.ts';
 import type { Settings } from '../../../common/model/settings.ts';
 import type { InputRequest } from '../document-input.ts';
 import { EBCDIC, type Signature } from './first-bytes.ts';
@@ -43,7 +43,7 @@ export function chooseEncoding(signature: Signature, declared: Declared, context
   }
   const { label } = declared;
   // On a type that is not text, a charset may have been stamped by the server, so any evidence in the bytes goes first.
-  if (charset && !signature.marked && (charset.outranks || (!label && signature.encoding.width === 1))) {
+  if (charset && !signature.hasBom && (charset.outranks || (!label && signature.encoding.width === 1))) {
     const claim = `The response's charset is "${shorten(charset.label)}"`;
     const named = find(charset.label);
     if (named) {
@@ -67,7 +67,7 @@ export function chooseEncoding(signature: Signature, declared: Declared, context
     const named = find(label);
     if (named) return reconcile(signature, named, claim, report);
     if (WELL_FORMED_LABEL.test(label)) reportUnsupported(claim, report);
-  } else if (!signature.marked && signature.encoding.width > 1) {
+  } else if (!signature.hasBom && signature.encoding.width > 1) {
     reportMismatch('With no byte-order mark and no declared encoding the input should be UTF-8', signature, report);
   }
   return signature.encoding;
@@ -76,7 +76,7 @@ export function chooseEncoding(signature: Signature, declared: Declared, context
 /** For a document that was taken to be UTF-8: what to read it as if it is not, unless anything vouches for its encoding. */
 export function chooseFallback(signature: Signature, declared: Declared, context: EncodingContext): Encoding | null {
   const { settings, charset } = context;
-  if (settings.fallbackEncoding === null || settings.encoding !== null || signature.marked) return null;
+  if (settings.fallbackEncoding === null || settings.encoding !== null || signature.hasBom) return null;
   if (charset && findEncoding(charset.label, false)) return null;
   if (declared.label && findEncoding(declared.label, false)?.name !== UTF_8.name) return null;
   const named = findEncoding(settings.fallbackEncoding, settings.mode === 'strict' || declared.isVersion11);
@@ -97,21 +97,21 @@ export function covers(named: Encoding, actual: Encoding): boolean {
 /** The bytes win over a claim that they contradict. */
 function reconcile(signature: Signature, named: Encoding, claim: string, context: ReportContext): Encoding {
   const actual = signature.encoding;
-  if (named.width === 1 && actual.width === 1 && !signature.marked) return named;
+  if (named.width === 1 && actual.width === 1 && !signature.hasBom) return named;
   if (!covers(named, actual)) reportMismatch(claim, signature, context);
   return actual;
 }
 
-function reportMismatch(claim: string, { encoding, marked }: Signature, context: ReportContext): void {
+function reportMismatch(claim: string, { encoding, hasBom }: Signature, context: ReportContext): void {
   const name = encoding.name.toUpperCase();
-  const evidence = marked
+  const evidence = hasBom
     ? `its byte-order mark says ${name}`
     : encoding.width > 1
       ? `its bytes are ${name}`
       : 'its first characters are one byte each';
   const problem = `${claim}, but ${evidence}`;
   if (context.settings.mode === 'strict')
-    fail('encoding-mismatch', problem, `Use mode: 'tolerant' to read it as ${name}.`, context);
+    fail('encoding-mismatch', problem, `Use mode: 'tolerant' to read it as ${name}.`, context, { mode: 'tolerant' });
   context.warn('encoding-mismatch', problem, `It was read as ${name}.`);
 }
 
@@ -126,7 +126,8 @@ function reportUnsupported(
 }
 
 /** The parser has not been given the declaration, so the excerpt is made here. */
-function fail(code: XmlErrorCode, problem: string, advice: string, { placeOfOpening, declared }: ReportContext): never {
-  const place = placeOfOpening?.() ?? null;
-  throw errorWithAdvice(code, problem, place && { ...place, excerpt: `${declared.text.slice(0, 80)}…\n^` }, advice);
+function fail(code: XmlErrorCode, problem: string, advice: string, context: ReportContext, remedy?: Remedy): never {
+  const place = context.placeOfOpening?.();
+  const excerpt = `${context.declared.text.slice(0, 80)}…\n^`;
+  throw errorWithAdvice(code, problem, place ? { ...place, excerpt } : null, advice, remedy);
 }

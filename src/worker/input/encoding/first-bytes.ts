@@ -9,7 +9,7 @@ import { type Encoding, UTF_8 } from './labels.ts';
 export type Signature = {
   /** UTF-8 without a mark stands for every encoding that extends ASCII. */
   encoding: Encoding;
-  marked: boolean;
+  hasBom: boolean;
 };
 
 export const EBCDIC: Encoding = { name: 'EBCDIC', width: 1 };
@@ -23,7 +23,7 @@ const OPENER = -1;
 /** In a pattern, any byte but NUL. */
 const ANY = -2;
 
-const PATTERNS: readonly (readonly [pattern: number[], encoding: Encoding, marked: boolean])[] = [
+const PATTERNS: readonly (readonly [pattern: number[], encoding: Encoding, hasBom: boolean])[] = [
   [[0xef, 0xbb, 0xbf], UTF_8, true],
   [[0xff, 0xfe, 0, 0], UTF_32LE, true],
   [[0, 0, 0xfe, 0xff], UTF_32BE, true],
@@ -38,12 +38,12 @@ const PATTERNS: readonly (readonly [pattern: number[], encoding: Encoding, marke
 
 /** `null` while more bytes could change the answer, which they cannot after the `last`. */
 export function signatureOf(bytes: Uint8Array, last: boolean): Signature | null {
-  for (const [pattern, encoding, marked] of PATTERNS) {
+  for (const [pattern, encoding, hasBom] of PATTERNS) {
     if (!pattern.every((expected, index) => index >= bytes.length || fits(bytes[index], expected))) continue;
-    if (bytes.length >= pattern.length) return { encoding, marked };
+    if (bytes.length >= pattern.length) return { encoding, hasBom };
     if (!last) return null;
   }
-  return { encoding: UTF_8, marked: false };
+  return { encoding: UTF_8, hasBom: false };
 }
 
 function fits(byte: number, expected: number): boolean {

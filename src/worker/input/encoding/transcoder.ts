@@ -71,7 +71,9 @@ export class Transcoder {
     const problem = `A later declaration names the encoding "${shorten(label)}", but the input is being read as ${this.encoding.name}`;
     const advice = "Use structure: 'sequence' to read each document in its own encoding.";
     if (settings.mode === 'strict')
-      throw errorWithAdvice('encoding-mismatch', problem, placeOfOpening?.() ?? null, advice);
+      throw errorWithAdvice('encoding-mismatch', problem, placeOfOpening?.() ?? null, advice, {
+        structure: 'sequence',
+      });
     warn('encoding-mismatch', problem, advice);
   }
 
@@ -89,8 +91,8 @@ export class Transcoder {
     this.encoding = chooseProvisional(signature, this.#context);
     if (this.encoding.width > 1) this.#decode = createWideDecoder(this.encoding);
     // UTF-8's mark is not text, even where the caller has overruled it.
-    const overruled = signature.marked && signature.encoding === UTF_8 && this.encoding.name !== UTF_8.name;
-    this.#watcher = new DeclarationWatcher(signature.marked && !overruled ? MARK_BYTES : 0);
+    const overruled = signature.hasBom && signature.encoding === UTF_8 && this.encoding.name !== UTF_8.name;
+    this.#watcher = new DeclarationWatcher(signature.hasBom && !overruled ? MARK_BYTES : 0);
     const decoded = this.#decodeProlog(overruled ? bytes.subarray(MARK_BYTES) : bytes, last, signature, this.#watcher);
     return overruled ? concat(bytes.subarray(0, MARK_BYTES), decoded) : decoded;
   }

@@ -4,16 +4,16 @@ import type { XmlIncludedEvent } from '../../../common/model/events.ts';
 import { trimsEnd, trimsStart } from '../../../common/text/whitespace.ts';
 import {
   DEFINE,
-  END,
+  END_EVENT,
   NODE,
   OPERATION_BITS,
   PIECE_AS_WRITTEN,
   PIECE_IN_ONE_PLACE,
-  START,
+  START_EVENT,
   type TagDefinition,
-  TEXT,
   TEXT_BEGIN,
   TEXT_END,
+  TEXT_EVENT,
   TEXT_IS_CDATA,
   TEXT_PIECE,
   TEXT_PRESERVED,
@@ -92,12 +92,12 @@ export class EventOutput implements Output {
   }
 
   start(tag: Tag, values: number, at: number): void {
-    this.writeTag(START, tag, at);
+    this.writeTag(START_EVENT, tag, at);
     this.batch.spansAt(values, values + tag.attributeNames.length * layout.SPAN_WORDS);
   }
 
   end(tag: Tag, at: number): void {
-    this.writeTag(END, tag, at);
+    this.writeTag(END_EVENT, tag, at);
   }
 
   text(start: number, end: number, escaping: number, blank: boolean, at: number): void {
@@ -181,21 +181,21 @@ export class EventOutput implements Output {
     const kind = kindOf(word);
     const start = words[token + layout.TOKEN_START];
     if (kind === layout.END) {
-      this.write(END | (idOfNode(openerOf(word)) << OPERATION_BITS), start);
+      this.write(END_EVENT | (idOfNode(openerOf(word)) << OPERATION_BITS), start);
       return token + layout.END_WORDS;
     }
     if (kind > layout.BLANK) {
       const id = idOfNode(nodeOf(word)) << OPERATION_BITS;
       const next = afterStartTag(token, word);
-      this.write(START | id, start);
+      this.write(START_EVENT | id, start);
       batch.spansAt(token + layout.TOKEN_VALUES, next);
-      if (kind === layout.EMPTY) this.write(END | id, start);
+      if (kind === layout.EMPTY) this.write(END_EVENT | id, start);
       return next;
     }
     const end = words[token + layout.TOKEN_END];
     // Whitespace and references both begin with a byte up to the ampersand.
     if (end - start <= this.longestFinishedText && (!whitespace || bytes[start] > AMPERSAND)) {
-      this.write(TEXT, placeOfText(words, token));
+      this.write(TEXT_EVENT, placeOfText(words, token));
       batch.span(start, end, escapingOfText(word));
     } else if (kind !== layout.BLANK || !whitespace) {
       this.text(start, end, escapingOfText(word), false, placeOfText(words, token));
@@ -228,7 +228,7 @@ export class EventOutput implements Output {
     const { heldStart: start, heldEnd: end, heldEscaping: escaping } = this;
     if (this.textState === HELD && end - start <= this.longestFinishedText) {
       if (!this.dropsBlank || this.heldIsPreserved || this.spans.skipSpace(start, end, escaping) < end) {
-        this.write(TEXT, this.heldAt);
+        this.write(TEXT_EVENT, this.heldAt);
         this.batch.span(start, end, escaping);
       }
     } else if (this.textState !== NO_TEXT) {

@@ -243,7 +243,7 @@ test('loses no record to the ends of chunks, or to a long text that has xml:spac
   const file = new Blob(['<all>', ...Array.from({ length: 6000 }, (_, index) => page(index)), '</all>']);
   const { rows } = await read('simd', file, 'p', { id: 'id', t: 't' }, { format: 'objects', whitespace: 'trim' });
   expect(rows).toHaveLength(6000);
-  // The first scan finds no tag marked yet.
+  // The first scan knows no tag as plain yet.
   expect(6000 - counted.rows).toBeLessThan(12);
 });
 

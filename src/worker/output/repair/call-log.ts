@@ -2,8 +2,8 @@
  * Calls to an output, kept for later. An entry is four words, and entries lie in pages so that those which have been
  * replayed can be let go. Addresses are kept as offsets, so the window may move, but it must keep their bytes.
  *
- *     START, UNCLOSED, SPLIT   │ kind            │ at │ tag   │ entries to its end, or 0 │   a TEXT for each value follows
- *     TEXT, BLANK              │ escaping · kind │ at │ start │ end                      │
+ *     START_CALL, UNCLOSED, SPLIT   │ kind            │ at │ tag   │ entries to its end, or 0 │   a TEXT_CALL for each value follows
+ *     TEXT_CALL, BLANK_CALL              │ escaping · kind │ at │ start │ end                      │
  *                              │ COPIED · kind   │ at │ text  │                          │   for a span outside the window
  *     the others               │ kind            │ at │ value │                          │
  */
@@ -11,17 +11,17 @@ import type { InputWindow } from '../../memory/input-window.ts';
 import { SPAN_END, SPAN_ESCAPING } from '../../memory/layout.ts';
 import type { Spans } from '../../memory/spans.ts';
 
-export const TEXT = 0;
-export const BLANK = 1;
+export const TEXT_CALL = 0;
+export const BLANK_CALL = 1;
 /** Where a held element ends, or where the parser gave up on it. */
-export const MARK = 2;
+export const HELD_END = 2;
 /** Ends an element that was not held. Its value is true if that was never closed. */
-export const END = 3;
+export const END_CALL = 3;
 /** Any other call, as a function of the address. */
-export const OTHER = 4;
+export const OTHER_CALL = 4;
 /** The bytes expanded so far, for the entries that follow. */
 export const EXPANDED = 5;
-export const START = 6;
+export const START_CALL = 6;
 /** The start of an element whose end tag is certainly missing. */
 export const UNCLOSED = 7;
 /** The start of a record that is ended before another of its name, though nothing is certain. */
@@ -92,7 +92,7 @@ export class CallLog {
 
   /** The entry after this one and, if it starts an element that was closed or is still open, after all in that. */
   skip(index: number): number {
-    return this.kind(index) === START ? this.end(index) : index + 1;
+    return this.kind(index) === START_CALL ? this.end(index) : index + 1;
   }
 
   /** Writes an entry's span at `heap.words[span]`. */

@@ -6,11 +6,11 @@ import type { InputWindow } from '../../memory/input-window.ts';
 import { SECTION } from '../../memory/layout.ts';
 import type { Spans } from '../../memory/spans.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
-import { BLANK, type CallLog, START, TEXT } from './call-log.ts';
-import type { Lesson, Lessons } from './lessons.ts';
+import { BLANK_CALL, type CallLog, START_CALL, TEXT_CALL } from './call-log.ts';
+import type { ContentModel, ContentModels } from './content-models.ts';
 
 /** An element as repaired. `end` is the entry before which it ends, or `Infinity` if it is not in a held record. */
-export type Parent = { lesson: Lesson | null; end: number; hasText: boolean };
+export type Parent = { model: ContentModel | null; end: number; hasText: boolean };
 
 const ALWAYS_VOID: RegExp = /^([bh]r|wbr)$/i;
 /** Other vocabularies have these names too, for elements with text and no attributes. */
@@ -27,7 +27,7 @@ export class LikelyEnds {
   /** The tags that may still be looked at, which keeps the work linear however many elements are unclosed. */
   allowance = 0;
   private readonly log: CallLog;
-  private readonly lessons: Lessons;
+  private readonly models: ContentModels;
   private readonly spans: Spans;
   private readonly window: InputWindow;
   // Unclosed elements lie inside each other, as in `<a><b><c>` before a megabyte of spaces. Without these two, each of
@@ -37,10 +37,10 @@ export class LikelyEnds {
   /** By an entry: a later one, with no start tag between them. */
   private readonly gaps: Map<number, number> = new Map();
 
-  constructor(log: CallLog, lessons: Lessons, spans: Spans, window: InputWindow) {
+  constructor(log: CallLog, models: ContentModels, spans: Spans, window: InputWindow) {
     this.window = window;
     this.log = log;
-    this.lessons = lessons;
+    this.models = models;
     this.spans = spans;
   }
 
@@ -52,20 +52,20 @@ export class LikelyEnds {
 
   /** Returns the entry before which the element at this entry ends or, if it is no element, its text. */
   decide(index: number, parent: Parent): number | string {
-    const { log, lessons } = this;
+    const { log, models } = this;
     const tag = log.value<Tag>(index);
-    const lesson = lessons.of(tag);
+    const model = models.of(tag);
     const hasAttributes = tag.attributeNames.length > 0;
     const first = index + 1 + tag.attributeNames.length;
     const last = Math.min(log.end(index), parent.end);
     if (ALWAYS_VOID.test(tag.name)) return first;
-    if (hasAttributes && !lesson.isClosed && VOID_WITH_ATTRIBUTES.test(tag.name)) return first;
+    if (hasAttributes && !model.isClosed && VOID_WITH_ATTRIBUTES.test(tag.name)) return first;
     if (parent.hasText) {
       const written = this.readTag(index, first);
-      if (written && !((lesson.isClosed || isHtmlName(tag.name)) && WELL_FORMED_TAG.test(written))) return written;
+      if (written && !((model.isClosed || isHtmlName(tag.name)) && WELL_FORMED_TAG.test(written))) return written;
     }
-    const holdsText = lesson.children.has(lessons.text);
-    const isLeaf = lesson.children.size === Number(holdsText);
+    const holdsText = model.children.has(models.text);
+    const isLeaf = model.children.size === Number(holdsText);
     let hasText = false;
     // Text after an element that is itself unclosed may be that one's.
     let ownsText = true;
@@ -73,18 +73,18 @@ export class LikelyEnds {
     let afterChild = 0;
     for (let at = first; at < last; at = ownsText ? log.skip(at) : this.findStart(log.skip(at), last)) {
       const kind = log.kind(at);
-      hasText ||= kind === TEXT && ownsText;
-      if (kind === TEXT && ownsText && afterChild && !isLeaf && !holdsText) return afterChild;
-      if (kind < START) continue;
+      hasText ||= kind === TEXT_CALL && ownsText;
+      if (kind === TEXT_CALL && ownsText && afterChild && !isLeaf && !holdsText) return afterChild;
+      if (kind < START_CALL) continue;
       if (!afterChild && isLeaf && hasText) return at;
-      const next = lessons.of(log.value<Tag>(at));
-      if (next === lesson || (parent.lesson?.children.has(next) && !lesson.children.has(next))) return at;
+      const next = models.of(log.value<Tag>(at));
+      if (next === model || (parent.model?.children.has(next) && !model.children.has(next))) return at;
       if (this.allowance-- < 0) break;
       afterChild = log.skip(at) + 1;
-      ownsText &&= kind === START;
+      ownsText &&= kind === START_CALL;
     }
     // A record is not emptied on a guess.
-    const mayBeEmpty = hasAttributes && (lesson.isClosed || parent.end < Infinity);
+    const mayBeEmpty = hasAttributes && (model.isClosed || parent.end < Infinity);
     return mayBeEmpty && isLeaf && !hasText ? first : last;
   }
 
@@ -96,7 +96,7 @@ export class LikelyEnds {
     const { log } = this;
     const { bytes } = this.spans.heap;
     // Content that begins on a new line ends with one too, so it keeps the first line break of several.
-    const isLaidOut = log.kind(first) <= BLANK && isSpace(bytes[log.address(first)]);
+    const isLaidOut = log.kind(first) <= BLANK_CALL && isSpace(bytes[log.address(first)]);
     const address = log.address(end);
     const [firstBreak, secondBreak] = this.findBreaks(address);
     const distance = (isLaidOut && secondBreak) || firstBreak;
@@ -124,7 +124,7 @@ export class LikelyEnds {
   /** The first entry from this one on that starts an element. If none comes before `last`, it is `last` or a later one. */
   private findStart(from: number, last: number): number {
     let at = this.gaps.get(from) ?? from;
-    while (at < last && this.log.kind(at) < START) at++;
+    while (at < last && this.log.kind(at) < START_CALL) at++;
     if (at - from > LONG_SEARCH) this.gaps.set(from, at);
     return at;
   }

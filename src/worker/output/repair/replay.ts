@@ -8,12 +8,21 @@ import { bindingsOf, repeatedScope } from '../../xml/elements/namespace-rules.ts
 import type { Tag } from '../../xml/elements/tags.ts';
 import type { Output, ParserState } from '../../xml/output.ts';
 import type { OutputContext } from '../context.ts';
-import { BLANK, type CallLog, END, EXPANDED, MARK, OTHER, START, UNCLOSED } from './call-log.ts';
-import { Lessons } from './lessons.ts';
+import {
+  BLANK_CALL,
+  type CallLog,
+  END_CALL,
+  EXPANDED,
+  HELD_END,
+  OTHER_CALL,
+  START_CALL,
+  UNCLOSED,
+} from './call-log.ts';
+import { ContentModels } from './content-models.ts';
 import { LikelyEnds, type Parent } from './likely-end.ts';
 
-type Level = Parent & {
-  outer: Level | null;
+type OpenElement = Parent & {
+  outer: OpenElement | null;
   tag: Tag | null;
   inherited: Inherited;
   /** The offset from which whitespace is no longer its own. */
@@ -31,14 +40,14 @@ export class Replay implements ParserState {
   /** Elements so far that have a record's name. */
   named = 0;
   readonly output: Output;
-  readonly lessons: Lessons;
+  readonly models: ContentModels;
   readonly likelyEnds: LikelyEnds;
   private readonly context: OutputContext;
   private readonly log: CallLog;
-  private level: Level = {
+  private current: OpenElement = {
     outer: null,
     tag: null,
-    lesson: null,
+    model: null,
     inherited: NOTHING_INHERITED,
     end: Infinity,
     cut: Infinity,
@@ -51,17 +60,17 @@ export class Replay implements ParserState {
   constructor(context: OutputContext, log: CallLog, createOutput: (context: OutputContext) => Output) {
     this.context = context;
     this.log = log;
-    this.lessons = new Lessons((tag) => this.output.namesRecord?.(tag) ?? 0);
-    this.likelyEnds = new LikelyEnds(log, this.lessons, context.spans, context.window);
+    this.models = new ContentModels((tag) => this.output.namesRecord?.(tag) ?? 0);
+    this.likelyEnds = new LikelyEnds(log, this.models, context.spans, context.window);
     this.output = createOutput({ ...context, state: this });
   }
 
   get preservesSpace(): boolean {
-    return this.level.inherited.preservesSpace;
+    return this.current.inherited.preservesSpace;
   }
 
   get namespaces(): Namespaces {
-    return this.level.inherited.namespaces;
+    return this.current.inherited.namespaces;
   }
 
   get entry(): string | null {
@@ -86,18 +95,18 @@ export class Replay implements ParserState {
     const index = this.position++;
     const kind = log.kind(index);
     const at = log.address(index);
-    while (this.level.end <= index) this.end(at);
-    if (kind <= BLANK) {
-      this.text(index, kind === BLANK, at);
-    } else if (kind >= START) {
+    while (this.current.end <= index) this.end(at);
+    if (kind <= BLANK_CALL) {
+      this.text(index, kind === BLANK_CALL, at);
+    } else if (kind >= START_CALL) {
       this.start(index, kind, at);
-    } else if (kind === END) {
+    } else if (kind === END_CALL) {
       const { tag, isUnclosed } = log.value<{ tag: Tag; isUnclosed: boolean }>(index);
-      this.level.isUnclosed ||= isUnclosed;
+      this.current.isUnclosed ||= isUnclosed;
       // A slice may close elements that it never opened.
-      if (this.level.outer) this.end(at);
+      if (this.current.outer) this.end(at);
       else this.output.end(tag, at);
-    } else if (kind === OTHER) {
+    } else if (kind === OTHER_CALL) {
       log.value<(at: number) => void>(index)(at);
     } else if (kind === EXPANDED) {
       this.expandedBytes = log.value(index);
@@ -106,12 +115,13 @@ export class Replay implements ParserState {
 
   /** The input ended, so an open record is left out, with any that it seemed to hold. */
   cutOff(at: number): void {
-    for (let level: Level | null = this.level; level; level = level.outer) level.isUnclosed = level.isRecord;
+    for (let element: OpenElement | null = this.current; element; element = element.outer)
+      element.isUnclosed = element.isRecord;
     this.output.cutOff(at);
   }
 
   private start(index: number, kind: number, at: number): void {
-    const { log, output, level: outer } = this;
+    const { log, output, current: outer } = this;
     const { spans, settings, window, reporter } = this.context;
     const tag = log.value<Tag>(index);
     const count = tag.attributeNames.length;
@@ -120,7 +130,7 @@ export class Replay implements ParserState {
     const end = kind === UNCLOSED ? this.likelyEnds.decide(index, outer) : log.end(index);
     const values = spans.allocateValues(count || 1);
     this.position = first;
-    if (kind !== START) {
+    if (kind !== START_CALL) {
       const outcome = reporter.isMuted('mismatched-tag') ? '' : this.describe(first, end);
       reporter.warn('mismatched-tag', `<${shorten(tag.name)}> was never closed`, at, outcome);
     }
@@ -136,13 +146,13 @@ export class Replay implements ParserState {
         repeatedScope(tag.rules, values, namespaces, spans) ?? extendScope(namespaces, bindingsOf(tag, values, spans));
     }
     const inherited = inherit(outer.inherited, namespaces, tag, values, spans);
-    const lesson = this.lessons.of(tag);
-    const isUnclosed = kind !== START;
+    const model = this.models.of(tag);
+    const isUnclosed = kind !== START_CALL;
     const cut = isUnclosed ? Math.min(outer.cut, window.offsetOf(this.likelyEnds.findCut(first, end))) : Infinity;
-    const level = {
+    const element = {
       outer,
       tag,
-      lesson,
+      model,
       inherited,
       end,
       cut,
@@ -152,18 +162,18 @@ export class Replay implements ParserState {
       passedOver: 0,
     };
     const begun = output.recordsBegun;
-    this.level = level;
-    if (lesson.kinds) this.named++;
+    this.current = element;
+    if (model.kinds) this.named++;
     output.start(tag, values, at);
-    level.isRecord = output.recordsBegun !== begun;
-    level.passedOver = this.passedOver;
+    element.isRecord = output.recordsBegun !== begun;
+    element.passedOver = this.passedOver;
   }
 
   private end(at: number): void {
-    const { level } = this;
-    const outer = level.outer as Level;
-    const tag = level.tag as Tag;
-    const hidden = level.isUnclosed && outer.end === Infinity ? this.passedOver - level.passedOver : 0;
+    const { current: element } = this;
+    const outer = element.outer as OpenElement;
+    const tag = element.tag as Tag;
+    const hidden = element.isUnclosed && outer.end === Infinity ? this.passedOver - element.passedOver : 0;
     // A path that ends in `*` fits every name, which says nothing of what is a record.
     if (hidden > 0 && !this.output.namesRecord?.(this.context.tags.get('', []))) {
       const problem = `<${shorten(tag.name)}> was never closed, and may hide records`;
@@ -176,7 +186,7 @@ export class Replay implements ParserState {
       this.named -= hidden;
     }
     this.output.end(tag, at);
-    this.level = outer;
+    this.current = outer;
   }
 
   /** Ends the repaired elements whose cut falls in this text. */
@@ -186,7 +196,7 @@ export class Replay implements ParserState {
     let at = address;
     this.log.restoreSpan(index, span);
     for (;;) {
-      const cut = this.level.cut - window.offsetOf(0);
+      const cut = this.current.cut - window.offsetOf(0);
       const end = heap.words[span + SPAN_END];
       if (cut > at) {
         if (heap.words[span] !== at || cut >= end) break;
@@ -202,7 +212,7 @@ export class Replay implements ParserState {
 
   private emitText(span: number, blank: boolean, at: number): void {
     const { words } = this.context.heap;
-    if (!blank && this.level.end < Infinity) this.level.hasText = true;
+    if (!blank && this.current.end < Infinity) this.current.hasText = true;
     this.output.text(words[span], words[span + SPAN_END], words[span + SPAN_ESCAPING], blank, at);
   }
 
@@ -210,7 +220,8 @@ export class Replay implements ParserState {
     if (typeof end === 'string') return 'It was kept as text.';
     if (end === first) return 'It was taken to be empty.';
     const kind = this.log.kind(end);
-    if (kind < START) return `It was ended ${kind === MARK ? 'with its parent' : 'before the text that follows'}.`;
+    if (kind < START_CALL)
+      return `It was ended ${kind === HELD_END ? 'with its parent' : 'before the text that follows'}.`;
     return `It was ended before the next <${shorten(this.log.value<Tag>(end).name)}>.`;
   }
 }

@@ -118,7 +118,7 @@ function specialInXml11(at: i32): v128 {
   return v128.or(equal(block, 0x7f), v128.or(restricted, separator));
 }
 
-/** The bytes of the character at `at`, or 0 if it is not ordinary. */
+/** The bytes of the character at `at`, or 0 if `Scanner.check` must stop at it. */
 function allowedLength(at: i32, to: i32, xml11: bool): i32 {
   const lead = byteAt(at);
   if (lead < SPACE) return i32(lead === TAB || lead === LINE_FEED || lead === CARRIAGE_RETURN);

@@ -1,10 +1,5 @@
 /** Turns the tokens of a run into the words and spans of events. `EventOutput.run` is the general path. */
-import {
-  END as END_EVENT,
-  OPERATION_BITS,
-  START as START_EVENT,
-  TEXT as TEXT_EVENT,
-} from '../../../common/wire/event-words';
+import { END_EVENT, OPERATION_BITS, START_EVENT, TEXT_EVENT } from '../../../common/wire/event-words';
 import { AMPERSAND, HASH, SEMICOLON, SPACE } from '../../memory/ascii';
 import {
   BLANK,

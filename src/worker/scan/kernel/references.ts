@@ -22,7 +22,7 @@ function readCharacterReference(start: i32): i32 {
   const radix = isHexadecimal ? 16 : 10;
   let at = start + 2 + i32(isHexadecimal);
   let code = 0;
-  // Seven digits reach every character. More are leading zeros, which are left to the careful reader.
+  // Seven digits reach every character. More are leading zeros, which are left to the grammar reader.
   for (const last = at + 7; at < last; at++) {
     const byte = byteAt(at);
     if (<u32>(byte - 0x30) < 10) code = code * radix + byte - 0x30;

@@ -1,5 +1,5 @@
 /**
- * Cuts checked bytes into tokens. `scanUsual` takes most. Each other `scan…` function writes one token and returns the
+ * Cuts checked bytes into tokens. `scanKnown` takes most. Each other `scan…` function writes one token and returns the
  * address after it, or gives its reason for stopping and returns 0.
  */
 import {
@@ -25,7 +25,7 @@ import {
   CLOSING,
   COMMENT,
   CONTENT,
-  CURRENT_MARK,
+  CURRENT_EPOCH,
   CUT_SHORT,
   DETAIL_SHIFT,
   EMPTY,
@@ -36,12 +36,12 @@ import {
   KEEPS_CDATA,
   KIND_BITS,
   LITERAL,
-  MARK,
   MAX_ATTRIBUTES,
   MAX_NAME_BYTES,
   MAX_PLAIN_DEPTH,
   NEXT_ATTRIBUTE,
   NEXT_SIBLING,
+  PLAIN_EPOCH,
   SCAN_STRETCH,
   SECTION,
   SPAN_END,
@@ -94,7 +94,7 @@ export function scan(from: i32, farEnough: i32, limit: i32): i32 {
   let at = from;
   const lastToken = TOKENS + (farEnough - from) * SCAN_STRETCH;
   while (goesOn(at, farEnough, lastToken)) {
-    at = scanUsual(at, farEnough, lastToken);
+    at = scanKnown(at, farEnough, lastToken);
     if (!goesOn(at, farEnough, lastToken)) break;
     const second = byteAt(at + 1);
     let next: i32;
@@ -116,11 +116,11 @@ function goesOn(at: i32, farEnough: i32, lastToken: i32): bool {
 }
 
 /**
- * Takes the tokens that need no new node and no decision, and returns the address of the first other one. It inlines what
- * it calls and keeps the state in locals: that takes a third off dense markup. Its tests stand
- * one to an `if`, because `&&` is compiled to arithmetic that costs more than a branch.
+ * The hot loop. It takes simple texts, the end tags that it expects, and start tags that are known to be plain, and
+ * returns the address of the first other token or of where the scan should end. For speed it inlines what it calls, keeps
+ * the state in locals, and has one test to an `if`, since `&&` is compiled to arithmetic that costs more than a branch.
  */
-function scanUsual(from: i32, farEnough: i32, lastToken: i32): i32 {
+function scanKnown(from: i32, farEnough: i32, lastToken: i32): i32 {
   let at = from;
   let token = nextToken;
   let level = depth;
@@ -166,7 +166,7 @@ function scanUsual(from: i32, farEnough: i32, lastToken: i32): i32 {
         if (!node) break;
         const value = end + nameLength(node) + 2;
         const quote = byteAt(value - 1);
-        // From here, `end` is the tag's own `<` if the attribute is not usual.
+        // From here, `end` is the tag's own `<` if the attribute is for `scanStartTag`.
         end = at;
         if (byteAt(value - 2) !== EQUALS) break;
         if (quote !== QUOTE && quote !== APOSTROPHE) break;
@@ -176,7 +176,7 @@ function scanUsual(from: i32, farEnough: i32, lastToken: i32): i32 {
         end = valueEnd + 1;
       }
       if (!node) break;
-      if (nodeWord(node, MARK) !== load<i32>(CURRENT_MARK)) break;
+      if (nodeWord(node, PLAIN_EPOCH) !== load<i32>(CURRENT_EPOCH)) break;
       if (byteAt(end) === GREATER_THAN) {
         inline.always(putOpen(++level, element, token));
         plain = (plain + 1) & (MAX_PLAIN_DEPTH - 1);
@@ -217,7 +217,7 @@ function scanText(start: i32): i32 {
   return at === start ? scanEntity(start) : writeSpan(TEXT | (CONTENT << DETAIL_SHIFT), start, at);
 }
 
-/** A reference that needs a DTD is the careful reader's, unless it has a substitute. */
+/** A reference that needs a DTD is the grammar reader's, unless it has a substitute. */
 function scanEntity(start: i32): i32 {
   const length = measureName(start);
   const end = start + length;
@@ -284,26 +284,26 @@ function scanStartTag(start: i32): i32 {
   const token = nextToken;
   const kind = byteAt(at) === SLASH ? EMPTY : START;
   if (kind === EMPTY && byteAt(++at) !== GREATER_THAN) return stopAt(at);
-  let isMarked = nodeWord(node, MARK) === load<i32>(CURRENT_MARK);
-  const substitute = isMarked ? 0 : takeSubstitute(node);
+  let isPlainTag = nodeWord(node, PLAIN_EPOCH) === load<i32>(CURRENT_EPOCH);
+  const substitute = isPlainTag ? 0 : takeSubstitute(node);
   if (substitute) {
     const added = load<i32>(substitute, SUBSTITUTE_COUNT * 4);
     copySpans(substitute + SUBSTITUTE_SPANS * 4, added, valueAt(token, count));
     count += added;
     node = load<i32>(substitute, SUBSTITUTE_NODE * 4);
-    isMarked = nodeWord(node, MARK) === load<i32>(CURRENT_MARK);
+    isPlainTag = nodeWord(node, PLAIN_EPOCH) === load<i32>(CURRENT_EPOCH);
   }
-  const needsOnlySpace = nodeWord(node, MARK) === -load<i32>(CURRENT_MARK);
+  const needsOnlySpace = nodeWord(node, PLAIN_EPOCH) === -load<i32>(CURRENT_EPOCH);
   const leafEnd = needsOnlySpace && kind === START ? endOfTrimmedLeaf(at + 1) : 0;
-  if (needsOnlySpace) isMarked = kind === EMPTY || leafEnd > 0;
+  if (needsOnlySpace) isPlainTag = kind === EMPTY || leafEnd > 0;
   if (kind === EMPTY) {
-    if (!isMarked) plainDepth = 0;
+    if (!isPlainTag) plainDepth = 0;
   } else {
     putOpen(++depth, element, token);
-    plainDepth = isMarked ? (plainDepth + 1) & (MAX_PLAIN_DEPTH - 1) : 0;
+    plainDepth = isPlainTag ? (plainDepth + 1) & (MAX_PLAIN_DEPTH - 1) : 0;
   }
   nextElement = nodeAddress(element, kind === EMPTY ? NEXT_SIBLING : FIRST_CHILD);
-  nextToken = putStartTag(token, kind, node, count, start, kind === EMPTY && isMarked);
+  nextToken = putStartTag(token, kind, node, count, start, kind === EMPTY && isPlainTag);
   return leafEnd > at + 1 ? writeSpan(TEXT | (CONTENT << DETAIL_SHIFT), at + 1, leafEnd) : at + 1;
 }
 
@@ -330,7 +330,7 @@ function scanEndTag(start: i32): i32 {
   return at + 1;
 }
 
-/** A whole comment or CDATA section. One that the limit cuts is the careful reader's, which can pass CDATA on in pieces. */
+/** A whole comment or CDATA section. One that the limit cuts is the grammar reader's, which can pass CDATA on in pieces. */
 function scanSection(start: i32): i32 {
   if (byteAt(start + 2) === HYPHEN && byteAt(start + 3) === HYPHEN) {
     plainDepth = 0;

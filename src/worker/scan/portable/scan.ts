@@ -26,7 +26,7 @@ import {
   CLOSING,
   COMMENT,
   CONTENT,
-  CURRENT_MARK,
+  CURRENT_EPOCH,
   CUT_SHORT,
   DETAIL_SHIFT,
   EMPTY,
@@ -38,13 +38,13 @@ import {
   KEEPS_CDATA,
   KIND_BITS,
   LENGTH,
-  MARK,
   MAX_ATTRIBUTES,
   MAX_NAME_BYTES,
   MAX_PLAIN_DEPTH,
   NEXT_ATTRIBUTE,
   NEXT_SIBLING,
   OPEN_ELEMENTS,
+  PLAIN_EPOCH,
   RING_MASK,
   SCAN_STRETCH,
   SECTION,
@@ -176,19 +176,19 @@ export class Tokenizer {
     const isEmpty = bytes[at] === SLASH;
     if (isEmpty && bytes[at + 1] !== GREATER_THAN) return this.stopAt(at + 1);
     const token = this.nextToken;
-    const isMarked = words[nodeWord(node, MARK)] === words[CURRENT_MARK >> 2];
+    const isPlainTag = words[nodeWord(node, PLAIN_EPOCH)] === words[CURRENT_EPOCH >> 2];
     if (!isEmpty) {
       const open = (OPEN_ELEMENTS >> 2) + (++this.depth & RING_MASK) * 2;
       words[open] = element;
       words[open + 1] = token << 2;
       this.plainDepth = (this.plainDepth + 1) % MAX_PLAIN_DEPTH;
     }
-    if (!isMarked) this.plainDepth = 0;
+    if (!isPlainTag) this.plainDepth = 0;
     this.nextElement = nodeWord(element, isEmpty ? NEXT_SIBLING : FIRST_CHILD);
     this.nextToken += TOKEN_VALUES + count * SPAN_WORDS;
     words[token] = (count << DETAIL_SHIFT) | (node << KIND_BITS) | (isEmpty ? EMPTY : START);
     words[token + TOKEN_START] = start;
-    words[token + TOKEN_LINK] = isEmpty && isMarked ? this.nextToken : 0;
+    words[token + TOKEN_LINK] = isEmpty && isPlainTag ? this.nextToken : 0;
     return at + (isEmpty ? 2 : 1);
   }
 
@@ -216,7 +216,7 @@ export class Tokenizer {
     return at + 1;
   }
 
-  /** A whole comment or CDATA section. One that the limit cuts is the careful reader's, which can pass CDATA on in pieces. */
+  /** A whole comment or CDATA section. One that the limit cuts is the grammar reader's, which can pass CDATA on in pieces. */
   private scanSection(bytes: Uint8Array, start: number): number {
     if (bytes[start + 2] === HYPHEN && bytes[start + 3] === HYPHEN) {
       this.plainDepth = 0;

@@ -59,7 +59,7 @@ describe('on damaged documents', { timeout: 120_000 * scale }, () => {
       const outcome = await outcomeOf(bytes, options);
       expect(await outcomeOf(bytes, options, 'simd', chunks)).toEqual(outcome);
       expect(await outcomeOf(bytes, options, 'portable')).toEqual(outcome);
-      expect(await outcomeOf(bytes, options, 'careful')).toEqual(outcome);
+      expect(await outcomeOf(bytes, options, 'grammar')).toEqual(outcome);
     }));
 
   test('a limit is passed at the same place whatever the scanner and the chunks', () =>

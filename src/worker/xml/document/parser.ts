@@ -18,26 +18,27 @@ import type { External } from '../entities/external-texts.ts';
 import { Cursor, INCOMPLETE } from '../grammar/cursor.ts';
 import type { Output, ParserView } from '../output.ts';
 import { Reporter } from '../reporter.ts';
-import { CarefulReader, TOO_LONG } from './careful-reader.ts';
+import { GrammarReader, TOO_LONG } from './grammar-reader.ts';
 import { Substitutes } from './substitutes.ts';
 import { TokenReader } from './token-reader.ts';
 import { TopLevel } from './top-level.ts';
 
 export type Progress = 'paused' | 'needs-input' | 'done';
 
-/** Short, since tags are not marked as plain before their first use has been read. */
+/** Short, since a tag is not known to be plain until its first use has been read. */
 const FIRST_SCAN = 4096;
 /** After tokens were thrown away, scans start this short and double, so that frequent faults waste little. */
 const SHORTEST_SCAN = 64;
 /** Bytes of input times bytes of context that one step may cover, since every few bytes may be a row that repeats it all. */
 const STEP_AREA: number = 2 ** 26;
-/** How far past `limits.tokenBytes` the careful reader may look, to tell one construct from another. */
+/** How far past `limits.tokenBytes` the grammar reader may look, to tell one construct from another. */
 const LOOKAHEAD = 256;
 
 export class Parser {
   readonly window: InputWindow;
   readonly reporter: Reporter;
   readonly view: ParserView;
+  readonly topLevel: TopLevel;
   /** That of the first document. `undefined` until `readOpening` has finished. */
   declaration: Declaration | null | undefined;
   /** The current document has been read as far as its declaration. */
@@ -46,15 +47,14 @@ export class Parser {
   private readonly context: Context;
   private readonly expansion: Expansion;
   private readonly dispatcher: Dispatcher;
-  private readonly topLevel: TopLevel;
   private readonly document: Cursor;
   private readonly substitutes: Substitutes;
   private readonly tokenReader: TokenReader;
-  private readonly carefulReader: CarefulReader;
+  private readonly grammarReader: GrammarReader;
   private output: Output | null = null;
   private flushBatch: (() => void) | null = null;
   private scanBytes: number = FIRST_SCAN;
-  /** The offset up to which the input is known to hold only ordinary characters, and by which version's rules. */
+  /** The offset up to which the input is known to hold only valid characters, and by which version's rules. */
   private checkedTo = 0;
   private checkedAsXml11 = false;
   /** The work of making calls that the output had held back. */
@@ -84,10 +84,9 @@ export class Parser {
       forgetTags: (): void => dispatcher.forgetTags(),
       restartPlaces: (markBytes: number): void => this.restartPlaces(markBytes),
     });
-    const removeOpen = (depth: number, count: number): void => dispatcher.elements.remove(depth, count);
     this.window = window;
     this.reporter = reporter;
-    this.view = { state: dispatcher, heap, window, spans, tags, reporter, removeOpen };
+    this.view = { state: dispatcher, heap, window, spans, tags, reporter };
     this.scanner = scanner;
     this.context = context;
     this.expansion = entities.expansion;
@@ -96,7 +95,7 @@ export class Parser {
     this.document = new Cursor(context, heap.bytes, null);
     this.substitutes = new Substitutes(context, heap, tags, entities);
     this.tokenReader = new TokenReader(settings.include, spans, tags, dispatcher, topLevel);
-    this.carefulReader = new CarefulReader(this.document, spans, tags, entities, dispatcher, topLevel);
+    this.grammarReader = new GrammarReader(this.document, spans, tags, entities, dispatcher, topLevel);
     input.watchParser((root) => this.beginsDocument(root));
   }
 
@@ -107,17 +106,7 @@ export class Parser {
 
   /** Neither an entity nor a repair is under way. Both hold addresses that `append` would make untrue. */
   get isBetweenConstructs(): boolean {
-    return !this.carefulReader.isMidway && !this.dispatcher.reviser?.isBehind;
-  }
-
-  /** The current document has had an element. */
-  get hasElement(): boolean {
-    return this.topLevel.hasAnyRoot;
-  }
-
-  /** The current document begins with text, and has had no element. */
-  get hasOnlyText(): boolean {
-    return this.topLevel.hasOnlyText;
+    return !this.grammarReader.isMidway && !this.dispatcher.repairer?.isBehind;
   }
 
   /** Before the first `advance`. `flushBatch` follows each `output.flush`, to use the spans that the output has passed on. */
@@ -134,7 +123,7 @@ export class Parser {
     // Only a slice, and a page of HTML that was passed over, end with elements open.
     if (elements.depth > 0) dispatcher.output.cutOff(window.position);
     while (elements.depth > 0) dispatcher.end(window.position);
-    dispatcher.reviser?.catchUp(Infinity);
+    dispatcher.catchUp(Infinity);
     topLevel.beginFile();
     this.flush();
     window.beginDocument();
@@ -149,7 +138,7 @@ export class Parser {
 
   /** Reads as far as the declaration, which needs no output. Returns whether there was enough input. */
   readOpening(): boolean {
-    return this.readCarefully(() => {
+    return this.tryReading(() => {
       const declaration = this.topLevel.parseOpening(this.document);
       if (this.declaration === undefined) this.declaration = declaration;
       this.isPastOpening = true;
@@ -158,25 +147,25 @@ export class Parser {
 
   /** Pauses after about this many bytes were read or expanded, so that a batch can leave. */
   advance(bytes: number): Progress {
-    const { window, carefulReader, topLevel } = this;
-    const { elements, reviser } = this.dispatcher;
-    const step = (): void => carefulReader.step();
+    const { window, grammarReader, topLevel } = this;
+    const { elements, repairer } = this.dispatcher;
+    const step = (): void => grammarReader.step();
     if (!this.isPastOpening && !this.readOpening()) return 'needs-input';
     for (const { work } = this; this.work < work + Math.min(bytes, this.longestStep); ) {
-      if (reviser) this.caughtUp += reviser.catchUp(Math.min(bytes, this.longestStep));
-      if (reviser?.isBehind) continue;
+      if (repairer) this.caughtUp += this.dispatcher.catchUp(Math.min(bytes, this.longestStep));
+      if (repairer?.isBehind) continue;
       if (this.isFinished) return 'done';
-      if (window.position === window.end && carefulReader.cursor === this.document) {
+      if (window.position === window.end && grammarReader.cursor === this.document) {
         if (!window.isFinal) return 'needs-input';
-        this.readCarefully(() => carefulReader.finish());
+        this.tryReading(() => grammarReader.finish());
         this.isFinished = true;
-        if (!reviser?.isBehind) return 'done';
+        if (!repairer?.isBehind) return 'done';
         continue;
       }
-      const canScan = !carefulReader.isMidway && (elements.depth > 0 || topLevel.takesTokens);
-      const next = canScan ? this.scan() : 'care';
-      if (reviser?.isBehind) continue;
-      if (next === 'input' || (next === 'care' && !this.readCarefully(step))) return 'needs-input';
+      const canScan = !grammarReader.isMidway && (elements.depth > 0 || topLevel.takesTokens);
+      const next = canScan ? this.scan() : 'grammar';
+      if (repairer?.isBehind) continue;
+      if (next === 'input' || (next === 'grammar' && !this.tryReading(step))) return 'needs-input';
     }
     return 'paused';
   }
@@ -193,12 +182,12 @@ export class Parser {
   }
 
   private beginsDocument(root: string | null): boolean {
-    const { carefulReader, window } = this;
+    const { grammarReader, window } = this;
     const unread = this.scanner.heap.bytes.subarray(window.position, window.end);
-    if (carefulReader.isMidway) return false;
+    if (grammarReader.isMidway) return false;
     if (root === null) return this.dispatcher.elements.depth === 0 && unread.every(isSpace);
     // A declaration ends a tag that was cut off, but not a comment.
-    return unread[1] !== EXCLAMATION && carefulReader.restartsFor(root, window.end);
+    return unread[1] !== EXCLAMATION && grammarReader.restartsFor(root, window.end);
   }
 
   private restartPlaces(markBytes: number): void {
@@ -213,11 +202,11 @@ export class Parser {
   }
 
   /** Takes what the scanner can, and returns what is needed next. */
-  private scan(): 'scan' | 'care' | 'input' {
+  private scan(): 'scan' | 'grammar' | 'input' {
     const { window, scanner } = this;
     const from = window.position;
     const limit = this.scanLimit();
-    this.view.tags.markIn(this.dispatcher.namespaces);
+    this.view.tags.setScope(this.dispatcher.namespaces);
     this.substitutes.beforeScan(from);
     const end = scanner.scan(from, from + Math.min(this.scanBytes, this.longestStep), limit);
     this.substitutes.afterScan();
@@ -225,18 +214,18 @@ export class Parser {
     const refused = this.tokenReader.read();
     window.position = refused || end;
     this.scanBytes = refused ? SHORTEST_SCAN : Math.min(this.scanBytes * 2, MAX_SCAN_BYTES);
-    if (refused) return 'care';
+    if (refused) return 'grammar';
     if (reason === TREE_FULL) this.dispatcher.forgetTags();
     if (reason === FAR_ENOUGH || reason === TREE_FULL || end === window.end) return 'scan';
-    return reason === CUT_SHORT && limit === window.end && !window.isFinal ? 'input' : 'care';
+    return reason === CUT_SHORT && limit === window.end && !window.isFinal ? 'input' : 'grammar';
   }
 
-  /** The scanner sees only ordinary characters, and too few of them to pass `limits.tokenBytes`. */
+  /** The scanner sees only valid characters, and too few of them to pass `limits.tokenBytes`. */
   private scanLimit(): number {
     const { window, scanner } = this;
     const { xml11, settings } = this.context;
     const offset = window.offsetOf(window.position);
-    // XML 1.1 allows fewer characters as they stand, so what was checked by its rules needs no second look.
+    // XML 1.1 allows fewer characters as they stand, so what was checked by its rules need not be checked again.
     if (xml11 && !this.checkedAsXml11) this.checkedTo = 0;
     const known = window.position + Math.max(0, this.checkedTo - offset);
     let limit = known < window.end ? scanner.check(known, window.end, xml11 || this.checkedAsXml11) : known;
@@ -249,7 +238,7 @@ export class Parser {
   }
 
   /** Returns whether there was enough input. If not, the attempt leaves no trace. */
-  private readCarefully(read: () => void): boolean {
+  private tryReading(read: () => void): boolean {
     const { window, reporter, document, expansion } = this;
     const expandedBefore = expansion.bytes;
     document.bytes = this.scanner.heap.bytes;

@@ -60,7 +60,7 @@ for (const scanner of ['simd', 'portable']) {
   test.each(Object.keys(tasks))(`runs change nothing in %s (${scanner})`, async (name) => {
     const runs = vi.spyOn(Dispatcher.prototype, 'run');
     const property = fc.asyncProperty(fc.array(element, { minLength: 1 }), options, async (elements, chosen) => {
-      // Tags are marked in the first copy, so runs begin in the second.
+      // Tags are found plain in the first copy, so runs begin in the second.
       const body = elements.join(' ');
       const chunks = ['<r xmlns:p="outer" k="0">', body.padEnd(300), body, `${body}</r>`];
       const withRuns = await outcome(parse(chunks, chosen), tasks[name]);

@@ -67,7 +67,7 @@ async function outcome(reader, task) {
 test.each(Object.keys(tasks))('the kernel changes nothing in %s', async (name) => {
   const elements = fc.array(element, { minLength: 1, maxLength: 6 });
   const property = fc.asyncProperty(elements, ending, options, async (parts, end, chosen) => {
-    // A copy at a time, tags are marked and substitutes are made. The padding ends a scan.
+    // A copy at a time, tags are found plain and substitutes are made. The padding ends a scan.
     const copy = parts.join(' ').repeat(3) + ' '.repeat(17_000);
     const document = `${DTD}<r xmlns:p="out">${copy.repeat(6)}<b/>${end}`;
     const actual = await outcome(kernel.parse(document, chosen), tasks[name]);

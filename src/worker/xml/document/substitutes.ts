@@ -1,5 +1,5 @@
 /**
- * Lets the kernel apply the simplest parts of a DTD, which some files use in every record: an entity of ordinary text
+ * Lets the kernel apply the simplest parts of a DTD, which some files use in every record: an entity of text alone
  * that is the whole content of an element, and the defaults of a tag. Such elements can then be plain.
  * `../../memory/layout.ts` draws a substitute. Whatever is not given one, or finds no budget, takes the general path.
  */
@@ -69,8 +69,8 @@ export class Substitutes {
 
   private forEntity(node: number): number {
     const text = this.entities.dtd.generalEntities.get(this.tags.nameOf(node))?.text;
-    const isOrdinary = text?.length && ![AMPERSAND, LESS_THAN, RIGHT_BRACKET].some((byte) => text.includes(byte));
-    return isOrdinary ? this.store(text.length, 0, [text]) : NO_SUBSTITUTE;
+    const isOnlyText = text?.length && ![AMPERSAND, LESS_THAN, RIGHT_BRACKET].some((byte) => text.includes(byte));
+    return isOnlyText ? this.store(text.length, 0, [text]) : NO_SUBSTITUTE;
   }
 
   /** 0 if the tag has not been read yet. */

@@ -1,4 +1,4 @@
-/** The hot loop: applies XML's rules to the scanner's tokens, as integers, and stops at any that needs a closer look. */
+/** The hot loop: applies XML's rules to the scanner's tokens, as integers, and stops at any that needs the full grammar. */
 
 import type { Include } from '../../../common/model/settings.ts';
 import {
@@ -41,11 +41,11 @@ export class TokenReader {
     this.topLevel = topLevel;
   }
 
-  /** Returns the address of the first token that it did not take, which is then the careful reader's, or 0 if it took all. */
+  /** Returns the address of the first token that it did not take, which is then the grammar reader's, or 0 if it took all. */
   read(): number {
     const { tags, dispatcher, topLevel } = this;
     const { heap } = this.spans;
-    const { elements, reviser } = dispatcher;
+    const { elements, repairer } = dispatcher;
     const { scanned } = tags;
     const tokensEnd = heap.words[TOKENS_END >> 2] >> 2;
     const expandedBefore = dispatcher.expandedBytes;
@@ -56,7 +56,7 @@ export class TokenReader {
       const node = nodeOf(words[token]);
       const at = words[token + TOKEN_START];
       // A text may be the inside of a CDATA section, where reading cannot start again.
-      if (kind > BLANK && reviser?.isBehind) return at;
+      if (kind > BLANK && repairer?.isBehind) return at;
       if (elements.depth === 0) {
         if (!topLevel.takesTokens || kind === END) return at;
         if (kind <= BLANK && !topLevel.keepsText) {
@@ -67,13 +67,8 @@ export class TokenReader {
         if (kind >= CDATA) return at;
       }
       if (kind <= BLANK) {
-        dispatcher.text(
-          at,
-          words[token + TOKEN_END],
-          escapingOfText(words[token]),
-          kind === BLANK,
-          placeOfText(words, token),
-        );
+        const end = words[token + TOKEN_END];
+        dispatcher.text(at, end, escapingOfText(words[token]), kind === BLANK, placeOfText(words, token));
         token += TEXT_WORDS;
       } else if (kind === END) {
         const open = elements.innermost;
@@ -91,7 +86,7 @@ export class TokenReader {
         else if (dispatcher.expandedBytes - expandedBefore > EXPANSION_PER_CALL) return at;
         else dispatcher.start(tag, token + TOKEN_VALUES, at);
         if (kind === EMPTY) dispatcher.end(at);
-        if (tag.plainIn === tags.markedIn) tags.mark(node, tag);
+        if (tag.plainIn === tags.plainScope) tags.setPlain(node, tag);
         token = afterStartTag(token, heap.words[token]);
       } else {
         if (kind === CDATA) this.readCdata(at, words[token + TOKEN_END]);

@@ -229,7 +229,8 @@ export class TopLevel {
   private reportSecond(cursor: Cursor, what: string, start: number): void {
     const advice = "Use structure: 'sequence' for several elements or documents in a row, or mode: 'recover'.";
     const problem = `Expected nothing after the root element, but found ${what}`;
-    cursor.repair('multiple-roots', problem, start, 'The input was read on as a sequence.', advice);
+    const outcome = 'The input was read on as a sequence.';
+    cursor.repair('multiple-roots', problem, start, outcome, advice, { structure: 'sequence' });
   }
 
   private forgetDocument(): void {

@@ -84,7 +84,7 @@ export class DtdInput {
     const start = cursor.position++;
     const quote = cursor.bytes[start];
     const text = new ByteBuilder();
-    for (cursor.skipOrdinary(text, quote); cursor.peek() !== quote; cursor.skipOrdinary(text, quote)) {
+    for (cursor.skipValid(text, quote); cursor.peek() !== quote; cursor.skipValid(text, quote)) {
       if (cursor.peek() === END_OF_INPUT) this.expected(`the quote that closes ${what} that begins here`, start);
       text.addCharacter(cursor.consumeCharacter());
     }

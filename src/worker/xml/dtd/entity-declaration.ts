@@ -74,12 +74,8 @@ export function parseExternalId(input: DtdInput, isSystemIdOptional: boolean): E
     publicId = input.consumeLiteral('the public id');
     const stray = /[^-\w \r\n'()+,./:=?;!*#@$%]/u.exec(publicId)?.[0].codePointAt(0);
     if (stray !== undefined) {
-      input.cursor.repair(
-        'invalid-doctype',
-        `A public id may not hold ${describeCharacter(stray)}`,
-        start,
-        'It was kept.',
-      );
+      const problem = `A public id may not hold ${describeCharacter(stray)}`;
+      input.cursor.repair('invalid-doctype', problem, start, 'It was kept.');
     }
   }
   const hasSpace = input.skipSpace();
@@ -110,7 +106,7 @@ function parseEntityValue(input: DtdInput): Uint8Array {
   const text = new ByteBuilder();
   for (;;) {
     const { cursor } = input;
-    cursor.skipOrdinary(text, quote, AMPERSAND, PERCENT);
+    cursor.skipValid(text, quote, AMPERSAND, PERCENT);
     if (text.length > settings.limits.tokenBytes) {
       reporter.exceed('tokenBytes', 'An entity has more bytes than', outer.addressOf(start));
     }

@@ -6,7 +6,7 @@ import { MAX_PLAIN_DEPTH } from '../../memory/layout.ts';
 import type { Spans } from '../../memory/spans.ts';
 import type { Context } from '../context.ts';
 import type { Entities } from '../entities/entities.ts';
-import type { Output, ParserState, Reviser } from '../output.ts';
+import type { Output, ParserState, Repairer } from '../output.ts';
 import type { Inherited } from './inherited.ts';
 import { OpenElements } from './open-elements.ts';
 import { StartRules } from './start-rules.ts';
@@ -17,7 +17,7 @@ export class Dispatcher implements ParserState {
   readonly elements: OpenElements;
   /** Set by `connect`, before any tag is read. */
   output: Output = null as unknown as Output;
-  reviser: Reviser | null = null;
+  repairer: Repairer | null = null;
   private readonly context: Context;
   private readonly tags: TagTable;
   private readonly entities: Entities;
@@ -61,15 +61,15 @@ export class Dispatcher implements ParserState {
 
   connect(output: Output, settings: TaskSettings): void {
     this.output = output;
-    this.reviser = output.reviser ?? null;
+    this.repairer = output.repairer ?? null;
     if (settings.splitText === Infinity) this.textLimit.maxBytes = settings.limits.tokenBytes;
   }
 
   /** Whether elements that the scanner found plain may go to `run` here. */
   takesRuns(): boolean {
     const { depth } = this.elements;
-    if (this.reviser?.takesRuns === false) return false;
-    return this.namespaces === this.tags.markedIn && depth > 0 && depth + MAX_PLAIN_DEPTH <= this.maxDepth;
+    if (this.repairer?.takesRuns === false) return false;
+    return this.namespaces === this.tags.plainScope && depth > 0 && depth + MAX_PLAIN_DEPTH <= this.maxDepth;
   }
 
   /** Plain elements change nothing here, so their tokens go straight to the output. */
@@ -90,7 +90,7 @@ export class Dispatcher implements ParserState {
   /** `addresses` are those of the attributes, where the reader knows them. */
   start(tag: Tag, values: number, at: number, addresses?: number[]): void {
     const { elements, rules } = this;
-    if (elements.depth >= this.maxDepth) this.reviser?.reconsider();
+    if (elements.depth >= this.maxDepth) this.splitRecords();
     if (elements.depth >= this.maxDepth) this.context.reporter.exceed('depth', 'Elements are nested deeper than', at);
     this.context.isNotice &&= isHtmlName(tag.name);
     const complete = rules.apply(tag, values, at, elements.inherited, addresses);
@@ -101,6 +101,7 @@ export class Dispatcher implements ParserState {
   end(at: number): void {
     this.textLimit.bytes = 0;
     this.output.end(this.elements.innermost, at);
+    this.dropEnded();
     this.elements.pop();
   }
 
@@ -125,6 +126,17 @@ export class Dispatcher implements ParserState {
     this.output.node(event, at);
   }
 
+  splitRecords(): void {
+    this.repairer?.splitRecords();
+    this.dropEnded();
+  }
+
+  catchUp(bytes: number): number {
+    const work = this.repairer?.catchUp(bytes) ?? 0;
+    this.dropEnded();
+    return work;
+  }
+
   /** Keeps the places that a message may need, before the window moves. */
   keepPlaces(): void {
     this.elements.keepPlaces();
@@ -141,5 +153,12 @@ export class Dispatcher implements ParserState {
     this.elements.push(tag, at, inherited);
     this.textLimit.bytes = 0;
     this.output.start(tag, values, at);
+    this.dropEnded();
+  }
+
+  /** A repair may end elements during `start`, `end`, `splitRecords` and `catchUp`. It never touches the stack itself. */
+  private dropEnded(): void {
+    const ended = this.repairer?.takeEnded();
+    if (ended) this.elements.remove(ended.depth, ended.count);
   }
 }

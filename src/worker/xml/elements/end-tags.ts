@@ -34,7 +34,7 @@ export class EndTags {
       const outcome =
         match < 0 ? 'It was skipped.' : `It was taken to close <${shorten(tags[match].name)}> and all inside it.`;
       const problem = reporter.isMuted('mismatched-tag') ? '' : `${expectedEndTag(elements)}, but found ${found}`;
-      const isLeftToOutput = match >= 0 && dispatcher.reviser?.expectUnclosed(depth - 1 - match);
+      const isLeftToOutput = match >= 0 && dispatcher.repairer?.expectUnclosed(depth - 1 - match);
       if (!isLeftToOutput || tags[match].name !== name) {
         cursor.repair('mismatched-tag', problem, start, outcome, tags[0].name === 'OFX' ? OFX_ADVICE : undefined);
       }
@@ -43,7 +43,8 @@ export class EndTags {
       dispatcher.endUnopened(name, at);
     } else {
       const advice = "Use structure: 'slice' for part of a document, or mode: 'recover' to read on.";
-      cursor.repair('mismatched-tag', `Found ${found}, but no element is open`, start, 'It was skipped.', advice);
+      const problem = `Found ${found}, but no element is open`;
+      cursor.repair('mismatched-tag', problem, start, 'It was skipped.', advice, { structure: 'slice' });
     }
   }
 

@@ -4,7 +4,7 @@ import type { Limits } from '../../../common/model/settings.ts';
 import { declaredPrefix, isName } from '../../../common/text/names.ts';
 import { decodeUtf8 } from '../../memory/characters.ts';
 import type { Heap } from '../../memory/heap.ts';
-import { CURRENT_MARK, LENGTH, MARK, MAX_NODES, NAME, NODE_COUNT, PARENT } from '../../memory/layout.ts';
+import { CURRENT_EPOCH, LENGTH, MAX_NODES, NAME, NODE_COUNT, PARENT, PLAIN_EPOCH } from '../../memory/layout.ts';
 import { clearTree, nodeWord } from '../../scan/name-tree.ts';
 
 const MAX_SPELLED_TAGS = 4096;
@@ -70,8 +70,8 @@ export class TagTable {
   readonly scanned: (Tag | undefined)[] = [];
   /** The same tags, in the order that they were met. */
   admitted: Tag[] = [];
-  /** The scope in which the marked nodes' tags are plain. */
-  markedIn: Namespaces | null = null;
+  /** The namespaces in scope for which the scanner has been told which tags are plain. */
+  plainScope: Namespaces | null = null;
   private readonly names: (string | undefined)[] = [];
   private readonly spelled: Map<string, Tag> = new Map();
   private readonly heap: Heap;
@@ -96,7 +96,7 @@ export class TagTable {
     return tag;
   }
 
-  /** The tag for a node seen for the first time, or nothing if it breaks a rule, which the careful reader will name. */
+  /** The tag for a node seen for the first time, or nothing if it breaks a rule, which the grammar reader will name. */
   admit(node: number): Tag | undefined {
     const { words } = this.heap;
     const names: string[] = [];
@@ -123,16 +123,16 @@ export class TagTable {
     return node;
   }
 
-  /** Tells the scanner that this node's tag is plain in `markedIn`, or would be without its `xml:space`. */
-  mark(node: number, { space }: Tag): void {
+  /** Tells the scanner that this node's tag is plain in `plainScope`, or would be without its `xml:space`. */
+  setPlain(node: number, { space }: Tag): void {
     const { words } = this.heap;
-    words[nodeWord(node, MARK)] = words[CURRENT_MARK >> 2] * (space < 0 ? 1 : -1);
+    words[nodeWord(node, PLAIN_EPOCH)] = words[CURRENT_EPOCH >> 2] * (space < 0 ? 1 : -1);
   }
 
-  /** Before a scan. Marks made in another scope are dropped. */
-  markIn(scope: Namespaces): void {
-    if (scope !== this.markedIn) this.heap.words[CURRENT_MARK >> 2]++;
-    this.markedIn = scope;
+  /** Before a scan. A tag that was plain under other namespaces may not be so now, so a change begins a new epoch. */
+  setScope(scope: Namespaces): void {
+    if (scope !== this.plainScope) this.heap.words[CURRENT_EPOCH >> 2]++;
+    this.plainScope = scope;
   }
 
   /** Empty if the node's bytes are not a name, or too long a one. */

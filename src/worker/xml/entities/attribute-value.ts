@@ -40,16 +40,13 @@ export function parseAttributeValue(
   const closing = recovers && tagName !== null ? findQuoteAfterMarkup(outer, quote, tagName) : -1;
   const unquotedEnd = recovers && closing < 0 ? findUnquotedEnd(outer, quote) : -1;
   const isQuoted = quote !== 0 && unquotedEnd < 0;
-  if (unquotedEnd >= 0)
-    outer.repair(
-      'syntax',
-      'An attribute value has no closing quote',
-      start,
-      'It was ended at the next attribute or with its tag.',
-    );
+  if (unquotedEnd >= 0) {
+    const problem = 'An attribute value has no closing quote';
+    outer.repair('syntax', problem, start, 'It was ended at the next attribute or with its tag.');
+  }
   let cursor = outer;
   for (;;) {
-    if (isQuoted || cursor !== outer) addOrdinary(cursor, quote, value);
+    if (isQuoted || cursor !== outer) addValid(cursor, quote, value);
     if (value.length > settings.limits.tokenBytes) {
       reporter.exceed('tokenBytes', "A tag's values have more bytes than", outer.addressOf(start));
     }
@@ -90,9 +87,9 @@ export function normaliseTokens(value: string): string {
   return spaced.slice(spaced.startsWith(' ') ? 1 : 0, spaced.endsWith(' ') ? -1 : undefined);
 }
 
-function addOrdinary(cursor: Cursor, quote: number, value: ByteBuilder): void {
+function addValid(cursor: Cursor, quote: number, value: ByteBuilder): void {
   const from = value.length;
-  cursor.skipOrdinary(value, AMPERSAND, LESS_THAN, quote);
+  cursor.skipValid(value, AMPERSAND, LESS_THAN, quote);
   const { buffer, length } = value;
   for (let at = from; at < length; at++) if (buffer[at] < SPACE) buffer[at] = SPACE;
 }

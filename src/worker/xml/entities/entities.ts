@@ -41,19 +41,11 @@ export class Entities {
       cursor.repair('undefined-entity', problem, start, 'That declaration was used.');
     }
     if (entity.isUnparsed) {
-      cursor.repair(
-        'external-entity',
-        `${reference} refers to an unparsed entity, which is not text`,
-        start,
-        AS_WRITTEN,
-      );
+      const problem = `${reference} refers to an unparsed entity, which is not text`;
+      cursor.repair('external-entity', problem, start, AS_WRITTEN);
     } else if (inAttribute && entity.systemId !== null) {
-      cursor.repair(
-        'external-entity',
-        `An attribute value may not use the external entity ${reference}`,
-        start,
-        AS_WRITTEN,
-      );
+      const problem = `An attribute value may not use the external entity ${reference}`;
+      cursor.repair('external-entity', problem, start, AS_WRITTEN);
     } else {
       const opened = this.open(entity, cursor, start);
       if (opened) return opened;

@@ -36,7 +36,7 @@ export class ExternalTexts {
       return bytes;
     } catch (error) {
       if (!(error instanceof XmlError)) throw error;
-      return reporter.fail(error.code, `Cannot decode "${shorten(systemId)}"`, at, error.message);
+      return reporter.fail(error.code, `Cannot decode "${shorten(systemId)}"`, at, error.message, error.remedy);
     }
   }
 }

@@ -71,19 +71,15 @@ function consumeThrough(
 ): void {
   let hasWarned = false;
   while (!cursor.missing.includes(terminator)) {
-    cursor.skipOrdinary(text, terminator.charCodeAt(0));
+    cursor.skipValid(text, terminator.charCodeAt(0));
     if (cursor.skip(terminator)) return;
     if (cursor.peek() === END_OF_INPUT) {
       cursor.missing += terminator;
       break;
     }
     if (what === 'comment' && !hasWarned && cursor.startsWith('--') && cursor.peek(2) !== END_OF_INPUT) {
-      cursor.repair(
-        'syntax',
-        'A comment may not hold "--" before its end',
-        cursor.position,
-        'The comment was read on.',
-      );
+      const problem = 'A comment may not hold "--" before its end';
+      cursor.repair('syntax', problem, cursor.position, 'The comment was read on.');
       hasWarned = true;
     }
     const code = cursor.consumeCharacter();

@@ -1,8 +1,8 @@
 /**
- * Reads characters from the window or from an entity's text, for the careful reader. `peek…` looks, `skip…` passes
+ * Reads characters from the window or from an entity's text, for the grammar reader. `peek…` looks, `skip…` passes
  * what may be there, and `consume…` takes what must be there.
  */
-import { shorten, type XmlErrorCode } from '../../../common/model/errors.ts';
+import { type Remedy, shorten, type XmlErrorCode } from '../../../common/model/errors.ts';
 import { isName } from '../../../common/text/names.ts';
 import { isSpace } from '../../../common/text/whitespace.ts';
 import { CARRIAGE_RETURN, LINE_FEED } from '../../memory/ascii.ts';
@@ -123,18 +123,14 @@ export class Cursor {
     }
     if (!isLegal(code) || (xml11 && isSpecialInXml11(code))) {
       const rule = xml11 && code > 0 && code < 0xa0 ? 'XML 1.1 allows only as a reference' : 'XML does not allow';
-      this.repair(
-        'invalid-character',
-        `Found the character ${describeCharacter(code)}, which ${rule}`,
-        start,
-        'It was kept.',
-      );
+      const problem = `Found the character ${describeCharacter(code)}, which ${rule}`;
+      this.repair('invalid-character', problem, start, 'It was kept.');
     }
     return code;
   }
 
   /** Passes the characters at hand that stand for themselves, up to one of three bytes. Never waits for more. */
-  skipOrdinary(builder: ByteBuilder | null, stop: number, second: number = stop, third: number = stop): void {
+  skipValid(builder: ByteBuilder | null, stop: number, second: number = stop, third: number = stop): void {
     const { bytes, end, position: start } = this;
     let at = start;
     while (at < end) {
@@ -212,8 +208,16 @@ export class Cursor {
   }
 
   /** An error, or in recover mode a warning. */
-  repair(code: XmlErrorCode, problem: string, position: number, outcome: string, advice?: string): void {
-    this.context.reporter.repair(code, problem + this.describeOrigin(), this.addressOf(position), outcome, advice);
+  repair(
+    code: XmlErrorCode,
+    problem: string,
+    position: number,
+    outcome: string,
+    advice?: string,
+    remedy?: Remedy,
+  ): void {
+    const { reporter } = this.context;
+    reporter.repair(code, problem + this.describeOrigin(), this.addressOf(position), outcome, advice, remedy);
   }
 
   /** As `repair`, for a fault that leaves nothing to be made of the construct. */

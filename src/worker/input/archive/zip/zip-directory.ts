@@ -24,7 +24,7 @@ export type ZipEntry = {
 const LOCAL_HEADER = 0x04034b50;
 const CENTRAL_HEADER = 0x02014b50;
 const DESCRIPTOR = 0x08074b50;
-const END = 0x06054b50;
+const END_RECORD = 0x06054b50;
 const ZIP64_LOCATOR = 0x07064b50;
 const ZIP64_END = 0x06064b50;
 
@@ -97,7 +97,7 @@ async function findDirectory(zip: Blob): Promise<{ start: number; length: number
   const tailStart = Math.max(0, zip.size - LOCATOR_BYTES - END_BYTES - LONGEST_COMMENT);
   const tail = viewOf(await readRange(zip, tailStart, zip.size));
   for (let at = tail.byteLength - END_BYTES; at >= 0; at--) {
-    if (tail.getUint32(at, true) !== END) continue;
+    if (tail.getUint32(at, true) !== END_RECORD) continue;
     let end = tailStart + at;
     let length = tail.getUint32(at + 12, true);
     let start = tail.getUint32(at + 16, true);

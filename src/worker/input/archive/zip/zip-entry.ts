@@ -54,13 +54,13 @@ export class EntryReader {
       if (first.length < packedSize) yield* readBlob(rest(), (read) => context.onRead(restStart + read));
     }
 
-    const careful = (): Chunks =>
+    const fallback = (): Chunks =>
       closing(new ByteReader(packed()), async function* (reader: ByteReader): Chunks {
         const result = yield* summing(unpack(reader, context));
         if (typeof result === 'string') reportDamage(context, `${subject} is ${result}`);
         else if (crc !== null && result.crc !== crc) reportDamage(context, `${subject} has a wrong checksum`);
       });
-    if (method !== DEFLATED || crc === null || wantsOnlyStart) return yield* careful();
+    if (method !== DEFLATED || crc === null || wantsOnlyStart) return yield* fallback();
 
     // Framed as gzip, the entry has its checksum verified by the platform too.
     const trailer = gzipTrailer({ crc, size });
@@ -69,7 +69,7 @@ export class EntryReader {
       yield* packed();
       yield trailer;
     }
-    yield* unpackNativelyFirst(packedSize, asGzip, careful);
+    yield* unpackNativelyFirst(packedSize, asGzip, fallback);
   }
 
   /** The entry's header and its first packed bytes, which are all of them if it is small. */

@@ -5,28 +5,28 @@ import { afterStartTag, escapingOfText, kindOf, nodeOf } from '../../scan/tokens
 import type { Tag } from '../../xml/elements/tags.ts';
 
 /** Names and pairs of names, after which nothing more is learnt, so that memory stays flat. */
-const MAX_LESSONS = 65_536;
+const MAX_ENTRIES = 65_536;
 const LONGEST_NAME = 255;
 
-export type Lesson = {
+export type ContentModel = {
   isClosed: boolean;
   /** The names that have been seen closed directly inside a closed element of this name. */
-  readonly children: Set<Lesson>;
+  readonly children: Set<ContentModel>;
   /** A bit for each kind of record that can have this name. */
   readonly kinds: number;
-  /** The last lesson in whose `children` this one was found, which saves most look-ups. */
-  parent: Lesson | null;
+  /** The last model in whose `children` this one was found, which saves most look-ups. */
+  parent: ContentModel | null;
 };
 
-export class Lessons {
+export class ContentModels {
   /** Those of the parser's open elements. */
-  readonly open: Lesson[] = [];
+  readonly open: ContentModel[] = [];
   /** For each, the children that are new to its name. They count only once it is closed. */
-  private readonly news: (Set<Lesson> | null)[] = [];
+  private readonly newChildren: (Set<ContentModel> | null)[] = [];
   /** Stands for text that is not blank, among an element's children. */
-  readonly text: Lesson = createLesson(0);
-  private readonly byName: Map<string, Lesson> = new Map();
-  private readonly byTagId: ({ tag: Tag; lesson: Lesson } | undefined)[] = [];
+  readonly text: ContentModel = createModel(0);
+  private readonly byName: Map<string, ContentModel> = new Map();
+  private readonly byTagId: ({ tag: Tag; model: ContentModel } | undefined)[] = [];
   private readonly kindsOf: (tag: Tag) => number;
   private count = 0;
 
@@ -34,41 +34,41 @@ export class Lessons {
     this.kindsOf = kindsOf;
   }
 
-  of(tag: Tag): Lesson {
+  of(tag: Tag): ContentModel {
     const known = this.byTagId[tag.id];
-    if (known?.tag === tag) return known.lesson;
-    let lesson = this.byName.get(tag.name);
-    if (!lesson) {
-      lesson = createLesson(this.kindsOf(tag));
-      if (this.count >= MAX_LESSONS || tag.name.length > LONGEST_NAME) return lesson;
+    if (known?.tag === tag) return known.model;
+    let model = this.byName.get(tag.name);
+    if (!model) {
+      model = createModel(this.kindsOf(tag));
+      if (this.count >= MAX_ENTRIES || tag.name.length > LONGEST_NAME) return model;
       this.count++;
-      this.byName.set(tag.name, lesson);
+      this.byName.set(tag.name, model);
     }
-    this.byTagId[tag.id] = { tag, lesson };
-    return lesson;
+    this.byTagId[tag.id] = { tag, model };
+    return model;
   }
 
-  enter(lesson: Lesson): void {
-    this.open.push(lesson);
-    this.news.push(null);
+  enter(model: ContentModel): void {
+    this.open.push(model);
+    this.newChildren.push(null);
   }
 
   leave(isClosed: boolean): void {
-    const lesson = this.open.pop();
-    const news = this.news.pop();
-    if (!lesson || !isClosed) {
-      this.count -= news?.size ?? 0;
+    const model = this.open.pop();
+    const newChildren = this.newChildren.pop();
+    if (!model || !isClosed) {
+      this.count -= newChildren?.size ?? 0;
       return;
     }
-    lesson.isClosed = true;
-    if (news) for (const child of news) lesson.children.add(child);
+    model.isClosed = true;
+    if (newChildren) for (const child of newChildren) model.children.add(child);
     const depth = this.open.length - 1;
-    if (depth < 0 || lesson.parent === this.open[depth]) return;
-    if (this.open[depth].children.has(lesson)) {
-      lesson.parent = this.open[depth];
-    } else if (this.count < MAX_LESSONS && !this.news[depth]?.has(lesson)) {
+    if (depth < 0 || model.parent === this.open[depth]) return;
+    if (this.open[depth].children.has(model)) {
+      model.parent = this.open[depth];
+    } else if (this.count < MAX_ENTRIES && !this.newChildren[depth]?.has(model)) {
       this.count++;
-      this.news[depth] = (this.news[depth] ?? new Set()).add(lesson);
+      this.newChildren[depth] = (this.newChildren[depth] ?? new Set()).add(model);
     }
   }
 
@@ -81,7 +81,7 @@ export class Lessons {
   /** Takes elements that a repair has ended out of the open ones. */
   remove(depth: number, count: number): void {
     this.open.splice(depth, count);
-    for (const news of this.news.splice(depth, count)) this.count -= news?.size ?? 0;
+    for (const newChildren of this.newChildren.splice(depth, count)) this.count -= newChildren?.size ?? 0;
   }
 
   /** Learns from a run's tokens. Returns how many of its elements have a record's name. */
@@ -99,9 +99,9 @@ export class Lessons {
       } else if (kind === END) {
         token += END_WORDS;
       } else {
-        const lesson = this.of(scanned[nodeOf(word)]);
-        if (lesson.kinds) named++;
-        this.enter(lesson);
+        const model = this.of(scanned[nodeOf(word)]);
+        if (model.kinds) named++;
+        this.enter(model);
         token = afterStartTag(token, word);
       }
       if (kind >= EMPTY) this.leave(true);
@@ -110,6 +110,6 @@ export class Lessons {
   }
 }
 
-function createLesson(kinds: number): Lesson {
+function createModel(kinds: number): ContentModel {
   return { isClosed: false, children: new Set(), kinds, parent: null };
 }

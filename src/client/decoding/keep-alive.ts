@@ -8,10 +8,10 @@ import { BatchReader } from './batch-reader.ts';
 const kept: Map<object, object[]> = /* @__PURE__ */ new Map();
 
 /** Calls `make` once for each decoder class, and keeps what it returns. That must hold nothing large of the caller's. */
-export function keepSpecimens(decoder: object, make: () => object[]): void {
+export function keepInstancesAlive(decoder: object, make: () => object[]): void {
   if (kept.has(decoder)) return;
-  const specimens: object[] = [new BatchReader(emptyBatch(), false)];
+  const instances: object[] = [new BatchReader(emptyBatch(), false)];
   // Before `make`, whose own decoder calls this again.
-  kept.set(decoder, specimens);
-  specimens.push(...make());
+  kept.set(decoder, instances);
+  instances.push(...make());
 }

@@ -5,9 +5,20 @@
 import type { XmlIncludedEvent } from '../../../common/model/events.ts';
 import { SPAN_END, SPAN_ESCAPING, SPAN_WORDS } from '../../memory/layout.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
-import type { Output, Reviser } from '../../xml/output.ts';
+import type { Output, Repairer } from '../../xml/output.ts';
 import type { OutputContext } from '../context.ts';
-import { BLANK, CallLog, END, EXPANDED, MARK, OTHER, SPLIT, START, TEXT, UNCLOSED } from './call-log.ts';
+import {
+  BLANK_CALL,
+  CallLog,
+  END_CALL,
+  EXPANDED,
+  HELD_END,
+  OTHER_CALL,
+  SPLIT,
+  START_CALL,
+  TEXT_CALL,
+  UNCLOSED,
+} from './call-log.ts';
 import { Replay } from './replay.ts';
 
 /** More entries than this are replayed in steps, between which a batch can leave. */
@@ -19,8 +30,8 @@ const LOOKS_PER_TAG = 64;
 /** The window doubles, and must fit the heap. */
 const MAX_HELD_BYTES = 400_000_000;
 
-export class SecondLook implements Output, Reviser {
-  readonly reviser: Reviser = this;
+export class RepairingOutput implements Output, Repairer {
+  readonly repairer: Repairer = this;
   private readonly context: OutputContext;
   private readonly isTree: boolean;
   private readonly log: CallLog;
@@ -35,6 +46,7 @@ export class SecondLook implements Output, Reviser {
   private unclosed = 0;
   /** Whether those are for an ancestor's end tag, and not for the end of the document. */
   private isCertain = false;
+  private ended: { depth: number; count: number } | null = null;
   /** Stays set if the output throws. */
   private isReplaying = false;
 
@@ -65,12 +77,12 @@ export class SecondLook implements Output, Reviser {
 
   start(tag: Tag, values: number, at: number): void {
     const { log } = this;
-    const { lessons, likelyEnds, output } = this.replay;
-    const lesson = lessons.of(tag);
-    if (this.held.length && lesson.kinds & ~this.heldKinds) {
+    const { models, likelyEnds, output } = this.replay;
+    const model = models.of(tag);
+    if (this.held.length && model.kinds & ~this.heldKinds) {
       // A record that holds another kind may be of any size, unless its name has been seen closed without that one.
-      const record = lessons.open[lessons.open.length - this.held.length];
-      if (record !== lesson && (!record.isClosed || record.children.has(lesson))) this.held = [];
+      const record = models.open[models.open.length - this.held.length];
+      if (record !== model && (!record.isClosed || record.children.has(model))) this.held = [];
     }
     if (!this.held.length) {
       this.replayUpTo(Infinity);
@@ -79,13 +91,13 @@ export class SecondLook implements Output, Reviser {
       likelyEnds.allowance = 0;
     }
     likelyEnds.allowance += LOOKS_PER_TAG;
-    lessons.enter(lesson);
+    models.enter(model);
     this.noteExpansion(at);
     if (this.heldKinds) this.held.push(log.length);
-    log.add(START, at, tag);
+    log.add(START_CALL, at, tag);
     const { words } = this.context.heap;
     for (let span = values; span < values + tag.attributeNames.length * SPAN_WORDS; span += SPAN_WORDS) {
-      log.addSpan(BLANK, words[span], words[span + SPAN_END], words[span + SPAN_ESCAPING], at);
+      log.addSpan(BLANK_CALL, words[span], words[span + SPAN_END], words[span + SPAN_ESCAPING], at);
     }
     this.afterTag(at);
   }
@@ -94,15 +106,15 @@ export class SecondLook implements Output, Reviser {
     const { log } = this;
     const isUnclosed = this.unclosed > 0;
     if (isUnclosed) this.unclosed--;
-    this.replay.lessons.leave(!isUnclosed);
+    this.replay.models.leave(!isUnclosed);
     this.noteExpansion(at);
     if (this.held.length) {
-      log.link(this.held.pop() as number, isUnclosed ? UNCLOSED : START, log.length);
-      log.add(MARK, at);
+      log.link(this.held.pop() as number, isUnclosed ? UNCLOSED : START_CALL, log.length);
+      log.add(HELD_END, at);
     } else {
-      log.add(END, at, { tag, isUnclosed: isUnclosed && this.isCertain });
+      log.add(END_CALL, at, { tag, isUnclosed: isUnclosed && this.isCertain });
     }
-    // The ancestor's own end has a lesson to add before any repair is chosen.
+    // The ancestor's own end has a model to add before any repair is chosen.
     if (isUnclosed) return;
     this.isCertain = false;
     this.afterTag(at);
@@ -110,9 +122,9 @@ export class SecondLook implements Output, Reviser {
 
   text(start: number, end: number, escaping: number, blank: boolean, at: number): void {
     const isBlank = blank || this.context.spans.skipSpace(start, end, escaping) === end;
-    if (!isBlank) this.replay.lessons.noteText();
+    if (!isBlank) this.replay.models.noteText();
     this.noteExpansion(at);
-    this.log.addSpan(isBlank ? BLANK : TEXT, start, end, escaping, at);
+    this.log.addSpan(isBlank ? BLANK_CALL : TEXT_CALL, start, end, escaping, at);
     this.replayIfShort();
   }
 
@@ -121,7 +133,7 @@ export class SecondLook implements Output, Reviser {
     const { replay } = this;
     const { spans, tags, state } = this.context;
     replay.expandedBytes = state.expandedBytes;
-    replay.named += replay.lessons.readRun(spans, tags.scanned as Tag[], from, to);
+    replay.named += replay.models.readRun(spans, tags.scanned as Tag[], from, to);
     replay.output.run(from, to);
   }
 
@@ -142,13 +154,13 @@ export class SecondLook implements Output, Reviser {
 
   cutOff(at: number): void {
     this.held = [];
-    this.unclosed = this.replay.lessons.open.length;
+    this.unclosed = this.replay.models.open.length;
     this.addOther(at, (address) => this.replay.cutOff(address));
   }
 
   finish(failed: boolean): void {
     if (!this.isReplaying) {
-      if (failed) this.reconsider();
+      if (failed) this.splitRecords();
       this.held = [];
       try {
         this.replayUpTo(Infinity);
@@ -165,16 +177,16 @@ export class SecondLook implements Output, Reviser {
     return count <= this.held.length;
   }
 
-  reconsider(): void {
+  splitRecords(): void {
     const { log, held } = this;
-    const { open } = this.replay.lessons;
+    const { open } = this.replay.models;
     const depth = open.length - held.length;
     const record = open[depth];
     // In a tree only the roots of a sequence are records.
     const isRecord = !this.isTree || (depth === 0 && this.context.settings.structure === 'sequence');
     if (!record || !isRecord || record.children.has(record)) return;
     const { name } = log.value<Tag>(held[0]);
-    const hasName = (index: number): boolean => log.kind(index) >= START && log.value<Tag>(index).name === name;
+    const hasName = (index: number): boolean => log.kind(index) >= START_CALL && log.value<Tag>(index).name === name;
     let count = 0;
     for (; count < held.length && hasName(held[count]); count++) {
       let next = held[count] + 1;
@@ -185,8 +197,14 @@ export class SecondLook implements Output, Reviser {
     if (count === 0) return;
     this.held = count < held.length && hasName(held[count]) ? held.slice(count) : [];
     if (this.held.length) this.bytesBefore = this.bytesAt(log.address(this.held[0]));
-    this.replay.lessons.remove(depth, count);
-    this.context.removeOpen(depth, count);
+    this.replay.models.remove(depth, count);
+    this.ended = { depth, count };
+  }
+
+  takeEnded(): { depth: number; count: number } | null {
+    const { ended } = this;
+    this.ended = null;
+    return ended;
   }
 
   catchUp(bytes: number): number {
@@ -205,7 +223,7 @@ export class SecondLook implements Output, Reviser {
     const [record] = this.held;
     const size = record === undefined ? 0 : this.bytesAt(at) - this.bytesBefore;
     const isOverLimit = size > times * this.context.settings.limits.tokenBytes;
-    if (isOverLimit && !this.isTree) this.reconsider();
+    if (isOverLimit && !this.isTree) this.splitRecords();
     if ((isOverLimit || size > MAX_HELD_BYTES) && this.held[0] === record) this.held = [];
   }
 
@@ -215,7 +233,7 @@ export class SecondLook implements Output, Reviser {
 
   private addOther(at: number, call: (address: number) => void): void {
     this.noteExpansion(at);
-    this.log.add(OTHER, at, call);
+    this.log.add(OTHER_CALL, at, call);
     this.replayIfShort();
   }
 

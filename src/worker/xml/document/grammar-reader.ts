@@ -32,7 +32,7 @@ const NOTICE_BYTES = 65_536;
 const CDATA_START = '<![CDATA[';
 const character: Uint8Array = new Uint8Array(4);
 
-export class CarefulReader {
+export class GrammarReader {
   /** The document's cursor, or while inside entities, the innermost one's. */
   cursor: Cursor;
   private readonly context: Context;
@@ -104,7 +104,7 @@ export class CarefulReader {
   finish(): void {
     const { cursor, context, elements, topLevel } = this;
     if (this.cdataLine) this.endUnclosedCdata();
-    this.dispatcher.reviser?.reconsider();
+    this.dispatcher.splitRecords();
     if (elements.depth === 0) {
       topLevel.finish(cursor);
     } else if (context.settings.structure !== 'slice') {
@@ -163,7 +163,7 @@ export class CarefulReader {
       const restarts = this.atRestart();
       if (restarts && !isTopLevel) {
         // The next step reads the declaration, once the output has finished with this document.
-        this.dispatcher.reviser?.reconsider();
+        this.dispatcher.splitRecords();
         if (elements.depth > 0) this.cutOff('the start of another document');
       } else if (!isTopLevel || !topLevel.skipLaterDeclaration(cursor, restarts)) {
         this.readNode(parseInstruction);
@@ -240,12 +240,8 @@ export class CarefulReader {
     const name = parseEndTag(cursor);
     this.checkLength(start);
     if (elements.depth === this.entityDepths.at(-1)) {
-      cursor.repair(
-        'mismatched-tag',
-        'An entity may close only the elements that it opens',
-        start,
-        'It was read anyway.',
-      );
+      const problem = 'An entity may close only the elements that it opens';
+      cursor.repair('mismatched-tag', problem, start, 'It was read anyway.');
     }
     this.endTags.close(cursor, name, start);
   }
@@ -295,22 +291,18 @@ export class CarefulReader {
     const { cursor, entities, elements } = this;
     if (this.cdataLine) this.endUnclosedCdata();
     if (elements.depth > (this.entityDepths.pop() as number)) {
-      cursor.repair(
-        'mismatched-tag',
-        'An entity must close every element that it opens',
-        cursor.position,
-        'It was left open.',
-      );
+      const problem = 'An entity must close every element that it opens';
+      cursor.repair('mismatched-tag', problem, cursor.position, 'It was left open.');
     }
     this.cursor = entities.close(cursor);
   }
 
-  /** Reads ordinary characters up to one of these bytes, or else one character of any kind. */
+  /** Reads valid characters up to one of these bytes, or else one character of any kind. */
   private readCharacters(stop: number, secondStop: number): void {
     const { cursor } = this;
     const start = cursor.position;
     const at = cursor.addressOf(start);
-    cursor.skipOrdinary(null, stop, secondStop, RIGHT_BRACKET);
+    cursor.skipValid(null, stop, secondStop, RIGHT_BRACKET);
     if (cursor.position === start && (cursor.origin || !cursor.skip('\r\n')))
       this.emitText(cursor.consumeCharacter(), at);
     else if (cursor.origin) this.emitText(cursor.bytes.subarray(start, cursor.position), at);

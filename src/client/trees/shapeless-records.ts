@@ -6,12 +6,12 @@ import type { TaskSettings } from '../../common/model/settings.ts';
 import { intern } from '../../common/text/names.ts';
 import {
   DEFINE,
-  END,
+  END_EVENT,
   NODE,
   OPERATION_BITS,
-  START,
+  START_EVENT,
   type TagDefinition,
-  TEXT,
+  TEXT_EVENT,
   TEXT_PIECE,
   TEXT_PRESERVED,
 } from '../../common/wire/event-words.ts';
@@ -25,7 +25,7 @@ import { tableStream } from '../feeds/table-stream.ts';
 import { checkFeedOptions, type FeedOptions } from '../options/record-options.ts';
 import { compileRecordPath } from '../paths/compile-path.ts';
 
-export function plainRecordFeed(reading: Reading, path: string, options: FeedOptions = {}): JsonFeed<XmlRecord> {
+export function shapelessRecordFeed(reading: Reading, path: string, options: FeedOptions = {}): JsonFeed<XmlRecord> {
   const skip = checkFeedOptions(options);
   const task: ElementsTask = {
     kind: 'elements',
@@ -33,13 +33,13 @@ export function plainRecordFeed(reading: Reading, path: string, options: FeedOpt
     skip,
     result: 'records',
   };
-  return Object.assign(new TaskFeed(reading, task, (settings) => new PlainRecordDecoder(settings)), {
+  return Object.assign(new TaskFeed(reading, task, (settings) => new ShapelessRecordDecoder(settings)), {
     jsonLines: (): ReadableStream<Uint8Array<ArrayBuffer>> => tableStream(reading, { ...task, result: 'json-lines' }),
   });
 }
 
 /** Reads the words of events itself, since making the events first would take as long as making the records. */
-class PlainRecordDecoder implements BatchDecoder<XmlRecord> {
+class ShapelessRecordDecoder implements BatchDecoder<XmlRecord> {
   private readonly builder: RecordBuilder;
   private readonly tags: { tag: RecordTag; attributes: AttributeMaker | null }[] = [];
   /** Keeps a text that comes in pieces from filling the JavaScript heap before its limit is reached. */
@@ -63,7 +63,7 @@ class PlainRecordDecoder implements BatchDecoder<XmlRecord> {
         this.isJoining = false;
         this.joiner.end(this.takeJoined);
       }
-      if (operation === START) {
+      if (operation === START_EVENT) {
         const { tag, attributes } = tags[id];
         if (attributes === null && isLeaf(batch, id) && builder.takesLeaves) {
           batch.nextWord += 2;
@@ -71,10 +71,10 @@ class PlainRecordDecoder implements BatchDecoder<XmlRecord> {
         } else {
           builder.start(tag, attributes === null ? null : attributes.read(batch));
         }
-      } else if (operation === END) {
+      } else if (operation === END_EVENT) {
         const record = builder.end();
         if (record !== null && tags[id].tag.name !== ANCESTOR) emit(record);
-      } else if (operation === TEXT) {
+      } else if (operation === TEXT_EVENT) {
         builder.text(batch.string());
       } else if (operation === TEXT_PIECE) {
         this.isJoining = true;
@@ -96,6 +96,8 @@ class PlainRecordDecoder implements BatchDecoder<XmlRecord> {
 /** Whether the next words are a whole text and the end of the element with this tag. */
 function isLeaf({ words, nextWord }: BatchReader, id: number): boolean {
   return (
-    nextWord + 1 < words.length && words[nextWord] === TEXT && words[nextWord + 1] === (END | (id << OPERATION_BITS))
+    nextWord + 1 < words.length &&
+    words[nextWord] === TEXT_EVENT &&
+    words[nextWord + 1] === (END_EVENT | (id << OPERATION_BITS))
   );
 }
