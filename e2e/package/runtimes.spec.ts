@@ -114,6 +114,30 @@ test.describe('the types', () => {
     });
   }
 
+  test('declare the values that exist, and keep the comments that editors show', async ({ app, tools }) => {
+    app.write({
+      'editor.cjs': `const ts = require(${JSON.stringify(join(tools, 'typescript'))});
+        const file = 'node_modules/xmlfold/dist/types/client/index.d.ts';
+        const program = ts.createProgram([file], { module: ts.ModuleKind.Node16, target: ts.ScriptTarget.ES2022, types: [] });
+        const checker = program.getTypeChecker();
+        const exported = checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file)));
+        const meaning = (symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol);
+        const options = checker.getDeclaredTypeOfSymbol(meaning(exported.find(({ name }) => name === 'ParseOptions')));
+        const commentOf = (symbol) => ts.displayPartsToString(symbol.getDocumentationComment(checker));
+        import('xmlfold').then((module) => console.log(JSON.stringify({
+          declared: exported.filter((symbol) => meaning(symbol).flags & ts.SymbolFlags.Value).map(({ name }) => name).sort(),
+          existing: Object.keys(module).sort(),
+          comments: Object.fromEntries(options.getProperties().map((option) => [option.name, commentOf(option)])),
+        })));`,
+    });
+    const { declared, existing, comments } = JSON.parse(await app.node('editor.cjs'));
+    expect(declared).toEqual(existing);
+    expect(comments).toMatchObject({
+      mode: expect.stringContaining('recover'),
+      signal: expect.stringMatching(/^Abort/),
+    });
+  });
+
   test("compile with Node's types and no DOM library, for import and for require", async ({ app, tools }) => {
     app.write({ 'server.mts': SERVER, 'server.cts': SERVER });
     const libraries = ['--lib', 'es2022', '--types', 'node', '--typeRoots', join(tools, '@types')];

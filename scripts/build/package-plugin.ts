@@ -2,23 +2,22 @@
 import { readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import type { Plugin, Rolldown } from 'vite';
-import { allDeclarations, reachableFrom } from './declarations.ts';
+import { bundleDeclarations } from './declarations.ts';
 import { BUNDLED_PACKAGES, projectRoot } from './project.ts';
 
 /** For the code inside bundled packages that their own licence files do not cover. */
 const notices: string = readFileSync(new URL('notices.txt', import.meta.url), 'utf8');
-const RELATIVE_IMPORT: RegExp = /(?<=(?:from |import\()['"])(\.[^'"]*)\.ts(?=['"])/g;
 
 /** `entries` are paths below `src`, without their extension. */
 export function packagePlugin(entries: string[]): Plugin {
   return {
     name: 'xmlfold-package',
-    generateBundle({ format }: Rolldown.NormalizedOutputOptions): void {
+    async generateBundle({ format }: Rolldown.NormalizedOutputOptions): Promise<void> {
       if (format !== 'es') return;
       const emit = (fileName: string, source: string): string => this.emitFile({ type: 'asset', fileName, source });
       // ES modules may import CommonJS but not the reverse, so this way `import` and `require` share one set of types.
-      for (const [module, source] of reachableFrom(entries, allDeclarations())) {
-        emit(`types/${module}.d.cts`, forEveryCompiler(source).replace(RELATIVE_IMPORT, '$1.cjs'));
+      for (const [fileName, code] of await bundleDeclarations(entries)) {
+        emit(`types/${fileName}`, forEveryCompiler(code));
       }
       for (const entry of entries) emit(`types/${entry}.d.ts`, `export * from './${posix.basename(entry)}.cjs';\n`);
       emit('THIRD-PARTY-LICENSES.txt', [...BUNDLED_PACKAGES.map(licenceOf), notices].join('\n\n'));
