@@ -1,4 +1,5 @@
 /** Each object and each key of a shape gets its own copy of a function, for the reason that `../decoding/copies.ts` gives. */
+import { NUMBER, STRING } from '../../common/wire/row-words.ts';
 import type { BatchReader } from '../decoding/batch-reader.ts';
 import { copies } from '../decoding/copies.ts';
 
@@ -11,7 +12,7 @@ export type Form = {
   words: number[];
 };
 
-/** Copies the blank, and takes the strings that come next for its first keys. The decoder puts in whatever follows. */
+/** Copies the blank, and takes the strings and numbers that come next for its first keys. The decoder puts in whatever follows. */
 export type ObjectMaker = (form: Form, batch: BatchReader) => object;
 
 // biome-ignore format: a table
@@ -19,21 +20,37 @@ export const OBJECT_MAKERS: ObjectMaker[] = copies(8, ({ blank, keys, words }: F
   const object: Record<string, unknown> = { ...blank };
   const { length } = keys;
   if (length > 0 && batch.takes(words[0])) object[keys[0]] = batch.string();
+  else if (length > 0 && batch.takes(words[0] - STRING + NUMBER)) object[keys[0]] = batch.number();
   if (length > 1 && batch.takes(words[1])) object[keys[1]] = batch.string();
+  else if (length > 1 && batch.takes(words[1] - STRING + NUMBER)) object[keys[1]] = batch.number();
   if (length > 2 && batch.takes(words[2])) object[keys[2]] = batch.string();
+  else if (length > 2 && batch.takes(words[2] - STRING + NUMBER)) object[keys[2]] = batch.number();
   if (length > 3 && batch.takes(words[3])) object[keys[3]] = batch.string();
+  else if (length > 3 && batch.takes(words[3] - STRING + NUMBER)) object[keys[3]] = batch.number();
   if (length > 4 && batch.takes(words[4])) object[keys[4]] = batch.string();
+  else if (length > 4 && batch.takes(words[4] - STRING + NUMBER)) object[keys[4]] = batch.number();
   if (length > 5 && batch.takes(words[5])) object[keys[5]] = batch.string();
+  else if (length > 5 && batch.takes(words[5] - STRING + NUMBER)) object[keys[5]] = batch.number();
   if (length > 6 && batch.takes(words[6])) object[keys[6]] = batch.string();
+  else if (length > 6 && batch.takes(words[6] - STRING + NUMBER)) object[keys[6]] = batch.number();
   if (length > 7 && batch.takes(words[7])) object[keys[7]] = batch.string();
+  else if (length > 7 && batch.takes(words[7] - STRING + NUMBER)) object[keys[7]] = batch.number();
   if (length > 8 && batch.takes(words[8])) object[keys[8]] = batch.string();
+  else if (length > 8 && batch.takes(words[8] - STRING + NUMBER)) object[keys[8]] = batch.number();
   if (length > 9 && batch.takes(words[9])) object[keys[9]] = batch.string();
+  else if (length > 9 && batch.takes(words[9] - STRING + NUMBER)) object[keys[9]] = batch.number();
   if (length > 10 && batch.takes(words[10])) object[keys[10]] = batch.string();
+  else if (length > 10 && batch.takes(words[10] - STRING + NUMBER)) object[keys[10]] = batch.number();
   if (length > 11 && batch.takes(words[11])) object[keys[11]] = batch.string();
+  else if (length > 11 && batch.takes(words[11] - STRING + NUMBER)) object[keys[11]] = batch.number();
   if (length > 12 && batch.takes(words[12])) object[keys[12]] = batch.string();
+  else if (length > 12 && batch.takes(words[12] - STRING + NUMBER)) object[keys[12]] = batch.number();
   if (length > 13 && batch.takes(words[13])) object[keys[13]] = batch.string();
+  else if (length > 13 && batch.takes(words[13] - STRING + NUMBER)) object[keys[13]] = batch.number();
   if (length > 14 && batch.takes(words[14])) object[keys[14]] = batch.string();
+  else if (length > 14 && batch.takes(words[14] - STRING + NUMBER)) object[keys[14]] = batch.number();
   if (length > 15 && batch.takes(words[15])) object[keys[15]] = batch.string();
+  else if (length > 15 && batch.takes(words[15] - STRING + NUMBER)) object[keys[15]] = batch.number();
   return object;
 });
 
