@@ -4,7 +4,7 @@ import { hasManyDocuments, type Input } from '../reading/input.ts';
 import type { StructureNode } from '../structure/structure.ts';
 import type { Column } from './column.ts';
 import type { ColumnChoices } from './column-choices.ts';
-import { type Answers, inquire, type Question } from './questions.ts';
+import { type Answers, collectQuestions, type Question } from './questions.ts';
 import { suggestColumns } from './suggested-columns.ts';
 import { Survey } from './survey.ts';
 
@@ -23,8 +23,10 @@ export class ColumnSet {
   constructor(input: ReadonlySignal<Input>, record: ReadonlySignal<StructureNode>, choices: ColumnChoices) {
     const answers = computed(() => this.survey.value?.answers.value ?? NO_ANSWERS);
     const many = hasManyDocuments(input.peek());
-    const suggested = computed(() => inquire(answers.value, (ask) => suggestColumns(record.value, many, ask)));
-    const chosen = computed(() => inquire(answers.value, (ask) => choices.applyTo(suggested.value.result, ask)));
+    const suggested = computed(() => collectQuestions(answers.value, (ask) => suggestColumns(record.value, many, ask)));
+    const chosen = computed(() =>
+      collectQuestions(answers.value, (ask) => choices.applyTo(suggested.value.result, ask)),
+    );
     const questions = computed(() => [...suggested.value.questions, ...chosen.value.questions]);
     const isDue = computed(() => {
       const survey = this.survey.value;

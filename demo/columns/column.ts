@@ -1,18 +1,18 @@
 /** A column of the table: where its values are, and how they are read. */
-import type { Recipe } from './recipe.ts';
+import type { FieldSpec } from './field-spec.ts';
 
 /** `flag` is whether the element is there, `name` what it is called, and `entry` which file holds the record. */
 export type ColumnType = 'text' | 'number' | 'markup' | 'flag' | 'name' | 'entry';
 
-/** The way from the record to a value. */
-export type Way = {
+/** Where a value is, from the record. If `line` repeats, `line/price/@unit` is `{ lists: ['line'], path: 'price/@unit' }`. */
+export type ValuePath = {
   /** The elements on the way that repeat, each from the one before. Each makes a list, with one item for each element. */
   lists: readonly string[];
   /** From the last of those, or else from the record. `.` is that element itself. */
   path: string;
 };
 
-export type Column = Way & {
+export type Column = ValuePath & {
   name: string;
   type: ColumnType;
   shown: boolean;
@@ -26,7 +26,7 @@ export type Column = Way & {
   allNumbers?: boolean;
 };
 
-export const RECORD: Way = { lists: [], path: '.' };
+export const RECORD: ValuePath = { lists: [], path: '.' };
 
 /** Lists within lists stop here, since fields nest only so far. Deeper ones run together. */
 const DEEPEST_LIST: number = 8;
@@ -34,14 +34,14 @@ const DEEPEST_LIST: number = 8;
 const FIELD_KINDS = { markup: 'xml', flag: 'exists', name: 'name' } as const;
 
 /** Goes on by one or more steps, which can match several times if `repeats`. */
-export function follow({ lists, path }: Way, steps: string, repeats: boolean = false): Way {
+export function follow({ lists, path }: ValuePath, steps: string, repeats: boolean = false): ValuePath {
   const further = joinPaths([path, steps]);
   if (!repeats) return { lists, path: further };
   if (lists.length < DEEPEST_LIST) return { lists: [...lists, further], path: '.' };
   return { lists: lists.with(-1, joinPaths([lists[DEEPEST_LIST - 1], further])), path: '.' };
 }
 
-export function pathOf({ lists, path }: Way): string {
+export function pathOf({ lists, path }: ValuePath): string {
   return joinPaths([...lists, path]);
 }
 
@@ -55,11 +55,11 @@ export function cellKeyOf(column: Column): string {
   return `${column.type} ${column.lists.length} ${pathOf(column)}`;
 }
 
-export function isElement(way: Way): boolean {
-  return !/(?:@[^/\]]+|text\(\))$/.test(pathOf(way));
+export function isElement(valuePath: ValuePath): boolean {
+  return !/(?:@[^/\]]+|text\(\))$/.test(pathOf(valuePath));
 }
 
-export function recipeOf(column: Column): Recipe {
+export function recipeOf(column: Column): FieldSpec {
   const { type, path, allNumbers } = column;
   if (type === 'entry') return ['entry'];
   if (type === 'number') return inLists(column, [allNumbers ? 'number' : 'numberOrText', path]);
@@ -67,8 +67,8 @@ export function recipeOf(column: Column): Recipe {
 }
 
 /** One item for each element, even one without the value, keeps the lists of neighbouring columns in step. */
-export function inLists({ lists }: Way, item: Recipe): Recipe {
-  return lists.reduceRight((inner: Recipe, path): Recipe => ['many', path, inner], item);
+export function inLists({ lists }: ValuePath, item: FieldSpec): FieldSpec {
+  return lists.reduceRight((inner: FieldSpec, path): FieldSpec => ['many', path, inner], item);
 }
 
 function joinPaths(paths: readonly string[]): string {

@@ -8,7 +8,11 @@ import { type Ask, everMatches } from './questions.ts';
 /** The nearest ancestor comes first. */
 export function contextColumns(record: StructureNode, ask: Ask): Suggestion[] {
   const columns = ancestorsOf(record).flatMap((ancestor, index, ancestors) => {
-    const route = { node: ancestor, way: { lists: [], path: `..${'/..'.repeat(index)}` }, steps: [ancestor.name] };
+    const route = {
+      node: ancestor,
+      valuePath: { lists: [], path: `..${'/..'.repeat(index)}` },
+      steps: [ancestor.name],
+    };
     const branch = ancestors[index - 1] ?? record;
     return [...attributeColumns(route, ask), ...columnsBeside(branch, route, ask)];
   });
@@ -25,7 +29,7 @@ function columnsBeside(branch: StructureNode, parent: Route, ask: Ask): Suggesti
     // A row can only have what came before it. An outline lists children as they first appear, so one that follows
     // the branch there does so in the file, unless the first parents lack it.
     const isEarly =
-      children.indexOf(route.node) < place || (route.node.count < count && ask(everMatches(route.way.path)).yes);
+      children.indexOf(route.node) < place || (route.node.count < count && ask(everMatches(route.valuePath.path)).yes);
     return isEarly ? columns : columns.map((column) => ({ ...column, shown: false, remark: 'after the rows' }));
   });
 }
@@ -42,9 +46,9 @@ function singleValues(top: Route, ask: Ask): Suggestion[] {
 }
 
 /** A value that follows a key means nothing without it. */
-function singleChildren({ node, way, steps }: Route): Route[] {
+function singleChildren({ node, valuePath, steps }: Route): Route[] {
   const paired = siblingPairsOf(node) ?? [];
   return node.children
     .filter((child) => !child.repeats && !paired.includes(child))
-    .map((child) => ({ node: child, way: follow(way, child.name), steps: [...steps, child.name] }));
+    .map((child) => ({ node: child, valuePath: follow(valuePath, child.name), steps: [...steps, child.name] }));
 }

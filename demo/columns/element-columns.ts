@@ -1,13 +1,13 @@
 /** The columns for one element: its attributes, and its text or its presence. */
 import { dataAttributesOf, type StructureNode } from '../structure/structure.ts';
-import { type Column, follow, pathOf, type Way } from './column.ts';
+import { type Column, follow, pathOf, type ValuePath } from './column.ts';
 import { type Ask, holdsHugeValue, shareOfOwnText } from './questions.ts';
 
 /** A column with what it takes to name it and to rank it. */
 export type Suggestion = Column & { steps: readonly string[]; count: number };
 
 /** An element, and how it is reached from the record. Its columns are named after `steps`. */
-export type Route = { node: StructureNode; way: Way; steps: readonly string[] };
+export type Route = { node: StructureNode; valuePath: ValuePath; steps: readonly string[] };
 
 /** Markup within sentences, in HTML and in the common formats for articles. */
 const INLINE_NAME: RegExp =
@@ -17,9 +17,9 @@ const SHARE_IN_PROSE: number = 0.3;
 /** Of an outline's sample, which is the start of the first value. */
 const START_OF_BASE64: RegExp = /^(?:data:[^,]*;base64,|[A-Za-z\d+/]{60})[A-Za-z\d+/=\s]*$/;
 
-export function attributeColumns({ node, way, steps }: Route, ask: Ask): Suggestion[] {
+export function attributeColumns({ node, valuePath, steps }: Route, ask: Ask): Suggestion[] {
   return dataAttributesOf(node).map(([name, { count, sample }]) => {
-    const column = { ...follow(way, `@${name}`), steps: [...steps, name], name, count };
+    const column = { ...follow(valuePath, `@${name}`), steps: [...steps, name], name, count };
     return hidingBase64(
       { ...column, type: 'text', shown: !/:(?:noNamespaceS|s)chemaLocation$/.test(name) },
       sample,
@@ -29,25 +29,32 @@ export function attributeColumns({ node, way, steps }: Route, ask: Ask): Suggest
 }
 
 /** Whether its children are markup within its text, which then belongs in one cell. */
-export function isProse({ node, way }: Route, ask: Ask): boolean {
+export function isProse({ node, valuePath }: Route, ask: Ask): boolean {
   if (node.sample === null || node.children.length === 0) return false;
   if (node.children.every(({ name }) => INLINE_NAME.test(name))) return true;
   // The whole text of the record would repeat every other column.
-  if (pathOf(way) === '.') return false;
-  const { own, whole } = ask(shareOfOwnText(way));
+  if (pathOf(valuePath) === '.') return false;
+  const { own, whole } = ask(shareOfOwnText(valuePath));
   return own > whole * SHARE_IN_PROSE;
 }
 
-export function textColumns({ node, way, steps }: Route, prose: boolean, ask: Ask): Suggestion[] {
+export function textColumns({ node, valuePath, steps }: Route, prose: boolean, ask: Ask): Suggestion[] {
   const { name, count, sample, children } = node;
-  const whole: Suggestion = { ...way, steps: steps.length ? steps : [name], name, count, type: 'text', shown: true };
+  const whole: Suggestion = {
+    ...valuePath,
+    steps: steps.length ? steps : [name],
+    name,
+    count,
+    type: 'text',
+    shown: true,
+  };
   if (sample === null) {
     if (children.length + dataAttributesOf(node).length > 0) return [];
     // A record that is always empty still has a column, or its table would have none.
-    return [{ ...whole, type: pathOf(way) === '.' ? 'text' : 'flag' }];
+    return [{ ...whole, type: pathOf(valuePath) === '.' ? 'text' : 'flag' }];
   }
   if (children.length === 0 || prose) return [hidingBase64(whole, sample, ask)];
-  return [hidingBase64({ ...whole, ...follow(way, 'text()') }, sample, ask), { ...whole, shown: false }];
+  return [hidingBase64({ ...whole, ...follow(valuePath, 'text()') }, sample, ask), { ...whole, shown: false }];
 }
 
 function hidingBase64(column: Suggestion, sample: string, ask: Ask): Suggestion {

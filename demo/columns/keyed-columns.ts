@@ -1,8 +1,8 @@
 /** Gives keys and values a column for each key. An outline has only one sample of a key, so a survey finds them. */
 import type { Pair } from '../structure/pairs.ts';
-import { type Column, type ColumnType, follow, pathOf, type Way } from './column.ts';
+import { type Column, type ColumnType, follow, pathOf, type ValuePath } from './column.ts';
+import type { FieldSpec, Fields } from './field-spec.ts';
 import type { Ask, Question } from './questions.ts';
-import type { Fields, Recipe } from './recipe.ts';
 
 export type Keyed = {
   columns: Column[];
@@ -22,7 +22,7 @@ const LONGEST_KEY: number = 200;
 const NEXT_SIBLING: string = 'following-sibling::*[1]';
 
 /** For children of `holder`, called `name`, that are each a pair. */
-export function columnsOfPairs(holder: Way, name: string, { key, value }: Pair, ask: Ask): Keyed {
+export function columnsOfPairs(holder: ValuePath, name: string, { key, value }: Pair, ask: Ask): Keyed {
   const keys = ask(keysIn(holder, name, ['object', [['key', key]]]));
   return toColumns(keys, (literal, { repeats }) => ({
     ...follow(follow(holder, `${name}[${key}=${literal}]`, repeats), value),
@@ -31,7 +31,7 @@ export function columnsOfPairs(holder: Way, name: string, { key, value }: Pair, 
 }
 
 /** For children of `holder`, called `name`, that are each followed by their value. */
-export function columnsOfSiblingPairs(holder: Way, name: string, ask: Ask): Keyed {
+export function columnsOfSiblingPairs(holder: ValuePath, name: string, ask: Ask): Keyed {
   const fields: Fields = [
     ['key', '.'],
     ['kind', ['name', NEXT_SIBLING]],
@@ -51,7 +51,7 @@ function typeOfKinds(kinds: readonly string[]): ColumnType {
 
 function toColumns(
   { tallies, leftOut }: Keys,
-  locate: (literal: string, tally: Tally) => Way & { type: ColumnType },
+  locate: (literal: string, tally: Tally) => ValuePath & { type: ColumnType },
 ): Keyed {
   const commonest = new Set([...tallies.values()].sort((a, b) => b.count - a.count).slice(0, MOST_SHOWN));
   const columns = [...tallies].map(([key, tally]) => ({
@@ -62,11 +62,11 @@ function toColumns(
   return { columns, whole: !leftOut && tallies.size > 0 && tallies.size <= MOST_SHOWN };
 }
 
-function keysIn(holder: Way, name: string, sighting: Recipe): Question<Keys> {
-  const pairs: Recipe = ['many', name, sighting];
+function keysIn(holder: ValuePath, name: string, sighting: FieldSpec): Question<Keys> {
+  const pairs: FieldSpec = ['many', name, sighting];
   const isRecord = pathOf(holder) === '.';
   return {
-    recipe: isRecord ? pairs : ['many', pathOf(holder), pairs],
+    spec: isRecord ? pairs : ['many', pathOf(holder), pairs],
     blank: () => ({ tallies: new Map(), leftOut: false }),
     note(keys: Keys, cell: unknown): boolean {
       let isNews = false;

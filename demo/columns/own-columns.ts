@@ -15,13 +15,13 @@ const MOST_KINDS_OF_PAIR: number = 8;
 /** In document order. Nothing recurses, since a record may be thousands deep. */
 export function ownColumns(record: StructureNode, ask: Ask): Suggestion[] {
   const found: Suggestion[] = [];
-  const waiting: Visit[] = [{ node: record, way: RECORD, steps: [], holder: null, covered: false }];
+  const waiting: Visit[] = [{ node: record, valuePath: RECORD, steps: [], holder: null, covered: false }];
   /** The paths of keys and values that all have columns of their own. */
   const keyedPaths = new Set<string>();
   let kindsOfPair = 0;
 
   for (let visit = waiting.pop(); visit; visit = waiting.pop()) {
-    const { node, way, steps, holder, covered } = visit;
+    const { node, valuePath, steps, holder, covered } = visit;
     const prose = !covered && isProse(visit, ask);
     const [attributes, texts] = [attributeColumns(visit, ask), textColumns(visit, prose, ask)];
     const columns = holder ? [...texts, ...attributes] : [...attributes, ...texts];
@@ -31,12 +31,12 @@ export function ownColumns(record: StructureNode, ask: Ask): Suggestion[] {
     const pair = mayBeKeyed && holder && pairOf(node);
     if (pair) {
       kindsOfPair++;
-      const keyed = columnsOfPairs(holder.way, node.name, pair, ask);
+      const keyed = columnsOfPairs(holder.valuePath, node.name, pair, ask);
       found.push(...keyed.columns.map(suggest));
       // Anything else in a pair, such as a unit, is a list that needs the keys beside it.
       const hasNothingElse = columns.length + node.children.length === 2;
       if (keyed.whole && hasNothingElse) {
-        for (const path of [pair.key, pair.value]) keyedPaths.add(pathOf(follow(way, path)));
+        for (const path of [pair.key, pair.value]) keyedPaths.add(pathOf(follow(valuePath, path)));
       }
     }
     for (const column of columns) {
@@ -47,10 +47,10 @@ export function ownColumns(record: StructureNode, ask: Ask): Suggestion[] {
     let keyedChildren: readonly StructureNode[] = [];
     if (siblings) {
       kindsOfPair++;
-      const keyed = columnsOfSiblingPairs(way, siblings[0].name, ask);
+      const keyed = columnsOfSiblingPairs(valuePath, siblings[0].name, ask);
       found.push(...keyed.columns.map(suggest));
       // Lists by the name of the value would not line up with the keys, so there is one list of them all.
-      const keys = follow(way, siblings[0].name, true);
+      const keys = follow(valuePath, siblings[0].name, true);
       const values = follow(keys, 'following-sibling::*[1]');
       const rest = { type: 'text', shown: !keyed.whole, count: node.count } as const;
       found.push({ ...keys, ...rest, name: 'key', steps: [...steps, 'key'] });
@@ -62,7 +62,7 @@ export function ownColumns(record: StructureNode, ask: Ask): Suggestion[] {
       if (child === keyedChildren[0]) continue;
       waiting.push({
         node: child,
-        way: follow(way, child.name, child.repeats),
+        valuePath: follow(valuePath, child.name, child.repeats),
         steps: [...steps, child.name],
         holder: visit,
         covered: covered || prose || keyedChildren.includes(child),

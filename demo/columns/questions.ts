@@ -1,12 +1,12 @@
-/** What an outline cannot tell about columns, and a survey of the records can. */
+/** Questions about columns that only reading the records can answer, such as whether any book has two authors. */
 import { shorten } from '../common/format.ts';
 import { type Cell, valuesOf } from './cell.ts';
-import { inLists, pathOf, type Way } from './column.ts';
-import { type Recipe, toCode } from './recipe.ts';
+import { inLists, pathOf, type ValuePath } from './column.ts';
+import { type FieldSpec, toCode } from './field-spec.ts';
 
 export type Question<Answer> = {
   /** What to read from each record. It also tells one question from another. */
-  recipe: Recipe;
+  spec: FieldSpec;
   /** The answer before any record. */
   blank(): Answer;
   /** Adds one record's cell to the answer, and returns whether the table may look different for it. */
@@ -17,7 +17,7 @@ export type Question<Answer> = {
   isCostly?(answer: Answer): boolean;
 };
 
-/** Gives the answer so far, and has the survey find out the rest. */
+/** Gives the answer so far, and has the `Survey` read records for the rest. */
 export type Ask = <Answer>(question: Question<Answer>) => Answer;
 
 /** Answers by `questionId`. */
@@ -29,12 +29,15 @@ const ENOUGH_VALUES: number = 50;
 const HUGE: number = 1000;
 const LONGEST_EXAMPLE: number = 40;
 
-export function questionId({ recipe }: Question<unknown>): string {
-  return toCode(recipe);
+export function questionId({ spec }: Question<unknown>): string {
+  return toCode(spec);
 }
 
 /** Runs `work`, and gathers the questions that it asks. */
-export function inquire<T>(answers: Answers, work: (ask: Ask) => T): { result: T; questions: Question<unknown>[] } {
+export function collectQuestions<T>(
+  answers: Answers,
+  work: (ask: Ask) => T,
+): { result: T; questions: Question<unknown>[] } {
   const questions: Question<unknown>[] = [];
   const result = work(<Answer>(question: Question<Answer>): Answer => {
     questions.push(question);
@@ -51,9 +54,9 @@ export function everMatches(path: string): Question<{ yes: boolean }> {
   return anyRecord(['exists', path], Boolean);
 }
 
-export function holdsHugeValue(way: Way): Question<{ yes: boolean; seen: number }> {
+export function holdsHugeValue(valuePath: ValuePath): Question<{ yes: boolean; seen: number }> {
   return {
-    recipe: inLists(way, way.path),
+    spec: inLists(valuePath, valuePath.path),
     blank: () => ({ yes: false, seen: 0 }),
     note(answer: { yes: boolean; seen: number }, cell: Cell): boolean {
       const values = valuesOf(cell).filter(Boolean) as string[];
@@ -69,14 +72,14 @@ export function holdsHugeValue(way: Way): Question<{ yes: boolean; seen: number 
 type Share = { own: number; whole: number; seen: number };
 
 /** Of the text in those elements that have children, how many characters are phrases between the children. */
-export function shareOfOwnText(way: Way): Question<Share> {
+export function shareOfOwnText(valuePath: ValuePath): Question<Share> {
   const fields = [
     ['own', 'text()'],
     ['whole', '.'],
   ] as const;
   const lengthOf = (text: string): number => text.replace(/\s+/g, '').length;
   return {
-    recipe: ['many', `${pathOf(way)}[*]`, ['object', fields]],
+    spec: ['many', `${pathOf(valuePath)}[*]`, ['object', fields]],
     blank: () => ({ own: 0, whole: 0, seen: 0 }),
     note(share: Share, elements: { own: string | null; whole: string }[]): boolean {
       for (const { own, whole } of elements) {
@@ -93,9 +96,9 @@ export function shareOfOwnText(way: Way): Question<Share> {
 
 type Strays = { count: number; example: string };
 
-export function strayTexts(way: Way): Question<Strays> {
+export function strayTexts(valuePath: ValuePath): Question<Strays> {
   return {
-    recipe: inLists(way, ['numberOrText', way.path]),
+    spec: inLists(valuePath, ['numberOrText', valuePath.path]),
     blank: () => ({ count: 0, example: '' }),
     note(strays: Strays, cell: Cell): boolean {
       const texts = valuesOf(cell).filter((value): value is string => typeof value === 'string');
@@ -106,9 +109,9 @@ export function strayTexts(way: Way): Question<Strays> {
   };
 }
 
-function anyRecord(recipe: Recipe, holds: (cell: unknown) => boolean): Question<{ yes: boolean }> {
+function anyRecord(spec: FieldSpec, holds: (cell: unknown) => boolean): Question<{ yes: boolean }> {
   return {
-    recipe,
+    spec,
     blank: () => ({ yes: false }),
     note(answer: { yes: boolean }, cell: unknown): boolean {
       answer.yes ||= holds(cell);

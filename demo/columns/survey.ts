@@ -3,11 +3,11 @@ import { type Signal, signal } from '@preact/signals';
 import type { XmlReader } from 'xmlfold/full';
 import type { Input } from '../reading/input.ts';
 import { Pass } from '../reading/pass.ts';
+import { toShape } from './field-spec.ts';
 import { type Answers, type Question, questionId } from './questions.ts';
-import { toShape } from './recipe.ts';
 
-/** In milliseconds. Each telling works out the columns again, and may have the preview read again. */
-const TELLING_INTERVAL: number = 500;
+/** Milliseconds between updates of `answers`. Each makes the page recompute its columns, and perhaps reread the preview. */
+const PUBLISH_INTERVAL: number = 500;
 
 /** A question as it is being answered. `key` is its field in the shape. */
 type Entry = { id: string; key: string; question: Question<unknown>; answer: unknown };
@@ -17,17 +17,17 @@ export class Survey {
   readonly answers: Signal<Answers>;
   readonly pass: Pass;
   private readonly entries: ReadonlyMap<string, Entry>;
-  private readonly standIns: { answers: Answers; recordCount: number };
+  private readonly previous: { answers: Answers; recordCount: number };
   private open: readonly Entry[];
   private recordCount: number = 0;
-  private hasNews: boolean = false;
-  private lastTold: number = -Infinity;
+  private hasChanged: boolean = false;
+  private publishedAt: number = -Infinity;
 
-  /** @param earlier Its answers stand in until this one has come as far, so that no column blinks. */
+  /** @param earlier A survey that this one replaces. Its answers are shown until this one has read as many records. */
   constructor(input: Input, path: string, questions: readonly Question<unknown>[], earlier: Survey | null) {
     this.input = input;
-    this.standIns = { answers: earlier?.answers.peek() ?? new Map(), recordCount: earlier?.recordCount ?? 0 };
-    this.answers = signal(this.standIns.answers);
+    this.previous = { answers: earlier?.answers.peek() ?? new Map(), recordCount: earlier?.recordCount ?? 0 };
+    this.answers = signal(this.previous.answers);
     const entries = questions.map((question, index) => {
       return { id: questionId(question), key: `q${index}`, question, answer: question.blank() };
     });
@@ -37,7 +37,7 @@ export class Survey {
       try {
         for (let next = reader; await this.read(next, path); ) next = again();
       } finally {
-        if (this.pass.running) this.tell(false);
+        if (this.pass.running) this.publish(false);
       }
     });
   }
@@ -48,27 +48,27 @@ export class Survey {
 
   /** Returns whether to go on from here with another reader, and fewer questions. */
   private async read(reader: XmlReader, path: string): Promise<boolean> {
-    const shape = toShape(this.open.map(({ key, question }) => [key, question.recipe]));
+    const shape = toShape(this.open.map(({ key, question }) => [key, question.spec]));
     for await (const records of reader.records(path, shape, { skip: this.recordCount }).batches()) {
       const asked = this.open;
       for (const { question, key, answer } of asked) {
-        for (const record of records) this.hasNews = question.note(answer, record[key]) || this.hasNews;
+        for (const record of records) this.hasChanged = question.note(answer, record[key]) || this.hasChanged;
       }
       this.recordCount += records.length;
       this.open = asked.filter(({ question, answer }) => !question.isAnswered?.(answer));
       if (this.open.length === 0) break;
-      if (this.hasNews && performance.now() - this.lastTold >= TELLING_INTERVAL) {
-        this.tell(this.recordCount < this.standIns.recordCount);
+      if (this.hasChanged && performance.now() - this.publishedAt >= PUBLISH_INTERVAL) {
+        this.publish(this.recordCount < this.previous.recordCount);
       }
       if (asked.some(({ question, answer }) => question.isCostly?.(answer))) return true;
     }
     return false;
   }
 
-  private tell(isBehind: boolean): void {
+  private publish(isBehind: boolean): void {
     const answers = [...this.entries].map(([id, { answer }]): [string, unknown] => [id, answer]);
-    this.hasNews = isBehind;
-    this.lastTold = performance.now();
-    this.answers.value = new Map(isBehind ? [...answers, ...this.standIns.answers] : answers);
+    this.hasChanged = isBehind;
+    this.publishedAt = performance.now();
+    this.answers.value = new Map(isBehind ? [...answers, ...this.previous.answers] : answers);
   }
 }

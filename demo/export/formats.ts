@@ -2,7 +2,7 @@
 import type { RecordFeed, XmlReader } from 'xmlfold/full';
 import { type Cell, cellText, LIST_SEPARATOR, type Row } from '../columns/cell.ts';
 import { type Column, recipeOf } from '../columns/column.ts';
-import { toShape } from '../columns/recipe.ts';
+import { toShape } from '../columns/field-spec.ts';
 import { chunksOf } from '../common/chunks.ts';
 import { countOf, formatCount } from '../common/format.ts';
 import { LineCounter } from './line-counter.ts';

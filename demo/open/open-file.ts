@@ -9,7 +9,7 @@ import { Pass } from '../reading/pass.ts';
 import { Table } from '../records/table.ts';
 import { TableChoices } from '../records/table-choices.ts';
 import { likeliestRecord } from '../structure/likeliest-record.ts';
-import { mendOutline, pathToMend } from '../structure/mending.ts';
+import { pathToRepair, repairOutline } from '../structure/repair-outline.ts';
 import { type Structure, type StructureNode, toStructure } from '../structure/structure.ts';
 import type { Contents } from './archive.ts';
 
@@ -25,7 +25,7 @@ export class OpenFile {
   readonly events: EventSurvey;
   readonly structure: ReadonlySignal<Structure> = computed(() => toStructure(this.outline.value));
   /** Whether the structure may yet change. */
-  readonly outlining: ReadonlySignal<boolean> = computed(() => this.pass.running || this.unmended.value !== null);
+  readonly outlining: ReadonlySignal<boolean> = computed(() => this.pass.running || this.unrepaired.value !== null);
   readonly table: Signal<Table | null> = signal<Table | null>(null);
   readonly exportJob: Signal<ExportJob | null> = signal<ExportJob | null>(null);
   private readonly outline: Signal<Outline> = signal<Outline>({ elements: [], truncated: false });
@@ -35,8 +35,8 @@ export class OpenFile {
     const structure = this.structure.value;
     return structure.byPath.get(this.picked.value ?? '') ?? likeliestRecord(structure);
   });
-  private readonly mendedPaths: Signal<readonly string[]> = signal<readonly string[]>([]);
-  private readonly unmended: ReadonlySignal<string | null> = computed(() => this.findUnmended());
+  private readonly repairedPaths: Signal<readonly string[]> = signal<readonly string[]>([]);
+  private readonly unrepaired: ReadonlySignal<string | null> = computed(() => this.findUnrepaired());
   private readonly choicesByPath: Map<string, TableChoices>;
   private readonly stops: (() => void)[];
 
@@ -50,9 +50,9 @@ export class OpenFile {
     const onUpdate = (outline: Outline): void => {
       this.outline.value = outline;
     };
-    this.pass = new Pass(input, (reader) => reader.outline({ onUpdate }).then(onUpdate), { lively: true });
+    this.pass = new Pass(input, (reader) => reader.outline({ onUpdate }).then(onUpdate), { isDetailed: true });
     this.events = new EventSurvey(input);
-    this.stops = [this.watchRecordPath(), effect(() => this.mendIfNeeded())];
+    this.stops = [this.watchRecordPath(), effect(() => this.repairIfNeeded())];
     void this.pass.ended.then(() => this.countEventsIfCheap());
   }
 
@@ -94,8 +94,8 @@ export class OpenFile {
   private watchRecordPath(): () => void {
     const recordPath = computed(() => this.record.value?.path);
     return effect(() => {
-      // A mended outline can take columns away, which a table does not expect, so it gets a new one.
-      const [path] = [recordPath.value, this.mendedPaths.value];
+      // A repaired outline can take columns away, which a table does not expect, so it gets a new one.
+      const [path] = [recordPath.value, this.repairedPaths.value];
       if (path !== undefined) untracked(() => this.showTable(path));
     });
   }
@@ -112,31 +112,31 @@ export class OpenFile {
   }
 
   /** The path whose records may differ from the outline, because end tags were missing. */
-  private findUnmended(): string | null {
+  private findUnrepaired(): string | null {
     if (this.input.options.mode !== 'recover' || this.pass.state.value !== 'done' || !this.record.value) return null;
     const lacksEndTags = this.pass.warnings.value.some(({ code }) =>
       ['mismatched-tag', 'unexpected-end'].includes(code),
     );
-    const path = pathToMend(this.record.value);
-    const isMended = this.mendedPaths.value.some((mended) => `${path}/`.startsWith(`${mended}/`));
-    return lacksEndTags && !isMended ? path : null;
+    const path = pathToRepair(this.record.value);
+    const isRepaired = this.repairedPaths.value.some((repaired) => `${path}/`.startsWith(`${repaired}/`));
+    return lacksEndTags && !isRepaired ? path : null;
   }
 
-  private mendIfNeeded(): (() => void) | undefined {
-    const path = this.unmended.value;
+  private repairIfNeeded(): (() => void) | undefined {
+    const path = this.unrepaired.value;
     if (path === null) return;
     let outline = this.outline.peek();
-    const mend = (): Pass =>
+    const repair = (): Pass =>
       new Pass(this.input, async (reader) => {
-        outline = await mendOutline(outline, path, reader);
+        outline = await repairOutline(outline, path, reader);
       });
-    const pass = untracked(mend);
+    const pass = untracked(repair);
     // If it fails, the outline stays as it is, and the table's own reading reports the fault.
     void pass.ended.then(() => {
       if (pass.state.value === 'cancelled') return;
       batch(() => {
         this.outline.value = outline;
-        this.mendedPaths.value = [...this.mendedPaths.value, path];
+        this.repairedPaths.value = [...this.repairedPaths.value, path];
       });
     });
     return (): void => pass.cancel();

@@ -8,8 +8,8 @@ import { weather } from '../open/samples.ts';
 import { titleOf } from '../reading/input.ts';
 import { SMALLEST_TIMED } from '../reading/meter.ts';
 import { CONTESTANTS } from './contestants.ts';
-import { MOST_CHARACTERS } from './course.ts';
 import { type Lap, Race } from './race.ts';
+import { MOST_CHARACTERS } from './race-input.ts';
 
 const LONGEST_FAILURE: number = 200;
 
@@ -48,12 +48,12 @@ function statusOf(race: Race | null, openFile: OpenFile | null): string {
   if (openFile?.busy && !race?.running) return 'Available once the file has been read, so that the times are fair.';
   if (!race || race.error.value)
     return `On ${openFile ? titleOf(openFile.input) : 'a sample, or on a file that you open above'}.`;
-  const course = race.course.value;
-  if (!course) return `Copying ${race.fileName}…`;
+  const raceInput = race.raceInput.value;
+  if (!raceInput) return `Copying ${race.fileName}…`;
   if (race.running) return `Running ${CONTESTANTS[race.laps.value.length].name}…`;
-  const size = formatBytes(course.file.size);
-  const caution = course.file.size < SMALLEST_TIMED ? ' On so little, the times are mostly start-up and noise.' : '';
-  return `Finished on ${course.shortened ? 'the first' : 'all'} ${size} of ${race.fileName}.${caution}`;
+  const size = formatBytes(raceInput.file.size);
+  const caution = raceInput.file.size < SMALLEST_TIMED ? ' On so little, the times are mostly start-up and noise.' : '';
+  return `Finished on ${raceInput.shortened ? 'the first' : 'all'} ${size} of ${race.fileName}.${caution}`;
 }
 
 function Results({ laps }: { laps: readonly Lap[] }): JSX.Element {

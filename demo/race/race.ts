@@ -2,7 +2,7 @@
 import { type Signal, signal } from '@preact/signals';
 import { type Input, titleOf } from '../reading/input.ts';
 import { CONTESTANTS, type Contestant } from './contestants.ts';
-import { type Course, prepareCourse } from './course.ts';
+import { prepareRaceInput, type RaceInput } from './race-input.ts';
 
 export type Lap = { time: number; longestFreeze: number; elements: number } | { failure: string };
 
@@ -13,7 +13,7 @@ const HEARTBEAT: number = 4;
 
 export class Race {
   readonly fileName: string;
-  readonly course: Signal<Course | null> = signal<Course | null>(null);
+  readonly raceInput: Signal<RaceInput | null> = signal<RaceInput | null>(null);
   /** In the order of `CONTESTANTS`. */
   readonly laps: Signal<readonly Lap[]> = signal<readonly Lap[]>([]);
   /** Why there was nothing to race on. */
@@ -31,11 +31,11 @@ export class Race {
   }
 
   private async run(input: Input): Promise<void> {
-    const course = await prepareCourse(input);
-    this.course.value = course;
+    const raceInput = await prepareRaceInput(input);
+    this.raceInput.value = raceInput;
     for (const contestant of CONTESTANTS) {
       await new Promise((resolve) => setTimeout(resolve, REST));
-      const lap = await runLap(contestant, course.file);
+      const lap = await runLap(contestant, raceInput.file);
       this.laps.value = [...this.laps.value, lap];
     }
   }

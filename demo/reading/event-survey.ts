@@ -11,11 +11,11 @@ export class EventSurvey {
   readonly count: Signal<number> = signal(0);
   readonly counting: Signal<Pass | null> = signal<Pass | null>(null);
   private readonly input: Input;
-  private readonly glance: Pass;
+  private readonly firstPass: Pass;
 
   constructor(input: Input) {
     this.input = input;
-    this.glance = new Pass(input, async (reader) => {
+    this.firstPass = new Pass(input, async (reader) => {
       for await (const events of reader.batches()) {
         this.first.value = [...this.first.value, ...events.slice(0, FIRST_EVENTS - this.first.value.length)];
         if (this.first.value.length === FIRST_EVENTS) break;
@@ -33,7 +33,7 @@ export class EventSurvey {
   }
 
   cancel(): void {
-    this.glance.cancel();
+    this.firstPass.cancel();
     this.counting.value?.cancel();
   }
 }

@@ -38,21 +38,21 @@ export class Meter {
   private frameCount: number = 0;
   private recentFrames: number[] = [];
   private frameRequest: number = 0;
-  private readonly lively: boolean;
+  private readonly isDetailed: boolean;
 
-  /** @param lively Whether to count frames and tell of every advance, as the page does for the outline. */
-  constructor(totalBytes: number, lively: boolean) {
-    this.lively = lively;
+  /** @param isDetailed Whether to count frames and publish every advance, as the page does for the outline. */
+  constructor(totalBytes: number, isDetailed: boolean) {
+    this.isDetailed = isDetailed;
     this.totalBytes = totalBytes;
     this.measurement = signal(this.measure(null));
-    if (lively) this.watchFrames();
+    if (isDetailed) this.watchFrames();
   }
 
   advance(bytesRead: number): void {
     this.bytesRead = bytesRead;
     const time = performance.now();
     if (time - this.marks[this.marks.length - 1].time >= this.markInterval) this.mark(time);
-    if (!this.lively && time - this.start - this.measurement.peek().elapsed < CALM_INTERVAL) return;
+    if (!this.isDetailed && time - this.start - this.measurement.peek().elapsed < CALM_INTERVAL) return;
     const frames = this.recentFrames;
     this.measurement.value = this.measure(frameRate(frames.length - 1, frames[frames.length - 1] - frames[0]));
   }

@@ -18,8 +18,8 @@ export class Pass {
   readonly ended: Promise<void>;
   private readonly abort: AbortController = new AbortController();
 
-  constructor(input: Input, work: Work, { lively = false }: { lively?: boolean } = {}) {
-    this.meter = new Meter(sizeOf(input), lively);
+  constructor(input: Input, work: Work, { isDetailed = false }: { isDetailed?: boolean } = {}) {
+    this.meter = new Meter(sizeOf(input), isDetailed);
     this.ended = this.run(input, work);
   }
 

@@ -2,7 +2,7 @@
 import { type Signal, signal } from '@preact/signals';
 import type { Cell, Row } from '../columns/cell.ts';
 import { type Column, cellKeyOf, recipeOf } from '../columns/column.ts';
-import { toShape } from '../columns/recipe.ts';
+import { toShape } from '../columns/field-spec.ts';
 import { Pass } from '../reading/pass.ts';
 import type { Selection } from './selection.ts';
 

@@ -3,7 +3,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { parse } from 'xmlfold/full';
 import { cellText } from '../columns/cell.ts';
 import { idOf, recipeOf } from '../columns/column.ts';
-import { toShape } from '../columns/recipe.ts';
+import { toShape } from '../columns/field-spec.ts';
 import { OpenFile } from '../open/open-file.ts';
 
 vi.stubGlobal('requestAnimationFrame', () => 0);

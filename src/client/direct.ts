@@ -10,25 +10,37 @@ export * from './exports.ts';
 
 let defaultParser: Parser | undefined;
 
-/** Prepares to read a document on this thread. Throws a `TypeError` for a wrong source or option. */
+/**
+ * Prepares to read a document on this thread. Throws a `TypeError` for a wrong source or option.
+ * @example const document = await parse('<a>text</a>').tree();
+ */
 export function parse(source: Source, options?: ParseOptions): XmlReader {
   defaultParser ??= createParser();
   return defaultParser.parse(source, options);
 }
 
-/** Lists the files in a zip without unpacking them. Give one's name to `parse` as `entry`. */
+/**
+ * Lists the files in a zip without unpacking them. Give one's name to `parse` as `entry`.
+ * @example const names = (await listEntries(file)).map((entry) => entry.name);
+ */
 export function listEntries(zip: Archive): Promise<ZipEntry[]> {
   defaultParser ??= createParser();
   return defaultParser.listEntries(zip);
 }
 
-/** Readies the parser's code, so that the next parse is quick. Calling this is never needed, and it never rejects. */
+/**
+ * Readies the parser's code, so that the next parse is quick. Calling this is never needed, and it never rejects.
+ * @example await prepare();
+ */
 export function prepare(): Promise<void> {
   defaultParser ??= createParser();
   return defaultParser.prepare();
 }
 
-/** Makes a parser that can be closed. `workers` and `createWorker` are accepted, so that one call suits both entries. */
+/**
+ * Makes a parser that can be closed. `workers` and `createWorker` are accepted, so that one call suits both entries.
+ * @example const { parse, close } = createParser();
+ */
 export function createParser(options: ParserOptions = {}): Parser {
   return createDirectParser(options, createService);
 }

@@ -10,22 +10,34 @@ export * from './exports.ts';
 
 let defaultParser: Parser | undefined;
 
-/** As `parse` of `xmlfold`. It also reads bzip2, xz, zstd, tar, and the Deflate64 entries of a zip. */
+/**
+ * As `parse` of `xmlfold`. It also reads bzip2, xz, zstd, tar, and the Deflate64 entries of a zip.
+ * @example const document = await parse(file).tree();
+ */
 export function parse(source: Source, options?: ParseOptions): XmlReader {
   return shared().parse(source, options);
 }
 
-/** Lists the files in a zip or a tar. Give one's name to `parse` as `entry`. */
+/**
+ * Lists the files in a zip or a tar. Give one's name to `parse` as `entry`.
+ * @example const names = (await listEntries(file)).map((entry) => entry.name);
+ */
 export function listEntries(archive: Archive): Promise<ZipEntry[]> {
   return shared().listEntries(archive);
 }
 
-/** As `prepare` of `xmlfold`, for this entry's `parse`. */
+/**
+ * As `prepare` of `xmlfold`, for this entry's `parse`.
+ * @example input.addEventListener('click', () => prepare());
+ */
 export function prepare(): Promise<void> {
   return shared().prepare();
 }
 
-/** As `createParser` of `xmlfold`. A worker of your own must run `xmlfold/full/worker`. */
+/**
+ * As `createParser` of `xmlfold`. A worker of your own must run `xmlfold/full/worker`.
+ * @example const { parse, close } = createParser({ workers: 2 });
+ */
 export function createParser(options: ParserOptions = {}): Parser {
   return createWorkerParser(options, workerScript, 'xmlfold/full/worker');
 }

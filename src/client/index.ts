@@ -12,16 +12,17 @@ let defaultParser: Parser | undefined;
 
 /**
  * Prepares to read a document in a worker. Throws a `TypeError` for a wrong source or option.
- *
- * @example
- * const elements = await parse(file).fold((count, event) => count + (event.type === 'start' ? 1 : 0), 0);
+ * @example const elements = await parse(file).fold((count, event) => count + (event.type === 'start' ? 1 : 0), 0);
  */
 export function parse(source: Source, options?: ParseOptions): XmlReader {
   defaultParser ??= createParser();
   return defaultParser.parse(source, options);
 }
 
-/** Lists the files in a zip without unpacking them. Give one's name to `parse` as `entry`. */
+/**
+ * Lists the files in a zip without unpacking them. Give one's name to `parse` as `entry`.
+ * @example const names = (await listEntries(file)).map((entry) => entry.name);
+ */
 export function listEntries(zip: Archive): Promise<ZipEntry[]> {
   defaultParser ??= createParser();
   return defaultParser.listEntries(zip);
@@ -30,13 +31,17 @@ export function listEntries(zip: Archive): Promise<ZipEntry[]> {
 /**
  * Starts a worker and readies its code, for example when the file dialog opens. That worker waits two minutes for its
  * first parse. Calling this is never needed, and it never rejects.
+ * @example input.addEventListener('click', () => prepare());
  */
 export function prepare(): Promise<void> {
   defaultParser ??= createParser();
   return defaultParser.prepare();
 }
 
-/** Makes a parser with workers of its own. They start when needed, and end after a few idle seconds. */
+/**
+ * Makes a parser with workers of its own. They start when needed, and end after a few idle seconds.
+ * @example const { parse, close } = createParser({ workers: 2 });
+ */
 export function createParser(options: ParserOptions = {}): Parser {
   return createWorkerParser(options, workerScript, 'xmlfold/worker');
 }

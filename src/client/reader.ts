@@ -23,7 +23,10 @@ import { readTree } from './trees/tree.ts';
 
 /** One pass over one document. Nothing is read until something is asked of it, and it can be consumed only once. */
 export interface XmlReader extends Feed<XmlEvent> {
-  /** The XML declaration, or `null` if there is none. It reads only the first bytes, and does not consume the reader. */
+  /**
+   * The XML declaration, or `null` if there is none. It reads only the first bytes, and does not consume the reader.
+   * @example const encoding = (await parse(file).declaration())?.encoding;
+   */
   declaration(): Promise<Declaration | null>;
   /**
    * Each outermost element that the path matches, as an object with the shape's keys. Only the values that the shape
@@ -34,11 +37,20 @@ export interface XmlReader extends Feed<XmlEvent> {
   records<K extends Kinds>(kinds: K, options?: FeedOptions): JsonFeed<KindRecord<K>>;
   /** Each outermost element that the path matches, as plain data with all its attributes and children. */
   records(path: string, shape?: undefined, options?: FeedOptions): JsonFeed<XmlRecord>;
-  /** Each outermost element that the path matches, as a tree, with the `xmlns` attributes that it inherits. */
+  /**
+   * Each outermost element that the path matches, as a tree, with the `xmlns` attributes that it inherits.
+   * @example for await (const book of parse(file).elements('book')) console.log(textOf(book));
+   */
   elements(path: string, options?: FeedOptions): Feed<XmlElement>;
-  /** The whole document in memory. If it has a fault, the `XmlError` holds the tree so far in `partial`. */
+  /**
+   * The whole document in memory. If it has a fault, the `XmlError` holds the tree so far in `partial`.
+   * @example const titles = select(await parse(file).tree(), 'title').map(textOf);
+   */
   tree(): Promise<XmlDocument>;
-  /** Which paths and attributes the document has, with counts and samples. Its size is bounded. */
+  /**
+   * Which paths and attributes the document has, with counts and samples. Its size is bounded.
+   * @example const paths = (await parse(file).outline()).elements.map(({ path }) => path);
+   */
   outline(options?: OutlineOptions): Promise<Outline>;
   /** The warnings so far, whether or not there is an `onWarning`. */
   readonly warnings: readonly XmlWarning[];

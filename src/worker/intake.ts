@@ -10,7 +10,7 @@ import type { Parser } from './xml/document/parser.ts';
 const ALWAYS_RETRIED_BYTES = 512;
 /** While the source is silent, a longer one is tried again at no more than this rate, a small part of what a try runs at. */
 const RETRIED_BYTES_PER_MILLISECOND = 20_000;
-/** Tries for the input's sake may read each byte this many times in all, which keeps the work linear. */
+/** Before the input asks whether a new document begins, the parser must catch up. That may read each byte this often. */
 const EARLY_TRIES_PER_BYTE = 8;
 /** A construct this far past `limits.tokenBytes` is tried at once, to be refused before it has doubled. */
 const LIMIT_MARGIN = 1.01;
@@ -22,8 +22,9 @@ const OVERLAP = 1 / 4;
 type Arrival = { chunk: Uint8Array | null } | { error: unknown };
 
 /**
- * An incomplete construct is read again from its start. Waiting until it has doubled keeps that linear, and trying
- * anyway when the source has fallen silent keeps a live stream's events from being held up.
+ * An incomplete construct is read again from its start. Waiting until it has doubled keeps that linear: a comment of
+ * 8 MB is tried at about 1, 2, 4 and 8 MB, and not after every chunk. Trying anyway when the source has fallen silent
+ * keeps a live stream's events from being held up.
  */
 export class Intake {
   readonly queue: ChunkQueue = new ChunkQueue(() => this.wake());
@@ -38,7 +39,7 @@ export class Intake {
   /** What the parser had last time that it asked for more, and when that was. */
   private triedBytes = 0;
   private triedAt = 0;
-  /** Bytes tried early for the input's sake, which are rationed so that the work stays linear. */
+  /** The bytes read so far under `EARLY_TRIES_PER_BYTE`. */
   private forcedBytes = 0;
   private wake: () => void = (): void => {};
 

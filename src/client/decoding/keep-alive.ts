@@ -1,6 +1,6 @@
 /**
  * V8 forgets the shape of a class once its last instance is collected, and drops all code compiled for it. An unused
- * instance of each class in a decoder's loop spares later parses from compiling it again, which takes 20 to 50 ms.
+ * instance of each class in a decoder's loop spares later parses from compiling it again.
  */
 import { emptyBatch } from '../../common/wire/batch.ts';
 import { BatchReader } from './batch-reader.ts';

@@ -2,8 +2,8 @@
  * Makes strings out of a batch's UTF-8.
  *
  * In Chromium, what a `TextDecoder` returns lies outside the JavaScript heap until the next full garbage collection, so
- * a long parse keeps taking fresh pages from the system. On text-heavy files that was most of the main thread's time.
- * WebAssembly's string builtins make ordinary young strings instead, and a call costs a tenth as much.
+ * a long parse keeps taking fresh pages from the system. WebAssembly's string builtins make short-lived strings on
+ * the heap instead, and a call costs much less.
  */
 import binary from './make-string.wat';
 

@@ -11,22 +11,35 @@ import type { Advance, MakeDecoder, Reading } from './reading.ts';
  * these methods. Leaving a loop early ends the parse and cancels its source.
  */
 export interface Feed<T> extends AsyncIterable<T> {
-  /** The items in arrays, which cost one `await` each. An array is never empty, and is yours to keep. */
+  /**
+   * The items in arrays, which cost one `await` each. An array is never empty, and is yours to keep.
+   * @example for await (const events of parse(file).batches()) count += events.length;
+   */
   batches(): AsyncIterable<T[]>;
   /**
    * Reduces the items to one value. This is the fastest way to consume them. If the document has a fault, the
    * `XmlError` holds the accumulator in `partial`.
+   * @example const count = await parse(file).elements('book').fold((sum) => sum + 1, 0);
    */
   fold<A>(step: (accumulator: A, item: T) => A, initial: A): Promise<A>;
-  /** Gathers every item. If the document has a fault, the `XmlError` holds those before it in `partial`. */
+  /**
+   * Gathers every item. If the document has a fault, the `XmlError` holds those before it in `partial`.
+   * @example const books = await parse(file).elements('book').toArray();
+   */
   toArray(): Promise<T[]>;
-  /** The items as a web stream. Cancelling it ends the parse. */
+  /**
+   * The items as a web stream. Cancelling it ends the parse.
+   * @example await parse(file).stream().pipeTo(writable);
+   */
   stream(): ReadableStream<T>;
 }
 
 /** Records that the worker can also write as JSON Lines. */
 export interface JsonFeed<T> extends Feed<T> {
-  /** A line of UTF-8 for each record. A fault errors the stream after all whole lines before it. */
+  /**
+   * A line of UTF-8 for each record. A fault errors the stream after all whole lines before it.
+   * @example const blob = await toBlob(parse(file).records('book').jsonLines());
+   */
   jsonLines(): ReadableStream<Uint8Array<ArrayBuffer>>;
 }
 

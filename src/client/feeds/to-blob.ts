@@ -7,10 +7,8 @@ const PART_BYTES: number = 4 * 2 ** 20;
 
 /**
  * Reads a stream to its end. Rejects with the stream's own error, where Chromium's `Response` says only "Failed to fetch".
- *
  * @param type The media type of the result.
- * @example
- * const csv = await toBlob(parse(file).records('book', { title: 'title' }).csv(), 'text/csv');
+ * @example const csv = await toBlob(parse(file).records('book', { title: 'title' }).csv(), 'text/csv');
  */
 export async function toBlob(stream: ReadableStream<Uint8Array>, type: string = ''): Promise<Blob> {
   rule('a ReadableStream', () => typeof stream?.getReader === 'function')(stream, 'the argument of toBlob()');

@@ -14,6 +14,7 @@ import { planForTree, type QueryOptions, TreeHost, type TreeSubject } from './tr
 /**
  * What `records` would make of this element with this shape. A tree has no links to parents, so no path may lead out of
  * the element, and no warnings, so `{ invalid: 'null' }` gives only the `null`.
+ * @example const { id, price } = extract(book, { id: '@id', price: field.number('price') });
  */
 export function extract<S extends Shape>(element: XmlElement, shape: S, options: QueryOptions = {}): Infer<S> {
   rule('an element', () => element?.type === 'element')(element, 'the first argument of extract()');

@@ -9,6 +9,7 @@ import { planForTree, type QueryOptions, TreeHost, type TreeSubject } from './tr
 /**
  * Every element below `node` that the path matches, in document order, nested ones included. The path matches at any
  * depth unless it begins with `/`, which stands for `node`.
+ * @example const books = select(await parse(file).tree(), 'book[price > 10]');
  */
 export function select(node: XmlDocument | XmlElement, path: string, options: QueryOptions = {}): XmlElement[] {
   rule('a document or an element', () => Array.isArray(node?.children))(node, 'the first argument of select()');

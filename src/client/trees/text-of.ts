@@ -3,7 +3,10 @@ import type { XmlDocument, XmlNode } from '../../common/model/nodes.ts';
 import { rule } from '../options/check-options.ts';
 import { walk } from './walk.ts';
 
-/** All the text and CDATA in a node and its descendants, in order. Comments and instructions add nothing. */
+/**
+ * All the text and CDATA in a node and its descendants, in order. Comments and instructions add nothing.
+ * @example textOf(await parse('<p>a<b>c</b></p>').tree()); // 'ac'
+ */
 export function textOf(node: XmlDocument | XmlNode): string {
   rule('a document or a node', () => typeof node?.type === 'string')(node, 'the argument of textOf()');
   let text = '';

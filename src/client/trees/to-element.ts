@@ -12,6 +12,7 @@ type Draft = { element: XmlElement; record: XmlRecord };
  * `'@id'` becomes an attribute, `'#text'` the text, and any other key a child, or one for each item of an array. A key
  * whose value is `undefined` counts as absent. Throws a `TypeError` for `'#text'` beside children, whose order a record
  * does not keep, and for values that are not strings.
+ * @example serialize(toElement('a', { '@id': '1', b: ['x', 'y'] })); // '<a id="1"><b>x</b><b>y</b></a>'
  */
 export function toElement(name: string, record: XmlRecord): XmlElement {
   const root = draftOf(name, record);

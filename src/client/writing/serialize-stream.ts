@@ -16,6 +16,7 @@ const CHUNK_ITEMS = 256;
 /**
  * Like `serialize`, for items that arrive over time. Cancelling the stream ends their source. An error, from the source
  * or from writing, comes after all that was written before it.
+ * @example await serializeStream(parse(file)).pipeTo(writable);
  */
 export function serializeStream(
   items: AsyncIterable<Item> | Iterable<Item>,

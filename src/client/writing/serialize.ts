@@ -16,6 +16,7 @@ export type SerializeOptions = {
 /**
  * Writes XML that parses back to what was given. Throws an `XmlError` for a name or a character that XML cannot carry,
  * and for start and end events that do not balance.
+ * @example const xml = serialize(await parse(file).tree());
  */
 export function serialize(
   input: XmlDocument | XmlNode | Iterable<XmlEvent | XmlNode>,

@@ -17,8 +17,8 @@
  * | `IN_LONG` + n  | n bytes of UTF-8 in the long pool                                        |
  *
  * V8 makes a substring of 13 or more characters a view of its parent, so slicing longer strings from a pool would let
- * one kept value pin its whole batch. `JSON.parse` is the cheapest portable way found to get strings that stand alone: about
- * 20 ns each, where a `TextDecoder` call costs over 200. ASCII has a pool of its own to keep one byte per character.
+ * one kept value pin its whole batch. One `JSON.parse` makes strings that stand alone far more cheaply than a
+ * `TextDecoder` call for each. ASCII has a pool of its own to keep one byte per character.
  * Where the client has WebAssembly's string builtins (`src/client/decoding/string-maker.ts`), a string by itself is cheaper
  * still, and the JSON pools stay empty.
  */

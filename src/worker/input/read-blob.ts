@@ -111,7 +111,7 @@ export async function readRange(blob: Blob, start: number, length: number): Prom
   }
 }
 
-/** Reusing two buffers is about twice as fast as the default reader, and four times as fast as slices. */
+/** Reuses two buffers, where the default reader and slices would allocate one for every chunk. */
 function streamReader(blob: Blob): PartReader | null {
   try {
     // WebKit starts to load the whole Blob as soon as its stream is made, so BYOB is tried on another stream first.

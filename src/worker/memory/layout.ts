@@ -11,13 +11,13 @@
  *
  * The name tree turns names into integers. A node is a name under a parent: element names hang from node 0, and each
  * attribute's name hangs from the name before it in the tag. So one node stands for an element's name and the whole
- * list of its attributes' names, and whatever follows from those is worked out once.
+ * list of its attributes' names, and whatever follows from those is worked out once. `<a x="1" y="2">` is 0 → a → x → y.
  *
- * The token reader marks a node once its tag is known to need nothing but passing on. An element is plain if it lies
- * within one scan, and holds only text and marked tags whose end tags match. Its `link` is then the index of the word
- * after its last token, and its end tag's `opener` is its start tag's node. Otherwise both are 0.
+ * A tag is plain once it is known to need nothing but passing on, which the token reader notes in its node. An element is
+ * plain if it lies within one scan, and holds only text and plain tags whose end tags match. Its `link` is then the index
+ * of the word after its last token, and its end tag's `opener` is its start tag's node. Otherwise both are 0.
  *
- * The kernel also takes a tag with `xml:space` for a marked one where that attribute can change nothing: the element is
+ * The kernel also takes a tag with `xml:space` for a plain one where that attribute can change nothing: the element is
  * empty, or holds only a text that no trimming would shorten.
  *
  * A text's escaping is usually `CONTENT`. Unless CDATA is included, a section that is the whole content of an
@@ -73,7 +73,7 @@ export const PLACE_WORDS = 3;
 export const PARENT = 0;
 export const NAME = 1;
 export const LENGTH = 2;
-/** Equal to the word at `CURRENT_EPOCH` if the node is marked, and to its negative if only `xml:space` prevents that. */
+/** Equal to the word at `CURRENT_EPOCH` if the node's tag is plain, and to its negative if only `xml:space` prevents that. */
 export const PLAIN_EPOCH = 3;
 // What followed last time, as a guess at what follows next: an attribute, or the element after a start or an end.
 export const NEXT_ATTRIBUTE = 4;
@@ -132,7 +132,7 @@ export const NAMES_END = 1032;
 export const STOP_REASON = 1036;
 /** The address of the next free byte in the short, ASCII, wide and long pools, a word each. */
 export const POOLS = 1040;
-/** Changing this unmarks every node. */
+/** Changing this forgets at once which tags are plain. */
 export const CURRENT_EPOCH = 1056;
 /** Not 0 if CDATA is included, so that no section may become a text. */
 export const KEEPS_CDATA = 1060;

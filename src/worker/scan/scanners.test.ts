@@ -75,7 +75,7 @@ function scanAll(scanner, limit) {
   for (let at = base; at < limit; ) {
     const end = scanner.scan(at, at + 64, limit);
     const tokens = [...words.subarray(layout.TOKENS >> 2, words[layout.TOKENS_END >> 2] >> 2)];
-    // Marking every other node lets later scans link some elements and not others.
+    // Making every other node plain lets later scans link some elements and not others.
     for (let node = 1; node < Math.min(words[layout.NODE_COUNT >> 2], 40); node += 2)
       words[nodeWord(node, layout.PLAIN_EPOCH)] = 1;
     scans.push({ end, reason: words[layout.STOP_REASON >> 2], tokens });

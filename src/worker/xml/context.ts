@@ -9,7 +9,7 @@ export type Context = {
   readonly reporter: Reporter;
   readonly window: InputWindow;
   readonly input: InputFeedback;
-  /** In recover mode, the file has so far had no declaration and no element but HTML's, as a server's notice has. */
+  /** In recover mode, all so far may be a server's error notice, such as `<b>Warning</b>`: no declaration, and only HTML. */
   isNotice: boolean;
   /** From the current document's declaration. */
   xml11: boolean;

@@ -10,7 +10,7 @@ import type { Output } from '../../xml/output.ts';
 import type { OutputContext } from '../context.ts';
 import { type Entry, OutlineEntries, SAMPLE_LENGTH } from './outline-entries.ts';
 
-/** One tag under one path. */
+/** The count of one tag under one path, such as `<b id>` under `/a`. */
 type Tally = {
   readonly tag: Tag;
   readonly parent: Entry;

@@ -2,10 +2,10 @@
  * Calls to an output, kept for later. An entry is four words, and entries lie in pages so that those which have been
  * replayed can be let go. Addresses are kept as offsets, so the window may move, but it must keep their bytes.
  *
- *     START_CALL, UNCLOSED, SPLIT   │ kind            │ at │ tag   │ entries to its end, or 0 │   a TEXT_CALL for each value follows
- *     TEXT_CALL, BLANK_CALL              │ escaping · kind │ at │ start │ end                      │
- *                              │ COPIED · kind   │ at │ text  │                          │   for a span outside the window
- *     the others               │ kind            │ at │ value │                          │
+ *     START_CALL, UNCLOSED, SPLIT │ kind            │ at │ tag   │ entries to its end, or 0 │  a span for each value follows
+ *     TEXT_CALL, BLANK_CALL       │ escaping · kind │ at │ start │ end                      │
+ *                                 │ COPIED · kind   │ at │ text  │                          │  for a span outside the window
+ *     the others                  │ kind            │ at │ value │                          │
  */
 import type { InputWindow } from '../../memory/input-window.ts';
 import { SPAN_END, SPAN_ESCAPING } from '../../memory/layout.ts';

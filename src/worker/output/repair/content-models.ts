@@ -1,4 +1,4 @@
-/** What the elements that were properly closed have shown about their names. */
+/** Infers what each name may hold from the elements that were properly closed. After `<a><b/>x</a>`, `a` holds `b` and text. */
 import { BLANK, EMPTY, END, END_WORDS, TEXT, TEXT_WORDS, TOKEN_END, TOKEN_START } from '../../memory/layout.ts';
 import type { Spans } from '../../memory/spans.ts';
 import { afterStartTag, escapingOfText, kindOf, nodeOf } from '../../scan/tokens.ts';
@@ -9,6 +9,7 @@ const MAX_ENTRIES = 65_536;
 const LONGEST_NAME = 255;
 
 export type ContentModel = {
+  /** An element of this name has been seen with its end tag. */
   isClosed: boolean;
   /** The names that have been seen closed directly inside a closed element of this name. */
   readonly children: Set<ContentModel>;
@@ -19,7 +20,7 @@ export type ContentModel = {
 };
 
 export class ContentModels {
-  /** Those of the parser's open elements. */
+  /** The models of the parser's open elements. The replay lags behind the parser, and so has a stack of its own. */
   readonly open: ContentModel[] = [];
   /** For each, the children that are new to its name. They count only once it is closed. */
   private readonly newChildren: (Set<ContentModel> | null)[] = [];

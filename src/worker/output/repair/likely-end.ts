@@ -89,8 +89,8 @@ export class LikelyEnds {
   }
 
   /**
-   * The address at which an element most likely ended, given the entries of its content: the line break that would have
-   * followed its end tag, or `Infinity` if no whitespace needs to be shared out.
+   * The address at which an element most likely ended, given the entries of its content, or `Infinity` if no whitespace
+   * needs to be shared out. In `<a>1⏎  <b>` it is the line break: `a` keeps "1", and its parent gets the indentation.
    */
   findCut(first: number, end: number): number {
     const { log } = this;

@@ -1,6 +1,10 @@
 /**
  * Stands between the parser and an output in recover mode. An event cannot be taken back, but a record is delivered
  * only at its end. So the calls for a record are held until then, when it is known which end tags are missing.
+ *
+ *     the input            <e><id>1<name>x</name></e>
+ *     the parser's calls   <e><id>1<name>x</name></id></e>    kept in a `CallLog`
+ *     the output's calls   <e><id>1</id><name>x</name></e>    made by `Replay`, which asks `LikelyEnds` where `id` ends
  */
 import type { XmlIncludedEvent } from '../../../common/model/events.ts';
 import { SPAN_END, SPAN_ESCAPING, SPAN_WORDS } from '../../memory/layout.ts';
@@ -114,7 +118,7 @@ export class RepairingOutput implements Output, Repairer {
     } else {
       log.add(END_CALL, at, { tag, isUnclosed: isUnclosed && this.isCertain });
     }
-    // The ancestor's own end has a model to add before any repair is chosen.
+    // The ancestor's own end has more to teach the content models before any repair is chosen.
     if (isUnclosed) return;
     this.isCertain = false;
     this.afterTag(at);
@@ -128,7 +132,7 @@ export class RepairingOutput implements Output, Repairer {
     this.replayIfShort();
   }
 
-  /** Plain elements are well-formed, so they need no second look. */
+  /** Plain elements are well-formed, so they need not be held. */
   run(from: number, to: number): void {
     const { replay } = this;
     const { spans, tags, state } = this.context;
@@ -177,6 +181,7 @@ export class RepairingOutput implements Output, Repairer {
     return count <= this.held.length;
   }
 
+  /** Ends an open record before the next of its name, so that `<e>1<e>2</e>` becomes `<e>1</e><e>2</e>`. */
   splitRecords(): void {
     const { log, held } = this;
     const { open } = this.replay.models;

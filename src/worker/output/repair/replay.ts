@@ -85,6 +85,7 @@ export class Replay implements ParserState {
     return this.context.state.refusedText;
   }
 
+  /** Elements that have a record's name and began no record, as the inner one of `<e><e/></e>`. */
   private get passedOver(): number {
     return this.named - (this.output.recordsBegun ?? 0);
   }
@@ -177,12 +178,8 @@ export class Replay implements ParserState {
     // A path that ends in `*` fits every name, which says nothing of what is a record.
     if (hidden > 0 && !this.output.namesRecord?.(this.context.tags.get('', []))) {
       const problem = `<${shorten(tag.name)}> was never closed, and may hide records`;
-      this.context.reporter.warn(
-        'mismatched-tag',
-        problem,
-        at,
-        `Elements of their name that were left out: ${hidden}.`,
-      );
+      const outcome = `Elements of their name that were left out: ${hidden}.`;
+      this.context.reporter.warn('mismatched-tag', problem, at, outcome);
       this.named -= hidden;
     }
     this.output.end(tag, at);

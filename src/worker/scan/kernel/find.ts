@@ -23,7 +23,7 @@ const VALUE_STOPS: usize = memory.data<u8>([0, 0, <u8>QUOTE, 0, 0, 0, <u8>AMPERS
 // biome-ignore format: a table
 const SPACES: usize = memory.data<u8>([<u8>SPACE, 0, 0, 0, 0, 0, 0, 0, 0, <u8>TAB, <u8>LINE_FEED, 0, 0, <u8>CARRIAGE_RETURN, 0, 0], 16);
 
-/** The next `<` or `>`, a reference that needs a closer look, or the limit. */
+/** The next `<` or `>`, a reference that may be wrong or need a DTD, or the limit. */
 export function findTextStop(from: i32): i32 {
   let at = from;
   while (true) {

@@ -1,6 +1,7 @@
 /**
  * Lets the kernel apply the simplest parts of a DTD, which some files use in every record: an entity of text alone
- * that is the whole content of an element, and the defaults of a tag. Such elements can then be plain.
+ * that is the whole content of an element, as in `<pos>&noun;</pos>`, and the defaults of a tag. The kernel gets the text
+ * or the defaults ready made, as a substitute, so that such elements can be plain.
  * `../../memory/layout.ts` draws a substitute. Whatever is not given one, or finds no budget, takes the general path.
  */
 import { AMPERSAND, LESS_THAN, RIGHT_BRACKET } from '../../memory/ascii.ts';

@@ -188,7 +188,7 @@ export class TopLevel {
     }
   }
 
-  /** The scanner stands back, so that the markup that ends the skipping is noted. */
+  /** The scanner is not used while skipping, so that the markup that ends it is noticed. */
   private beginSkipping(what: 'text' | 'padding'): void {
     this.skipping = what;
     this.takesTokens = false;

@@ -10,7 +10,7 @@ import { clearTree, nodeWord } from '../../scan/name-tree.ts';
 const MAX_SPELLED_TAGS = 4096;
 /** A tag whose names are longer than this together is not kept. */
 const MAX_SPELLED_LENGTH = 4096;
-// Scanned tags take the odd ids and spelled ones the even, so that a document with few tags has only small ids.
+// The scanner's tags take the odd ids and those made from names the even, so that few tags need only small ids.
 const UNKEPT_ID = 0;
 
 export function idOfNode(node: number): number {

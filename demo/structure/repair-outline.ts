@@ -6,12 +6,12 @@ import { field, type Outline, parse, type XmlReader } from 'xmlfold/full';
 import { ancestorsOf, type StructureNode } from './structure.ts';
 
 /** The outermost element of the record's name, which may have swallowed it. */
-export function pathToMend(record: StructureNode): string {
+export function pathToRepair(record: StructureNode): string {
   return (ancestorsOf(record).findLast(({ name }) => name === record.name) ?? record).path;
 }
 
 /** Gives `outline` with all that is at or below `path` as the records there have it. */
-export async function mendOutline(outline: Outline, path: string, reader: XmlReader): Promise<Outline> {
+export async function repairOutline(outline: Outline, path: string, reader: XmlReader): Promise<Outline> {
   async function* markup(): AsyncGenerator<string> {
     for await (const records of reader.records(path, { xml: field.xml('.') }).batches()) {
       yield records.map(({ xml }) => xml).join('');

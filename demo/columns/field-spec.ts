@@ -3,32 +3,32 @@ import { field, type Shape, type ShapeItem } from 'xmlfold/full';
 import { toKey, toLiteral } from '../common/literal.ts';
 
 /** A path for text, or else the name of a field with its arguments. */
-export type Recipe =
+export type FieldSpec =
   | string
   | [kind: 'entry']
   | [kind: 'number' | 'xml' | 'exists' | 'name' | 'numberOrText', path: string]
-  | [kind: 'many', path: string, item: Recipe]
+  | [kind: 'many', path: string, item: FieldSpec]
   | [kind: 'object', fields: Fields];
 
-export type Fields = readonly (readonly [key: string, recipe: Recipe])[];
+export type Fields = readonly (readonly [key: string, spec: FieldSpec])[];
 
 export function toShape(fields: Fields): Shape {
-  return Object.fromEntries(fields.map(([key, recipe]) => [key, toItem(recipe)]));
+  return Object.fromEntries(fields.map(([key, spec]) => [key, toItem(spec)]));
 }
 
-export function toCode(recipe: Recipe): string {
-  if (typeof recipe === 'string') return toLiteral(recipe);
-  switch (recipe[0]) {
+export function toCode(spec: FieldSpec): string {
+  if (typeof spec === 'string') return toLiteral(spec);
+  switch (spec[0]) {
     case 'entry':
       return 'field.entry()';
     case 'numberOrText':
-      return `numberOrText(${toLiteral(recipe[1])})`;
+      return `numberOrText(${toLiteral(spec[1])})`;
     case 'many':
-      return `field.many(${toLiteral(recipe[1])}${recipe[2] === '.' ? '' : `, ${toCode(recipe[2])}`})`;
+      return `field.many(${toLiteral(spec[1])}${spec[2] === '.' ? '' : `, ${toCode(spec[2])}`})`;
     case 'object':
-      return `{ ${recipe[1].map(([key, item]) => `${toKey(key)}: ${toCode(item)}`).join(', ')} }`;
+      return `{ ${spec[1].map(([key, item]) => `${toKey(key)}: ${toCode(item)}`).join(', ')} }`;
     default:
-      return `field.${recipe[0]}(${toLiteral(recipe[1])})`;
+      return `field.${spec[0]}(${toLiteral(spec[1])})`;
   }
 }
 
@@ -44,18 +44,18 @@ function numberOrText(path: string): ShapeItem {
   );
 }
 
-function toItem(recipe: Recipe): ShapeItem {
-  if (typeof recipe === 'string') return recipe;
-  switch (recipe[0]) {
+function toItem(spec: FieldSpec): ShapeItem {
+  if (typeof spec === 'string') return spec;
+  switch (spec[0]) {
     case 'entry':
       return field.entry();
     case 'numberOrText':
-      return numberOrText(recipe[1]);
+      return numberOrText(spec[1]);
     case 'many':
-      return field.many(recipe[1], toItem(recipe[2]));
+      return field.many(spec[1], toItem(spec[2]));
     case 'object':
-      return toShape(recipe[1]);
+      return toShape(spec[1]);
     default:
-      return field[recipe[0]](recipe[1]);
+      return field[spec[0]](spec[1]);
   }
 }

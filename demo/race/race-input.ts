@@ -6,7 +6,7 @@ import { parse, serializeStream, toBlob, XmlError, type XmlEvent } from 'xmlfold
 import { MEGABYTE } from '../common/format.ts';
 import { hasManyDocuments, type Input, sourceOf } from '../reading/input.ts';
 
-export type Course = {
+export type RaceInput = {
   file: Blob;
   /** Whether the input went on, past the caps or a fault. */
   shortened: boolean;
@@ -18,7 +18,7 @@ const MOST_EVENTS: number = 1_500_000;
 /** Long text comes in pieces, so that the cut can fall inside it. */
 const TEXT_PIECE: number = 65_536;
 
-export async function prepareCourse(input: Input): Promise<Course> {
+export async function prepareRaceInput(input: Input): Promise<RaceInput> {
   const { options } = input;
   let shortened = false;
 
