@@ -14,4 +14,6 @@ export type Context = {
   /** From the current document's declaration. */
   xml11: boolean;
   standalone: boolean;
+  /** The parse ended because the current text passed `limits.tokenBytes`, so no part of it is to be delivered. */
+  refusedText: boolean;
 };

@@ -3,6 +3,7 @@ import type { Namespaces, XmlIncludedEvent } from '../../common/model/events.ts'
 import type { Heap } from '../memory/heap.ts';
 import type { InputWindow } from '../memory/input-window.ts';
 import type { Spans } from '../memory/spans.ts';
+import type { Context } from './context.ts';
 import type { Tag, TagTable } from './elements/tags.ts';
 import type { Reporter } from './reporter.ts';
 
@@ -69,25 +70,20 @@ export interface Repairer {
   catchUp(bytes: number): number;
 }
 
-/** What the parser knows at the moment of a call to the output. */
+/** What holds at the moment of a call to the output. A repair, which makes its calls late, keeps its own. */
 export interface ParserState {
-  /** The name of the archive entry, or else of the File, that holds the current document. */
-  readonly entry: string | null;
   /** Inside `xml:space="preserve"`. During `start` and `end`, that element counts. */
   readonly preservesSpace: boolean;
   /** Empty unless `namespaces` is on. The same object while unchanged. During `start` and `end`, that element counts. */
   readonly namespaces: Namespaces;
-  /** The current document declares XML 1.1. */
-  readonly xml11: boolean;
   /** Bytes that entities and attribute defaults have produced so far. */
   readonly expandedBytes: number;
-  /** The parse ended because the current text passed `limits.tokenBytes`, so no part of it is to be delivered. */
-  readonly refusedText: boolean;
 }
 
 /** What the parser shares with its output: the means to read what the calls point at, and to report on it. */
 export type ParserView = {
   state: ParserState;
+  document: Readonly<Pick<Context, 'input' | 'xml11' | 'refusedText'>>;
   heap: Heap;
   window: InputWindow;
   spans: Spans;

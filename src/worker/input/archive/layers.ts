@@ -44,11 +44,8 @@ export async function* readContent({ reader, format, layers }: Content, context:
       const problem = `The input is ${[format, ...layers].join(' inside ')}`;
       // A tar holds its files as they are, so recovery can find the elements among its headers.
       if (format !== 'tar' || context.settings.mode !== 'recover') throw unsupportedError(problem, format, context);
-      context.warn(
-        'archive',
-        `${problem}, which is not supported`,
-        "It was searched for XML as it is. See 'xmlfold/full'.",
-      );
+      const outcome = "It was searched for XML as it is. See 'xmlfold/full'.";
+      context.warn('archive', `${problem}, which is not supported`, outcome);
     }
     yield* reader.rest();
   } finally {

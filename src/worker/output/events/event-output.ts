@@ -48,6 +48,7 @@ export class EventOutput implements Output {
   private readonly heap: Heap;
   private readonly spans: Spans;
   private readonly state: ParserState;
+  private readonly document: OutputContext['document'];
   /** Absent also where it cannot do what the settings ask. */
   private readonly kernel?: Kernel;
   /** Where the kernel writes, as an index of `heap.words`. */
@@ -73,12 +74,13 @@ export class EventOutput implements Output {
   private heldAt = 0;
   private heldIsPreserved = false;
 
-  constructor({ batch, heap, spans, state, settings, kernel }: OutputContext) {
+  constructor({ batch, heap, spans, state, document, settings, kernel }: OutputContext) {
     const { whitespace, positions, splitText } = settings;
     this.batch = batch;
     this.heap = heap;
     this.spans = spans;
     this.state = state;
+    this.document = document;
     this.kernel = positions || whitespace === 'collapse' ? undefined : kernel;
     this.packedWords = heap.allocate(2 * PACKED_ROOM * 4) >> 2;
     this.positions = positions;
@@ -169,7 +171,7 @@ export class EventOutput implements Output {
   }
 
   finish(): void {
-    if (this.state.refusedText) this.textState = NO_TEXT;
+    if (this.document.refusedText) this.textState = NO_TEXT;
     this.endText();
   }
 

@@ -73,18 +73,6 @@ export class Replay implements ParserState {
     return this.current.inherited.namespaces;
   }
 
-  get entry(): string | null {
-    return this.context.state.entry;
-  }
-
-  get xml11(): boolean {
-    return this.context.state.xml11;
-  }
-
-  get refusedText(): boolean {
-    return this.context.state.refusedText;
-  }
-
   /** Elements that have a record's name and began no record, as the inner one of `<e><e/></e>`. */
   private get passedOver(): number {
     return this.named - (this.output.recordsBegun ?? 0);

@@ -16,14 +16,13 @@ import { replaceEach } from '../../../common/text/replace.ts';
 import { SPAN_WORDS } from '../../memory/layout.ts';
 import type { Spans } from '../../memory/spans.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
-import type { ParserState } from '../../xml/output.ts';
 import type { OutputContext } from '../context.ts';
 
 export class MarkupGatherer {
   /** Elements that have been asked for and have not ended. */
   openCount = 0;
   private readonly spans: Spans;
-  private readonly state: ParserState;
+  private readonly document: OutputContext['document'];
   private readonly isRecovering: boolean;
   private writer: MarkupWriter = new MarkupWriter();
   private depth = 0;
@@ -34,10 +33,10 @@ export class MarkupGatherer {
   private readonly heads: string[] = [];
   private inCdata = false;
 
-  constructor({ spans, state, settings }: OutputContext) {
+  constructor({ spans, document, settings }: OutputContext) {
     this.isRecovering = settings.mode === 'recover';
     this.spans = spans;
-    this.state = state;
+    this.document = document;
   }
 
   start(tag: Tag, values: number): void {
@@ -132,7 +131,7 @@ export class MarkupGatherer {
   }
 
   private toLegal(text: string): string {
-    return replaceEach(text, illegalCharacters(this.state.xml11), () => '\ufffd');
+    return replaceEach(text, illegalCharacters(this.document.xml11), () => '\ufffd');
   }
 }
 

@@ -210,7 +210,7 @@ export class RecordFinder implements Host {
     } else if (kind === 'line' || kind === 'column' || kind === 'offset') {
       match.value = context.window.placeOf(current.at)[kind];
     } else if (kind === 'entry') {
-      match.text = context.state.entry;
+      match.text = context.document.input.entry;
     } else if (kind !== 'node' && kind !== 'exists' && kind !== 'place') {
       keeper.keep(match, kind, node, isContext, current);
     }

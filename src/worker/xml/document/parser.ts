@@ -75,6 +75,7 @@ export class Parser {
       isNotice: settings.mode === 'recover',
       xml11: false,
       standalone: false,
+      refusedText: false,
     };
     const spans = new Spans(heap);
     const tags = new TagTable(heap, settings.limits);
@@ -86,7 +87,7 @@ export class Parser {
     });
     this.window = window;
     this.reporter = reporter;
-    this.view = { state: dispatcher, heap, window, spans, tags, reporter };
+    this.view = { state: dispatcher, document: context, heap, window, spans, tags, reporter };
     this.scanner = scanner;
     this.context = context;
     this.expansion = entities.expansion;

@@ -43,20 +43,8 @@ export class Dispatcher implements ParserState {
     return this.elements.inherited.namespaces;
   }
 
-  get xml11(): boolean {
-    return this.context.xml11;
-  }
-
-  get entry(): string | null {
-    return this.context.input.entry;
-  }
-
   get expandedBytes(): number {
     return this.entities.expansion.bytes;
-  }
-
-  get refusedText(): boolean {
-    return this.textLimit.isPassed;
   }
 
   connect(output: Output, settings: TaskSettings): void {

@@ -7,7 +7,6 @@ export class TextLimit {
   maxBytes = Infinity;
   /** Of the current text. Any markup that ends a text sets this to 0. */
   bytes = 0;
-  isPassed = false;
   private readonly context: Context;
   /** Where the current text begins: an address, or a place once the window has moved. */
   private at = 0;
@@ -24,7 +23,7 @@ export class TextLimit {
     }
     this.bytes += bytes;
     if (this.bytes <= this.maxBytes) return;
-    this.isPassed = true;
+    this.context.refusedText = true;
     const advice = ' With splitText, events bring it in pieces.';
     this.context.reporter.exceed('tokenBytes', 'A text has more bytes than', this.place ?? this.at, advice);
   }

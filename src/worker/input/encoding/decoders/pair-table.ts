@@ -38,7 +38,7 @@ export function createPairDecoder(name: string): Decoder {
   }
 
   /** Goes on from `index` and `length`, up to an unusual pair or half of one. */
-  function takeUsual(input: DataView, output: DataView): void {
+  function takeKnownPairs(input: DataView, output: DataView): void {
     const end = input.byteLength;
     let from = index;
     let to = length;
@@ -68,7 +68,7 @@ export function createPairDecoder(name: string): Decoder {
     const bytes = held.length ? concat(held, chunk) : chunk;
     const output = reserve((bytes.length + 8) * GROWTH);
     for (index = length = 0; ; ) {
-      if (!isInStretch) takeUsual(viewOf(bytes), viewOf(output));
+      if (!isInStretch) takeKnownPairs(viewOf(bytes), viewOf(output));
       if (!isInStretch && bytes.length - index < (last ? 1 : 2)) break;
       const afterTag = bytes.indexOf(0x3e, index) + 1;
       isInStretch = !afterTag;
