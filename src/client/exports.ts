@@ -15,6 +15,7 @@ export type { Outline, OutlineElement, XmlDocument, XmlElement, XmlNode, XmlReco
 export type { Limits } from '../common/model/settings.ts';
 export type { Feed, JsonFeed } from './feeds/feed.ts';
 export { toBlob } from './feeds/to-blob.ts';
+export type { CsvOptions } from './options/csv-options.ts';
 export type { ParseOptions, ParserOptions, Progress } from './options/options.ts';
 export type { Parser, ZipEntry } from './parser.ts';
 export type { XmlReader } from './reader.ts';
@@ -31,7 +32,7 @@ export {
   type Shape,
   type ShapeItem,
 } from './records/field.ts';
-export type { CsvOptions, RecordFeed, RecordOptions } from './records/record-feed.ts';
+export type { RecordFeed, RecordOptions } from './records/record-feed.ts';
 export { select } from './records/select.ts';
 export type { QueryOptions } from './records/tree-host.ts';
 export type { Chunk, Source } from './sources/source.ts';

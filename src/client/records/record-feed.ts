@@ -5,7 +5,8 @@ import type { Kind, RecordsTask, TableFormat } from '../../common/wire/records.t
 import { type JsonFeed, TaskFeed } from '../feeds/feed.ts';
 import type { Reading } from '../feeds/reading.ts';
 import { tableStream } from '../feeds/table-stream.ts';
-import { fields, ofType, oneOf, recordOf, rule } from '../options/check-options.ts';
+import { recordOf, rule } from '../options/check-options.ts';
+import { type CsvOptions, toCsvFormat } from '../options/csv-options.ts';
 import { checkFeedOptions, type FeedOptions } from '../options/record-options.ts';
 import { compileRecordPath } from '../paths/compile-path.ts';
 import { applyMap } from './apply-map.ts';
@@ -18,22 +19,6 @@ export interface RecordFeed<T> extends JsonFeed<T> {
   /** RFC 4180 in UTF-8. A nested object gives columns such as `price.amount`, and a list is its JSON text. */
   csv(options?: CsvOptions): ReadableStream<Uint8Array<ArrayBuffer>>;
 }
-
-export type CsvOptions = {
-  /** A comma by default. */
-  delimiter?: string;
-  /** Whether the first line has the columns' names. True by default. */
-  header?: boolean;
-  /** Begins with a byte-order mark, by which Excel knows UTF-8. */
-  bom?: boolean;
-  /** Joins a list of plain values by this text, with a backslash before any backslash or separator that begins in a value. */
-  join?: string;
-  /**
-   * `'guard'`, the default, puts an apostrophe before a cell that a spreadsheet could run as a formula. That holds only
-   * if the spreadsheet splits lines at the same delimiter.
-   */
-  formulas?: 'guard' | 'keep';
-};
 
 export type RecordOptions = FeedOptions;
 
@@ -98,16 +83,7 @@ class ShapedFeed<T> extends TaskFeed<T> implements RecordFeed<T> {
 
   csv(options: CsvOptions = {}): ReadableStream<Uint8Array<ArrayBuffer>> {
     if (this.records.kinds[0].name !== null) throw new TypeError('Kinds have different columns. Use jsonLines().');
-    const isText = (value: unknown): value is string => typeof value === 'string' && value !== '';
-    fields({
-      delimiter: rule('a text without quotes or line breaks', (value) => isText(value) && !/["\r\n]/.test(value)),
-      header: ofType('boolean'),
-      bom: ofType('boolean'),
-      join: rule('a text that is not empty', isText),
-      formulas: oneOf('guard', 'keep'),
-    })(options, 'options');
-    const { delimiter = ',', header = true, bom = false, join = null, formulas } = options;
-    return this.table({ delimiter, header, bom, join, guards: formulas !== 'keep' });
+    return this.table(toCsvFormat(options));
   }
 
   private table(table: TableFormat): ReadableStream<Uint8Array<ArrayBuffer>> {

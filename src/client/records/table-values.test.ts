@@ -86,6 +86,7 @@ const tables = fc.noBias(
 const csvOptions = fc.record(
   {
     delimiter: fc.constantFrom(',', ';', '\t', '|', ' ', '.', '-', '→'),
+    decimal: fc.constantFrom('.', ','),
     header: fc.boolean(),
     bom: fc.boolean(),
     join: fc.constantFrom('|', '; ', ',', '\n', '→'),
@@ -125,16 +126,17 @@ function named(value) {
 
 const toJson = (value) => JSON.stringify(value, (_, each) => named(each));
 
-function cellOf(value, join) {
+function cellOf(value, decimal, join) {
   if (value instanceof Date) return value.toISOString();
-  if (!Array.isArray(value)) return String(named(value) ?? '');
+  if (typeof value === 'number') return String(named(value)).replace('.', decimal);
+  if (!Array.isArray(value)) return String(value ?? '');
   if (join === undefined) return toJson(value);
-  return value.map((each) => cellOf(each).replaceAll('\\', '\\\\').replaceAll(join, `\\${join}`)).join(join);
+  return value.map((each) => cellOf(each, decimal).replaceAll('\\', '\\\\').replaceAll(join, `\\${join}`)).join(join);
 }
 
 /** Between a plain signed number and a sure formula lie texts such as `-1 2`, where either way is harmless. */
 function allowedForms(cell, formulas) {
-  const isSignedNumber = /^[+-](\d+|\d{1,3}(,\d{3})+)(\.\d+)?(e[+-]\d+)?$/.test(cell);
+  const isSignedNumber = /^[+-](\d+|\d{1,3}(,\d{3})+)([.,]\d+)?(e[+-]\d+)?$/.test(cell);
   if (formulas === 'keep' || isSignedNumber || !/^[\s\x85]*[=+\-@＝＋－＠]/.test(cell)) return [cell];
   return /^\s*[+-]([\d\s.,']+|INF)$/.test(cell) || cell.includes('\x85') ? [cell, `'${cell}`] : [`'${cell}`];
 }
@@ -160,13 +162,13 @@ test('each line of JSON Lines is its record', () =>
 
 test('CSV, read by another library, gives the values of the records', () =>
   holds(600, tables, csvOptions, async (table, options) => {
-    const { delimiter = ',', header = true, bom = false, join, formulas } = options;
+    const { delimiter = ',', decimal = '.', header = true, bom = false, join, formulas } = options;
     const itemOf = new Map(table.items.map(([key, index]) => [key, ITEMS[index]]));
     const columns = Object.keys(shapeOf(table)).flatMap((key) => itemOf.get(key)[1].map((below) => [key, ...below]));
     const expected = (await feedOf(table).toArray()).map((record) =>
       columns.map((keys) => {
         const value = keys.reduce((outer, key) => outer?.[key], record);
-        return cellOf(value, itemOf.get(keys[0])[2] === 'plain' ? join : undefined);
+        return cellOf(value, decimal, itemOf.get(keys[0])[2] === 'plain' ? join : undefined);
       }),
     );
     if (header) expected.unshift(columns.map((keys) => keys.join('.')));

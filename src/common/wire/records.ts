@@ -1,7 +1,14 @@
 /** The task of reading records with a shape, and the tables that they can be written as. */
 import type { Plan } from '../paths/plan.ts';
 
-export type CsvFormat = { delimiter: string; header: boolean; bom: boolean; join: string | null; guards: boolean };
+export type CsvFormat = {
+  delimiter: string;
+  decimal: '.' | ',';
+  header: boolean;
+  bom: boolean;
+  join: string | null;
+  guards: boolean;
+};
 
 /** A table crosses as the bytes of each batch's long pool. */
 export type TableFormat = 'json-lines' | CsvFormat;

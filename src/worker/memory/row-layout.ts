@@ -106,6 +106,7 @@ export const MISSED_KEY = 1192;
 export const CSV_DELIMITER = 1204;
 export const CSV_GUARDS = 1208;
 export const CSV_ONE_COLUMN = 1212;
+export const CSV_DECIMAL_COMMA = 1280;
 /** Not 0 if a span of the last call lies among the blocks. */
 export const ROW_JOINED = 1216;
 export const ROW_INNER_MATCHES = 1220;

@@ -143,6 +143,9 @@ const format = fc.constantFrom(
   { delimiter: "'" },
   { delimiter: '.', formulas: 'keep' },
   { join: '|' },
+  { decimal: ',' },
+  { decimal: ',', delimiter: ';', join: ',' },
+  { decimal: ',', delimiter: '.' },
 );
 
 async function read(scanner, chunks, path, shape, { format, skip, ...options }) {
@@ -206,6 +209,34 @@ test.each(['objects', 'lines', {}])('takes nearly all of a regular file, with it
   const shape = { id: '../id', n: field.number('@n'), texts: field.many('t') };
   expect(await read('simd', xml, 'e', shape, { format })).toEqual(await read('portable', xml, 'e', shape, { format }));
   expect(counted.rows).toBeGreaterThan(5500);
+});
+
+test.each([',', ';', '.', '-', '5', '→'])('writes a decimal comma between the delimiters %j', async (delimiter) => {
+  const counted = countFastRows();
+  const cells = {
+    '-1.50': '-1,5',
+    '0.25': '0,25',
+    '5.': '5',
+    '-0.0': '0',
+    '+.5': '0,5',
+    '-1.5E-7': '-1,5e-7',
+    '0.30000000000000004': '0,30000000000000004',
+    '1234567890123456768': '1234567890123456768',
+    INF: 'INF',
+    '-INF': "'-INF",
+  };
+  const entries = Object.keys(cells).map((text) => `<e><n>${text}</n><m>1.5</m><m>-2.5</m></e>`);
+  const xml = `<all>${entries.join('').repeat(300)}</all>`;
+  const shape = { n: field.number('n'), text: 'm', list: field.many('m', field.number('.')) };
+  const quote = (cell) => (cell.includes(delimiter) ? `"${cell}"` : cell);
+  const lines = Object.values(cells).map(
+    (cell) => `${[quote(cell), quote('1.5'), '"[1.5,-2.5]"'].join(delimiter)}\r\n`,
+  );
+  for (const scanner of ['simd', 'portable']) {
+    const { rows } = await read(scanner, xml, 'e', shape, { format: { delimiter, decimal: ',', header: false } });
+    expect(rows).toBe(lines.join('').repeat(300));
+  }
+  expect(counted.rows).toBeGreaterThan(2000);
 });
 
 test.each(['objects', 'lines', {}])('takes tests and converted values too, as %j', async (format) => {

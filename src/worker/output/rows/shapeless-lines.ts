@@ -1,11 +1,11 @@
 /** Writes records without a shape as JSON Lines, from the calls that would otherwise send them as events. */
 import { RecordBuilder, type RecordTag } from '../../../common/model/record-builder.ts';
+import { jsonSlicesOf } from '../../../common/tables/slices.ts';
 import { TextBuilder } from '../../../common/text/text-builder.ts';
 import { ANCESTOR } from '../../../common/wire/matches.ts';
 import { SPAN_WORDS } from '../../memory/layout.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
 import type { OutputContext } from '../context.ts';
-import { jsonSlicesOf } from '../tables/slices.ts';
 
 /** A record with more text than this is written in slices, which is slower but makes no copy of it. */
 const LONG_RECORD: number = 2 ** 20;

@@ -2,13 +2,21 @@
 import type { Match } from '../../../common/paths/captures.ts';
 import type { CompiledField, Layout } from '../../../common/paths/plan.ts';
 import type { Cell } from '../../../common/paths/read-row.ts';
+import { csvCell, csvHead, doubleQuotes, joinValues, longCsvCell, spellScalar } from '../../../common/tables/csv.ts';
+import { jsonSlicesOf, SLICE_LENGTH, slicesOf } from '../../../common/tables/slices.ts';
 import type { CsvFormat, TableFormat } from '../../../common/wire/records.ts';
 import { encodeUtf8At } from '../../memory/characters.ts';
 import { UNRESTRICTED } from '../../memory/layout.ts';
-import { AS_CELL, AS_JSON, CSV_DELIMITER, CSV_GUARDS, CSV_ONE_COLUMN, MOST_GROWTH } from '../../memory/row-layout.ts';
+import {
+  AS_CELL,
+  AS_JSON,
+  CSV_DECIMAL_COMMA,
+  CSV_DELIMITER,
+  CSV_GUARDS,
+  CSV_ONE_COLUMN,
+  MOST_GROWTH,
+} from '../../memory/row-layout.ts';
 import type { OutputContext } from '../context.ts';
-import { csvCell, doubleQuotes, joinValues, longCsvCell } from './csv.ts';
-import { jsonSlicesOf, SLICE_LENGTH, slicesOf } from './slices.ts';
 import { columnsOf, type Literal, type Part } from './template.ts';
 import { trimsOf } from './trims.ts';
 import type { Sink, Texts, Value } from './write-row.ts';
@@ -34,9 +42,8 @@ export class TableSink implements Sink {
     words[CSV_DELIMITER >> 2] = /^[ -~\t]$/.test(delimiter) ? delimiter.charCodeAt(0) : 0;
     words[CSV_GUARDS >> 2] = Number(csv?.guards ?? false);
     words[CSV_ONE_COLUMN >> 2] = Number(this.hasOneColumn);
-    if (csv?.bom) this.context.batch.writeBytes('\ufeff');
-    if (csv?.header)
-      this.context.batch.writeBytes(`${columns.map((name) => this.cellOf(name)).join(csv.delimiter)}\r\n`);
+    words[CSV_DECIMAL_COMMA >> 2] = Number(csv?.decimal === ',');
+    if (csv?.bom || csv?.header) context.batch.writeBytes(csvHead(columns, csv));
   }
 
   literal(literal: Literal): void {
@@ -51,7 +58,7 @@ export class TableSink implements Sink {
   value(cell: Value, part: Part): void {
     if (typeof cell === 'object' && this.writeSpan(cell, part.style)) return;
     const { batch } = this.context;
-    const text = this.textOf(cell, part.field);
+    const text = this.textOf(cell, part.field, part.style);
     if (text.length <= SLICE_LENGTH) batch.writeBytes(this.spell(text, cell, part));
     else if (part.style === AS_CELL) this.writeLongCell(() => slicesOf(text));
     else for (const json of jsonSlicesOf(text)) batch.writeBytes(part.style === AS_JSON ? json : doubleQuotes(json));
@@ -59,12 +66,12 @@ export class TableSink implements Sink {
 
   /** The kernel has seen to the room. */
   encode(cell: Value, part: Part, out: number): number {
-    const text = this.textOf(cell, part.field);
+    const text = this.textOf(cell, part.field, part.style);
     return text.length > SLICE_LENGTH ? 0 : encodeUtf8At(this.spell(text, cell, part), this.context.heap.bytes, out);
   }
 
   joined(cells: Cell[], field: CompiledField): void {
-    const texts = cells.map((cell) => (cell === null ? '' : this.textOf(cell, field)));
+    const texts = cells.map((cell) => (cell === null ? '' : this.textOf(cell, field, AS_CELL)));
     const slices = (): Iterable<string> => joinValues(texts, this.csv?.join as string);
     let text = '';
     for (const slice of slices()) {
@@ -101,9 +108,11 @@ export class TableSink implements Sink {
     return after !== 0;
   }
 
-  private textOf(cell: Value, { kind }: CompiledField): string {
+  private textOf(cell: Value, { kind }: CompiledField, style: number): string {
     if (typeof cell === 'object') return this.texts.textOf(cell);
-    return kind === 'date' ? new Date(cell as number).toISOString() : String(cell).replace('Infinity', 'INF');
+    if (typeof cell === 'string') return cell;
+    if (kind === 'date') return new Date(cell as number).toISOString();
+    return spellScalar(cell, style === AS_CELL ? (this.csv as CsvFormat).decimal : '.');
   }
 
   private cellOf(text: string): string {

@@ -3,11 +3,11 @@
  * templates, so that one loop in `write-row.ts`, and one in the kernel, write them all.
  */
 import type { CompiledField, Layout } from '../../../common/paths/plan.ts';
+import { csvCell, doubleQuotes } from '../../../common/tables/csv.ts';
 import type { CsvFormat, Kind, TableFormat } from '../../../common/wire/records.ts';
 import * as row from '../../../common/wire/row-words.ts';
 import { encodeUtf8 } from '../../memory/characters.ts';
 import { AS_CELL, AS_JSON, AS_QUOTED_JSON, AS_WORD } from '../../memory/row-layout.ts';
-import { csvCell, doubleQuotes } from './csv.ts';
 
 /** The bytes of a table, or the words of a batch of objects. */
 export type Literal = Uint8Array | Int32Array;

@@ -3,6 +3,7 @@ import {
   AMPERSAND,
   APOSTROPHE,
   AT_SIGN,
+  COMMA,
   EQUALS,
   FULL_STOP,
   HASH,
@@ -99,6 +100,24 @@ export function writeText(from: i32, to: i32, escaping: i32, trims: i32, style: 
   if (!after) return 0;
   store<u16>(after, QUOTE | (QUOTE << 8));
   return after + quotes;
+}
+
+/** Writes a plain decimal such as `-51.507` as a cell, with a comma for its point. A number needs no guard. */
+export function writeDecimalComma(start: i32, end: i32, out: i32): i32 {
+  const delimiter = load<i32>(CSV_DELIMITER);
+  if (!delimiter) return 0;
+  let isQuoted = false;
+  let to = out;
+  for (let at = start; at < end; at++) {
+    const byte = byteAt(at) === FULL_STOP ? COMMA : byteAt(at);
+    if (byte === delimiter) isQuoted = true;
+    store<u8>(to++, byte);
+  }
+  if (!isQuoted) return to;
+  memory.copy(out + 1, out, to - out);
+  store<u8>(out, QUOTE);
+  store<u8>(to + 1, QUOTE);
+  return to + 2;
 }
 
 function quotesOf(style: i32): i32 {

@@ -5,6 +5,7 @@ import {
   AS_CELL,
   AS_IS,
   AS_WORD,
+  CSV_DECIMAL_COMMA,
   DROPS_BLANK,
   ITEMS_PART,
   MAX_EXACT_DIGITS,
@@ -22,7 +23,7 @@ import {
 import { copyText } from '../copy-text';
 import { writeValue } from '../host';
 import { byteAt } from '../vectors';
-import { trim, trimmedEnd, trimmedStart, writePlainText, writeText } from './text';
+import { trim, trimmedEnd, trimmedStart, writeDecimalComma, writePlainText, writeText } from './text';
 
 /** Smaller numbers than this many zeros after the point are written with an exponent. */
 const MOST_LEADING_ZEROS = 5;
@@ -101,7 +102,7 @@ function writeNumber(start: i32, end: i32, style: i32, out: i32): i32 {
   let digits: f64 = 0;
   let divisor: f64 = 0;
   let zeros = 0;
-  // After the last digit that is not a active pathing zero of the fraction.
+  // After the last digit that is not a trailing zero of the fraction.
   let last = first;
   for (let at = first; at < end; at++) {
     const digit = byteAt(at) - ZERO;
@@ -123,5 +124,6 @@ function writeNumber(start: i32, end: i32, style: i32, out: i32): i32 {
   const hasLeadingZero = byteAt(first) === ZERO && last > first + 1 && byteAt(first + 1) !== FULL_STOP;
   if (hasLeadingZero || (digits && zeros > MOST_LEADING_ZEROS)) return 0;
   const from = digits ? start : first;
+  if (style === AS_CELL && load<i32>(CSV_DECIMAL_COMMA)) return writeDecimalComma(from, last, out);
   return style === AS_CELL ? writeText(from, last, 0, 0, style, out) : copyText(from, last, 0, AS_IS, out);
 }

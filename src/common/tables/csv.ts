@@ -1,9 +1,10 @@
 /**
- * What a text becomes as a cell of a CSV. The kernel writes the common cases itself, and leaves the rest to this.
+ * What a value becomes as a cell of a CSV, for `csv()` and `toCsv` alike. The kernel writes the common cases itself, and
+ * leaves the rest to this.
  *
  * @see https://www.rfc-editor.org/rfc/rfc4180
  */
-import type { CsvFormat } from '../../../common/wire/records.ts';
+import type { CsvFormat } from '../wire/records.ts';
 import { SLICE_LENGTH, slicesOf } from './slices.ts';
 
 /** What a spreadsheet takes for the start of a formula, in full width too. */
@@ -12,6 +13,18 @@ const FORMULA: RegExp = /^\s*[=+\-@\uff1d\uff0b\uff0d\uff20]/;
 const SIGNED_NUMBER: RegExp = /^\s*[+-](?:\d+(?:[.,]\d+)*\.?|[.,]\d+)(?:[eE][+-]?\d+)?\s*$/;
 /** No signed number is longer than this once `abridge` has been over it. */
 const LONGEST_ABRIDGED_NUMBER: number = ' -0.0.e+0 '.length;
+
+/** The mark and the header, if the format has them. */
+export function csvHead(names: string[], format: CsvFormat): string {
+  const header = names.map((name) => csvCell(name, format, names.length === 1)).join(format.delimiter);
+  return (format.bom ? '\ufeff' : '') + (format.header ? `${header}\r\n` : '');
+}
+
+/** As JavaScript writes it, but for the decimal sign, and with XML Schema's name for infinity. */
+export function spellScalar(value: number | bigint | boolean, decimal: string): string {
+  const text = String(value).replace('Infinity', 'INF');
+  return decimal === '.' ? text : text.replace('.', decimal);
+}
 
 /** For a text of about a slice at most. `isAlone` says that the cell is all of its line, which must not be blank. */
 export function csvCell(text: string, { delimiter, guards }: CsvFormat, isAlone: boolean): string {
