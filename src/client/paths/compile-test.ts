@@ -64,7 +64,7 @@ export function positionLimit(predicate: Expression): { horizon: number; isBound
   return { horizon: Math.max(0, Math.ceil(right) || 0), isBound: isCall(predicate, /^[=<]/) };
 }
 
-/** For `@k` and `@k="v"`, which the automaton decides without a predicate. */
+/** For `@k` and `@k="v"`, which the automaton decides from the start tag alone. */
 export function asAttributeTest(predicate: Expression): { name: string; value: string | null } | null {
   const [path, value = null] = isCall(predicate, /^=$/) ? (predicate as Call).operands : [predicate];
   if (!Array.isArray(path) || path.length > 1 || !isOwnAttribute(path[0])) return null;

@@ -1,6 +1,6 @@
 /** Checks a shape, and compiles it to the scopes of a plan. */
 import type { Layout, Scope } from '../../common/paths/plan.ts';
-import { SITE_SHIFT, STRING } from '../../common/wire/row-words.ts';
+import { STRING, wordOf } from '../../common/wire/row-words.ts';
 import { ofType, rule } from '../options/check-options.ts';
 import { AT_RECORD, createScope, type PathCompiler, type Standpoint } from '../paths/compile-path.ts';
 import { tagOf } from '../platform/platform-types.ts';
@@ -54,7 +54,7 @@ export function compileShape(shape: Shape, paths: PathCompiler, sites: Site[]): 
       enclosing.delete(item);
       // `JSON.parse` makes an object with room for all its keys inside it, and so are its copies.
       const blank = JSON.parse(`{${keys.map((each) => `${JSON.stringify(each)}:null`)}}`);
-      const form = { blank, keys, words: members.map(({ site }) => STRING | (site << SITE_SHIFT)) };
+      const form = { blank, keys, words: members.map(({ site }) => wordOf(STRING, site)) };
       return { kind: 'object', site: addSite(sites, key, { form }), keys, members };
     }
 

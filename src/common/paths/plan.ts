@@ -103,7 +103,7 @@ export type Layout = { site: number } & (
   | { kind: 'map'; of: Layout }
 );
 
-/** Where a path has to wait for more than a start tag's names: for a step's tests, or to go on to later siblings. */
+/** A step's tests in brackets, for which a path waits. A step before `following-sibling::` waits too, even with no tests. */
 export type Predicate = {
   kind: 'predicate';
   /** The field that the path belongs to. */
@@ -144,6 +144,11 @@ export type Test =
 
 /** What a test knows of the node that it is given. */
 type Implicit = 'position' | 'last' | '.';
+
+/** Whether a field of this kind gives the text that was kept, with no conversion. */
+export function isText(kind: FieldKind): boolean {
+  return kind === 'text' || kind === 'xml' || kind === 'name' || kind === 'entry';
+}
 
 /** The field that a target gives its matches to, or `null` if the path goes on. */
 export function fieldEndingAt(target: CompiledField | Predicate): CompiledField | null {

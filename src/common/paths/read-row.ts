@@ -6,7 +6,7 @@ import { type Invalid, missingValue } from '../values/convert.ts';
 import type { Captures, Match } from './captures.ts';
 import type { Evaluator } from './evaluator.ts';
 import type { Host } from './host.ts';
-import type { CompiledField } from './plan.ts';
+import { type CompiledField, isText } from './plan.ts';
 
 /** A string is a day. */
 export type Cell = Match | number | bigint | boolean | string | null;
@@ -63,8 +63,7 @@ export class RowReader {
     const { kind } = field;
     if (match.isOpen) this.host.refuseAncestor?.(field);
     this.size += match.size;
-    if (kind === 'text' || kind === 'xml' || kind === 'name') return match;
-    if (kind === 'entry') return match.text === null ? null : match;
+    if (isText(kind)) return kind === 'entry' && match.text === null ? null : match;
     if (kind === 'exists') return true;
     // Positions and places have their value already. Context is converted once, however many rows repeat it.
     if (match.value === undefined) match.value = this.host.convert(field, match);

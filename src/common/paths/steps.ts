@@ -14,7 +14,7 @@ export type NameTest = {
   owner: number;
 };
 
-/** `[@k]`, or with a value, `[@k="v"]`. Any other predicate is a predicate's. */
+/** `[@k]`, or with a value, `[@k="v"]`. Any other test belongs to a `Predicate`. */
 export type AttributeTest = { attribute: NameTest; value: string | null };
 
 /** Every stretch ends in an `attribute`, `text` or `self` step, whose `target` is an index of the plan's `targets`. */

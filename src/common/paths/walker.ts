@@ -1,8 +1,9 @@
 /**
  * Follows a plan's paths down through a document, and hands over each record that passes its tests.
  *
- * An active path is the partial matches that one scope's paths have at an open element. An element with no active paths costs only
- * the counting of depth. At a predicate, a path goes on at once under a condition, which is decided as early as it can be.
+ * Each open element has the paths that are still active there. For `{ v: 'a[b > 1]/c' }`, the record has `a[…]/c`, and a
+ * child `<a>` has `c` and the test's `b`. The path does not wait for its test: `<c>` is captured at once, under a
+ * condition that `</a>` decides. An element with no active paths costs only the counting of depth.
  */
 
 import { ActivePath, SiblingPaths } from './active-paths.ts';
@@ -28,7 +29,7 @@ const REPEATED_MATCH_BYTES = 64;
 const ACTIVE_PATH_BYTES = 512;
 const OPEN_TEST_BYTES = 2048;
 
-/** What is kept for an open element that has active paths or matches. Levels are reused. */
+/** What is kept for an open element that has active paths or matches. Frames are reused. */
 class Frame {
   order = 0;
   firstActivePath = 0;
@@ -92,7 +93,7 @@ export class Walker {
     this.beginDocument(false);
   }
 
-  /** The innermost element's level, or `null` if no path has reached it. */
+  /** The innermost element's frame, or `null` if no path has reached it. */
   get frame(): Readonly<Frame> | null {
     return this.depth === this.liveDepth ? this.frames[this.depth] : null;
   }
@@ -444,7 +445,7 @@ export class Walker {
     return self;
   }
 
-  /** Gives the element that is ending the tests that needed its content, in the order that it arrived at them. */
+  /** Gives the element that is ending the tests that needed its content, in the order that it reached them. */
   private decide(frame: Frame, isContext: boolean): void {
     const { openTests } = this;
     for (let index = frame.firstOpenTest; index < openTests.length; index++) {

@@ -33,3 +33,7 @@ export const TRUE = 12;
 export const MAP = 13;
 export const DAY = 14;
 export const SITE_SHIFT = 4;
+
+export function wordOf(operation: number, site: number): number {
+  return operation | (site << SITE_SHIFT);
+}

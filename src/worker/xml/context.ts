@@ -2,11 +2,13 @@
 import type { Settings } from '../../common/model/settings.ts';
 import type { InputFeedback } from '../input/document-input.ts';
 import type { InputWindow } from '../memory/input-window.ts';
+import type { Counters } from './counters.ts';
 import type { Reporter } from './reporter.ts';
 
 export type Context = {
   readonly settings: Settings;
   readonly reporter: Reporter;
+  readonly counters: Counters;
   readonly window: InputWindow;
   readonly input: InputFeedback;
   /** In recover mode, all so far may be a server's error notice, such as `<b>Warning</b>`: no declaration, and only HTML. */

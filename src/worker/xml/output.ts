@@ -4,6 +4,7 @@ import type { Heap } from '../memory/heap.ts';
 import type { InputWindow } from '../memory/input-window.ts';
 import type { Spans } from '../memory/spans.ts';
 import type { Context } from './context.ts';
+import type { Counters } from './counters.ts';
 import type { Tag, TagTable } from './elements/tags.ts';
 import type { Reporter } from './reporter.ts';
 
@@ -89,4 +90,5 @@ export type ParserView = {
   spans: Spans;
   tags: TagTable;
   reporter: Reporter;
+  counters: Counters;
 };

@@ -11,6 +11,7 @@ import {
 import type { Place } from '../../common/model/events.ts';
 import type { Limits, Mode, Settings } from '../../common/model/settings.ts';
 import type { InputWindow } from '../memory/input-window.ts';
+import type { Counters } from './counters.ts';
 
 /** An address in the window, a place worked out earlier, or no place. */
 export type Where = number | Place | null;
@@ -31,13 +32,14 @@ export class Reporter {
   private readonly window: InputWindow;
   private readonly isSlice: boolean;
   private warnings: XmlWarning[] = [];
-  private counts: Map<XmlErrorCode, number> = new Map();
+  private readonly counters: Counters;
   /** How things stood before the first warning since `commit`. */
   private committed: { length: number; counts: Map<XmlErrorCode, number> } | null = null;
 
-  constructor(window: InputWindow, { mode, limits, structure }: Settings) {
+  constructor(window: InputWindow, counters: Counters, { mode, limits, structure }: Settings) {
     this.isSlice = structure === 'slice';
     this.window = window;
+    this.counters = counters;
     this.mode = mode;
     this.limits = limits;
   }
@@ -58,9 +60,9 @@ export class Reporter {
     advice = '',
     entry: string | null = this.currentEntry(),
   ): void {
-    this.committed ??= { length: this.warnings.length, counts: new Map(this.counts) };
-    const count = (this.counts.get(code) ?? 0) + 1;
-    this.counts.set(code, count);
+    this.committed ??= { length: this.warnings.length, counts: new Map(this.counters.warnings) };
+    const count = (this.counters.warnings.get(code) ?? 0) + 1;
+    this.counters.warnings.set(code, count);
     if (count > WARNINGS_OF_ONE_CODE) return;
     const place = this.resolve(where);
     this.warnings.push(inEntry({ code, message: composeMessage(problem, place, advice), ...place }, entry));
@@ -91,7 +93,7 @@ export class Reporter {
 
   /** Whether further warnings with this code are only counted, so that a costly message need not be made. */
   isMuted(code: XmlErrorCode): boolean {
-    return (this.counts.get(code) ?? 0) >= WARNINGS_OF_ONE_CODE;
+    return (this.counters.warnings.get(code) ?? 0) >= WARNINGS_OF_ONE_CODE;
   }
 
   commit(): void {
@@ -102,7 +104,7 @@ export class Reporter {
   rollBack(): void {
     if (!this.committed) return;
     this.warnings.length = this.committed.length;
-    this.counts = this.committed.counts;
+    this.counters.warnings = this.committed.counts;
     this.commit();
   }
 
@@ -111,7 +113,7 @@ export class Reporter {
     const taken = this.warnings;
     this.warnings = [];
     this.commit();
-    for (const [code, count] of isLast ? this.counts : []) {
+    for (const [code, count] of isLast ? this.counters.warnings : []) {
       const rest = count - WARNINGS_OF_ONE_CODE;
       if (rest > 0) taken.push({ code, message: `${rest} more '${code}' warnings were left out.`, ...NOWHERE });
     }

@@ -4,7 +4,7 @@
  */
 import type { Captures, Match } from '../../../common/paths/captures.ts';
 import type { State } from '../../../common/paths/match.ts';
-import { type CompiledField, fieldsOf } from '../../../common/paths/plan.ts';
+import { type CompiledField, isText } from '../../../common/paths/plan.ts';
 import { isConverted } from '../../../common/values/convert.ts';
 import * as row from '../../../common/wire/row-words.ts';
 import { encodeUtf8 } from '../../memory/characters.ts';
@@ -14,7 +14,7 @@ import { escapingOf } from '../../memory/spans.ts';
 import type { Kernel } from '../../scan/scanner.ts';
 import type { OutputContext } from '../context.ts';
 import type { RecordFinder } from '../rows/record-finder.ts';
-import { type Literal, type Part, type Template, wordOf } from '../tables/template.ts';
+import type { Literal, Part, Template } from '../tables/template.ts';
 import { trimsOf } from '../tables/trims.ts';
 import type { Sink } from '../tables/write-row.ts';
 import { MoveTable } from './move-table.ts';
@@ -31,7 +31,6 @@ const PATIENCE = 8;
 const LONGEST_REST = 256;
 /** Passing over fewer words of tokens than this saves less than a call costs. */
 const WORTHWHILE_WORDS = 128;
-const CONTEXT_KINDS: RegExp = /^(text|number|boolean|date|day|name|position)$/;
 
 type Tables = { moves: MoveTable; template: number; spans: number; texts: number; margin: number };
 
@@ -65,19 +64,6 @@ export class FastRows {
     this.constants = template.parts.map(({ field }) => field).filter(({ ancestors }) => ancestors.length > 0);
   }
 
-  static canWrite({ plan, counts }: RecordFinder, template: Template): boolean {
-    const isSimple = ({ parts }: Template, isTop: boolean): boolean =>
-      parts.every(({ field: { ancestors, kind }, items, isJoined }) => {
-        if (ancestors.length > 0) return isTop && !items && CONTEXT_KINDS.test(kind);
-        return !isJoined && (!items || isSimple(items, false));
-      });
-    // Positions count by name, and the kernel does not count its records, so no other element may share their name.
-    const sharesName = plan.steps.some(
-      (step) => step.kind === 'child' && (step.attributes.length > 0 || step.test.uri !== null),
-    );
-    return isSimple(template, true) && !(counts && sharesName) && fieldsOf(plan).length < 4096;
-  }
-
   /** Before the general path begins an element. */
   beforeElement(): void {
     const { record, contextHits } = this.finder.walker;
@@ -94,12 +80,12 @@ export class FastRows {
     this.known = { matches, parent: parentOrder, hits: this.hitsBefore, fits };
   }
 
-  /** Takes elements from the token `from` on, passing over the first `skip` records, and returns the token after them. */
+  /** Takes elements from the token `from` on, writing none of the parse's first `skip` rows, and returns the token after them. */
   write(from: number, to: number, skip: number): number {
     const { finder } = this;
-    const { batch, heap, state } = this.context;
+    const { batch, heap, state, counters } = this.context;
     this.count = 0;
-    if (finder.walker.record !== null || finder.candidates < CANDIDATES_FIRST || this.rest-- > 0) return from;
+    if (finder.walker.record !== null || finder.counters.candidates < CANDIDATES_FIRST || this.rest-- > 0) return from;
     this.tables ??= this.createTables();
     const { moves, template, spans, margin } = this.tables;
     const entry = this.entryState(moves);
@@ -114,14 +100,14 @@ export class FastRows {
       const free = batch.reserveBytes(room + margin);
       const out = this.isTable ? free : (free + 3) & ~3;
       const trims = state.preservesSpace ? 0 : this.trims;
-      const toSkip = Math.min(Math.max(skip - this.count, 0), to);
+      const toSkip = Math.min(Math.max(skip - counters.rows - this.count, 0), to);
       heap.words.set([parts, trims, out, out + room, spans, toSkip, 0, 0], layout.ROW_TEMPLATE >> 2);
       token = kernel.writeRows(token, to, entry);
       const { words } = heap;
       const [end, spansEnd] = [words[layout.ROW_OUT >> 2], words[layout.ROW_SPANS >> 2]];
       this.count += words[layout.ROW_COUNT >> 2];
-      finder.candidates += words[layout.ROW_DROPPED >> 2];
-      finder.innerMatches += words[layout.ROW_INNER_MATCHES >> 2];
+      finder.counters.candidates += words[layout.ROW_DROPPED >> 2];
+      finder.counters.innerMatches += words[layout.ROW_INNER_MATCHES >> 2];
       if (this.isTable) {
         batch.commitBytes(end);
       } else {
@@ -131,8 +117,9 @@ export class FastRows {
         if (heap.words[layout.ROW_JOINED >> 2]) batch.flush();
       }
     } while (heap.words[layout.MISSED_KEY >> 2] !== 0 && moves.learn());
-    finder.candidates += this.count;
-    finder.hasKept ||= this.count > 0;
+    finder.counters.candidates += this.count;
+    finder.counters.passed += this.count;
+    counters.rows += this.count;
     this.failures = this.count > 0 || token - from > WORTHWHILE_WORDS ? 0 : this.failures + 1;
     this.rest = Math.min(this.failures - PATIENCE, LONGEST_REST);
     return token;
@@ -204,7 +191,7 @@ export class FastRows {
           ? [store(itemParts ?? items.parts, items.after), ...[open, between, close].map(literal)]
           : [
               style,
-              wordOf(kind === layout.TEXT_PART ? row.STRING : row.NUMBER, site),
+              row.wordOf(kind === layout.TEXT_PART ? row.STRING : row.NUMBER, site),
               this.host.parts.push(part) - 1,
               0,
             ]),
@@ -222,7 +209,7 @@ export class FastRows {
 }
 
 function kindOfPart({ kind, options }: CompiledField): number {
-  if (kind === 'text' || kind === 'name') return layout.TEXT_PART;
+  if (isText(kind)) return layout.TEXT_PART;
   return (isConverted(kind) && kind !== 'number') || options.decimal === ','
     ? layout.CONVERTED_PART
     : layout.NUMBER_PART;

@@ -105,7 +105,7 @@ export class MoveTable {
       link = (question + (answer ? layout.IF_YES : layout.IF_NO)) >> 2;
       return answer;
     };
-    const composed = composeMove(finder, ownedStates, {
+    const composed = composeMove(finder.plan, ownedStates, {
       move: (state: State): Move =>
         finder.automaton.explain(state, tag, values, ({ attribute, value }, answer) => {
           if (value === null || link === 0) return;
@@ -124,7 +124,8 @@ export class MoveTable {
       scopeOf: (owner: CompiledField | Predicate): number => this.scopeOf(owner),
     });
     if (link === 0) return;
-    const rest = composed ? [this.stateOf(composed.next), ...composed.actions, layout.NO_MORE] : [layout.STOP];
+    const rest =
+      typeof composed === 'string' ? [layout.STOP] : [this.stateOf(composed.next), ...composed.actions, layout.NO_MORE];
     attach([layout.MOVE, ...rest], 0);
   }
 

@@ -1,6 +1,6 @@
 /** Answers the kernel's calls while it writes rows, so that it needs to know no test, and no rare form of a value. */
 import { Captures, Condition, type Doubt, Group, Match } from '../../../common/paths/captures.ts';
-import type { Predicate } from '../../../common/paths/plan.ts';
+import { isText, type Predicate } from '../../../common/paths/plan.ts';
 import type { Heap } from '../../memory/heap.ts';
 import { SPAN_END, SPAN_ESCAPING } from '../../memory/layout.ts';
 import { SLOT_BYTES, SLOT_TRIMS, UNDECIDED } from '../../memory/row-layout.ts';
@@ -68,8 +68,7 @@ export class RowHost implements KernelHost {
   writeValue(index: number, slot: number, out: number): number {
     const part = this.parts[index];
     const match = this.matchAt(slot) as Match;
-    const { kind } = part.field;
-    if (kind === 'text' || kind === 'name') return this.sink.encode(match, part, out);
+    if (isText(part.field.kind)) return this.sink.encode(match, part, out);
     const value = this.finder.convert(part.field, match);
     // The general path reports what is invalid, with its place.
     return typeof value === 'object' ? 0 : this.sink.encode(value, part, out);

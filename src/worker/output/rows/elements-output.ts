@@ -24,8 +24,7 @@ export class ElementsOutput implements SelectiveOutput {
   /** Whether `xml:space="preserve"` holds in the document, and then in each of those elements. */
   private readonly preserving: boolean[] = [false];
   private isKept = false;
-  /** Kept matches that are still to be passed over. */
-  private skip: number;
+  private readonly skip: number;
 
   constructor(task: ElementsTask, context: OutputContext) {
     this.finder = new RecordFinder(task.plan, context, new DoubtCounter(context), true, () => {
@@ -44,7 +43,7 @@ export class ElementsOutput implements SelectiveOutput {
   }
 
   get recordsBegun(): number {
-    return this.finder.candidates;
+    return this.finder.counters.candidates;
   }
 
   beginsRecord(tag: Tag, values: number): number {
@@ -73,10 +72,9 @@ export class ElementsOutput implements SelectiveOutput {
     const wasInMatch = finder.walker.record !== null;
     this.isKept = false;
     finder.end(tag, at);
-    if (wasInMatch && this.skip > 0) {
-      if (this.isKept) this.skip--;
-      return;
-    }
+    const wasSkipped = wasInMatch && this.isSkipping;
+    if (this.isKept) this.context.counters.rows++;
+    if (wasSkipped) return;
     // A candidate's tests are decided only now, when its events have crossed already.
     const isDropped = wasInMatch && finder.walker.record === null && !this.isKept;
     const passed = isDropped ? this.context.tags.get(ANCESTOR, []) : wasInMatch ? tag : this.ancestors.pop();
@@ -95,12 +93,13 @@ export class ElementsOutput implements SelectiveOutput {
   /** Without tests, the finder need not look inside a match, so whole matches, or the children of one, go on as a run. */
   takeElements(from: number, to: number): number {
     const { finder, events } = this;
-    const { heap, tags, kernel } = this.context;
-    if (!events || this.hasTests || !finder.hasKept || this.skip > 0) return from;
+    const { heap, tags, kernel, counters } = this.context;
+    if (!events || this.hasTests || finder.counters.passed === 0 || this.isSkipping) return from;
     let end = this.takes(heap.words[from + TOKEN_START]) ? to : from;
     for (let token = end; token < to && kindOf(heap.words[token]) !== END; ) {
       if (!finder.wouldBegin(tags.scanned[nodeOf(heap.words[token])] as Tag, token + TOKEN_VALUES)) break;
-      finder.candidates++;
+      finder.counters.candidates++;
+      counters.rows++;
       end = heap.words[token + TOKEN_LINK];
       token = kindOf(heap.words[end]) <= BLANK ? end + TEXT_WORDS : end;
     }
@@ -112,7 +111,7 @@ export class ElementsOutput implements SelectiveOutput {
   }
 
   ignores(tag: Tag, values: number): boolean {
-    return (this.finder.walker.record === null || this.skip > 0) && this.finder.ignores(tag, values);
+    return (this.finder.walker.record === null || this.isSkipping) && this.finder.ignores(tag, values);
   }
 
   cdata(opens: boolean, at: number): void {
@@ -136,10 +135,14 @@ export class ElementsOutput implements SelectiveOutput {
     if (!failed) this.finder.finish();
   }
 
+  private get isSkipping(): boolean {
+    return this.context.counters.rows < this.skip;
+  }
+
   /** Whether what is at this address is to be passed on, as part of a match, which must not have grown too large. */
   private takes(at: number): boolean {
     if (this.finder.walker.record === null) return false;
-    this.finder.checkSize(at);
-    return this.skip === 0;
+    this.finder.limits.checkSize(at);
+    return !this.isSkipping;
   }
 }

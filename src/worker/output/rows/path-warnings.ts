@@ -26,7 +26,6 @@ const DOUBTS: Record<Reason, [what: string, advice: string]> = {
 /** One warning tells of the doubts of all kinds of record. */
 export class DoubtCounter {
   private readonly context: OutputContext;
-  private count = 0;
   private warn: (() => void) | null = null;
 
   constructor(context: OutputContext) {
@@ -36,7 +35,7 @@ export class DoubtCounter {
   add(doubts: Doubt[], keeper: ValueKeeper): void {
     for (const doubt of doubts) {
       if (doubt.count > 0) this.warn ??= this.describe(doubt, keeper);
-      this.count += doubt.count;
+      this.context.counters.doubts += doubt.count;
       doubt.count = 0;
       doubt.match.isDoubted = true;
     }
@@ -54,7 +53,8 @@ export class DoubtCounter {
     const place = reporter.resolve(keeper.whereIs(match));
     const entry = reporter.currentEntry();
     return (): void => {
-      const values = this.count === 1 ? '1 value. It' : `${this.count} values. The first`;
+      const values =
+        this.context.counters.doubts === 1 ? '1 value. It' : `${this.context.counters.doubts} values. The first`;
       const problem = `A test probably missed its aim for ${values} is ${value} in ${describePath(field)}, which ${what}`;
       reporter.warn('invalid-value', problem, place, advice, entry);
     };

@@ -9,6 +9,7 @@ import { intern, localNameOf } from '../../../common/text/names.ts';
 import type { Conversion, Invalid } from '../../../common/values/convert.ts';
 import { BLANK, END, END_WORDS, TEXT_WORDS, TOKEN_LINK, TOKEN_VALUES } from '../../memory/layout.ts';
 import { afterStartTag, kindOf, nodeOf } from '../../scan/tokens.ts';
+import type { KindCounters } from '../../xml/counters.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
 import type { OutputContext } from '../context.ts';
 import { Automaton } from './automaton.ts';
@@ -28,18 +29,13 @@ export class RecordFinder implements Host {
   readonly walker: Walker;
   readonly automaton: Automaton;
   readonly keeper: ValueKeeper;
-  candidates = 0;
-  hasKept = false;
-  /** Matches of the record path inside a candidate. */
-  innerMatches = 0;
+  readonly counters: KindCounters;
   /** Set while the evaluator is at work on a candidate that only the kernel has seen, so that nothing is reported for it. */
   trial: { isSpoilt: boolean } | null = null;
   private readonly context: OutputContext;
   readonly limits: RecordLimits;
   private readonly nearMisses: NearMisses;
   private readonly current: StartTag = { tag: null as unknown as Tag, values: 0, at: 0, depth: 0 };
-  /** If any field is a `field.position`: by depth, how many children of each name the open element has had. */
-  readonly counts: (Map<string, number> | null)[] | null;
   private readonly doubts: DoubtCounter;
   private documentStart = 0;
   private isCutOff = false;
@@ -57,19 +53,21 @@ export class RecordFinder implements Host {
     this.plan = plan;
     this.context = context;
     this.doubts = doubts;
+    const positions = fieldsOf(plan).some(({ kind }) => kind === 'position') ? [] : null;
+    this.counters = { candidates: 0, passed: 0, innerMatches: 0, repeatedBytes: 0, positions };
+    context.counters.kinds.push(this.counters);
     this.nearMisses = new NearMisses(plan, context);
     this.automaton = new Automaton(plan.steps, context, this.nearMisses);
     this.keeper = new ValueKeeper(plan, context, isBounded, (bytes, isContext) =>
       this.limits.spend(bytes, isContext, this.current.at),
     );
     this.walker = new Walker(plan, this, (record, passes) => {
-      this.hasKept ||= passes;
-      if (!passes || this.isCutOff || onKept(record)) this.innerMatches += this.walker.innerMatches;
+      if (passes || this.isCutOff) this.counters.passed++;
+      if (!passes || this.isCutOff || onKept(record)) this.counters.innerMatches += this.walker.innerMatches;
       this.isCutOff = false;
       this.keeper.endRecord();
     });
-    this.limits = new RecordLimits(plan, this.walker, context, isBounded);
-    this.counts = fieldsOf(plan).some(({ kind }) => kind === 'position') ? [] : null;
+    this.limits = new RecordLimits(plan, this.walker, this.counters, context, isBounded);
   }
 
   /** With what is still being gathered, which may end just before many records. */
@@ -80,12 +78,12 @@ export class RecordFinder implements Host {
   /** Whether it would change nothing to leave out the element that comes next, with all that it holds. */
   ignores(tag: Tag, values: number): boolean {
     const { walker, current } = this;
-    if (this.candidates === 0 || this.keeper.isGathering) return false;
+    if (this.counters.candidates === 0 || this.keeper.isGathering) return false;
     if (walker.frame === null) return true;
-    if (this.candidates === 1 && walker.depth === walker.recordDepth) this.nearMisses.seeChild(tag);
+    if (this.counters.candidates === 1 && walker.depth === walker.recordDepth) this.nearMisses.seeChild(tag);
     current.tag = tag;
     current.values = values;
-    return walker.ignores(this.counts !== null);
+    return walker.ignores(this.counters.positions !== null);
   }
 
   /** Whether the element that comes next reaches the record path's last step. */
@@ -102,7 +100,8 @@ export class RecordFinder implements Host {
   }
 
   start(tag: Tag, values: number, at: number): void {
-    const { walker, current, keeper, counts } = this;
+    const { walker, current, keeper } = this;
+    const { positions } = this.counters;
     const { depth } = walker;
     current.tag = tag;
     current.values = values;
@@ -110,9 +109,9 @@ export class RecordFinder implements Host {
     current.depth = depth + 1;
     if (walker.record !== null) this.limits.checkSize(at);
     else if (depth === 0) this.beginRoot();
-    if (this.candidates === 0) this.nearMisses.see(tag, depth);
-    else if (this.candidates === 1 && depth === walker.recordDepth) this.nearMisses.seeChild(tag);
-    if (counts !== null) this.count(counts, tag.name, depth);
+    if (this.counters.candidates === 0) this.nearMisses.see(tag, depth);
+    else if (this.counters.candidates === 1 && depth === walker.recordDepth) this.nearMisses.seeChild(tag);
+    if (positions !== null) this.count(positions, tag.name, depth);
     if (keeper.markup !== null) {
       if (keeper.markup.openCount > 0) this.gather([tag.name, ...tag.attributeNames].join().length, at);
       keeper.markup.start(tag, values);
@@ -151,16 +150,11 @@ export class RecordFinder implements Host {
     this.keeper.markup.node(event);
   }
 
-  /** Refuses the open record if it has passed `limits.tokenBytes`. */
-  checkSize(at: number): void {
-    this.limits.checkSize(at);
-  }
-
   /** Gives up the open record, if there is one. The end calls that follow do not complete it. */
   cutOff(): void {
     const { record } = this.walker;
     if (record === null || this.isCutOff) return;
-    this.isCutOff = this.hasKept = true;
+    this.isCutOff = true;
     const outcome = 'It was left out, since its values may be incomplete.';
     this.context.reporter.warn('unexpected-end', 'The input ended inside a record', record.where, outcome);
   }
@@ -169,8 +163,8 @@ export class RecordFinder implements Host {
   finish(): void {
     this.cutOff();
     this.walker.recheckAll();
-    this.nearMisses.report(this.candidates, this.hasKept);
-    if (this.innerMatches > 0) warnOfInnerMatches(this.context, this.plan.record, this.innerMatches);
+    this.nearMisses.report(this.counters.candidates, this.counters.passed > 0 || this.isCutOff);
+    if (this.counters.innerMatches > 0) warnOfInnerMatches(this.context, this.plan.record, this.counters.innerMatches);
     this.doubts.report();
   }
 
@@ -206,7 +200,7 @@ export class RecordFinder implements Host {
     if (kind === 'name') {
       match.text = current.tag.attributeNames[node] ?? current.tag.name;
     } else if (kind === 'position') {
-      match.value = node === ELEMENT ? this.counts?.[current.depth - 1]?.get(current.tag.name) : 1;
+      match.value = node === ELEMENT ? this.counters.positions?.[current.depth - 1]?.get(current.tag.name) : 1;
     } else if (kind === 'line' || kind === 'column' || kind === 'offset') {
       match.value = context.window.placeOf(current.at)[kind];
     } else if (kind === 'entry') {
@@ -278,12 +272,12 @@ export class RecordFinder implements Host {
 
   private beginDocument(): void {
     this.walker.beginDocument(false);
-    if (this.counts !== null) this.counts[0] = null;
+    if (this.counters.positions !== null) this.counters.positions[0] = null;
   }
 
   private beginRecord(record: Match): void {
     const { keeper, current } = this;
-    this.candidates++;
+    this.counters.candidates++;
     record.where = current.at;
     keeper.track(record, false);
     this.limits.beginRecord(current.at);

@@ -2,6 +2,7 @@
 import { weighAll } from '../../../common/paths/captures.ts';
 import type { Plan } from '../../../common/paths/plan.ts';
 import type { Walker } from '../../../common/paths/walker.ts';
+import type { KindCounters } from '../../xml/counters.ts';
 import type { OutputContext } from '../context.ts';
 
 const LEAST_BUDGET: number = 2 ** 20;
@@ -24,14 +25,15 @@ export class RecordLimits {
   private readonly ofContext: Account;
   /** The bytes read and expanded before the open record. */
   private bytesBefore = 0;
-  private repeats = 0;
+  private readonly counters: KindCounters;
 
-  constructor({ targets }: Plan, walker: Walker, context: OutputContext, isBounded: boolean) {
+  constructor({ targets }: Plan, walker: Walker, counters: KindCounters, context: OutputContext, isBounded: boolean) {
     const { tokenBytes } = context.settings.limits;
     // Nested matches repeat their content, so values can far outgrow their record. Each path may reach the limit once.
     const limit = isBounded ? Math.max(tokenBytes, LEAST_BUDGET) * targets.length : tokenBytes;
     this.context = context;
     this.walker = walker;
+    this.counters = counters;
     this.maxBytes = isBounded ? tokenBytes : Infinity;
     this.ofRecord = { spent: 0, checkAt: limit, limit };
     this.ofContext = { spent: 0, checkAt: 0, limit: tokenBytes };
@@ -81,8 +83,12 @@ export class RecordLimits {
 
   countRepeats(bytes: number, at: number): void {
     const { settings, window, reporter } = this.context;
-    this.repeats += bytes;
-    if (this.repeats <= FREE_REPEATS || this.repeats <= settings.limits.expansion * window.offsetOf(at)) return;
+    this.counters.repeatedBytes += bytes;
+    if (
+      this.counters.repeatedBytes <= FREE_REPEATS ||
+      this.counters.repeatedBytes <= settings.limits.expansion * window.offsetOf(at)
+    )
+      return;
     reporter.exceed(
       'expansion',
       'Paths to context, later siblings or nested elements repeat more bytes per byte of input than',

@@ -6,6 +6,7 @@ import { RowReader } from '../../../common/paths/read-row.ts';
 import type { Kind, RecordsTask, TableFormat } from '../../../common/wire/records.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
 import type { OutputContext } from '../context.ts';
+import { whyNotTable } from '../fast-rows/eligibility.ts';
 import { FastRows } from '../fast-rows/fast-rows.ts';
 import { ObjectSink } from '../tables/object-sink.ts';
 import { TableSink } from '../tables/table-sink.ts';
@@ -18,8 +19,7 @@ import { replayRun, type SelectiveOutput } from './replay-run.ts';
 export class RecordOutput implements SelectiveOutput {
   private readonly context: OutputContext;
   private readonly finders: RecordFinder[];
-  /** Kept records that are still to be passed over. */
-  private skip: number;
+  private readonly skip: number;
   /** `null` with kinds, and on the portable scanner. */
   private fastRows: FastRows | null = null;
 
@@ -31,7 +31,7 @@ export class RecordOutput implements SelectiveOutput {
   }
 
   get recordsBegun(): number {
-    return this.finders.reduce((sum, { candidates }) => sum + candidates, 0);
+    return this.finders.reduce((sum, { counters }) => sum + counters.candidates, 0);
   }
 
   get contextBytes(): number {
@@ -69,10 +69,7 @@ export class RecordOutput implements SelectiveOutput {
   }
 
   takeElements(from: number, to: number): number {
-    if (this.fastRows === null) return from;
-    const token = this.fastRows.write(from, to, this.skip);
-    this.skip -= Math.min(this.skip, this.fastRows.count);
-    return token;
+    return this.fastRows === null ? from : this.fastRows.write(from, to, this.skip);
   }
 
   cdata(opens: boolean): void {
@@ -106,11 +103,10 @@ export class RecordOutput implements SelectiveOutput {
     // A record that would be left out is not one of those to pass over, and only reading it tells.
     const mayLeaveOut = context.reporter.mode === 'recover' && fieldsOf(plan).some(({ isRequired }) => isRequired);
     const finder = new RecordFinder(plan, context, doubts, kind.name === null, (record: Match): boolean => {
-      if ((this.skip === 0 || mayLeaveOut) && !row.read(plan.record, record)) return true;
-      if (this.skip > 0) {
-        this.skip--;
-        return false;
-      }
+      const isSkipped = context.counters.rows < this.skip;
+      if ((!isSkipped || mayLeaveOut) && !row.read(plan.record, record)) return true;
+      context.counters.rows++;
+      if (isSkipped) return false;
       if (table) finder.limits.checkLine(row.size);
       writeRow(template, row.cells, 0, sink);
       this.fastRows?.afterRow(record);
@@ -121,8 +117,7 @@ export class RecordOutput implements SelectiveOutput {
     const sink = table
       ? new TableSink(context, finder.keeper, table, plan.record.item?.layout as Layout)
       : new ObjectSink(context, finder.keeper);
-    const canBeFast = context.kernel && kind.name === null && !(mayLeaveOut && this.skip > 0);
-    if (canBeFast && FastRows.canWrite(finder, template))
+    if (context.kernel && !whyNotTable(kind, template, mayLeaveOut && this.skip > 0))
       this.fastRows = new FastRows(finder, template, sink, table !== null, context);
     return finder;
   }

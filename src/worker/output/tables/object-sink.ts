@@ -5,7 +5,7 @@ import type { Heap } from '../../memory/heap.ts';
 import { LONG_VALUE_BYTES } from '../../memory/row-layout.ts';
 import { type BatchWriter, bitsOf } from '../batch-writer.ts';
 import type { OutputContext } from '../context.ts';
-import { type Literal, type Part, wordOf } from './template.ts';
+import type { Literal, Part } from './template.ts';
 import type { Sink, Texts, Value } from './write-row.ts';
 
 export class ObjectSink implements Sink {
@@ -31,12 +31,12 @@ export class ObjectSink implements Sink {
       if (typeof cell !== 'boolean') batch.number(numberFor(cell));
     } else if (cell.isWritten && cell.size >= LONG_VALUE_BYTES) {
       cell.value ??= [this.texts.textOf(cell)];
-      batch.word(wordOf(row.REPEATED, site));
+      batch.word(row.wordOf(row.REPEATED, site));
       batch.extra(cell.value);
     } else {
       if (cell.start === 0) this.texts.restoreSpan(cell);
       cell.isWritten = true;
-      batch.word(wordOf(cell.isUntrimmed ? row.TEXT : row.STRING, site));
+      batch.word(row.wordOf(cell.isUntrimmed ? row.TEXT : row.STRING, site));
       batch.span(cell.start, cell.end, cell.escaping);
     }
   }
@@ -57,6 +57,6 @@ function numberFor(value: Value): number {
 }
 
 function wordFor(value: Value, { site, field }: Part): number {
-  if (typeof value === 'boolean') return wordOf(value ? row.TRUE : row.FALSE, site);
-  return wordOf(field.kind === 'day' ? row.DAY : field.kind === 'date' ? row.DATE : row.NUMBER, site);
+  if (typeof value === 'boolean') return row.wordOf(value ? row.TRUE : row.FALSE, site);
+  return row.wordOf(field.kind === 'day' ? row.DAY : field.kind === 'date' ? row.DATE : row.NUMBER, site);
 }

@@ -76,7 +76,7 @@ export function templateFor({ plan, name, site }: Kind, table: TableFormat | nul
   const layout = plan.record.item?.layout as Layout;
   if (table === null) {
     const draft = new Draft(AS_WORD);
-    if (name !== null) draft.add(wordOf(row.OBJECT, site));
+    if (name !== null) draft.add(row.wordOf(row.OBJECT, site));
     addWords(draft, layout, false);
     return draft.add(...(name === null ? [] : [row.CLOSE]), row.RECORD).finish();
   }
@@ -101,16 +101,12 @@ export function columnsOf(layout: Layout, name: string | null = null): string[] 
   return item && !isList ? columnsOf(item.layout as Layout, name) : [name as string];
 }
 
-export function wordOf(operation: number, site: number): number {
-  return operation | (site << row.SITE_SHIFT);
-}
-
 /** An object's keys are `null` to begin with, but a list needs a word for each item. */
 function addWords(draft: Draft, layout: Layout, isItem: boolean): Draft {
   const { site } = layout;
-  if (layout.kind === 'map') return addWords(draft, layout.of, isItem).add(wordOf(row.MAP, site));
+  if (layout.kind === 'map') return addWords(draft, layout.of, isItem).add(row.wordOf(row.MAP, site));
   if (layout.kind === 'object') {
-    draft.add(wordOf(row.OBJECT, site));
+    draft.add(row.wordOf(row.OBJECT, site));
     for (const member of layout.members) addWords(draft, member, false);
     return draft.add(row.CLOSE);
   }
@@ -119,10 +115,10 @@ function addWords(draft: Draft, layout: Layout, isItem: boolean): Draft {
   const inner = new Draft(AS_WORD);
   if (item) addWords(inner, item.layout as Layout, isList || isItem);
   const literals = isList
-    ? [[wordOf(row.NO_ITEMS, site)], [wordOf(row.LIST, site)], [], [row.CLOSE]]
+    ? [[row.wordOf(row.NO_ITEMS, site)], [row.wordOf(row.LIST, site)], [], [row.CLOSE]]
     : field.kind === 'exists'
-      ? [[wordOf(row.FALSE, site)], [wordOf(row.TRUE, site)]]
-      : [isItem ? [wordOf(row.NULL, site)] : []];
+      ? [[row.wordOf(row.FALSE, site)], [row.wordOf(row.TRUE, site)]]
+      : [isItem ? [row.wordOf(row.NULL, site)] : []];
   draft.addPart(field, AS_WORD, isList ? site + 1 : site, hasItems(field) ? inner.finish() : null, literals);
   return draft;
 }

@@ -10,10 +10,10 @@ import { CUT_SHORT, FAR_ENOUGH, KEEPS_CDATA, MAX_SCAN_BYTES, STOP_REASON, TREE_F
 import { Spans } from '../../memory/spans.ts';
 import type { Scanner } from '../../scan/scanner.ts';
 import type { Context } from '../context.ts';
+import type { Counters } from '../counters.ts';
 import { Dispatcher } from '../elements/dispatcher.ts';
 import { TagTable } from '../elements/tags.ts';
 import { Entities } from '../entities/entities.ts';
-import type { Expansion } from '../entities/expansion.ts';
 import type { External } from '../entities/external-texts.ts';
 import { Cursor, INCOMPLETE } from '../grammar/cursor.ts';
 import type { Output, ParserView } from '../output.ts';
@@ -45,7 +45,6 @@ export class Parser {
   isPastOpening = false;
   private readonly scanner: Scanner;
   private readonly context: Context;
-  private readonly expansion: Expansion;
   private readonly dispatcher: Dispatcher;
   private readonly document: Cursor;
   private readonly substitutes: Substitutes;
@@ -66,10 +65,12 @@ export class Parser {
     const { heap } = scanner;
     heap.words[KEEPS_CDATA >> 2] = Number(settings.include.includes('cdata'));
     const window = new InputWindow(scanner);
-    const reporter = new Reporter(window, settings);
+    const counters: Counters = { rows: 0, expandedBytes: 0, warnings: new Map(), doubts: 0, kinds: [] };
+    const reporter = new Reporter(window, counters, settings);
     const context: Context = {
       settings,
       reporter,
+      counters,
       window,
       input,
       isNotice: settings.mode === 'recover',
@@ -87,10 +88,9 @@ export class Parser {
     });
     this.window = window;
     this.reporter = reporter;
-    this.view = { state: dispatcher, document: context, heap, window, spans, tags, reporter };
+    this.view = { state: dispatcher, document: context, heap, window, spans, tags, reporter, counters };
     this.scanner = scanner;
     this.context = context;
-    this.expansion = entities.expansion;
     this.dispatcher = dispatcher;
     this.topLevel = topLevel;
     this.document = new Cursor(context, heap.bytes, null);
@@ -102,7 +102,7 @@ export class Parser {
 
   /** Bytes read, expanded and replayed so far. */
   get work(): number {
-    return this.window.offsetOf(this.window.position) + this.expansion.bytes + this.caughtUp;
+    return this.window.offsetOf(this.window.position) + this.context.counters.expandedBytes + this.caughtUp;
   }
 
   /** Neither an entity nor a repair is under way. Both hold addresses that `append` would make untrue. */
@@ -240,8 +240,9 @@ export class Parser {
 
   /** Returns whether there was enough input. If not, the attempt leaves no trace. */
   private tryReading(read: () => void): boolean {
-    const { window, reporter, document, expansion } = this;
-    const expandedBefore = expansion.bytes;
+    const { window, reporter, document } = this;
+    const { counters } = this.context;
+    const expandedBefore = counters.expandedBytes;
     document.bytes = this.scanner.heap.bytes;
     document.position = window.position;
     document.end = Math.min(window.end, window.position + reporter.limits.tokenBytes + LOOKAHEAD);
@@ -252,7 +253,7 @@ export class Parser {
     } catch (thrown) {
       if (thrown !== INCOMPLETE) throw thrown;
       reporter.rollBack();
-      expansion.bytes = expandedBefore;
+      counters.expandedBytes = expandedBefore;
       if (document.end === window.end) return false;
       reporter.exceed('tokenBytes', TOO_LONG, window.position);
     }

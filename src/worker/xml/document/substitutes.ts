@@ -61,7 +61,7 @@ export class Substitutes {
   /** Before the tokens are read. The node that the kernel asked about may be new, and is then asked about again. */
   afterScan(): void {
     const { heap } = this;
-    this.entities.expansion.bytes += this.budget - heap.words[SUBSTITUTE_BUDGET >> 2];
+    this.context.counters.expandedBytes += this.budget - heap.words[SUBSTITUTE_BUDGET >> 2];
     const node = heap.words[WANTED_SUBSTITUTE >> 2];
     if (!node) return;
     const substitute = heap.words[nodeWord(node, PARENT)] === ENTITIES ? this.forEntity(node) : this.forDefaults(node);

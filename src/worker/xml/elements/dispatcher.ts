@@ -20,7 +20,6 @@ export class Dispatcher implements ParserState {
   repairer: Repairer | null = null;
   private readonly context: Context;
   private readonly tags: TagTable;
-  private readonly entities: Entities;
   private readonly rules: StartRules;
   private readonly textLimit: TextLimit;
   private readonly maxDepth: number;
@@ -29,7 +28,6 @@ export class Dispatcher implements ParserState {
     this.elements = new OpenElements(context.window);
     this.context = context;
     this.tags = tags;
-    this.entities = entities;
     this.rules = new StartRules(context, spans, tags, entities);
     this.textLimit = new TextLimit(context);
     this.maxDepth = context.settings.limits.depth;
@@ -44,7 +42,7 @@ export class Dispatcher implements ParserState {
   }
 
   get expandedBytes(): number {
-    return this.entities.expansion.bytes;
+    return this.context.counters.expandedBytes;
   }
 
   connect(output: Output, settings: TaskSettings): void {

@@ -5,7 +5,6 @@ import type { External } from './external-texts.ts';
 const FREE_BYTES: number = 8 * 1024 * 1024;
 
 export class Expansion {
-  bytes = 0;
   /** The caller's DTDs and entities are input too, each once. */
   private readonly externalBytes: number = 0;
   private readonly context: Context;
@@ -16,7 +15,7 @@ export class Expansion {
   }
 
   add(bytes: number, at: number): void {
-    this.bytes += bytes;
+    this.context.counters.expandedBytes += bytes;
     if (this.hasRoom(0, at)) return;
     this.context.reporter.exceed(
       'expansion',
@@ -28,7 +27,7 @@ export class Expansion {
   /** Whether this many more bytes are allowed at this address, and so at any later one. */
   hasRoom(bytes: number, at: number): boolean {
     const { settings, window } = this.context;
-    const total = this.bytes + bytes;
+    const total = this.context.counters.expandedBytes + bytes;
     return total <= FREE_BYTES || total <= settings.limits.expansion * (window.offsetOf(at) + this.externalBytes);
   }
 }

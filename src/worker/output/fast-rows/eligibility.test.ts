@@ -1,0 +1,24 @@
+import { expect, test } from 'vitest';
+import { compileRecordPath } from '../../../client/paths/compile-path.ts';
+import { compileShape } from '../../../client/records/compile-shape.ts';
+import { field } from '../../../client/records/field.ts';
+import { ELEMENT } from '../../../common/paths/match.ts';
+import { templateFor } from '../tables/template.ts';
+import { whyNotTable, whyNotTarget } from './eligibility.ts';
+
+test.each([
+  ['a/@k', null],
+  [field.many('a[b > 1]', field.date('c')), null],
+  ['../id', null],
+  [field.many('../id'), 'Context is a list'],
+  [field.xml('a'), 'keeps the xml'],
+  ['a[last()]', 'waits for later elements'],
+  ['a[b = c]', 'compares two paths'],
+])('says why the kernel does not take a field (%#)', (item, reason) => {
+  const plan = compileRecordPath('e', {}, (paths) => compileShape({ item }, paths, []));
+  const kind = { plan, name: null, site: 0 };
+  const own = plan.targets.filter((target) => (target.field ?? target).slot === 0 && !plan.context);
+  const refusals = own.map((target) => whyNotTarget(plan, target, ELEMENT, plan.record));
+  const refusal = whyNotTable(kind, templateFor(kind, null), false) ?? refusals.find(Boolean) ?? null;
+  expect(refusal).toEqual(reason && expect.stringContaining(reason));
+});
