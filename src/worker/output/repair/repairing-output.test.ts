@@ -127,7 +127,9 @@ describe('where nothing is certain', () => {
   test('a name that was seen nested is not ended, and the warning counts what is left out', async () => {
     const outcome = await recover('<r><e><id>0</id><e/></e><e><id>1</id><e/><e/>', ids);
     expect(outcome.result).toEqual([0]);
-    expect(messagesOf(outcome).at(-1)).toContain('left out: 2.');
+    expect(messagesOf(outcome)).toEqual(
+      expect.arrayContaining([expect.stringContaining('left out: 2.'), expect.stringMatching(/^1 element matches/)]),
+    );
   });
 
   test('records hidden by an element outside them are counted', async () => {

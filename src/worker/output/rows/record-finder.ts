@@ -63,7 +63,7 @@ export class RecordFinder implements Host {
     );
     this.walker = new Walker(plan, this, (record, passes) => {
       if (passes || this.isCutOff) this.counters.passed++;
-      if (!passes || this.isCutOff || onKept(record)) this.counters.innerMatches += this.walker.innerMatches;
+      if (!this.isCutOff && (!passes || onKept(record))) this.counters.innerMatches += this.walker.innerMatches;
       this.isCutOff = false;
       this.keeper.endRecord();
     });
