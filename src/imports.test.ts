@@ -10,7 +10,7 @@ import { expect, test } from 'vitest';
 const ORDER = [
   'client',
   'client/records',
-  'client/writing',
+  'client/writing client/tables',
   'client/trees',
   'client/paths',
   'client/feeds',

@@ -96,6 +96,16 @@ testRecipe('Download a table', async ({ page, upload }) => {
   expect(readFileSync(await download.path(), 'utf8')).toBe('\ufeffid,title\r\n008,Café\r\n');
 });
 
+testRecipe('Join by id into a CSV', async ({ page, upload }) => {
+  const offer = (name, id) => `<offer><name>${name}</name><categoryId> ${id} </categoryId><price>-1.50</price></offer>`;
+  await upload(`<shop><offers>${offer('Lost', 9)}${times(5000, (index) => offer(`No. ${index}`, 2))}</offers>
+    <categories><category id="1">Drinks</category><category id="2">Tea; grün</category></categories></shop>`);
+  const csv = await page.evaluate(async () => (await xmlfold.toBlob(await recipe.offersAsCsv(file))).text());
+  expect(csv).toBe(
+    `name;category;price\r\nLost;;-1,5\r\n${times(5000, (index) => `No. ${index};"Tea; grün";-1,5\r\n`)}`,
+  );
+});
+
 testRecipe('Filter by a search box', async ({ page, upload }) => {
   const post = (title, status = 'publish') => `<item><title>${title}</title><status>${status}</status></item>`;
   const odd = `") or true() or ("'] <b>`;

@@ -36,6 +36,7 @@ export type { RecordFeed, RecordOptions } from './records/record-feed.ts';
 export { select } from './records/select.ts';
 export type { QueryOptions } from './records/tree-host.ts';
 export type { Chunk, Source } from './sources/source.ts';
+export { toCsv } from './tables/to-csv.ts';
 export type { OutlineOptions } from './trees/outline.ts';
 export { textOf } from './trees/text-of.ts';
 export { toElement } from './trees/to-element.ts';

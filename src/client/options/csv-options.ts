@@ -25,7 +25,7 @@ type KeyOf<Row> = Row extends unknown ? `${keyof Row & (string | number)}` : nev
 
 export type ColumnOptions<Row> = {
   /** The keys to write, in this order. The key of a nested object stands for all its columns. */
-  columns?: readonly KeyOf<Row>[];
+  columns?: readonly ([KeyOf<Row>] extends [never] ? string : KeyOf<Row>)[];
 };
 
 /** Checks the options together with the `more` that the caller takes. */

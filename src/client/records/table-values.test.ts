@@ -2,7 +2,7 @@ import { parse as readCsv } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { inChunks } from '../../testing/data-checks.ts';
-import { createParser, field } from '../direct.ts';
+import { createParser, field, toCsv } from '../direct.ts';
 
 const parsers = { simd: createParser({ scanner: 'simd' }), portable: createParser({ scanner: 'portable' }) };
 const seed = Number(process.env.XMLFOLD_FUZZ_SEED ?? 1);
@@ -183,3 +183,30 @@ test('CSV, read by another library, gives the values of the records', () =>
       expect(found).toEqual(expected.map((cells) => cells.map(oneOf)));
     }
   }));
+
+test('toCsv writes the bytes of csv() for the same records', async () => {
+  let compared = 0;
+  await holds(500, tables, csvOptions, async (table, options) => {
+    const records = await feedOf(table).toArray();
+    // Only a shape can tell the columns of an object that no row has, or that an empty list is one of objects.
+    const isShown = ([key, index]) => {
+      const [, columns, plain] = ITEMS[index];
+      if (columns.length > 1) return records.some((record) => record[key] !== null);
+      return plain || !options.join || records.every((record) => !Array.isArray(record[key]) || record[key].length > 0);
+    };
+    if (records.length === 0 || !table.items.every(isShown)) return;
+    compared++;
+    const expected = await textOf(feedOf(table).csv(options));
+    expect(await textOf(toCsv(records, options))).toBe(expected);
+    if (table.items.some(([key, index]) => ITEMS[index][1].length > 1 && records[0][key] === null)) return;
+    expect(await textOf(toCsv(feedOf(table), options))).toBe(expected);
+  });
+  expect(compared).toBeGreaterThan(300);
+});
+
+test('toCsv and csv() both keep the digits of a long integer', async () => {
+  const id = '1234567890123456768';
+  const shape = { id: field.number('.'), ids: field.many('.', field.number('.')) };
+  const feed = () => parsers.simd.parse(`<e>${id}</e>`).records('e', shape);
+  for (const table of [feed().csv(), toCsv(feed())]) expect(await textOf(table)).toBe(`id,ids\r\n${id},"[${id}]"\r\n`);
+});

@@ -1,10 +1,11 @@
 /** Writes a tree or events as one string. */
 import type { Declaration, XmlEvent } from '../../common/model/events.ts';
 import type { XmlDocument, XmlNode } from '../../common/model/nodes.ts';
+import { CHUNK_LENGTH } from '../feeds/text-stream.ts';
 import { fields, rule } from '../options/check-options.ts';
 import { emitEvents } from './events-of.ts';
 import { indent } from './indent.ts';
-import { CHUNK_LENGTH, Writer } from './writer.ts';
+import { Writer } from './writer.ts';
 
 export type SerializeOptions = {
   /** Spaces or tabs for each level. Only elements that hold no text are laid out, so mixed content never changes. */

@@ -15,9 +15,6 @@ import { Checks, refuse } from './checks.ts';
 import { checkedComment, checkedInstruction, declarationMarkup, doctypeMarkup } from './literal-markup.ts';
 import { WrittenScopes } from './written-scopes.ts';
 
-/** How much to take at a time. Small pieces that live longer keep the garbage collector busy. */
-export const CHUNK_LENGTH = 16_384;
-
 /** Needs neither a check nor an escape, in text or in a value. Most strings are like this. */
 const NOTHING_TO_ESCAPE: RegExp = /^[ !#-%'-;=?-~\xa0-\u2027\u2029-\ud7ff]*$/;
 
