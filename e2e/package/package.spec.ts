@@ -169,6 +169,17 @@ for (const from of ['tarball', 'git'] as const) {
       expect(size).toBeLessThanOrEqual(SIZE_BUDGET);
     });
 
+    test('an app ships toCsv only if it imports it', async () => {
+      const shipsIt = async (names: string) => {
+        app.write({ 'names.js': `import { ${names} } from 'xmlfold'; console.log(${names});` });
+        const assets = join(await viteBuild(app, 'names.js'), 'assets');
+        return readdirSync(assets).some((name) =>
+          readFileSync(join(assets, name), 'utf8').includes('no form in a CSV'),
+        );
+      };
+      expect([await shipsIt('parse'), await shipsIt('parse, toCsv')]).toEqual([false, true]);
+    });
+
     test('an app that does not parse ships no worker', async () => {
       app.write({ 'errors.js': `import { XmlError } from 'xmlfold'; console.log(XmlError);` });
       expect(gzippedSize(join(await viteBuild(app, 'errors.js'), 'assets'))).toBeLessThan(2000);
