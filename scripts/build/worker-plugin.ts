@@ -43,8 +43,16 @@ async function buildWorker(entry: string, fileName: string): Promise<Rolldown.Ou
         input: join(projectRoot, entry),
         optimization: { inlineConst: { mode: 'all', pass: 4 } },
         checks: { bundlerTimings: false },
-        // One wide character would double the script's size in memory, and slow both making its Blob and compiling it.
-        output: { format: 'iife', strict: true, charset: 'ascii', comments: { legal: true }, entryFileNames: fileName },
+        output: {
+          format: 'iife',
+          strict: true,
+          // One wide character would double the script's size in memory, and slow both making its Blob and compiling it.
+          charset: 'ascii',
+          // Vite would turn each module's constants into `var`, and the minifier inlines only a `const`.
+          topLevelVar: false,
+          comments: { legal: true },
+          entryFileNames: fileName,
+        },
       },
     },
   })) as Rolldown.RolldownOutput;
