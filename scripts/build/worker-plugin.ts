@@ -4,6 +4,7 @@ import { build, type Plugin, type Rolldown } from 'vite';
 import { decodersPlugin } from './decoders-plugin.ts';
 import { kernelPlugin } from './kernel-plugin.ts';
 import { lazyInflatePlugin } from './lazy-inflate-plugin.ts';
+import { orderPlugin } from './order-plugin.ts';
 import { KEEPS_NAMES, projectRoot, virtualModule } from './project.ts';
 import { versionPlugin } from './version-plugin.ts';
 
@@ -33,7 +34,7 @@ async function buildWorker(entry: string, fileName: string): Promise<Rolldown.Ou
     root: projectRoot,
     logLevel: 'warn',
     publicDir: false,
-    plugins: [versionPlugin(), kernelPlugin(), decodersPlugin(), lazyInflatePlugin()],
+    plugins: [versionPlugin(), kernelPlugin(), decodersPlugin(), lazyInflatePlugin(), orderPlugin(entry)],
     build: {
       write: false,
       target: 'es2022',
