@@ -5,6 +5,7 @@ import { decodersPlugin } from './decoders-plugin.ts';
 import { kernelPlugin } from './kernel-plugin.ts';
 import { lazyInflatePlugin } from './lazy-inflate-plugin.ts';
 import { orderPlugin } from './order-plugin.ts';
+import { privateNamesPlugin } from './private-names-plugin.ts';
 import { KEEPS_NAMES, projectRoot, virtualModule } from './project.ts';
 import { versionPlugin } from './version-plugin.ts';
 
@@ -34,7 +35,14 @@ async function buildWorker(entry: string, fileName: string): Promise<Rolldown.Ou
     root: projectRoot,
     logLevel: 'warn',
     publicDir: false,
-    plugins: [versionPlugin(), kernelPlugin(), decodersPlugin(), lazyInflatePlugin(), orderPlugin(entry)],
+    plugins: [
+      versionPlugin(),
+      kernelPlugin(),
+      decodersPlugin(),
+      lazyInflatePlugin(),
+      orderPlugin(entry),
+      !KEEPS_NAMES && privateNamesPlugin(),
+    ],
     build: {
       write: false,
       target: 'es2022',
