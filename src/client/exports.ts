@@ -1,5 +1,5 @@
 /** What `xmlfold` and `xmlfold/direct` both export, apart from the functions that choose where to parse. */
-export { XmlError, type XmlErrorCode, type XmlWarning } from '../common/model/errors.ts';
+export { type InvalidValue, XmlError, type XmlErrorCode, type XmlWarning } from '../common/model/errors.ts';
 export type {
   Declaration,
   XmlCdataEvent,

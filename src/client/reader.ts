@@ -3,17 +3,19 @@ import type { XmlWarning } from '../common/model/errors.ts';
 import type { Declaration, XmlEvent } from '../common/model/events.ts';
 import type { Outline, XmlDocument, XmlElement, XmlRecord } from '../common/model/nodes.ts';
 import { EventDecoder } from './decoding/event-decoder.ts';
-import { type Feed, type JsonFeed, TaskFeed } from './feeds/feed.ts';
+import { type CountableFeed, type Feed, type JsonFeed, TaskFeed } from './feeds/feed.ts';
 import type { Reading } from './feeds/reading.ts';
 import type { FeedOptions } from './options/record-options.ts';
 import type { Infer, Shape } from './records/field.ts';
 import {
+  type CheckedKinds,
   type KindRecord,
   type Kinds,
   kindFeed,
   type RecordFeed,
   type RecordOptions,
   recordFeed,
+  type WithNulls,
 } from './records/record-feed.ts';
 import { abortError } from './transport/pool.ts';
 import { elementFeed } from './trees/elements.ts';
@@ -31,17 +33,27 @@ export interface XmlReader extends Feed<XmlEvent> {
   /**
    * Each outermost element that the path matches, as an object with the shape's keys. Only the values that the shape
    * names leave the worker. A wrong path throws an `invalid-path` error at once.
+   * @example parse(file).records('entry', { id: '@id', sum: field.number('amount') }, { where: { sum: { gte: 100 } } })
    */
-  records<S extends Shape>(path: string, shape: S, options?: RecordOptions): RecordFeed<Infer<S>>;
+  records<S extends Shape>(
+    path: string,
+    shape: S,
+    options?: RecordOptions<NoInfer<S>> & { nulls?: undefined },
+  ): RecordFeed<Infer<S>>;
+  records<S extends Shape>(
+    path: string,
+    shape: S,
+    options?: RecordOptions<NoInfer<S>>,
+  ): RecordFeed<WithNulls<Infer<S>>>;
   /** Several kinds of record in one pass, in the order of their end tags. One kind may lie inside another. */
-  records<K extends Kinds>(kinds: K, options?: FeedOptions): JsonFeed<KindRecord<K>>;
+  records<K extends Kinds>(kinds: K & CheckedKinds<K>, options?: FeedOptions): JsonFeed<KindRecord<K>>;
   /** Each outermost element that the path matches, as plain data with all its attributes and children. */
   records(path: string, shape?: undefined, options?: FeedOptions): JsonFeed<XmlRecord>;
   /**
    * Each outermost element that the path matches, as a tree, with the `xmlns` attributes that it inherits.
    * @example for await (const book of parse(file).elements('book')) console.log(textOf(book));
    */
-  elements(path: string, options?: FeedOptions): Feed<XmlElement>;
+  elements(path: string, options?: FeedOptions): CountableFeed<XmlElement>;
   /**
    * The whole document in memory. If it has a fault, the `XmlError` holds the tree so far in `partial`.
    * @example const titles = select(await parse(file).tree(), 'title').map(textOf);
@@ -71,8 +83,17 @@ export class Reader extends TaskFeed<XmlEvent> implements XmlReader {
     return this.reading.declaration();
   }
 
-  records<S extends Shape>(path: string, shape: S, options?: RecordOptions): RecordFeed<Infer<S>>;
-  records<K extends Kinds>(kinds: K, options?: FeedOptions): JsonFeed<KindRecord<K>>;
+  records<S extends Shape>(
+    path: string,
+    shape: S,
+    options?: RecordOptions<NoInfer<S>> & { nulls?: undefined },
+  ): RecordFeed<Infer<S>>;
+  records<S extends Shape>(
+    path: string,
+    shape: S,
+    options?: RecordOptions<NoInfer<S>>,
+  ): RecordFeed<WithNulls<Infer<S>>>;
+  records<K extends Kinds>(kinds: K & CheckedKinds<K>, options?: FeedOptions): JsonFeed<KindRecord<K>>;
   records(path: string, shape?: undefined, options?: FeedOptions): JsonFeed<XmlRecord>;
   records(path: string | Kinds, second?: Shape | FeedOptions, options?: RecordOptions): Feed<unknown> {
     if (path && typeof path === 'object') return kindFeed(this.reading, path, (second as FeedOptions) ?? options);
@@ -80,7 +101,7 @@ export class Reader extends TaskFeed<XmlEvent> implements XmlReader {
     return recordFeed(this.reading, path, second as Shape, options);
   }
 
-  elements(path: string, options?: FeedOptions): Feed<XmlElement> {
+  elements(path: string, options?: FeedOptions): CountableFeed<XmlElement> {
     return elementFeed(this.reading, path, options);
   }
 

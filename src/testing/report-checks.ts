@@ -56,7 +56,8 @@ export function shapeFrom(written: WrittenShape, field: object): unknown {
     return Object.fromEntries(Object.entries(written).map(([key, item]) => [key, shapeFrom(item, field)]));
   }
   const [name, ...parameters] = written;
-  return Reflect.get(field, name as string)(...parameters.map((parameter) => shapeFrom(parameter, field)));
+  const takesItems = /^(one|many|required|first)$/.test(name as string);
+  return Reflect.get(field, name as string)(...parameters.map((each) => (takesItems ? shapeFrom(each, field) : each)));
 }
 
 function argumentsOf({ path, shape = {}, kinds }: ReportRow, field: object): unknown[] {

@@ -45,8 +45,9 @@ export async function checkQuery({ parse, field }: Library, way: Way, row: Query
     };
     return { expected, actual: JSON.parse(JSON.stringify(actual)) };
   } catch (thrown) {
-    const fault = thrown instanceof TypeError ? { code: 'TypeError', message: thrown.message } : thrown;
-    return { expected, actual: { error: failure(fault as XmlError, error) } };
+    const isExpected =
+      error?.code === 'TypeError' && thrown instanceof TypeError && thrown.message.includes(error.mentions ?? '');
+    return { expected, actual: { error: isExpected ? error : failure(thrown as XmlError, error) } };
   }
 }
 

@@ -23,6 +23,8 @@ const BATCH_BYTES: number = 384 * 1024;
 const TABLE_BATCH_BYTES: number = 1024 * 1024;
 /** The first batch is this small, so that it comes soon from code that is still cold. Each next one may be twice as large. */
 const FIRST_BATCH_BYTES: number = 12 * 1024;
+/** What a call of `onInvalid` weighs in a batch. */
+const INVALID_VALUE_BYTES = 256;
 /** A batch also leaves, even empty, after this much input or expansion. That reports progress and bounds reading ahead. */
 const WORK_PER_BATCH: number = 2 * 1024 * 1024;
 
@@ -90,7 +92,16 @@ export class Session {
     if (this.isClosed) return null;
     const batch = this.batch?.take(spare) ?? emptyBatch();
     const warnings = parser?.reporter.take(done) ?? [];
-    return { batch, warnings, bytesRead: this.intake.input.bytesRead, declaration: parser?.declaration, done, fault };
+    const invalidValues = parser?.reporter.invalidValues.splice(0) ?? [];
+    return {
+      batch,
+      warnings,
+      invalidValues,
+      bytesRead: this.intake.input.bytesRead,
+      declaration: parser?.declaration,
+      done,
+      fault,
+    };
   }
 
   close(): void {
@@ -154,7 +165,7 @@ export class Session {
     while (
       !this.isFinished &&
       !this.isClosed &&
-      batch.size < batchBytes &&
+      batch.size + parser.reporter.invalidValues.length * INVALID_VALUE_BYTES < batchBytes &&
       Math.max(parser.work - work, intake.received - received) < WORK_PER_BATCH
     ) {
       try {

@@ -4,7 +4,7 @@ import type { Task } from '../../common/wire/protocol.ts';
 import { isPauseDue, pause } from '../platform/pacing.ts';
 import { abortError } from '../transport/pool.ts';
 import { FeedIterator } from './feed-iterator.ts';
-import type { Advance, MakeDecoder, Reading } from './reading.ts';
+import type { Advance, InvalidListeners, MakeDecoder, Reading } from './reading.ts';
 
 /**
  * Items in document order, read only a little ahead of their consumer. A parse has one consumer: one loop, or one of
@@ -34,8 +34,19 @@ export interface Feed<T> extends AsyncIterable<T> {
   stream(): ReadableStream<T>;
 }
 
+/** Records or elements, which the worker can also count. */
+export interface CountableFeed<T> extends Feed<T> {
+  /**
+   * How many items `toArray()` would give, with the same errors and calls of `onInvalid`, but without making them.
+   *
+   * @example
+   * const large = await parse(file).records('entry', shape, { where: { amount: { gte: 100 } } }).count();
+   */
+  count(): Promise<number>;
+}
+
 /** Records that the worker can also write as JSON Lines. */
-export interface JsonFeed<T> extends Feed<T> {
+export interface JsonFeed<T> extends CountableFeed<T> {
   /**
    * A line of UTF-8 for each record. A fault errors the stream after all whole lines before it.
    * @example const blob = await toBlob(parse(file).records('book').jsonLines());
@@ -47,9 +58,9 @@ export class TaskFeed<T> implements Feed<T> {
   protected readonly reading: Reading;
   private readonly claim: () => Advance<T>;
 
-  constructor(reading: Reading, task: Task, makeDecoder: MakeDecoder<T>) {
+  constructor(reading: Reading, task: Task, makeDecoder: MakeDecoder<T>, listeners: InvalidListeners = []) {
     this.reading = reading;
-    this.claim = (): Advance<T> => reading.claim(task, makeDecoder);
+    this.claim = (): Advance<T> => reading.claim(task, makeDecoder, listeners);
   }
 
   [Symbol.asyncIterator](): FeedIterator<T> {

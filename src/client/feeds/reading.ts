@@ -4,7 +4,7 @@
  * An engine holds its jobs, but only the caller holds a reading, through a reader, a feed, an iterator or a pending
  * promise. So when a reading is collected, its job can be ended. Callbacks live here since they may refer to the reader.
  */
-import type { XmlWarning } from '../../common/model/errors.ts';
+import type { InvalidValue, XmlWarning } from '../../common/model/errors.ts';
 import type { Declaration } from '../../common/model/events.ts';
 import { type Settings, settingsForTask, type TaskSettings } from '../../common/model/settings.ts';
 import type { Delivery, Task } from '../../common/wire/protocol.ts';
@@ -14,6 +14,9 @@ import { isPauseDue, pause } from '../platform/pacing.ts';
 import { Job, type JobRequest } from '../transport/job.ts';
 
 export type MakeDecoder<T> = (settings: TaskSettings) => BatchDecoder<T>;
+
+/** The `onInvalid` of each kind of record. */
+export type InvalidListeners = (((value: InvalidValue) => void) | undefined)[];
 
 /** Emits the items of one more delivery or part of one, which may have none. False at the end. One call at a time. */
 export type Advance<T> = (emit: (item: T) => void) => Promise<boolean>;
@@ -34,6 +37,7 @@ export class Reading {
   private totalBytes: number | null;
   private reportedAt: number = -Infinity;
   private claimed = false;
+  private listeners: InvalidListeners = [];
   private isInCallback = false;
   private unfinished: { delivery: Delivery; batch: BatchReader } | null = null;
 
@@ -53,10 +57,11 @@ export class Reading {
   }
 
   /** Makes the caller the only consumer. Nothing is read before the first advance. */
-  claim<T>(task: Task, makeDecoder: MakeDecoder<T>): Advance<T> {
+  claim<T>(task: Task, makeDecoder: MakeDecoder<T>, listeners: InvalidListeners): Advance<T> {
     if (this.claimed) throw new TypeError('This reader has already been consumed. Call parse() again to read again.');
     const decoder = makeDecoder(settingsForTask(this.settings, task.kind === 'events'));
     this.claimed = true;
+    this.listeners = listeners;
     return (emit: (item: T) => void): Promise<boolean> => this.advance(task, decoder, emit);
   }
 
@@ -67,6 +72,7 @@ export class Reading {
     if (!delivery) return false;
     if (isPauseDue()) await pause();
     for (const warning of delivery.warnings.splice(0)) this.warn(warning);
+    for (const [kind, value] of delivery.invalidValues.splice(0)) this.tell(this.listeners[kind], value);
     try {
       const batch = this.unfinished?.batch ?? new BatchReader(delivery.batch, job.usesBuiltins);
       this.unfinished = null;

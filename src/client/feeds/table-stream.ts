@@ -2,7 +2,7 @@
 import type { Task } from '../../common/wire/protocol.ts';
 import type { BatchDecoder, BatchReader } from '../decoding/batch-reader.ts';
 import { TaskFeed } from './feed.ts';
-import type { Reading } from './reading.ts';
+import type { InvalidListeners, Reading } from './reading.ts';
 
 /** A batch of a table has one word, if it has any bytes. */
 const tableDecoder: BatchDecoder<Uint8Array<ArrayBuffer>> = {
@@ -12,6 +12,10 @@ const tableDecoder: BatchDecoder<Uint8Array<ArrayBuffer>> = {
   },
 };
 
-export function tableStream(reading: Reading, task: Task): ReadableStream<Uint8Array<ArrayBuffer>> {
-  return new TaskFeed(reading, task, () => tableDecoder).stream();
+export function tableStream(
+  reading: Reading,
+  task: Task,
+  listeners?: InvalidListeners,
+): ReadableStream<Uint8Array<ArrayBuffer>> {
+  return new TaskFeed(reading, task, () => tableDecoder, listeners).stream();
 }

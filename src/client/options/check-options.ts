@@ -69,11 +69,11 @@ export function checkParserOptions(options: ParserOptions): void {
 }
 
 /** An object with only these keys. One that is `undefined` counts as absent. */
-export function fields(checks: Record<string, Check>): Check {
+export function fields(checks: Record<string, Check>, noun = 'an option'): Check {
   return (object: unknown, name: string): void => {
     for (const [key, value] of entriesOf(object, name)) {
       if (!Object.hasOwn(checks, key)) {
-        throw new TypeError(`${name}.${key} is not an option. The valid ones are ${Object.keys(checks).join(', ')}.`);
+        throw new TypeError(`${name}.${key} is not ${noun}. The valid ones are ${Object.keys(checks).join(', ')}.`);
       }
       if (value !== undefined) checks[key](value, `${name}.${key}`);
     }
@@ -104,7 +104,7 @@ export function rule(expected: string, isValid: (value: unknown) => unknown): Ch
   };
 }
 
-function arrayOf(check: Check): Check {
+export function arrayOf(check: Check): Check {
   return (array: unknown, name: string): void => {
     rule('an array', Array.isArray)(array, name);
     for (const [index, value] of (array as unknown[]).entries()) check(value, `${name}[${index}]`);

@@ -18,6 +18,7 @@ import {
   positionLimit,
   selfStep,
   spellOut,
+  splitAtPosition,
 } from './compile-test.ts';
 import { type Branch, type PathOptions, type PathStep, parsePath } from './parse-path.ts';
 import { PathTokens } from './path-tokens.ts';
@@ -83,7 +84,8 @@ export class PathCompiler {
     const branches = this.parse(text, '');
     const field = this.createField('node', isList, scope);
     for (const { at, origin, levels, steps } of branches) {
-      if (origin === 'self' || levels) this.refuse(at, 'This path matches at any depth, so begin it with a name or /.');
+      if (origin === 'self' || levels || steps[0].axis === 'ancestor')
+        this.refuse(at, 'This path matches at any depth, so begin it with a name or /.');
       const other = steps.find(({ axis }) => axis !== 'child');
       if (other) this.refuse(other.at, 'This path picks elements. Read attributes, text and siblings with a shape.');
       steps[0].anyDepth ||= origin === 'relative';
@@ -110,7 +112,7 @@ export class PathCompiler {
   /** `starts` are those of the record's path. */
   finish(record: CompiledField, starts: number[]): Plan {
     for (const [twin, { item }] of this.twins) twin.item = item;
-    return { ...this.plan, record, starts, innerMatches: 'ignored' };
+    return { ...this.plan, record, starts, innerMatches: 'ignored', search: '', nulls: [], reportsInvalid: false };
   }
 
   private parse(text: string, name: string): Branch[] {
@@ -134,6 +136,7 @@ export class PathCompiler {
       isRequired: false,
       isLenient: false,
       options: {},
+      filter: null,
     };
     scope.fields.push(field);
     return field;
@@ -152,6 +155,7 @@ export class PathCompiler {
       if (field.kind === 'xml' && to.mayBeValue)
         this.refuse(at, 'field.xml reads an element, not an attribute or text.');
       if (axis === 'text' && /^(name|position|place)$/.test(field.kind)) this.refuse(at, 'Leave out text().');
+      if (field.kind === 'key' && to.mayBeValue) this.refuse(at, 'Only elements have keys.');
       if (field.kind === 'position' && to.least < 1 && this.surroundings === 'unreachable') this.refuseOutside(at);
       all.least = Math.min(all.least, to.least);
       all.most = Math.max(all.most, to.most);
@@ -172,7 +176,8 @@ export class PathCompiler {
         this.refuse(first.at, 'Go to a sibling from an element inside the record.');
       this.laterUses++;
     }
-    if (!isAbsolute && !levels) {
+    const isAxis = first?.axis === 'ancestor';
+    if (!isAbsolute && !levels && !isAxis) {
       field.isRepeated ||= from.inContext && !from.mayBeValue;
       const { start, to } = this.addSteps(steps, field, from, false);
       scope.starts.push(start);
@@ -180,33 +185,45 @@ export class PathCompiler {
     }
 
     const isWhole = this.surroundings === 'none';
-    const least = isAbsolute ? (isWhole ? 0 : -Infinity) : from.least - levels;
-    const most = isAbsolute ? (isWhole ? 0 : Infinity) : from.most - levels;
+    const least = isAbsolute || isAxis ? (isWhole ? 0 : -Infinity) : from.least - levels;
+    const most = isAbsolute ? (isWhole ? 0 : Infinity) : from.most - levels - Number(isAxis);
     const mayBeOuter = !isWhole && (least < 0 || from.inContext);
     const mayBeInner = !isAbsolute && (most >= 0 || isWhole);
     if (mayBeOuter && this.surroundings === 'unreachable') this.refuseOutside(at);
+    const below = isAxis ? steps[1] : first;
     const endsAtAncestor = isAbsolute
       ? steps.length === 1 && !first.anyDepth && first.axis === 'child'
-      : most < 0 && (!first || first.axis === 'self' || (first.axis === 'text' && !first.anyDepth));
-    if (endsAtAncestor && !isWhole && (READS_CONTENT.test(field.kind) || (first && first.axis !== 'child'))) {
+      : most < 0 && (!below || below.axis === 'self' || (below.axis === 'text' && !below.anyDepth));
+    if (endsAtAncestor && !isWhole && (READS_CONTENT.test(field.kind) || (below && below.axis !== 'child'))) {
       this.refuse(at, "An ancestor's content is not kept. Name a value inside it, as in ../name or ../@id.");
     }
     if (mayBeInner || isWhole || from.inContext) this.laterUses++;
 
     this.plan.context ??= { size: 0, absolute: [], outer: [], inner: [], isInnerShared: false };
     const { context } = this.plan;
-    const twin = { ...field, slot: context.size++ };
-    this.twins.push([twin, field]);
-    const isLatest =
-      !field.isList && steps.some(({ predicates }) => predicates.some((each) => isBareLast(spellOut(each.expression))));
-    field.ancestors.push({ levels: isAbsolute ? FROM_ROOT : levels, slot: twin.slot, isLatest });
+    const addTwin = (original: CompiledField, path: PathStep[]): [CompiledField, Standpoint] => {
+      const twin = { ...original, slot: context.size++ };
+      this.twins.push([twin, original]);
+      const { start, to } = this.addSteps(path, twin, { least, most, mayBeValue: false, inContext: mayBeOuter }, false);
+      if (isAbsolute) context.absolute.push(start);
+      else if (mayBeOuter) context.outer.push(start);
+      if (mayBeInner) context.inner.push(start);
+      return [twin, to];
+    };
+    context.isInnerShared ||= mayBeInner && from.inContext;
     // An ancestor's named attributes are no more than its tag.
     field.isRepeated ||= !(first?.axis === 'attribute' && !first.anyDepth && first.name !== '*');
-    const { start, to } = this.addSteps(steps, twin, { least, most, mayBeValue: false, inContext: mayBeOuter }, false);
-    if (isAbsolute) context.absolute.push(start);
-    else if (mayBeOuter) context.outer.push(start);
-    if (mayBeInner) context.inner.push(start);
-    context.isInnerShared ||= mayBeInner && from.inContext;
+
+    // Ancestors are counted upward, which is known only when a record asks. So that test is taken out of the path.
+    const { position, before, others } = splitAtPosition(isAxis ? first.predicates : []);
+    const path = isAxis ? [{ ...first, predicates: others }, ...steps.slice(1)] : steps;
+    const counted: CompiledField = { ...field, kind: 'exists', isList: false, ancestors: [], item: null };
+    const pick =
+      position === null ? null : { position, marker: addTwin(counted, [{ ...first, predicates: before }])[0] };
+    const isLatest =
+      !field.isList && path.some(({ predicates }) => predicates.some((each) => isBareLast(spellOut(each.expression))));
+    const [{ slot }, to] = addTwin(field, path);
+    field.ancestors.push({ levels: isAbsolute ? FROM_ROOT : levels, slot, isLatest, axis: isAxis ? { pick } : null });
     return to;
   }
 
@@ -250,7 +267,14 @@ export class PathCompiler {
       const { axis, anyDepth, name } = step;
       const target = predicate || isLast ? targets.push(predicate ?? field) - 1 : -1;
       if (axis === 'attribute') steps.push({ kind: axis, anyDepth, test: this.nameTest(name, false, field), target });
-      else if (name) steps.push({ kind: 'child', anyDepth, test: this.nameTest(name, true, field), attributes });
+      else if (name)
+        steps.push({
+          kind: 'child',
+          anyDepth,
+          test: this.nameTest(name, true, field),
+          attributes,
+          isOnSelf: axis === 'ancestor',
+        });
       if (axis === 'text') steps.push({ kind: axis, anyDepth, target });
       else if (axis !== 'attribute' && target >= 0) steps.push({ kind: 'self', anyDepth: false, target });
       if (predicate && !isLast) predicate.next = steps.length;
@@ -279,6 +303,7 @@ export class PathCompiler {
       isBeforeSiblings: false,
       keepsLast: false,
       isInContext: at.inContext,
+      isOnAncestor: step.axis === 'ancestor',
       horizons: [],
       bounds: [],
     };
@@ -302,6 +327,8 @@ export class PathCompiler {
         },
       });
       if (usesPosition && at.mayBeValue) this.refuse(parsed.at, 'Only elements have positions.');
+      if (usesPosition && step.axis === 'ancestor')
+        this.refuse(parsed.at, 'Pick an ancestor by one number or by [last()].');
       if (usesLast && isPattern)
         this.refuse(parsed.at, 'last() is for shapes, since a record cannot wait for the next.');
       const waits = usesLast || this.laterUses > laterUses;

@@ -64,6 +64,18 @@ export function positionLimit(predicate: Expression): { horizon: number; isBound
   return { horizon: Math.max(0, Math.ceil(right) || 0), isBound: isCall(predicate, /^[=<]/) };
 }
 
+/** Finds the first test that is a bare number or `last()`, which is `Infinity`. */
+export function splitAtPosition(tests: PathStep['predicates']): {
+  position: number | null;
+  before: PathStep['predicates'];
+  others: PathStep['predicates'];
+} {
+  const index = tests.findIndex(({ expression }) => typeof expression === 'number' || isBareLast(spellOut(expression)));
+  const found = tests[index]?.expression;
+  const position = found === undefined ? null : typeof found === 'number' ? found : Infinity;
+  return { position, before: tests.slice(0, index), others: tests.filter((_, at) => at !== index) };
+}
+
 /** For `@k` and `@k="v"`, which the automaton decides from the start tag alone. */
 export function asAttributeTest(predicate: Expression): { name: string; value: string | null } | null {
   const [path, value = null] = isCall(predicate, /^=$/) ? (predicate as Call).operands : [predicate];

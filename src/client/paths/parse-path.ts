@@ -1,6 +1,6 @@
 /** The grammar of paths, which is a part of XPath 1.0's. Where each form may be used is up to `compile-path.ts`. */
 import { getOwn, isName } from '../../common/text/names.ts';
-import { type PathTokens, SIBLING_AXIS } from './path-tokens.ts';
+import type { PathTokens } from './path-tokens.ts';
 
 /** How a path's text is understood. */
 export type PathOptions = {
@@ -15,7 +15,7 @@ export type Branch = { at: number; origin: 'root' | 'self' | 'relative'; levels:
 
 export type PathStep = {
   at: number;
-  axis: 'child' | 'sibling' | 'attribute' | 'text' | 'self';
+  axis: 'child' | 'sibling' | 'ancestor' | 'attribute' | 'text' | 'self';
   anyDepth: boolean;
   name: string;
   predicates: { at: number; expression: Expression }[];
@@ -64,7 +64,7 @@ export function parsePath(tokens: PathTokens, { variables = {} }: PathOptions): 
     for (; slash === '/' && branch.origin !== 'root' && tokens.skip('..'); branch.levels++)
       slash = tokens.skip('/', '//');
     while (slash) {
-      const step = parseStep(slash === '//');
+      const step = parseStep(slash === '//', branch.origin !== 'root' && branch.steps.length === 0);
       branch.steps.push(step);
       slash = step.axis === 'attribute' || step.axis === 'text' ? null : tokens.skip('/', '//');
     }
@@ -72,17 +72,19 @@ export function parsePath(tokens: PathTokens, { variables = {} }: PathOptions): 
   }
 
   /**
-   *     Step     ::= (('following-sibling::' | '@')? NameTest | 'text()') ('[' Or ']')*
+   *     Step     ::= (('ancestor::' | 'following-sibling::' | '@')? NameTest | 'text()') ('[' Or ']')*
    *     NameTest ::= '*' | '*:' Name | Name
    */
-  function parseStep(anyDepth: boolean): PathStep {
+  function parseStep(anyDepth: boolean, isFirst: boolean): PathStep {
     const step: PathStep = { at: tokens.start, axis: 'child', anyDepth, name: '', predicates: [] };
     if (tokens.next === 'text' && tokens.isCall) {
       step.axis = 'text';
       for (const token of ['text', '(', ')']) tokens.consume(token);
     } else {
+      const axis = anyDepth ? '' : tokens.next.replace(/\s/g, '');
       if (tokens.skip('@')) step.axis = 'attribute';
-      else if (!anyDepth && tokens.next.replace(/\s/g, '') === SIBLING_AXIS && tokens.take()) step.axis = 'sibling';
+      else if (axis === 'following-sibling::' && tokens.take()) step.axis = 'sibling';
+      else if (axis === 'ancestor::' && isFirst && tokens.take()) step.axis = 'ancestor';
       const name = tokens.next;
       if (name !== '*' && (tokens.isCall || !isName(name.replace(/^\*:/, '')) || /::|:$/.test(name))) {
         tokens.expected('a name');

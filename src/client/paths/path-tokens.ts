@@ -3,14 +3,14 @@ import { shorten, XmlError } from '../../common/model/errors.ts';
 
 const MAX_PATH_LENGTH = 65_536;
 
-export const SIBLING_AXIS = 'following-sibling::';
 const TOKEN: RegExp =
-  /\/\/|\.\.|[!<>]=|"[^"]*"|'[^']*'|-?(?:\d+(?:\.\d*)?|\.\d+)|following-sibling\s*::|\*(?::[^\s!-,/:-@[-^|]+)?|\$?[^\s!-/:-@[-^|][^\s!-,/;-@[-^|]*|[^ \t\r\n]/gu;
+  /\/\/|\.\.|[!<>]=|"[^"]*"|'[^']*'|-?(?:\d+(?:\.\d*)?|\.\d+)|(?:following-sibling|ancestor)\s*::|\*(?::[^\s!-,/:-@[-^|]+)?|\$?[^\s!-/:-@[-^|][^\s!-,/;-@[-^|]*|[^ \t\r\n]/gu;
 
 /** What to write instead of the parts of XPath, and of other languages, that people try. */
 const INSTEAD: [RegExp, string][] = [
   [/^(child|self|attribute|parent|descendant)\b.*::/, 'Write axes in short: a, ., @a, .. and .//a.'],
-  [/^ancestor.*::/, 'Write .. once for each level up.'],
+  [/^ancestor\s*::/, 'A path may go up only at its start.'],
+  [/^ancestor.*::/, 'For ancestor-or-self::a/b, write ancestor::a/b|b.'],
   [/^preceding.*::/, 'Go forward with following-sibling::, or up with ../.'],
   [/^\.\./, 'A path may go up only at its start. For a/b/.., write a[b].'],
   [/^\(/, 'For (a|b)/c, write a/c|b/c.'],

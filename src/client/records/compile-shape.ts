@@ -1,4 +1,5 @@
 /** Checks a shape, and compiles it to the scopes of a plan. */
+import type { InvalidValue } from '../../common/model/errors.ts';
 import type { Layout, Scope } from '../../common/paths/plan.ts';
 import { STRING, wordOf } from '../../common/wire/row-words.ts';
 import { ofType, rule } from '../options/check-options.ts';
@@ -19,6 +20,7 @@ export type Site = {
   convert: ((value: never) => unknown) | null;
   /** The field's name, if `convert` may not give `null`. */
   requiredAs: string | null;
+  onInvalid?: (value: InvalidValue) => void;
 };
 
 export function addSite(sites: Site[], key: string | null, more: Partial<Site> = {}): number {
@@ -29,8 +31,8 @@ export function addSite(sites: Site[], key: string | null, more: Partial<Site> =
   return sites.push({ key, make, store, form: null, convert: null, requiredAs: null, ...more }) - 1;
 }
 
-/** The shape's sites are added to `sites`. */
-export function compileShape(shape: Shape, paths: PathCompiler, sites: Site[]): Scope {
+/** The shape's sites are added to `sites`. With `hasNulls`, any text may turn out to be `null`. */
+export function compileShape(shape: Shape, paths: PathCompiler, sites: Site[], hasNulls = false): Scope {
   const enclosing = new Set<ShapeItem>();
 
   function compileScope(
@@ -49,9 +51,14 @@ export function compileShape(shape: Shape, paths: PathCompiler, sites: Site[]): 
       if (DEFINITION in item) return compileField((item as Field<unknown>)[DEFINITION], key, name, isRequired);
       if (enclosing.has(item)) throw new TypeError(`A shape cannot contain itself, but ${owner} does.`);
       enclosing.add(item);
-      const keys = Object.keys(item);
-      const members = keys.map((each) => compileItem(item[each], each, name ? `${name}.${each}` : each));
+      const layout = compileObject(item, key, (each) => (name ? `${name}.${each}` : each));
       enclosing.delete(item);
+      return layout;
+    }
+
+    function compileObject(item: Shape, key: string | null, nameOf: (key: string) => string): Layout {
+      const keys = Object.keys(item);
+      const members = keys.map((each) => compileItem(item[each], each, nameOf(each)));
       // `JSON.parse` makes an object with room for all its keys inside it, and so are its copies.
       const blank = JSON.parse(`{${keys.map((each) => `${JSON.stringify(each)}:null`)}}`);
       const form = { blank, keys, words: members.map(({ site }) => wordOf(STRING, site)) };
@@ -63,13 +70,19 @@ export function compileShape(shape: Shape, paths: PathCompiler, sites: Site[]): 
       const item = definition.item as ShapeItem;
       if (kind === 'required') return compileItem(item, key, name, true);
       if (kind === 'map') {
-        const of = compileItem(item, key, name, isRequired);
+        const of = definition.alternatives
+          ? compileObject(item as Shape, key, () => name)
+          : compileItem(item, key, name, isRequired);
         return { kind, site: addSite(sites, key, { convert, requiredAs: isRequired ? name : null }), of };
+      }
+      if (kind === 'choice') {
+        const members = (definition.alternatives as ShapeItem[]).map((each) => compileItem(each, key, name));
+        return { kind, site: addSite(sites, key), members };
       }
       ofType('string')(path, `the path of the field '${name}'`);
       const isList = kind === 'many';
       const hasItem = isList || kind === 'one';
-      const kept = !hasItem ? kind : item === '.' ? 'text' : 'node';
+      const kept = !hasItem ? kind : item === '.' && !hasNulls ? 'text' : 'node';
       const [field, to] = paths.addPath(path, name, kept, isList, scope, from);
       Object.assign(field, { isRequired, isLenient, options });
       const site = addSite(sites, key);

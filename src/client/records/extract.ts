@@ -1,9 +1,9 @@
 /** Reads a shape from an element of a tree. */
 import { XmlError } from '../../common/model/errors.ts';
 import type { XmlElement } from '../../common/model/nodes.ts';
-import { Match } from '../../common/paths/captures.ts';
+import { type Cell, Match } from '../../common/paths/captures.ts';
 import type { CompiledField, Layout } from '../../common/paths/plan.ts';
-import { type Cell, RowReader } from '../../common/paths/read-row.ts';
+import { RowReader } from '../../common/paths/read-row.ts';
 import { rule } from '../options/check-options.ts';
 import { serialize } from '../writing/serialize.ts';
 import { applyMap } from './apply-map.ts';
@@ -22,8 +22,8 @@ export function extract<S extends Shape>(element: XmlElement, shape: S, options:
   const plan = planForTree(options, 'unreachable', (paths) => compileShape(shape, paths, sites));
   const host = new TreeHost(plan);
   const cells = host.run(element, (record, { evaluator }) => {
-    const row = new RowReader(host, evaluator);
-    row.read(plan.record, record);
+    const row = new RowReader(plan, host, evaluator, false);
+    row.read(record, false);
     return row.cells.values();
   });
   const nextCell = (): Cell => cells.next().value as Cell;
@@ -32,6 +32,7 @@ export function extract<S extends Shape>(element: XmlElement, shape: S, options:
     if (layout.kind === 'map') return applyMap(sites[layout.site], build(layout.of), refuseMissing);
     if (layout.kind === 'object')
       return Object.fromEntries(layout.keys.map((key, at) => [key, build(layout.members[at])]));
+    if (layout.kind === 'choice') return layout.members.map(build).find((value) => value !== null);
     const { field } = layout;
     if (field.isList) return Array.from({ length: nextCell() as number }, () => buildMatch(field));
     return field.item === null || nextCell() ? buildMatch(field) : null;

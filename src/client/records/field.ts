@@ -1,6 +1,7 @@
 /** Shapes, the fields that they are made of, and the types that follow from them. */
 import type { Place } from '../../common/model/events.ts';
 import type { FieldKind } from '../../common/paths/plan.ts';
+import { applyWhitespace } from '../../common/text/whitespace.ts';
 import type { ValueOptions } from '../../common/values/options.ts';
 import { ofType } from '../options/check-options.ts';
 import { type ConvertedKind, toValueOptions } from '../options/value-options.ts';
@@ -9,11 +10,12 @@ import { type ConvertedKind, toValueOptions } from '../options/value-options.ts'
 export const DEFINITION: unique symbol = /* @__PURE__ */ Symbol.for('xmlfold.field');
 
 export type FieldDefinition = {
-  kind: FieldKind | 'one' | 'many' | 'required' | 'map';
+  kind: FieldKind | 'one' | 'many' | 'required' | 'map' | 'choice';
   path: string;
   isLenient?: boolean;
   options?: ValueOptions;
   item?: ShapeItem;
+  alternatives?: ShapeItem[];
   convert?: (value: never) => unknown;
 };
 
@@ -103,6 +105,13 @@ type FieldMakers = {
   name(path?: string): Field<string | null>;
   /** Which of its parent's children of the same name the first match is, from 1. */
   position(path?: string): Field<number | null>;
+  /**
+   * A number that is the same for one element in every parse of a source with the same options, and differs between any two.
+   *
+   * @example
+   * { id: field.key(), parentId: field.key('..') }
+   */
+  key(path?: string): Field<number | null>;
   /** Where the first match's start tag is. */
   place(path?: string): Field<Place | null>;
   /** The name of the archive's entry, or else of the `File`, that holds the record. */
@@ -113,6 +122,13 @@ type FieldMakers = {
   many(path: string): Field<string[]>;
   /** `item`, read from every match. */
   many<Item extends ShapeItem>(path: string, item: Item): Field<Infer<Item>[]>;
+  /**
+   * The first of the items whose value is neither `null`, nor blank, nor an empty list.
+   *
+   * @example
+   * field.first(field.number('Amt'), field.number('../../Amt'))
+   */
+  first<Items extends [ShapeItem, ...ShapeItem[]] | ShapeItem[]>(...items: Items): Field<Infer<Items[number]> | null>;
   /** `item`, for which `null` is an `invalid-value` error. In recover mode the record is left out, with a warning. */
   required<Item extends ShapeItem>(item: Item): Field<Exclude<Infer<Item>, null>>;
   /** What `convert` makes of `item`, unless that is `null`. It runs on the caller's thread, so not for a table. */
@@ -132,6 +148,7 @@ export const field: FieldMakers = {
   exists: (path: string) => define({ kind: 'exists', path }),
   name: (path = '.') => define({ kind: 'name', path }),
   position: (path = '.') => define({ kind: 'position', path }),
+  key: (path = '.') => define({ kind: 'key', path }),
   place(path = '.'): Field<never> {
     const [line, column, offset] = (['line', 'column', 'offset'] as const).map((kind) => define({ kind, path: '.' }));
     return define({ kind: 'place', path, item: { line, column, offset } });
@@ -139,6 +156,20 @@ export const field: FieldMakers = {
   entry: () => define({ kind: 'entry', path: '.' }),
   one: (path: string, item: ShapeItem) => define({ kind: 'one', path, item }),
   many: (path: string, item: ShapeItem = '.') => define({ kind: 'many', path, item }),
+  first(...items: ShapeItem[]): Field<never> {
+    if (items.length === 0) throw new TypeError('Expected field.first() to have at least one item.');
+    // What a `field.map` gives is known only on this thread, so the choice is made here too.
+    if (items.some(isMapped))
+      return define({
+        kind: 'map',
+        path: '.',
+        item: Object.fromEntries(items.entries()),
+        alternatives: items,
+        convert: firstValue,
+      });
+    const alternatives = items.map((item) => define({ kind: 'one', path: '.', item }));
+    return define({ kind: 'one', path: '.', item: define({ kind: 'choice', path: '.', alternatives }) });
+  },
   required: (item: ShapeItem) => define({ kind: 'required', path: '.', item }),
   map(item: ShapeItem, convert: (value: never) => unknown): Field<never> {
     ofType('function')(convert, 'the second argument of field.map()');
@@ -149,6 +180,19 @@ export const field: FieldMakers = {
 function defineConversion(kind: ConvertedKind, path: string, given: ConversionOptions = {}): Field<never> {
   const options = toValueOptions(kind, given);
   return define({ kind, path, isLenient: given.invalid === 'null', options });
+}
+
+function isMapped(item: ShapeItem | undefined): boolean {
+  const definition = (item as Field<unknown> | undefined)?.[DEFINITION];
+  return (
+    definition?.kind === 'map' || (definition !== undefined && definition.kind !== 'many' && isMapped(definition.item))
+  );
+}
+
+function firstValue(values: object): unknown {
+  const isBlank = (value: unknown): boolean =>
+    typeof value === 'string' ? !applyWhitespace(value, 'trim') : Array.isArray(value) ? !value.length : value == null;
+  return Object.values(values).find((value) => !isBlank(value)) ?? null;
 }
 
 function define(definition: FieldDefinition): Field<never> {

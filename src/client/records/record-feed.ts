@@ -1,33 +1,61 @@
-/** The feeds of records with a shape, which can also be written as tables in the worker. */
+/** The feeds of records with a shape, which the worker can also count or write as tables. */
 import { XmlError } from '../../common/model/errors.ts';
-import type { Plan } from '../../common/paths/plan.ts';
+import { columnsOf, type Layout } from '../../common/paths/plan.ts';
 import type { Kind, RecordsTask, TableFormat } from '../../common/wire/records.ts';
+import { countRows } from '../feeds/count-rows.ts';
 import { type JsonFeed, TaskFeed } from '../feeds/feed.ts';
-import type { Reading } from '../feeds/reading.ts';
+import type { InvalidListeners, Reading } from '../feeds/reading.ts';
 import { tableStream } from '../feeds/table-stream.ts';
-import { recordOf, rule } from '../options/check-options.ts';
-import { type CsvOptions, toCsvFormat } from '../options/csv-options.ts';
+import { fields, oneOf, recordOf, rule } from '../options/check-options.ts';
+import { type ColumnOptions, type CsvOptions, checkColumns, toCsvFormat } from '../options/csv-options.ts';
 import { checkFeedOptions, type FeedOptions } from '../options/record-options.ts';
-import { compileRecordPath } from '../paths/compile-path.ts';
 import { applyMap } from './apply-map.ts';
-import { addSite, compileShape, type Site } from './compile-shape.ts';
+import { compileRecords, type RowOptions, rowOptionChecks } from './compile-records.ts';
+import { addSite, type Site } from './compile-shape.ts';
 import type { Infer, Shape } from './field.ts';
 import { type ApplyMap, LEFT_OUT, RecordDecoder } from './record-decoder.ts';
 
 /** Records of one shape, which the worker can also write as CSV. */
 export interface RecordFeed<T> extends JsonFeed<T> {
-  /** RFC 4180 in UTF-8. A nested object gives columns such as `price.amount`, and a list is its JSON text. */
-  csv(options?: CsvOptions): ReadableStream<Uint8Array<ArrayBuffer>>;
+  /**
+   * RFC 4180 in UTF-8. A nested object gives columns such as `price.amount`, and a list is its JSON text.
+   * @example const file = await toBlob(feed.csv({ delimiter: ';', columns: ['id', 'amount'] }), 'text/csv');
+   */
+  csv(options?: CsvOptions & ColumnOptions<AnyKeys<T>>): ReadableStream<Uint8Array<ArrayBuffer>>;
+  /** A line of UTF-8 for each record. A fault errors the stream after all whole lines before it. */
+  jsonLines(options?: ColumnOptions<AnyKeys<T>>): ReadableStream<Uint8Array<ArrayBuffer>>;
 }
 
-export type RecordOptions = FeedOptions;
+/** So that a feed of any shape is still a `RecordFeed<unknown>`. */
+type AnyKeys<T> = unknown extends T ? Record<string, unknown> : T;
 
-/** For each kind of record, its path and its shape. */
-export type Kinds = { readonly [kind: string]: readonly [path: string, shape: Shape] };
+/** Give it the shape's type to have `where` checked. */
+// biome-ignore lint/suspicious/noExplicitAny: without a shape, any conditions fit
+export type RecordOptions<S = any> = FeedOptions & RowOptions<S>;
+
+/** With the `nulls` option, an item of a list of texts can be `null` too. */
+export type WithNulls<T> = 0 extends 1 & T
+  ? T
+  : T extends string[]
+    ? (string | null)[]
+    : T extends Record<string, unknown> | unknown[]
+      ? { [Key in keyof T]: WithNulls<T[Key]> }
+      : T;
+
+/** For each kind of record, its path, its shape and any options. */
+// biome-ignore lint/suspicious/noExplicitAny: `CheckedKinds` holds each kind's options to its own shape
+export type Kinds = { readonly [kind: string]: readonly [path: string, shape: Shape, options?: RowOptions<any>] };
+
+export type CheckedKinds<K extends Kinds> = {
+  readonly [Name in keyof K]: readonly [string, unknown, RowOptions<K[Name][1]>?];
+};
 
 /** A union that narrows on `kind`. */
 export type KindRecord<K extends Kinds> = {
-  [Name in keyof K]: { kind: Name extends number ? `${Name}` : Name; record: Infer<K[Name][1]> };
+  [Name in keyof K]: {
+    kind: Name extends number ? `${Name}` : Name;
+    record: K[Name][2] extends { nulls: readonly string[] } ? WithNulls<Infer<K[Name][1]>> : Infer<K[Name][1]>;
+  };
 }[keyof K];
 
 export function recordFeed<T>(
@@ -36,70 +64,104 @@ export function recordFeed<T>(
   shape: Shape,
   options: RecordOptions = {},
 ): RecordFeed<T> {
-  const skip = checkFeedOptions(options);
+  const skip = checkFeedOptions(options, rowOptionChecks());
   const sites: Site[] = [];
-  return new ShapedFeed(
-    reading,
-    [{ plan: compileRecords(reading, path, shape, sites), name: null, site: 0 }],
-    sites,
-    skip,
-  );
+  const plan = compileRecords(path, shape, options, reading.settings, sites);
+  const kind = { plan, layout: plan.record.item?.layout as Layout, name: null, site: 0 };
+  return new ShapedFeed(reading, [kind], sites, skip, [options.onInvalid]);
 }
 
 export function kindFeed<T>(reading: Reading, kinds: Kinds, options: FeedOptions = {}): JsonFeed<T> {
   const skip = checkFeedOptions(options);
-  const isKind = (value: unknown): boolean => Array.isArray(value) && value.length === 2 && value[1] !== undefined;
+  const isKind = (value: unknown): boolean => Array.isArray(value) && value.length <= 3 && value[1] !== undefined;
   recordOf(rule('a path and a shape', isKind))(kinds, 'kinds');
   rule('a path, or an object with at least one kind', () => Object.keys(kinds).length)(kinds, 'the first argument');
   const sites: Site[] = [];
-  const compiled = Object.entries(kinds).map(([name, [path, shape]]): Kind => {
-    const plan = compileRecords(reading, path, shape, sites);
-    sites[plan.record.item?.layout?.site as number].key = 'record';
+  const compiled = Object.entries(kinds).map(([name, [path, shape, own = {}]]): Kind => {
+    fields(rowOptionChecks())(own, `kinds.${name}[2]`);
+    const plan = compileRecords(path, shape, own, reading.settings, sites);
+    const layout = plan.record.item?.layout as Layout;
+    sites[layout.site].key = 'record';
     const form = { blank: { kind: name, record: null }, keys: [], words: [] };
-    return { plan, name, site: addSite(sites, null, { form }) };
+    return { plan, layout, name, site: addSite(sites, null, { form }) };
   });
-  return new ShapedFeed(reading, compiled, sites, skip);
-}
-
-function compileRecords({ settings }: Reading, path: string, shape: Shape, sites: Site[]): Plan {
-  const plan = compileRecordPath(path, settings, (paths) => compileShape(shape, paths, sites));
-  return { ...plan, innerMatches: 'counted' };
+  const listeners = Object.values(kinds).map(([, , own]) => own?.onInvalid);
+  return new ShapedFeed(reading, compiled, sites, skip, listeners);
 }
 
 class ShapedFeed<T> extends TaskFeed<T> implements RecordFeed<T> {
   private readonly records: RecordsTask;
-  private readonly sites: Site[];
+  private readonly listeners: InvalidListeners;
+  private readonly hasMap: boolean;
 
-  constructor(reading: Reading, kinds: Kind[], sites: Site[], skip: number) {
-    const records: RecordsTask = { kind: 'records', kinds, skip, table: null };
-    super(reading, records, ({ whitespace }) => new RecordDecoder(sites, whitespace, mapperFor(reading)));
+  constructor(reading: Reading, kinds: Kind[], sites: Site[], skip: number, listeners: InvalidListeners) {
+    const records: RecordsTask = { kind: 'records', kinds, skip, table: null, isCount: false };
+    super(reading, records, ({ whitespace }) => new RecordDecoder(sites, whitespace, mapperFor(reading)), listeners);
     this.records = records;
-    this.sites = sites;
+    this.listeners = listeners;
+    this.hasMap = sites.some(({ convert }) => convert);
   }
 
-  jsonLines(): ReadableStream<Uint8Array<ArrayBuffer>> {
-    return this.table('json-lines');
+  count(): Promise<number> {
+    // A `field.map` may throw, or leave its record out, so it has to run.
+    if (this.hasMap) return this.fold((count) => count + 1, 0);
+    return countRows(this.reading, { ...this.records, isCount: true }, this.listeners);
   }
 
-  csv(options: CsvOptions = {}): ReadableStream<Uint8Array<ArrayBuffer>> {
+  jsonLines(options: ColumnOptions<AnyKeys<T>> = {}): ReadableStream<Uint8Array<ArrayBuffer>> {
+    fields(this.records.kinds[0].name === null ? { columns: checkColumns } : {})(options, 'options');
+    return this.table('json-lines', options.columns);
+  }
+
+  csv(options: CsvOptions & ColumnOptions<AnyKeys<T>> = {}): ReadableStream<Uint8Array<ArrayBuffer>> {
     if (this.records.kinds[0].name !== null) throw new TypeError('Kinds have different columns. Use jsonLines().');
-    return this.table(toCsvFormat(options));
+    return this.table(toCsvFormat(options, { columns: checkColumns }), options.columns);
   }
 
-  private table(table: TableFormat): ReadableStream<Uint8Array<ArrayBuffer>> {
-    if (this.sites.some(({ convert }) => convert)) {
-      throw new TypeError('A table is written in the worker, where the function of a field.map cannot run.');
+  private table(table: TableFormat, columns?: readonly string[]): ReadableStream<Uint8Array<ArrayBuffer>> {
+    if (this.hasMap) {
+      throw new TypeError(
+        'A table is written in the worker, where the function of a field.map cannot run. Use toCsv().',
+      );
     }
-    return tableStream(this.reading, { ...this.records, table });
+    const kinds = this.records.kinds.map((kind) =>
+      columns ? { ...kind, layout: pickKeys(kind.layout, columns) } : kind,
+    );
+    // It throws for a shape that has no fixed columns.
+    if (table !== 'json-lines') columnsOf(kinds[0].layout);
+    return tableStream(this.reading, { ...this.records, kinds, table }, this.listeners);
   }
 }
 
+function pickKeys(layout: Layout, columns: readonly string[]): Layout {
+  const { keys, members, site } = layout as Layout & { kind: 'object' };
+  const picked = columns.map((key, index) => {
+    oneOf(...keys)(key, `options.columns[${index}]`);
+    return members[keys.indexOf(key)];
+  });
+  return { kind: 'object', site, keys: [...columns], members: picked };
+}
+
+/** The worker has let go of the record by now, so a missing value has no place. */
 function mapperFor(reading: Reading): ApplyMap {
-  const onMissing = (problem: string): typeof LEFT_OUT => {
-    if (reading.settings.mode !== 'recover') throw new XmlError('invalid-value', `${problem}.`);
-    const message = `${problem}. The record was left out.`;
-    reading.warn({ code: 'invalid-value', message, line: 0, column: 0, offset: 0 });
-    return LEFT_OUT;
+  return (site: Site, value: unknown): unknown => {
+    const onMissing = (problem: string): typeof LEFT_OUT => {
+      const place = { line: 0, column: 0, offset: 0 };
+      if (site.onInvalid) {
+        reading.tell(site.onInvalid, {
+          key: site.requiredAs as string,
+          text: '',
+          message: `${problem}.`,
+          ...place,
+          entry: null,
+        });
+      } else if (reading.settings.mode === 'recover') {
+        reading.warn({ code: 'invalid-value', message: `${problem}. The record was left out.`, ...place });
+      } else {
+        throw new XmlError('invalid-value', `${problem}.`);
+      }
+      return LEFT_OUT;
+    };
+    return applyMap(site, value, onMissing, reading);
   };
-  return (site: Site, value: unknown): unknown => applyMap(site, value, onMissing, reading);
 }

@@ -4,7 +4,7 @@ import type { Namespaces, Place } from '../../common/model/events.ts';
 import { extendScope, NO_NAMESPACES, resolvePrefix } from '../../common/model/namespaces.ts';
 import type { XmlElement, XmlNode } from '../../common/model/nodes.ts';
 import type { Match } from '../../common/paths/captures.ts';
-import type { Host } from '../../common/paths/host.ts';
+import type { Host, Problem } from '../../common/paths/host.ts';
 import {
   DIFFERENT,
   ELEMENT,
@@ -19,7 +19,7 @@ import {
 import type { CompiledField, FieldKind, Plan, Scope } from '../../common/paths/plan.ts';
 import { Walker } from '../../common/paths/walker.ts';
 import { declaredPrefix } from '../../common/text/names.ts';
-import { type Conversion, convert, type Invalid } from '../../common/values/convert.ts';
+import { type Conversion, convert } from '../../common/values/convert.ts';
 import { fields, ofType, recordOf, variableValues } from '../options/check-options.ts';
 import { compileRecordPath, type PathCompiler, type Surroundings } from '../paths/compile-path.ts';
 import type { PathOptions } from '../paths/parse-path.ts';
@@ -27,6 +27,10 @@ import { textOf } from '../trees/text-of.ts';
 import { walk } from '../trees/walk.ts';
 
 export type QueryOptions = PathOptions;
+
+/** A tree may have no offsets, so for `field.key` an element is numbered when it is first asked for. */
+const keys: WeakMap<XmlElement, number> = /* @__PURE__ */ new WeakMap();
+let lastKey = 0;
 
 /** An element with the namespaces in scope, which come from its `xmlns` attributes if it was parsed without them. */
 export class TreeSubject implements Subject {
@@ -126,6 +130,7 @@ export class TreeHost implements Host {
     this.subjects.set(match, subject);
     if (kind === 'position') match.value = node === ELEMENT ? subject.position : 1;
     else if (kind === 'line' || kind === 'column' || kind === 'offset') match.value = element[kind] ?? null;
+    else if (kind === 'key') match.value = keyOf(element);
     else if (kind === 'name') match.text = subject.attributeNames[node] ?? subject.name;
     else if (node === OWN_TEXT)
       match.text = element.children.map((each) => ('children' in each ? '' : textOf(each))).join('');
@@ -142,10 +147,16 @@ export class TreeHost implements Host {
     return typeof value === 'bigint' ? Number(value) : value;
   }
 
-  reportInvalid({ problem, advice }: Invalid, match: Match, isLenient: boolean): void {
-    if (isLenient) return;
-    const { line, column, offset } = (this.subjects.get(match) as TreeSubject).element;
+  reportInvalid(problems: Problem[]): void {
+    const serious = problems.find(({ isNull }) => !isNull);
+    if (serious === undefined) return;
+    const { line, column, offset } = (this.subjects.get(serious.match) as TreeSubject).element;
     const place = { line, column, offset } as Place;
-    throw new XmlError('invalid-value', composeMessage(problem, place, advice), place);
+    throw new XmlError('invalid-value', composeMessage(serious.invalid.problem, place, serious.invalid.advice), place);
   }
+}
+
+function keyOf(element: XmlElement): number {
+  if (!keys.has(element)) keys.set(element, ++lastKey);
+  return keys.get(element) as number;
 }

@@ -5,13 +5,14 @@ import { declaredPrefix } from '../../common/text/names.ts';
 import { ANCESTOR, type ElementsTask } from '../../common/wire/matches.ts';
 import type { BatchDecoder, BatchReader } from '../decoding/batch-reader.ts';
 import { EventDecoder } from '../decoding/event-decoder.ts';
-import { type Feed, TaskFeed } from '../feeds/feed.ts';
+import { countRows } from '../feeds/count-rows.ts';
+import { type CountableFeed, TaskFeed } from '../feeds/feed.ts';
 import type { Reading } from '../feeds/reading.ts';
 import { checkFeedOptions, type FeedOptions } from '../options/record-options.ts';
 import { compileRecordPath } from '../paths/compile-path.ts';
 import { NodeBuilder } from './node-builder.ts';
 
-export function elementFeed(reading: Reading, path: string, options: FeedOptions = {}): Feed<XmlElement> {
+export function elementFeed(reading: Reading, path: string, options: FeedOptions = {}): CountableFeed<XmlElement> {
   const skip = checkFeedOptions(options);
   const task: ElementsTask = {
     kind: 'elements',
@@ -19,7 +20,9 @@ export function elementFeed(reading: Reading, path: string, options: FeedOptions
     skip,
     result: 'trees',
   };
-  return new TaskFeed(reading, task, (settings) => new ElementDecoder(settings));
+  return Object.assign(new TaskFeed(reading, task, (settings) => new ElementDecoder(settings)), {
+    count: (): Promise<number> => countRows(reading, { ...task, result: 'count' }),
+  });
 }
 
 class ElementDecoder implements BatchDecoder<XmlElement> {

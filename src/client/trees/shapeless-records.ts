@@ -19,6 +19,7 @@ import { ANCESTOR, type ElementsTask } from '../../common/wire/matches.ts';
 import { AttributeMaker } from '../decoding/attribute-maker.ts';
 import type { BatchDecoder, BatchReader } from '../decoding/batch-reader.ts';
 import { TextJoiner } from '../decoding/text-joiner.ts';
+import { countRows } from '../feeds/count-rows.ts';
 import { type JsonFeed, TaskFeed } from '../feeds/feed.ts';
 import type { Reading } from '../feeds/reading.ts';
 import { tableStream } from '../feeds/table-stream.ts';
@@ -34,6 +35,7 @@ export function shapelessRecordFeed(reading: Reading, path: string, options: Fee
     result: 'records',
   };
   return Object.assign(new TaskFeed(reading, task, (settings) => new ShapelessRecordDecoder(settings)), {
+    count: (): Promise<number> => countRows(reading, { ...task, result: 'count' }),
     jsonLines: (): ReadableStream<Uint8Array<ArrayBuffer>> => tableStream(reading, { ...task, result: 'json-lines' }),
   });
 }

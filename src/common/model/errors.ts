@@ -39,6 +39,17 @@ export type XmlWarning = Place & {
   entry?: string | null;
 };
 
+/** What `onInvalid` is told of a value that cannot be converted, or is required and missing. */
+export type InvalidValue = Place & {
+  /** The field's keys from the top of the shape, such as `price.amount`. */
+  key: string;
+  /** As the document has it, or `''` for a missing value, whose place is its record's. */
+  text: string;
+  message: string;
+  /** Among many documents, the name of the archive entry, or else of the File, that holds it. */
+  entry: string | null;
+};
+
 /** Options of `parse` that may get past a fault. */
 export type Remedy = {
   mode?: Mode;

@@ -51,6 +51,9 @@ export class Match {
   }
 }
 
+/** One value of a row. Text stays a match, for whoever writes the row to take as it likes. A string is a day. */
+export type Cell = Match | number | bigint | boolean | string | null;
+
 /** Comparisons that probably missed their aim, with the first of them. `doubts.ts` says which do. */
 export type Doubt = {
   /** 0 once they have been counted for the warning. */
@@ -76,6 +79,8 @@ export class Captures {
   readonly context: Captures | null;
   /** They were gathered for a path that goes up out of a record, and so outlive the record. */
   isContext: boolean;
+  /** The order of the record whose path or shape they belong to. 0 for context. */
+  recordOrder = 0;
   /** They have had more than one active path at once. */
   hasForked = false;
   /** By slot, what the last record to read it was told: the last match, or `null`. */

@@ -18,7 +18,7 @@ import {
 import { compare, type Value } from './compare.ts';
 import { doubtFinder } from './doubts.ts';
 import type { Host } from './host.ts';
-import { type Comparison, type CompiledField, FROM_ROOT, type Test } from './plan.ts';
+import { type Comparison, type CompiledField, FROM_ROOT, type Test, type UpwardBranch } from './plan.ts';
 
 /** Passing over more matches of context than this, for one record, counts as repeated work. */
 const FREE_SEARCH = 16;
@@ -119,7 +119,8 @@ export class Evaluator {
     let members = group.waiting;
     if (open !== null) {
       open.passesForNow = false;
-      const isAround = (open.captures as Captures).order < this.recordOrder;
+      const { order } = open.captures as Captures;
+      const isAround = order < this.recordOrder || (order === this.recordOrder && predicate.isOnAncestor);
       if (isAround && this.passes(open, predicate.early, predicate.late, 0)) members = [...members, open];
     }
     for (const member of members) member.passesForNow = false;
@@ -243,22 +244,37 @@ export class Evaluator {
 
   private withContext(field: CompiledField, captures: Captures, own: Match[]): Match[] {
     const sources: Source[] = [{ captures, slot: field.slot, isLatest: false, matches: own }];
-    let merged = own;
-    for (const { levels, slot, isLatest } of field.ancestors) {
-      let ancestor = levels === FROM_ROOT ? this.root : captures.context;
-      const depth = levels === FROM_ROOT ? ancestor?.depth : captures.depth - levels;
-      while (ancestor !== null && ancestor.depth > (depth as number)) ancestor = ancestor.context;
-      if (ancestor === null || ancestor.depth !== depth) continue;
-      const matches = this.matchesIn(ancestor, field, slot);
-      sources.push({ captures: ancestor, slot, isLatest, matches });
-      merged = merged.length === 0 ? matches : merge(merged, matches);
+    for (const branch of field.ancestors) {
+      const { slot, isLatest } = branch;
+      for (const ancestor of this.ancestorsOf(branch, captures)) {
+        sources.push({ captures: ancestor, slot, isLatest, matches: this.matchesIn(ancestor, field, slot) });
+      }
     }
+    const merged = merge(sources);
     for (const source of sources) {
       // What comes later cannot displace a first match that another branch found.
       const matters = field.isList || merged[0] === source.matches[0];
       if (matters && source.captures.order < this.recordOrder) this.rememberAnswer(field, source, false);
     }
     return merged;
+  }
+
+  /** The captures that a branch reads, from those of the node at which it starts. */
+  private ancestorsOf({ levels, axis }: UpwardBranch, captures: Captures): Captures[] {
+    if (levels === FROM_ROOT) return this.root === null ? [] : [this.root];
+    const depth = captures.depth - levels - (axis === null ? 0 : 1);
+    let ancestor = captures.context;
+    while (ancestor !== null && ancestor.depth > depth) ancestor = ancestor.context;
+    if (axis === null) return ancestor?.depth === depth ? [ancestor] : [];
+    const { pick } = axis;
+    const found: Captures[] = [];
+    let searched = 0;
+    for (; ancestor !== null && found.length !== pick?.position; ancestor = ancestor.context, searched++) {
+      if (pick === null || this.first(pick.marker, ancestor) !== null) found.push(ancestor);
+    }
+    if (searched > FREE_SEARCH) this.host.countRepeats?.(searched * MATCH_BYTES);
+    if (pick === null) return found;
+    return pick.position === Infinity || found.length === pick.position ? found.slice(-1) : [];
   }
 
   /** Remembers what a record gets from its context, and warns if an earlier record got something else. */
@@ -290,7 +306,10 @@ function isDecided({ passes, within, otherwise }: Condition): boolean {
   return passes !== null && within === null && otherwise === null;
 }
 
-function merge(some: Match[], others: Match[]): Match[] {
-  const sorted = [...some, ...others].sort((one, other) => one.order - other.order);
+/** In document order, and each node once. */
+function merge(sources: Source[]): Match[] {
+  const lists = sources.filter(({ matches }) => matches.length > 0);
+  if (lists.length <= 1) return lists[0]?.matches ?? [];
+  const sorted = lists.flatMap(({ matches }) => matches).sort((one, other) => one.order - other.order);
   return sorted.filter(({ order }, index) => order !== sorted[index - 1]?.order);
 }

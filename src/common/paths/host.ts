@@ -4,6 +4,18 @@ import type { Captures, Doubt, Match } from './captures.ts';
 import type { Move, State } from './match.ts';
 import type { CompiledField, FieldKind } from './plan.ts';
 
+/** An invalid value, or a missing one that is required. Then `match` is the record. */
+export type Problem = {
+  field: CompiledField;
+  match: Match;
+  invalid: Invalid;
+  /** Its index in the row. */
+  cell: number;
+  isMissing: boolean;
+  /** It is read as `null`, and does not cost the row. */
+  isNull: boolean;
+};
+
 export interface Host {
   /** What the element at hand does to a state. */
   move(state: State): Move;
@@ -12,8 +24,8 @@ export interface Host {
   /** The match's text, after the `whitespace` option. */
   textOf(match: Match): string;
   convert(field: CompiledField, match: Match): Conversion;
-  /** Throws, unless the value is to be `null`. */
-  reportInvalid(invalid: Invalid, match: Match, isLenient: boolean): void;
+  /** The problems of one row, in the order of its cells. Throws if one of them ends the parse. */
+  reportInvalid(problems: Problem[]): void;
   // The rest are for a stream, which alone has context, and input that has yet to be paid for.
   /** A path needed the text of an element around the record. */
   refuseAncestor?(field: CompiledField): void;

@@ -60,7 +60,7 @@ export function moveOn(steps: readonly Step[], state: State, subject: Subject, s
     if (!hits.some((hit) => hit.target === target && hit.node === node)) hits.push({ target, node });
   };
   const padded: Hit[] = [];
-  const reached = state.isEntry ? state.positions : descend(steps, state.positions, subject, padded);
+  const reached = descend(steps, state, subject, padded);
   const onward = reached.filter((position) => {
     const step = steps[position];
     if (step.kind === 'child') return true;
@@ -89,13 +89,21 @@ export function matchesName(
   return prefix || isElement ? subject.isBound(prefix, test.uri) : test.uri === '';
 }
 
-/** Takes the positions of an element's parent on to that element. */
-function descend(steps: readonly Step[], positions: readonly number[], subject: Subject, padded: Hit[]): number[] {
+/** Takes a state's positions on to the element. */
+function descend(steps: readonly Step[], { positions, isEntry }: State, subject: Subject, padded: Hit[]): number[] {
   const reached = new Set<number>();
   for (const position of positions) {
     const step = steps[position];
-    if (step.anyDepth) reached.add(position);
-    if (step.kind !== 'child' || !tryName(step.test, subject.name, subject, true)) continue;
+    const isOnSelf = step.kind === 'child' && step.isOnSelf;
+    if (isEntry ? !isOnSelf : step.anyDepth) reached.add(position);
+    // The document, which has no name, is no ancestor.
+    if (
+      step.kind !== 'child' ||
+      isOnSelf !== isEntry ||
+      (isOnSelf && !subject.name) ||
+      !tryName(step.test, subject.name, subject, true)
+    )
+      continue;
     let paddedNode = ELEMENT;
     const nearlyPasses = step.attributes.every(({ attribute, value }) => {
       const nodes = findAttributes(attribute, subject);

@@ -1,4 +1,7 @@
 /** A record path and a shape, compiled to plain data. `walker.ts` runs a plan, in the worker and on trees alike. */
+
+import type { Filter } from '../values/conditions.ts';
+import { isConverted } from '../values/convert.ts';
 import type { ValueOptions } from '../values/options.ts';
 import type { Step } from './steps.ts';
 
@@ -12,7 +15,13 @@ export type Plan = {
   /** `null` unless some path begins with `..` or `/`. */
   context: ContextPlan | null;
   /** What becomes of a match of the record path inside a record. */
-  innerMatches: 'ignored' | 'counted';
+  innerMatches: 'ignored' | 'counted' | 'records';
+  /** The `search` option in lower case. `''` keeps every row. */
+  search: string;
+  /** The `nulls` option. */
+  nulls: string[];
+  /** The caller has given `onInvalid`. */
+  reportsInvalid: boolean;
 };
 
 /**
@@ -39,6 +48,7 @@ export type FieldKind =
   | 'exists'
   | 'name'
   | 'position'
+  | 'key'
   | 'place'
   | 'line'
   | 'column'
@@ -70,6 +80,8 @@ export type CompiledField = {
   /** Has `{ invalid: 'null' }`. */
   isLenient: boolean;
   options: ValueOptions;
+  /** `null` unless the `where` option has a condition on it, or on a field in its item. */
+  filter: Filter | null;
 };
 
 export type UpwardBranch = {
@@ -78,7 +90,12 @@ export type UpwardBranch = {
   slot: number;
   /** It asks for the latest match, with `[last()]`, so a later one is to be expected. */
   isLatest: boolean;
+  /** For `ancestor::`, the branch is read from every ancestor further up than `levels`, or from the one picked. */
+  axis: { pick: AncestorPick | null } | null;
 };
+
+/** `ancestor::a[2]`. `marker` matches at each ancestor that is counted, and `position` is `Infinity` for `last()`. */
+export type AncestorPick = { marker: CompiledField; position: number };
 
 /** As `levels`: the path is absolute. */
 export const FROM_ROOT = -1;
@@ -94,12 +111,13 @@ export type Scope = {
 };
 
 /**
- * How a scope's values make its result: one field as it is, an object, or what a `field.map` makes of either. `site`
+ * How a scope's values make its result: one field as it is, an object, the first of several fields that has a value, or what a `field.map` makes of one of those. `site`
  * numbers the place in the result where it goes.
  */
 export type Layout = { site: number } & (
   | { kind: 'field'; field: CompiledField }
   | { kind: 'object'; keys: string[]; members: Layout[] }
+  | { kind: 'choice'; members: Layout[] }
   | { kind: 'map'; of: Layout }
 );
 
@@ -125,6 +143,8 @@ export type Predicate = {
   keepsLast: boolean;
   /** It may lie outside the record. Then no test looks beyond its element, so all are decided when the parent ends. */
   isInContext: boolean;
+  /** Its step is `ancestor::`, so it may test the record itself, for a path that starts inside it. */
+  isOnAncestor: boolean;
   /** For each test, the position past which it tells no two positions apart, and past which it passes none. */
   horizons: number[];
   bounds: number[];
@@ -148,6 +168,28 @@ type Implicit = 'position' | 'last' | '.';
 /** Whether a field of this kind gives the text that was kept, with no conversion. */
 export function isText(kind: FieldKind): boolean {
   return kind === 'text' || kind === 'xml' || kind === 'name' || kind === 'entry';
+}
+
+/** Whether a field of this kind reads the text of an element or an attribute. */
+export function readsText(kind: FieldKind): boolean {
+  return kind === 'text' || isConverted(kind);
+}
+
+/** The names of a CSV's columns. */
+export function columnsOf(layout: Layout, name: string | null = null): string[] {
+  if (layout.kind === 'object') {
+    return layout.keys.flatMap((key, index) =>
+      columnsOf(layout.members[index], name === null ? key : `${name}.${key}`),
+    );
+  }
+  if (layout.kind === 'map') return columnsOf(layout.of, name);
+  if (layout.kind === 'field') {
+    const { item, isList } = layout.field;
+    return item && !isList ? columnsOf(item.layout as Layout, name) : [name as string];
+  }
+  const [columns, ...others] = layout.members.map((member) => columnsOf(member, name));
+  if (others.every((each) => JSON.stringify(each) === JSON.stringify(columns))) return columns;
+  throw new TypeError('In a CSV, the items of a field.first must all have the same columns. Use jsonLines().');
 }
 
 /** The field that a target gives its matches to, or `null` if the path goes on. */

@@ -17,9 +17,12 @@ export type NameTest = {
 /** `[@k]`, or with a value, `[@k="v"]`. Any other test belongs to a `Predicate`. */
 export type AttributeTest = { attribute: NameTest; value: string | null };
 
-/** Every stretch ends in an `attribute`, `text` or `self` step, whose `target` is an index of the plan's `targets`. */
+/**
+ * Every stretch ends in an `attribute`, `text` or `self` step, whose `target` is an index of the plan's `targets`. A step
+ * that `isOnSelf` tests the element at which its path begins, in place of a child: `ancestor::a` begins at every element.
+ */
 export type Step =
-  | { kind: 'child'; anyDepth: boolean; test: NameTest; attributes: AttributeTest[] }
+  | { kind: 'child'; anyDepth: boolean; test: NameTest; attributes: AttributeTest[]; isOnSelf: boolean }
   | { kind: 'attribute'; anyDepth: boolean; test: NameTest; target: number }
   | { kind: 'text' | 'self'; anyDepth: boolean; target: number };
 

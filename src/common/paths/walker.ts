@@ -7,7 +7,7 @@
  */
 
 import { ActivePath, SiblingPaths } from './active-paths.ts';
-import { Captures, Condition, type Doubt, either, type Group, Match, verdictOf } from './captures.ts';
+import { Captures, Condition, type Doubt, either, type Group, MATCH_BYTES, Match, verdictOf } from './captures.ts';
 import { Evaluator } from './evaluator.ts';
 import type { Host } from './host.ts';
 import { createState, DEAD_END, ELEMENT, type Hit, type Move, OWN_TEXT, type State } from './match.ts';
@@ -28,6 +28,8 @@ const REPEATED_MATCH_BYTES = 64;
 /** What an open active path and an open test weigh, with the matches that they bring. */
 const ACTIVE_PATH_BYTES = 512;
 const OPEN_TEST_BYTES = 2048;
+/** Each of many nested records may have a path at one element. Beyond so many, following them counts as repeated work. */
+const FREE_ACTIVE_PATHS = 32;
 
 /** What is kept for an open element that has active paths or matches. Frames are reused. */
 class Frame {
@@ -51,9 +53,11 @@ export class Walker {
   readonly evaluator: Evaluator;
   /** Open elements. */
   depth = 0;
-  /** The open candidate. */
+  /** The innermost open candidate. */
   record: Match | null = null;
   recordDepth = 0;
+  /** The candidates around it, outermost first, if inner matches are records. */
+  readonly outerRecords: { record: Match; depth: number }[] = [];
   /** The active paths of all open elements, outermost first. The first `activePathCount` are in use. */
   readonly activePaths: ActivePath[] = [];
   activePathCount = 0;
@@ -168,6 +172,8 @@ export class Walker {
     if (parent === null) return;
     this.order = this.nextOrder;
     this.nextOrder += attributeCount + 2;
+    const following = activePathCount - parent.firstActivePath;
+    if (following > FREE_ACTIVE_PATHS && this.outerRecords.length > 0) host.countRepeats?.(following * MATCH_BYTES);
     const ignoresInner = this.record !== null && this.plan.innerMatches === 'ignored';
     for (let index = parent.firstActivePath; index < activePathCount; index++) {
       const activePath = this.activePaths[index];
@@ -212,6 +218,10 @@ export class Walker {
     return captures === this.candidates && this.record !== null && this.depth > this.recordDepth;
   }
 
+  private isOnlyCounted(captures: Captures): boolean {
+    return this.isInner(captures) && this.plan.innerMatches === 'counted';
+  }
+
   /** Without this, context such as `/r/g/h[last()]` would keep an undecided match for every `g`. */
   private closeGroups({ firstActivePath, siblings }: Frame): void {
     const close = ({ groups }: ActivePath): void => {
@@ -228,14 +238,14 @@ export class Walker {
     const { hits, next } = move;
     if (next !== null) this.addActivePath(next, captures, condition);
     for (let index = 0; index < hits.length; index++) this.hit(hits[index].target, hits[index].node, activePath);
-    if (move.padded.length > 0 && !this.isInner(captures))
+    if (move.padded.length > 0 && !this.isOnlyCounted(captures))
       for (const hit of move.padded) this.doubtPadding(hit, activePath);
   }
 
   private doubtPadding({ target, node }: Hit, { captures, condition }: ActivePath): void {
     const field = fieldOf(this.plan.targets[target]);
     const order = this.order + 1 + node;
-    if (captures.isFull(field, order, condition)) return;
+    if (captures !== this.candidates && captures.isFull(field, order, condition)) return;
     const match = this.selfOf(node, order, captures);
     if (captures.isContext) this.contextHits++;
     const doubt: Doubt = { count: 1, match, reason: 'whitespace', field, hasPassed: false, condition, earlier: null };
@@ -252,7 +262,7 @@ export class Walker {
   ): void {
     if (captures !== this.candidates)
       for (const doubt of doubts) captures.addDoubt(slot, { ...doubt, hasPassed, condition });
-    else if (!this.isInner(captures)) this.host.countDoubts?.(doubts);
+    else if (!this.isOnlyCounted(captures)) this.host.countDoubts?.(doubts);
   }
 
   private followSiblings(siblings: SiblingPaths): void {
@@ -331,10 +341,14 @@ export class Walker {
     condition: Condition | null,
   ): void {
     const isRepeated = this.lastMatched[field.id] === order;
-    if (this.isInner(captures)) {
+    if (this.isOnlyCounted(captures)) {
       if (!isRepeated) this.innerMatches++;
       this.lastMatched[field.id] = order;
       return;
+    }
+    if (this.isInner(captures)) {
+      this.outerRecords.push({ record: this.record as Match, depth: this.recordDepth });
+      captures.latest[0] = null;
     }
     const match = captures.isFull(field, order, condition) ? null : captures.add(field, order, condition);
     if (match === null) return;
@@ -346,13 +360,15 @@ export class Walker {
       this.evaluator.recordOrder = order;
     }
     this.host.keep(match, field.kind, node, captures);
-    if (field.item !== null) match.item = this.openScope(field.item, node, order, captures.isContext);
+    if (field.item !== null) match.item = this.openScope(field.item, node, order, captures);
   }
 
-  private openScope(scope: Scope, node: number, order: number, isContext: boolean): Captures {
+  private openScope(scope: Scope, node: number, order: number, parent: Captures): Captures {
     const { depth } = this;
+    const { isContext } = parent;
     const { context } = this.frames[depth];
     const captures = new Captures(scope.fields.length, order, node === ELEMENT ? depth : depth + 1, context, isContext);
+    captures.recordOrder = parent === this.candidates ? order : parent.recordOrder;
     if (node === ELEMENT) {
       this.enter(scope, scope.starts, captures, null);
       return captures;
@@ -395,14 +411,14 @@ export class Walker {
       const tested = new Condition(condition);
       const group = activePath.groupAt(predicate);
       tested.group = group;
-      tested.captures = this.capturesFor(predicate, node, order, captures.isContext);
+      tested.captures = this.capturesFor(predicate, node, order, captures);
       if (predicate.readsSelf) tested.self = this.selfOf(node, order, captures);
       evaluator.beginEvaluation();
       const passes = evaluator.passes(tested, 0, early, 1);
       if (evaluator.doubts.length > 0)
         this.passOnDoubts(evaluator.doubts, predicate.field, captures, condition, passes);
       // An inner match is only counted, so its other tests are not needed.
-      const isCounted = next === null && this.isInner(captures);
+      const isCounted = next === null && this.isOnlyCounted(captures);
       if (!passes || isCounted) {
         if (this.activePathCount > activePathCount) this.frames[this.depth].tested = null;
         this.activePathCount = activePathCount;
@@ -426,12 +442,14 @@ export class Walker {
   }
 
   /** If each active path opened its own, each further level of `.//a[.//a[.//b]]` would multiply the active paths by the depth. */
-  private capturesFor(predicate: Predicate, node: number, order: number, isContext: boolean): Captures {
+  private capturesFor(predicate: Predicate, node: number, order: number, parent: Captures): Captures {
     const frame = this.frames[this.depth];
     const isShared = node === ELEMENT && predicate.scope.starts.length > 0;
     const known = isShared ? frame.tested?.get(predicate) : undefined;
-    if (known?.isContext === isContext) return known;
-    const captures = this.openScope(predicate.scope, node, order, isContext);
+    // Each of several nested records has its own view of context.
+    const recordOrder = parent === this.candidates ? order : parent.recordOrder;
+    if (known?.isContext === parent.isContext && known.recordOrder === recordOrder) return known;
+    const captures = this.openScope(predicate.scope, node, order, parent);
     if (isShared) frame.tested = (frame.tested ?? new Map()).set(predicate, captures);
     return captures;
   }
@@ -461,8 +479,11 @@ export class Walker {
   private test(predicate: Predicate, tested: Condition, captures: Captures): void {
     const group = tested.group as Group;
     group.open = null;
+    const { recordOrder } = this.evaluator;
+    this.evaluator.recordOrder = (tested.captures as Captures).recordOrder || recordOrder;
     this.evaluator.beginEvaluation();
     const passes = this.evaluator.passes(tested, predicate.early, predicate.late, 1);
+    this.evaluator.recordOrder = recordOrder;
     if (this.evaluator.doubts.length > 0)
       this.passOnDoubts(this.evaluator.doubts, predicate.field, captures, tested.within, passes);
     if (!passes || predicate.late === predicate.tests.length) {
@@ -493,8 +514,12 @@ export class Walker {
     const record = this.record as Match;
     this.evaluator.beginEvaluation();
     this.onRecord(record, this.evaluator.holds(record.condition));
-    this.record = this.candidates.latest[0] = null;
-    this.recordDepth = this.evaluator.recordOrder = this.innerMatches = 0;
+    const outer = this.outerRecords.pop();
+    this.candidates.latest[0] = null;
+    this.record = outer?.record ?? null;
+    this.recordDepth = outer?.depth ?? 0;
+    this.evaluator.recordOrder = outer?.record.order ?? 0;
+    this.innerMatches = 0;
   }
 
   private recheck(frame: Frame): void {

@@ -5,8 +5,13 @@
  */
 import type { Plan } from '../paths/plan.ts';
 
-/** For `'records'`, the events have no places and keep all their whitespace. For `'json-lines'`, a table crosses instead. */
-export type ElementsTask = { kind: 'elements'; plan: Plan; skip: number; result: 'trees' | 'records' | 'json-lines' };
+/** For `'records'`, the events have no places and keep all their whitespace. For `'json-lines'`, a table crosses instead, and for `'count'` a count. */
+export type ElementsTask = {
+  kind: 'elements';
+  plan: Plan;
+  skip: number;
+  result: 'trees' | 'records' | 'json-lines' | 'count';
+};
 
 /** No element can have this name. */
 export const ANCESTOR = '';

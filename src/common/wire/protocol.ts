@@ -1,6 +1,6 @@
 /** Everything that crosses between the client and the service, whether a thread lies between them or not. */
 
-import type { Fault, XmlWarning } from '../model/errors.ts';
+import type { Fault, InvalidValue, XmlWarning } from '../model/errors.ts';
 import type { Declaration } from '../model/events.ts';
 import type { Settings } from '../model/settings.ts';
 import type { Batch } from './batch.ts';
@@ -34,6 +34,8 @@ export type Delivery = {
   batch: Batch;
   /** Those since the last delivery. */
   warnings: XmlWarning[];
+  /** For `onInvalid`, each with the index of its kind of record. */
+  invalidValues: [number, InvalidValue][];
   /** Of the source's own bytes. */
   bytesRead: number;
   /** `undefined` only if the parse failed before the declaration was read. */

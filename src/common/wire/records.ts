@@ -1,5 +1,5 @@
 /** The task of reading records with a shape, and the tables that they can be written as. */
-import type { Plan } from '../paths/plan.ts';
+import type { Layout, Plan } from '../paths/plan.ts';
 
 export type CsvFormat = {
   delimiter: string;
@@ -13,7 +13,14 @@ export type CsvFormat = {
 /** A table crosses as the bytes of each batch's long pool. */
 export type TableFormat = 'json-lines' | CsvFormat;
 
-/** `site` is that of the object with the kind's name and its record. A single path has no name. */
-export type Kind = { plan: Plan; name: string | null; site: number };
+export type Kind = {
+  plan: Plan;
+  /** What is written of a row: the shape's own layout, or some of its keys. */
+  layout: Layout;
+  /** `null` for a single path. */
+  name: string | null;
+  /** That of the object with the kind's name and its record. */
+  site: number;
+};
 
-export type RecordsTask = { kind: 'records'; kinds: Kind[]; skip: number; table: TableFormat | null };
+export type RecordsTask = { kind: 'records'; kinds: Kind[]; skip: number; table: TableFormat | null; isCount: boolean };

@@ -3,9 +3,10 @@
  *
  *     bucket    │ state · node │ decision │                          `ROW_MOVES` points at a hash table of these
  *     question  │ attribute    │ literal  │ if no │ if yes │         a decision; a branch is 0 until it is learnt
- *     test      │ TEST │ state │ if no │ if yes │ number │ last answer │ actions… │ NO_MORE │     a question for the host
+ *     test      │ TEST │ state │ if no │ if yes │ number │ last answer │ terms │ actions… │ NO_MORE │     a decision
  *     move      │ MOVE         │ state    │ actions… │ NO_MORE │     a decision; its state is 0 at a dead end, or STOP
- *     action    │ operation    │ scope    │ slot  │ attribute, -1 for the element's text, or the item's scope │
+ *     action    │ operation    │ scope    │ slot  │ node, the item's scope, or a counter │
+ *     counter   │ what it counts │ call │ first sibling │ name │ token │ count │     for a position, where counting left off
  *
  *     scope     │ open block   │ size     │ a blank block │          the record's blank holds its context
  *     block     │ next item    │ slot     │ slot… │                  one record or item
@@ -15,7 +16,12 @@
  *               │ kind │ before │ slot │ absent │ parts │ open │ between │ close │     items
  *     literal   │ length │ bytes… │
  *
- * A test's actions open a block, which its state fills from the element. A `number` is the host's for that test or part.
+ *     rule      │ kind │ slot │ flags │ if absent │ if present │ rules or comparisons │ number │ … │     one field
+ *     term      │ kind │ slot │ terms or a comparison │ … │                      one part of a test
+ *     comparison│ flags │ literal │ a 64-bit float │
+ *
+ * Lists of parts, rules, terms and comparisons end in a 0. A test's actions open a block, which its state fills from the
+ * element. Where there are no terms or comparisons, or they cannot decide, the host is asked by `number`.
  */
 
 // How a value is written.
@@ -35,6 +41,7 @@ export const DROPS_BLANK = 1;
 export const TRIMS_START = 2;
 export const TRIMS_END = 4;
 export const COLLAPSES = 8;
+export const ALL_TRIMS = 7;
 
 /** Up to this many digits, an integer and a power of ten are both exact, so their quotient is correctly rounded. */
 export const MAX_EXACT_DIGITS = 15;
@@ -48,7 +55,8 @@ export const IF_NO = 8;
 export const IF_YES = 12;
 export const TEST_NUMBER = 16;
 export const TEST_ANSWER = 20;
-export const TEST_ACTIONS = 24;
+export const TEST_TERMS = 24;
+export const TEST_ACTIONS = 28;
 /** As an answer: the element is for the general path. */
 export const UNDECIDED = -1;
 export const MOVE = -1;
@@ -67,9 +75,20 @@ export const ADD_ITEM = 3;
 export const OPEN_BLOCK = 4;
 /** Counts a match of the record path inside a record. */
 export const COUNT_INNER = 5;
+/** Fills a slot with the digits of a key, a position or a part of a place. */
+export const TAKE_NUMBER = 6;
 /** The same for a record, which is written when its element ends, and for a candidate that has failed its tests. */
-export const BEGIN_ROW = 6;
-export const DROP_ROW = 7;
+export const BEGIN_ROW = 7;
+export const DROP_ROW = 8;
+/** As a node: the text directly in the element. -1 is all its text, and any other an attribute. */
+export const DIRECT_TEXT = -2;
+
+// What a counter counts.
+export const KEY = 0;
+export const OFFSET = 1;
+export const LINE = 2;
+export const COLUMN = 3;
+export const POSITION = 4;
 
 export const SCOPE_SIZE = 4;
 export const SCOPE_BLANK = 8;
@@ -85,7 +104,60 @@ export const NUMBER_PART = 2;
 export const ITEMS_PART = 3;
 /** A value that only the host can convert. */
 export const CONVERTED_PART = 4;
+export const BOOLEAN_PART = 5;
+export const DATE_PART = 6;
+export const DAY_PART = 7;
+/** Items that make one cell. */
+export const JOINED_PART = 8;
 export const PART_BYTES = 32;
+
+// A rule has the kind of its field's part. These are the offsets of its other words, and its flags.
+export const RULE_SLOT = 4;
+export const RULE_FLAGS = 8;
+export const IF_ABSENT = 12;
+export const IF_PRESENT = 16;
+export const RULE_LIST = 20;
+export const RULE_NUMBER = 24;
+export const RULE_BYTES = 32;
+export const IGNORES_CASE = 1;
+/** Its operands are such that letters beyond ASCII could matter. */
+export const FOLDS_WIDE = 2;
+/** The `nulls` option applies to it. */
+export const NULLABLE = 4;
+export const REQUIRED = 8;
+export const IS_LIST = 16;
+export const HOLDS_OBJECT = 32;
+export const IS_EXISTS = 64;
+/** It is a `field.first`, or one of its items. */
+export const IS_CHOICE = 128;
+export const IS_ALTERNATIVE = 256;
+/** As the start of a slot: context that the general path has had no need to read. */
+export const UNKNOWN = -1;
+
+// The flags of a comparison: the outcomes that pass, and how the two sides are compared.
+export const LESS = 1;
+export const EQUAL = 2;
+export const GREATER = 4;
+export const CONTAINS = 8;
+/** Only as far as the operand goes, or as far as both go. */
+export const AS_PREFIX = 16;
+export const AS_DAYS = 32;
+/** It is enough that this one or the next passes. */
+export const OR_NEXT = 64;
+/** It is an `ne`. */
+export const EXCLUDES = 128;
+export const NEVER = 256;
+export const COMPARISON_BYTES = 16;
+
+export const ALL_TERM = 1;
+export const ANY_TERM = 2;
+export const NOT_TERM = 3;
+export const EXISTS_TERM = 4;
+export const TEXT_TERM = 5;
+export const NUMBER_TERM = 6;
+/** Orders a text against an ISO date. */
+export const DATE_TERM = 7;
+export const TERM_BYTES = 16;
 
 // Addresses of single words. The first eight are set together before each call.
 /** 0 if no row may be written, because its context is not known. */
@@ -110,3 +182,26 @@ export const CSV_DECIMAL_COMMA = 1280;
 /** Not 0 if a span of the last call lies among the blocks. */
 export const ROW_JOINED = 1216;
 export const ROW_INNER_MATCHES = 1220;
+/** Of the rows in `ROW_COUNT`, those that `where` or `search` has dropped. */
+export const ROW_FILTERED = 1224;
+// These eight are set together, once. Each is 0 if there is nothing to do.
+/** A template of the fields that are not written, and may be invalid. */
+export const ROW_CHECKS = 1228;
+/** The rules for `nulls` and `field.first`, for `where`, and for `search`. */
+export const ROW_RESOLVE = 1232;
+export const ROW_WHERE = 1236;
+export const ROW_SEARCH = 1240;
+/** A comparison for what `search` looks for, and one for each of the `nulls`. */
+export const ROW_NEEDLE = 1244;
+export const ROW_NULLS = 1248;
+/** Only a row's values tell whether it counts as skipped. */
+export const ROW_READS_SKIPPED = 1252;
+/** The host has a doubt that a test has yet to take up. */
+export const ROW_HAS_DOUBTS = 1256;
+/** Two 64-bit floats: what to add to an address for a key, and for an offset. */
+export const ROW_KEY_BASE = 1264;
+export const ROW_OFFSET_BASE = 1272;
+/** An address, with its line and its column. A place request follows. */
+export const ROW_PLACE = 1284;
+/** Room for a short text. */
+export const ROW_SCRATCH = 1312;

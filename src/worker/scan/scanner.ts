@@ -7,6 +7,10 @@ export interface KernelHost {
   passesTest(test: number, block: number): number;
   /** Writes a slot's value at `out` for the part with this number, and returns the end, or 0 if it cannot. */
   writeValue(part: number, slot: number, out: number): number;
+  /** The verdict of the rule with this number on a slot's value. For `search`, 0 unless it is found. */
+  testValue(rule: number, slot: number): number;
+  /** How many children with the name of this node's tag the open element had before the call. */
+  childrenNamed(node: number): number;
 }
 
 /** What only the kernel does. Each function has a general path in TypeScript, which serves the portable scanner. */

@@ -41,12 +41,14 @@ async function createSimdScanner(): Promise<Scanner> {
   compiled ??= WebAssembly.compile(fromKernelText(kernelText));
   const module = await compiled;
   const memory = new WebAssembly.Memory({ initial: INITIAL_PAGES });
-  const host = {
+  const host: KernelHost = {
     passesTest: (test: number, block: number): number => (kernel.host as KernelHost).passesTest(test, block),
     writeValue: (part: number, slot: number, out: number): number =>
       (kernel.host as KernelHost).writeValue(part, slot, out),
+    testValue: (rule: number, slot: number): number => (kernel.host as KernelHost).testValue(rule, slot),
+    childrenNamed: (node: number): number => (kernel.host as KernelHost).childrenNamed(node),
   };
-  const { exports } = await WebAssembly.instantiate(module, { env: { memory }, host });
+  const { exports } = await WebAssembly.instantiate(module, { env: { memory }, host: { ...host } });
   const kernel = { ...exports, host: null } as Kernel;
   const { check, scan, pack, locate } = exports as unknown as Scanner;
   return { heap: new Heap(memory), check, scan, pack, locate, kernel };

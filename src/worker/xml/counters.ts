@@ -21,6 +21,8 @@ export type KindCounters = {
   innerMatches: number;
   /** What its paths have repeated, also for `limits.expansion`. */
   repeatedBytes: number;
+  /** Elements that began at the offset of the one before, as those of one entity do. `field.key` adds it to the offset. */
+  sharedOffsets: number;
   /** If any field is a `field.position`: by depth, how many children of each name the open element has had. */
   positions: (Map<string, number> | null)[] | null;
 };

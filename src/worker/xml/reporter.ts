@@ -2,6 +2,7 @@
 import {
   composeMessage,
   errorWithAdvice,
+  type InvalidValue,
   inEntry,
   limitError,
   type Remedy,
@@ -29,6 +30,8 @@ export class Reporter {
   looksLikeHtml = false;
   /** Which of many documents is being read. */
   currentEntry: () => string | null = (): null => null;
+  /** For the next delivery, each with the index of its kind of record. */
+  readonly invalidValues: [number, InvalidValue][] = [];
   private readonly window: InputWindow;
   private readonly isSlice: boolean;
   private warnings: XmlWarning[] = [];
@@ -63,7 +66,11 @@ export class Reporter {
     this.committed ??= { length: this.warnings.length, counts: new Map(this.counters.warnings) };
     const count = (this.counters.warnings.get(code) ?? 0) + 1;
     this.counters.warnings.set(code, count);
-    if (count > WARNINGS_OF_ONE_CODE) return;
+    if (count <= WARNINGS_OF_ONE_CODE) this.warnAlways(code, problem, where, advice, entry);
+  }
+
+  /** For a summary, which must not be lost among the warnings that are left out. */
+  warnAlways(code: XmlErrorCode, problem: string, where: Where, advice: string, entry: string | null): void {
     const place = this.resolve(where);
     this.warnings.push(inEntry({ code, message: composeMessage(problem, place, advice), ...place }, entry));
   }

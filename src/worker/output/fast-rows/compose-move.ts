@@ -2,10 +2,11 @@
  * Works out what one start tag does in a state of the kernel, which stands for several states of the automaton at once.
  * With `{ id: '@id', tags: field.many('t') }`, a record's tag opens a row and takes a value, and `<t>` adds an item and takes its text.
  */
-import { createState, DEAD_END, ELEMENT, type Move, type State } from '../../../common/paths/match.ts';
+import { createState, DEAD_END, ELEMENT, type Move, OWN_TEXT, type State } from '../../../common/paths/match.ts';
 import { type CompiledField, fieldOf, type Plan, type Predicate } from '../../../common/paths/plan.ts';
 import * as layout from '../../memory/row-layout.ts';
 import { type MoveFacts, type Owner, type Refusal, whyNotMove, whyNotTarget } from './eligibility.ts';
+import { slotOf } from './row-memory.ts';
 
 export type OwnedState = { owner: Owner; state: State };
 
@@ -15,6 +16,7 @@ export interface MoveSite {
   /** Whether one of its nodes passes a predicate's tests from `from` up to `to`. */
   passes(predicate: Predicate, node: number, from: number, to: number): boolean;
   scopeOf(owner: CompiledField | Predicate): number;
+  counterOf(field: CompiledField): number;
 }
 
 /** The actions and the states for the element's children, or why the kernel must stop. */
@@ -29,7 +31,7 @@ export function composeMove(
   let beginsRow = layout.NO_MORE;
   let isInnerMatch = false;
   let refusal: Refusal = null;
-  const facts: MoveFacts = { movesContext: false, reachesTwice: false, nestsItem: false, isBetweenRecords: false };
+  const facts: MoveFacts = { movesContext: false, reachesTwice: false, nestsItem: false };
 
   function follow(owner: Owner, state: State): void {
     const move = site.move(state);
@@ -68,15 +70,18 @@ export function composeMove(
   }
 
   function fill(field: CompiledField, node: number, scope: number, move: Move): void {
-    const slot = (1 + field.slot) * layout.SLOT_BYTES;
+    const slot = slotOf(field);
+    // The blank block has it.
+    if (field.kind === 'entry') return;
     if (!field.item && !field.isList && field.kind !== 'exists') {
-      actions.push(layout.TAKE_VALUE, scope, slot, node);
+      const counter = site.counterOf(field);
+      actions.push(counter ? layout.TAKE_NUMBER : layout.TAKE_VALUE, scope, slot, counter || nodeOperand(node));
       return;
     }
     facts.nestsItem ||= [...ownedStates, ...next].some(({ owner }) => owner === field);
     actions.push(field.isList ? layout.ADD_ITEM : layout.TAKE_ITEM, scope, slot, site.scopeOf(field));
     if (!field.item) {
-      if (field.isList) actions.push(layout.TAKE_VALUE, site.scopeOf(field), layout.SLOT_BYTES, node);
+      if (field.isList) actions.push(layout.TAKE_VALUE, site.scopeOf(field), layout.SLOT_BYTES, nodeOperand(node));
     } else if (node === ELEMENT) {
       follow(field, createState(field.item.starts, true));
     } else {
@@ -94,7 +99,9 @@ export function composeMove(
     actions[0] = beginsRow;
   }
   if (isInnerMatch) actions.push(layout.COUNT_INNER, 0, 0, 0);
-  facts.isBetweenRecords =
-    !beginsRow && ownedStates.some(({ owner }) => typeof owner === 'string' && owner !== 'inner');
-  return refusal ?? whyNotMove(plan, facts) ?? { actions, next };
+  return refusal ?? whyNotMove(facts) ?? { actions, next };
+}
+
+export function nodeOperand(node: number): number {
+  return node === OWN_TEXT ? layout.DIRECT_TEXT : node;
 }

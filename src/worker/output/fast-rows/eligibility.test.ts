@@ -3,7 +3,6 @@ import { compileRecordPath } from '../../../client/paths/compile-path.ts';
 import { compileShape } from '../../../client/records/compile-shape.ts';
 import { field } from '../../../client/records/field.ts';
 import { ELEMENT } from '../../../common/paths/match.ts';
-import { templateFor } from '../tables/template.ts';
 import { whyNotTable, whyNotTarget } from './eligibility.ts';
 
 test.each([
@@ -19,6 +18,6 @@ test.each([
   const kind = { plan, name: null, site: 0 };
   const own = plan.targets.filter((target) => (target.field ?? target).slot === 0 && !plan.context);
   const refusals = own.map((target) => whyNotTarget(plan, target, ELEMENT, plan.record));
-  const refusal = whyNotTable(kind, templateFor(kind, null), false) ?? refusals.find(Boolean) ?? null;
+  const refusal = whyNotTable(kind) ?? refusals.find(Boolean) ?? null;
   expect(refusal).toEqual(reason && expect.stringContaining(reason));
 });

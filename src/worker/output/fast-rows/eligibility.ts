@@ -4,7 +4,7 @@
  *
  * At run time the kernel also stops before an element that has a fault or a warning to report, or that does not fit its memory.
  */
-import { ELEMENT, OWN_TEXT } from '../../../common/paths/match.ts';
+import { ELEMENT } from '../../../common/paths/match.ts';
 import {
   type CompiledField,
   type FieldKind,
@@ -14,7 +14,6 @@ import {
   type Predicate,
 } from '../../../common/paths/plan.ts';
 import type { Kind } from '../../../common/wire/records.ts';
-import type { Template } from '../tables/template.ts';
 
 export type Refusal = string | null;
 
@@ -25,33 +24,41 @@ export type Refusal = string | null;
 export type Owner = CompiledField | Predicate | 'context' | 'near' | 'deep' | 'inner';
 
 /** What a start tag does, apart from the targets that it reaches. */
-export type MoveFacts = { movesContext: boolean; reachesTwice: boolean; nestsItem: boolean; isBetweenRecords: boolean };
+export type MoveFacts = { movesContext: boolean; reachesTwice: boolean; nestsItem: boolean };
 
-const OWN_KINDS: FieldKind[] = ['text', 'number', 'boolean', 'date', 'day', 'exists', 'string', 'node'];
+const VALUE_KINDS: FieldKind[] = ['text', 'number', 'boolean', 'date', 'day', 'position', 'key'];
+const OWN_KINDS: FieldKind[] = [
+  ...VALUE_KINDS,
+  'exists',
+  'entry',
+  'place',
+  'line',
+  'column',
+  'offset',
+  'string',
+  'node',
+];
 /** The general path finds these once for all the records under one parent. */
-const CONTEXT_KINDS: FieldKind[] = ['text', 'number', 'boolean', 'date', 'day', 'name', 'position'];
+const CONTEXT_KINDS: FieldKind[] = [...VALUE_KINDS, 'name'];
 const MAX_FIELDS = 4096;
 
-/** For all the rows of a parse. `readsSkipped` if only a row's values tell whether it counts as skipped. */
-export function whyNotTable({ plan, name }: Kind, template: Template, readsSkipped: boolean): Refusal {
+/** For all the rows of a parse. */
+export function whyNotTable({ plan, name }: Kind): Refusal {
+  const fields = fieldsOf(plan);
   if (name !== null) return 'There are several kinds of record.';
-  if (readsSkipped) return 'Skipped rows have to be read.';
-  if (fieldsOf(plan).length >= MAX_FIELDS) return 'There are too many fields.';
-  const asksMore = plan.steps.some(
-    (step) => step.kind === 'child' && (step.attributes.length > 0 || step.test.uri !== null),
-  );
-  if (asksMore && countsPositions(plan))
-    return 'Positions count by name, and another element may have the name of the records.';
-  return whyNotParts(template, true);
+  if (fields.length >= MAX_FIELDS) return 'There are too many fields.';
+  if (plan.search && fields.some(({ item }) => item?.layout?.kind === 'choice')) return 'A search meets a field.first.';
+  if ([plan.search, ...plan.nulls].some(hasLoneSurrogate)) return 'An option has half a character.';
+  return hasOnlyConstantContext(plan.record, true) ? null : 'Context is a list, an item or markup, or lies in an item.';
 }
 
 /** For an element at which a path reaches a field or a predicate. */
 export function whyNotTarget(plan: Plan, target: CompiledField | Predicate, node: number, owner: Owner): Refusal {
   const { kind, ancestors } = fieldOf(target);
-  if (node === OWN_TEXT) return 'A path reads text().';
-  if (!OWN_KINDS.includes(kind)) return `A field keeps the ${kind}.`;
+  if (!OWN_KINDS.includes(kind) || (kind === 'position' && node !== ELEMENT)) return `A field keeps the ${kind}.`;
   if (ancestors.length > 0) return 'A path has a branch in the record and another in its context.';
   if (owner === 'deep' && plan.context !== null) return 'The record has another parent, and so other context.';
+  if (owner === 'inner' && plan.innerMatches === 'records') return 'The record holds another.';
   if (target.kind !== 'predicate') return null;
 
   const { tests, late, horizons, scope, next, isBeforeSiblings } = target;
@@ -61,33 +68,26 @@ export function whyNotTarget(plan: Plan, target: CompiledField | Predicate, node
   if (node !== ELEMENT && (next !== null || scope.fields.length > 0)) return 'A path goes on from an attribute.';
   if (scope.fields.some(({ isList }) => isList)) return 'A test compares two paths.';
   if (!isRecordPath && scope.fields.some((field) => field.ancestors.length > 0)) return "A field's test reads context.";
-  if (!isRecordPath || owner === 'inner') return null;
-  if (next !== null) return 'A test stands above the record.';
-  return countsPositions(plan) ? 'Positions count the candidates that a test drops.' : null;
+  return isRecordPath && owner !== 'inner' && next !== null ? 'A test stands above the record.' : null;
 }
 
 /** For an element whose targets are all the kernel's. */
-export function whyNotMove(
-  plan: Plan,
-  { movesContext, reachesTwice, nestsItem, isBetweenRecords }: MoveFacts,
-): Refusal {
+export function whyNotMove({ movesContext, reachesTwice, nestsItem }: MoveFacts): Refusal {
   if (movesContext) return 'The element may hold context.';
   if (reachesTwice) return 'Past a test, a path reaches a node twice or out of order.';
-  if (nestsItem) return 'An item lies inside another of the same field.';
-  return isBetweenRecords && countsPositions(plan) ? 'The element has to be counted for positions.' : null;
+  return nestsItem ? 'An item lies inside another of the same field.' : null;
 }
 
-function whyNotParts({ parts }: Template, isTop: boolean): Refusal {
-  for (const { field, items, isJoined } of parts) {
-    if (isJoined) return 'A list is joined.';
-    const isConstant = isTop && !items && CONTEXT_KINDS.includes(field.kind);
-    if (field.ancestors.length > 0 && !isConstant) return 'Context is a list, an item or markup, or lies in an item.';
-    const refusal = items && whyNotParts(items, false);
-    if (refusal) return refusal;
-  }
-  return null;
+/** The kernel compares UTF-8, which has no spelling for half of a surrogate pair. */
+export function hasLoneSurrogate(text: string): boolean {
+  return /\p{Cs}/u.test(text);
 }
 
-function countsPositions(plan: Plan): boolean {
-  return fieldsOf(plan).some(({ kind }) => kind === 'position');
+/** `isAtRecord` if the field's item is read from the record itself, as the alternatives of a `field.first` are. */
+function hasOnlyConstantContext({ item }: CompiledField, isAtRecord: boolean): boolean {
+  return (item?.fields ?? []).every((field) =>
+    field.ancestors.length > 0
+      ? isAtRecord && !field.isList && !field.item && CONTEXT_KINDS.includes(field.kind)
+      : hasOnlyConstantContext(field, isAtRecord && !field.isList && field.path === '.'),
+  );
 }

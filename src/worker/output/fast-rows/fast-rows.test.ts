@@ -1,7 +1,7 @@
 /** The kernel's rows against the general path's, which the portable scanner always takes. */
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
-import { createParser, field } from '../../../client/direct.ts';
+import { createParser, field, toBlob } from '../../../client/direct.ts';
 import { FastRows } from './fast-rows.ts';
 import { RowHost } from './row-host.ts';
 
@@ -43,7 +43,20 @@ const numbers = [
   '1.2.3',
   '',
 ];
-const typed = ['true', ' False', '&#49;', '2024-02-29', '2024-03-09T10:30:00+01:00', '1.234,5', 'INF'];
+const typed = [
+  'true',
+  ' False',
+  '&#49;',
+  '2024-02-29',
+  '2024-03-09T10:30:00+01:00',
+  '1.234,5',
+  'INF',
+  'TRUE',
+  '0000-00-00',
+  '2023-02-29',
+  '2024-03-09 23:30 -0700',
+  ' N/A',
+];
 const text = fc.oneof(
   fc.constantFrom(...numbers, ...typed, 'x', 'x'),
   fc.array(fc.constantFrom(...pieces, ...rare), { maxLength: 4 }).map((parts) => parts.join('')),
@@ -85,8 +98,16 @@ const document = fc.oneof(documentOf(text), documentOf(fc.constantFrom('0', '1',
 
 const OWN_TESTS = ['a', 'not(b)', '@k > 0', '@k != "x"', '. = "x"', 'a = 1', 'a/@v or b[@k]', 'contains(., "x")', '2'];
 const DEEPER_TESTS = ['contains(a, "a")', './/b[. < 5]', '@*[starts-with(., "1")]', 'a[b = "x"]', 'a = b', 'a[../b]'];
+const TEXT_TESTS = [
+  '. >= "2024-03"',
+  '@k <= "2024-03-09"',
+  'a != 1',
+  'starts-with(@v, "1")',
+  'text() = "1"',
+  '. != "x"',
+];
 const CONTEXT_TESTS = ['../@k', '../h/@v > 0', 'contains(../h/a, "x") or @k', 'contains(@k|../@v, "1")', '/all/@k'];
-const TESTS = [...OWN_TESTS, ...DEEPER_TESTS, ...CONTEXT_TESTS];
+const TESTS = [...OWN_TESTS, ...DEEPER_TESTS, ...TEXT_TESTS, ...CONTEXT_TESTS];
 const tests = fc.array(fc.constantFrom(...TESTS), { minLength: 1, maxLength: 2 }).map((each) => `[${each.join('][')}]`);
 const testedPath = fc
   .tuple(fc.constantFrom('a#', '*#', './/a#', 'a#/b', '*#/@k', './/*#//@v', 'a#|*[b]', 'a#/@v|a/@k'), tests)
@@ -106,7 +127,12 @@ const plainPath = fc.constantFrom(
   '*[@k="x"]/@v',
   './/@v',
 );
-const path = fc.oneof({ weight: 3, arbitrary: plainPath }, testedPath, fc.constant('@*[. > 0]'));
+const path = fc.oneof(
+  { weight: 3, arbitrary: plainPath },
+  testedPath,
+  fc.constantFrom('@*[. > 0]', 'text()', '*/text()'),
+);
+const elementPath = fc.constantFrom('.', '.', 'a', '*', './/b', 'b[@k]');
 const lenient = { invalid: 'null' };
 const { item } = fc.letrec((tie) => ({
   item: fc.oneof(
@@ -118,6 +144,12 @@ const { item } = fc.letrec((tie) => ({
     path.map((each) => field.number(each, { ...lenient, unit: ['x', '0', '-'] })),
     path.map((each) => field.day(each, { ...lenient, format: 'unix' })),
     path.map((each) => field.exists(each)),
+    fc
+      .tuple(fc.constantFrom('key', 'position', 'place', 'entry'), elementPath)
+      .map(([kind, each]) => field[kind](each)),
+    fc
+      .tuple(tie('item'), fc.oneof(tie('item'), fc.constantFrom('../@k', '../h')))
+      .map((items) => field.first(...items)),
     path.map((each) => field.many(each)),
     fc.tuple(fc.constantFrom('one', 'many'), path, tie('item')).map(([kind, each, inner]) => field[kind](each, inner)),
     fc.dictionary(fc.constantFrom('p', 'q"'), tie('item'), { noNullPrototype: true }),
@@ -133,11 +165,18 @@ const extra = fc.constantFrom(
   field.date('../@k', lenient),
   field.boolean('../@v', lenient),
   field.required('@k'),
+  field.required(field.first('@k', 'a')),
+  field.key('..'),
+  'ancestor::g[1]/@k',
+  field.number('@v'),
 );
 const shape = fc.record({ x: item, y: item, z: fc.oneof(item, extra) }, { requiredKeys: ['x'], noNullPrototype: true });
 const format = fc.constantFrom(
   'objects',
   'lines',
+  'count',
+  { columns: ['x'] },
+  { join: 'a,', decimal: ',' },
   {},
   { delimiter: ';' },
   { delimiter: "'" },
@@ -148,15 +187,20 @@ const format = fc.constantFrom(
   { decimal: ',', delimiter: '.' },
 );
 
-async function read(scanner, chunks, path, shape, { format, skip, ...options }) {
-  const reader = parsers[scanner].parse(chunks, options);
-  const feed = reader.records(path, shape, { skip });
-  const table = format === 'objects' ? null : format === 'lines' ? feed.jsonLines() : feed.csv(format);
-  const rows = await (table ? new Response(table).text() : feed.toArray()).catch((error) => [
-    error.message,
-    error.partial,
-  ]);
-  return { rows, warnings: reader.warnings };
+async function read(scanner, source, path, shape, { format, skip, more: { reports, ...more } = {}, ...options }) {
+  const reader = parsers[scanner].parse(source, options);
+  const invalid = [];
+  const result = async () => {
+    const feed = reader.records(path, shape, {
+      skip,
+      ...more,
+      onInvalid: reports ? (value) => invalid.push(value) : undefined,
+    });
+    if (format === 'objects' || format === 'count') return format === 'count' ? feed.count() : feed.toArray();
+    return (await toBlob(format === 'lines' ? feed.jsonLines() : feed.csv(format))).text();
+  };
+  const rows = await result().catch((error) => [error.message, error.partial]);
+  return { rows, warnings: reader.warnings, invalid };
 }
 
 function countFastRows() {
@@ -178,6 +222,15 @@ test.each(['tolerant', 'recover'])(
       mode: fc.constant(mode),
       format,
       skip: fc.constantFrom(0, 0, 30),
+      more: fc.record(
+        {
+          search: fc.constantFrom('', 'X', '1', 'É', 'a '),
+          nulls: fc.constantFrom([''], ['N/A', '0']),
+          nested: fc.boolean(),
+          reports: fc.boolean(),
+        },
+        { requiredKeys: [] },
+      ),
       whitespace: fc.constantFrom('keep', 'keep', 'trim', 'trim-start', 'drop-blank', 'collapse'),
     });
     const records = fc.oneof(
@@ -190,7 +243,7 @@ test.each(['tolerant', 'recover'])(
     await fc.assert(
       fc.asyncProperty(document, records, shape, settings, async (start, path, shape, settings) => {
         const body = start.slice(start.indexOf('>') + 1);
-        const xml = `${start}${body.repeat(Math.ceil(9000 / body.length))}</all>`;
+        const xml = new File([start, body.repeat(Math.ceil(9000 / body.length)), '</all>'], 'a.xml');
         expect(await read('simd', xml, path, shape, settings)).toEqual(
           await read('portable', xml, path, shape, settings),
         );
@@ -267,6 +320,59 @@ test.each(['objects', 'lines', {}])('takes tests and converted values too, as %j
   });
 });
 
+test.each([
+  [
+    'the file, a key, a position and a place',
+    { file: field.entry(), key: field.key(), at: field.position(), place: field.place() },
+  ],
+  ['positions in a list', { list: field.many('t', field.position()) }],
+  ['text()', { own: 'text()' }],
+  ['a joined list', { list: field.many('t'), sums: field.many('t', field.number('@n')) }],
+  ['dates, days and booleans', { at: field.date('@at'), day: field.day('@at'), on: field.boolean('t/@n') }],
+  ['nulls', { t: 't' }, { nulls: ['a'] }],
+  ['alternatives', { first: field.first('@none', '../id') }],
+  [
+    'conditions',
+    { n: field.number('@n'), at: field.date('@at'), t: 't' },
+    { where: { n: { gt: 7 }, at: { gt: new Date(0) }, t: { eq: 'A', ignoreCase: true } } },
+  ],
+  ['a search', { n: '@n', t: field.many('t') }, { search: '77' }],
+  ['usual tests', { t: 't[contains(., "b") or @n > 5 or . = "c"]' }],
+])('takes %s without calling back for each row', async (_, shape, more = {}) => {
+  const counted = countFastRows();
+  const calls = ['passesTest', 'writeValue', 'testValue'].map((name) => vi.spyOn(RowHost.prototype, name));
+  const entry = (index) =>
+    `<e n="${index}" at="${1500 + (index % 900)}-02-28T23:30:00.25-01:00">é<t n="1">a</t><u/>x<t n="0">b</t></e>\n`;
+  const file = new File(
+    ['<all><id>S</id>', ...Array.from({ length: 3000 }, (_, index) => entry(index)), '</all>'],
+    'a.xml',
+  );
+  for (const format of ['objects', { join: '|' }]) {
+    expect(await read('simd', file, 'e', shape, { format, more })).toEqual(
+      await read('portable', file, 'e', shape, { format, more }),
+    );
+  }
+  expect(counted.rows).toBeGreaterThan(5800);
+  expect(calls.map(({ mock }) => mock.calls.length)).toEqual([0, 0, 0]);
+});
+
+test('reads and spells every day of 400 years as JavaScript does', async () => {
+  const times = Array.from(
+    { length: 146_097 },
+    (_, day) => new Date(Date.UTC(1800, 0, 1 + day, day % 24, day % 60, day % 59, day % 999)),
+  );
+  const texts = [...times, new Date('0001-01-01'), new Date('9998-12-31')].map((time) => time.toISOString());
+  const xml = `<all>${texts.map((text) => `<e>${text}</e>`).join('')}</all>`;
+  const { rows } = await read('simd', xml, 'e', { at: field.date('.') }, { format: { header: false } });
+  expect(
+    rows
+      .trimEnd()
+      .split('\r\n')
+      .filter((text, index) => text !== texts[index]),
+  ).toEqual([]);
+  expect(rows).toHaveLength(texts.length * 26);
+});
+
 test('loses no record to the ends of chunks, or to a long text that has xml:space', async () => {
   const counted = countFastRows();
   const page = (index) =>
@@ -300,7 +406,7 @@ test('counts the candidates that its tests drop', async () => {
 test('leaves nested tests that would multiply to the general path', async () => {
   const passes = vi.spyOn(RowHost.prototype, 'passesTest');
   const xml = `<all>${`<e>${'<a>'.repeat(40)}x${'</a>'.repeat(40)}</e>`.repeat(30)}</all>`;
-  const shape = { deep: field.exists('.//a[.//a[.//a[. = "x"]]]') };
+  const shape = { deep: field.exists('.//a[.//a[.//a[normalize-space() = "x"]]]') };
   expect((await read('simd', xml, 'e', shape, { format: 'objects' })).rows).toEqual(Array(30).fill({ deep: true }));
   // Without a bound it would be once for each choice of three among the forty, in each record.
   expect(passes.mock.calls.length).toBeGreaterThan(0);

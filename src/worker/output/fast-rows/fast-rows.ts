@@ -2,24 +2,26 @@
  * Has the kernel fill and write the rows of plain elements. It stops before any element that it cannot finish, which the
  * general path then reads. `fast-rows.test.ts` holds the two to the same results.
  */
-import type { Captures, Match } from '../../../common/paths/captures.ts';
 import type { State } from '../../../common/paths/match.ts';
-import { type CompiledField, isText } from '../../../common/paths/plan.ts';
+import { type CompiledField, fieldsOf, type Scope } from '../../../common/paths/plan.ts';
 import { isConverted } from '../../../common/values/convert.ts';
-import * as row from '../../../common/wire/row-words.ts';
-import { encodeUtf8 } from '../../memory/characters.ts';
-import { LITERAL, SPAN_WORDS } from '../../memory/layout.ts';
+import { BLANK, SPAN_WORDS, TEXT_WORDS, TOKEN_LINK, TOKEN_START } from '../../memory/layout.ts';
 import * as layout from '../../memory/row-layout.ts';
-import { escapingOf } from '../../memory/spans.ts';
 import type { Kernel } from '../../scan/scanner.ts';
+import { kindOf, nodeOf } from '../../scan/tokens.ts';
+import type { Tag } from '../../xml/elements/tags.ts';
+import { bitsOf } from '../batch-writer.ts';
 import type { OutputContext } from '../context.ts';
 import type { RecordFinder } from '../rows/record-finder.ts';
-import type { Literal, Part, Template } from '../tables/template.ts';
+import { type Template, templateOfFields } from '../tables/template.ts';
 import { trimsOf } from '../tables/trims.ts';
 import type { Sink } from '../tables/write-row.ts';
+import { Constants } from './constants.ts';
 import { MoveTable } from './move-table.ts';
 import { RowHost } from './row-host.ts';
 import { RowMemory } from './row-memory.ts';
+import { storeRules } from './store-rules.ts';
+import { storeTemplate } from './store-template.ts';
 
 /** A small document is done before the kernel's tables would pay for themselves. */
 const CANDIDATES_FIRST = 8;
@@ -32,97 +34,127 @@ const LONGEST_REST = 256;
 /** Passing over fewer words of tokens than this saves less than a call costs. */
 const WORTHWHILE_WORDS = 128;
 
-type Tables = { moves: MoveTable; template: number; spans: number; texts: number; margin: number };
+/** `skip` is for the whole parse. `mayDrop` if only a row's values tell whether it is kept. */
+type Job = { isTable: boolean; skip: number; mayDrop: boolean };
+type Tables = { memory: RowMemory; moves: MoveTable; template: number; spans: number; margin: number };
 
 export class FastRows {
-  /** The records that the last `write` took. */
+  readonly constants: Constants;
+  /** The records that the last `write` took, whether it kept them or not. */
   count = 0;
   private readonly finder: RecordFinder;
   private readonly host: RowHost;
   private readonly template: Template;
-  private readonly isTable: boolean;
+  private readonly job: Job;
   private readonly context: OutputContext;
   private readonly trims: number;
-  /** The fields that are the same for all the records under one parent. */
-  private readonly constants: CompiledField[];
+  private readonly hasPlaces: boolean;
   private tables: Tables | null = null;
   /** The automaton's states at the last call, and the kernel's state for them. */
   private entry: { states: State[]; state: number } = { states: [], state: 0 };
-  private hitsBefore = 0;
-  /** The constants of the last general row, with the parent and the count of context hits for which they hold. */
-  private known: { matches: (Match | null)[] | null; parent: number; hits: number; fits: boolean } | null = null;
   private failures = 0;
   private rest = 0;
 
-  constructor(finder: RecordFinder, template: Template, sink: Sink, isTable: boolean, context: OutputContext) {
+  constructor(finder: RecordFinder, template: Template, sink: Sink, job: Job, context: OutputContext) {
     this.finder = finder;
-    this.host = new RowHost(finder, context.heap, sink);
+    this.host = new RowHost(finder, context, sink);
+    this.constants = new Constants(finder, context);
     this.template = template;
-    this.isTable = isTable;
+    this.job = job;
     this.context = context;
     this.trims = trimsOf(context.settings.whitespace);
-    this.constants = template.parts.map(({ field }) => field).filter(({ ancestors }) => ancestors.length > 0);
+    this.hasPlaces = fieldsOf(finder.plan).some(({ kind }) => kind === 'place' || kind === 'key');
   }
 
-  /** Before the general path begins an element. */
-  beforeElement(): void {
-    const { record, contextHits } = this.finder.walker;
-    if (record === null) this.hitsBefore = contextHits;
-  }
-
-  /** The general path has written a row, whose context holds for its siblings until something else is found. */
-  afterRow({ item }: Match): void {
-    if (this.constants.length === 0) return;
-    const { evaluator, parentOrder } = this.finder.walker;
-    const matches = this.constants.map((field) => evaluator.first(field, item as Captures));
-    // A value from the record itself is no constant.
-    const fits = matches.every((match) => match === null || match.order < evaluator.recordOrder);
-    this.known = { matches, parent: parentOrder, hits: this.hitsBefore, fits };
-  }
-
-  /** Takes elements from the token `from` on, writing none of the parse's first `skip` rows, and returns the token after them. */
-  write(from: number, to: number, skip: number): number {
-    const { finder } = this;
-    const { batch, heap, state, counters } = this.context;
+  /** Takes elements from the token `from` on, and returns the token after them. */
+  write(from: number, to: number): number {
+    const { finder, context } = this;
     this.count = 0;
     if (finder.walker.record !== null || finder.counters.candidates < CANDIDATES_FIRST || this.rest-- > 0) return from;
+    // The kernel counts only the line ends of XML 1.0.
+    if (this.hasPlaces && context.window.hasXml11LineEnds) return from;
     this.tables ??= this.createTables();
-    const { moves, template, spans, margin } = this.tables;
-    const entry = this.entryState(moves);
-    if (entry === 0) return from;
-    const room = this.isTable ? TABLE_BYTES : WORD_BYTES;
-    const kernel = this.context.kernel as Kernel;
-    let token = from;
-    kernel.host = this.host;
+    const { moves } = this.tables;
+    const state = this.entryState(moves);
+    if (state === 0) return from;
+    (context.kernel as Kernel).host = this.host;
     moves.refresh();
-    do {
-      const parts = this.hasConstants() ? template : 0;
-      const free = batch.reserveBytes(room + margin);
-      const out = this.isTable ? free : (free + 3) & ~3;
-      const trims = state.preservesSpace ? 0 : this.trims;
-      const toSkip = Math.min(Math.max(skip - counters.rows - this.count, 0), to);
-      heap.words.set([parts, trims, out, out + room, spans, toSkip, 0, 0], layout.ROW_TEMPLATE >> 2);
-      token = kernel.writeRows(token, to, entry);
-      const { words } = heap;
-      const [end, spansEnd] = [words[layout.ROW_OUT >> 2], words[layout.ROW_SPANS >> 2]];
-      this.count += words[layout.ROW_COUNT >> 2];
-      finder.counters.candidates += words[layout.ROW_DROPPED >> 2];
-      finder.counters.innerMatches += words[layout.ROW_INNER_MATCHES >> 2];
-      if (this.isTable) {
-        batch.commitBytes(end);
-      } else {
-        batch.wordsAt(out >> 2, end >> 2);
-        batch.spansAt(spans >> 2, spansEnd >> 2);
-        // Mixed content was joined where the next row will be filled.
-        if (heap.words[layout.ROW_JOINED >> 2]) batch.flush();
-      }
-    } while (heap.words[layout.MISSED_KEY >> 2] !== 0 && moves.learn());
-    finder.counters.candidates += this.count;
-    finder.counters.passed += this.count;
-    counters.rows += this.count;
+    let token = from;
+    do token = this.callKernel(this.tables, token, to, state);
+    while (context.heap.words[layout.MISSED_KEY >> 2] !== 0 && moves.learn());
     this.failures = this.count > 0 || token - from > WORTHWHILE_WORDS ? 0 : this.failures + 1;
     this.rest = Math.min(this.failures - PATIENCE, LONGEST_REST);
     return token;
+  }
+
+  private callKernel(
+    { memory, moves, template, spans, margin }: Tables,
+    from: number,
+    to: number,
+    entry: number,
+  ): number {
+    const { batch, heap, state, counters, kernel } = this.context;
+    const { isTable, skip } = this.job;
+    const own = this.finder.counters;
+    const parts = this.constants.store(moves, memory) ? template : 0;
+    const room = isTable ? TABLE_BYTES : WORD_BYTES;
+    const free = batch.reserveBytes(room + margin);
+    const out = isTable ? free : (free + 3) & ~3;
+    const trims = state.preservesSpace ? 0 : this.trims;
+    const toSkip = Math.min(Math.max(skip - counters.rows, 0), to);
+    heap.words.set([parts, trims, out, out + room, spans, toSkip, 0, 0], layout.ROW_TEMPLATE >> 2);
+    if (this.hasPlaces) this.storePlace(heap.words[from + TOKEN_START]);
+    const token = (kernel as Kernel).writeRows(from, to, entry);
+
+    const { words } = heap;
+    const [end, spansEnd, passed] = [
+      words[layout.ROW_OUT >> 2],
+      words[layout.ROW_SPANS >> 2],
+      words[layout.ROW_COUNT >> 2],
+    ];
+    this.count += passed;
+    own.passed += passed;
+    own.candidates += passed + words[layout.ROW_DROPPED >> 2];
+    own.innerMatches += words[layout.ROW_INNER_MATCHES >> 2];
+    counters.rows += passed - words[layout.ROW_FILTERED >> 2];
+    if (isTable) {
+      batch.commitBytes(end);
+    } else {
+      batch.wordsAt(out >> 2, end >> 2);
+      batch.spansAt(spans >> 2, spansEnd >> 2);
+      // Mixed content was joined where the next row will be filled.
+      if (heap.words[layout.ROW_JOINED >> 2]) batch.flush();
+    }
+    if (own.positions !== null) this.countChildren(from, token);
+    return token;
+  }
+
+  private storePlace(at: number): void {
+    const { heap, window } = this.context;
+    const { line, column, offset } = window.placeOf(at);
+    heap.words.set([at, line, column], layout.ROW_PLACE >> 2);
+    heap.words.set(bitsOf(window.offsetOf(0) + this.finder.counters.sharedOffsets), layout.ROW_KEY_BASE >> 2);
+    heap.words.set(bitsOf(offset - at), layout.ROW_OFFSET_BASE >> 2);
+  }
+
+  /** Counts the elements that the kernel has taken, for the positions of their later siblings. */
+  private countChildren(from: number, to: number): void {
+    const { heap, tags } = this.context;
+    const { words } = heap;
+    let name = '';
+    let count = 0;
+    for (let token = from; token < to; ) {
+      if (kindOf(words[token]) <= BLANK) {
+        token += TEXT_WORDS;
+        continue;
+      }
+      const tag = tags.scanned[nodeOf(words[token])] as Tag;
+      if (tag.name !== name && count > 0) this.finder.countChildren(name, count);
+      count = tag.name === name ? count + 1 : 1;
+      name = tag.name;
+      token = words[token + TOKEN_LINK];
+    }
+    if (count > 0) this.finder.countChildren(name, count);
   }
 
   /** The kernel's state for the children of the innermost open element, or 0 if they are not the kernel's to read. */
@@ -141,76 +173,28 @@ export class FastRows {
     return this.entry.state;
   }
 
-  /** Whether the record's scope begins with the right context, which this sees to if it can. */
-  private hasConstants(): boolean {
-    const { known, finder } = this;
-    const { moves, texts } = this.tables as Tables;
-    if (this.constants.length === 0) return true;
-    if (known?.parent !== finder.walker.frame?.order || known?.hits !== finder.walker.contextHits) return false;
-    const blank = moves.scopeOf(finder.plan.record) + layout.SCOPE_BLANK;
-    // The batch may hold spans of the texts that are about to be replaced.
-    if (known.matches) this.context.batch.flush();
-    known.matches?.forEach((match, index) => {
-      const { kind, slot } = this.constants[index];
-      const text = encodeUtf8(match === null ? '' : kind === 'position' ? String(match.value) : finder.textOf(match));
-      const start = texts + index * layout.LONG_VALUE_BYTES;
-      known.fits &&= text.length < layout.LONG_VALUE_BYTES && escapingOf(text) === LITERAL;
-      if (!known.fits) return;
-      const { bytes, words } = this.context.heap;
-      bytes.set(text, start);
-      words.set(
-        [match === null ? 0 : start, start + text.length, LITERAL],
-        (blank + (1 + slot) * layout.SLOT_BYTES) >> 2,
-      );
-    });
-    known.matches = null;
-    return known.fits;
-  }
-
   private createTables(): Tables {
+    const { finder, host, job } = this;
     const { heap } = this.context;
     const memory = new RowMemory(heap);
-    // The kernel checks for room once for each part, and then writes literals and a number freely.
-    let margin = 64;
-    const literal = (bytes: Literal): number => {
-      margin += bytes.byteLength;
-      return memory.literal(bytes);
-    };
-    const none = new Uint8Array(0);
-    const partWords = (part: Part, slot: number): number[] => {
-      const { field, before, absent, style, site, items, open, between, close } = part;
-      const kind = items ? layout.ITEMS_PART : kindOfPart(field);
-      const bare = { ...field, isRequired: false };
-      const itemParts = field.isList && !field.item ? [{ ...part, field: bare, before: none, items: null }] : null;
-      return [
-        kind,
-        literal(before),
-        (1 + slot) * layout.SLOT_BYTES,
-        field.isRequired && !field.isList && field.kind !== 'exists' ? 0 : literal(absent),
-        ...(items
-          ? [store(itemParts ?? items.parts, items.after), ...[open, between, close].map(literal)]
-          : [
-              style,
-              row.wordOf(kind === layout.TEXT_PART ? row.STRING : row.NUMBER, site),
-              this.host.parts.push(part) - 1,
-              0,
-            ]),
-      ];
-    };
-    const store = (parts: Part[], after: Literal): number =>
-      memory.words(...parts.flatMap(partWords), layout.LAST_PART, literal(after));
-    const template = store(this.template.parts, this.template.after);
+    const written = new Set(this.template.parts.map(({ field }) => field));
+    const unwritten = (finder.plan.record.item as Scope).fields.filter(
+      (field) => !written.has(field) && mayBeInvalid(field),
+    );
+    const [template, literalBytes] = storeTemplate(this.template, memory, host);
+    const [checks, checkBytes] =
+      unwritten.length > 0 ? storeTemplate(templateOfFields(unwritten), memory, host) : [0, 0];
+    const settings = [checks, ...storeRules(finder.plan, memory, host), Number(job.mayDrop), 0];
     const blocks = heap.allocate(layout.BLOCK_BYTES);
+    heap.words.set(settings, layout.ROW_CHECKS >> 2);
     heap.words[layout.ROW_BLOCKS >> 2] = blocks;
-    const spans = this.isTable ? 0 : heap.allocate((WORD_BYTES + margin) * SPAN_WORDS);
-    const texts = memory.allocate(this.constants.length * layout.LONG_VALUE_BYTES);
-    return { moves: new MoveTable(this.finder, this.context, memory, this.host), template, spans, texts, margin };
+    // The kernel checks for room once for each part, and then writes literals and a number or a date freely.
+    const margin = 128 + literalBytes + checkBytes;
+    const spans = job.isTable ? 0 : heap.allocate((WORD_BYTES + margin) * SPAN_WORDS);
+    return { memory, moves: new MoveTable(finder, this.context, memory, host), template, spans, margin };
   }
 }
 
-function kindOfPart({ kind, options }: CompiledField): number {
-  if (isText(kind)) return layout.TEXT_PART;
-  return (isConverted(kind) && kind !== 'number') || options.decimal === ','
-    ? layout.CONVERTED_PART
-    : layout.NUMBER_PART;
+function mayBeInvalid({ isRequired, kind, item }: CompiledField): boolean {
+  return isRequired || isConverted(kind) || (item?.fields.some(mayBeInvalid) ?? false);
 }

@@ -1,18 +1,22 @@
 /** Teaches the kernel what each tag does in each state, when it first meets the pair. So it knows nothing of paths. */
 import { createState, ELEMENT, EQUAL, type Move, PADDED, type State } from '../../../common/paths/match.ts';
-import type { CompiledField, Predicate } from '../../../common/paths/plan.ts';
+import type { CompiledField, FieldKind, Predicate } from '../../../common/paths/plan.ts';
 import { TOKEN_VALUES } from '../../memory/layout.ts';
 import * as layout from '../../memory/row-layout.ts';
 import { nodeOf } from '../../scan/tokens.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
 import type { OutputContext } from '../context.ts';
 import type { RecordFinder } from '../rows/record-finder.ts';
-import { composeMove, type OwnedState } from './compose-move.ts';
+import { composeMove, nodeOperand, type OwnedState } from './compose-move.ts';
 import type { RowHost } from './row-host.ts';
-import type { RowMemory } from './row-memory.ts';
+import { type RowMemory, slotOf } from './row-memory.ts';
+import { storeTerms } from './store-terms.ts';
 
 /** Over a whole parse. A document with more pairs is read by the general path, so the kernel's tables stay bounded. */
 const MAX_ENTRIES = 32_768;
+
+/** In the order of the layout's numbers for them. */
+const COUNTED: FieldKind[] = ['key', 'offset', 'line', 'column', 'position'];
 
 export class MoveTable {
   private readonly finder: RecordFinder;
@@ -24,6 +28,7 @@ export class MoveTable {
   private readonly states: OwnedState[][] = [[]];
   private readonly numbers: Map<string, number> = new Map([['', 0]]);
   private readonly scopes: Map<CompiledField | Predicate, number> = new Map();
+  private readonly counters: Map<CompiledField, number> = new Map();
   private pairs = 0;
   private entries = 0;
   /** What the table holds is true for as long as these are. */
@@ -122,6 +127,7 @@ export class MoveTable {
         return false;
       },
       scopeOf: (owner: CompiledField | Predicate): number => this.scopeOf(owner),
+      counterOf: (field: CompiledField): number => this.counterOf(field),
     });
     if (link === 0) return;
     const rest =
@@ -129,14 +135,32 @@ export class MoveTable {
     attach([layout.MOVE, ...rest], 0);
   }
 
+  /** 0 unless the field's value is a number that the kernel works out. */
+  private counterOf(field: CompiledField): number {
+    const counted = COUNTED.indexOf(field.kind);
+    if (counted >= 0 && !this.counters.has(field)) this.counters.set(field, this.memory.words(counted, 0, 0, 0, 0, 0));
+    return this.counters.get(field) ?? 0;
+  }
+
   private testWords(predicate: Predicate, node: number, from: number, to: number): number[] {
     const { fields, starts } = predicate.scope;
     const scope = this.scopeOf(predicate);
     const state =
       node === ELEMENT && starts.length ? this.stateOf([{ owner: predicate, state: createState(starts, true) }]) : 0;
-    const self = predicate.readsSelf ? [layout.TAKE_VALUE, scope, (1 + fields.length) * layout.SLOT_BYTES, node] : [];
+    const self = predicate.readsSelf
+      ? [layout.TAKE_VALUE, scope, slotOf({ slot: fields.length }), nodeOperand(node)]
+      : [];
     const actions = [layout.OPEN_BLOCK, scope, 0, scope, ...self, layout.NO_MORE];
-    return [layout.TEST, state, 0, 0, this.host.addTest(predicate, from, to), 0, ...actions];
+    return [
+      layout.TEST,
+      state,
+      0,
+      0,
+      this.host.addTest(predicate, from, to),
+      0,
+      storeTerms(predicate, from, to, this.memory),
+      ...actions,
+    ];
   }
 
   private clear(): void {

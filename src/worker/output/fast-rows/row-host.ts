@@ -1,10 +1,13 @@
 /** Answers the kernel's calls while it writes rows, so that it needs to know no test, and no rare form of a value. */
 import { Captures, Condition, type Doubt, Group, Match } from '../../../common/paths/captures.ts';
-import { isText, type Predicate } from '../../../common/paths/plan.ts';
-import type { Heap } from '../../memory/heap.ts';
+import { verdictOnCell } from '../../../common/paths/filter-row.ts';
+import { type CompiledField, isText, type Predicate } from '../../../common/paths/plan.ts';
+import { PASSES } from '../../../common/values/conditions.ts';
 import { SPAN_END, SPAN_ESCAPING } from '../../memory/layout.ts';
-import { SLOT_BYTES, SLOT_TRIMS, UNDECIDED } from '../../memory/row-layout.ts';
+import { ROW_HAS_DOUBTS, SLOT_BYTES, SLOT_TRIMS, UNDECIDED } from '../../memory/row-layout.ts';
 import type { KernelHost } from '../../scan/scanner.ts';
+import type { Tag } from '../../xml/elements/tags.ts';
+import type { OutputContext } from '../context.ts';
 import type { RecordFinder } from '../rows/record-finder.ts';
 import type { Part } from '../tables/template.ts';
 import type { Sink } from '../tables/write-row.ts';
@@ -16,21 +19,27 @@ export class RowHost implements KernelHost {
   /** By the number that the kernel's template gives. */
   readonly parts: Part[] = [];
   private readonly trials: Trial[] = [];
+  private readonly rules: (CompiledField | null)[] = [];
   /** By its id, a doubt about a path in a test, until that test is asked for. The rest of the test may make it moot. */
   private readonly doubts: Map<number, Doubt> = new Map();
   private readonly finder: RecordFinder;
-  private readonly heap: Heap;
+  private readonly context: OutputContext;
   private readonly sink: Sink;
 
-  constructor(finder: RecordFinder, heap: Heap, sink: Sink) {
+  constructor(finder: RecordFinder, context: OutputContext, sink: Sink) {
     this.finder = finder;
-    this.heap = heap;
+    this.context = context;
     this.sink = sink;
   }
 
   /** Returns the number by which the kernel asks for these tests. */
   addTest(predicate: Predicate, from: number, to: number): number {
     return this.trials.push({ group: new Group(predicate), from, to }) - 1;
+  }
+
+  /** The same for a field's conditions, or with `null` for the search. */
+  addRule(field: CompiledField | null): number {
+    return this.rules.push(field) - 1;
   }
 
   /** Only a candidate's tests read context, and the kernel takes such a candidate only as a child of the open element. */
@@ -61,6 +70,7 @@ export class RowHost implements KernelHost {
     const { field } = group.predicate;
     const [doubt] = evaluator.doubts;
     if (doubt && field.isInTest) this.doubts.set(field.id, { ...doubt, hasPassed: true });
+    this.context.heap.words[ROW_HAS_DOUBTS >> 2] = this.doubts.size;
     // The general path meets the fault, the warning or the doubt again, after the rows before it, and knows its place.
     return trial.isSpoilt || (doubt && !field.isInTest) ? UNDECIDED : Number(passes);
   }
@@ -74,8 +84,24 @@ export class RowHost implements KernelHost {
     return typeof value === 'object' ? 0 : this.sink.encode(value, part, out);
   }
 
+  testValue(rule: number, slot: number): number {
+    const { finder } = this;
+    const field = this.rules[rule];
+    const match = this.matchAt(slot) as Match;
+    if (field === null) return Number(finder.textOf(match).toLowerCase().includes(finder.plan.search));
+    if (isText(field.kind)) return verdictOnCell(field, match, finder);
+    const value = finder.convert(field, match);
+    // What is invalid or `null` cannot be written here either, so its row goes to the general path unless another condition drops it.
+    return typeof value === 'object' ? PASSES : verdictOnCell(field, value, finder);
+  }
+
+  childrenNamed(node: number): number {
+    const { counters, walker } = this.finder;
+    return counters.positions?.[walker.depth]?.get((this.context.tags.scanned[node] as Tag).name) ?? 0;
+  }
+
   private matchAt(slot: number): Match | null {
-    const { words } = this.heap;
+    const { words } = this.context.heap;
     const at = slot >> 2;
     if (words[at] === 0) return null;
     const match = new Match(this.finder.walker.nextOrder, null);

@@ -1,6 +1,14 @@
 /** The part of the heap from which the kernel reads its tables. `../../memory/row-layout.ts` draws them. */
+import { encodeUtf8 } from '../../memory/characters.ts';
 import type { Heap } from '../../memory/heap.ts';
+import { SLOT_BYTES } from '../../memory/row-layout.ts';
+import { bitsOf } from '../batch-writer.ts';
 import type { Literal } from '../tables/template.ts';
+
+/** Where a field's slot lies in its block. */
+export function slotOf({ slot }: { slot: number }): number {
+  return (1 + slot) * SLOT_BYTES;
+}
 
 export class RowMemory {
   private readonly heap: Heap;
@@ -23,6 +31,14 @@ export class RowMemory {
     this.heap.words[address >> 2] = byteLength;
     this.heap.bytes.set(new Uint8Array(buffer, byteOffset, byteLength), address + 4);
     return address;
+  }
+
+  /** A list of comparisons, each of which is its flags and its operand. */
+  comparisons(list: [flags: number, operand: string | number][]): number {
+    const words = list.flatMap(([flags, operand]) =>
+      typeof operand === 'string' ? [flags, this.literal(encodeUtf8(operand)), 0, 0] : [flags, 0, ...bitsOf(operand)],
+    );
+    return this.words(...words, 0);
   }
 
   /** Filled with zeros. */

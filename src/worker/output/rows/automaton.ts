@@ -19,7 +19,7 @@ import { encodeUtf8 } from '../../memory/characters.ts';
 import { SPAN_WORDS } from '../../memory/layout.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
 import type { OutputContext } from '../context.ts';
-import type { NearMisses } from './near-misses.ts';
+import type { NearMisses } from './reports/near-misses.ts';
 
 /** Past this many remembered things, all are forgotten, so that no document makes the tables grow without end. */
 const MAX_REMEMBERED = 200_000;

@@ -7,9 +7,10 @@ import type { Tag } from '../../xml/elements/tags.ts';
 import type { Output } from '../../xml/output.ts';
 import type { OutputContext } from '../context.ts';
 import { EventOutput } from '../events/event-output.ts';
-import { DoubtCounter } from './path-warnings.ts';
 import { RecordFinder } from './record-finder.ts';
 import { replayRun, type SelectiveOutput } from './replay-run.ts';
+import { DoubtCounter } from './reports/path-warnings.ts';
+import { RowCount } from './row-count.ts';
 import { ShapelessLines } from './shapeless-lines.ts';
 
 export class ElementsOutput implements SelectiveOutput {
@@ -23,6 +24,7 @@ export class ElementsOutput implements SelectiveOutput {
   private readonly ancestors: (Tag | null)[] = [];
   /** Whether `xml:space="preserve"` holds in the document, and then in each of those elements. */
   private readonly preserving: boolean[] = [false];
+  private readonly count: RowCount | null;
   private isKept = false;
   private readonly skip: number;
 
@@ -31,11 +33,12 @@ export class ElementsOutput implements SelectiveOutput {
       this.isKept = true;
       return true;
     });
-    this.skip = task.skip;
+    this.skip = task.result === 'count' ? Infinity : task.skip;
+    this.count = task.result === 'count' ? new RowCount(context, task.skip) : null;
     this.makesRecords = task.result === 'records';
     // A record's values are trimmed whole, once they have been joined.
     const ofRecords = this.makesRecords && ({ whitespace: 'keep', positions: false } as const);
-    if (task.result !== 'json-lines')
+    if (task.result === 'trees' || this.makesRecords)
       this.events = new EventOutput({ ...context, settings: { ...context.settings, ...ofRecords } });
     this.target = this.events ?? new ShapelessLines(context);
     this.hasTests = task.plan.targets.some(({ kind }) => kind === 'predicate');
@@ -64,7 +67,7 @@ export class ElementsOutput implements SelectiveOutput {
     const handsDown = tag.declarations.length > 0 || preservesSpace !== this.preserving[this.ancestors.length];
     const ancestor = handsDown ? this.context.tags.get(ANCESTOR, tag.attributeNames) : null;
     this.preserving[this.ancestors.push(ancestor)] = preservesSpace;
-    if (ancestor) this.target.start(ancestor, values, at);
+    if (ancestor && !this.count) this.target.start(ancestor, values, at);
   }
 
   end(tag: Tag, at: number): void {
@@ -78,7 +81,7 @@ export class ElementsOutput implements SelectiveOutput {
     // A candidate's tests are decided only now, when its events have crossed already.
     const isDropped = wasInMatch && finder.walker.record === null && !this.isKept;
     const passed = isDropped ? this.context.tags.get(ANCESTOR, []) : wasInMatch ? tag : this.ancestors.pop();
-    if (passed) this.target.end(passed, at);
+    if (passed && !this.count) this.target.end(passed, at);
   }
 
   text(start: number, end: number, escaping: number, blank: boolean, at: number): void {
@@ -125,6 +128,7 @@ export class ElementsOutput implements SelectiveOutput {
   flush(): void {
     this.finder.keeper.flush();
     this.events?.flush();
+    this.count?.flush();
   }
 
   cutOff(): void {

@@ -1,12 +1,12 @@
 /** Runs one plan over the stream: it finds one kind's candidates, and says at the end of each whether it is kept. */
 import type { XmlIncludedEvent } from '../../../common/model/events.ts';
 import { type Captures, type Doubt, MATCH_BYTES, type Match } from '../../../common/paths/captures.ts';
-import type { Host } from '../../../common/paths/host.ts';
+import type { Host, Problem } from '../../../common/paths/host.ts';
 import { ELEMENT, type Move, type State } from '../../../common/paths/match.ts';
 import { type CompiledField, type FieldKind, fieldsOf, type Plan } from '../../../common/paths/plan.ts';
 import { Walker } from '../../../common/paths/walker.ts';
 import { intern, localNameOf } from '../../../common/text/names.ts';
-import type { Conversion, Invalid } from '../../../common/values/convert.ts';
+import type { Conversion } from '../../../common/values/convert.ts';
 import { BLANK, END, END_WORDS, TEXT_WORDS, TOKEN_LINK, TOKEN_VALUES } from '../../memory/layout.ts';
 import { afterStartTag, kindOf, nodeOf } from '../../scan/tokens.ts';
 import type { KindCounters } from '../../xml/counters.ts';
@@ -14,9 +14,10 @@ import type { Tag } from '../../xml/elements/tags.ts';
 import type { OutputContext } from '../context.ts';
 import { Automaton } from './automaton.ts';
 import { convertMatch } from './convert-match.ts';
-import { describeField, NearMisses } from './near-misses.ts';
-import { type DoubtCounter, warnOfInnerMatches, warnOfLateContext } from './path-warnings.ts';
 import { RecordLimits } from './record-limits.ts';
+import { passToCaller, warnOrFail } from './reports/invalid-values.ts';
+import { describeField, NearMisses } from './reports/near-misses.ts';
+import { type DoubtCounter, warnOfInnerMatches, warnOfLateContext } from './reports/path-warnings.ts';
 import { type StartTag, ValueKeeper } from './value-keeper.ts';
 
 /** Context that is still being gathered when a record begins is an ancestor's. Past this size it is given up. */
@@ -38,6 +39,7 @@ export class RecordFinder implements Host {
   private readonly current: StartTag = { tag: null as unknown as Tag, values: 0, at: 0, depth: 0 };
   private readonly doubts: DoubtCounter;
   private documentStart = 0;
+  private lastOffset = -1;
   private isCutOff = false;
 
   /** `isBounded` holds a record's size in the document to the limit, and not only its values. `onKept` returns false for a record that it skips. */
@@ -54,16 +56,19 @@ export class RecordFinder implements Host {
     this.context = context;
     this.doubts = doubts;
     const positions = fieldsOf(plan).some(({ kind }) => kind === 'position') ? [] : null;
-    this.counters = { candidates: 0, passed: 0, innerMatches: 0, repeatedBytes: 0, positions };
+    this.counters = { candidates: 0, passed: 0, innerMatches: 0, repeatedBytes: 0, sharedOffsets: 0, positions };
     context.counters.kinds.push(this.counters);
     this.nearMisses = new NearMisses(plan, context);
     this.automaton = new Automaton(plan.steps, context, this.nearMisses);
-    this.keeper = new ValueKeeper(plan, context, isBounded, (bytes, isContext) =>
-      this.limits.spend(bytes, isContext, this.current.at),
-    );
+    this.keeper = new ValueKeeper(plan, context, isBounded, (bytes, isContext) => {
+      // Each of several nested records may keep the text of those inside it.
+      if (plan.innerMatches === 'records') this.countRepeats(bytes);
+      this.limits.spend(bytes, isContext, this.current.at);
+    });
     this.walker = new Walker(plan, this, (record, passes) => {
       if (passes || this.isCutOff) this.counters.passed++;
       if (!this.isCutOff && (!passes || onKept(record))) this.counters.innerMatches += this.walker.innerMatches;
+      if (this.walker.outerRecords.length > 0) return;
       this.isCutOff = false;
       this.keeper.endRecord();
     });
@@ -101,17 +106,19 @@ export class RecordFinder implements Host {
 
   start(tag: Tag, values: number, at: number): void {
     const { walker, current, keeper } = this;
-    const { positions } = this.counters;
     const { depth } = walker;
     current.tag = tag;
     current.values = values;
     current.at = at;
     current.depth = depth + 1;
+    const offset = this.context.window.offsetOf(at);
+    if (offset === this.lastOffset) this.counters.sharedOffsets++;
+    this.lastOffset = offset;
     if (walker.record !== null) this.limits.checkSize(at);
     else if (depth === 0) this.beginRoot();
     if (this.counters.candidates === 0) this.nearMisses.see(tag, depth);
     else if (this.counters.candidates === 1 && depth === walker.recordDepth) this.nearMisses.seeChild(tag);
-    if (positions !== null) this.count(positions, tag.name, depth);
+    if (this.counters.positions !== null) this.countChildren(tag.name, 1);
     if (keeper.markup !== null) {
       if (keeper.markup.openCount > 0) this.gather([tag.name, ...tag.attributeNames].join().length, at);
       keeper.markup.start(tag, values);
@@ -168,6 +175,20 @@ export class RecordFinder implements Host {
     this.doubts.report();
   }
 
+  /** For `field.position`: the innermost open element has had this many more children of one name. */
+  countChildren(name: string, count: number): void {
+    const positions = this.counters.positions as (Map<string, number> | null)[];
+    const { depth, frame } = this.walker;
+    positions[depth + 1] = null;
+    if (frame === null) return;
+    positions[depth] ??= new Map();
+    const siblings = positions[depth];
+    siblings.set(name, (siblings.get(name) ?? 0) + count);
+    if (siblings.size * COUNT_BYTES > Math.max(MAX_ANCESTOR_BYTES, this.context.settings.limits.tokenBytes)) {
+      this.limits.refuse(true, this.current.at);
+    }
+  }
+
   move(state: State): Move {
     return this.automaton.move(state, this.current.tag, this.current.values);
   }
@@ -203,6 +224,8 @@ export class RecordFinder implements Host {
       match.value = node === ELEMENT ? this.counters.positions?.[current.depth - 1]?.get(current.tag.name) : 1;
     } else if (kind === 'line' || kind === 'column' || kind === 'offset') {
       match.value = context.window.placeOf(current.at)[kind];
+    } else if (kind === 'key') {
+      match.value = this.lastOffset + this.counters.sharedOffsets;
     } else if (kind === 'entry') {
       match.text = context.document.input.entry;
     } else if (kind !== 'node' && kind !== 'exists' && kind !== 'place') {
@@ -225,12 +248,11 @@ export class RecordFinder implements Host {
     return convertMatch(field, match, this.context.heap.bytes, this.keeper);
   }
 
-  reportInvalid({ problem, advice }: Invalid, match: Match, isLenient: boolean): void {
-    const { reporter } = this.context;
-    const where = this.keeper.whereIs(match);
-    if (!isLenient && reporter.mode !== 'recover') reporter.fail('invalid-value', problem, where, advice);
-    const outcome = match === this.walker.record ? 'The record was left out.' : 'It was read as null.';
-    reporter.warn('invalid-value', problem, where, outcome);
+  reportInvalid(problems: Problem[]): void {
+    const { context, keeper } = this;
+    if (this.plan.reportsInvalid)
+      passToCaller(problems, context.counters.kinds.indexOf(this.counters), context, keeper);
+    else warnOrFail(problems, context, keeper);
   }
 
   refuseAncestor(field: CompiledField): void {
@@ -280,6 +302,7 @@ export class RecordFinder implements Host {
     this.counters.candidates++;
     record.where = current.at;
     keeper.track(record, false);
+    if (this.walker.outerRecords.length > 0) return;
     this.limits.beginRecord(current.at);
     if (keeper.gathered > Math.min(MAX_ANCESTOR_BYTES, this.context.settings.limits.tokenBytes / 2)) keeper.abandon();
   }
@@ -290,16 +313,5 @@ export class RecordFinder implements Host {
     keeper.gathered += bytes;
     if (this.walker.record !== null) limits.checkSize(at);
     if (keeper.gathered > this.context.settings.limits.tokenBytes) limits.refuse(false, at);
-  }
-
-  private count(counts: (Map<string, number> | null)[], name: string, depth: number): void {
-    counts[depth + 1] = null;
-    if (this.walker.frame === null) return;
-    counts[depth] ??= new Map();
-    const siblings = counts[depth];
-    siblings.set(name, (siblings.get(name) ?? 0) + 1);
-    if (siblings.size * COUNT_BYTES > Math.max(MAX_ANCESTOR_BYTES, this.context.settings.limits.tokenBytes)) {
-      this.limits.refuse(true, this.current.at);
-    }
   }
 }

@@ -61,8 +61,9 @@ export class RecordLimits {
     if (account.spent <= account.checkAt) return;
     const { walker } = this;
     const tested = walker.openTests.map(({ condition }) => condition?.captures ?? null);
+    const items = [walker, ...walker.outerRecords].map(({ record }) => record?.item ?? null);
     account.spent = 0;
-    for (const captures of new Set([walker.record?.item ?? null, ...walker.contexts(), ...tested])) {
+    for (const captures of new Set([...items, ...walker.contexts(), ...tested])) {
       if (captures?.isContext === isContext) account.spent += weighAll(captures);
     }
     if (account.spent > account.limit) this.refuse(isContext, at);

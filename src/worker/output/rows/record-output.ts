@@ -1,7 +1,6 @@
 /** Passes a document to a finder for each kind of record, and writes the rows that they keep. */
 import type { XmlIncludedEvent } from '../../../common/model/events.ts';
 import type { Match } from '../../../common/paths/captures.ts';
-import { fieldsOf, type Layout } from '../../../common/paths/plan.ts';
 import { RowReader } from '../../../common/paths/read-row.ts';
 import type { Kind, RecordsTask, TableFormat } from '../../../common/wire/records.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
@@ -10,22 +9,25 @@ import { whyNotTable } from '../fast-rows/eligibility.ts';
 import { FastRows } from '../fast-rows/fast-rows.ts';
 import { ObjectSink } from '../tables/object-sink.ts';
 import { TableSink } from '../tables/table-sink.ts';
-import { templateFor } from '../tables/template.ts';
+import { NO_TEMPLATE, templateFor } from '../tables/template.ts';
 import { writeRow } from '../tables/write-row.ts';
-import { DoubtCounter } from './path-warnings.ts';
 import { RecordFinder } from './record-finder.ts';
 import { replayRun, type SelectiveOutput } from './replay-run.ts';
+import { DoubtCounter } from './reports/path-warnings.ts';
+import { RowCount } from './row-count.ts';
 
 export class RecordOutput implements SelectiveOutput {
   private readonly context: OutputContext;
   private readonly finders: RecordFinder[];
   private readonly skip: number;
+  private readonly count: RowCount | null;
   /** `null` with kinds, and on the portable scanner. */
   private fastRows: FastRows | null = null;
 
-  constructor({ kinds, skip, table }: RecordsTask, context: OutputContext) {
+  constructor({ kinds, skip, table, isCount }: RecordsTask, context: OutputContext) {
     this.context = context;
     this.skip = skip;
+    this.count = isCount ? new RowCount(context, skip) : null;
     const doubts = new DoubtCounter(context);
     this.finders = kinds.map((kind) => this.createFinder(kind, table, doubts));
   }
@@ -52,7 +54,7 @@ export class RecordOutput implements SelectiveOutput {
   }
 
   start(tag: Tag, values: number, at: number): void {
-    this.fastRows?.beforeElement();
+    this.fastRows?.constants.beforeElement();
     for (const finder of this.finders) finder.start(tag, values, at);
   }
 
@@ -69,7 +71,7 @@ export class RecordOutput implements SelectiveOutput {
   }
 
   takeElements(from: number, to: number): number {
-    return this.fastRows === null ? from : this.fastRows.write(from, to, this.skip);
+    return this.fastRows === null ? from : this.fastRows.write(from, to);
   }
 
   cdata(opens: boolean): void {
@@ -82,6 +84,7 @@ export class RecordOutput implements SelectiveOutput {
 
   flush(): void {
     for (const finder of this.finders) finder.keeper.flush();
+    this.count?.flush();
   }
 
   cutOff(): void {
@@ -100,25 +103,36 @@ export class RecordOutput implements SelectiveOutput {
   private createFinder(kind: Kind, table: TableFormat | null, doubts: DoubtCounter): RecordFinder {
     const { context } = this;
     const { plan } = kind;
-    // A record that would be left out is not one of those to pass over, and only reading it tells.
-    const mayLeaveOut = context.reporter.mode === 'recover' && fieldsOf(plan).some(({ isRequired }) => isRequired);
-    const finder = new RecordFinder(plan, context, doubts, kind.name === null, (record: Match): boolean => {
+    // A record that holds others may be as large as the document, so only its values are held to the limit.
+    const isBounded = kind.name === null && plan.innerMatches !== 'records';
+    const finder = new RecordFinder(plan, context, doubts, isBounded, (record: Match): boolean => {
       const isSkipped = context.counters.rows < this.skip;
-      if ((!isSkipped || mayLeaveOut) && !row.read(plan.record, record)) return true;
-      context.counters.rows++;
-      if (isSkipped) return false;
-      if (table) finder.limits.checkLine(row.size);
-      writeRow(template, row.cells, 0, sink);
-      this.fastRows?.afterRow(record);
-      return true;
+      // A row that would be dropped is not one of those to pass over, and only reading it tells.
+      const isRead = !isSkipped || mayDrop;
+      const isKept = !isRead || row.read(record, isSkipped);
+      if (isKept && !isSkipped && this.count === null) {
+        if (table) finder.limits.checkLine(row.size);
+        writeRow(template, row, sink);
+      }
+      if (isKept) context.counters.rows++;
+      if (isRead) this.fastRows?.constants.afterRow(row.context);
+      return !(isKept && isSkipped);
     });
-    const row = new RowReader(finder, finder.walker.evaluator);
-    const template = templateFor(kind, table);
+    const row = new RowReader(plan, finder, finder.walker.evaluator, context.reporter.mode === 'recover');
+    const { mayDrop } = row;
+    const template = this.count === null ? templateFor(kind, table) : NO_TEMPLATE;
     const sink = table
-      ? new TableSink(context, finder.keeper, table, plan.record.item?.layout as Layout)
+      ? new TableSink(context, finder.keeper, table, kind.layout)
       : new ObjectSink(context, finder.keeper);
-    if (context.kernel && !whyNotTable(kind, template, mayLeaveOut && this.skip > 0))
-      this.fastRows = new FastRows(finder, template, sink, table !== null, context);
+    if (context.kernel && !whyNotTable(kind)) {
+      this.fastRows = new FastRows(
+        finder,
+        template,
+        sink,
+        { isTable: table !== null, skip: this.skip, mayDrop },
+        context,
+      );
+    }
     return finder;
   }
 }

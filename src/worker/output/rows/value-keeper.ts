@@ -166,6 +166,16 @@ export class ValueKeeper {
     return attributeName && typeof where === 'number' ? findAttribute(this.context, where, attributeName) : where;
   }
 
+  /** Turns the addresses of these matches into places. One may be among them twice. */
+  place(matches: Match[]): void {
+    const unplaced = [...new Set(matches.filter((match) => typeof match.where === 'number'))];
+    for (const match of unplaced) match.where = this.whereIs(match);
+    // Places are cheap only in rising order.
+    for (const match of unplaced.sort((one, other) => (one.where as number) - (other.where as number))) {
+      match.where = this.context.window.placeOf(match.where as number);
+    }
+  }
+
   flush(): void {
     const { store, context } = this;
     // The batch may hold spans of the store and of the gathered text, which are about to be reused.
@@ -174,12 +184,7 @@ export class ValueKeeper {
     const ofRecord = this.unflushed.splice(0).slice(0, this.unflushedCount);
     const ofContext = this.unflushedContext.splice(0);
     this.unflushedCount = 0;
-    // A match may have been tracked twice. Places are cheap only in rising order.
-    const placed = [...new Set([...ofRecord, ...ofContext].filter((match) => typeof match.where === 'number'))];
-    for (const match of placed) match.where = this.whereIs(match);
-    for (const match of placed.sort((one, other) => (one.where as number) - (other.where as number))) {
-      match.where = context.window.placeOf(match.where as number);
-    }
+    this.place([...ofRecord, ...ofContext]);
     for (const match of ofContext) this.detach(match, null);
     for (const match of ofRecord) this.detach(match, store);
     // Those that still wait have yet to get their spans.

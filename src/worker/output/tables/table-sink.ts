@@ -1,7 +1,6 @@
 /** Writes rows as the UTF-8 of a CSV or of JSON Lines, straight into the batch. */
-import type { Match } from '../../../common/paths/captures.ts';
-import type { CompiledField, Layout } from '../../../common/paths/plan.ts';
-import type { Cell } from '../../../common/paths/read-row.ts';
+import type { Cell, Match } from '../../../common/paths/captures.ts';
+import { type CompiledField, columnsOf, type Layout } from '../../../common/paths/plan.ts';
 import { csvCell, csvHead, doubleQuotes, joinValues, longCsvCell, spellScalar } from '../../../common/tables/csv.ts';
 import { jsonSlicesOf, SLICE_LENGTH, slicesOf } from '../../../common/tables/slices.ts';
 import type { CsvFormat, TableFormat } from '../../../common/wire/records.ts';
@@ -9,6 +8,7 @@ import { encodeUtf8At } from '../../memory/characters.ts';
 import { UNRESTRICTED } from '../../memory/layout.ts';
 import {
   AS_CELL,
+  AS_IS,
   AS_JSON,
   CSV_DECIMAL_COMMA,
   CSV_DELIMITER,
@@ -17,7 +17,7 @@ import {
   MOST_GROWTH,
 } from '../../memory/row-layout.ts';
 import type { OutputContext } from '../context.ts';
-import { columnsOf, type Literal, type Part } from './template.ts';
+import type { Literal, Part } from './template.ts';
 import { trimsOf } from './trims.ts';
 import type { Sink, Texts, Value } from './write-row.ts';
 
@@ -30,8 +30,8 @@ export class TableSink implements Sink {
 
   /** Writes the header, if the format has one. */
   constructor(context: OutputContext, texts: Texts, format: TableFormat, layout: Layout) {
-    const columns = columnsOf(layout);
     const csv = format === 'json-lines' ? null : format;
+    const columns = csv ? columnsOf(layout) : [];
     this.context = context;
     this.texts = texts;
     this.csv = csv;
@@ -70,8 +70,8 @@ export class TableSink implements Sink {
     return text.length > SLICE_LENGTH ? 0 : encodeUtf8At(this.spell(text, cell, part), this.context.heap.bytes, out);
   }
 
-  joined(cells: Cell[], field: CompiledField): void {
-    const texts = cells.map((cell) => (cell === null ? '' : this.textOf(cell, field, AS_CELL)));
+  joined(items: [Cell, CompiledField][]): void {
+    const texts = items.map(([cell, field]) => (cell === null ? '' : this.textOf(cell, field, AS_CELL)));
     const slices = (): Iterable<string> => joinValues(texts, this.csv?.join as string);
     let text = '';
     for (const slice of slices()) {
@@ -84,6 +84,7 @@ export class TableSink implements Sink {
 
   /** `text` is the cell's. */
   private spell(text: string, cell: Value, { style, field }: Part): string {
+    if (style === AS_IS) return text;
     if (style === AS_CELL) return this.cellOf(text);
     const isBare =
       typeof cell !== 'object' && typeof cell !== 'string' && field.kind !== 'date' && Number.isFinite(Number(cell));
@@ -112,7 +113,7 @@ export class TableSink implements Sink {
     if (typeof cell === 'object') return this.texts.textOf(cell);
     if (typeof cell === 'string') return cell;
     if (kind === 'date') return new Date(cell as number).toISOString();
-    return spellScalar(cell, style === AS_CELL ? (this.csv as CsvFormat).decimal : '.');
+    return spellScalar(cell, style >= AS_CELL ? (this.csv as CsvFormat).decimal : '.');
   }
 
   private cellOf(text: string): string {

@@ -2,12 +2,12 @@
  * A template says how a row is written, as literals with values between them. Objects, JSON Lines and CSV are all
  * templates, so that one loop in `write-row.ts`, and one in the kernel, write them all.
  */
-import type { CompiledField, Layout } from '../../../common/paths/plan.ts';
+import { type CompiledField, columnsOf, type Layout } from '../../../common/paths/plan.ts';
 import { csvCell, doubleQuotes } from '../../../common/tables/csv.ts';
 import type { CsvFormat, Kind, TableFormat } from '../../../common/wire/records.ts';
 import * as row from '../../../common/wire/row-words.ts';
 import { encodeUtf8 } from '../../memory/characters.ts';
-import { AS_CELL, AS_JSON, AS_QUOTED_JSON, AS_WORD } from '../../memory/row-layout.ts';
+import { AS_CELL, AS_IS, AS_JSON, AS_QUOTED_JSON, AS_WORD } from '../../memory/row-layout.ts';
 
 /** The bytes of a table, or the words of a batch of objects. */
 export type Literal = Uint8Array | Int32Array;
@@ -30,6 +30,9 @@ export type Part = {
   /** The items make one cell, by the `join` option. */
   isJoined: boolean;
 };
+
+/** For rows that are only counted. */
+export const NO_TEMPLATE: Template = { parts: [], after: new Uint8Array(0) };
 
 /** Text for a table, or words. */
 type Piece = string | number;
@@ -63,6 +66,13 @@ class Draft {
     this.pieces = [];
   }
 
+  /** The alternatives of a `field.first`. One has a match, and nothing is written for the others. */
+  addChoice(members: Layout[], add: (member: Layout) => void): this {
+    members.forEach(add);
+    for (const part of this.parts) part.absent = this.encode([]);
+    return this;
+  }
+
   finish(): Template {
     return { parts: this.parts, after: this.encode(this.pieces) };
   }
@@ -72,8 +82,7 @@ class Draft {
   }
 }
 
-export function templateFor({ plan, name, site }: Kind, table: TableFormat | null): Template {
-  const layout = plan.record.item?.layout as Layout;
+export function templateFor({ layout, name, site }: Kind, table: TableFormat | null): Template {
   if (table === null) {
     const draft = new Draft(AS_WORD);
     if (name !== null) draft.add(row.wordOf(row.OBJECT, site));
@@ -90,21 +99,18 @@ export function templateFor({ plan, name, site }: Kind, table: TableFormat | nul
     .finish();
 }
 
-/** The names of a CSV's columns. */
-export function columnsOf(layout: Layout, name: string | null = null): string[] {
-  if (layout.kind === 'object') {
-    return layout.keys.flatMap((key, index) =>
-      columnsOf(layout.members[index], name === null ? key : `${name}.${key}`),
-    );
-  }
-  const { item, isList } = (layout as Layout & { kind: 'field' }).field;
-  return item && !isList ? columnsOf(item.layout as Layout, name) : [name as string];
+/** Has a part for each of these fields, in a style that any sink can take. */
+export function templateOfFields(fields: CompiledField[]): Template {
+  const draft = new Draft(AS_JSON);
+  for (const field of fields) addJson(draft, { kind: 'field', field, site: 0 }, AS_JSON);
+  return draft.finish();
 }
 
 /** An object's keys are `null` to begin with, but a list needs a word for each item. */
 function addWords(draft: Draft, layout: Layout, isItem: boolean): Draft {
   const { site } = layout;
   if (layout.kind === 'map') return addWords(draft, layout.of, isItem).add(row.wordOf(row.MAP, site));
+  if (layout.kind === 'choice') return draft.addChoice(layout.members, (member) => addWords(draft, member, isItem));
   if (layout.kind === 'object') {
     draft.add(row.wordOf(row.OBJECT, site));
     for (const member of layout.members) addWords(draft, member, false);
@@ -140,6 +146,10 @@ function addJson(draft: Draft, layout: Layout, style: number): Draft {
       addJson(draft, layout.members[index], style);
     });
     draft.add('}');
+  } else if (layout.kind === 'choice') {
+    draft.addChoice(layout.members, (member) => addJson(draft, member, style));
+  } else {
+    addJson(draft, layout.of, style);
   }
   return draft;
 }
@@ -150,9 +160,20 @@ function jsonItems(field: CompiledField, style: number): Template | null {
   return hasItems(field) ? draft.finish() : null;
 }
 
+/** For a list that is joined: each item is its text alone, and nothing if it is `null`. */
+function bareItems(field: CompiledField): Template | null {
+  const draft = new Draft(AS_IS);
+  for (const each of field.item?.fields ?? []) {
+    draft.addPart(each, AS_IS, 0, bareItems(each), each.kind === 'exists' ? [['false'], ['true']] : [[]]);
+  }
+  return hasItems(field) ? draft.finish() : null;
+}
+
 /** A line of one empty cell would be taken for no row, so `isAlone` quotes it. */
 function addCells(draft: Draft, layout: Layout, format: CsvFormat, isAlone: boolean): Draft {
   const { delimiter, join } = format;
+  if (layout.kind === 'choice')
+    return draft.addChoice(layout.members, (member) => addCells(draft, member, format, isAlone));
   if (layout.kind === 'object') {
     let columns = 0;
     for (const member of layout.members) {
@@ -165,9 +186,9 @@ function addCells(draft: Draft, layout: Layout, format: CsvFormat, isAlone: bool
   const { field } = layout as Layout & { kind: 'field' };
   const cell = (text: string): string[] => [csvCell(text, format, isAlone)];
   if (field.isList) {
-    const isJoined = join !== null && isPlain(field.item?.layout);
-    const literals = [cell(isJoined ? '' : '[]'), ['"['], [','], [']"']];
-    draft.addPart(field, AS_QUOTED_JSON, 0, jsonItems(field, AS_QUOTED_JSON), literals, isJoined);
+    if (join !== null && isSingleValue(field.item?.layout))
+      draft.addPart(field, AS_IS, 0, bareItems(field), [cell(''), [], [join]], true);
+    else draft.addPart(field, AS_QUOTED_JSON, 0, jsonItems(field, AS_QUOTED_JSON), [cell('[]'), ['"['], [','], [']"']]);
     return draft;
   }
   const inner = new Draft(AS_CELL);
@@ -184,6 +205,7 @@ function hasItems({ item, isList, kind }: CompiledField): boolean {
 }
 
 /** Whether an item is one value, and neither a list nor an object. */
-function isPlain(layout: Layout | null | undefined): boolean {
-  return !layout || (layout.kind === 'field' && !layout.field.isList && isPlain(layout.field.item?.layout));
+function isSingleValue(layout: Layout | null | undefined): boolean {
+  if (layout?.kind === 'choice') return layout.members.every(isSingleValue);
+  return !layout || (layout.kind === 'field' && !layout.field.isList && isSingleValue(layout.field.item?.layout));
 }

@@ -1,28 +1,32 @@
 /** Writes a filled row by its template. `memory/row-layout.ts` draws both. */
-import { FULL_STOP, HYPHEN, ZERO } from '../../../memory/ascii';
-import { SPAN_WORDS } from '../../../memory/layout';
+
+import { BACKSLASH, FULL_STOP, HYPHEN, ZERO } from '../../../memory/ascii';
+import { LITERAL, SPAN_WORDS } from '../../../memory/layout';
 import {
+  ALL_TRIMS,
   AS_CELL,
   AS_IS,
   AS_WORD,
+  BOOLEAN_PART,
   CSV_DECIMAL_COMMA,
-  DROPS_BLANK,
+  DATE_PART,
+  DAY_PART,
   ITEMS_PART,
-  MAX_EXACT_DIGITS,
+  JOINED_PART,
   MOST_GROWTH,
   NUMBER_PART,
   PART_BYTES,
   ROW_OUT,
   ROW_OUT_END,
+  ROW_SCRATCH,
   ROW_SPANS,
   SLOT_TRIMS,
   TEXT_PART,
-  TRIMS_END,
-  TRIMS_START,
 } from '../../../memory/row-layout';
 import { copyText } from '../copy-text';
 import { writeValue } from '../host';
 import { byteAt } from '../vectors';
+import { DAY_LENGTH, lastDigit, leadingZeros, packDay, parseDecimal, parsed, parseValue, spellDate } from './parse';
 import { trim, trimmedEnd, trimmedStart, writeDecimalComma, writePlainText, writeText } from './text';
 
 /** Smaller numbers than this many zeros after the point are written with an exponent. */
@@ -38,7 +42,10 @@ export function writeParts(parts: i32, block: i32): bool {
     if (!kind) break;
     const slot = block + load<i32>(part, 8);
     let isAbsent = !load<i32>(slot);
-    if (!isAbsent && kind === ITEMS_PART) {
+    if (!isAbsent && kind === JOINED_PART) {
+      out = writeJoined(part, load<i32>(slot), out);
+      if (!out) return false;
+    } else if (!isAbsent && kind === ITEMS_PART) {
       let literal = load<i32>(part, 20);
       for (let item = load<i32>(slot); item; item = load<i32>(item)) {
         store<i32>(ROW_OUT, inline.always(writeLiteral(literal, out)));
@@ -51,7 +58,7 @@ export function writeParts(parts: i32, block: i32): bool {
       let start = load<i32>(slot);
       let end = load<i32>(slot, 4);
       const escaping = load<i32>(slot, 8);
-      const trims = kind === TEXT_PART ? load<i32>(slot, SLOT_TRIMS * 4) : DROPS_BLANK | TRIMS_START | TRIMS_END;
+      const trims = kind === TEXT_PART ? load<i32>(slot, SLOT_TRIMS * 4) : ALL_TRIMS;
       const style = load<i32>(part, 16);
       if (style !== AS_WORD && out + (end - start) * MOST_GROWTH > load<i32>(ROW_OUT_END)) return false;
       let after = 0;
@@ -64,6 +71,7 @@ export function writeParts(parts: i32, block: i32): bool {
         if (kind !== TEXT_PART) {
           isAbsent = start === end;
           if (kind === NUMBER_PART) after = writeNumber(start, end, style, out);
+          else if (parseValue(kind, start, end)) after = writeParsed(kind, start, style, out);
         } else if (style === AS_WORD) {
           const span = load<i32>(ROW_SPANS);
           store<i32>(span, start);
@@ -71,6 +79,8 @@ export function writeParts(parts: i32, block: i32): bool {
           store<i32>(span, escaping, 8);
           store<i32>(ROW_SPANS, span + SPAN_WORDS * 4);
           after = out + 4;
+        } else if (style === AS_IS) {
+          after = copyText(start, end, escaping, AS_IS, out);
         } else {
           after = inline.always(writePlainText(start, end, style, out));
           if (!after) after = writeText(start, end, escaping, 0, style, out);
@@ -95,35 +105,58 @@ function writeLiteral(literal: i32, out: i32): i32 {
   return out + length;
 }
 
+/** Writes a list's items one after the other, and then all of that as one cell. 0 if an item needs a backslash. */
+function writeJoined(part: i32, first: i32, start: i32): i32 {
+  const separator = load<i32>(part, 24);
+  let out = start;
+  for (let item = first; item; item = load<i32>(item)) {
+    if (item !== first) out = writeLiteral(separator, out);
+    store<i32>(ROW_OUT, out);
+    if (!writeParts(load<i32>(part, 16), item)) return 0;
+    for (; out < load<i32>(ROW_OUT); out++)
+      if (byteAt(out) === BACKSLASH || byteAt(out) === byteAt(separator + 4)) return 0;
+  }
+  const cell = out + 16;
+  if (cell + (out - start) * MOST_GROWTH > load<i32>(ROW_OUT_END)) return 0;
+  const length = writeText(start, out, LITERAL, 0, AS_CELL, cell) - cell;
+  if (length < 0) return 0;
+  for (let done = 0; done < length; done += 16) v128.store(start + done, v128.load(cell + done));
+  return start + length;
+}
+
 /** Takes a short decimal such as `-51.5070`, and writes it as JavaScript would. 0 for any other number. */
 function writeNumber(start: i32, end: i32, style: i32, out: i32): i32 {
-  const first = start + i32(byteAt(start) === HYPHEN);
-  if (first === end || end - first > MAX_EXACT_DIGITS) return 0;
-  let digits: f64 = 0;
-  let divisor: f64 = 0;
-  let zeros = 0;
-  // After the last digit that is not a trailing zero of the fraction.
-  let last = first;
-  for (let at = first; at < end; at++) {
-    const digit = byteAt(at) - ZERO;
-    if (<u32>digit <= 9) {
-      digits = digits * 10 + digit;
-      divisor *= 10;
-      zeros += i32(!digits);
-      if (digit || !divisor) last = at + 1;
-    } else if (digit === FULL_STOP - ZERO && !divisor && at > first) {
-      divisor = 1;
-    } else {
-      return 0;
-    }
-  }
+  if (!inline.always(parseDecimal(start, end))) return 0;
   if (style === AS_WORD) {
-    store<f64>(out, (first > start ? -digits : digits) / (divisor ? divisor : 1), 4);
+    store<f64>(out, parsed, 4);
     return out + 12;
   }
+  const first = start + i32(byteAt(start) === HYPHEN);
+  const last = lastDigit;
   const hasLeadingZero = byteAt(first) === ZERO && last > first + 1 && byteAt(first + 1) !== FULL_STOP;
-  if (hasLeadingZero || (digits && zeros > MOST_LEADING_ZEROS)) return 0;
-  const from = digits ? start : first;
-  if (style === AS_CELL && load<i32>(CSV_DECIMAL_COMMA)) return writeDecimalComma(from, last, out);
+  if (hasLeadingZero || (parsed && leadingZeros > MOST_LEADING_ZEROS)) return 0;
+  const from = parsed ? start : first;
+  if (style >= AS_CELL && load<i32>(CSV_DECIMAL_COMMA))
+    return style === AS_CELL ? writeDecimalComma(from, last, out) : 0;
   return style === AS_CELL ? writeText(from, last, 0, 0, style, out) : copyText(from, last, 0, AS_IS, out);
+}
+
+/** For the boolean, date or day that has just been read from `start`. For words, the part's own is at `out` already. */
+function writeParsed(kind: i32, start: i32, style: i32, out: i32): i32 {
+  if (style === AS_WORD) {
+    store<f64>(out, kind === DAY_PART ? packDay(start) : parsed, 4);
+    // The word for true is the one after that for false.
+    if (kind === BOOLEAN_PART) store<i32>(out, load<i32>(out) + <i32>parsed);
+    return out + (kind === BOOLEAN_PART ? 4 : 12);
+  }
+  const from = kind === DAY_PART ? start : ROW_SCRATCH;
+  let to = from + DAY_LENGTH;
+  if (kind === DATE_PART) to = spellDate(from);
+  if (kind === BOOLEAN_PART) {
+    // "true" and "false" as little-endian integers.
+    store<u64>(from, parsed ? 0x65757274 : 0x65736c6166);
+    to = from + (parsed ? 4 : 5);
+  }
+  if (style === AS_IS || (kind === BOOLEAN_PART && style !== AS_CELL)) return copyText(from, to, LITERAL, AS_IS, out);
+  return writeText(from, to, LITERAL, 0, style, out);
 }

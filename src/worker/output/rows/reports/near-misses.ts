@@ -2,14 +2,14 @@
  * Explains a path that matched nothing: by a test that dropped everything, or by names that differ only in prefix,
  * namespace or letter case, belong to an attribute in place of an element, or stand elsewhere.
  */
-import { shorten } from '../../../common/model/errors.ts';
-import { resolvePrefix } from '../../../common/model/namespaces.ts';
-import { type Move, matchesName, type State } from '../../../common/paths/match.ts';
-import { type CompiledField, fieldEndingAt, fieldsOf, type Plan } from '../../../common/paths/plan.ts';
-import type { NameTest, Step } from '../../../common/paths/steps.ts';
-import { localNameOf, prefixOf } from '../../../common/text/names.ts';
-import type { Tag } from '../../xml/elements/tags.ts';
-import type { OutputContext } from '../context.ts';
+import { shorten } from '../../../../common/model/errors.ts';
+import { resolvePrefix } from '../../../../common/model/namespaces.ts';
+import { type Move, matchesName, type State } from '../../../../common/paths/match.ts';
+import { type CompiledField, fieldEndingAt, fieldsOf, type Plan } from '../../../../common/paths/plan.ts';
+import type { NameTest, Step } from '../../../../common/paths/steps.ts';
+import { localNameOf, prefixOf } from '../../../../common/text/names.ts';
+import type { Tag } from '../../../xml/elements/tags.ts';
+import type { OutputContext } from '../../context.ts';
 
 const MAX_NEAR_MISSES = 5;
 

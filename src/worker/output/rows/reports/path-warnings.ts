@@ -1,26 +1,35 @@
 /** The warnings about one kind's paths: late context at once, and at the end, doubtful comparisons and inner matches. */
-import { shorten } from '../../../common/model/errors.ts';
-import type { Doubt } from '../../../common/paths/captures.ts';
-import type { Reason } from '../../../common/paths/doubts.ts';
-import { type CompiledField, FROM_ROOT } from '../../../common/paths/plan.ts';
-import type { Where } from '../../xml/reporter.ts';
-import type { OutputContext } from '../context.ts';
+import { shorten } from '../../../../common/model/errors.ts';
+import type { Doubt } from '../../../../common/paths/captures.ts';
+import type { Reason } from '../../../../common/paths/doubts.ts';
+import { type CompiledField, FROM_ROOT } from '../../../../common/paths/plan.ts';
+import type { Where } from '../../../xml/reporter.ts';
+import type { OutputContext } from '../../context.ts';
+import type { ValueKeeper } from '../value-keeper.ts';
 import { describeField } from './near-misses.ts';
-import type { ValueKeeper } from './value-keeper.ts';
 
 /** What happened to the value, and what to write instead. */
 const DOUBTS: Record<Reason, [what: string, advice: string]> = {
   'not-a-number': [
     'is no number, but was compared as one',
-    'Read it with field.number or field.date, and filter on that.',
+    'Read it with field.number and its options, or with field.day, and filter with where.',
   ],
-  'number-as-text': ['is a number, but was ordered as text', 'Compare it with a plain number, such as 1000.5.'],
+  'number-as-text': [
+    'is a number, but was ordered as text',
+    'Give a plain number such as 1000.5, or filter a field.number with where.',
+  ],
   'date-as-text': [
     'was ordered as text, which is right only between ISO dates',
-    'Read it with field.date, and filter on that.',
+    'Read it with field.day or field.date, and filter with where.',
   ],
-  precision: ['failed <= only for being a more precise date', 'Use < with the next day, month or year.'],
-  whitespace: ['failed = only for the whitespace around it', 'Compare normalize-space() of it.'],
+  precision: [
+    'failed <= only for being a more precise date',
+    'Read it with field.day and filter with where, or use < with the next day.',
+  ],
+  whitespace: [
+    'failed = only for the whitespace around it',
+    'Filter with where, which trims, or compare its normalize-space().',
+  ],
 };
 
 /** One warning tells of the doubts of all kinds of record. */
@@ -56,7 +65,7 @@ export class DoubtCounter {
       const values =
         this.context.counters.doubts === 1 ? '1 value. It' : `${this.context.counters.doubts} values. The first`;
       const problem = `A test probably missed its aim for ${values} is ${value} in ${describePath(field)}, which ${what}`;
-      reporter.warn('invalid-value', problem, place, advice, entry);
+      reporter.warnAlways('invalid-value', problem, place, advice, entry);
     };
   }
 }
@@ -64,7 +73,12 @@ export class DoubtCounter {
 export function warnOfInnerMatches({ reporter }: OutputContext, record: CompiledField, count: number): void {
   const elements = count === 1 ? '1 element matches' : `${count} elements match`;
   const problem = `${elements} ${describePath(record)} inside another match, and only the outermost is a record`;
-  reporter.warn('nested-match', problem, null, 'To read the inner ones, give the shape a field.many for them.');
+  reporter.warn(
+    'nested-match',
+    problem,
+    null,
+    'Give records() the option { nested: true } to make each a row, or { nested: false } if that is meant.',
+  );
 }
 
 /** `isInRecord` if the late match lies in a record. */

@@ -1,0 +1,122 @@
+/** The `where` option: its type, which follows from a shape, and how it is checked and put on a plan's fields. */
+import { type CompiledField, isText, type Layout } from '../../common/paths/plan.ts';
+import {
+  type Filter,
+  NOT_EXCLUDED,
+  type Operand,
+  type Operator,
+  PASSES,
+  type ValueCondition,
+  verdictOn,
+} from '../../common/values/conditions.ts';
+import { isDay } from '../../common/values/day.ts';
+import { arrayOf, type Check, fields, ofType, rule } from '../options/check-options.ts';
+import { tagOf } from '../platform/platform-types.ts';
+import type { Infer } from './field.ts';
+
+/** Conditions on the values that a shape gives, by its keys. All must hold. */
+export type Where<S> = ConditionsOn<Infer<S>>;
+
+type ConditionsOn<T> = 0 extends 1 & T ? unknown : ConditionsOnValue<NonNullable<T>>;
+
+type ConditionsOnValue<T> = [T] extends [readonly (infer Item)[]]
+  ? ConditionsOn<Item>
+  : [T] extends [string]
+    ? string | null | (Comparisons<string> & TextConditions)
+    : [T] extends [number | boolean | Date]
+      ? T | null | Comparisons<T>
+      : { readonly [Key in keyof T]?: ConditionsOn<T[Key]> | undefined };
+
+type Comparisons<T> = {
+  eq?: T | null | undefined;
+  /** For a list, no item is equal. */
+  ne?: T | null | undefined;
+  in?: readonly (T | null)[] | undefined;
+} & { [Operator in 'gt' | 'gte' | 'lt' | 'lte']?: T | undefined };
+
+type TextConditions = {
+  contains?: string | undefined;
+  startsWith?: string | undefined;
+  ignoreCase?: boolean | undefined;
+};
+
+/** The verdicts on a value that is `null`, and on an empty list of such values. */
+type Verdicts = { ifNull: number; ifEmpty: number };
+
+/** Gives a filter to each field with a condition, and to those around it. Returns `null` if there is no condition. */
+export function addFilters(layout: Layout, given: unknown, name: string): Verdicts | null {
+  if (given === undefined) return null;
+  if (layout.kind === 'map') {
+    throw new TypeError(
+      `${name} is the value of a field.map, whose function cannot run in the worker. Filter its item under another key.`,
+    );
+  }
+  if (layout.kind === 'object') {
+    const found: (Verdicts | null)[] = [];
+    const checks = layout.keys.map((key, index): [string, Check] => [
+      key,
+      (value: unknown, keyName: string): void => void found.push(addFilters(layout.members[index], value, keyName)),
+    ]);
+    fields(Object.fromEntries(checks), 'a key of the shape')(given, name);
+    const passesNull = found.every((each) => each === null || each.ifNull === PASSES);
+    return found.some(Boolean) ? { ifNull: passesNull ? PASSES : NOT_EXCLUDED, ifEmpty: NOT_EXCLUDED } : null;
+  }
+  if (layout.kind === 'choice') {
+    const [verdicts] = layout.members.map((member) => addFilters(member, given, name));
+    // An alternative that was not chosen has no say.
+    for (const member of layout.members)
+      if (member.kind === 'field' && member.field.filter) member.field.filter.whenAbsent = PASSES;
+    return verdicts;
+  }
+  const { field } = layout;
+  const filter = field.item ? { conditions: [], ignoreCase: false, whenAbsent: 0 } : toFilter(field, given, name);
+  const verdicts = field.item ? addFilters(field.item.layout as Layout, given, name) : verdictsOf(filter, field);
+  if (verdicts === null) return null;
+  field.filter = { ...filter, whenAbsent: field.isList ? verdicts.ifEmpty : verdicts.ifNull };
+  return { ...verdicts, ifNull: field.filter.whenAbsent };
+}
+
+function verdictsOf(filter: Filter, { kind }: CompiledField): Verdicts | null {
+  if (filter.conditions.length === 0) return null;
+  const onlyExcludes = filter.conditions.every(({ operator }) => operator === 'ne');
+  return {
+    ifNull: verdictOn(kind === 'exists' ? false : null, filter, false),
+    ifEmpty: onlyExcludes ? PASSES : NOT_EXCLUDED,
+  };
+}
+
+function toFilter({ kind }: CompiledField, given: unknown, name: string): Filter {
+  const operand = operandCheck(kind);
+  const orNull: Check = (value: unknown, at: string): void => (value === null ? undefined : operand(value, at));
+  const order = { gt: operand, gte: operand, lt: operand, lte: operand };
+  const ofText = isText(kind) && { contains: operand, startsWith: operand, ignoreCase: ofType('boolean') };
+  const isBare = tagOf(given) !== 'Object';
+  if (isBare) orNull(given, name);
+  else
+    fields({ eq: orNull, ne: orNull, in: arrayOf(orNull), ...order, ...ofText }, 'a condition for this field')(
+      given,
+      name,
+    );
+
+  const { ignoreCase = false, ...written } = (isBare ? { eq: given } : given) as { ignoreCase?: boolean };
+  const toOperand = (value: unknown): Operand =>
+    tagOf(value) === 'Date'
+      ? Number(value)
+      : ignoreCase && typeof value === 'string'
+        ? value.toLowerCase()
+        : (value as Operand);
+  const conditions = Object.entries(written).flatMap(([operator, value]): ValueCondition[] => {
+    const operands = (operator === 'in' ? [...((value as unknown[] | undefined) ?? [])] : [value]).map(toOperand);
+    return value === undefined ? [] : [{ operator: operator === 'eq' ? 'in' : (operator as Operator), operands }];
+  });
+  return { conditions, ignoreCase, whenAbsent: 0 };
+}
+
+function operandCheck(kind: CompiledField['kind']): Check {
+  if (isText(kind)) return ofType('string');
+  if (kind === 'boolean' || kind === 'exists') return ofType('boolean');
+  if (kind === 'date') return rule('a valid Date', (value) => tagOf(value) === 'Date' && !Number.isNaN(Number(value)));
+  if (kind === 'day')
+    return rule('a day as yyyy-MM-dd, yyyy-MM or yyyy', (value) => typeof value === 'string' && isDay(value));
+  return rule('a number', (value) => typeof value === 'number' && !Number.isNaN(value));
+}

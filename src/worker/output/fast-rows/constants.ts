@@ -1,0 +1,101 @@
+/**
+ * The values that are the same for all the records under one parent: context, and the file's name. The general path finds
+ * them for one row, and they are then put into the blank blocks from which the kernel's rows begin.
+ */
+import type { Match } from '../../../common/paths/captures.ts';
+import type { CompiledField } from '../../../common/paths/plan.ts';
+import { encodeUtf8 } from '../../memory/characters.ts';
+import { LITERAL } from '../../memory/layout.ts';
+import { LONG_VALUE_BYTES, SCOPE_BLANK, UNKNOWN } from '../../memory/row-layout.ts';
+import { escapingOf } from '../../memory/spans.ts';
+import type { OutputContext } from '../context.ts';
+import type { RecordFinder } from '../rows/record-finder.ts';
+import type { MoveTable } from './move-table.ts';
+import { type RowMemory, slotOf } from './row-memory.ts';
+
+/** `owner` is the field whose item has it. */
+type Constant = { field: CompiledField; owner: CompiledField };
+
+export class Constants {
+  private readonly finder: RecordFinder;
+  private readonly context: OutputContext;
+  private readonly all: Constant[];
+  private readonly hasContext: boolean;
+  /** What the general path has read, and the parent and the count of context hits for which that holds. */
+  private readonly known: Map<CompiledField, Match | null> = new Map();
+  private parent = -1;
+  private hits = 0;
+  private hitsBefore = 0;
+  private isOwn = false;
+  /** What the kernel has been given, and whether it could all be given. */
+  private stored: { entry: string | null; fits: boolean } | null = null;
+  private texts = 0;
+
+  constructor(finder: RecordFinder, context: OutputContext) {
+    const constantsOf = (owner: CompiledField): Constant[] =>
+      (owner.item?.fields ?? []).flatMap((field) =>
+        field.ancestors.length > 0 || field.kind === 'entry' ? { field, owner } : constantsOf(field),
+      );
+    this.finder = finder;
+    this.context = context;
+    this.all = constantsOf(finder.plan.record);
+    this.hasContext = this.all.some(({ field }) => field.ancestors.length > 0);
+  }
+
+  /** Before the general path begins an element. */
+  beforeElement(): void {
+    const { record, contextHits } = this.finder.walker;
+    if (record === null) this.hitsBefore = contextHits;
+  }
+
+  /** The general path has read a row, whose context holds for its siblings until something else is found. */
+  afterRow(read: [CompiledField, Match | null][]): void {
+    if (!this.hasContext) return;
+    const { evaluator, parentOrder } = this.finder.walker;
+    const { known } = this;
+    const isSame = this.parent === parentOrder && this.hits === this.hitsBefore;
+    if (!isSame) known.clear();
+    if (!isSame || read.some(([field, match]) => known.get(field) !== match)) this.stored = null;
+    for (const [field, match] of read) known.set(field, match);
+    this.parent = parentOrder;
+    this.hits = this.hitsBefore;
+    this.isOwn = [...known.values()].some((match) => match !== null && match.order >= evaluator.recordOrder);
+  }
+
+  /** Whether the blank blocks are right for the open element's children, which this sees to if it can. */
+  store(moves: MoveTable, memory: RowMemory): boolean {
+    const { finder, context } = this;
+    const { frame, contextHits } = finder.walker;
+    const { entry } = context.document.input;
+    if (this.all.length === 0) return true;
+    // A value from the record itself is no constant.
+    if (this.hasContext && (this.parent !== frame?.order || this.hits !== contextHits || this.isOwn)) return false;
+    if (this.stored !== null && this.stored.entry === entry) return this.stored.fits;
+    // The batch may hold spans of the texts that are about to be replaced.
+    context.batch.flush();
+    this.texts ||= memory.allocate(this.all.length * LONG_VALUE_BYTES);
+    const fits = this.all.every(({ field, owner }, index) => {
+      const text = field.kind === 'entry' ? entry : this.textOf(field);
+      const utf8 = encodeUtf8(text?.slice(0, LONG_VALUE_BYTES) ?? '');
+      const start = this.texts + index * LONG_VALUE_BYTES;
+      const slot = moves.scopeOf(owner) + SCOPE_BLANK + slotOf(field);
+      if (utf8.length >= LONG_VALUE_BYTES || escapingOf(utf8) !== LITERAL) return false;
+      context.heap.bytes.set(utf8, start);
+      context.heap.words.set(
+        [text === undefined ? UNKNOWN : text === null ? 0 : start, start + utf8.length, LITERAL],
+        slot >> 2,
+      );
+      return true;
+    });
+    this.stored = { entry, fits };
+    return fits;
+  }
+
+  /** `undefined` for an alternative of a `field.first` that no row has needed. */
+  private textOf(field: CompiledField): string | null | undefined {
+    const match = this.known.get(field);
+    return (
+      match && (field.kind === 'position' || field.kind === 'key' ? String(match.value) : this.finder.textOf(match))
+    );
+  }
+}

@@ -1,0 +1,116 @@
+/** Puts a plan's `where`, `search` and `nulls`, and its choices among alternatives, into the kernel's memory. */
+import { type CompiledField, type Plan, readsText, type Scope } from '../../../common/paths/plan.ts';
+import { isSearched } from '../../../common/paths/read-row.ts';
+import { type Filter, type Operator, PASSES, verdictOn } from '../../../common/values/conditions.ts';
+import * as layout from '../../memory/row-layout.ts';
+import { hasLoneSurrogate } from './eligibility.ts';
+import type { RowHost } from './row-host.ts';
+import { type RowMemory, slotOf } from './row-memory.ts';
+import { bareItemOf, kindOfPart } from './store-template.ts';
+
+const { LESS, EQUAL, GREATER }: typeof layout = layout;
+const FLAGS: Record<Operator, number> = {
+  in: EQUAL,
+  ne: LESS | GREATER | layout.EXCLUDES,
+  gt: GREATER,
+  gte: GREATER | EQUAL,
+  lt: LESS,
+  lte: LESS | EQUAL,
+  contains: layout.CONTAINS,
+  startsWith: EQUAL | layout.AS_PREFIX,
+};
+/** The host looks a value up in a set, which is quicker than trying more than this many in turn. */
+const MOST_OPERANDS = 32;
+
+/** A value's flags, its comparisons, and the host's number for it. */
+type Details = [flags: number, comparisons: number, number: number];
+
+/** Returns the words from `ROW_RESOLVE` up to `ROW_NULLS`. */
+export function storeRules(plan: Plan, memory: RowMemory, host: RowHost): number[] {
+  const { search, nulls } = plan;
+  const top = plan.record.item as Scope;
+  const isNullable = ({ kind }: CompiledField): boolean => nulls.length > 0 && readsText(kind);
+
+  /** The rules for the fields that are `wanted`, or hold one that is. All that a choice holds is wanted with it. */
+  function store(
+    wanted: (field: CompiledField) => boolean,
+    detailsOf: (field: CompiledField) => Details,
+    wantsChoices = false,
+  ): number {
+    const isChoice = ({ item }: CompiledField): boolean => item?.layout?.kind === 'choice';
+    const isNeeded = (field: CompiledField): boolean =>
+      wanted(field) || (wantsChoices && isChoice(field)) || (field.item?.fields.some(isNeeded) ?? false);
+
+    function rulesOf(fields: CompiledField[], parent: CompiledField | null, wantsAll: boolean): number[] {
+      const rules = fields
+        .filter((field) => wantsAll || isNeeded(field))
+        .flatMap((field) => {
+          const { item, isList, kind, filter } = field;
+          const isRequired = field.isRequired && !isList && kind !== 'exists';
+          const shared = (isRequired ? layout.REQUIRED : 0) | (parent && isChoice(parent) ? layout.IS_ALTERNATIVE : 0);
+          // A missing value counts unless another condition drops its row. Writing the row is what finds it.
+          const ifAbsent = filter === null || isRequired ? PASSES : filter.whenAbsent;
+          if (!item && !isList && kind !== 'exists') {
+            const [flags, comparisons, number] = detailsOf(field);
+            return [kindOfPart(field), slotOf(field), shared | flags, ifAbsent, 0, comparisons, number, 0];
+          }
+          const flags =
+            (isList ? layout.IS_LIST : 0) |
+            (kind === 'exists' ? layout.IS_EXISTS : 0) |
+            (isChoice(field) ? layout.IS_CHOICE : 0) |
+            (item?.layout?.kind === 'object' ? layout.HOLDS_OBJECT : 0);
+          const inner = rulesOf(
+            item?.fields ?? (isList ? [bareItemOf(field)] : []),
+            field,
+            wantsAll || (wantsChoices && isChoice(field)),
+          );
+          const ifPresent = kind === 'exists' && filter ? verdictOn(true, filter, false) : PASSES;
+          return [
+            layout.ITEMS_PART,
+            slotOf(field),
+            shared | flags,
+            ifAbsent,
+            ifPresent,
+            memory.words(...inner, 0),
+            0,
+            0,
+          ];
+        });
+      return rules;
+    }
+
+    const rules = rulesOf(top.fields, null, false);
+    return rules.length > 0 || wanted === isSearched ? memory.words(...rules, 0) : 0;
+  }
+
+  const searchFlags = layout.IGNORES_CASE | (isAscii(search) ? 0 : layout.FOLDS_WIDE);
+  return [
+    store(isNullable, (field) => [isNullable(field) ? layout.NULLABLE : 0, 0, 0], true),
+    store(
+      ({ filter }) => filter !== null,
+      (field) => [...compileFilter(field, memory), host.addRule(field)],
+    ),
+    search ? store(isSearched, () => [searchFlags, 0, host.addRule(null)]) : 0,
+    memory.comparisons([[layout.CONTAINS, search]]),
+    memory.comparisons(nulls.map((text) => [EQUAL, text])),
+  ];
+}
+
+/** The flags and the comparisons, which are 0 if they are the host's to make. They are for a value that is not `null`. */
+function compileFilter({ kind, filter }: CompiledField, memory: RowMemory): [flags: number, comparisons: number] {
+  const { conditions, ignoreCase } = filter as Filter;
+  const all = conditions.flatMap(({ operands }) => operands);
+  if (all.length > MOST_OPERANDS || all.some((each) => hasLoneSurrogate(String(each)))) return [0, 0];
+  const comparisons = conditions.flatMap(({ operator, operands }): [number, string | number][] => {
+    const values = operands.flatMap((each) => (each === null ? [] : typeof each === 'string' ? each : Number(each)));
+    if (values.length === 0) return operator === 'ne' ? [] : [[layout.NEVER, '']];
+    const flags = FLAGS[operator] | (kind === 'day' ? layout.AS_DAYS : 0);
+    return values.map((value, index) => [flags | (index < values.length - 1 ? layout.OR_NEXT : 0), value]);
+  });
+  const isWide = !isAscii(all.join()) || conditions.some(({ operator }) => /^[gl]t/.test(operator));
+  return [ignoreCase ? layout.IGNORES_CASE | (isWide ? layout.FOLDS_WIDE : 0) : 0, memory.comparisons(comparisons)];
+}
+
+function isAscii(text: string): boolean {
+  return !/[^\0-\x7f]/.test(text);
+}
