@@ -81,7 +81,7 @@ test.each([
 
 test.each([
   ['child::a', 1, 'in short'],
-  ['a[ancestor-or-self::b]', 'ancestor::a/b|b'],
+  ['a[ancestor-or-self::b]', 3, 'ancestor::a/b|b'],
   ['a/../b', 3, 'write a[b]'],
   ['(a|b)/c', 1, 'a/c|b/c'],
   ['.//a', 1, 'begin it with a name'],
