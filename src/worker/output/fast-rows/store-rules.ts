@@ -3,12 +3,12 @@ import { type CompiledField, type Plan, readsText, type Scope } from '../../../c
 import { isSearched } from '../../../common/paths/read-row.ts';
 import { type Filter, type Operator, PASSES, verdictOn } from '../../../common/values/conditions.ts';
 import * as layout from '../../memory/row-layout.ts';
+import { EQUAL, GREATER, LESS } from '../../memory/row-layout.ts';
 import { hasLoneSurrogate } from './eligibility.ts';
 import type { RowHost } from './row-host.ts';
 import { type RowMemory, slotOf } from './row-memory.ts';
 import { bareItemOf, kindOfPart } from './store-template.ts';
 
-const { LESS, EQUAL, GREATER }: typeof layout = layout;
 const FLAGS: Record<Operator, number> = {
   in: EQUAL,
   ne: LESS | GREATER | layout.EXCLUDES,

@@ -2,10 +2,10 @@
 import { isIsoDate } from '../../../common/paths/doubts.ts';
 import type { Predicate, Test } from '../../../common/paths/plan.ts';
 import * as layout from '../../memory/row-layout.ts';
+import { EQUAL, GREATER, LESS } from '../../memory/row-layout.ts';
 import { hasLoneSurrogate } from './eligibility.ts';
 import { type RowMemory, slotOf } from './row-memory.ts';
 
-const { LESS, EQUAL, GREATER }: typeof layout = layout;
 const FLAGS: Record<string, number | undefined> = {
   '=': EQUAL,
   '!=': LESS | GREATER,
