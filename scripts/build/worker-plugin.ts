@@ -2,10 +2,10 @@
 import { join } from 'node:path';
 import { build, type Plugin, type Rolldown } from 'vite';
 import { decodersPlugin } from './decoders-plugin.ts';
+import { internalNamesPlugin } from './internal-names-plugin.ts';
 import { kernelPlugin } from './kernel-plugin.ts';
 import { lazyInflatePlugin } from './lazy-inflate-plugin.ts';
 import { orderPlugin } from './order-plugin.ts';
-import { privateNamesPlugin } from './private-names-plugin.ts';
 import { KEEPS_NAMES, projectRoot, virtualModule } from './project.ts';
 import { versionPlugin } from './version-plugin.ts';
 
@@ -41,7 +41,7 @@ async function buildWorker(entry: string, fileName: string): Promise<Rolldown.Ou
       decodersPlugin(),
       lazyInflatePlugin(),
       orderPlugin(entry),
-      !KEEPS_NAMES && privateNamesPlugin(),
+      !KEEPS_NAMES && internalNamesPlugin(),
     ],
     build: {
       write: false,

@@ -1,10 +1,15 @@
 /** Checks the options of the fields that convert their text, and copies them into plain data for the worker. */
-import { compileFormat, isUnixFormat } from '../../common/values/date-format.ts';
+
 import type { ValueOptions } from '../../common/values/options.ts';
+import { isUnixFormat, type Spelling } from '../../common/values/spelling.ts';
 import { createZone } from '../../common/values/zones.ts';
 import { type Check, fields, ofType, oneOf, rule } from './check-options.ts';
+import { compileFormat } from './date-format.ts';
+import { createDefaultSpellings } from './default-spellings.ts';
 
 export type ConvertedKind = 'number' | 'boolean' | 'date' | 'day';
+
+let defaultSpellings: Spelling[] | undefined;
 
 export function toValueOptions(kind: ConvertedKind, given: object): ValueOptions {
   const texts = rule('a text that is not blank, or an array of them', (value) =>
@@ -21,11 +26,16 @@ export function toValueOptions(kind: ConvertedKind, given: object): ValueOptions
 
   const { decimal, unit, format, zone, true: yes, false: no } = given as ValueOptions;
   if (kind === 'number') return { decimal, unit: unit && listOf(unit).sort((one, other) => other.length - one.length) };
-  if (kind !== 'boolean') return { format, zone };
+  if (kind !== 'boolean') return { format, spellings: spellingsOf(format), zone };
   const [forTrue, forFalse] = [yes, no].map((words) => listOf(words).map((word) => word.toLowerCase()));
   const both = ['true', '1', ...forTrue].find((word) => ['false', '0', ...forFalse].includes(word));
   if (both) throw new TypeError(`The word '${both}' cannot mean both true and false.`);
   return { true: forTrue, false: forFalse };
+}
+
+function spellingsOf(format: string | undefined): Spelling[] {
+  defaultSpellings ??= createDefaultSpellings();
+  return format === undefined ? defaultSpellings : isUnixFormat(format) ? [] : [compileFormat(format) as Spelling];
 }
 
 function listOf(texts: string | string[] = []): string[] {

@@ -1,3 +1,5 @@
+import type { Spelling } from './spelling.ts';
+
 /** A field's options for converting its text. The client has checked them, and they cross to the worker as plain data. */
 export type ValueOptions = {
   decimal?: string;
@@ -7,5 +9,7 @@ export type ValueOptions = {
   true?: string[];
   false?: string[];
   format?: string;
+  /** Those of the format, or else the default ones. The client makes them, so that only an app with dates ships them. */
+  spellings?: Spelling[];
   zone?: string;
 };

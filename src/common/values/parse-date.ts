@@ -1,9 +1,7 @@
 /** Reads dates as documents write them. `Date.parse` will not do: it differs by browser, guesses, and uses local time. */
-import { compileFormat, isUnixFormat } from './date-format.ts';
 import { DAY, MINUTE, startOfDay, toDay } from './day.ts';
-import { createDefaultSpellings } from './default-spellings.ts';
 import type { ValueOptions } from './options.ts';
-import { monthOf, type Spelling } from './spelling.ts';
+import { isUnixFormat, monthOf } from './spelling.ts';
 import { createZone, parseOffset, type Zone } from './zones.ts';
 
 /** No pattern sees a longer text, so none can take long. */
@@ -24,8 +22,7 @@ const ZEROS: RegExp = /^0[0\s./:TZ-]*$/;
 const ANNOTATED: RegExp = /^([^\s([][^([]*?)\s*(?:\(.*\)|\[!?[a-z].*])$/is;
 const ZONE_NAME: RegExp = /^(?:[A-Z]{2,5}|\[?[A-Z]\w+\/[\w/+-]+]?)$/;
 
-let defaultSpellings: Spelling[] | undefined;
-const compiled: WeakMap<ValueOptions, { spellings: Spelling[]; zone: Zone | null }> = /* @__PURE__ */ new WeakMap();
+const zones: WeakMap<ValueOptions, Zone> = /* @__PURE__ */ new WeakMap();
 
 /** Milliseconds since 1970, `null` for a date of only zeros, and `undefined` for what is not a date. */
 export function parseDate(text: string, options: ValueOptions): number | null | undefined {
@@ -34,7 +31,7 @@ export function parseDate(text: string, options: ValueOptions): number | null | 
   const { year, month, day, time, offset } = date;
   const local = startOfDay(year, month, day) + time;
   if (Number.isNaN(local + (offset ?? 0))) return undefined;
-  return offset === null ? (compile(options).zone?.(local) ?? local) : local - offset;
+  return offset === null ? inZone(local, options) : local - offset;
 }
 
 /** The day as it is written, with `null` and `undefined` as for `parseDate`. */
@@ -47,7 +44,7 @@ function read(text: string, options: ValueOptions): Written | null | undefined {
   if (text.length > LONGEST_DATE) return undefined;
   if (isUnixFormat(options.format)) return readUnixTime(text, options.format === 'unix' ? 3 : 0);
   if (ZEROS.test(text)) return null;
-  for (const { pattern, groups } of compile(options).spellings) {
+  for (const { pattern, groups } of options.spellings ?? []) {
     const match = pattern.exec(text);
     if (!match) continue;
     const date = readParts(groups.map((group) => (group && match[group]) || ''));
@@ -56,18 +53,9 @@ function read(text: string, options: ValueOptions): Written | null | undefined {
   return undefined;
 }
 
-function compile(options: ValueOptions): { spellings: Spelling[]; zone: Zone | null } {
-  let result = compiled.get(options);
-  if (!result) {
-    const { format, zone } = options;
-    defaultSpellings ??= createDefaultSpellings();
-    result = {
-      spellings: format ? [compileFormat(format) as Spelling] : defaultSpellings,
-      zone: zone ? createZone(zone) : null,
-    };
-    compiled.set(options, result);
-  }
-  return result;
+function inZone(local: number, options: ValueOptions): number {
+  if (options.zone && !zones.has(options)) zones.set(options, createZone(options.zone));
+  return zones.get(options)?.(local) ?? local;
 }
 
 function readParts([year, month, day, hour, minute, second, fraction, half, zone]: string[]): Written | undefined {

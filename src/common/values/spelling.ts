@@ -20,3 +20,7 @@ export function monthOf(text: string): number {
     ? Number(text)
     : 'janfebmaraprmayjunjulaugsepoctnovdec'.indexOf(text.slice(0, 3).toLowerCase()) / 3 + 1;
 }
+
+export function isUnixFormat(format: string | undefined): boolean {
+  return format === 'unix' || format === 'unix-ms';
+}

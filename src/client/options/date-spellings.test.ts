@@ -1,7 +1,14 @@
 import fc from 'fast-check';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { isDay, packDay, unpackDay } from './day.ts';
-import { parseDate, parseDay } from './parse-date.ts';
+import { isDay, packDay, unpackDay } from '../../common/values/day.ts';
+import * as dates from '../../common/values/parse-date.ts';
+import { toValueOptions } from './value-options.ts';
+
+const prepared = new WeakMap();
+const prepare = (kind, options) =>
+  prepared.get(options) ?? prepared.set(options, toValueOptions(kind, options)).get(options);
+const parseDate = (text, options) => dates.parseDate(text, prepare('date', options));
+const parseDay = (text, options) => dates.parseDay(text, prepare('day', options));
 
 const seed = Number(process.env.XMLFOLD_FUZZ_SEED ?? 1);
 const numRuns = 400 * Number(process.env.XMLFOLD_FUZZ_SCALE ?? 1);

@@ -3,14 +3,10 @@
  *
  * @see https://www.unicode.org/reports/tr35/tr35-dates.html#Date_Field_Symbol_Table
  */
-import { createSpelling, MONTH_NAME, type Spelling } from './spelling.ts';
+import { createSpelling, MONTH_NAME, type Spelling } from '../../common/values/spelling.ts';
 
 /** A quoted text, a run of one letter, or any other character. */
 const TOKEN: RegExp = /'((?:[^']|'')+)'(?!')|''|([a-zA-Z])\2*|./gs;
-
-export function isUnixFormat(format: string | undefined): boolean {
-  return format === 'unix' || format === 'unix-ms';
-}
 
 /** The spelling of a pattern, or what a pattern should have that this one lacks. */
 export function compileFormat(format: string, needsDay = false): Spelling | string {

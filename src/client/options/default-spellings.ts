@@ -1,5 +1,5 @@
 /** The spellings of a date that have only one meaning, and so need no `format`. */
-import { createSpelling, MONTH_NAME, type Spelling } from './spelling.ts';
+import { createSpelling, MONTH_NAME, type Spelling } from '../../common/values/spelling.ts';
 
 /** The first that matches decides. Any text may follow as the zone, which `parse-date.ts` then checks. */
 export function createDefaultSpellings(): Spelling[] {

@@ -1,0 +1,79 @@
+/**
+ * A Vite plugin for the workers' build, which tells the minifier's `mangleProps` what it may shorten: the members that our
+ * classes and types declare, unless anything outside the worker could know the name. An app needs this to stay within its size.
+ */
+import { readdirSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { type ESTree, minifySync, type Plugin, parseSync, type Rolldown, Visitor } from 'vite';
+import { projectRoot, sourcesIn } from './project.ts';
+
+/** What crosses the thread is made or read by the client, or declared by the protocol. The kernel has its own exports. */
+const OUTSIDE: string[] = ['src/client', 'src/common/wire', 'src/common/model'];
+const OUTSIDE_FILES: RegExp = /\/(plan|steps|conditions|options|spelling|scanner|kernel\/host)\.ts$|\/node_modules\//;
+
+export function internalNamesPlugin(): Plugin {
+  const declared: string[] = [];
+  const reserved: string[] = [];
+  return {
+    name: 'xmlfold-internal-names',
+    // Types are gone once the TypeScript is compiled.
+    enforce: 'pre',
+    transform(code: string, id: string): void {
+      const { members, keys, all } = namesIn(id, code);
+      declared.push(...members);
+      reserved.push(...(OUTSIDE_FILES.test(id) ? all : keys));
+    },
+    renderChunk(script: string, { fileName }: Rolldown.RenderedChunk): Rolldown.SourceDescription {
+      const { code, map, errors } = minifySync(fileName, script, {
+        mangleProps: { include: new RegExp(`^(${declared.join('|')})$`), reserved: [...reserved, ...outsideNames()] },
+        // Vite minifies the rest afterwards.
+        compress: false,
+        mangle: false,
+        codegen: { legalComments: 'inline' },
+        sourcemap: true,
+      });
+      if (errors.length > 0) throw new Error(errors[0].message);
+      return { code, map };
+    },
+  };
+}
+
+function outsideNames(): string[] {
+  const fromCompiler = createRequire(join(projectRoot, 'node_modules/typescript/package.json'));
+  const lib = join(
+    dirname(fromCompiler.resolve(`@typescript/typescript-${process.platform}-${process.arch}/package.json`)),
+    'lib',
+  );
+  const platform = readdirSync(lib).flatMap((name) => (/^lib\.(es|webworker)/.test(name) ? join(lib, name) : []));
+  const own = [
+    ...OUTSIDE.flatMap((folder) => sourcesIn(folder)),
+    ...sourcesIn('src').filter((file) => OUTSIDE_FILES.test(file)),
+  ];
+  const files = [...platform, ...own.filter((file) => file.endsWith('.ts')).map((file) => join(projectRoot, file))];
+  return files.flatMap((file) => namesIn(file, readFileSync(file, 'utf8')).all);
+}
+
+/** `keys` may be looked up by a value: they are the strings, and the keys of a table that is declared as a `Record`. */
+function namesIn(id: string, code: string): Record<'members' | 'keys' | 'all', string[]> {
+  const [members, keys, all]: string[][] = [[], [], []];
+  const nameOf = (key: ESTree.Node | null): string[] => (key?.type === 'Identifier' ? [key.name] : []);
+  const noteMember = ({ key }: { key: ESTree.Node }): void => void members.push(...nameOf(key));
+  const noteGlobal = ({ id: name }: { id: ESTree.Node | null }): void => void all.push(...nameOf(name));
+  new Visitor({
+    MethodDefinition: noteMember,
+    PropertyDefinition: noteMember,
+    TSPropertySignature: noteMember,
+    TSMethodSignature: noteMember,
+    TSDeclareFunction: noteGlobal,
+    MemberExpression: ({ property }: ESTree.MemberExpression): void => void all.push(...nameOf(property)),
+    Property: ({ key }: { key: ESTree.Node }): void => void all.push(...nameOf(key)),
+    VariableDeclarator(node: ESTree.VariableDeclarator): void {
+      if (id.endsWith('.d.ts')) noteGlobal(node);
+      if (node.init?.type !== 'ObjectExpression' || !/Record</.test(code.slice(node.id.start, node.init.start))) return;
+      keys.push(...node.init.properties.flatMap((each) => ('key' in each ? nameOf(each.key) : [])));
+    },
+    Literal: ({ value }: { value: unknown }): void => void (typeof value === 'string' && keys.push(value)),
+  }).visit(parseSync(id, code).program);
+  return { members, keys, all: [...members, ...keys, ...all] };
+}
