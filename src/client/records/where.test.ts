@@ -220,3 +220,38 @@ test.each([
   expect(call).toThrow(TypeError);
   expect(call).toThrow(message);
 });
+
+test.each([
+  ['a list', field.one('a', field.many('b')), ''],
+  ['an exists', field.one('a', field.exists('b')), false],
+  ['a choice of lists', field.first(field.many('a'), field.many('b')), ''],
+])('takes null for null where %s might have been', async (_, value, other) => {
+  const xml = `<r>${'<e/>'.repeat(2000)}</r>`;
+  for (const parser of parsers) {
+    const count = (given) =>
+      parser
+        .parse(xml)
+        .records('e', { value }, { where: { value: given } })
+        .count();
+    expect([await count(null), await count({ ne: null }), await count(other)]).toEqual([2000, 0, 0]);
+  }
+});
+
+test('drops a blank number that a long list of operands does not have', async () => {
+  const xml = `<r>${'<e><n> </n></e><e><n>7</n></e>'.repeat(500)}</r>`;
+  const where = { n: { in: [...Array(100).keys()] } };
+  for (const parser of parsers) {
+    const rows = await parser
+      .parse(xml)
+      .records('e', { n: field.number('n') }, { where })
+      .toArray();
+    expect(rows).toEqual(Array(500).fill({ n: 7 }));
+  }
+});
+
+test('does not fail for an invalid value in a row that a value read as null drops', async () => {
+  const reader = parse('<r><e><a>x</a><b>y</b></e></r>');
+  const numbers = { a: field.number('a', { invalid: 'null' }), b: field.number('b') };
+  expect(await reader.records('e', numbers, { where: { a: { gt: 1 }, b: { gt: 1 } } }).toArray()).toEqual([]);
+  expect(reader.warnings.map(({ message }) => message)).toEqual([expect.stringContaining("field 'a'")]);
+});

@@ -70,17 +70,18 @@ export function addFilters(layout: Layout, given: unknown, name: string): Verdic
   }
   const { field } = layout;
   const filter = field.item ? { conditions: [], ignoreCase: false, whenAbsent: 0 } : toFilter(field, given, name);
-  const verdicts = field.item ? addFilters(field.item.layout as Layout, given, name) : verdictsOf(filter, field);
+  const verdicts = field.item ? addFilters(field.item.layout as Layout, given, name) : verdictsOf(filter);
   if (verdicts === null) return null;
-  field.filter = { ...filter, whenAbsent: field.isList ? verdicts.ifEmpty : verdicts.ifNull };
-  return { ...verdicts, ifNull: field.filter.whenAbsent };
+  const ofValue = field.kind === 'exists' ? verdictOn(false, filter, false) : verdicts.ifNull;
+  field.filter = { ...filter, whenAbsent: field.isList ? verdicts.ifEmpty : ofValue };
+  return verdicts;
 }
 
-function verdictsOf(filter: Filter, { kind }: CompiledField): Verdicts | null {
+function verdictsOf(filter: Filter): Verdicts | null {
   if (filter.conditions.length === 0) return null;
   const onlyExcludes = filter.conditions.every(({ operator }) => operator === 'ne');
   return {
-    ifNull: verdictOn(kind === 'exists' ? false : null, filter, false),
+    ifNull: verdictOn(null, filter, false),
     ifEmpty: onlyExcludes ? PASSES : NOT_EXCLUDED,
   };
 }

@@ -68,7 +68,7 @@ export class RowReader {
     const serious = problems.filter(({ isNull }) => !isNull);
     const passes = this.passes(serious);
     // Where a value that is read as `null` drops the row, the faults of the other fields make no difference.
-    if (!isSkipped) this.host.reportInvalid(passes ? problems : problems.filter(({ field }) => field.filter !== null));
+    if (!isSkipped) this.host.reportInvalid(problems.filter(({ field, isNull }) => passes || (isNull && field.filter)));
     // Otherwise a serious one has ended the parse, unless its row is skipped.
     const leavesOut = this.isRecovering || this.plan.reportsInvalid;
     return passes && !(leavesOut && serious.length > 0);

@@ -423,3 +423,20 @@ test('stays right while the scanner renumbers its tags and the table of moves fi
   expect([rows.length, rows.filter(({ k, v }) => k === v && k !== null).length]).toEqual([160_000, 160_000]);
   expect(counted.rows).toBeGreaterThan(10_000);
 });
+
+test("counts positions by name, whether or not a tag has a DTD's defaults", async () => {
+  const counted = countFastRows();
+  const xml = `<!DOCTYPE r [<!ATTLIST e d CDATA "x">]><r>${'<e/><e d="y"/><e k="z"/>'.repeat(9000)}</r>`;
+  const { rows } = await read('simd', xml, 'e', { at: field.position() }, { format: 'objects' });
+  expect(rows.filter(({ at }, index) => at !== index + 1).length).toBe(0);
+  expect(counted.rows).toBeGreaterThan(20_000);
+});
+
+test('does not count ever more siblings again for records whose names alternate', async () => {
+  const calls = vi.spyOn(FastRows.prototype, 'write');
+  const xml = `<r>${'<a/><b/>'.repeat(10_000)}</r>`;
+  const { rows } = await read('simd', xml, '/r/*', { at: field.position() }, { format: 'objects' });
+  expect(rows).toEqual(Array.from({ length: 20_000 }, (_, index) => ({ at: (index >> 1) + 1 })));
+  // Each record counts from the start of its call, so the calls must stay short.
+  expect(calls.mock.calls.length).toBeGreaterThan(100);
+});

@@ -112,13 +112,14 @@ export class TagTable {
     return this.keep(node, name, names.reverse(), nameNode);
   }
 
-  /** A node for a tag that is written nowhere, and so hangs from no other. 0 if the tree is full. */
+  /** A node for a tag that is written nowhere, which no search finds. It hangs from its name's node. 0 if the tree is full. */
   addNode({ name, attributeNames, nameNode }: Tag): number {
     const { words } = this.heap;
     const node = words[NODE_COUNT >> 2];
     if (node === MAX_NODES) return 0;
     words[NODE_COUNT >> 2]++;
     words.fill(0, nodeWord(node, 0), nodeWord(node + 1, 0));
+    words[nodeWord(node, PARENT)] = nameNode;
     this.keep(node, name, attributeNames, nameNode);
     return node;
   }

@@ -122,14 +122,14 @@ function verdictOnBlock(rules: i32, block: i32): i32 {
 function verdictOnValue(rule: i32, slot: i32): i32 {
   const kind = load<i32>(rule);
   let comparison = load<i32>(rule, RULE_LIST);
-  let isRead = comparison !== 0 && readText(slot, ALL_TRIMS, load<i32>(rule, RULE_FLAGS));
+  let isRead = readText(slot, ALL_TRIMS, load<i32>(rule, RULE_FLAGS));
   if (isRead && kind !== TEXT_PART) {
     if (textStart === textEnd) return load<i32>(rule, IF_ABSENT);
     isRead = parseValue(kind, textStart, textEnd);
     // A day is compared as text.
     setText(textStart, textStart + DAY_LENGTH);
   }
-  if (!isRead) return testValue(load<i32>(rule, RULE_NUMBER), slot);
+  if (!isRead || !comparison) return testValue(load<i32>(rule, RULE_NUMBER), slot);
   let verdict = PASSES;
   for (let holds = false; load<i32>(comparison); comparison += COMPARISON_BYTES) {
     const flags = load<i32>(comparison);

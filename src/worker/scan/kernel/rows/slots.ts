@@ -199,7 +199,7 @@ function positionOf(counter: i32, from: i32, token: i32): i32 {
     const isText = (load<i32>(at) & KIND_MASK) <= BLANK;
     if (!isText) count += i32(nameOf(at) === name);
     at = isText ? at + TEXT_WORDS * 4 : load<i32>(at, TOKEN_LINK * 4) << 2;
-    budget -= i32(token !== top) * TEXT_WORDS * 4;
+    budget -= TEXT_WORDS * 4;
   }
   store<i32>(counter, call, 4);
   store<i32>(counter, from, 8);
