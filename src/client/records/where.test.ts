@@ -1,6 +1,6 @@
 /** Holds `where` and `search` to filtering the unfiltered rows in plain JavaScript. */
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { createParser, field, parse } from '../direct.ts';
 
 const parsers = [createParser({ scanner: 'simd' }), createParser({ scanner: 'portable' })];
@@ -255,3 +255,16 @@ test('does not fail for an invalid value in a row that a value read as null drop
   expect(await reader.records('e', numbers, { where: { a: { gt: 1 }, b: { gt: 1 } } }).toArray()).toEqual([]);
   expect(reader.warnings.map(({ message }) => message)).toEqual([expect.stringContaining("field 'a'")]);
 });
+
+test.each([[{ search: 'Y' }], [{ where: { h: { contains: 'Y', ignoreCase: true } } }]])(
+  'looks through a long text of context once for %j, however many rows repeat it',
+  async (options) => {
+    const group = (text) => `<g><h>${text.padStart(50_000, 'x')}</h>${'<e/>'.repeat(500)}</g>`;
+    const xml = `<r>${group('n')}${group('y')}</r>`;
+    const lowered = vi.spyOn(String.prototype, 'toLowerCase');
+    const count = await parse(xml).records('e', { h: '../h' }, options).count();
+    const long = lowered.mock.contexts.filter((text) => text.length === 50_000);
+    lowered.mockRestore();
+    expect([count, long.length]).toEqual([500, 2]);
+  },
+);

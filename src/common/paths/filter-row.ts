@@ -1,8 +1,23 @@
-/** Holds a row to the `where` option. `read-row.ts` says how its cells are laid out. */
+/** Holds a row to the `where` and `search` options. `read-row.ts` says how its cells are laid out. */
 import { type Filter, MEETS, NOT_EXCLUDED, type Operand, PASSES, verdictOn } from '../values/conditions.ts';
-import type { Cell } from './captures.ts';
+import { type Cell, Match } from './captures.ts';
 import type { Host } from './host.ts';
 import type { CompiledField, Scope } from './plan.ts';
+
+/** Any number of rows may repeat a text of context, so the answers for a long one are kept. */
+const LONG_TEXT = 1024;
+const verdicts: WeakMap<Match, number> = /* @__PURE__ */ new WeakMap();
+const findings: WeakMap<Match, boolean> = /* @__PURE__ */ new WeakMap();
+
+function once<T>(known: WeakMap<Match, T>, cell: Cell, answer: () => T): T {
+  if (!(cell instanceof Match && cell.size > LONG_TEXT)) return answer();
+  if (!known.has(cell)) known.set(cell, answer());
+  return known.get(cell) as T;
+}
+
+export function holdsSearch(match: Match, search: string, host: Host): boolean {
+  return once(findings, match, () => host.textOf(match).toLowerCase().includes(search));
+}
 
 /** The conditions on the cells that are `undecided` count as met. */
 export function passesFilters(top: Scope, cells: Cell[], undecided: Set<number> | null, host: Host): boolean {
@@ -42,5 +57,5 @@ export function passesFilters(top: Scope, cells: Cell[], undecided: Set<number> 
 /** For a field that has a filter. */
 export function verdictOnCell({ filter, kind }: CompiledField, cell: Cell, host: Host): number {
   const value = typeof cell === 'bigint' ? Number(cell) : typeof cell === 'object' && cell ? host.textOf(cell) : cell;
-  return verdictOn(value as Operand, filter as Filter, kind === 'day');
+  return once(verdicts, cell, () => verdictOn(value as Operand, filter as Filter, kind === 'day'));
 }

@@ -7,7 +7,7 @@ import { applyWhitespace } from '../text/whitespace.ts';
 import { type Invalid, missingValue } from '../values/convert.ts';
 import { type Captures, type Cell, Match } from './captures.ts';
 import type { Evaluator } from './evaluator.ts';
-import { passesFilters } from './filter-row.ts';
+import { holdsSearch, passesFilters } from './filter-row.ts';
 import type { Host, Problem } from './host.ts';
 import { type CompiledField, isText, type Plan, readsText, type Scope } from './plan.ts';
 
@@ -141,7 +141,7 @@ export class RowReader {
     if (match.isOpen) this.host.refuseAncestor?.(field);
     if (kind === 'entry' && match.text === null) return null;
     this.size += match.size;
-    if (!this.isFound && isSearched(field)) this.isFound = this.host.textOf(match).toLowerCase().includes(search);
+    if (!this.isFound && isSearched(field)) this.isFound = holdsSearch(match, search, this.host);
     if (nulls.length > 0 && readsText(kind) && nulls.includes(this.trimmedText(match))) return null;
     if (isText(kind)) return match;
     if (kind === 'exists') return true;

@@ -1,6 +1,6 @@
 /** Answers the kernel's calls while it writes rows, so that it needs to know no test, and no rare form of a value. */
 import { Captures, Condition, type Doubt, Group, Match } from '../../../common/paths/captures.ts';
-import { verdictOnCell } from '../../../common/paths/filter-row.ts';
+import { holdsSearch, verdictOnCell } from '../../../common/paths/filter-row.ts';
 import { type CompiledField, isText, type Predicate } from '../../../common/paths/plan.ts';
 import { PASSES } from '../../../common/values/conditions.ts';
 import { SPAN_END, SPAN_ESCAPING } from '../../memory/layout.ts';
@@ -88,7 +88,7 @@ export class RowHost implements KernelHost {
     const { finder } = this;
     const field = this.rules[rule];
     const match = this.matchAt(slot) as Match;
-    if (field === null) return Number(finder.textOf(match).toLowerCase().includes(finder.plan.search));
+    if (field === null) return Number(holdsSearch(match, finder.plan.search, finder));
     if (isText(field.kind)) return verdictOnCell(field, match, finder);
     const value = finder.convert(field, match);
     // What is invalid or `null` cannot be written here either, so its row goes to the general path unless another condition drops it.
