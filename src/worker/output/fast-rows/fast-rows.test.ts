@@ -440,3 +440,9 @@ test('does not count ever more siblings again for records whose names alternate'
   // Each record counts from the start of its call, so the calls must stay short.
   expect(calls.mock.calls.length).toBeGreaterThan(100);
 });
+
+test('counts the rows inside a skipped row among those to skip', async () => {
+  const xml = `<r>${Array.from({ length: 2000 }, (_, n) => (n % 10 ? `<e n="${n}"/>` : '<e><e/></e>')).join('')}</r>`;
+  const rowsFrom = (skip) => parsers.simd.parse(xml).records('e', { n: '@n' }, { nested: true, skip }).toArray();
+  expect(await rowsFrom(1500)).toEqual((await rowsFrom(0)).slice(1500));
+});

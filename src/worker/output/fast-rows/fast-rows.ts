@@ -184,7 +184,9 @@ export class FastRows {
     const [template, literalBytes] = storeTemplate(this.template, memory, host);
     const [checks, checkBytes] =
       unwritten.length > 0 ? storeTemplate(templateOfFields(unwritten), memory, host) : [0, 0];
-    const settings = [checks, ...storeRules(finder.plan, memory, host), Number(job.mayDrop), 0];
+    // A skipped record may hold others, which count too.
+    const readsSkipped = job.mayDrop || finder.plan.innerMatches === 'records';
+    const settings = [checks, ...storeRules(finder.plan, memory, host), Number(readsSkipped), 0];
     const blocks = heap.allocate(layout.BLOCK_BYTES);
     heap.words.set(settings, layout.ROW_CHECKS >> 2);
     heap.words[layout.ROW_BLOCKS >> 2] = blocks;
