@@ -12,7 +12,7 @@ function namesKept(members: string[], other = '', otherId = 'other.ts') {
   return [...members, 'undeclared'].filter((name) => code.includes(name));
 }
 
-test('keeps the names of the platform, the protocol, the client and the kernel', () => {
+test('keeps the names of the platform, the protocol and the kernel', () => {
   const outside = ['byteLength', 'postMessage', 'instantiate', 'bytesRead', 'isLenient', 'writeRows', 'passesTest'];
   expect(namesKept(['tally', ...outside])).toEqual([...outside, 'undeclared']);
 });

@@ -8,8 +8,8 @@ import { dirname, join } from 'node:path';
 import { type ESTree, minifySync, type Plugin, parseSync, type Rolldown, Visitor } from 'vite';
 import { projectRoot, sourcesIn } from './project.ts';
 
-/** What crosses the thread is made or read by the client, or declared by the protocol. The kernel has its own exports. */
-const OUTSIDE: string[] = ['src/client', 'src/common/wire', 'src/common/model'];
+/** What crosses the thread is declared by the protocol and the types that it leads to. The kernel has its own exports. */
+const OUTSIDE: string[] = ['src/common/wire', 'src/common/model'];
 const OUTSIDE_FILES: RegExp = /\/(plan|steps|conditions|options|spelling|scanner|kernel\/host)\.ts$|\/node_modules\//;
 
 export function internalNamesPlugin(): Plugin {

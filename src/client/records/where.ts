@@ -2,12 +2,12 @@
 import { type CompiledField, isText, type Layout } from '../../common/paths/plan.ts';
 import {
   type Filter,
+  MEETS,
   NOT_EXCLUDED,
   type Operand,
   type Operator,
   PASSES,
   type ValueCondition,
-  verdictOn,
 } from '../../common/values/conditions.ts';
 import { isDay } from '../../common/values/day.ts';
 import { arrayOf, type Check, fields, ofType, rule } from '../options/check-options.ts';
@@ -72,17 +72,19 @@ export function addFilters(layout: Layout, given: unknown, name: string): Verdic
   const filter = field.item ? { conditions: [], ignoreCase: false, whenAbsent: 0 } : toFilter(field, given, name);
   const verdicts = field.item ? addFilters(field.item.layout as Layout, given, name) : verdictsOf(filter);
   if (verdicts === null) return null;
-  const ofValue = field.kind === 'exists' ? verdictOn(false, filter, false) : verdicts.ifNull;
-  field.filter = { ...filter, whenAbsent: field.isList ? verdicts.ifEmpty : ofValue };
+  field.filter = { ...filter, whenAbsent: field.isList ? verdicts.ifEmpty : verdicts.ifNull };
   return verdicts;
 }
 
-function verdictsOf(filter: Filter): Verdicts | null {
-  if (filter.conditions.length === 0) return null;
-  const onlyExcludes = filter.conditions.every(({ operator }) => operator === 'ne');
+/** Only `eq`, `in` and `ne` can hold for `null`. */
+function verdictsOf({ conditions }: Filter): Verdicts | null {
+  if (conditions.length === 0) return null;
+  const holds = ({ operator, operands }: ValueCondition): boolean => operands.includes(null) !== (operator === 'ne');
+  const excluding = conditions.filter(({ operator }) => operator === 'ne');
+  const meets = conditions.every((each) => each.operator === 'ne' || holds(each));
   return {
-    ifNull: verdictOn(null, filter, false),
-    ifEmpty: onlyExcludes ? PASSES : NOT_EXCLUDED,
+    ifNull: (meets ? MEETS : 0) | (excluding.every(holds) ? NOT_EXCLUDED : 0),
+    ifEmpty: excluding.length === conditions.length ? PASSES : NOT_EXCLUDED,
   };
 }
 

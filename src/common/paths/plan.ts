@@ -175,6 +175,11 @@ export function readsText(kind: FieldKind): boolean {
   return kind === 'text' || isConverted(kind);
 }
 
+/** Whether a field of this kind gives a number by counting, and reads nothing. */
+export function isCounted(kind: FieldKind): boolean {
+  return kind === 'position' || kind === 'key';
+}
+
 /** The names of a CSV's columns. */
 export function columnsOf(layout: Layout, name: string | null = null): string[] {
   if (layout.kind === 'object') {

@@ -3,7 +3,7 @@
  *
  *     bucket    │ state · node │ decision │                          `ROW_MOVES` points at a hash table of these
  *     question  │ attribute    │ literal  │ if no │ if yes │         a decision; a branch is 0 until it is learnt
- *     test      │ TEST │ state │ if no │ if yes │ number │ last answer │ terms │ actions… │ NO_MORE │     a decision
+ *     test      │ TEST │ state │ if no │ if yes │ number │ last answer │ actions… │ NO_MORE │     a question for the host
  *     move      │ MOVE         │ state    │ actions… │ NO_MORE │     a decision; its state is 0 at a dead end, or STOP
  *     action    │ operation    │ scope    │ slot  │ node, the item's scope, or a counter │
  *     counter   │ what it counts │ call │ first sibling │ name │ token │ count │     for a position, where counting left off
@@ -17,11 +17,10 @@
  *     literal   │ length │ bytes… │
  *
  *     rule      │ kind │ slot │ flags │ if absent │ if present │ rules or comparisons │ number │ … │     one field
- *     term      │ kind │ slot │ terms or a comparison │ … │                      one part of a test
  *     comparison│ flags │ literal │ a 64-bit float │
  *
- * Lists of parts, rules, terms and comparisons end in a 0. A test's actions open a block, which its state fills from the
- * element. Where there are no terms or comparisons, or they cannot decide, the host is asked by `number`.
+ * Lists of parts, rules and comparisons end in a 0. A test's actions open a block, which its state fills from the
+ * element. Where there are no comparisons, or they cannot decide, the host is asked by `number`.
  */
 
 // How a value is written.
@@ -55,8 +54,7 @@ export const IF_NO = 8;
 export const IF_YES = 12;
 export const TEST_NUMBER = 16;
 export const TEST_ANSWER = 20;
-export const TEST_TERMS = 24;
-export const TEST_ACTIONS = 28;
+export const TEST_ACTIONS = 24;
 /** As an answer: the element is for the general path. */
 export const UNDECIDED = -1;
 export const MOVE = -1;
@@ -75,7 +73,7 @@ export const ADD_ITEM = 3;
 export const OPEN_BLOCK = 4;
 /** Counts a match of the record path inside a record. */
 export const COUNT_INNER = 5;
-/** Fills a slot with the digits of a key, a position or a part of a place. */
+/** Fills a slot with the digits of a key or a position. */
 export const TAKE_NUMBER = 6;
 /** The same for a record, which is written when its element ends, and for a candidate that has failed its tests. */
 export const BEGIN_ROW = 7;
@@ -85,10 +83,7 @@ export const DIRECT_TEXT = -2;
 
 // What a counter counts.
 export const KEY = 0;
-export const OFFSET = 1;
-export const LINE = 2;
-export const COLUMN = 3;
-export const POSITION = 4;
+export const POSITION = 1;
 
 export const SCOPE_SIZE = 4;
 export const SCOPE_BLANK = 8;
@@ -149,16 +144,6 @@ export const EXCLUDES = 128;
 export const NEVER = 256;
 export const COMPARISON_BYTES = 16;
 
-export const ALL_TERM = 1;
-export const ANY_TERM = 2;
-export const NOT_TERM = 3;
-export const EXISTS_TERM = 4;
-export const TEXT_TERM = 5;
-export const NUMBER_TERM = 6;
-/** Orders a text against an ISO date. */
-export const DATE_TERM = 7;
-export const TERM_BYTES = 16;
-
 // Addresses of single words. The first eight are set together before each call.
 /** 0 if no row may be written, because its context is not known. */
 export const ROW_TEMPLATE = 1152;
@@ -184,7 +169,7 @@ export const ROW_JOINED = 1216;
 export const ROW_INNER_MATCHES = 1220;
 /** Of the rows in `ROW_COUNT`, those that `where` or `search` has dropped. */
 export const ROW_FILTERED = 1224;
-// These eight are set together, once. Each is 0 if there is nothing to do.
+// These seven are set together, once. Each is 0 if there is nothing to do.
 /** A template of the fields that are not written, and may be invalid. */
 export const ROW_CHECKS = 1228;
 /** The rules for `nulls` and `field.first`, for `where`, and for `search`. */
@@ -196,12 +181,7 @@ export const ROW_NEEDLE = 1244;
 export const ROW_NULLS = 1248;
 /** Only a row's values tell whether it counts as skipped. */
 export const ROW_READS_SKIPPED = 1252;
-/** The host has a doubt that a test has yet to take up. */
-export const ROW_HAS_DOUBTS = 1256;
-/** Two 64-bit floats: what to add to an address for a key, and for an offset. */
+/** A 64-bit float: what to add to an address for a key. */
 export const ROW_KEY_BASE = 1264;
-export const ROW_OFFSET_BASE = 1272;
-/** An address, with its line and its column. A place request follows. */
-export const ROW_PLACE = 1284;
 /** Room for a short text. */
 export const ROW_SCRATCH = 1312;

@@ -3,7 +3,7 @@
  * them for one row, and they are then put into the blank blocks from which the kernel's rows begin.
  */
 import type { Match } from '../../../common/paths/captures.ts';
-import type { CompiledField } from '../../../common/paths/plan.ts';
+import { type CompiledField, isCounted } from '../../../common/paths/plan.ts';
 import { encodeUtf8 } from '../../memory/characters.ts';
 import { LITERAL } from '../../memory/layout.ts';
 import { LONG_VALUE_BYTES, SCOPE_BLANK, UNKNOWN } from '../../memory/row-layout.ts';
@@ -94,8 +94,6 @@ export class Constants {
   /** `undefined` for an alternative of a `field.first` that no row has needed. */
   private textOf(field: CompiledField): string | null | undefined {
     const match = this.known.get(field);
-    return (
-      match && (field.kind === 'position' || field.kind === 'key' ? String(match.value) : this.finder.textOf(match))
-    );
+    return match && (isCounted(field.kind) ? String(match.value) : this.finder.textOf(match));
   }
 }

@@ -9,10 +9,10 @@ test.each([
   ['a/@k', null],
   [field.many('a[b > 1]', field.date('c')), null],
   ['../id', null],
-  [field.many('../id'), 'Context is a list'],
-  [field.xml('a'), 'keeps the xml'],
-  ['a[last()]', 'waits for later elements'],
-  ['a[b = c]', 'compares two paths'],
+  [field.many('../id'), 'not a single value'],
+  [field.xml('a'), 'kind xml'],
+  ['a[last()]', 'later elements'],
+  ['a[b = c]', 'two paths'],
 ])('says why the kernel does not take a field (%#)', (item, reason) => {
   const plan = compileRecordPath('e', {}, (paths) => compileShape({ item }, paths, []));
   const kind = { plan, name: null, site: 0 };

@@ -31,10 +31,7 @@ const OWN_KINDS: FieldKind[] = [
   ...VALUE_KINDS,
   'exists',
   'entry',
-  'place',
-  'line',
-  'column',
-  'offset',
+
   'string',
   'node',
 ];
@@ -45,37 +42,37 @@ const MAX_FIELDS = 4096;
 /** For all the rows of a parse. */
 export function whyNotTable({ plan, name }: Kind): Refusal {
   const fields = fieldsOf(plan);
-  if (name !== null) return 'There are several kinds of record.';
-  if (fields.length >= MAX_FIELDS) return 'There are too many fields.';
-  if (plan.search && fields.some(({ item }) => item?.layout?.kind === 'choice')) return 'A search meets a field.first.';
-  if ([plan.search, ...plan.nulls].some(hasLoneSurrogate)) return 'An option has half a character.';
-  return hasOnlyConstantContext(plan.record, true) ? null : 'Context is a list, an item or markup, or lies in an item.';
+  if (name !== null) return 'several kinds';
+  if (fields.length >= MAX_FIELDS) return 'too many fields';
+  if (plan.search && fields.some(({ item }) => item?.layout?.kind === 'choice')) return 'search with field.first';
+  if ([plan.search, ...plan.nulls].some(hasLoneSurrogate)) return 'half a character';
+  return hasOnlyConstantContext(plan.record, true) ? null : 'context that is not a single value of the record';
 }
 
 /** For an element at which a path reaches a field or a predicate. */
 export function whyNotTarget(plan: Plan, target: CompiledField | Predicate, node: number, owner: Owner): Refusal {
   const { kind, ancestors } = fieldOf(target);
-  if (!OWN_KINDS.includes(kind) || (kind === 'position' && node !== ELEMENT)) return `A field keeps the ${kind}.`;
-  if (ancestors.length > 0) return 'A path has a branch in the record and another in its context.';
-  if (owner === 'deep' && plan.context !== null) return 'The record has another parent, and so other context.';
-  if (owner === 'inner' && plan.innerMatches === 'records') return 'The record holds another.';
+  if (!OWN_KINDS.includes(kind) || (kind === 'position' && node !== ELEMENT)) return `a field of the kind ${kind}`;
+  if (ancestors.length > 0) return 'a path both in the record and in its context';
+  if (owner === 'deep' && plan.context !== null) return 'the context of another parent';
+  if (owner === 'inner' && plan.innerMatches === 'records') return 'a nested record';
   if (target.kind !== 'predicate') return null;
 
   const { tests, late, horizons, scope, next, isBeforeSiblings } = target;
   const isRecordPath = typeof owner === 'string';
-  if (late < tests.length || isBeforeSiblings) return 'A test or a path waits for later elements.';
-  if (horizons.some((horizon) => horizon > 0)) return 'A test asks for a position.';
-  if (node !== ELEMENT && (next !== null || scope.fields.length > 0)) return 'A path goes on from an attribute.';
-  if (scope.fields.some(({ isList }) => isList)) return 'A test compares two paths.';
-  if (!isRecordPath && scope.fields.some((field) => field.ancestors.length > 0)) return "A field's test reads context.";
-  return isRecordPath && owner !== 'inner' && next !== null ? 'A test stands above the record.' : null;
+  if (late < tests.length || isBeforeSiblings) return 'later elements';
+  if (horizons.some((horizon) => horizon > 0)) return 'a test of a position';
+  if (node !== ELEMENT && (next !== null || scope.fields.length > 0)) return 'a path from an attribute';
+  if (scope.fields.some(({ isList }) => isList)) return 'a test of two paths';
+  if (!isRecordPath && scope.fields.some((field) => field.ancestors.length > 0)) return "context in a field's test";
+  return isRecordPath && owner !== 'inner' && next !== null ? 'a test above the record' : null;
 }
 
 /** For an element whose targets are all the kernel's. */
 export function whyNotMove({ movesContext, reachesTwice, nestsItem }: MoveFacts): Refusal {
-  if (movesContext) return 'The element may hold context.';
-  if (reachesTwice) return 'Past a test, a path reaches a node twice or out of order.';
-  return nestsItem ? 'An item lies inside another of the same field.' : null;
+  if (movesContext) return 'new context';
+  if (reachesTwice) return 'a node that is reached twice';
+  return nestsItem ? 'a nested item' : null;
 }
 
 /** The kernel compares UTF-8, which has no spelling for half of a surrogate pair. */

@@ -321,12 +321,8 @@ test.each(['objects', 'lines', {}])('takes tests and converted values too, as %j
 });
 
 test.each([
-  [
-    'the file, a key, a position and a place',
-    { file: field.entry(), key: field.key(), at: field.position(), place: field.place() },
-  ],
+  ['the file, a key and a position', { file: field.entry(), key: field.key(), at: field.position() }],
   ['positions in a list', { list: field.many('t', field.position()) }],
-  ['text()', { own: 'text()' }],
   ['a joined list', { list: field.many('t'), sums: field.many('t', field.number('@n')) }],
   ['dates, days and booleans', { at: field.date('@at'), day: field.day('@at'), on: field.boolean('t/@n') }],
   ['nulls', { t: 't' }, { nulls: ['a'] }],
@@ -337,7 +333,6 @@ test.each([
     { where: { n: { gt: 7 }, at: { gt: new Date(0) }, t: { eq: 'A', ignoreCase: true } } },
   ],
   ['a search', { n: '@n', t: field.many('t') }, { search: '77' }],
-  ['usual tests', { t: 't[contains(., "b") or @n > 5 or . = "c"]' }],
 ])('takes %s without calling back for each row', async (_, shape, more = {}) => {
   const counted = countFastRows();
   const calls = ['passesTest', 'writeValue', 'testValue'].map((name) => vi.spyOn(RowHost.prototype, name));

@@ -3,9 +3,9 @@
  * general path then reads. `fast-rows.test.ts` holds the two to the same results.
  */
 import type { State } from '../../../common/paths/match.ts';
-import { type CompiledField, fieldsOf, type Scope } from '../../../common/paths/plan.ts';
+import type { CompiledField, Scope } from '../../../common/paths/plan.ts';
 import { isConverted } from '../../../common/values/convert.ts';
-import { BLANK, SPAN_WORDS, TEXT_WORDS, TOKEN_LINK, TOKEN_START } from '../../memory/layout.ts';
+import { BLANK, SPAN_WORDS, TEXT_WORDS, TOKEN_LINK } from '../../memory/layout.ts';
 import * as layout from '../../memory/row-layout.ts';
 import type { Kernel } from '../../scan/scanner.ts';
 import { kindOf, nodeOf } from '../../scan/tokens.ts';
@@ -48,7 +48,6 @@ export class FastRows {
   private readonly job: Job;
   private readonly context: OutputContext;
   private readonly trims: number;
-  private readonly hasPlaces: boolean;
   private tables: Tables | null = null;
   /** The automaton's states at the last call, and the kernel's state for them. */
   private entry: { states: State[]; state: number } = { states: [], state: 0 };
@@ -63,7 +62,6 @@ export class FastRows {
     this.job = job;
     this.context = context;
     this.trims = trimsOf(context.settings.whitespace);
-    this.hasPlaces = fieldsOf(finder.plan).some(({ kind }) => kind === 'place' || kind === 'key');
   }
 
   /** Takes elements from the token `from` on, and returns the token after them. */
@@ -71,8 +69,6 @@ export class FastRows {
     const { finder, context } = this;
     this.count = 0;
     if (finder.walker.record !== null || finder.counters.candidates < CANDIDATES_FIRST || this.rest-- > 0) return from;
-    // The kernel counts only the line ends of XML 1.0.
-    if (this.hasPlaces && context.window.hasXml11LineEnds) return from;
     this.tables ??= this.createTables();
     const { moves } = this.tables;
     const state = this.entryState(moves);
@@ -93,7 +89,7 @@ export class FastRows {
     to: number,
     entry: number,
   ): number {
-    const { batch, heap, state, counters, kernel } = this.context;
+    const { batch, heap, state, counters, kernel, window } = this.context;
     const { isTable, skip } = this.job;
     const own = this.finder.counters;
     const parts = this.constants.store(moves, memory) ? template : 0;
@@ -103,7 +99,7 @@ export class FastRows {
     const trims = state.preservesSpace ? 0 : this.trims;
     const toSkip = Math.min(Math.max(skip - counters.rows, 0), to);
     heap.words.set([parts, trims, out, out + room, spans, toSkip, 0, 0], layout.ROW_TEMPLATE >> 2);
-    if (this.hasPlaces) this.storePlace(heap.words[from + TOKEN_START]);
+    heap.words.set(bitsOf(window.offsetOf(0) + own.sharedOffsets), layout.ROW_KEY_BASE >> 2);
     const token = (kernel as Kernel).writeRows(from, to, entry);
 
     const { words } = heap;
@@ -127,14 +123,6 @@ export class FastRows {
     }
     if (own.positions !== null) this.countChildren(from, token);
     return token;
-  }
-
-  private storePlace(at: number): void {
-    const { heap, window } = this.context;
-    const { line, column, offset } = window.placeOf(at);
-    heap.words.set([at, line, column], layout.ROW_PLACE >> 2);
-    heap.words.set(bitsOf(window.offsetOf(0) + this.finder.counters.sharedOffsets), layout.ROW_KEY_BASE >> 2);
-    heap.words.set(bitsOf(offset - at), layout.ROW_OFFSET_BASE >> 2);
   }
 
   /** Counts the elements that the kernel has taken, for the positions of their later siblings. */
@@ -186,7 +174,7 @@ export class FastRows {
       unwritten.length > 0 ? storeTemplate(templateOfFields(unwritten), memory, host) : [0, 0];
     // A skipped record may hold others, which count too.
     const readsSkipped = job.mayDrop || finder.plan.innerMatches === 'records';
-    const settings = [checks, ...storeRules(finder.plan, memory, host), Number(readsSkipped), 0];
+    const settings = [checks, ...storeRules(finder.plan, memory, host), Number(readsSkipped)];
     const blocks = heap.allocate(layout.BLOCK_BYTES);
     heap.words.set(settings, layout.ROW_CHECKS >> 2);
     heap.words[layout.ROW_BLOCKS >> 2] = blocks;

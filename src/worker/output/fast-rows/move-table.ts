@@ -1,6 +1,6 @@
 /** Teaches the kernel what each tag does in each state, when it first meets the pair. So it knows nothing of paths. */
 import { createState, ELEMENT, EQUAL, type Move, PADDED, type State } from '../../../common/paths/match.ts';
-import type { CompiledField, FieldKind, Predicate } from '../../../common/paths/plan.ts';
+import { type CompiledField, isCounted, type Predicate } from '../../../common/paths/plan.ts';
 import { TOKEN_VALUES } from '../../memory/layout.ts';
 import * as layout from '../../memory/row-layout.ts';
 import { nodeOf } from '../../scan/tokens.ts';
@@ -10,13 +10,9 @@ import type { RecordFinder } from '../rows/record-finder.ts';
 import { composeMove, nodeOperand, type OwnedState } from './compose-move.ts';
 import type { RowHost } from './row-host.ts';
 import { type RowMemory, slotOf } from './row-memory.ts';
-import { storeTerms } from './store-terms.ts';
 
 /** Over a whole parse. A document with more pairs is read by the general path, so the kernel's tables stay bounded. */
 const MAX_ENTRIES = 32_768;
-
-/** In the order of the layout's numbers for them. */
-const COUNTED: FieldKind[] = ['key', 'offset', 'line', 'column', 'position'];
 
 export class MoveTable {
   private readonly finder: RecordFinder;
@@ -137,8 +133,9 @@ export class MoveTable {
 
   /** 0 unless the field's value is a number that the kernel works out. */
   private counterOf(field: CompiledField): number {
-    const counted = COUNTED.indexOf(field.kind);
-    if (counted >= 0 && !this.counters.has(field)) this.counters.set(field, this.memory.words(counted, 0, 0, 0, 0, 0));
+    const counted = field.kind === 'key' ? layout.KEY : layout.POSITION;
+    if (isCounted(field.kind) && !this.counters.has(field))
+      this.counters.set(field, this.memory.words(counted, 0, 0, 0, 0, 0));
     return this.counters.get(field) ?? 0;
   }
 
@@ -151,16 +148,7 @@ export class MoveTable {
       ? [layout.TAKE_VALUE, scope, slotOf({ slot: fields.length }), nodeOperand(node)]
       : [];
     const actions = [layout.OPEN_BLOCK, scope, 0, scope, ...self, layout.NO_MORE];
-    return [
-      layout.TEST,
-      state,
-      0,
-      0,
-      this.host.addTest(predicate, from, to),
-      0,
-      storeTerms(predicate, from, to, this.memory),
-      ...actions,
-    ];
+    return [layout.TEST, state, 0, 0, this.host.addTest(predicate, from, to), 0, ...actions];
   }
 
   private clear(): void {

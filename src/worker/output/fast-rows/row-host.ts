@@ -4,7 +4,7 @@ import { holdsSearch, verdictOnCell } from '../../../common/paths/filter-row.ts'
 import { type CompiledField, isText, type Predicate } from '../../../common/paths/plan.ts';
 import { PASSES } from '../../../common/values/conditions.ts';
 import { SPAN_END, SPAN_ESCAPING } from '../../memory/layout.ts';
-import { ROW_HAS_DOUBTS, SLOT_BYTES, SLOT_TRIMS, UNDECIDED } from '../../memory/row-layout.ts';
+import { SLOT_BYTES, SLOT_TRIMS, UNDECIDED } from '../../memory/row-layout.ts';
 import type { KernelHost } from '../../scan/scanner.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
 import type { OutputContext } from '../context.ts';
@@ -70,7 +70,6 @@ export class RowHost implements KernelHost {
     const { field } = group.predicate;
     const [doubt] = evaluator.doubts;
     if (doubt && field.isInTest) this.doubts.set(field.id, { ...doubt, hasPassed: true });
-    this.context.heap.words[ROW_HAS_DOUBTS >> 2] = this.doubts.size;
     // The general path meets the fault, the warning or the doubt again, after the rows before it, and knows its place.
     return trial.isSpoilt || (doubt && !field.isInTest) ? UNDECIDED : Number(passes);
   }

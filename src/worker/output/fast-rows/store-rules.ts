@@ -49,7 +49,12 @@ export function storeRules(plan: Plan, memory: RowMemory, host: RowHost): number
           const isRequired = field.isRequired && !isList && kind !== 'exists';
           const shared = (isRequired ? layout.REQUIRED : 0) | (parent && isChoice(parent) ? layout.IS_ALTERNATIVE : 0);
           // A missing value counts unless another condition drops its row. Writing the row is what finds it.
-          const ifAbsent = filter === null || isRequired ? PASSES : filter.whenAbsent;
+          const ifAbsent =
+            filter === null || isRequired
+              ? PASSES
+              : kind === 'exists'
+                ? verdictOn(false, filter, false)
+                : filter.whenAbsent;
           if (!item && !isList && kind !== 'exists') {
             const [flags, comparisons, number] = detailsOf(field);
             return [kindOfPart(field), slotOf(field), shared | flags, ifAbsent, 0, comparisons, number, 0];

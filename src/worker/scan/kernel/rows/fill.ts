@@ -18,7 +18,6 @@ import {
   ROW_COUNT,
   ROW_DROPPED,
   ROW_FILTERED,
-  ROW_HAS_DOUBTS,
   ROW_INNER_MATCHES,
   ROW_JOINED,
   ROW_MOVES,
@@ -33,7 +32,6 @@ import {
   TEST_ACTIONS,
   TEST_ANSWER,
   TEST_NUMBER,
-  TEST_TERMS,
   TRIMS_END,
   TRIMS_START,
   UNDECIDED,
@@ -44,7 +42,6 @@ import { byteAt } from '../vectors';
 import { compareRaw } from './compare';
 import { applyRules } from './rules';
 import { act, beginCall, beginTopElement, holdsOneText, madeStart, nextBlock, nodeAt, rewind, spend } from './slots';
-import { evaluateTerms } from './terms';
 import { trim, trimmedEnd, trimmedStart } from './text';
 import { writeParts } from './write';
 
@@ -145,7 +142,7 @@ function canWrite(parts: i32, block: i32): bool {
   return isWritten;
 }
 
-/** Evaluates what a test's paths find at this element. False if the element is for the general path. */
+/** Has the host evaluate what a test's paths find at this element. False if the element is for the general path. */
 function answerTest(test: i32, token: i32): bool {
   const block = nextBlock;
   const made = madeStart;
@@ -156,9 +153,7 @@ function answerTest(test: i32, token: i32): bool {
   }
   const state = load<i32>(test, 4);
   if (state && !walk(token, end, state)) return false;
-  const terms = load<i32>(test, TEST_TERMS);
-  let answer = terms && !load<i32>(ROW_HAS_DOUBTS) ? evaluateTerms(terms, block, 0) : UNDECIDED;
-  if (answer === UNDECIDED) answer = passesTest(load<i32>(test, TEST_NUMBER), block);
+  const answer = passesTest(load<i32>(test, TEST_NUMBER), block);
   store<i32>(test, answer, TEST_ANSWER);
   rewind(block, made);
   return answer !== UNDECIDED;

@@ -13,8 +13,6 @@ import {
   NODE_BYTES,
   NODES,
   PARENT,
-  PLACE_COLUMN,
-  PLACE_LINES,
   TEXT_WORDS,
   TOKEN_END,
   TOKEN_LINK,
@@ -27,15 +25,10 @@ import {
   COUNT_INNER,
   DIRECT_TEXT,
   KEY,
-  LINE,
-  OFFSET,
   OPEN_BLOCK,
-  POSITION,
   ROW_BLOCKS,
   ROW_INNER_MATCHES,
   ROW_KEY_BASE,
-  ROW_OFFSET_BASE,
-  ROW_PLACE,
   ROW_TRIMS,
   SCOPE_BLANK,
   SCOPE_SIZE,
@@ -45,7 +38,6 @@ import {
 } from '../../../memory/row-layout';
 import { copyText } from '../copy-text';
 import { childrenNamed } from '../host';
-import { locate } from '../locate';
 import { afterStartTag, valueAt } from '../tokens';
 
 /** Blocks grow up from the start of their room, and texts that the kernel makes down from its end. */
@@ -155,12 +147,11 @@ function nextText(from: i32, end: i32, isDirect: bool): i32 {
 
 /** A slot holds text, so the number is written out. */
 function takeNumber(slot: i32, counter: i32, from: i32, token: i32): bool {
-  const counted = load<i32>(counter);
-  const at = load<i32>(token, TOKEN_START * 4);
-  let value: u64;
-  if (counted <= OFFSET) value = <u64>(load<f64>(counted === KEY ? ROW_KEY_BASE : ROW_OFFSET_BASE) + at);
-  else
-    value = counted === POSITION ? positionOf(counter, token === top ? firstTop : from, token) : placeOf(at, counted);
+  let value = <u64>(
+    (load<i32>(counter) === KEY
+      ? load<f64>(ROW_KEY_BASE) + load<i32>(token, TOKEN_START * 4)
+      : positionOf(counter, token === top ? firstTop : from, token))
+  );
   if (madeStart - 16 < nextBlock || budget < 0) return false;
   store<i32>(slot, madeStart, 4);
   do {
@@ -170,20 +161,6 @@ function takeNumber(slot: i32, counter: i32, from: i32, token: i32): bool {
   store<i32>(slot, madeStart);
   store<u64>(slot, LITERAL, 8);
   return true;
-}
-
-/** Addresses rise within a call, so lines are counted on from the last one. */
-function placeOf(at: i32, counted: i32): i32 {
-  const request = ROW_PLACE + 12;
-  if (at !== load<i32>(ROW_PLACE)) {
-    store<i32>(request, at);
-    locate(load<i32>(ROW_PLACE), request, 1);
-    const lines = load<i32>(request, PLACE_LINES * 4);
-    store<i32>(ROW_PLACE, at);
-    store<i32>(ROW_PLACE + 4, load<i32>(ROW_PLACE + 4) + lines);
-    store<i32>(ROW_PLACE + 8, (lines ? 1 : load<i32>(ROW_PLACE + 8)) + load<i32>(request, PLACE_COLUMN * 4));
-  }
-  return load<i32>(ROW_PLACE + (counted === LINE ? 4 : 8));
 }
 
 /** Counts the siblings of the same name from `from` up to the token, going on from the counter's last answer if it can. */
