@@ -61,7 +61,7 @@ export class RecordDecoder<T> implements BatchDecoder<T> {
   }
 
   private readRare(operation: number, site: Site, container: Container, batch: BatchReader): unknown {
-    if (operation === row.TEXT) return applyWhitespace(batch.string(), this.whitespace);
+    if (operation === row.UNTRIMMED) return applyWhitespace(batch.string(), this.whitespace);
     if (operation === row.REPEATED) return batch.extra<[string]>()[0];
     if (operation === row.DATE) return new Date(batch.number());
     if (operation === row.DAY) return unpackDay(batch.number());

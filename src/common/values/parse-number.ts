@@ -12,14 +12,14 @@ const WRONG_GROUP: RegExp = /,(?!\d{3}(?!\d))/;
 
 /** `undefined` for what is not a number, and `null` for one that a double cannot hold. */
 export function parseNumber(text: string, { decimal, unit }: ValueOptions): number | bigint | null | undefined {
-  // A text that is a number as it stands has no unit, so the shortcuts for plain numbers need not know of units.
+  // A text that is a number as it stands has no unit, so the shortcuts for short decimals need not know of units.
   const value = parseBareNumber(text, decimal);
   return value === undefined && unit ? parseBareNumber(withoutUnits(text, unit), decimal) : value;
 }
 
 function parseBareNumber(text: string, decimal: string | undefined): number | bigint | null | undefined {
-  const plain = decimal ? toPlainNumber(text, decimal) : text;
-  return DOUBLE.test(plain) ? heldValue(plain, Number(plain.replace('INF', 'Infinity'))) : undefined;
+  const normal = decimal ? normaliseSigns(text, decimal) : text;
+  return DOUBLE.test(normal) ? heldValue(normal, Number(normal.replace('INF', 'Infinity'))) : undefined;
 }
 
 /** Takes a unit off either end, or both, as in `$5 USD`. A sign may stand before the first, as in `-$5`. */
@@ -34,13 +34,13 @@ function withoutUnits(text: string, units: string[]): string {
 }
 
 /** Rewrites a number as people write it. Whatever is wrong with its groups leaves a comma, which no double has. */
-function toPlainNumber(text: string, decimal: string): string {
-  const plain = replaceEach(text, /[.,'\u2019\p{Zs}]/gu, (sign) => (sign === decimal ? '.' : ',')).replace(
+function normaliseSigns(text: string, decimal: string): string {
+  const normal = replaceEach(text, /[.,'\u2019\p{Zs}]/gu, (sign) => (sign === decimal ? '.' : ',')).replace(
     '\u2212',
     '-',
   );
-  const whole = GROUPED.exec(plain)?.[0];
-  return whole && !WRONG_GROUP.test(whole) ? replaceEach(whole, /,/g, () => '') + plain.slice(whole.length) : plain;
+  const whole = GROUPED.exec(normal)?.[0];
+  return whole && !WRONG_GROUP.test(whole) ? replaceEach(whole, /,/g, () => '') + normal.slice(whole.length) : normal;
 }
 
 /** `null` if a double cannot hold the number. Fractions are always rounded, but an id that loses a digit is another id. */

@@ -5,7 +5,7 @@
  * | Operation         | Takes                | Puts at the site                                              |
  * |-------------------|----------------------|---------------------------------------------------------------|
  * | STRING            | a string             | that                                                          |
- * | TEXT              | a string             | that, after the `whitespace` option                           |
+ * | UNTRIMMED         | a string             | that, after the `whitespace` option                           |
  * | REPEATED          | an extra, `[string]` | the string. An array is cloned once for a whole batch.        |
  * | NUMBER, DATE      | a number             | that, or the date with those milliseconds                     |
  * | DAY               | a number, `yyyyMMdd` | that day as a string                                          |
@@ -24,7 +24,7 @@ export const RECORD = 3;
 export const LIST = 4;
 export const NO_ITEMS = 5;
 export const NUMBER = 6;
-export const TEXT = 7;
+export const UNTRIMMED = 7;
 export const REPEATED = 8;
 export const DATE = 9;
 export const NULL = 10;

@@ -8,8 +8,8 @@ import { MAX_EXACT_DIGITS } from '../../memory/row-layout.ts';
 import type { ValueKeeper } from './value-keeper.ts';
 
 export function convertMatch(field: CompiledField, match: Match, bytes: Uint8Array, keeper: ValueKeeper): Conversion {
-  const isPlain = field.kind === 'number' && field.options.decimal !== ',';
-  const value = isPlain ? readShortDecimal(bytes, match.start, match.end) : Number.NaN;
+  const takesFullStop = field.kind === 'number' && field.options.decimal !== ',';
+  const value = takesFullStop ? readShortDecimal(bytes, match.start, match.end) : Number.NaN;
   return Number.isNaN(value) ? convert(field, keeper.textOf(match)) : value;
 }
 

@@ -36,7 +36,7 @@ export class ObjectSink implements Sink {
     } else {
       if (cell.start === 0) this.texts.restoreSpan(cell);
       cell.isWritten = true;
-      batch.word(row.wordOf(cell.isUntrimmed ? row.TEXT : row.STRING, site));
+      batch.word(row.wordOf(cell.isUntrimmed ? row.UNTRIMMED : row.STRING, site));
       batch.span(cell.start, cell.end, cell.escaping);
     }
   }

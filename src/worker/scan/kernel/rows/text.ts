@@ -49,7 +49,7 @@ export function trim(start: i32, end: i32, trims: i32): bool {
 }
 
 /** Writes a text that needs no decoding, escape or guard, as most do. 0 for any other, and for an empty one. */
-export function writePlainText(start: i32, end: i32, style: i32, out: i32): i32 {
+export function writeVerbatim(start: i32, end: i32, style: i32, out: i32): i32 {
   let delimiter = QUOTE;
   let to = out;
   if (style === AS_CELL) {
@@ -102,7 +102,7 @@ export function writeText(from: i32, to: i32, escaping: i32, trims: i32, style: 
   return after + quotes;
 }
 
-/** Writes a plain decimal such as `-51.507` as a cell, with a comma for its point. A number needs no guard. */
+/** Writes a short decimal such as `-51.507` as a cell, with a comma for its point. A number needs no guard. */
 export function writeDecimalComma(start: i32, end: i32, out: i32): i32 {
   const delimiter = load<i32>(CSV_DELIMITER);
   if (!delimiter) return 0;

@@ -27,7 +27,7 @@ import { copyText } from '../copy-text';
 import { writeValue } from '../host';
 import { byteAt } from '../vectors';
 import { DAY_LENGTH, lastDigit, leadingZeros, packDay, parseDecimal, parsed, parseValue, spellDate } from './parse';
-import { trim, trimmedEnd, trimmedStart, writeDecimalComma, writePlainText, writeText } from './text';
+import { trim, trimmedEnd, trimmedStart, writeDecimalComma, writeText, writeVerbatim } from './text';
 
 /** Smaller numbers than this many zeros after the point are written with an exponent. */
 const MOST_LEADING_ZEROS = 5;
@@ -82,7 +82,7 @@ export function writeParts(parts: i32, block: i32): bool {
         } else if (style === AS_IS) {
           after = copyText(start, end, escaping, AS_IS, out);
         } else {
-          after = inline.always(writePlainText(start, end, style, out));
+          after = inline.always(writeVerbatim(start, end, style, out));
           if (!after) after = writeText(start, end, escaping, 0, style, out);
         }
       }
