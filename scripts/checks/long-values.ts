@@ -9,7 +9,7 @@ type Pieces = Iterable<unknown> | AsyncIterable<unknown>;
 type Read = (reader: XmlReader) => Pieces | Promise<Pieces>;
 type LongValue = [about: string, document: Repeated, read: Read, result: Repeated, options?: ParseOptions];
 
-const { field, serializeStream }: typeof xmlfold = xmlfold;
+const { field, serializeStream, toCsv }: typeof xmlfold = xmlfold;
 const UNITS_IN_CHUNK = 10_000;
 const COLLAPSE: ParseOptions = { whitespace: 'collapse' };
 
@@ -20,6 +20,14 @@ export const LONG_VALUES: LongValue[] = [
   ['joined', ['<e>€', '|', '</e>'], csv(field.many('.'), '|'), ['€', '\\|', '\r\n']],
   ['quoted', ['<e>€', '"', '</e>'], csv('.'), ['"€', '""', '"\r\n']],
   ['quoted in a list', ['<e>€', '"', '</e>'], csv(field.many('.')), ['"[""€', '\\""', '""]"\r\n']],
+  // No "€" in these two, since `toCsv` holds a whole row as a string.
+  ['quoted by toCsv', ['<e>', '"', '</e>'], csvOfObjects('.'), ['"', '""', '"\r\n']],
+  [
+    'quoted in a list by toCsv',
+    ['<e>', 'abc"', '</e>'],
+    csvOfObjects(field.many('.')),
+    ['"[""', 'abc\\""', '""]"\r\n'],
+  ],
   ['that is a signed number', ['<e>-1', ',1.5', '</e>'], csv('.'), ['"-1', ',1.5', '"\r\n']],
   ['that is a formula', ['<e>-1', ',1.5', '+A1</e>'], csv('.'), ['"\'-1', ',1.5', '+A1"\r\n']],
   ['as JSON Lines without a shape', ['<e>€', '"', '</e>'], lines, ['"€', '\\"', '"\n']],
@@ -86,6 +94,10 @@ function value(item: ShapeItem): Read {
 
 function csv(item: ShapeItem, join?: string): Read {
   return (reader: XmlReader): Pieces => reader.records('e', { item }).csv({ header: false, join });
+}
+
+function csvOfObjects(item: ShapeItem): Read {
+  return (reader: XmlReader): Pieces => toCsv(reader.records('e', { item }), { header: false });
 }
 
 function lines(reader: XmlReader): Pieces {

@@ -4,6 +4,7 @@
  *
  * @see https://www.rfc-editor.org/rfc/rfc4180
  */
+import { replaceEach } from '../text/replace.ts';
 import type { CsvFormat } from '../wire/records.ts';
 import { SLICE_LENGTH, slicesOf } from './slices.ts';
 
@@ -46,7 +47,7 @@ export function* longCsvCell(slices: () => Iterable<string>, { delimiter, guards
 }
 
 export function doubleQuotes(text: string): string {
-  return text.replaceAll('"', '""');
+  return replaceEach(text, /"/g, () => '""');
 }
 
 /**
