@@ -34,8 +34,8 @@ const HINTS: [string, string][] = [
 const FILE_PATH: RegExp = /^((\.{0,2}|~|[a-z]:|file:)[/\\].*|.*\.[a-z]\w{0,7})$/i;
 
 const JSON_STRING: RegExp = /"([^"\\]|\\.)*("|\\?$)/g;
-/** The start of JSON without its strings. The last word may be cut short. */
-const JSON_START: RegExp = /^[[{]([\s[\]{},:\d.eE+-]|true|false|null)*[a-z]{0,4}$/;
+/** The start of JSON with a quote for each string. None follows a closing bracket. The last word may be cut short. */
+const JSON_START: RegExp = /^(?!.*[\]}]\s*")[[{](["\s[\]{},:\d.eE+-]|true|false|null)*[a-z]{0,4}$/s;
 
 /**
  * For recover mode, which reads on through text: the format of an input whose markup cannot be a document. JSON is one,
@@ -45,7 +45,7 @@ export function describeOtherFormat(cursor: Cursor): string | null {
   for (const [signature, description] of FORMATS) if (cursor.startsWith(signature)) return description;
   if (!cursor.startsWith('{') && !cursor.startsWith('[')) return null;
   const text = peekText(cursor);
-  if (!JSON_START.test(text.replace(JSON_STRING, ''))) return null;
+  if (!JSON_START.test(text.replace(JSON_STRING, '"'))) return null;
   const endsInString = text.replace(/\\./g, '').split('"').length % 2 === 0;
   return endsInString || cursor.peek(text.length) !== LESS_THAN ? 'JSON' : null;
 }

@@ -96,9 +96,14 @@ test.each([
   });
 });
 
-test.each(['[2024-01-01 12:00:00] ', '[INFO] got "', '{"status": "ok"}\n', '{1:F01BANK}{4:'])(
-  'recover mode reads a document that follows %j',
-  async (text) => expect(await sketch(`${text}<a/>`, { mode: 'recover' })).toBe('<a></a> ?text-outside-root@1:1'),
+test.each([
+  '[2024-01-01 12:00:00] ',
+  '[INFO] got "',
+  '[2024-01-01 12:00:00] "',
+  '{"status": "ok"}\n',
+  '{1:F01BANK}{4:',
+])('recover mode reads a document that follows %j', async (text) =>
+  expect(await sketch(`${text}<a/>`, { mode: 'recover' })).toBe('<a></a> ?text-outside-root@1:1'),
 );
 
 describe.each(['simd', 'portable'])('declaration() on the %s scanner', (scanner) => {
