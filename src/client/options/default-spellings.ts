@@ -17,8 +17,8 @@ export function createDefaultSpellings(): Spelling[] {
     d: '(\\d\\d?)(?!\\d)(?:st|nd|rd|th)?(?:\\s+of)?',
   };
   const inWords = (order: string): string => [...order].map((part) => words[part]).join('(?:[-/]|\\.?,?\\s*)');
-  // Only ISO 8601 puts an offset straight after a day. Elsewhere, as in `2024 Mar 9-15`, it is something else.
-  const withTime = (date: string, order: string, refused = '[+-]'): Spelling =>
+  // Only ISO 8601 puts an offset straight after a day. In `2024 Mar 9-15` or `9 March 2024 [12]` it is something else.
+  const withTime = (date: string, order: string, refused = '[+-]|\\s*\\['): Spelling =>
     createSpelling(`${weekday}${date}(?:${time}|(?!${refused}))${zone}`, `${order}HmsSaX`);
   return [
     withTime('(\\d{4})-(\\d\\d)-(\\d\\d)', 'yMd', ':'),

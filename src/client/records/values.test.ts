@@ -20,6 +20,7 @@ test.each([
   ['\u22121.024,50\u00a0€', { unit: '€', decimal: ',' }, -1024.5],
   ['Rs.50', { unit: 'Rs.' }, 50],
   ['Rs.50', { unit: 'Rs' }, null],
+  ['S/.50', { unit: 'S/' }, null],
   ['1.5k', { unit: 'EUR' }, null],
   ['5 MW', { unit: 'mW' }, null],
   ['5mm', { unit: 'm' }, null],

@@ -48,7 +48,8 @@ function read(text: string, options: ValueOptions): Written | null | undefined {
     const match = pattern.exec(text);
     if (!match) continue;
     const date = readParts(groups.map((group) => (group && match[group]) || ''));
-    return date && date.year + date.month + date.day + date.time === 0 ? null : date;
+    if (!date || date.year + date.month + date.day) return date;
+    return date.time ? undefined : null;
   }
   return undefined;
 }

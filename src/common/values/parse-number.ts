@@ -28,8 +28,8 @@ function withoutUnits(text: string, units: string[]): string {
   const before = units.find((unit) => text.startsWith(unit, sign.length)) ?? '';
   const after = units.find((unit) => text.endsWith(unit)) ?? '';
   const rest = text.slice(sign.length + before.length, text.length - after.length);
-  // In `Rs.50`, the full stop more likely ends the unit than begins a fraction.
-  if (rest[0] === '.' && /\p{L}$/u.test(before)) return '';
+  // In `Rs.50` and Peru's `S/.50`, the full stop more likely ends the unit than begins a fraction.
+  if (rest[0] === '.' && /[\p{L}/]$/u.test(before)) return '';
   return sign + (before ? rest.trim() : rest.trimEnd());
 }
 
