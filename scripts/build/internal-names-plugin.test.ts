@@ -13,7 +13,16 @@ function namesKept(members: string[], other = '', otherId = 'other.ts') {
 }
 
 test('keeps the names of the platform, the protocol and the kernel', () => {
-  const outside = ['byteLength', 'postMessage', 'instantiate', 'bytesRead', 'isLenient', 'writeRows', 'passesTest'];
+  const outside = [
+    'byteLength',
+    'postMessage',
+    'instantiate',
+    'bytesRead',
+    'isLenient',
+    'writeRows',
+    'locate',
+    'passesTest',
+  ];
   expect(namesKept(['tally', ...outside])).toEqual([...outside, 'undeclared']);
 });
 

@@ -8,9 +8,10 @@ import { dirname, join } from 'node:path';
 import { type ESTree, minifySync, type Plugin, parseSync, type Rolldown, Visitor } from 'vite';
 import { projectRoot, sourcesIn } from './project.ts';
 
-/** What crosses the thread is declared by the protocol and the types that it leads to. The kernel has its own exports. */
+/** What crosses the thread is declared by the protocol and the types that it leads to. The kernel and the decoders have their own exports. */
 const OUTSIDE: string[] = ['src/common/wire', 'src/common/model'];
-const OUTSIDE_FILES: RegExp = /\/(plan|steps|conditions|options|spelling|scanner|kernel\/host)\.ts$|\/node_modules\//;
+const OUTSIDE_FILES: RegExp =
+  /\/(plan|steps|conditions|options|spelling|scanner|kernel\/(host|index))\.ts$|\/full\/|\/node_modules\//;
 
 export function internalNamesPlugin(): Plugin {
   const declared: string[] = [];
@@ -66,6 +67,7 @@ function namesIn(id: string, code: string): Record<'members' | 'keys' | 'all', s
     TSPropertySignature: noteMember,
     TSMethodSignature: noteMember,
     TSDeclareFunction: noteGlobal,
+    ExportSpecifier: ({ exported }: ESTree.ExportSpecifier): void => void all.push(...nameOf(exported)),
     MemberExpression: ({ property }: ESTree.MemberExpression): void => void all.push(...nameOf(property)),
     Property: ({ key }: { key: ESTree.Node }): void => void all.push(...nameOf(key)),
     VariableDeclarator(node: ESTree.VariableDeclarator): void {
