@@ -5,7 +5,7 @@ import { inChunks } from '../../src/testing/data-checks.ts';
 import { shapeFrom, type WrittenShape } from '../../src/testing/report-checks.ts';
 import { documents, type Item, type Kind, kinds, PREFIXES } from './arbitraries.ts';
 import { type Path, PathWriter, type WrittenKind } from './write-paths.ts';
-import { describeMarkup, type Found, type Whitespace, XPathReader } from './xpath-reader.ts';
+import { byEndTag, describeMarkup, type Found, outermost, type Whitespace, XPathReader } from './xpath-reader.ts';
 
 /** How much the runs had to compare. Each of `FEATURES` counts the paths that used it and matched something. */
 export type Coverage = Record<string, number>;
@@ -38,7 +38,17 @@ const FEATURES: Record<string, RegExp> = {
   sibling: /following-sibling/,
   ownText: /text\(\)/,
   everyAttribute: /@\*(?!:)/,
+  anyAncestor: /(^|\|)ancestor::\*(?!:)/,
+  namedAncestor: /(^|\|)ancestor::[a-z]/,
+  ancestorOfParent: /\.\.\/ancestor::/,
+  nthAncestor: /ancestor::[\w*:]+\[\d\]/,
+  outermostAncestor: /ancestor::[\w*:]+\[last\(\)\]/,
+  ancestorByAttribute: /ancestor::[\w*:]+(\[\w+(\(\))?\])?\[(not\()?(\.\/)?@/,
+  ancestorByContent: /ancestor::[\w*:]+(\[\w+(\(\))?\])?\[(not\()?(\.\/+)?[hg*]/,
+  ancestorTestedThenPicked: /ancestor::[\w*:]+\[[^[\]]+\]\[(\d|last\(\))\]/,
 };
+
+const ANCESTOR_USES: string[] = ['ancestorInRecordPath', 'ancestorInField', 'ancestorInList', 'ancestorInItem'];
 
 const plans: Arbitrary<Plan> = fc.noBias(
   fc.record({
@@ -52,7 +62,9 @@ const plans: Arbitrary<Plan> = fc.noBias(
 );
 
 export async function compareWithXPath(seed: number, numRuns: number): Promise<Coverage> {
-  const coverage: Coverage = Object.fromEntries(Object.keys(FEATURES).map((feature) => [feature, 0]));
+  const coverage: Coverage = Object.fromEntries(
+    [...Object.keys(FEATURES), ...ANCESTOR_USES].map((feature) => [feature, 0]),
+  );
   const parsers = {
     simd: xmlfold.createParser({ scanner: 'simd' }),
     portable: xmlfold.createParser({ scanner: 'portable' }),
@@ -84,42 +96,53 @@ class Comparison {
 
   async run(): Promise<void> {
     const [first] = this.kinds;
-    const expected = this.xpath.records(first);
-    await this.compareRecords(first, expected);
-    await this.compareElements(first, expected);
+    await this.compareRecords(first);
+    await this.compareElements({ ...first, nested: false });
     if (this.kinds.length > 1) await this.compareKinds();
     // The option changes each text of a tree, and not each value.
     if (this.plan.whitespace === 'keep') await this.compareSelect(first.path);
     for (const [feature, pattern] of Object.entries(FEATURES)) {
       this.count(feature, [...this.xpath.matched].filter((text) => pattern.test(text)).length);
     }
+    this.countAncestors('ancestorInRecordPath', first.path);
+    this.countAncestorsIn(first.shape, false);
   }
 
-  private async compareRecords(kind: WrittenKind, expected: Found[]): Promise<void> {
+  private async compareRecords(kind: WrittenKind): Promise<void> {
+    const expected = this.xpath.records(kind);
     const reader = this.read();
-    const records = await reader.records(kind.path.text, shapeOf(kind)).toArray();
+    const records = await reader.records(kind.path.text, shapeOf(kind), { nested: kind.nested }).toArray();
     assertSame('records', records, recordsOf(expected));
     this.count('records', records.length);
     this.count('values', JSON.stringify(records).match(/[:[,]"(?!key)/g)?.length ?? 0);
+    this.count('nestedRecords', records.length - outermost(expected.map(({ element }) => element)).length);
+    this.compareInnerMatches(reader, [kind]);
 
     const isLate = toText(recordsOf(this.xpath.records(kind, true))) !== toText(recordsOf(expected));
     const warnsOfIt = reader.warnings.some(({ code }) => code === 'late-context');
-    // Context with `[last()]` asks for the latest match, and so expects later ones.
-    const expectsLater = JSON.stringify(kind).includes('last()');
-    if (isLate && !warnsOfIt && !expectsLater)
+    if (isLate && !warnsOfIt && !kind.expectsLater)
       throw new Error('A later match changes the records, but there is no warning');
     if (warnsOfIt && !this.plan.allowsContext) throw new Error('There is a warning of late context, but no context');
-    this.count('lateContext', Number(isLate));
+    this.count('lateContext', Number(isLate && !kind.expectsLater));
   }
 
-  private async compareElements(kind: WrittenKind, expected: Found[]): Promise<void> {
+  private compareInnerMatches({ warnings }: XmlReader, kinds: WrittenKind[]): void {
+    const counts = warnings
+      .filter(({ code }) => code === 'nested-match')
+      .map(({ message }) => Number.parseInt(message, 10));
+    const expected = kinds.map((kind) => (kind.nested === undefined ? this.xpath.countInner(kind) : 0)).filter(Boolean);
+    assertSame('the nested-match warnings', counts, expected);
+    this.count('nestedWarnings', counts.length);
+  }
+
+  private async compareElements(kind: WrittenKind): Promise<void> {
     const elements = await this.read({ positions: true }).elements(kind.path.text).toArray();
     const placed = this.xpath.records({ ...kind, shape: { kind: 'place', path: { text: '.', xpath: '.' } } });
     const places = elements.map(({ line, column, offset }) => ({ line, column, offset }));
     assertSame('elements', places, recordsOf(placed));
     if (kind.needsParents || this.plan.whitespace !== 'keep') return;
     const extracted = elements.map((element) => xmlfold.extract(element, shapeOf(kind), this.query));
-    assertSame('extract', extracted, recordsOf(expected));
+    assertSame('extract', extracted, recordsOf(this.xpath.records(kind)));
     this.count('extracted', extracted.length);
   }
 
@@ -129,8 +152,12 @@ class Comparison {
       .flatMap(([kind, written]) => this.xpath.records(written).map((found) => ({ kind, ...found })))
       .sort((one, other) => byEndTag(one.element, other.element))
       .map(({ kind, record }) => ({ kind, record }));
-    const wanted = Object.fromEntries(named.map(([name, kind]) => [name, [kind.path.text, shapeOf(kind)] as const]));
-    assertSame('kinds', await this.read().records(wanted).toArray(), expected);
+    const wanted = Object.fromEntries(
+      named.map(([name, kind]) => [name, [kind.path.text, shapeOf(kind), { nested: kind.nested }] as const]),
+    );
+    const reader = this.read();
+    assertSame('kinds', await reader.records(wanted).toArray(), expected);
+    this.compareInnerMatches(reader, this.kinds);
     this.count('kinds', Number(new Set(expected.map(({ kind }) => kind)).size > 1));
   }
 
@@ -147,6 +174,22 @@ class Comparison {
   private read(options: ParseOptions = {}): XmlReader {
     const { xml, chunkSize, whitespace } = this.plan;
     return this.parse(inChunks(chunkSize)(new TextEncoder().encode(xml)), { ...this.query, whitespace, ...options });
+  }
+
+  private countAncestorsIn(item: Item<Path>, isInItem: boolean): void {
+    if (item.kind === 'object') {
+      for (const member of item.members) this.countAncestorsIn(member, isInItem);
+      return;
+    }
+    this.countAncestors(
+      isInItem ? 'ancestorInItem' : item.kind === 'many' ? 'ancestorInList' : 'ancestorInField',
+      item.path,
+    );
+    if ('item' in item) this.countAncestorsIn(item.item, true);
+  }
+
+  private countAncestors(what: string, { text }: Path): void {
+    this.count(what, Number(text.includes('ancestor::') && this.xpath.matched.has(text)));
   }
 
   private count(what: string, more: number): void {
@@ -169,15 +212,10 @@ function toWritten(item: Item<Path>): WrittenShape {
 
 function describePlan({ kinds, allowsContext, ...rest }: Plan): string {
   const writer = new PathWriter(allowsContext);
-  const written = kinds.map((kind) => writer.kind(kind)).map(({ path, shape }) => [path.text, toWritten(shape)]);
+  const written = kinds
+    .map((kind) => writer.kind(kind))
+    .map(({ path, shape, nested }) => [path.text, toWritten(shape), { nested }]);
   return JSON.stringify({ kinds: written, variables: writer.variables, ...rest });
-}
-
-function byEndTag(one: Element, other: Element): number {
-  if (one === other) return 0;
-  const relation = one.compareDocumentPosition(other);
-  if (relation & Node.DOCUMENT_POSITION_CONTAINED_BY) return 1;
-  return relation & (Node.DOCUMENT_POSITION_CONTAINS | Node.DOCUMENT_POSITION_FOLLOWING) ? -1 : 1;
 }
 
 function recordsOf(found: Found[]): unknown[] {

@@ -7,8 +7,16 @@ import fc, { type Arbitrary } from 'fast-check';
 export type Step = { axis: '/' | '//' | '/following-sibling::'; name: string; tests: Test[] };
 /** `name` is `text()`, or an attribute's with its `@`. */
 export type Leaf = { axis: '/' | '//'; name: string; tests: Test[] };
+/** `ancestor::name[before][pick][after]` */
+export type Ancestor = { name: string; before: Test[]; pick: number | 'last()' | null; after: Test[] };
 /** `up` is the number of leading `..`, or `'root'` for a leading `/`. */
-export type Branch = { up: number | 'root'; hasDot: boolean; steps: Step[]; leaf: Leaf | null };
+export type Branch = {
+  up: number | 'root';
+  hasDot: boolean;
+  ancestor: Ancestor | null;
+  steps: Step[];
+  leaf: Leaf | null;
+};
 export type Constant = { kind: 'constant'; value: string | number; isVariable: boolean };
 export type Operand = { kind: 'path' | 'normalized'; branch: Branch };
 export type Test =
@@ -24,7 +32,7 @@ export type Item<Path = Branch[]> =
   | { kind: ValueKind; path: Path }
   | { kind: 'one' | 'many'; path: Path; item: Item<Path> }
   | { kind: 'object'; members: Item<Path>[] };
-export type Kind = { path: Branch[]; shape: Item };
+export type Kind = { path: Branch[]; shape: Item; nested: boolean | undefined };
 
 /** The documents bind `p` and `q` to either URI, and never use `x`. */
 export const PREFIXES: Record<string, string> = { x: 'urn:one' };
@@ -123,9 +131,16 @@ function branches(nesting: number): Arbitrary<Branch> {
     name: fc.constantFrom('@k', '@j', '@p:k', '@*:k', '@x:k', '@*', '@*', 'text()', 'text()'),
     tests,
   });
+  const ancestor = fc.record({
+    name: fc.constantFrom('a', 'a', 'b', '*', '*', '*', '*:a', 'x:a'),
+    before: tests,
+    pick: fc.oneof(fc.constant(null), index),
+    after: fc.oneof(fc.constant<Test[]>([]), tests),
+  });
   return fc.record({
     up: fc.constantFrom<Branch['up'][]>(0, 0, 0, 0, 0, 1, 1, 2, 3, 'root'),
     hasDot: fc.boolean(),
+    ancestor: fc.oneof(fc.constant(null), fc.constant(null), ancestor),
     steps: fc.oneof(fc.constant<Step[]>([]), some(step, 3), some(step)),
     leaf: fc.oneof(fc.constant(null), leaf),
   });
@@ -133,11 +148,23 @@ function branches(nesting: number): Arbitrary<Branch> {
 
 const paths: Arbitrary<Branch[]> = some(branches(2));
 
+/** Few items are read at all, so some of them get a path that is sure to go up. */
+const ofAncestors: Arbitrary<Item> = fc.record({
+  kind: fc.constantFrom('text', 'name', 'position'),
+  path: branches(0)
+    .filter(({ ancestor }) => ancestor !== null)
+    .map((branch) => [{ ...branch, steps: [] }]),
+});
+
 function items(depth: number): Arbitrary<Item> {
   const kind = fc.constantFrom('text', 'text', 'text', 'number', 'xml', 'exists', 'name', 'position', 'place');
   const value = fc.record({ kind, path: paths });
   if (depth === 0) return value;
-  const scope = fc.record({ kind: fc.constantFrom('one', 'many', 'many'), path: paths, item: items(depth - 1) });
+  const scope = fc.record({
+    kind: fc.constantFrom('one', 'many', 'many'),
+    path: paths,
+    item: fc.oneof(items(depth - 1), items(depth - 1), ofAncestors),
+  });
   return fc.oneof(value, value, scope, scope, objects(depth - 1));
 }
 
@@ -145,4 +172,6 @@ function objects(depth: number): Arbitrary<Item> {
   return fc.record({ kind: fc.constant('object'), members: fc.array(items(depth), { minLength: 1, maxLength: 3 }) });
 }
 
-export const kinds: Arbitrary<Kind[]> = some(fc.record({ path: paths, shape: objects(2) }));
+export const kinds: Arbitrary<Kind[]> = some(
+  fc.record({ path: paths, shape: objects(2), nested: fc.constantFrom(true, true, false, undefined, undefined) }),
+);

@@ -3,6 +3,7 @@
  * manual marks a difference from XPath, that XPath reads the notes and the blanks that `xpath-reader.ts` describes.
  */
 import {
+  type Ancestor,
   type Branch,
   type Constant,
   HEADERS,
@@ -17,8 +18,16 @@ import {
 
 export type Path = { text: string; xpath: string };
 
-/** `candidates` is the record path with only the leading tests that a start tag decides. */
-export type WrittenKind = { path: Path; candidates: Path; shape: Item<Path>; needsParents: boolean };
+export type WrittenKind = {
+  path: Path;
+  /** The record path with only the leading tests that a start tag decides. */
+  candidates: Path;
+  shape: Item<Path>;
+  nested: boolean | undefined;
+  needsParents: boolean;
+  /** Context with `[last()]` asks for the latest match, and so expects later ones. */
+  expectsLater: boolean;
+};
 
 /** Where a path starts from, which decides what it may hold. */
 type Place = {
@@ -28,40 +37,50 @@ type Place = {
   /** It may be an attribute or a text. */
   isLeaf: boolean;
   isContext: boolean;
+  /** It may be an element that `ancestor::` found, whose content is not all there yet. */
+  isAncestor: boolean;
 };
 
 /** What a test may look at: anything, its element's attributes, or only `.`. */
 type Sight = 'content' | 'attributes' | 'self';
 type TestRules = { sight: Sight; allowsLast: boolean };
+/** How a path's steps begin. `earlier` is XPath that each of their matches must pass. */
+type Descent = { earlier: string; startsOpen: boolean; startsAmongSiblings: boolean };
 type Reached = Path & { place: Place };
 
-const RECORD: Place = { depth: 0, isDepthExact: true, isLeaf: false, isContext: false };
-const SELF: Branch = { up: 0, hasDot: true, steps: [], leaf: null };
+const RECORD: Place = { depth: 0, isDepthExact: true, isLeaf: false, isContext: false, isAncestor: false };
+const ANCESTOR: Place = { ...RECORD, isContext: true, isAncestor: true };
+const SELF: Branch = { up: 0, hasDot: true, ancestor: null, steps: [], leaf: null };
 const HEADER: Step = { axis: '/', name: HEADERS[0], tests: [] };
 /** From an attribute, Chromium's own `/` does not reach the document. */
 const ROOT: Path = { text: '', xpath: 'ancestor-or-self::node()[last()]' };
 const SIBLING = '/following-sibling::';
+const BEFORE_RECORD = '[@_order < {record}]';
 const XPATH_NUMBER: RegExp = /^\s*-?(\d+\.?\d*|\.\d+)\s*$/;
 
 export class PathWriter {
   readonly variables: Record<string, string | number> = {};
   private readonly allowsContext: boolean;
-  /** Running counts of the paths that leave the record, and of those that look past a start tag. */
+  /** Running counts of the paths that leave the record, that look past a start tag, and that want the latest context. */
   private outwardPaths: number = 0;
   private contentPaths: number = 0;
+  private latestPaths: number = 0;
 
   constructor(allowsContext: boolean) {
     this.allowsContext = allowsContext;
   }
 
-  kind({ path, shape }: Kind): WrittenKind {
+  kind({ path, shape, nested }: Kind): WrittenKind {
+    const { latestPaths } = this;
     const branches = path.map((branch) => this.recordBranch(branch));
     const before = this.outwardPaths;
     return {
       path: union(branches.map(([whole]) => whole)),
       candidates: union(branches.map(([, candidates]) => candidates)),
       shape: this.item(shape, RECORD),
+      nested,
       needsParents: this.outwardPaths > before,
+      expectsLater: this.latestPaths > latestPaths,
     };
   }
 
@@ -92,7 +111,8 @@ export class PathWriter {
     const takesAncestor = ['exists', 'name', 'position'].includes(item.kind);
     const reached = item.path.map((branch) => {
       const dropsLeaf = wantsElement || (item.kind === 'name' && branch.leaf?.name === 'text()');
-      return this.branch(dropsLeaf ? { ...branch, leaf: null } : branch, from, { takesAncestor, takesSibling: true });
+      const takes = { takesAncestor, takesSibling: true, hasItem: 'item' in item };
+      return this.branch(dropsLeaf ? { ...branch, leaf: null } : branch, from, takes);
     });
     const places = reached.map(({ place }) => place);
     const depth = Math.min(...places.map((place) => place.depth));
@@ -101,6 +121,7 @@ export class PathWriter {
       isDepthExact: places.every((each) => each.isDepthExact && each.depth === depth),
       isLeaf: places.some((each) => each.isLeaf),
       isContext: places.some((each) => each.isContext),
+      isAncestor: places.some((each) => each.isAncestor),
     };
     const path = union(reached);
     if ('item' in item) return { kind: item.kind, path, item: this.item(item.item, place) };
@@ -110,9 +131,21 @@ export class PathWriter {
     return { kind: mayMissItsKind ? 'exists' : item.kind, path };
   }
 
-  private branch(branch: Branch, from: Place, { takesAncestor = false, takesSibling = false } = {}): Reached {
+  private branch(
+    branch: Branch,
+    from: Place,
+    { takesAncestor = false, takesSibling = false, hasItem = false, readsText = true } = {},
+  ): Reached {
     const { leaf } = branch;
     const isOwnAttribute = branch.steps.length === 0 && leaf?.axis === '/' && leaf.name !== 'text()';
+    const ancestor = this.allowsContext && !from.isContext ? branch.ancestor : null;
+    if (ancestor || from.isAncestor) {
+      const needsNoContent = isOwnAttribute || (!leaf && (takesAncestor || hasItem));
+      const steps = branch.steps.length > 0 || needsNoContent ? branch.steps : [HEADER];
+      if (!ancestor) return this.belowAncestor(join('.'), { ...branch, steps }, from);
+      const start = join(branch.up === 1 ? '../' : './', this.ancestorStep(ancestor));
+      return this.belowAncestor(start, { ...branch, steps }, ANCESTOR);
+    }
     const mayLeave = from.isDepthExact ? this.allowsContext : isOwnAttribute && branch.up !== 'root';
     const wanted = branch.up === 'root' ? Number.POSITIVE_INFINITY : branch.up;
     const leaves = !from.isContext && wanted > from.depth && (mayLeave || (isOwnAttribute && branch.up !== 'root'));
@@ -123,17 +156,55 @@ export class PathWriter {
     if (leaves && !isAncestorKnown && steps.length === 0) steps = [HEADER];
     if (leaves && branch.up === 'root' && steps[0].axis !== '//') steps = [{ ...HEADER, name: '*' }, ...steps];
     if (leaves) this.outwardPaths++;
-    if (up > 0 || steps.length > 0 || !isOwnAttribute) this.contentPaths++;
+    const isInStartTag = isOwnAttribute || (!leaf && (from.isLeaf || !readsText));
+    if (up > 0 || steps.length > 0 || !isInStartTag) this.contentPaths++;
 
-    let place: Place = leaves
+    const place: Place = leaves
       ? { ...RECORD, isContext: true }
       : { ...from, depth: from.depth - up, isLeaf: from.isLeaf && up === 0 };
+    const rest = this.descend(steps, leaf, place, {
+      earlier: leaves ? BEFORE_RECORD : '',
+      // From the grandparent up, a step can match an element that is still open, and has no content to test or give yet.
+      startsOpen: leaves && up > from.depth + 1,
+      startsAmongSiblings: takesSibling && up === 0 && place.depth > 0 && !place.isLeaf && !place.isContext,
+    });
+    const start = up === Number.POSITIVE_INFINITY ? ROOT : up > 0 ? Array(up).fill('..').join('/') : '.';
+    const { text, xpath } = join(start, rest);
+    return { text: withDot(text, branch), xpath, place: rest.place };
+  }
+
+  private ancestorStep({ name, before, pick, after }: Ancestor): Path {
+    this.outwardPaths++;
+    this.contentPaths++;
+    const tests = (all: Test[]): Path => this.predicates(all, ANCESTOR, { sight: 'content', allowsLast: false });
+    return join('ancestor::', nameTest(name), tests(before), pick === null ? '' : `[${pick}]`, tests(after));
+  }
+
+  /** An ancestor around the record has only what came before the record, and one inside it has all its content. */
+  private belowAncestor(start: Path, branch: Branch, from: Place): Reached {
+    const descent = { earlier: '{earlier}', startsOpen: true, startsAmongSiblings: false };
+    const rest = this.descend(branch.steps, branch.leaf, from, descent);
+    const around = `${start.xpath}/self::*${BEFORE_RECORD}${rest.xpath.replaceAll('{earlier}', BEFORE_RECORD)}`;
+    const inside = `${start.xpath}/self::*[@_order >= {record}]${rest.xpath.replaceAll('{earlier}', '')}`;
+    const { text, xpath } = join(start, rest);
+    return {
+      text: withDot(text, branch),
+      xpath: branch.steps.length > 0 ? `(${around} | ${inside})` : xpath,
+      place: rest.place,
+    };
+  }
+
+  private descend(
+    steps: Step[],
+    leaf: Leaf | null,
+    from: Place,
+    { earlier, startsOpen, startsAmongSiblings }: Descent,
+  ): Reached {
     const parts: (Path | string)[] = [];
-    // From the grandparent up, a step can match an element that is still open, and has no content to test or give yet.
-    let mayBeOpen = leaves && up > from.depth + 1;
+    let place = from;
+    let mayBeOpen = startsOpen;
     for (const [index, step] of steps.entries()) {
-      const hasSiblings =
-        index > 0 || (takesSibling && up === 0 && place.depth > 0 && !place.isLeaf && !place.isContext);
+      const hasSiblings = index > 0 || startsAmongSiblings;
       const axis = step.axis === SIBLING && !hasSiblings ? '/' : step.axis;
       const isHeader = HEADERS.includes(step.name);
       const name = mayBeOpen && !isHeader && index === steps.length - 1 ? HEADER.name : step.name;
@@ -142,22 +213,20 @@ export class PathWriter {
       mayBeOpen &&= isOpen || steps[index + 1]?.axis === SIBLING;
       place = below(place, axis);
       const rules: TestRules = { sight: isOpen ? 'attributes' : 'content', allowsLast: !isOpen };
-      const earlier = { text: '', xpath: leaves ? '[@_order < {record}]' : '' };
-      parts.push(axis, nameTest(name), earlier, this.predicates(step.tests, place, rules));
+      const wantsLast = step.tests.some((test) => test.kind === 'index' && test.index === 'last()');
+      if (earlier && wantsLast && rules.allowsLast) this.latestPaths++;
+      parts.push(axis, nameTest(name), { text: '', xpath: earlier }, this.predicates(step.tests, place, rules));
     }
     if (leaf) {
       place = { ...below(place, leaf.axis), isLeaf: true };
       parts.push(leaf.axis, leafTest(leaf), this.predicates(leaf.tests, place, { sight: 'self', allowsLast: false }));
     }
-
-    const start = up === Number.POSITIVE_INFINITY ? ROOT : up > 0 ? Array(up).fill('..').join('/') : '.';
-    const { text, xpath } = join(start, ...parts);
-    return { text: branch.hasDot ? text : text.replace(/^\.\/(?!\/)/, ''), xpath, place };
+    return { ...join(...parts), place };
   }
 
   private predicates(tests: Test[], at: Place, rules: TestRules): Path {
     const written = tests.map((test) => {
-      if (test.kind !== 'index' || rules.sight === 'self') return this.test(test, at, rules);
+      if (test.kind !== 'index' || rules.sight === 'self' || at.isAncestor) return this.test(test, at, rules);
       return join(String(test.index === 'last()' && !rules.allowsLast ? 2 : test.index));
     });
     return join(...written.flatMap((test) => ['[', test, ']']));
@@ -170,11 +239,13 @@ export class PathWriter {
         return this.test({ kind: 'position', operator: '=', other: test.index }, at, rules);
       case 'position': {
         const other = test.other === 'last()' && (!rules.allowsLast || at.isContext) ? 2 : test.other;
-        return join(`${rules.sight === 'self' ? '.' : 'position()'} ${test.operator} ${other}`);
+        // An ancestor is picked by one number, so its other tests have no position.
+        const subject = rules.sight === 'self' ? '.' : at.isAncestor ? '@k' : 'position()';
+        return join(`${subject} ${test.operator} ${other}`);
       }
       case 'truth':
         if (test.operand.kind === 'normalized') return value(test.operand);
-        return this.branch(inSight(test.operand.branch, rules.sight), at);
+        return this.branch(inSight(test.operand.branch, rules.sight), at, { readsText: false });
       case 'compare':
         return compare(test, value(test.operand), value(test.other));
       case 'contains':
@@ -216,6 +287,10 @@ function compare(test: Test & { kind: 'compare' }, operand: Path, other: Path): 
   return { text: written.text, xpath };
 }
 
+function withDot(text: string, { hasDot }: Branch): string {
+  return hasDot ? text : text.replace(/^\.\/(?!\/)/, '');
+}
+
 function inSight(branch: Branch, sight: Sight): Branch {
   if (sight === 'content') return branch;
   if (sight === 'self') return { ...SELF, hasDot: branch.hasDot };
@@ -225,7 +300,13 @@ function inSight(branch: Branch, sight: Sight): Branch {
 
 function below(place: Place, axis: Step['axis']): Place {
   if (axis === SIBLING) return place;
-  return { ...place, depth: place.depth + 1, isDepthExact: place.isDepthExact && axis === '/', isLeaf: false };
+  return {
+    ...place,
+    depth: place.depth + 1,
+    isDepthExact: place.isDepthExact && axis === '/',
+    isLeaf: false,
+    isAncestor: false,
+  };
 }
 
 function leafTest({ name }: Leaf): Path {

@@ -55,13 +55,18 @@ export class XPathReader {
   }
 
   /** With `seesAhead`, context is the whole document, as it is in XPath. */
-  records({ path, candidates, shape }: WrittenKind, seesAhead: boolean = false): Found[] {
+  records({ path, candidates, shape, nested }: WrittenKind, seesAhead: boolean = false): Found[] {
     const matches = this.select(candidates) as Element[];
-    const outermost = matches.filter((match) => !matches.some((other) => other !== match && other.contains(match)));
-    return outermost.flatMap((element) => {
+    return (nested ? matches.sort(byEndTag) : outermost(matches)).flatMap((element) => {
       this.contextEnd = seesAhead ? this.elements.length : this.elements.indexOf(element);
       return this.evaluate(path, this.document).includes(element) ? { element, record: this.read(shape, element) } : [];
     });
+  }
+
+  /** How many matches would be candidates, were they not inside one. */
+  countInner({ candidates }: WrittenKind): number {
+    const matches = this.select(candidates) as Element[];
+    return matches.length - outermost(matches).length;
   }
 
   private read(item: Item<Path>, from: Node): unknown {
@@ -116,6 +121,17 @@ export class XPathReader {
     const column = [...lines[lines.length - 1]].length + 1;
     return { line: lines.length, column, offset: new TextEncoder().encode(before).length };
   }
+}
+
+export function byEndTag(one: Element, other: Element): number {
+  if (one === other) return 0;
+  const relation = one.compareDocumentPosition(other);
+  if (relation & Node.DOCUMENT_POSITION_CONTAINED_BY) return 1;
+  return relation & (Node.DOCUMENT_POSITION_CONTAINS | Node.DOCUMENT_POSITION_FOLLOWING) ? -1 : 1;
+}
+
+export function outermost(elements: Element[]): Element[] {
+  return elements.filter((element) => !elements.some((other) => other !== element && other.contains(element)));
 }
 
 /** Markup is compared by what it parses to. */

@@ -52,8 +52,9 @@ export function compileRecordPath(
   options: PathOptions,
   compileItem?: (paths: PathCompiler) => Scope,
   surroundings: Surroundings = 'stream',
+  isNested: boolean = false,
 ): Plan {
-  const paths = new PathCompiler(options, surroundings);
+  const paths = new PathCompiler(options, surroundings, isNested);
   const scope = createScope();
   const record = paths.addPattern(path, scope);
   record.item = compileItem?.(paths) ?? null;
@@ -64,6 +65,7 @@ export class PathCompiler {
   private readonly plan: Pick<Plan, 'steps' | 'targets' | 'context'> = { steps: [], targets: [], context: null };
   private readonly options: PathOptions;
   private readonly surroundings: Surroundings;
+  private readonly isNested: boolean;
   private tokens!: PathTokens;
   private name = '';
   private fieldCount = 0;
@@ -73,9 +75,10 @@ export class PathCompiler {
   private contentUses = 0;
   private laterUses = 0;
 
-  constructor(options: PathOptions, surroundings: Surroundings) {
+  constructor(options: PathOptions, surroundings: Surroundings, isNested: boolean) {
     this.options = options;
     this.surroundings = surroundings;
+    this.isNested = isNested;
   }
 
   /** Adds a path that picks elements. It matches at any depth unless it begins with `/`. A list is `select`'s, read from a record. */
@@ -197,7 +200,8 @@ export class PathCompiler {
     if (endsAtAncestor && !isWhole && (READS_CONTENT.test(field.kind) || (below && below.axis !== 'child'))) {
       this.refuse(at, "An ancestor's content is not kept. Name a value inside it, as in ../name or ../@id.");
     }
-    if (mayBeInner || isWhole || from.inContext) this.laterUses++;
+    // Each of several nested records has its own context, so a test that reads it waits until one of them asks.
+    if (mayBeInner || isWhole || from.inContext || this.isNested) this.laterUses++;
 
     this.plan.context ??= { size: 0, absolute: [], outer: [], inner: [], isInnerShared: false };
     const { context } = this.plan;
@@ -303,7 +307,7 @@ export class PathCompiler {
       isBeforeSiblings: false,
       keepsLast: false,
       isInContext: at.inContext,
-      isOnAncestor: step.axis === 'ancestor',
+      isOnSelf: /^(ancestor|self|text)$/.test(step.axis),
       horizons: [],
       bounds: [],
     };

@@ -1,9 +1,9 @@
 /** Checks a record path's shape and options, and compiles all three to a plan. */
 import type { InvalidValue } from '../../common/model/errors.ts';
-import type { Layout, Plan } from '../../common/paths/plan.ts';
+import type { Layout, Plan, Scope } from '../../common/paths/plan.ts';
 import { applyWhitespace } from '../../common/text/whitespace.ts';
 import { arrayOf, type Check, ofType } from '../options/check-options.ts';
-import { compileRecordPath } from '../paths/compile-path.ts';
+import { compileRecordPath, type PathCompiler } from '../paths/compile-path.ts';
 import type { PathOptions } from '../paths/parse-path.ts';
 import { compileShape, type Site } from './compile-shape.ts';
 import type { Shape } from './field.ts';
@@ -44,13 +44,14 @@ export function compileRecords(
 ): Plan {
   const { where, search = '', nested, nulls = [], onInvalid } = options;
   const earlierSites = sites.length;
-  const plan = compileRecordPath(path, settings, (paths) => compileShape(shape, paths, sites, nulls.length > 0));
+  const compileItem = (paths: PathCompiler): Scope => compileShape(shape, paths, sites, nulls.length > 0);
+  const plan = compileRecordPath(path, settings, compileItem, 'stream', nested);
   for (const site of sites.slice(earlierSites)) if (site.convert) site.onInvalid = onInvalid;
   addFilters(plan.record.item?.layout as Layout, where, 'options.where');
   if (nested && plan.context) {
-    // Any element in a record may lie around another, and the reverse.
-    const starts = [...new Set([...plan.context.outer, ...plan.context.inner])];
-    Object.assign(plan.context, { outer: starts, inner: starts, isInnerShared: true });
+    // Any element in a record may lie around another.
+    plan.context.inner = [...new Set([...plan.context.outer, ...plan.context.inner])];
+    plan.context.isInnerShared = true;
   }
   return {
     ...plan,

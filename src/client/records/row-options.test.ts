@@ -116,6 +116,18 @@ test('nulls reach every field and the items of lists', async () => {
   ]);
 });
 
+test('last() counts the siblings that come after another branch has matched', async () => {
+  const { rows } = await read('<r><a k="1">x</a><a>y</a></r>', 'r', { v: 'a[last()] | a/@k' });
+  expect(rows).toEqual([{ v: '1' }]);
+});
+
+test.each([
+  ['y | ../e/x', ['late-context']],
+  ['x | ../e/y', []],
+])('in %s, context that leads into the record is late only if it comes first', async (v, warnings) => {
+  expect((await read('<r><e><x>1</x><y>2</y></e></r>', 'e', { v })).warnings).toEqual(warnings);
+});
+
 describe('field.first', () => {
   const xml = '<e><blank> </blank><bad>x</bad><n>7</n><n>8</n></e>';
   test.each([
@@ -220,6 +232,25 @@ describe('nested rows and ancestors', () => {
       await idsOf('c[ancestor::x]'),
       await idsOf('c', { skip: 1, where: { id: { ne: '1' } } }),
     ]).toEqual(['34', '32', '24']);
+  });
+
+  test.each([
+    ['<c>x<l/></c>', 'c', field.exists('l[.. = "x"]'), [true]],
+    ['<c>x<l/></c>', 'c', field.exists('l[../text() = "x"]'), [true]],
+    ['<c>x<l/></c>', 'c[l[.. = "x"]]', '.', ['x']],
+    ['<c>x<l/></c>', 'c[l[../text() = "x"]]', '.', ['x']],
+    ['<c><p><c><c/></c></p></c>', 'c', field.exists('c[../c/c[../../../p = "x"]]'), [false, false, false]],
+  ])('give a test that goes up in %s what its own record sees (%#)', async (xml, path, item, values) => {
+    for (const nested of [true, false]) {
+      const expected = values.slice(nested ? 0 : -1).map((value) => ({ item: value }));
+      expect((await read(xml, path, { item }, { nested })).rows).toEqual(expected);
+    }
+  });
+
+  test('keep no context for a path that stays inside its record', async () => {
+    const xml = `<r>${'<c><l/><n>some text</n></c>'.repeat(500)}</r>`;
+    const shape = { item: field.many('l', field.many('..//n')) };
+    expect((await read(xml, 'c', shape, { nested: true }, { limits: { tokenBytes: 1000 } })).rows).toHaveLength(500);
   });
 
   test('leave out all the records that are cut off', async () => {

@@ -13,6 +13,7 @@ import {
   MATCH_BYTES,
   type Match,
   prune,
+  verdictOf,
   weigh,
 } from './captures.ts';
 import { compare, type Value } from './compare.ts';
@@ -120,7 +121,7 @@ export class Evaluator {
     if (open !== null) {
       open.passesForNow = false;
       const { order } = open.captures as Captures;
-      const isAround = order < this.recordOrder || (order === this.recordOrder && predicate.isOnAncestor);
+      const isAround = order < this.recordOrder || (this.recordOrder > 0 && predicate.isOnSelf);
       if (isAround && this.passes(open, predicate.early, predicate.late, 0)) members = [...members, open];
     }
     for (const member of members) member.passesForNow = false;
@@ -253,10 +254,17 @@ export class Evaluator {
     const merged = merge(sources);
     for (const source of sources) {
       // What comes later cannot displace a first match that another branch found.
-      const matters = field.isList || merged[0] === source.matches[0];
+      const matters = field.isList || merged[0] === source.matches[0] || this.hidesEarlier(field, source, merged[0]);
       if (matters && source.captures.order < this.recordOrder) this.rememberAnswer(field, source, false);
     }
     return merged;
+  }
+
+  /** Whether context leads into the record, to a match that it may not give, but that comes before `first`. */
+  private hidesEarlier({ kind }: CompiledField, { captures, slot }: Source, first: Match): boolean {
+    const match = captures.latest[slot];
+    const isBetween = match !== null && match.order >= this.recordOrder && match.order < first.order;
+    return isBetween && kind !== 'exists' && verdictOf(match.condition) === true;
   }
 
   /** The captures that a branch reads, from those of the node at which it starts. */

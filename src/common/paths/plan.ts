@@ -143,8 +143,8 @@ export type Predicate = {
   keepsLast: boolean;
   /** It may lie outside the record. Then no test looks beyond its element, so all are decided when the parent ends. */
   isInContext: boolean;
-  /** Its step is `ancestor::`, so it may test the record itself, for a path that starts inside it. */
-  isOnAncestor: boolean;
+  /** Its step stays at an element or its text, so it may test the record itself, for a path that goes up to it. */
+  isOnSelf: boolean;
   /** For each test, the position past which it tells no two positions apart, and past which it passes none. */
   horizons: number[];
   bounds: number[];

@@ -329,7 +329,12 @@ export class Walker {
     if (captures.isContext) this.contextHits++;
     const order = node === OWN_TEXT ? this.nextOrder - 1 : this.order + 1 + node;
     if (reached.kind !== 'predicate') this.match(reached, node, order, captures, condition);
-    else if (!captures.isFull(reached.field, order, condition) || captures === this.candidates)
+    // An element that comes too late to be the first match may still change `last()` for an earlier one.
+    else if (
+      !captures.isFull(reached.field, order, condition) ||
+      captures === this.candidates ||
+      activePath.groups?.get(reached)?.waiting.length
+    )
       this.beginTests(reached, node, order, activePath);
   }
 
