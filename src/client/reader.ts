@@ -12,6 +12,7 @@ import {
   type KindRecord,
   type Kinds,
   kindFeed,
+  type NamesNulls,
   type RecordFeed,
   type RecordOptions,
   recordFeed,
@@ -30,22 +31,22 @@ export interface XmlReader extends Feed<XmlEvent> {
    * @example const encoding = (await parse(file).declaration())?.encoding;
    */
   declaration(): Promise<Declaration | null>;
+  /** With `nulls`, the items of a list of texts can be `null` too. */
+  records<S extends Shape>(
+    path: string,
+    shape: S,
+    options: RecordOptions<NoInfer<S>> & NamesNulls,
+  ): RecordFeed<WithNulls<Infer<S>>>;
   /**
    * Each outermost element that the path matches, as an object with the shape's keys. Only the values that the shape
    * names leave the worker. A wrong path throws an `invalid-path` error at once.
    * @example parse(file).records('entry', { id: '@id', sum: field.number('amount') }, { where: { sum: { gte: 100 } } })
    */
-  records<S extends Shape>(
-    path: string,
-    shape: S,
-    options?: RecordOptions<NoInfer<S>> & { nulls?: undefined },
-  ): RecordFeed<Infer<S>>;
-  records<S extends Shape>(
-    path: string,
-    shape: S,
-    options?: RecordOptions<NoInfer<S>>,
-  ): RecordFeed<WithNulls<Infer<S>>>;
-  /** Several kinds of record in one pass, in the order of their end tags. One kind may lie inside another. */
+  records<S extends Shape>(path: string, shape: S, options?: RecordOptions<NoInfer<S>>): RecordFeed<Infer<S>>;
+  /**
+   * Several kinds of record in one pass, in the order of their end tags. One kind may lie inside another.
+   * @example parse(file).records({ shop: ['shop', { name: 'name' }], group: ['group', { id: '@id' }, { nested: true }] })
+   */
   records<K extends Kinds>(kinds: K & CheckedKinds<K>, options?: FeedOptions): JsonFeed<KindRecord<K>>;
   /** Each outermost element that the path matches, as plain data with all its attributes and children. */
   records(path: string, shape?: undefined, options?: FeedOptions): JsonFeed<XmlRecord>;
@@ -86,13 +87,9 @@ export class Reader extends TaskFeed<XmlEvent> implements XmlReader {
   records<S extends Shape>(
     path: string,
     shape: S,
-    options?: RecordOptions<NoInfer<S>> & { nulls?: undefined },
-  ): RecordFeed<Infer<S>>;
-  records<S extends Shape>(
-    path: string,
-    shape: S,
-    options?: RecordOptions<NoInfer<S>>,
+    options: RecordOptions<NoInfer<S>> & NamesNulls,
   ): RecordFeed<WithNulls<Infer<S>>>;
+  records<S extends Shape>(path: string, shape: S, options?: RecordOptions<NoInfer<S>>): RecordFeed<Infer<S>>;
   records<K extends Kinds>(kinds: K & CheckedKinds<K>, options?: FeedOptions): JsonFeed<KindRecord<K>>;
   records(path: string, shape?: undefined, options?: FeedOptions): JsonFeed<XmlRecord>;
   records(path: string | Kinds, second?: Shape | FeedOptions, options?: RecordOptions): Feed<unknown> {

@@ -97,13 +97,33 @@ type FieldMakers = {
    * field.day('issued') // '2025-01-01+01:00' and '1 Jan 2025' give '2025-01-01'
    */
   day(path: string, options?: DayOptions): Field<string | null>;
-  /** The first matching element as well-formed markup, with the namespace declarations that it inherits. */
+  /**
+   * The first matching element as well-formed markup, with the namespace declarations that it inherits.
+   *
+   * @example
+   * field.xml('note') // '<note>Paid <b>twice</b></note>'
+   */
   xml(path: string): Field<string | null>;
-  /** Whether anything matches. */
+  /**
+   * Whether anything matches.
+   *
+   * @example
+   * field.exists('redirect') // true for <redirect/>
+   */
   exists(path: string): Field<boolean>;
-  /** The name of the first matching element or attribute, as written. */
+  /**
+   * The name of the first matching element or attribute, as written.
+   *
+   * @example
+   * field.many('*', { tag: field.name(), text: '.' })
+   */
   name(path?: string): Field<string | null>;
-  /** Which of its parent's children of the same name the first match is, from 1. */
+  /**
+   * Which of its parent's children of the same name the first match is, from 1.
+   *
+   * @example
+   * field.many('line', { number: field.position(), text: '.' })
+   */
   position(path?: string): Field<number | null>;
   /**
    * A number that is the same for one element in every parse of a source with the same options, and differs between any two.
@@ -112,15 +132,40 @@ type FieldMakers = {
    * { id: field.key(), parentId: field.key('..') }
    */
   key(path?: string): Field<number | null>;
-  /** Where the first match's start tag is. */
+  /**
+   * Where the first match's start tag is.
+   *
+   * @example
+   * field.place() // { line: 2, column: 3, offset: 12 }
+   */
   place(path?: string): Field<Place | null>;
-  /** The name of the archive's entry, or else of the `File`, that holds the record. */
+  /**
+   * The name of the archive's entry, or else of the `File`, that holds the record.
+   *
+   * @example
+   * parse(files).records('invoice', { file: field.entry(), id: 'id' })
+   */
   entry(): Field<string | null>;
-  /** `item`, read from the first match, or `null` if there is none. */
+  /**
+   * `item`, read from the first match, or `null` if there is none.
+   *
+   * @example
+   * field.one('author', { name: 'name', born: field.day('born') })
+   */
   one<Item extends ShapeItem>(path: string, item: Item): Field<Infer<Item> | null>;
-  /** The text of every match. */
+  /**
+   * The text of every match.
+   *
+   * @example
+   * field.many('tag') // ['food', 'cash']
+   */
   many(path: string): Field<string[]>;
-  /** `item`, read from every match. */
+  /**
+   * `item`, read from every match.
+   *
+   * @example
+   * field.many('line', { item: '@sku', count: field.number('count') })
+   */
   many<Item extends ShapeItem>(path: string, item: Item): Field<Infer<Item>[]>;
   /**
    * The first of the items whose value is neither `null`, nor blank, nor an empty list.
@@ -129,9 +174,19 @@ type FieldMakers = {
    * field.first(field.number('Amt'), field.number('../../Amt'))
    */
   first<Items extends [ShapeItem, ...ShapeItem[]] | ShapeItem[]>(...items: Items): Field<Infer<Items[number]> | null>;
-  /** `item`, for which `null` is an `invalid-value` error. In recover mode the record is left out, with a warning. */
+  /**
+   * `item`, for which `null` is an `invalid-value` error. In recover mode the record is left out, with a warning.
+   *
+   * @example
+   * field.required(field.number('amount'))
+   */
   required<Item extends ShapeItem>(item: Item): Field<Exclude<Infer<Item>, null>>;
-  /** What `convert` makes of `item`, unless that is `null`. It runs on the caller's thread, so not for a table. */
+  /**
+   * What `convert` makes of `item`, unless that is `null`. It runs on the caller's thread, so not for a table.
+   *
+   * @example
+   * field.map('@id', BigInt)
+   */
   map<Item extends ShapeItem, T>(
     item: Item,
     convert: (value: Exclude<Infer<Item>, null>) => T,

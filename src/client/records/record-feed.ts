@@ -47,14 +47,40 @@ export type WithNulls<T> = 0 extends 1 & T
 export type Kinds = { readonly [kind: string]: readonly [path: string, shape: Shape, options?: RowOptions<any>] };
 
 export type CheckedKinds<K extends Kinds> = {
-  readonly [Name in keyof K]: readonly [string, unknown, RowOptions<K[Name][1]>?];
+  readonly [Name in keyof K]: readonly [
+    string,
+    unknown,
+    (RowOptions<K[Name][1]> & Exactly<RowOptions<K[Name][1]>, K[Name][2]>)?,
+  ];
 };
+
+/**
+ * Against an intersection with its own inferred type, the compiler lets an argument have unknown keys, and any value
+ * where all keys are optional. This makes those `never`.
+ */
+type Exactly<Allowed, Given> = 0 extends 1 & Given
+  ? unknown
+  : Given extends Record<string, unknown>
+    ? {
+        [Key in keyof Given]: [ValueAt<Allowed, Key>] extends [never]
+          ? never
+          : Exactly<ValueAt<Allowed, Key>, Given[Key]>;
+      }
+    : Given extends Allowed | undefined
+      ? unknown
+      : never;
+
+/** In any member of a union. */
+type ValueAt<T, Key> = T extends object ? (Key extends keyof T ? T[Key] : never) : never;
+
+/** Options that are known to name `nulls`. */
+export type NamesNulls = { nulls: readonly string[] | undefined };
 
 /** A union that narrows on `kind`. */
 export type KindRecord<K extends Kinds> = {
   [Name in keyof K]: {
     kind: Name extends number ? `${Name}` : Name;
-    record: K[Name][2] extends { nulls: readonly string[] } ? WithNulls<Infer<K[Name][1]>> : Infer<K[Name][1]>;
+    record: K[Name][2] extends NamesNulls ? WithNulls<Infer<K[Name][1]>> : Infer<K[Name][1]>;
   };
 }[keyof K];
 

@@ -15,7 +15,8 @@ import { tagOf } from '../platform/platform-types.ts';
 import type { Infer } from './field.ts';
 
 /** Conditions on the values that a shape gives, by its keys. All must hold. */
-export type Where<S> = ConditionsOn<Infer<S>>;
+// biome-ignore lint/suspicious/noExplicitAny: conditions that were typed without a shape must fit every shape
+export type Where<S> = 0 extends 1 & S ? any : ConditionsOn<Infer<S>>;
 
 type ConditionsOn<T> = 0 extends 1 & T ? unknown : ConditionsOnValue<NonNullable<T>>;
 
