@@ -12,7 +12,7 @@ import { expectToCompile } from './compile.ts';
 import { asFunction, claimsOf, codeBlocks, examplesOf, PAGES, toModule } from './markdown-code.ts';
 
 /** Every TypeScript block of these pages must say in a comment what it gives. */
-const PAGES_WITH_CLAIMS = ['README.md', 'docs/trees.md'];
+const PAGES_WITH_CLAIMS = ['README.md', 'docs/options.md', 'docs/tables.md', 'docs/trees.md'];
 const PAGES_WITH_OWN_TESTS = ['docs/recipes.md', 'docs/migrating.md'];
 
 const entry = (amount, day) => `<Ntry><Amt Ccy="EUR">${amount}</Amt><BookgDt><Dt>2024-03-${day}</Dt></BookgDt></Ntry>`;
@@ -21,7 +21,7 @@ const statement = (iban, ...entries) => `<Stmt><Acct><Id><IBAN>${iban}</IBAN></I
 const BANK_FILE = `<Document xmlns="urn:iso:std:iso:20022:tech:xsd:camt.053.001.02"><BkToCstmrStmt>
   ${statement('AA01', entry('99.99', 10), entry('250.50', 11))}${statement('BB02', entry('100.00', 12))}
 </BkToCstmrStmt></Document>`;
-const PAYMENTS = 'iban,amount,booked\r\nAA01,250.5,2024-03-11T00:00:00.000Z\r\nBB02,100,2024-03-12T00:00:00.000Z\r\n';
+const PAYMENTS = 'iban,amount,booked\r\nAA01,250.5,2024-03-11\r\nBB02,100,2024-03-12\r\n';
 
 /** What is added to an example that shows no result, to put it to use. */
 const USES = [

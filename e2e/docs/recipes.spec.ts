@@ -78,7 +78,7 @@ testRecipe('Save a bank statement as CSV', async ({ page, upload }) => {
   const csv = [
     '\ufeffiban,booked,amount,currency,direction,purpose\r\n',
     'AA01,2024-03-09,0.10,EUR,DBIT,"Café, ""Süd""|March"\r\n'.repeat(2000),
-    "BB02,2024-03-10T09:00:00,7.00,EUR,DBIT,'=1+1\r\n",
+    "BB02,2024-03-10,7.00,EUR,DBIT,'=1+1\r\n",
   ].join('');
   await upload(`${start}${first}${second}</BkToCstmrStmt></Document>`);
   expect(await save()).toEqual([undefined, csv]);
@@ -120,8 +120,47 @@ testRecipe('Filter by a search box', async ({ page, upload }) => {
   await expect(results).toHaveText(['Tea 4999']);
   await box.fill(odd);
   await expect(results).toHaveText([odd]);
-  await box.fill('Tea');
+  await box.fill('tEA');
   await expect(results).toHaveText(Array.from({ length: 50 }, (_, index) => `Tea ${index}`));
+});
+
+testRecipe('Report every bad row', async ({ page, upload }) => {
+  const offers = `<offer id="1"><price>2.50 EUR</price><added>N/A</added></offer>
+    <offer><price>ask</price><added>31.02.2024</added></offer>\n`;
+  await upload(`<shop>${offers.repeat(150)}</shop>`);
+  const [good, csv] = await page.evaluate(async () => {
+    const { good, report } = await recipe.checkOffers(file);
+    return [good, await report.text()];
+  });
+  const faults = (line) => `${line},id,\n${line},price,ask\n${line},added,31.02.2024\n`;
+  expect(good).toBe(150);
+  expect(csv.replace(/^((?:[^,]*,){2}[^,]*),.+\r\n/gm, '$1\n')).toBe(
+    `line,key,text\n${times(150, (index) => faults(2 * index + 2))}`,
+  );
+});
+
+testRecipe('Read a tree of categories', async ({ page, upload }) => {
+  const category = (name, ...inner) => `<category><name>${name}</name><all>${inner.join('')}</all></category>`;
+  await upload(
+    `<shop>${category('Drinks', category('Tea', category('Green')), category('Milk'))}${category('Cups')}</shop>`,
+  );
+  const rows = await page.evaluate(() => recipe.readCategories(file));
+  const names = new Map(rows.map(({ key, name }) => [key, name]));
+  expect(rows.map(({ name, parentKey, trail }) => [name, parentKey && names.get(parentKey), trail])).toEqual([
+    ['Green', 'Tea', ['Drinks', 'Tea']],
+    ['Tea', 'Drinks', ['Drinks']],
+    ['Milk', 'Drinks', ['Drinks']],
+    ['Drinks', null, []],
+    ['Cups', null, []],
+  ]);
+});
+
+testRecipe('Use a header that comes after its rows', async ({ page, upload }) => {
+  const order = (number) =>
+    `<day><order>${'<line item="tea"/>'.repeat(900)}<summary><number>${number}</number></summary></order></day>`;
+  await upload(`<orders>${order('007')}${order('008')}<order><line item="cup"/></order></orders>`);
+  const csv = await page.evaluate(async () => (await xmlfold.toBlob(await recipe.linesAsCsv(file))).text());
+  expect(csv).toBe(`order,item\r\n${'007,tea\r\n'.repeat(900)}${'008,tea\r\n'.repeat(900)},cup\r\n`);
 });
 
 testRecipe('Keep decimals exact, and read nil as null', async ({ page, upload }) => {
@@ -232,6 +271,28 @@ testRecipe('Read the rows of a spreadsheet', async ({ page, upload }) => {
   expect(await rowsOf(cells, { 'xl/sharedStrings.xml': `<sst><si><t>${escaped}</t></si></sst>` })).toEqual([
     { A: 'a\rb_x000D_', B: 'a\rb_x000D_', C: 'a\rb_x000D_' },
   ]);
+});
+
+testRecipe('Read the sparse cells of an Excel 2003 file', async ({ page, upload }) => {
+  const uri = 'urn:schemas-microsoft-com:office:spreadsheet';
+  const cell = (text, attribute = '') => `<Cell ${attribute}><Data s:Type="String">${text}</Data></Cell>`;
+  const sheet = (name, ...rows) =>
+    `<Worksheet s:Name="${name}"><Table>${rows.map((row) => `<Row>${row}</Row>`).join('')}</Table></Worksheet>`;
+  const stock = sheet(
+    'Stock',
+    cell('a') + cell('d', 's:Index="4"') + cell('e'),
+    '',
+    `${cell('ab', 's:MergeAcross="1"')}<Cell/>${cell('d')}`,
+  );
+  await upload(
+    `<Workbook xmlns="${uri}" xmlns:s="${uri}">${sheet('Wide', cell('x', 's:Index="1e9"'))}${stock}</Workbook>`,
+  );
+  const read = (name) => page.evaluate((name) => Array.fromAsync(recipe.readSheet(file, name)), name);
+  expect(await read('Stock')).toEqual([
+    ['a', null, null, 'd', 'e'],
+    ['ab', null, null, 'd'],
+  ]);
+  await expect(read('Wide')).rejects.toThrow('A sheet has no column 1000000000.');
 });
 
 testRecipe('Read a SOAP response', async ({ page }) => {
