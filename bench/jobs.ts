@@ -1,4 +1,5 @@
 /** What the benchmark measures, on which files and against whom. A whole run has to fit into a quarter of an hour. */
+import { CHANGES } from './page/changes.ts';
 import type { ArchiveForm, Form } from './page/contender.ts';
 
 /** A heat is the contenders that take turns on one file. */
@@ -36,6 +37,7 @@ export const HEATS: Heat[] = [
     peers: STREAMING_PEERS,
     usualShapes: MAIN_SHAPES,
   },
+  { name: 'changes', form: 'utf-8', contenders: Object.keys(CHANGES), peers: ['easysax'], usualShapes: ['track'] },
   {
     name: 'options',
     form: 'utf-8',

@@ -4,6 +4,7 @@ import { megabytesOf, type Shape } from './inputs/shape.ts';
 import { type Heat, RECORD_JOBS, STREAMING_PEERS, TREE_PEERS } from './jobs.ts';
 import { inTab, type Lab } from './lab/lab.ts';
 import type { Runner } from './lab/runners.ts';
+import { CHANGES } from './page/changes.ts';
 import type { Feeding } from './page/contender.ts';
 import { countFields, planRecords } from './query.ts';
 import type { Race } from './results.ts';
@@ -15,8 +16,8 @@ type Lane = { contender: string; feeding: Feeding; times: number[] };
 const FINALISTS = 3;
 /** Of one peer, so that noise in the trials cannot keep out every other. */
 const FINALISTS_OF_ONE = 2;
-const COUNTING_RECORDS: string[] = ['rows', 'shapeless'];
-const NOT_COUNTING_ELEMENTS: string[] = [...RECORD_JOBS, 'reading', 'empty-worker'];
+const COUNTING_RECORDS: string[] = ['rows', 'shapeless', 'count'];
+const NOT_COUNTING_ELEMENTS: string[] = [...RECORD_JOBS, ...Object.keys(CHANGES), 'reading', 'empty-worker'];
 
 export async function race(lab: Lab, run: Runner, heat: Heat, shape: Shape, size: number, runs: number): Promise<Race> {
   const plain = shape.file(size);
@@ -35,6 +36,8 @@ export async function race(lab: Lab, run: Runner, heat: Heat, shape: Shape, size
     if (COUNTING_RECORDS.includes(contender) && timing.records !== plan?.count) {
       throw new Error(`${contender} found ${timing.records} records in ${path}, but its outline has ${plan?.count}.`);
     }
+    if (contender in CHANGES && timing.records === 0 && timing.bytes < 1000)
+      throw new Error(`${contender} wrote no rows.`);
     if (!NOT_COUNTING_ELEMENTS.includes(contender) && !outline.truncated && timing.elements !== elements) {
       throw new Error(`${contender} saw ${timing.elements} elements in ${path}, but its outline has ${elements}.`);
     }

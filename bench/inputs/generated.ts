@@ -14,6 +14,7 @@ export const generatedShapes: Shape[] = [
     '/mediawiki/page',
   ),
   generated('shop', '<feed xmlns:g="http://base.google.com/ns/1.0">', shopItem, '/feed/item'),
+  generated('track', '<gpx version="1.1">', trackSegment, 'trkpt'),
   mercury,
 ];
 
@@ -26,6 +27,16 @@ function generated(name: string, root: string, item: (fake: Faker, index: number
     },
     tail: `${root.replace(/<(\w+).*/, '</$1>')}\n`,
   });
+}
+
+/** Many small records of the same few values, which `../page/changes.ts` reads in many ways. */
+function trackSegment(fake: Faker, index: number): string {
+  const point = (): string =>
+    `  <trkpt lat="${fake.decimal(47, 55, 7)}" lon="${fake.decimal(6, 15, 7)}">\n` +
+    `   <ele>${fake.decimal(0, 3000, 1)}</ele>\n   <time>${fake.time()}</time>\n` +
+    `   <name>${fake.words(1, 2)}${fake.chance(1) ? ' summit' : ''}</name>\n` +
+    `   <extensions><hr>${fake.integer(80, 179)}</hr><cad>${fake.integer(60, 110)}</cad></extensions>\n  </trkpt>\n`;
+  return ` <trkseg id="${index}">\n${fake.several(500, 1500, point)} </trkseg>\n`;
 }
 
 /** Short attribute values that seldom repeat, and no text. */

@@ -1,5 +1,6 @@
 /** The benchmark's page. It times the contenders on the file that its input holds, when the script outside asks. */
 import type { Outline } from '../../src/client/index.ts';
+import { changeContenders } from './changes.ts';
 import { type Contender, Tally, type Work } from './contender.ts';
 import { feedBytes } from './feeding.ts';
 import { streamingPeers } from './streaming-peers.ts';
@@ -16,6 +17,7 @@ const SETTLING_MILLISECONDS = 200;
 
 const contenders: Record<string, Contender> = {
   ...ownContenders,
+  ...changeContenders,
   ...streamingPeers,
   ...treePeers,
   reading: (file: Blob, _tally: Tally, work: Work): Promise<void> => feedBytes(file, work, () => {}),

@@ -1,6 +1,7 @@
 /** Lays out the results as sections of Markdown, the same for the terminal and for the manual. */
 import { copiesIn } from '../inputs/forms.ts';
 import { JOBS, OTHER_FORMS, STREAMING_PEERS, TREE_PEERS } from '../jobs.ts';
+import { CHANGES } from '../page/changes.ts';
 import {
   fastestPeer,
   geometricMean,
@@ -57,6 +58,7 @@ export function report(results: Results): string {
       ? raceTable(main, [SHAPE], [fields, ...RATIOS])
       : '',
     'The same in MB/s': raceTable(main, [SHAPE, PEER], [PEER_SPEED, ...SPEEDS]),
+    'One change to a plain CSV': racesOf(results, 'changes').map(changesTable).join('\n\n'),
     'Firefox, in MB/s': raceTable(firefox, [SHAPE], [speedOf('easysax', fastestPeer), ...SPEEDS]),
     'Events of small files': raceTable(
       racesOf(results, 'sizes'),
@@ -110,6 +112,18 @@ function raceTable(races: Race[], labels: Column[], figures: Column[]): string {
   if (races.length > 1 && labels[0].mean) rows.push(columns.map(({ mean }) => mean?.(races) ?? ''));
   const titles = columns.map(({ title }) => title);
   return table(titles, rows, labels.length);
+}
+
+function changesTable(race: Race): string {
+  const rows = Object.entries(CHANGES)
+    .filter(([job]) => race.times[job])
+    .map(([job, [title]]) => [
+      title,
+      withSpread(whole(speed(race, job)), spread(race, job)),
+      race.times.plain ? (speed(race, job) / speed(race, 'plain')).toFixed(2) : '',
+      times(overFastestPeer(race, job)),
+    ]);
+  return table(['Change', 'MB/s', 'Share of the plain speed', "Times easysax's events"], rows);
 }
 
 function archiveTitle({ shape, form, megabytes }: Race): string {

@@ -31,3 +31,7 @@ test.each([
   ['const TABLE: Record<string, number> = { tally: 1 };', 'other.ts'],
   ['use(options.tally);', '/node_modules/other.js'],
 ])('keeps a name beside "%s"', (other, id) => expect(namesKept(['tally'], other, id)).toEqual(['tally', 'undeclared']));
+
+test('keeps a name that only a type has', () => {
+  expect(namesKept([], 'type Foreign = { undeclared: number };')).toEqual(['undeclared']);
+});

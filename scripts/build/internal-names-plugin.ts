@@ -15,19 +15,23 @@ const OUTSIDE_FILES: RegExp =
 
 export function internalNamesPlugin(): Plugin {
   const declared: string[] = [];
+  const defined = new Set<string>();
   const reserved: string[] = [];
   return {
     name: 'xmlfold-internal-names',
     // Types are gone once the TypeScript is compiled.
     enforce: 'pre',
     transform(code: string, id: string): void {
-      const { members, keys, all } = namesIn(id, code);
+      const { members, values, keys, all } = namesIn(id, code);
+      for (const name of values) defined.add(name);
       declared.push(...members);
       reserved.push(...(OUTSIDE_FILES.test(id) ? all : keys));
     },
     renderChunk(script: string, { fileName }: Rolldown.RenderedChunk): Rolldown.SourceDescription {
+      // A member that only a type has, such as `process.versions`, describes somebody else's object.
+      const own = declared.filter((name) => defined.has(name));
       const { code, map, errors } = minifySync(fileName, script, {
-        mangleProps: { include: new RegExp(`^(${declared.join('|')})$`), reserved: [...reserved, ...outsideNames()] },
+        mangleProps: { include: new RegExp(`^(${own.join('|')})$`), reserved: [...reserved, ...outsideNames()] },
         // Vite minifies the rest afterwards.
         compress: false,
         mangle: false,
@@ -55,13 +59,16 @@ function outsideNames(): string[] {
   return files.flatMap((file) => namesIn(file, readFileSync(file, 'utf8')).all);
 }
 
-/** `keys` may be looked up by a value: they are the strings, and the keys of a table that is declared as a `Record`. */
-function namesIn(id: string, code: string): Record<'members' | 'keys' | 'all', string[]> {
-  const [members, keys, all]: string[][] = [[], [], []];
+/** `values` are given a value, by a class or an object literal. `keys` may be looked up by a value: they are the strings, and the keys of a table that is declared as a `Record`. */
+function namesIn(id: string, code: string): Record<'members' | 'values' | 'keys' | 'all', string[]> {
+  const [members, values, keys, all]: string[][] = [[], [], [], []];
   const nameOf = (key: ESTree.Node | null): string[] => (key?.type === 'Identifier' ? [key.name] : []);
+  const keysOf = (nodes: ESTree.Node[]): string[] => nodes.flatMap((node) => ('key' in node ? nameOf(node.key as ESTree.Node) : []));
   const noteMember = ({ key }: { key: ESTree.Node }): void => void members.push(...nameOf(key));
   const noteGlobal = ({ id: name }: { id: ESTree.Node | null }): void => void all.push(...nameOf(name));
   new Visitor({
+    ClassBody: ({ body }: ESTree.ClassBody): void => void values.push(...keysOf(body)),
+    ObjectExpression: ({ properties }: ESTree.ObjectExpression): void => void values.push(...keysOf(properties)),
     MethodDefinition: noteMember,
     PropertyDefinition: noteMember,
     TSPropertySignature: noteMember,
@@ -73,9 +80,9 @@ function namesIn(id: string, code: string): Record<'members' | 'keys' | 'all', s
     VariableDeclarator(node: ESTree.VariableDeclarator): void {
       if (id.endsWith('.d.ts')) noteGlobal(node);
       if (node.init?.type !== 'ObjectExpression' || !/Record</.test(code.slice(node.id.start, node.init.start))) return;
-      keys.push(...node.init.properties.flatMap((each) => ('key' in each ? nameOf(each.key) : [])));
+      keys.push(...keysOf(node.init.properties));
     },
     Literal: ({ value }: { value: unknown }): void => void (typeof value === 'string' && keys.push(value)),
   }).visit(parseSync(id, code).program);
-  return { members, keys, all: [...members, ...keys, ...all] };
+  return { members, values, keys, all: [...members, ...keys, ...all] };
 }
