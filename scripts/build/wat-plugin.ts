@@ -13,5 +13,6 @@ async function assemble(text: string): Promise<Rolldown.SourceDescription> {
   const module = binaryen.parseText(text);
   module.setFeatures(binaryen.Features.GC | binaryen.Features.ReferenceTypes);
   if (!module.validate()) throw new Error('A .wat file is not valid WebAssembly.');
+  module.optimize();
   return { code: `export default [${module.emitBinary()}];`, map: { mappings: '' }, moduleType: 'js' };
 }

@@ -2,6 +2,7 @@
 
 import type { Place } from '../../common/model/events.ts';
 import type { Batch, PlaceBase } from '../../common/wire/batch.ts';
+import { NUMBER, STRING } from '../../common/wire/row-words.ts';
 import { IN_ASCII, IN_LONG, IN_WIDE } from '../../common/wire/string-sizes.ts';
 import { type MakeString, stringMaker } from './string-maker.ts';
 
@@ -21,6 +22,7 @@ const float: Float64Array = new Float64Array(floatBits.buffer);
 export class BatchReader {
   readonly words: Int32Array;
   nextWord = 0;
+  private hasTakenString = false;
   private readonly sizes: Int32Array;
   private readonly places: Int32Array;
   private readonly placeBases: PlaceBase[];
@@ -95,11 +97,18 @@ export class BatchReader {
     return this.words[this.nextWord++];
   }
 
-  /** Reads the next word, which must exist, only if it is this one. */
+  /** Reads the next word of a record, which must exist, only if it is this one for a string, or the same site's for a number. */
   takes(word: number): boolean {
-    if (this.words[this.nextWord] !== word) return false;
+    const next = this.words[this.nextWord];
+    if (next !== word && next !== word - STRING + NUMBER) return false;
+    this.hasTakenString = next === word;
     this.nextWord++;
     return true;
+  }
+
+  /** The value for the word that `takes` has read. */
+  taken(): string | number {
+    return this.hasTakenString ? this.string() : this.number();
   }
 
   /** A 64-bit float, which takes two words. */
