@@ -6,6 +6,7 @@ import { createZone } from '../../common/values/zones.ts';
 import { type Check, fields, ofType, oneOf, rule } from './check-options.ts';
 import { compileFormat } from './date-format.ts';
 import { createDefaultSpellings } from './default-spellings.ts';
+import { explainBooleans, explainDates, explainNumbers } from './explanations.ts';
 
 export type ConvertedKind = 'number' | 'boolean' | 'date' | 'day';
 
@@ -25,12 +26,18 @@ export function toValueOptions(kind: ConvertedKind, given: object): ValueOptions
   fields({ invalid: oneOf('error', 'null'), ...checks })(given, 'options');
 
   const { decimal, unit, format, zone, true: yes, false: no } = given as ValueOptions;
-  if (kind === 'number') return { decimal, unit: unit && listOf(unit).sort((one, other) => other.length - one.length) };
-  if (kind !== 'boolean') return { format, spellings: spellingsOf(format), zone };
+  if (kind === 'number')
+    return {
+      decimal,
+      unit: unit && listOf(unit).sort((one, other) => other.length - one.length),
+      explanations: explainNumbers({ decimal, unit: listOf(unit) }),
+    };
+  if (kind !== 'boolean')
+    return { format, spellings: spellingsOf(format), zone, explanations: explainDates({ format }) };
   const [forTrue, forFalse] = [yes, no].map((words) => listOf(words).map((word) => word.toLowerCase()));
   const both = ['true', '1', ...forTrue].find((word) => ['false', '0', ...forFalse].includes(word));
   if (both) throw new TypeError(`The word '${both}' cannot mean both true and false.`);
-  return { true: forTrue, false: forFalse };
+  return { true: forTrue, false: forFalse, explanations: explainBooleans([...forTrue, ...forFalse]) };
 }
 
 function spellingsOf(format: string | undefined): Spelling[] {

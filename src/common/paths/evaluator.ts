@@ -194,7 +194,8 @@ export class Evaluator {
     if (typeof left !== 'object' || (typeof value !== 'string' && !Array.isArray(value))) return;
     const reasonOf = doubtFinder(operator, other, typeof right !== 'object', hasPassed);
     if (reasonOf === null) return;
-    const reasons = typeof value === 'string' ? [reasonOf(value)] : value.map(reasonOf);
+    if (typeof value === 'string' && reasonOf(value) === null) return;
+    const reasons = [value].flat().map(reasonOf);
     const first = reasons.findIndex(Boolean);
     const match = first < 0 ? undefined : this.matchesOf(left, node)[first];
     if (match === undefined || match.isDoubted) return;

@@ -33,8 +33,8 @@ export interface Host {
   countRepeats?(bytes: number): void;
   /** So many bytes' worth of partial matches are open at once. Throws if that is too much. */
   checkOpenMatches?(bytes: number): void;
-  /** Whether the element at hand, and every element in it, leaves this state as it is and matches nothing. */
-  isInert?(state: State): boolean;
+  /** Whether every element in the one at hand, and unless `isOnlyContent` that one too, leaves this state as it is and matches nothing. */
+  isInert?(state: State, isOnlyContent: boolean): boolean;
   /** The doubts have had a say in which records there are, or in their values. */
   countDoubts?(doubts: Doubt[]): void;
   /** The match would have changed a record that has already been passed on. False if it must be told again later. */

@@ -19,8 +19,6 @@ export class RowReader {
   readonly starts: number[] = [];
   /** Of all its texts, each as often as it occurs. */
   size = 0;
-  /** The single values of context that the last row has read. */
-  readonly context: [CompiledField, Match | null][] = [];
   private readonly plan: Plan;
   private readonly host: Host;
   private readonly evaluator: Evaluator;
@@ -52,7 +50,6 @@ export class RowReader {
     this.record = record;
     this.isFound = this.plan.search === '';
     if (this.problems.length > 0) this.problems = [];
-    if (this.context.length > 0) this.context.length = 0;
     for (let slot = 0; slot < fields.length; slot++) {
       this.starts[slot] = this.length;
       this.readField(fields[slot], record.item as Captures);
@@ -90,7 +87,6 @@ export class RowReader {
       return;
     }
     const match = evaluator.first(field, captures);
-    if (field.ancestors.length > 0) this.context.push([field, match]);
     if (field.item !== null) cells[this.length++] = match === null ? 0 : 1;
     if (match === null && field.item === null) cells[this.length++] = field.kind === 'exists' ? false : null;
     else if (match !== null && field.item?.layout?.kind === 'choice') this.readChoice(field.item, match, cell);

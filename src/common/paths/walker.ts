@@ -80,6 +80,7 @@ export class Walker {
   private order = 0;
   /** By a field's id, the order of the last node that it matched. */
   private readonly lastMatched: number[];
+  private readonly nowhere: State = createState([], false);
   private readonly entries: Map<Scope | Predicate | number[], State> = new Map();
 
   constructor(plan: Plan, host: Host, onRecord: Walker['onRecord']) {
@@ -146,7 +147,7 @@ export class Walker {
       const isInner = captures === this.candidates && this.record !== null;
       if (isInner && this.plan.innerMatches === 'ignored') continue;
       if (isCounted && !isInner) return false;
-      if (host.move(state) !== DEAD_END && !(isInner && host.isInert?.(state))) return false;
+      if (host.move(state) !== DEAD_END && !(isInner && host.isInert?.(state, false))) return false;
     }
     return (
       frame.siblings === null || (!isCounted && frame.siblings.every(({ state }) => host.move(state) === DEAD_END))
@@ -183,6 +184,15 @@ export class Walker {
     if (parent.siblings !== null) for (const siblings of parent.siblings) this.followSiblings(siblings);
     const context = this.plan.context === null ? null : this.frame?.context;
     if (context?.depth === this.depth) this.enterContext(context);
+  }
+
+  /** A record has just begun. One look through it is far cheaper than following the record path to each of its elements. */
+  stopSearchIfInert(): void {
+    for (let index = this.frames[this.depth].firstActivePath; index < this.activePathCount; index++) {
+      const activePath = this.activePaths[index];
+      const isSearching = activePath.captures === this.candidates && this.plan.innerMatches !== 'ignored';
+      if (isSearching && this.host.isInert?.(activePath.state, true)) activePath.state = this.nowhere;
+    }
   }
 
   /** The innermost element ends. The host has finished the matches that waited for it. */

@@ -12,4 +12,9 @@ export type ValueOptions = {
   /** Those of the format, or else the default ones. The client makes them, so that only an app with dates ships them. */
   spellings?: Spelling[];
   zone?: string;
+  /** For an invalid value, the first whose pattern matches it. The client makes these too. */
+  explanations?: Explanation[];
 };
+
+/** The pattern matches a whole text, and `remedy` may refer to its groups. That ends in "read", and "it as text" follows. */
+export type Explanation = [pattern: RegExp, expected: string, remedy: string];

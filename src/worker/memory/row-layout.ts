@@ -117,17 +117,7 @@ export const RULE_BYTES = 32;
 export const IGNORES_CASE = 1;
 /** Its operands are such that letters beyond ASCII could matter. */
 export const FOLDS_WIDE = 2;
-/** The `nulls` option applies to it. */
-export const NULLABLE = 4;
-export const REQUIRED = 8;
-export const IS_LIST = 16;
-export const HOLDS_OBJECT = 32;
-export const IS_EXISTS = 64;
-/** It is a `field.first`, or one of its items. */
-export const IS_CHOICE = 128;
-export const IS_ALTERNATIVE = 256;
-/** As the start of a slot: context that the general path has had no need to read. */
-export const UNKNOWN = -1;
+export const HOLDS_OBJECT = 4;
 
 // The flags of a comparison: the outcomes that pass, and how the two sides are compared.
 export const LESS = 1;
@@ -172,8 +162,8 @@ export const ROW_FILTERED = 1224;
 // These seven are set together, once. Each is 0 if there is nothing to do.
 /** A template of the fields that are not written, and may be invalid. */
 export const ROW_CHECKS = 1228;
-/** The rules for `nulls` and `field.first`, for `where`, and for `search`. */
-export const ROW_RESOLVE = 1232;
+/** The rules for `nulls`, for `where`, and for `search`. */
+export const ROW_NULLABLE = 1232;
 export const ROW_WHERE = 1236;
 export const ROW_SEARCH = 1240;
 /** A comparison for what `search` looks for, and one for each of the `nulls`. */

@@ -27,14 +27,7 @@ export type Owner = CompiledField | Predicate | 'context' | 'near' | 'deep' | 'i
 export type MoveFacts = { movesContext: boolean; reachesTwice: boolean; nestsItem: boolean };
 
 const VALUE_KINDS: FieldKind[] = ['text', 'number', 'boolean', 'date', 'day', 'position', 'key'];
-const OWN_KINDS: FieldKind[] = [
-  ...VALUE_KINDS,
-  'exists',
-  'entry',
-
-  'string',
-  'node',
-];
+const OWN_KINDS: FieldKind[] = [...VALUE_KINDS, 'exists', 'entry', 'string', 'node'];
 /** The general path finds these once for all the records under one parent. */
 const CONTEXT_KINDS: FieldKind[] = [...VALUE_KINDS, 'name'];
 const MAX_FIELDS = 4096;
@@ -44,7 +37,7 @@ export function whyNotTable({ plan, name }: Kind): Refusal {
   const fields = fieldsOf(plan);
   if (name !== null) return 'several kinds';
   if (fields.length >= MAX_FIELDS) return 'too many fields';
-  if (plan.search && fields.some(({ item }) => item?.layout?.kind === 'choice')) return 'search with field.first';
+  if (fields.some(({ item }) => item?.layout?.kind === 'choice')) return 'field.first';
   if ([plan.search, ...plan.nulls].some(hasLoneSurrogate)) return 'half a character';
   return hasOnlyConstantContext(plan.record, true) ? null : 'context that is not a single value of the record';
 }
@@ -80,11 +73,10 @@ export function hasLoneSurrogate(text: string): boolean {
   return /\p{Cs}/u.test(text);
 }
 
-/** `isAtRecord` if the field's item is read from the record itself, as the alternatives of a `field.first` are. */
-function hasOnlyConstantContext({ item }: CompiledField, isAtRecord: boolean): boolean {
+function hasOnlyConstantContext({ item }: CompiledField, isRecord: boolean): boolean {
   return (item?.fields ?? []).every((field) =>
     field.ancestors.length > 0
-      ? isAtRecord && !field.isList && !field.item && CONTEXT_KINDS.includes(field.kind)
-      : hasOnlyConstantContext(field, isAtRecord && !field.isList && field.path === '.'),
+      ? isRecord && !field.isList && !field.item && CONTEXT_KINDS.includes(field.kind)
+      : hasOnlyConstantContext(field, false),
   );
 }

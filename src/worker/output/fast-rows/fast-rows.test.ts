@@ -326,7 +326,6 @@ test.each([
   ['a joined list', { list: field.many('t'), sums: field.many('t', field.number('@n')) }],
   ['dates, days and booleans', { at: field.date('@at'), day: field.day('@at'), on: field.boolean('t/@n') }],
   ['nulls', { t: 't' }, { nulls: ['a'] }],
-  ['alternatives', { first: field.first('@none', '../id') }],
   [
     'conditions',
     { n: field.number('@n'), at: field.date('@at'), t: 't' },

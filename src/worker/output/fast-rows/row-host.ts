@@ -56,7 +56,7 @@ export class RowHost implements KernelHost {
     node.group = group;
     node.captures = captures;
     node.self = this.matchAt(slot + SLOT_BYTES);
-    for (const { id, slot } of group.predicate.scope.fields) {
+    for (const { id, slot } of this.doubts.size > 0 ? group.predicate.scope.fields : []) {
       const doubt = this.doubts.get(id);
       if (doubt && this.doubts.delete(id)) captures.addDoubt(slot, doubt);
     }
@@ -68,7 +68,7 @@ export class RowHost implements KernelHost {
     evaluator.recordOrder = 0;
     this.finder.trial = null;
     const { field } = group.predicate;
-    const [doubt] = evaluator.doubts;
+    const doubt = evaluator.doubts.at(0);
     if (doubt && field.isInTest) this.doubts.set(field.id, { ...doubt, hasPassed: true });
     // The general path meets the fault, the warning or the doubt again, after the rows before it, and knows its place.
     return trial.isSpoilt || (doubt && !field.isInTest) ? UNDECIDED : Number(passes);

@@ -1,4 +1,4 @@
-/** Puts a plan's `where`, `search` and `nulls`, and its choices among alternatives, into the kernel's memory. */
+/** Puts a plan's `where`, `search` and `nulls` into the kernel's memory. */
 import { type CompiledField, type Plan, readsText, type Scope } from '../../../common/paths/plan.ts';
 import { isSearched } from '../../../common/paths/read-row.ts';
 import { type Filter, type Operator, PASSES, verdictOn } from '../../../common/values/conditions.ts';
@@ -25,77 +25,48 @@ const MOST_OPERANDS = 32;
 /** A value's flags, its comparisons, and the host's number for it. */
 type Details = [flags: number, comparisons: number, number: number];
 
-/** Returns the words from `ROW_RESOLVE` up to `ROW_NULLS`. */
+/** Returns the words from `ROW_NULLABLE` up to `ROW_NULLS`. */
 export function storeRules(plan: Plan, memory: RowMemory, host: RowHost): number[] {
   const { search, nulls } = plan;
-  const top = plan.record.item as Scope;
-  const isNullable = ({ kind }: CompiledField): boolean => nulls.length > 0 && readsText(kind);
+  const { fields } = plan.record.item as Scope;
 
-  /** The rules for the fields that are `wanted`, or hold one that is. All that a choice holds is wanted with it. */
+  /** The rules for the fields that are wanted, or hold one that is. */
   function store(
-    wanted: (field: CompiledField) => boolean,
+    fields: CompiledField[],
+    isWanted: (field: CompiledField) => boolean,
     detailsOf: (field: CompiledField) => Details,
-    wantsChoices = false,
   ): number {
-    const isChoice = ({ item }: CompiledField): boolean => item?.layout?.kind === 'choice';
-    const isNeeded = (field: CompiledField): boolean =>
-      wanted(field) || (wantsChoices && isChoice(field)) || (field.item?.fields.some(isNeeded) ?? false);
-
-    function rulesOf(fields: CompiledField[], parent: CompiledField | null, wantsAll: boolean): number[] {
-      const rules = fields
-        .filter((field) => wantsAll || isNeeded(field))
-        .flatMap((field) => {
-          const { item, isList, kind, filter } = field;
-          const isRequired = field.isRequired && !isList && kind !== 'exists';
-          const shared = (isRequired ? layout.REQUIRED : 0) | (parent && isChoice(parent) ? layout.IS_ALTERNATIVE : 0);
-          // A missing value counts unless another condition drops its row. Writing the row is what finds it.
-          const ifAbsent =
-            filter === null || isRequired
-              ? PASSES
-              : kind === 'exists'
-                ? verdictOn(false, filter, false)
-                : filter.whenAbsent;
-          if (!item && !isList && kind !== 'exists') {
-            const [flags, comparisons, number] = detailsOf(field);
-            return [kindOfPart(field), slotOf(field), shared | flags, ifAbsent, 0, comparisons, number, 0];
-          }
-          const flags =
-            (isList ? layout.IS_LIST : 0) |
-            (kind === 'exists' ? layout.IS_EXISTS : 0) |
-            (isChoice(field) ? layout.IS_CHOICE : 0) |
-            (item?.layout?.kind === 'object' ? layout.HOLDS_OBJECT : 0);
-          const inner = rulesOf(
-            item?.fields ?? (isList ? [bareItemOf(field)] : []),
-            field,
-            wantsAll || (wantsChoices && isChoice(field)),
-          );
-          const ifPresent = kind === 'exists' && filter ? verdictOn(true, filter, false) : PASSES;
-          return [
-            layout.ITEMS_PART,
-            slotOf(field),
-            shared | flags,
-            ifAbsent,
-            ifPresent,
-            memory.words(...inner, 0),
-            0,
-            0,
-          ];
-        });
-      return rules;
-    }
-
-    const rules = rulesOf(top.fields, null, false);
-    return rules.length > 0 || wanted === isSearched ? memory.words(...rules, 0) : 0;
+    const isNeeded = (field: CompiledField): boolean => isWanted(field) || (field.item?.fields.some(isNeeded) ?? false);
+    const rules = fields.filter(isNeeded).flatMap((field) => {
+      const { item, isList, kind, filter, isRequired } = field;
+      const ifExists = (exists: boolean): number =>
+        filter && kind === 'exists' ? verdictOn(exists, filter, false) : PASSES;
+      // A missing value counts unless another condition drops its row. Writing the row is what finds it.
+      const ifAbsent = !filter || kind === 'exists' || (isRequired && !isList) ? ifExists(false) : filter.whenAbsent;
+      if (!item && !isList && kind !== 'exists') {
+        const [flags, comparisons, number] = detailsOf(field);
+        return [kindOfPart(field), slotOf(field), flags, ifAbsent, 0, comparisons, number, 0];
+      }
+      const inner = store(item?.fields ?? (isList ? [bareItemOf(field)] : []), isWanted, detailsOf);
+      const flags = item?.layout?.kind === 'object' ? layout.HOLDS_OBJECT : 0;
+      return [layout.ITEMS_PART, slotOf(field), flags, ifAbsent, ifExists(true), inner, 0, 0];
+    });
+    return memory.words(...rules, 0);
   }
 
   const searchFlags = layout.IGNORES_CASE | (isAscii(search) ? 0 : layout.FOLDS_WIDE);
+  const isFiltered = ({ filter }: CompiledField): boolean => filter !== null;
   return [
-    store(isNullable, (field) => [isNullable(field) ? layout.NULLABLE : 0, 0, 0], true),
-    store(
-      ({ filter }) => filter !== null,
-      (field) => [...compileFilter(field, memory), host.addRule(field)],
-    ),
-    search ? store(isSearched, () => [searchFlags, 0, host.addRule(null)]) : 0,
+    nulls.length &&
+      store(
+        fields,
+        ({ kind }) => readsText(kind),
+        () => [0, 0, 0],
+      ),
+    fields.some(isFiltered)
+      ? store(fields, isFiltered, (field) => [...compileFilter(field, memory), host.addRule(field)])
+      : 0,
+    search.length && store(fields, isSearched, () => [searchFlags, 0, host.addRule(null)]),
     memory.comparisons([[layout.CONTAINS, search]]),
     memory.comparisons(nulls.map((text) => [EQUAL, text])),
   ];

@@ -104,7 +104,7 @@ export class RecordFinder implements Host {
     return this.nearMisses.lastTests.some((test) => test.name === '*' || localNameOf(test.name) === localNameOf(name));
   }
 
-  start(tag: Tag, values: number, at: number): void {
+  start(tag: Tag, values: number, at: number, isInRun = false): void {
     const { walker, current, keeper } = this;
     const { depth } = walker;
     current.tag = tag;
@@ -124,6 +124,7 @@ export class RecordFinder implements Host {
       keeper.markup.start(tag, values);
     }
     walker.start(tag.attributeNames.length);
+    if (isInRun && walker.recordDepth === depth + 1) walker.stopSearchIfInert();
   }
 
   end(tag: Tag, at: number): void {
@@ -194,11 +195,13 @@ export class RecordFinder implements Host {
   }
 
   /** The element at hand is one of a run, so its tokens can be looked through. */
-  isInert(state: State): boolean {
+  isInert(state: State, isOnlyContent: boolean): boolean {
     const { heap, tags } = this.context;
     const { words } = heap;
     let token = this.current.values - TOKEN_VALUES;
-    for (const end = words[token + TOKEN_LINK]; token < end; ) {
+    const end = words[token + TOKEN_LINK];
+    if (isOnlyContent) token = afterStartTag(token, words[token]);
+    while (token < end) {
       const word = words[token];
       if (kindOf(word) <= BLANK || kindOf(word) === END) {
         token += kindOf(word) === END ? END_WORDS : TEXT_WORDS;

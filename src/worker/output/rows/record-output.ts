@@ -53,9 +53,9 @@ export class RecordOutput implements SelectiveOutput {
     return true;
   }
 
-  start(tag: Tag, values: number, at: number): void {
+  start(tag: Tag, values: number, at: number, isInRun?: boolean): void {
     this.fastRows?.constants.beforeElement();
-    for (const finder of this.finders) finder.start(tag, values, at);
+    for (const finder of this.finders) finder.start(tag, values, at, isInRun);
   }
 
   end(tag: Tag, at: number): void {
@@ -115,7 +115,7 @@ export class RecordOutput implements SelectiveOutput {
         writeRow(template, row, sink);
       }
       if (isKept) context.counters.rows++;
-      if (isRead) this.fastRows?.constants.afterRow(row.context);
+      if (isRead) this.fastRows?.constants.afterRow(record);
       return !(isKept && isSkipped);
     });
     const row = new RowReader(plan, finder, finder.walker.evaluator, context.reporter.mode === 'recover');

@@ -6,6 +6,7 @@ import type { Output } from '../../xml/output.ts';
 import type { OutputContext } from '../context.ts';
 
 export interface SelectiveOutput extends Output {
+  start(tag: Tag, values: number, at: number, isInRun?: boolean): void;
   /** Whether it would change nothing to leave out the element that comes next, with all that it holds. */
   ignores(tag: Tag, values: number): boolean;
   /** Takes as many whole elements as it can by a faster way, and returns the token after them. */
@@ -36,7 +37,7 @@ export function replayRun(output: SelectiveOutput, { heap, tags }: OutputContext
       token = heap.words[token + 2];
       continue;
     } else {
-      output.start(tag, token + 3, at);
+      output.start(tag, token + 3, at, true);
       token = afterStartTag(token, word);
     }
     if (kind >= EMPTY) output.end(tag, at);

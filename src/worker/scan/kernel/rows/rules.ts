@@ -1,4 +1,4 @@
-/** Applies `search`, `nulls`, `field.first` and `where` to a filled row. `common/paths/read-row.ts` has their meaning. */
+/** Applies `search`, `nulls` and `where` to a filled row. `common/paths/read-row.ts` has their meaning. */
 import {
   ALL_TRIMS,
   COMPARISON_BYTES,
@@ -7,17 +7,11 @@ import {
   HOLDS_OBJECT,
   IF_ABSENT,
   IF_PRESENT,
-  IS_ALTERNATIVE,
-  IS_CHOICE,
-  IS_EXISTS,
-  IS_LIST,
   ITEMS_PART,
-  NULLABLE,
   OR_NEXT,
-  REQUIRED,
   ROW_NEEDLE,
+  ROW_NULLABLE,
   ROW_NULLS,
-  ROW_RESOLVE,
   ROW_SEARCH,
   ROW_WHERE,
   RULE_BYTES,
@@ -28,7 +22,6 @@ import {
   SLOT_TRIMS,
   TEXT_PART,
   UNDECIDED,
-  UNKNOWN,
 } from '../../../memory/row-layout';
 import { testValue } from '../host';
 import { compareRaw, holdsForNumber, holdsForText, mayContain, readText, setText, textEnd, textStart } from './compare';
@@ -43,7 +36,7 @@ const PASSES = 3;
 /** 1 if the row is kept, 0 if it is dropped, or `UNDECIDED`. */
 export function applyRules(block: i32): i32 {
   if (load<i32>(ROW_SEARCH) && !search(load<i32>(ROW_SEARCH), block)) return 0;
-  if (load<i32>(ROW_RESOLVE) && resolve(load<i32>(ROW_RESOLVE), block) === UNDECIDED) return UNDECIDED;
+  if (load<i32>(ROW_NULLABLE) && !clearNulls(load<i32>(ROW_NULLABLE), block)) return UNDECIDED;
   return i32(!load<i32>(ROW_WHERE) || verdictOnBlock(load<i32>(ROW_WHERE), block) === PASSES);
 }
 
@@ -62,38 +55,23 @@ function search(rules: i32, block: i32): bool {
   return false;
 }
 
-/** Empties the slots of null texts, and of the alternatives that are not chosen. Returns 1 if a scope of one field has a value. */
-function resolve(rules: i32, block: i32): i32 {
-  let hasValue = 0;
+/** Empties the slots that hold one of the `nulls`. False if a text takes a closer look. */
+function clearNulls(rules: i32, block: i32): bool {
   for (let rule = rules; load<i32>(rule); rule += RULE_BYTES) {
     const slot = block + load<i32>(rule, RULE_SLOT);
-    const flags = load<i32>(rule, RULE_FLAGS);
-    if (flags & IS_ALTERNATIVE && hasValue) {
-      store<i32>(slot, 0);
-      continue;
-    }
-    const first = load<i32>(slot);
-    hasValue = i32((flags & IS_EXISTS) !== 0);
-    if (first === UNKNOWN) return UNDECIDED;
     if (load<i32>(rule) === ITEMS_PART) {
-      for (let item = first; item; item = load<i32>(item)) {
-        hasValue = resolve(load<i32>(rule, RULE_LIST), item);
-        if (hasValue === UNDECIDED) return UNDECIDED;
-        if (flags & (IS_LIST | HOLDS_OBJECT | IS_EXISTS)) hasValue = 1;
-      }
-      if (!hasValue && flags & (IS_CHOICE | IS_ALTERNATIVE)) store<i32>(slot, 0);
-    } else if (first) {
-      if (!trim(first, load<i32>(slot, 4), ALL_TRIMS | load<i32>(slot, SLOT_TRIMS * 4))) return UNDECIDED;
-      for (let text = load<i32>(ROW_NULLS); flags & NULLABLE && load<i32>(text); text += COMPARISON_BYTES) {
+      for (let item = load<i32>(slot); item; item = load<i32>(item))
+        if (!clearNulls(load<i32>(rule, RULE_LIST), item)) return false;
+    } else if (load<i32>(slot)) {
+      if (!trim(load<i32>(slot), load<i32>(slot, 4), ALL_TRIMS | load<i32>(slot, SLOT_TRIMS * 4))) return false;
+      for (let text = load<i32>(ROW_NULLS); load<i32>(text); text += COMPARISON_BYTES) {
         const isNull = compareRaw(trimmedStart, trimmedEnd, load<i32>(text, 4));
-        if (isNull === UNDECIDED) return UNDECIDED;
+        if (isNull === UNDECIDED) return false;
         if (isNull) store<i32>(slot, 0);
       }
-      hasValue = i32(load<i32>(slot) !== 0 && trimmedStart < trimmedEnd);
     }
-    if (flags & REQUIRED && !hasValue) return UNDECIDED;
   }
-  return hasValue;
+  return true;
 }
 
 function verdictOnBlock(rules: i32, block: i32): i32 {
