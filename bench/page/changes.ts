@@ -67,7 +67,11 @@ export const changeContenders: Record<string, Contender> = Object.fromEntries(
   ]),
 );
 
-function csv(changed: (field: typeof xmlfold.field) => Shape, options: RecordOptions<Shape> = {}, path = 'trkpt'): Change {
+function csv(
+  changed: (field: typeof xmlfold.field) => Shape,
+  options: RecordOptions<Shape> = {},
+  path = 'trkpt',
+): Change {
   return (reader: XmlReader): ReadableStream<Uint8Array> =>
     reader.records(path, { ...PLAIN, ...changed(xmlfold.field) }, options).csv({ join: '|' });
 }

@@ -63,7 +63,8 @@ function outsideNames(): string[] {
 function namesIn(id: string, code: string): Record<'members' | 'values' | 'keys' | 'all', string[]> {
   const [members, values, keys, all]: string[][] = [[], [], [], []];
   const nameOf = (key: ESTree.Node | null): string[] => (key?.type === 'Identifier' ? [key.name] : []);
-  const keysOf = (nodes: ESTree.Node[]): string[] => nodes.flatMap((node) => ('key' in node ? nameOf(node.key as ESTree.Node) : []));
+  const keysOf = (nodes: ESTree.Node[]): string[] =>
+    nodes.flatMap((node) => ('key' in node ? nameOf(node.key as ESTree.Node) : []));
   const noteMember = ({ key }: { key: ESTree.Node }): void => void members.push(...nameOf(key));
   const noteGlobal = ({ id: name }: { id: ESTree.Node | null }): void => void all.push(...nameOf(name));
   new Visitor({

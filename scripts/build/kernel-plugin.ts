@@ -8,9 +8,7 @@ import { KEEPS_NAMES, projectRoot, sourcesIn, virtualModule } from './project.ts
 
 const CACHE_FOLDER: string = join(projectRoot, 'node_modules/.cache/xmlfold');
 const FLAGS: string[] = [
-  ...'-O3 --enable simd --runtime stub --noAssert --importMemory --memoryBase 16 --use abort='.split(
-    ' ',
-  ),
+  ...'-O3 --enable simd --runtime stub --noAssert --importMemory --memoryBase 16 --use abort='.split(' '),
   ...(KEEPS_NAMES ? ['--debug'] : []),
 ];
 

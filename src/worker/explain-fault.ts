@@ -2,7 +2,7 @@
 import type { Fault } from '../common/model/errors.ts';
 import { SAMPLE_BYTES, suggestEncoding } from './input/encoding/suggest-encoding.ts';
 import type { Intake } from './intake.ts';
-import type { Parser } from './xml/document/parser.ts';
+import type { DocumentParser } from './xml/document/parser.ts';
 
 /** How long an error waits for the rest of its line, for the excerpt. */
 const EXCERPT_WAIT_MILLISECONDS = 50;
@@ -12,7 +12,7 @@ const SAMPLE_WAIT_MILLISECONDS = 250;
 /** Once `isClosed`, the heap may belong to another parse. `suggestsFallback` is for one document among many. */
 export async function explainFault(
   fault: Fault,
-  parser: Parser,
+  parser: DocumentParser,
   intake: Intake,
   isClosed: () => boolean,
   suggestsFallback: boolean,

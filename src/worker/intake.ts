@@ -4,7 +4,7 @@ import { ChunkQueue } from './chunk-queue.ts';
 import type { Formats } from './input/archive/context.ts';
 import type { DocumentInput, InputRequest } from './input/document-input.ts';
 import { openInput } from './input/open-input.ts';
-import type { Parser } from './xml/document/parser.ts';
+import type { DocumentParser } from './xml/document/parser.ts';
 
 /** An incomplete construct this short is tried again after every chunk. */
 const ALWAYS_RETRIED_BYTES = 512;
@@ -52,7 +52,7 @@ export class Intake {
   }
 
   /** The parser has read all that it can. */
-  noteTry({ window }: Parser): void {
+  noteTry({ window }: DocumentParser): void {
     this.triedBytes = window.unread;
     if (this.triedBytes > ALWAYS_RETRIED_BYTES) this.triedAt = performance.now();
   }
@@ -61,7 +61,7 @@ export class Intake {
    * Takes one step, and says whether the parser should now try again. Throws a fault in the input once the parser has
    * tried all that came before it. Comes back at once from a silent source unless `waits` is set.
    */
-  async supply(parser: Parser, waits: boolean): Promise<boolean> {
+  async supply(parser: DocumentParser, waits: boolean): Promise<boolean> {
     const { window, reporter } = parser;
     const isUntried = window.unread > this.triedBytes;
     if (this.isPastLimit) {
@@ -95,7 +95,7 @@ export class Intake {
   }
 
   /** Adds one more chunk if it comes within the time. For an error's excerpt, so faults are ignored. */
-  async supplyWithin(parser: Parser, milliseconds: number): Promise<boolean> {
+  async supplyWithin(parser: DocumentParser, milliseconds: number): Promise<boolean> {
     this.beginRead();
     const deadline = performance.now() + milliseconds;
     while (!this.arrival && performance.now() < deadline) await this.sleep(deadline - performance.now());
@@ -103,12 +103,12 @@ export class Intake {
   }
 
   /** How far the parser may read before `supplyEarly` is due: 0 if it is due now, and `Infinity` if it never will be. */
-  bytesBeforeOverlap({ window }: Parser): number {
+  bytesBeforeOverlap({ window }: DocumentParser): number {
     return this.overlap > 0 ? Math.max(0, window.unread - this.overlap) : Infinity;
   }
 
   /** Adds one more chunk before the parser has asked for it, unless the source is silent. */
-  async supplyEarly(parser: Parser): Promise<void> {
+  async supplyEarly(parser: DocumentParser): Promise<void> {
     this.overlap = 0;
     this.beginRead();
     if (!this.arrival && !this.queue.isStarved) await this.sleep(null);
@@ -116,7 +116,7 @@ export class Intake {
   }
 
   /** Drops the rest of the current document. */
-  async skipDocument({ window }: Parser): Promise<void> {
+  async skipDocument({ window }: DocumentParser): Promise<void> {
     this.input.skipDocument();
     while (!window.isFinal) {
       this.beginRead();
@@ -134,7 +134,7 @@ export class Intake {
   }
 
   /** A fault, and the end of the document, stay where they are until the parser has read all that comes before them. */
-  private takeChunk(parser: Parser): boolean {
+  private takeChunk(parser: DocumentParser): boolean {
     const chunk = this.arrival && 'chunk' in this.arrival && !this.isPastLimit ? this.arrival.chunk : null;
     if (!chunk) return false;
     this.arrival = null;
@@ -142,7 +142,7 @@ export class Intake {
     return true;
   }
 
-  private append(parser: Parser, chunk: Uint8Array): void {
+  private append(parser: DocumentParser, chunk: Uint8Array): void {
     const room = parser.reporter.limits.inputBytes - this.received;
     this.isPastLimit = chunk.length > room;
     this.received += chunk.length;

@@ -3,8 +3,8 @@ import { describe, expect, test, vi } from 'vitest';
 import {
   createParser,
   type ParseOptions,
-  type Progress,
   parse,
+  type ReadingState,
   type Source,
   serialize,
   type XmlError,
@@ -131,7 +131,7 @@ test('files may be plain or archives, and progress covers them all', async () =>
     'b.zip': asZip({ 'x.xml': '<v>2</v>', 'y.xml': '<v>3</v>' }),
     'c.gz': gzipSync('<v>4</v>'),
   });
-  const progress: Progress[] = [];
+  const progress: ReadingState[] = [];
   const { values } = await read(files, { entries: true, onProgress: (each) => progress.push(each) });
   expect(values).toEqual(['1', '2', '3', '4']);
   const size = files.reduce((sum, { size }) => sum + size, 0);

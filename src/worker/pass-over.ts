@@ -1,7 +1,7 @@
 /** Decides whether a fault in one of many documents ends the parse, or only that document. */
 import type { Fault, XmlErrorCode } from '../common/model/errors.ts';
 import type { OpenRequest } from '../common/wire/protocol.ts';
-import type { Parser } from './xml/document/parser.ts';
+import type { DocumentParser } from './xml/document/parser.ts';
 
 const PASSED_OVER = 'The document was passed over';
 
@@ -9,7 +9,7 @@ const PASSED_OVER = 'The document was passed over';
 export function passingOver(
   { code }: Fault,
   { settings, blob }: OpenRequest,
-  parser: Parser,
+  parser: DocumentParser,
 ): { code: XmlErrorCode; problem: string } | null {
   const { hasAnyRoot, hasOnlyText } = parser.topLevel;
   const isList = Array.isArray(blob);

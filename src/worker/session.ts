@@ -15,7 +15,7 @@ import { createOutput } from './output/create-output.ts';
 import { passingOver } from './pass-over.ts';
 import type { Scanner } from './scan/scanner.ts';
 import { acquireScanner, releaseScanner } from './scan/scanners.ts';
-import { Parser } from './xml/document/parser.ts';
+import { DocumentParser } from './xml/document/parser.ts';
 
 /** A batch leaves at this size, which the main thread handles in a few milliseconds. */
 const BATCH_BYTES: number = 384 * 1024;
@@ -35,7 +35,7 @@ export class Session {
   private readonly hasMany: boolean;
   private task: Task | null = null;
   private scanner: Scanner | null = null;
-  private parser: Parser | null = null;
+  private parser: DocumentParser | null = null;
   private batch: BatchWriter | null = null;
   private opening: Promise<Fault | null> | null = null;
   private isConnected = false;
@@ -129,7 +129,7 @@ export class Session {
       releaseScanner(scanner);
       return;
     }
-    const parser = new Parser(scanner, settings, this.intake.input, external);
+    const parser = new DocumentParser(scanner, settings, this.intake.input, external);
     this.batch = new BatchWriter(scanner, parser.window, parser.view.spans);
     if (this.request.usesBuiltins) this.batch.longFrom = 0;
     this.scanner = scanner;
@@ -148,7 +148,7 @@ export class Session {
   }
 
   /** Returns whether the last document is finished. */
-  private async fillBatch(parser: Parser): Promise<boolean> {
+  private async fillBatch(parser: DocumentParser): Promise<boolean> {
     const { intake } = this;
     const batch = this.batch as BatchWriter;
     const task = this.task as Task;
@@ -193,13 +193,13 @@ export class Session {
     return this.isFinished;
   }
 
-  private endDocument(parser: Parser): void {
+  private endDocument(parser: DocumentParser): void {
     this.isFinished = !this.intake.input.hasNext;
     if (!this.isFinished) parser.beginDocument();
   }
 
   /** Leaves out one of many documents, where the options ask for that. Any other fault is thrown again. */
-  private async passOver(parser: Parser, error: unknown): Promise<void> {
+  private async passOver(parser: DocumentParser, error: unknown): Promise<void> {
     const fault = toFault(error);
     const warning = this.hasMany && !this.isClosed && passingOver(fault, this.request, parser);
     if (!warning) throw error;
@@ -208,7 +208,7 @@ export class Session {
     if (!this.isClosed) this.endDocument(parser);
   }
 
-  private finish(parser: Parser): void {
+  private finish(parser: DocumentParser): void {
     // What the output has left to say concerns all the documents.
     parser.reporter.currentEntry = (): null => null;
     parser.finish(false);

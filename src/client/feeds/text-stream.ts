@@ -30,10 +30,10 @@ export function textStream<T>(
   writer: ItemWriter<T>,
 ): ReadableStream<Uint8Array<ArrayBuffer>> {
   // Nothing waits in the stream's own queue, where an error would discard it.
-  return new ReadableStream(new ChunkSource(items, writer), { highWaterMark: 0 });
+  return new ReadableStream(new TextSource(items, writer), { highWaterMark: 0 });
 }
 
-class ChunkSource<T> implements UnderlyingDefaultSource<Uint8Array<ArrayBuffer>> {
+class TextSource<T> implements UnderlyingDefaultSource<Uint8Array<ArrayBuffer>> {
   private readonly writer: ItemWriter<T>;
   private readonly iterator: AsyncIterator<T> | Iterator<T>;
   /** The iterator again, if it is a feed's. That hands out the rest of a batch without a promise for each item. */

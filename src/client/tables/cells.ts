@@ -5,7 +5,7 @@ import type { CsvFormat } from '../../common/wire/records.ts';
 import { showValue, tagOf } from '../platform/platform-types.ts';
 
 type Scalar = string | number | bigint | boolean | null;
-type Value = Scalar | object;
+type CellContent = Scalar | object;
 
 /** Ends an object that contains itself, long before the stack does. */
 const MAX_DEPTH = 256;
@@ -37,7 +37,7 @@ export function applyToJson(value: unknown): unknown {
 }
 
 /** A scalar, an array or a nested object. */
-export function toValue(given: unknown, column: string | null): Value {
+export function toValue(given: unknown, column: string | null): CellContent {
   if (typeof given === 'string') return given;
   const value = applyToJson(given);
   if (value === null) {
@@ -55,7 +55,7 @@ export function toValue(given: unknown, column: string | null): Value {
 }
 
 /** For a scalar or a list. */
-export function cellOf(value: Value, column: string | null, format: CsvFormat, isAlone: boolean): string {
+export function cellOf(value: CellContent, column: string | null, format: CsvFormat, isAlone: boolean): string {
   if (!Array.isArray(value)) return textCell(textOf(value as Scalar, format), format, isAlone);
   const items = Array.from(value, (item) => toValue(item, column));
   if (format.join !== null && items.every(isScalar)) {
@@ -65,7 +65,7 @@ export function cellOf(value: Value, column: string | null, format: CsvFormat, i
   return items.length === 0 ? textCell('[]', format, isAlone) : `"${doubleQuotes(jsonOf(items, column, 0))}"`;
 }
 
-function isScalar(value: Value): value is Scalar {
+function isScalar(value: CellContent): value is Scalar {
   return value === null || typeof value !== 'object';
 }
 
@@ -79,7 +79,7 @@ function textCell(text: string, format: CsvFormat, isAlone: boolean): string {
 }
 
 /** `JSON.stringify` would refuse a bigint, and write `null` for infinity. */
-function jsonOf(value: Value, column: string | null, depth: number): string {
+function jsonOf(value: CellContent, column: string | null, depth: number): string {
   if (typeof value === 'string' || value === null) return JSON.stringify(value);
   if (isScalar(value)) {
     const text = spellScalar(value, '.');

@@ -1,21 +1,21 @@
 /** The columns of a CSV, as its rows show them. `{ id, price: { amount } }` has the columns `id` and `price.amount`. */
 import { applyToJson, checkDepth, isNested } from './cells.ts';
 
-export type Column = {
+export type CsvColumn = {
   /** `null` for the row itself. */
   name: string | null;
   /** By key, for a nested object. `null` for a single cell. */
-  members: Map<string, Column> | null;
+  members: Map<string, CsvColumn> | null;
   /** Whether it, or one of its members, has had nothing but `null`, and so may still prove to be an object. */
   isOpen: boolean;
 };
 
-export function rootColumn(keys: readonly string[] | undefined): Column {
+export function rootColumn(keys: readonly string[] | undefined): CsvColumn {
   return { name: null, members: keys ? membersFor(keys, null) : null, isOpen: true };
 }
 
 /** A column's first value that is not `null` settles it. One that cannot be written is refused later, in its turn. */
-export function learnColumns(column: Column, value: unknown, depth: number = 0): void {
+export function learnColumns(column: CsvColumn, value: unknown, depth: number = 0): void {
   if (value === null) return;
   if (!isNested(value)) {
     if (!column.members) column.isOpen = false;
@@ -31,7 +31,7 @@ export function learnColumns(column: Column, value: unknown, depth: number = 0):
   }
 }
 
-export function namesOf({ name, members }: Column): string[] {
+export function namesOf({ name, members }: CsvColumn): string[] {
   return members ? [...members.values()].flatMap(namesOf) : [name as string];
 }
 
@@ -40,8 +40,8 @@ export function memberOf(object: object, key: string): unknown {
   return Object.hasOwn(object, key) || !(key in Object.prototype) ? (object as Record<string, unknown>)[key] : null;
 }
 
-function membersFor(keys: readonly string[], outer: string | null): Map<string, Column> {
-  const columnFor = (key: string): Column => ({
+function membersFor(keys: readonly string[], outer: string | null): Map<string, CsvColumn> {
+  const columnFor = (key: string): CsvColumn => ({
     name: outer === null ? key : `${outer}.${key}`,
     members: null,
     isOpen: true,

@@ -7,7 +7,7 @@ import { type ColumnOptions, type CsvOptions, checkColumns, toCsvFormat } from '
 import { isPauseDue, pause } from '../platform/pacing.ts';
 import { showValue } from '../platform/platform-types.ts';
 import { cellOf, isNested, toValue, ValueFault } from './cells.ts';
-import { type Column, learnColumns, memberOf, namesOf, rootColumn } from './columns.ts';
+import { type CsvColumn, learnColumns, memberOf, namesOf, rootColumn } from './columns.ts';
 
 /** The clock is read once for this many rows. */
 const ROWS_PER_CHECK = 256;
@@ -30,7 +30,7 @@ export function toCsv<Row extends object>(
 
 class RowWriter implements ItemWriter<unknown> {
   private readonly format: CsvFormat;
-  private readonly root: Column;
+  private readonly root: CsvColumn;
   /** Whether the caller named the columns, so that a row's other keys are not wanted. */
   private readonly isChosen: boolean;
   /** The rows that can be looked at without using them up. */
@@ -97,8 +97,8 @@ class RowWriter implements ItemWriter<unknown> {
     this.text += csvHead(names, { ...format, header: format.header && root.members !== null });
   }
 
-  private addMembers(cells: string[], column: Column, object: object | null): void {
-    const members = column.members as Map<string, Column>;
+  private addMembers(cells: string[], column: CsvColumn, object: object | null): void {
+    const members = column.members as Map<string, CsvColumn>;
     if (object && !(this.isChosen && column === this.root)) {
       for (const key of Object.keys(object)) {
         if (members.has(key)) continue;

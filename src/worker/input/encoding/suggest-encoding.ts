@@ -11,12 +11,12 @@ const PUNCTUATION = '[‘’“”„–—…€£°©®«»\xa0]';
 const COMMON_SHARE = 0.7;
 
 /** Accented letters that stand beside plain ones, the first bytes of pairs, or letters that stand beside their like. */
-type Kind = 'accents' | 'leads' | 'letters';
+type Evidence = 'accents' | 'leads' | 'letters';
 
 const NOT_ASCII = '[^\0-\x7f]';
 
 /** Each encoding with what is typical of a language in it. On a tie the first wins. */
-const CANDIDATES: [encoding: string, kind: Kind, typical: string][] = [
+const CANDIDATES: [encoding: string, kind: Evidence, typical: string][] = [
   ['windows-1252', 'accents', 'àâçèéêëîïôùûœìò'],
   ['windows-1252', 'accents', 'äöüßåæøéáíóúýðþ'],
   ['windows-1252', 'accents', 'áàâãçéêíñóôõúü¿¡ºª'],

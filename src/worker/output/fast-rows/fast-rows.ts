@@ -35,7 +35,7 @@ const LONGEST_REST = 256;
 const WORTHWHILE_WORDS = 128;
 
 /** `skip` is for the whole parse. `mayDrop` if only a row's values tell whether it is kept. */
-type Job = { isTable: boolean; skip: number; mayDrop: boolean };
+type RowSettings = { isTable: boolean; skip: number; mayDrop: boolean };
 type Tables = { memory: RowMemory; moves: MoveTable; template: number; spans: number; margin: number };
 
 export class FastRows {
@@ -45,7 +45,7 @@ export class FastRows {
   private readonly finder: RecordFinder;
   private readonly host: RowHost;
   private readonly template: Template;
-  private readonly job: Job;
+  private readonly job: RowSettings;
   private readonly context: OutputContext;
   private readonly trims: number;
   private tables: Tables | null = null;
@@ -54,7 +54,7 @@ export class FastRows {
   private failures = 0;
   private rest = 0;
 
-  constructor(finder: RecordFinder, template: Template, sink: Sink, job: Job, context: OutputContext) {
+  constructor(finder: RecordFinder, template: Template, sink: Sink, job: RowSettings, context: OutputContext) {
     this.finder = finder;
     this.host = new RowHost(finder, context, sink);
     this.constants = new Constants(finder, context);

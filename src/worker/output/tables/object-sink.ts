@@ -6,7 +6,7 @@ import { LONG_VALUE_BYTES } from '../../memory/row-layout.ts';
 import { type BatchWriter, bitsOf } from '../batch-writer.ts';
 import type { OutputContext } from '../context.ts';
 import type { Literal, Part } from './template.ts';
-import type { Sink, Texts, Value } from './write-row.ts';
+import type { PresentCell, Sink, Texts } from './write-row.ts';
 
 export class ObjectSink implements Sink {
   private readonly batch: BatchWriter;
@@ -23,7 +23,7 @@ export class ObjectSink implements Sink {
     for (let index = 0; index < words.length; index++) this.batch.word(words[index]);
   }
 
-  value(cell: Value, part: Part): void {
+  value(cell: PresentCell, part: Part): void {
     const { batch } = this;
     const { site } = part;
     if (typeof cell !== 'object') {
@@ -41,7 +41,7 @@ export class ObjectSink implements Sink {
     }
   }
 
-  encode(cell: Value, part: Part, out: number): number {
+  encode(cell: PresentCell, part: Part, out: number): number {
     if (typeof cell === 'object') return 0;
     const { words } = this.heap;
     const bits = bitsOf(numberFor(cell));
@@ -52,11 +52,11 @@ export class ObjectSink implements Sink {
   }
 }
 
-function numberFor(value: Value): number {
+function numberFor(value: PresentCell): number {
   return typeof value === 'string' ? packDay(value) : Number(value);
 }
 
-function wordFor(value: Value, { site, field }: Part): number {
+function wordFor(value: PresentCell, { site, field }: Part): number {
   if (typeof value === 'boolean') return row.wordOf(value ? row.TRUE : row.FALSE, site);
   return row.wordOf(field.kind === 'day' ? row.DAY : field.kind === 'date' ? row.DATE : row.NUMBER, site);
 }

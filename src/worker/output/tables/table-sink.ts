@@ -19,7 +19,7 @@ import {
 import type { OutputContext } from '../context.ts';
 import type { Literal, Part } from './template.ts';
 import { trimsOf } from './trims.ts';
-import type { Sink, Texts, Value } from './write-row.ts';
+import type { PresentCell, Sink, Texts } from './write-row.ts';
 
 export class TableSink implements Sink {
   private readonly context: OutputContext;
@@ -55,7 +55,7 @@ export class TableSink implements Sink {
     batch.commitBytes(at + literal.length);
   }
 
-  value(cell: Value, part: Part): void {
+  value(cell: PresentCell, part: Part): void {
     if (typeof cell === 'object' && this.writeSpan(cell, part.style)) return;
     const { batch } = this.context;
     const text = this.textOf(cell, part.field, part.style);
@@ -65,7 +65,7 @@ export class TableSink implements Sink {
   }
 
   /** The kernel has seen to the room. */
-  encode(cell: Value, part: Part, out: number): number {
+  encode(cell: PresentCell, part: Part, out: number): number {
     const text = this.textOf(cell, part.field, part.style);
     return text.length > SLICE_LENGTH ? 0 : encodeUtf8At(this.spell(text, cell, part), this.context.heap.bytes, out);
   }
@@ -83,7 +83,7 @@ export class TableSink implements Sink {
   }
 
   /** `text` is the cell's. */
-  private spell(text: string, cell: Value, { style, field }: Part): string {
+  private spell(text: string, cell: PresentCell, { style, field }: Part): string {
     if (style === AS_IS) return text;
     if (style === AS_CELL) return this.cellOf(text);
     const isBare =
@@ -109,7 +109,7 @@ export class TableSink implements Sink {
     return after !== 0;
   }
 
-  private textOf(cell: Value, { kind }: CompiledField, style: number): string {
+  private textOf(cell: PresentCell, { kind }: CompiledField, style: number): string {
     if (typeof cell === 'object') return this.texts.textOf(cell);
     if (typeof cell === 'string') return cell;
     if (kind === 'date') return new Date(cell as number).toISOString();

@@ -9,13 +9,13 @@ export interface Texts {
   restoreSpan(match: Match): void;
 }
 
-export type Value = Exclude<Cell, null>;
+export type PresentCell = Exclude<Cell, null>;
 
 export interface Sink {
   literal(literal: Literal): void;
-  value(cell: Value, part: Part): void;
+  value(cell: PresentCell, part: Part): void;
   /** Writes a value into the heap at `out`, as part of a row of the kernel's. Returns the end, or 0 if it cannot. */
-  encode(cell: Value, part: Part, out: number): number;
+  encode(cell: PresentCell, part: Part, out: number): number;
   /** The items of a list that makes one cell, each with the field that gave it. */
   joined?(items: [Cell, CompiledField][]): void;
 }
@@ -39,13 +39,13 @@ function writePart(part: Part, cells: Cell[], first: number, sink: Sink): number
   if (items === null ? cell === null : !cell) {
     sink.literal(part.absent);
   } else if (items === null) {
-    sink.value(cell as Value, part);
+    sink.value(cell as PresentCell, part);
   } else if (part.isJoined) {
     next = writeJoined(field, cells, first, sink);
   } else {
     for (let item = 0; item < Number(cell); item++) {
       sink.literal(item === 0 ? part.open : part.between);
-      if (field.item === null && field.isList) sink.value(cells[next++] as Value, part);
+      if (field.item === null && field.isList) sink.value(cells[next++] as PresentCell, part);
       for (let index = 0; index < items.parts.length; index++) next = writePart(items.parts[index], cells, next, sink);
       sink.literal(items.after);
     }

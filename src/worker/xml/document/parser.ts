@@ -23,7 +23,7 @@ import { Substitutes } from './substitutes.ts';
 import { TokenReader } from './token-reader.ts';
 import { TopLevel } from './top-level.ts';
 
-export type Progress = 'paused' | 'needs-input' | 'done';
+export type ReadingState = 'paused' | 'needs-input' | 'done';
 
 /** Short, since a tag is not known to be plain until its first use has been read. */
 const FIRST_SCAN = 4096;
@@ -34,7 +34,7 @@ const STEP_AREA: number = 2 ** 26;
 /** How far past `limits.tokenBytes` the grammar reader may look, to tell one construct from another. */
 const LOOKAHEAD = 256;
 
-export class Parser {
+export class DocumentParser {
   readonly window: InputWindow;
   readonly reporter: Reporter;
   readonly view: ParserView;
@@ -147,7 +147,7 @@ export class Parser {
   }
 
   /** Pauses after about this many bytes were read or expanded, so that a batch can leave. */
-  advance(bytes: number): Progress {
+  advance(bytes: number): ReadingState {
     const { window, grammarReader, topLevel } = this;
     const { elements, repairer } = this.dispatcher;
     const step = (): void => grammarReader.step();
