@@ -33,5 +33,5 @@ test.each([
 ])('keeps a name beside "%s"', (other, id) => expect(namesKept(['tally'], other, id)).toEqual(['tally', 'undeclared']));
 
 test('keeps a name that only a type has', () => {
-  expect(namesKept([], 'type Foreign = { undeclared: number };')).toEqual(['undeclared']);
+  expect(namesKept(['tally'], 'type Foreign = { undeclared: number };')).toEqual(['undeclared']);
 });
