@@ -24,6 +24,9 @@ import { type OutlineOptions, readOutline } from './trees/outline.ts';
 import { shapelessRecordFeed } from './trees/shapeless-records.ts';
 import { readTree } from './trees/tree.ts';
 
+/** Keeps the options from having a say in the shape's type. TypeScript has its own `NoInfer` only from 5.4. */
+type NotInferred<T> = [T][T extends unknown ? 0 : never];
+
 /** One pass over one document. Nothing is read until something is asked of it, and it can be consumed only once. */
 export interface XmlReader extends Feed<XmlEvent> {
   /**
@@ -35,14 +38,14 @@ export interface XmlReader extends Feed<XmlEvent> {
   records<S extends Shape>(
     path: string,
     shape: S,
-    options: RecordOptions<NoInfer<S>> & NamesNulls,
+    options: RecordOptions<NotInferred<S>> & NamesNulls,
   ): RecordFeed<WithNulls<Infer<S>>>;
   /**
    * Each outermost element that the path matches, as an object with the shape's keys. Only the values that the shape
    * names leave the worker. A wrong path throws an `invalid-path` error at once.
    * @example parse(file).records('entry', { id: '@id', sum: field.number('amount') }, { where: { sum: { gte: 100 } } })
    */
-  records<S extends Shape>(path: string, shape: S, options?: RecordOptions<NoInfer<S>>): RecordFeed<Infer<S>>;
+  records<S extends Shape>(path: string, shape: S, options?: RecordOptions<NotInferred<S>>): RecordFeed<Infer<S>>;
   /**
    * Several kinds of record in one pass, in the order of their end tags. One kind may lie inside another.
    * @example parse(file).records({ shop: ['shop', { name: 'name' }], group: ['group', { id: '@id' }, { nested: true }] })
@@ -87,9 +90,9 @@ export class Reader extends TaskFeed<XmlEvent> implements XmlReader {
   records<S extends Shape>(
     path: string,
     shape: S,
-    options: RecordOptions<NoInfer<S>> & NamesNulls,
+    options: RecordOptions<NotInferred<S>> & NamesNulls,
   ): RecordFeed<WithNulls<Infer<S>>>;
-  records<S extends Shape>(path: string, shape: S, options?: RecordOptions<NoInfer<S>>): RecordFeed<Infer<S>>;
+  records<S extends Shape>(path: string, shape: S, options?: RecordOptions<NotInferred<S>>): RecordFeed<Infer<S>>;
   records<K extends Kinds>(kinds: K & CheckedKinds<K>, options?: FeedOptions): JsonFeed<KindRecord<K>>;
   records(path: string, shape?: undefined, options?: FeedOptions): JsonFeed<XmlRecord>;
   records(path: string | Kinds, second?: Shape | FeedOptions, options?: RecordOptions): Feed<unknown> {
