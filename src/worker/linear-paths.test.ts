@@ -1,4 +1,4 @@
-import { afterAll, expect, test } from 'vitest';
+import { afterAll, expect, test, vi } from 'vitest';
 import { countWork, startCounting, stopCounting } from '../testing/count-work.ts';
 
 await startCounting();
@@ -32,6 +32,15 @@ test.each([
 test('context that stays undecided under many conditions is refused before it takes long', async () => {
   const records = parse(`<r>${'<g><h/><e/></g>'.repeat(5000)}</r>`).records('e', { h: '//*[z]//h' });
   await expect(records.toArray()).rejects.toMatchObject({ code: 'limit' });
+});
+
+test('a long text of context is searched once, however many records test it', async () => {
+  const includes = vi.spyOn(String.prototype, 'includes');
+  const xml = `<r><h>${'a  long text'.repeat(500)}</h>${'<e/>'.repeat(300)}</r>`;
+  expect(await parse(xml).records('e[contains(normalize-space(../h), "a long")]', {}).count()).toBe(300);
+  const searches = includes.mock.calls.filter(([part]) => part === 'a long').length;
+  includes.mockRestore();
+  expect(searches).toBe(1);
 });
 
 test('many fields that pick by one attribute are worked out once', async () => {

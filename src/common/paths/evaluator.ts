@@ -23,6 +23,7 @@ import { type Comparison, type CompiledField, FROM_ROOT, type Test, type UpwardB
 
 /** Passing over more matches of context than this, for one record, counts as repeated work. */
 const FREE_SEARCH = 16;
+const LONG_TEXT = 1024;
 
 /** The matches of one branch of a field's path. */
 type Source = { captures: Captures; slot: number; isLatest: boolean; matches: Match[] };
@@ -35,6 +36,7 @@ export class Evaluator {
   /** Those that the answers of this evaluation rest on. */
   readonly doubts: Doubt[] = [];
   private readonly host: Host;
+  private readonly lastScans: Map<Test, [text: string, part: string | null, result: Value]> = new Map();
   /** Asks for a call when the captures' element ends. */
   private readonly watch: (captures: Captures, recheck: () => void) => void;
   /** Nothing is found during one evaluation, so answers can be kept for its length. */
@@ -157,9 +159,9 @@ export class Evaluator {
     }
     const one = this.evaluate(operands[0], node, position, last);
     if (operator === 'not') return !one;
-    if (operator === 'normalize-space') return applyWhitespace(String(one), 'collapse');
+    if (operator === 'normalize-space') return this.scan(test, String(one), null);
     const other = this.evaluate(operands[1], node, position, last);
-    if (operator === 'contains') return String(one).includes(String(other));
+    if (operator === 'contains') return this.scan(test, String(one), String(other));
     if (operator === 'starts-with') return String(one).startsWith(String(other));
     // A literal that reads as a number has become one. Against any other, XPath's `<` would always be false.
     const asText = typeof operands[0] === 'string' || typeof operands[1] === 'string';
@@ -169,6 +171,15 @@ export class Evaluator {
       this.findDoubts(MIRRORED[operator], operands[1], other, operands[0], one, node, passed);
     }
     return passed;
+  }
+
+  /** Searches a text for a part, or without one collapses it. Every record may ask that of one long text of context. */
+  private scan(test: Test, text: string, part: string | null): Value {
+    const last = text.length > LONG_TEXT ? this.lastScans.get(test) : undefined;
+    if (last?.[0] === text && last[1] === part) return last[2];
+    const result = part === null ? applyWhitespace(text, 'collapse') : text.includes(part);
+    if (text.length > LONG_TEXT) this.lastScans.set(test, [text, part, result]);
+    return result;
   }
 
   /**
