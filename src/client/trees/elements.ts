@@ -2,24 +2,18 @@
 import type { XmlElement } from '../../common/model/nodes.ts';
 import type { TaskSettings } from '../../common/model/settings.ts';
 import { declaredPrefix } from '../../common/text/names.ts';
-import { ANCESTOR, type ElementsTask } from '../../common/wire/matches.ts';
+import { ANCESTOR } from '../../common/wire/matches.ts';
 import type { BatchDecoder, BatchReader } from '../decoding/batch-reader.ts';
 import { EventDecoder } from '../decoding/event-decoder.ts';
 import { countRows } from '../feeds/count-rows.ts';
 import { type CountableFeed, TaskFeed } from '../feeds/feed.ts';
 import type { Reading } from '../feeds/reading.ts';
-import { checkFeedOptions, type FeedOptions } from '../options/record-options.ts';
-import { compileRecordPath } from '../paths/compile-path.ts';
+import type { FeedOptions } from '../options/record-options.ts';
+import { toElementsTask } from './elements-task.ts';
 import { NodeBuilder } from './node-builder.ts';
 
 export function elementFeed(reading: Reading, path: string, options: FeedOptions = {}): CountableFeed<XmlElement> {
-  const skip = checkFeedOptions(options);
-  const task: ElementsTask = {
-    kind: 'elements',
-    plan: compileRecordPath(path, reading.settings),
-    skip,
-    result: 'trees',
-  };
+  const task = toElementsTask(reading, path, options, 'trees');
   return Object.assign(new TaskFeed(reading, task, (settings) => new ElementDecoder(settings)), {
     count: (): Promise<number> => countRows(reading, { ...task, result: 'count' }),
   });

@@ -15,7 +15,7 @@ import {
   TEXT_PIECE,
   TEXT_PRESERVED,
 } from '../../common/wire/event-words.ts';
-import { ANCESTOR, type ElementsTask } from '../../common/wire/matches.ts';
+import { ANCESTOR } from '../../common/wire/matches.ts';
 import { AttributeMaker } from '../decoding/attribute-maker.ts';
 import type { BatchDecoder, BatchReader } from '../decoding/batch-reader.ts';
 import { TextJoiner } from '../decoding/text-joiner.ts';
@@ -23,17 +23,11 @@ import { countRows } from '../feeds/count-rows.ts';
 import { type JsonFeed, TaskFeed } from '../feeds/feed.ts';
 import type { Reading } from '../feeds/reading.ts';
 import { tableStream } from '../feeds/table-stream.ts';
-import { checkFeedOptions, type FeedOptions } from '../options/record-options.ts';
-import { compileRecordPath } from '../paths/compile-path.ts';
+import type { FeedOptions } from '../options/record-options.ts';
+import { toElementsTask } from './elements-task.ts';
 
 export function shapelessRecordFeed(reading: Reading, path: string, options: FeedOptions = {}): JsonFeed<XmlRecord> {
-  const skip = checkFeedOptions(options);
-  const task: ElementsTask = {
-    kind: 'elements',
-    plan: compileRecordPath(path, reading.settings),
-    skip,
-    result: 'records',
-  };
+  const task = toElementsTask(reading, path, options, 'records');
   return Object.assign(new TaskFeed(reading, task, (settings) => new ShapelessRecordDecoder(settings)), {
     count: (): Promise<number> => countRows(reading, { ...task, result: 'count' }),
     jsonLines: (): ReadableStream<Uint8Array<ArrayBuffer>> => tableStream(reading, { ...task, result: 'json-lines' }),

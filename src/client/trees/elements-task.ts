@@ -1,0 +1,15 @@
+/** The task behind both `elements` and records without a shape. */
+import type { ElementsTask } from '../../common/wire/matches.ts';
+import type { Reading } from '../feeds/reading.ts';
+import { checkFeedOptions, type FeedOptions } from '../options/record-options.ts';
+import { compileRecordPath } from '../paths/compile-path.ts';
+
+export function toElementsTask(
+  reading: Reading,
+  path: string,
+  options: FeedOptions,
+  result: ElementsTask['result'],
+): ElementsTask {
+  const skip = checkFeedOptions(options);
+  return { kind: 'elements', plan: compileRecordPath(path, reading.settings), skip, result };
+}
