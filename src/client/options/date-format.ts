@@ -4,6 +4,7 @@
  * @see https://www.unicode.org/reports/tr35/tr35-dates.html#Date_Field_Symbol_Table
  */
 import { createSpelling, MONTH_NAME, type Spelling } from '../../common/values/spelling.ts';
+import { escapeRegExp } from './escape-regexp.ts';
 
 /** A quoted text, a run of one letter, or any other character. */
 const TOKEN: RegExp = /'((?:[^']|'')+)'(?!')|''|([a-zA-Z])\2*|./gs;
@@ -18,7 +19,7 @@ export function compileFormat(format: string, needsDay = false): Spelling | stri
     if (token === "'") return 'its quotes in pairs';
     const group = letter ? groupFor(token, widths.endsWith(' ')) : (quoted ?? token).replaceAll("''", "'");
     if (!group) return 'only yyyy MM M MMM dd d HH H hh h a mm ss SSS X, and other letters in single quotes';
-    source += letter ? group : group.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+    source += letter ? group : escapeRegExp(group);
     letters += letter ?? '';
     widths += /^\(\\d{\d}|^\d+$/.test(group) ? '1' : group.startsWith('(\\d') ? '2' : ' ';
   }

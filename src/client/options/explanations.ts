@@ -1,11 +1,12 @@
 /** What a field says of a value that it cannot convert: what it expected, and which option would read the value. */
 import type { Explanation, ValueOptions } from '../../common/values/options.ts';
+import { escapeRegExp } from './escape-regexp.ts';
 
 const ANYTHING: RegExp = /^.*$/s;
 
 export function explainNumbers({ decimal, unit: units = [] }: ValueOptions): Explanation[] {
   const number = "[+-]?\\d(?:[\\d.,'\\s]*\\d)?";
-  const isNew = units.map((each) => `(?!${each.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')}(?![\\p{L}\\p{Sc}]))`).join('');
+  const isNew = units.map((each) => `(?!${escapeRegExp(each)}(?![\\p{L}\\p{Sc}]))`).join('');
   const before = `[+\u2212-]?${isNew}([\\p{L}\\p{Sc}]\\D*?)\\s*${number}\\D*`;
   const unit = `(?:${before}|\\D*${number}\\s*${isNew}([^\\d\\s.,…][^\\d…]*))$`;
   const grouped = "(?=.*\\d[,'\\s]\\d)";

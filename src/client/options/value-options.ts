@@ -41,8 +41,9 @@ export function toValueOptions(kind: ConvertedKind, given: object): ValueOptions
 }
 
 function spellingsOf(format: string | undefined): Spelling[] {
+  if (format !== undefined) return isUnixFormat(format) ? [] : [compileFormat(format) as Spelling];
   defaultSpellings ??= createDefaultSpellings();
-  return format === undefined ? defaultSpellings : isUnixFormat(format) ? [] : [compileFormat(format) as Spelling];
+  return defaultSpellings;
 }
 
 function listOf(texts: string | string[] = []): string[] {
