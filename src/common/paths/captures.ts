@@ -8,6 +8,8 @@ import type { CompiledField, Predicate } from './plan.ts';
 const PRUNING_SLACK = 4;
 /** What a match weighs, apart from its text. */
 export const MATCH_BYTES = 8;
+/** Any number of rows may repeat a text of context, so the answers for one longer than this are kept. */
+export const LONG_TEXT = 1024;
 
 /** A node that a field's path has matched, and what is kept of it. */
 export class Match {

@@ -10,6 +10,7 @@ import {
   type Condition,
   type Doubt,
   type Group,
+  LONG_TEXT,
   MATCH_BYTES,
   type Match,
   prune,
@@ -23,7 +24,6 @@ import { type Comparison, type CompiledField, FROM_ROOT, type Test, type UpwardB
 
 /** Passing over more matches of context than this, for one record, counts as repeated work. */
 const FREE_SEARCH = 16;
-const LONG_TEXT = 1024;
 
 /** The matches of one branch of a field's path. */
 type Source = { captures: Captures; slot: number; isLatest: boolean; matches: Match[] };

@@ -1,13 +1,11 @@
 /** Holds a row to the `where` and `search` options. `read-row.ts` says how its cells are laid out. */
 import { type Filter, MEETS, NOT_EXCLUDED, type Operand, PASSES, verdictOn } from '../values/conditions.ts';
-import { type Cell, Match } from './captures.ts';
+import { type Cell, LONG_TEXT, Match } from './captures.ts';
 import type { Host } from './host.ts';
 import type { CompiledField, Scope } from './plan.ts';
 
-/** Any number of rows may repeat a text of context, so the answers for a long one are kept. */
-const LONG_TEXT = 1024;
 const verdicts: WeakMap<Match, number> = /* @__PURE__ */ new WeakMap();
-const findings: WeakMap<Match, boolean> = /* @__PURE__ */ new WeakMap();
+const searchResults: WeakMap<Match, boolean> = /* @__PURE__ */ new WeakMap();
 
 function once<T>(known: WeakMap<Match, T>, cell: Cell, answer: () => T): T {
   if (!(cell instanceof Match && cell.size > LONG_TEXT)) return answer();
@@ -16,7 +14,7 @@ function once<T>(known: WeakMap<Match, T>, cell: Cell, answer: () => T): T {
 }
 
 export function holdsSearch(match: Match, search: string, host: Host): boolean {
-  return once(findings, match, () => host.textOf(match).toLowerCase().includes(search));
+  return once(searchResults, match, () => host.textOf(match).toLowerCase().includes(search));
 }
 
 /** The conditions on the cells that are `undecided` count as met. */
