@@ -43,6 +43,10 @@ export function doubtFinder(
   };
 }
 
+export function isIsoDate(text: string): boolean {
+  return ISO_DATE.test(text);
+}
+
 function doubtNumber(text: string): Reason | null {
   return readNumber(text) === null && trim(text) ? 'not-a-number' : null;
 }
@@ -50,8 +54,8 @@ function doubtNumber(text: string): Reason | null {
 /** A blank value is doubtful only if it passes, as it does any `<`. */
 function doubtTextOrder(text: string, literal: string, isUpTo: boolean, passed: boolean): Reason | null {
   if (!text && !passed) return null;
-  const isDate = ISO_DATE.test(text);
-  if (ISO_DATE.test(literal)) {
+  const isDate = isIsoDate(text);
+  if (isIsoDate(literal)) {
     if (!isDate) return 'date-as-text';
     return isUpTo && !passed && text.startsWith(literal) ? 'precision' : null;
   }

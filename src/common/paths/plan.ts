@@ -180,6 +180,11 @@ export function isCounted(kind: FieldKind): boolean {
   return kind === 'position' || kind === 'key';
 }
 
+/** Whether it is a `field.first`. */
+export function isChoice({ item }: CompiledField): boolean {
+  return item?.layout?.kind === 'choice';
+}
+
 /** The names of a CSV's columns. */
 export function columnsOf(layout: Layout, name: string | null = null): string[] {
   if (layout.kind === 'object') {

@@ -408,7 +408,8 @@ export class Walker {
     this.follow(this.host.move(state), new ActivePath(state, captures, condition));
   }
 
-  private stateOf(key: Scope | Predicate | number[], starts: number[], isEntry: boolean): State {
+  /** The one state for `key`, which stands for `starts`. */
+  stateOf(key: Scope | Predicate | number[], starts: number[], isEntry: boolean): State {
     let state = this.entries.get(key);
     if (state === undefined) {
       state = createState(starts, isEntry);

@@ -1,22 +1,13 @@
 /** The byte-level loops. The SIMD kernel and its portable twin both implement this, and give the same results. */
 import type { LineCounter } from '../memory/input-window.ts';
 
-/** What the kernel asks of TypeScript during `writeRows`. `row-layout.ts` draws the blocks and slots. */
-export interface KernelHost {
-  /** 1 if the values in the block at this address pass the test with this number, 0 if not, or `UNDECIDED`. */
-  passesTest(test: number, block: number): number;
-  /** Writes a slot's value at `out` for the part with this number, and returns the end, or 0 if it cannot. */
-  writeValue(part: number, slot: number, out: number): number;
-  /** The verdict of the rule with this number on a slot's value. For `search`, 0 unless it is found. */
-  testValue(rule: number, slot: number): number;
-  /** How many children with the name of this node's tag the open element had before the call. */
-  childrenNamed(node: number): number;
-}
+/** Something that the kernel asks of TypeScript during `writeRows`. */
+export type Callback = (first: number, second: number, third: number) => number;
 
 /** What only the kernel does. Each function has a general path in TypeScript, which serves the portable scanner. */
 export interface Kernel {
-  /** Set before `writeRows`. */
-  host: KernelHost | null;
+  /** Set before `writeRows`, whose tables name them by their index. */
+  callbacks: Callback[];
   /** Copies `count` spans from one address to another, and returns the sum of their lengths. */
   copySpans(from: number, count: number, to: number): number;
   /**

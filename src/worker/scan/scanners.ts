@@ -5,7 +5,7 @@ import type { ScannerChoice } from '../../common/wire/protocol.ts';
 import { Heap, INITIAL_PAGES } from '../memory/heap.ts';
 import { fromKernelText } from './kernel-text.ts';
 import { PortableScanner } from './portable/index.ts';
-import type { Kernel, KernelHost, Scanner } from './scanner.ts';
+import type { Callback, Kernel, Scanner } from './scanner.ts';
 
 const MAX_SPARES = 2;
 /** A heap never shrinks, so one that a huge token has grown is not kept. */
@@ -32,7 +32,7 @@ export function releaseScanner(scanner: Scanner): void {
   const kept = scanner instanceof PortableScanner ? spares.portable : spares.simd;
   if (kept.length >= MAX_SPARES || scanner.heap.bytes.length > MAX_SPARE_BYTES) return;
   scanner.heap.reset();
-  if (scanner.kernel) scanner.kernel.host = null;
+  if (scanner.kernel) scanner.kernel.callbacks = [];
   kept.push(scanner);
 }
 
@@ -41,15 +41,10 @@ async function createSimdScanner(): Promise<Scanner> {
   compiled ??= WebAssembly.compile(fromKernelText(kernelText));
   const module = await compiled;
   const memory = new WebAssembly.Memory({ initial: INITIAL_PAGES });
-  const host: KernelHost = {
-    passesTest: (test: number, block: number): number => (kernel.host as KernelHost).passesTest(test, block),
-    writeValue: (part: number, slot: number, out: number): number =>
-      (kernel.host as KernelHost).writeValue(part, slot, out),
-    testValue: (rule: number, slot: number): number => (kernel.host as KernelHost).testValue(rule, slot),
-    childrenNamed: (node: number): number => (kernel.host as KernelHost).childrenNamed(node),
-  };
-  const { exports } = await WebAssembly.instantiate(module, { env: { memory }, host: { ...host } });
-  const kernel = { ...exports, host: null } as Kernel;
+  const callBack = (callback: number, first: number, second: number, third: number): number =>
+    kernel.callbacks[callback](first, second, third);
+  const { exports } = await WebAssembly.instantiate(module, { env: { memory }, host: { callBack } });
+  const kernel = { ...exports, callbacks: [] as Callback[] } as Kernel;
   const { check, scan, pack, locate } = exports as unknown as Scanner;
   return { heap: new Heap(memory), check, scan, pack, locate, kernel };
 }

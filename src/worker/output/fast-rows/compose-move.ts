@@ -1,105 +1,203 @@
 /**
- * Works out what one start tag does in a state of the kernel, which stands for several states of the automaton at once.
- * With `{ id: '@id', tags: field.many('t') }`, a record's tag opens a row and takes a value, and `<t>` adds an item and takes its text.
+ * Works out what one start tag does in a state of the kernel.
+ *
+ * With `{ id: '@id', tags: field.many('t') }`, a record's tag opens a block and takes a value, and `<t>` adds an item and
+ * takes its text. With `t[2]` or `t/following-sibling::u`, `<t>` also leaves another state for its later siblings.
  */
-import { createState, DEAD_END, ELEMENT, type Move, OWN_TEXT, type State } from '../../../common/paths/match.ts';
-import { type CompiledField, fieldOf, type Plan, type Predicate } from '../../../common/paths/plan.ts';
+import { compare } from '../../../common/paths/compare.ts';
+import { ELEMENT, type Move, OWN_TEXT, type State } from '../../../common/paths/match.ts';
+import {
+  type Comparison,
+  type CompiledField,
+  FROM_ROOT,
+  fieldOf,
+  type Predicate,
+  type Scope,
+} from '../../../common/paths/plan.ts';
 import * as layout from '../../memory/row-layout.ts';
-import { type MoveFacts, type Owner, type Refusal, whyNotMove, whyNotTarget } from './eligibility.ts';
-import { slotOf } from './row-memory.ts';
+import type { Tag } from '../../xml/elements/tags.ts';
+import { type MoveFacts, type Refusal, whyNotContext, whyNotMove, whyNotTarget } from './eligibility.ts';
+import type { KindTable } from './kind-table.ts';
+import type { OwnedState, Owner, Role } from './owners.ts';
+import { type RowMemory, slotOf } from './row-memory.ts';
 
-export type OwnedState = { owner: Owner; state: State };
-
-/** The element at hand, and the kernel's memory. */
+/** The element at hand. Each question about it becomes a decision on the way to the move. */
 export interface MoveSite {
-  move(state: State): Move;
+  tag: Tag;
+  move(table: KindTable, state: State): Move;
   /** Whether one of its nodes passes a predicate's tests from `from` up to `to`. */
-  passes(predicate: Predicate, node: number, from: number, to: number): boolean;
-  scopeOf(owner: CompiledField | Predicate): number;
-  counterOf(field: CompiledField): number;
+  passes(table: KindTable, predicate: Predicate, node: number, from: number, to: number): boolean;
 }
 
-/** The actions and the states for the element's children, or why the kernel must stop. */
-export function composeMove(
-  plan: Plan,
-  ownedStates: OwnedState[],
-  site: MoveSite,
-): { actions: number[]; next: OwnedState[] } | string {
-  const actions: number[] = [];
-  const taken = new Map<CompiledField, { move: Move; node: number }>();
-  let next: OwnedState[] = [];
-  let beginsRow = layout.NO_MORE;
-  let isInnerMatch = false;
-  let refusal: Refusal = null;
-  const facts: MoveFacts = { movesContext: false, reachesTwice: false, nestsItem: false };
+/** `below` is for the element's children, and `after` for its later siblings. */
+export type ComposedMove = { actions: number[]; endings: number[]; below: OwnedState[]; after: OwnedState[] };
 
-  function follow(owner: Owner, state: State): void {
-    const move = site.move(state);
-    const { next: below } = move;
-    facts.movesContext ||= owner === 'context' && move !== DEAD_END;
-    if (below && !next.some((owned) => owned.owner === owner && owned.state === below)) {
-      next.push({ owner: owner === 'near' ? 'deep' : owner, state: below });
-    }
-    for (const { target, node } of move.hits) if (!facts.movesContext) reach(plan.targets[target], node, owner, move);
+/** The move, or why the kernel must stop. */
+export function composeMove(ownedStates: OwnedState[], site: MoveSite, memory: RowMemory): ComposedMove | string {
+  const ownActions: number[] = [];
+  const parentActions: number[] = [];
+  const endings: number[] = [];
+  const below: OwnedState[] = [];
+  const after: OwnedState[] = [];
+  const open = new Set(ownedStates.map(({ owner }) => owner));
+  /** By scope and slot. */
+  const taken = new Map<string, { move: Move; node: number }>();
+  const facts: MoveFacts = { reachesTwice: false, level: 0 };
+  let actions = ownActions;
+  let refusal: Refusal = null;
+  /** For each kind whose record path is followed: what that makes of the element, and its states below. */
+  const paths = new Map<KindTable, { ending: number; states: State[] }>();
+  const holdingInner = new Set<KindTable>();
+
+  function follow(owned: OwnedState): OwnedState[] {
+    const { owner, state, isFromSibling } = owned;
+    const { table, role } = owner;
+    if (role === 'watch' && owner.level > 0) below.push(owned);
+    if (state === null) return [owned];
+    if (role === 'path' && !paths.has(table)) paths.set(table, { ending: 0, states: [] });
+    const move = site.move(table, state);
+    const counts = { ...owned.counts };
+    let isSpent = false;
+    for (const { target, node } of move.hits) isSpent = reach(target, node, owner, move, counts) || isSpent;
+    if (move.next && role === 'path') paths.get(table)?.states.push(move.next);
+    else if (move.next) below.push({ owner, state: move.next });
+    return isSpent && isFromSibling ? [] : [{ ...owned, counts }];
   }
 
-  function reach(target: CompiledField | Predicate, node: number, owner: Owner, move: Move): void {
-    refusal ??= whyNotTarget(plan, target, node, owner);
-    if (refusal) return;
+  /** Returns whether no later sibling can be a match that counts. */
+  function reach(index: number, node: number, owner: Owner, move: Move, counts: Record<string, number>): boolean {
+    const { table, role } = owner;
+    const target = table.plan.targets[index];
+    refusal ??= whyNotTarget(target, node, role, firstFreeLevel(table, 'context'));
+    if (refusal) return false;
     const field = fieldOf(target);
-    const isCandidate = typeof owner === 'string' && owner !== 'inner';
+    const path = role === 'path' && paths.get(table);
+    let isLast = false;
     if (target.kind === 'predicate') {
+      const { early, late, horizons, tests, bounds, next } = target;
+      const passes = (from: number, to: number): boolean => {
+        if (from === to) return true;
+        let end = from + 1;
+        if (horizons[from] === 0) {
+          while (end < to && horizons[end] === 0) end++;
+          return site.passes(table, target, node, from, end) && passes(end, to);
+        }
+        const position = (counts[`${index} ${from}`] ?? 0) + 1;
+        const { operator, operands } = tests[from] as { operator: Comparison; operands: number[] };
+        counts[`${index} ${from}`] = Math.min(position, horizons[from]);
+        isLast ||= position >= bounds[from];
+        return compare(operator, position, operands[1], false) && passes(end, to);
+      };
+      if (!passes(0, early)) return isLast;
+      // Its paths are followed even if it fails the other tests, since `no-match` tells of them.
+      if (path) path.ending ||= layout.DROP_ROW;
       // Only the tests that make a candidate are asked of an element inside a record.
-      const [early, late] = [target.early, owner === 'inner' ? target.early : target.late];
-      if (early > 0 && !site.passes(target, node, 0, early)) return;
-      // Its paths are followed all the same, since `no-match` tells of them.
-      if (isCandidate) beginsRow ||= layout.DROP_ROW;
-      if (early < late && !site.passes(target, node, early, late)) return;
-      if (target.next !== null) {
-        follow(owner, createState([target.next], true));
-        return;
+      if (role !== 'inner' && !passes(early, late)) return isLast;
+      if (next !== null) {
+        const state = table.finder.walker.stateOf(target, [next], !target.isBeforeSiblings);
+        if (target.isBeforeSiblings) after.push({ owner, state, isFromSibling: true });
+        else follow({ owner, state });
+        return isLast;
       }
     }
-    isInnerMatch ||= owner === 'inner';
-    if (isCandidate) beginsRow = layout.BEGIN_ROW;
-    if (typeof owner === 'string') return;
-    const earlier = taken.get(field);
-    facts.reachesTwice ||= earlier !== undefined && (earlier.move !== move || earlier.node >= node);
-    taken.set(field, { move, node });
-    fill(field, node, site.scopeOf(owner), move);
+    if (path) path.ending = layout.KEEP_ROW;
+    else if (role === 'inner') holdingInner.add(table);
+    else fill(field, node, owner, move);
+    return isLast || !field.isList;
   }
 
-  function fill(field: CompiledField, node: number, scope: number, move: Move): void {
+  function endRecordPath(table: KindTable, ending: number, states: State[]): void {
+    const { context, innerMatches } = table.plan;
+    const isInner = ending !== 0 && innerMatches !== 'records';
+    const owner = table.ownerOf(isInner ? 'inner' : 'path', 0);
+    if (!isInner || innerMatches === 'counted') for (const state of states) below.push({ owner, state });
+    if (ending) beginRow(table, ending);
+    if (states.length === 0 || isInner || !context) return;
+    // A record may lie below, so the paths that go up begin here, as they do in the general path.
+    actions = parentActions;
+    const starts = innerMatches === 'records' ? context.inner : context.outer;
+    const ancestor = openBlock(layout.OPEN_BLOCK, table, 'context', 0, 0);
+    follow({ owner: ancestor, state: table.finder.walker.stateOf(starts, starts, true) });
+    actions = ownActions;
+  }
+
+  function beginRow(table: KindTable, operation: number): void {
+    const { record } = table.plan;
+    const item = record.item as Scope;
+    const depth = firstFreeLevel(table, 'context');
+    const row = openBlock(layout.OPEN_BLOCK, table, record, 0, 0);
+    const constants: number[] = [];
+    for (const field of item.fields) {
+      const { ancestors } = field;
+      if (ancestors.some(({ levels, axis }) => levels !== FROM_ROOT && (axis ? levels < depth : levels <= depth))) {
+        refusal ??= whyNotContext(field);
+        const { scope } = table.ownerOf('context', depth - ancestors[0].levels);
+        actions.push(layout.TAKE_CONTEXT, row.scope, slotOf(field), memory.words(scope, slotOf(ancestors[0])));
+      } else if (ancestors.length > 0) {
+        constants.push(layout.TAKE_CONSTANT, row.scope, slotOf(field), table.constantOf(field, depth));
+      }
+    }
+    endings.push(operation, row.scope, table.address, memory.words(...constants, 0));
+    follow({ owner: row, state: table.finder.walker.stateOf(item, item.starts, true) });
+  }
+
+  function fill(field: CompiledField, node: number, owner: Owner, move: Move): void {
+    const { table, role, scope } = owner;
+    const { item, isList, kind } = field;
     const slot = slotOf(field);
-    // The blank block has it.
-    if (field.kind === 'entry') return;
-    if (!field.item && !field.isList && field.kind !== 'exists') {
-      const counter = site.counterOf(field);
-      actions.push(counter ? layout.TAKE_NUMBER : layout.TAKE_VALUE, scope, slot, counter || nodeOperand(node));
+    const earlier = taken.get(`${scope} ${slot}`);
+    facts.reachesTwice ||= earlier !== undefined && (earlier.move !== move || earlier.node >= node);
+    taken.set(`${scope} ${slot}`, { move, node });
+    const text = role === 'context' && node === ELEMENT ? layout.LEAF_TEXT : nodeOperand(node);
+    if (!item && !isList && kind !== 'exists') {
+      const [operation, operand] = table.sourceOf(field, site.tag.attributeNames[node] ?? site.tag.name) ?? [
+        layout.TAKE_VALUE,
+        text,
+      ];
+      actions.push(operation, scope, slot, operand);
       return;
     }
-    facts.nestsItem ||= [...ownedStates, ...next].some(({ owner }) => owner === field);
-    actions.push(field.isList ? layout.ADD_ITEM : layout.TAKE_ITEM, scope, slot, site.scopeOf(field));
-    if (!field.item) {
-      if (field.isList) actions.push(layout.TAKE_VALUE, site.scopeOf(field), layout.SLOT_BYTES, nodeOperand(node));
+    const inner = openBlock(isList ? layout.ADD_ITEM : layout.TAKE_ITEM, table, field, scope, slot);
+    if (!item) {
+      if (isList) actions.push(layout.TAKE_VALUE, inner.scope, layout.SLOT_BYTES, text);
+      open.delete(inner);
     } else if (node === ELEMENT) {
-      follow(field, createState(field.item.starts, true));
+      follow({ owner: inner, state: table.finder.walker.stateOf(item, item.starts, true) });
     } else {
-      const steps = field.item.starts.map((position) => plan.steps[position]);
+      const steps = item.starts.map((position) => table.plan.steps[position]);
       const targets = new Set(steps.flatMap((step) => (step.kind === 'self' ? step.target : [])));
-      for (const target of targets) reach(plan.targets[target], node, field, move);
+      for (const target of targets) reach(target, node, inner, move, {});
+      open.delete(inner);
     }
   }
 
-  for (const { owner, state } of ownedStates) follow(owner, state);
-  if (beginsRow) {
-    const onward = plan.innerMatches === 'ignored' ? [] : next.filter(({ owner }) => owner === 'deep');
-    next = onward.map(({ state }) => ({ owner: 'inner', state }));
-    fill(plan.record, ELEMENT, site.scopeOf(plan.record), DEAD_END);
-    actions[0] = beginsRow;
+  function openBlock(operation: number, table: KindTable, role: Role, scope: number, slot: number): Owner {
+    const owner = table.ownerOf(role, firstFreeLevel(table, role));
+    facts.level = Math.max(facts.level, owner.level);
+    open.add(owner);
+    actions.push(operation, scope, slot, owner.scope);
+    return owner;
   }
-  if (isInnerMatch) actions.push(layout.COUNT_INNER, 0, 0, 0);
-  return refusal ?? whyNotMove(facts) ?? { actions, next };
+
+  function firstFreeLevel(table: KindTable, role: Role): number {
+    let level = 0;
+    while (open.has(table.ownerOf(role, level))) level++;
+    return level;
+  }
+
+  // Rows begin first, since their context is what came before them.
+  const kept = ownedStates.flatMap((owned) => (owned.owner.role === 'path' ? follow(owned) : []));
+  for (const [table, { ending, states }] of paths) endRecordPath(table, ending, states);
+  const ofRows = actions.length + below.length + after.length;
+  kept.push(...ownedStates.flatMap((owned) => (owned.owner.role === 'path' ? [] : follow(owned))));
+  for (const table of holdingInner)
+    actions.push(layout.COUNT_INNER, table.ownerOf(table.plan.record, 0).scope, layout.BLOCK_INNER_MATCHES, 0);
+  const [table, other] = paths.keys();
+  const isLone = !other && ofRows === actions.length + below.length + after.length;
+  if (isLone && endings[0] === layout.KEEP_ROW && table.mayPassOver) endings[0] = layout.KEEP_LONE_ROW;
+  if (below.length > 0) for (const owner of open) if (owner.scope) below.push({ owner, state: null });
+  if (parentActions.length > 0) actions.push(layout.IF_PARENT, 0, 0, 0, ...parentActions);
+  return refusal ?? whyNotMove(facts) ?? { actions, endings, below, after: [...kept, ...after] };
 }
 
 export function nodeOperand(node: number): number {

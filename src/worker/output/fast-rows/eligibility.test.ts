@@ -15,9 +15,8 @@ test.each([
   ['a[b = c]', 'two paths'],
 ])('says why the kernel does not take a field (%#)', (item, reason) => {
   const plan = compileRecordPath('e', {}, (paths) => compileShape({ item }, paths, []));
-  const kind = { plan, name: null, site: 0 };
   const own = plan.targets.filter((target) => (target.field ?? target).slot === 0 && !plan.context);
-  const refusals = own.map((target) => whyNotTarget(plan, target, ELEMENT, plan.record));
-  const refusal = whyNotTable(kind) ?? refusals.find(Boolean) ?? null;
+  const refusals = own.map((target) => whyNotTarget(target, ELEMENT, plan.record, 0));
+  const refusal = whyNotTable([plan]) ?? refusals.find(Boolean) ?? null;
   expect(refusal).toEqual(reason && expect.stringContaining(reason));
 });

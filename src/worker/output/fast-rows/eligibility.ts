@@ -10,62 +10,80 @@ import {
   type FieldKind,
   fieldOf,
   fieldsOf,
+  isChoice,
   type Plan,
   type Predicate,
 } from '../../../common/paths/plan.ts';
-import type { Kind } from '../../../common/wire/records.ts';
+import type { Role } from './owners.ts';
 
 export type Refusal = string | null;
 
-/**
- * Whose paths a state of the automaton holds: those of a field's item, of a predicate's tests, or of context. The record
- * path's are `'near'` among the siblings that the kernel was called for, `'deep'` below them, and `'inner'` inside a record.
- */
-export type Owner = CompiledField | Predicate | 'context' | 'near' | 'deep' | 'inner';
+/** What a start tag does, apart from the targets that it reaches. `level` is the highest that it gives to an owner. */
+export type MoveFacts = { reachesTwice: boolean; level: number };
 
-/** What a start tag does, apart from the targets that it reaches. */
-export type MoveFacts = { movesContext: boolean; reachesTwice: boolean; nestsItem: boolean };
-
-const VALUE_KINDS: FieldKind[] = ['text', 'number', 'boolean', 'date', 'day', 'position', 'key'];
-const OWN_KINDS: FieldKind[] = [...VALUE_KINDS, 'exists', 'entry', 'string', 'node'];
-/** The general path finds these once for all the records under one parent. */
-const CONTEXT_KINDS: FieldKind[] = [...VALUE_KINDS, 'name'];
+const CONTEXT_KINDS: FieldKind[] = ['text', 'number', 'boolean', 'date', 'day', 'position', 'key', 'name'];
+const OWN_KINDS: FieldKind[] = [
+  ...CONTEXT_KINDS,
+  'exists',
+  'entry',
+  'place',
+  'line',
+  'column',
+  'offset',
+  'string',
+  'node',
+];
 const MAX_FIELDS = 4096;
+const MAX_KINDS = 64;
+/** Each position that a test tells apart, and each level, makes further states. */
+const MAX_POSITION = 32;
+const MAX_LEVEL = 16;
 
 /** For all the rows of a parse. */
-export function whyNotTable({ plan, name }: Kind): Refusal {
-  const fields = fieldsOf(plan);
-  if (name !== null) return 'several kinds';
-  if (fields.length >= MAX_FIELDS) return 'too many fields';
-  if (fields.some(({ item }) => item?.layout?.kind === 'choice')) return 'field.first';
-  if ([plan.search, ...plan.nulls].some(hasLoneSurrogate)) return 'half a character';
-  return hasOnlyConstantContext(plan.record, true) ? null : 'context that is not a single value of the record';
+export function whyNotTable(plans: Plan[]): Refusal {
+  if (plans.length > MAX_KINDS) return 'too many kinds';
+  for (const plan of plans) {
+    const fields = fieldsOf(plan);
+    if (fields.length >= MAX_FIELDS) return 'too many fields';
+    if (plan.search && fields.some(isChoice)) return 'search with field.first';
+    if ([plan.search, ...plan.nulls].some(hasLoneSurrogate)) return 'half a character';
+    if (!hasOnlySingleContext(plan.record, true)) return 'context that is not a single value of the record';
+  }
+  return null;
 }
 
-/** For an element at which a path reaches a field or a predicate. */
-export function whyNotTarget(plan: Plan, target: CompiledField | Predicate, node: number, owner: Owner): Refusal {
+/**
+ * For an element at which a path reaches a field or a predicate. `depth` counts its ancestors that the kernel has
+ * entered, in a plan with context.
+ */
+export function whyNotTarget(target: CompiledField | Predicate, node: number, role: Role, depth: number): Refusal {
   const { kind, ancestors } = fieldOf(target);
+  if (role === 'outside') return 'a match for the general path';
   if (!OWN_KINDS.includes(kind) || (kind === 'position' && node !== ELEMENT)) return `a field of the kind ${kind}`;
-  if (ancestors.length > 0) return 'a path both in the record and in its context';
-  if (owner === 'deep' && plan.context !== null) return 'the context of another parent';
-  if (owner === 'inner' && plan.innerMatches === 'records') return 'a nested record';
+  if (ancestors.length > 0 && role !== 'context') return 'a path both in the record and in its context';
   if (target.kind !== 'predicate') return null;
 
-  const { tests, late, horizons, scope, next, isBeforeSiblings } = target;
-  const isRecordPath = typeof owner === 'string';
-  if (late < tests.length || isBeforeSiblings) return 'later elements';
-  if (horizons.some((horizon) => horizon > 0)) return 'a test of a position';
+  const { tests, early, late, horizons, scope, next } = target;
+  const isRecordPath = role === 'path' || role === 'inner';
+  if (late < tests.length) return 'later elements';
+  if (horizons.some((horizon) => horizon > (isRecordPath ? 0 : MAX_POSITION))) return 'a test of a position';
   if (node !== ELEMENT && (next !== null || scope.fields.length > 0)) return 'a path from an attribute';
   if (scope.fields.some(({ isList }) => isList)) return 'a test of two paths';
-  if (!isRecordPath && scope.fields.some((field) => field.ancestors.length > 0)) return "context in a field's test";
-  return isRecordPath && owner !== 'inner' && next !== null ? 'a test above the record' : null;
+  if ((!isRecordPath || depth > 0) && scope.fields.some((field) => field.ancestors.length > 0))
+    return 'context in a test';
+  if (role === 'context' && early < late) return 'a test of what may hold the record';
+  return role === 'path' && next !== null ? 'a test above the record' : null;
+}
+
+/** For a field of a record that goes up to one of those ancestors. */
+export function whyNotContext({ ancestors }: CompiledField): Refusal {
+  return ancestors.length > 1 || ancestors[0].axis ? 'context from several ancestors' : null;
 }
 
 /** For an element whose targets are all the kernel's. */
-export function whyNotMove({ movesContext, reachesTwice, nestsItem }: MoveFacts): Refusal {
-  if (movesContext) return 'new context';
+export function whyNotMove({ reachesTwice, level }: MoveFacts): Refusal {
   if (reachesTwice) return 'a node that is reached twice';
-  return nestsItem ? 'a nested item' : null;
+  return level > MAX_LEVEL ? 'too many levels' : null;
 }
 
 /** The kernel compares UTF-8, which has no spelling for half of a surrogate pair. */
@@ -73,10 +91,10 @@ export function hasLoneSurrogate(text: string): boolean {
   return /\p{Cs}/u.test(text);
 }
 
-function hasOnlyConstantContext({ item }: CompiledField, isRecord: boolean): boolean {
+function hasOnlySingleContext({ item }: CompiledField, isRecord: boolean): boolean {
   return (item?.fields ?? []).every((field) =>
     field.ancestors.length > 0
       ? isRecord && !field.isList && !field.item && CONTEXT_KINDS.includes(field.kind)
-      : hasOnlyConstantContext(field, false),
+      : hasOnlySingleContext(field, false),
   );
 }

@@ -2,11 +2,16 @@
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
 import { createParser, field, toBlob } from '../../../client/direct.ts';
+import { Automaton } from '../rows/automaton.ts';
+import { RecordFinder } from '../rows/record-finder.ts';
 import { FastRows } from './fast-rows.ts';
 import { RowHost } from './row-host.ts';
 
 const parsers = { simd: createParser({ scanner: 'simd' }), portable: createParser({ scanner: 'portable' }) };
 afterEach(() => vi.restoreAllMocks());
+
+/** The kernel leaves the start of an input to the general path. */
+const PADDING = `<!--${' '.repeat(16_384)}-->`;
 
 const pieces = [
   'a',
@@ -86,10 +91,14 @@ function documentOf(text) {
       text.map((value) => `<![CDATA[${value}]]>`),
     ),
   );
-  const record = elementOf(['r', 'r', 'r', 'h'], contentOf(fc.oneof(leaf, elementOf(['a', 'b'], contentOf(leaf)))));
+  const branch = elementOf(['a', 'b'], contentOf(leaf));
+  const inner = elementOf(['a', 'b', 'r'], contentOf(fc.oneof(leaf, branch)));
+  const record = elementOf(['r', 'r', 'r', 'h'], contentOf(fc.oneof(leaf, leaf, branch, inner)));
   const group = elementOf(
     ['g'],
-    fc.array(record, { minLength: 6, maxLength: 14 }).map((parts) => parts.join('\n')),
+    fc
+      .array(fc.oneof({ weight: 5, arbitrary: record }, leaf), { minLength: 2, maxLength: 14 })
+      .map((parts) => parts.join('\n')),
   );
   return fc.array(group, { minLength: 1, maxLength: 3 }).map((groups) => `<all k="top">${groups.join('')}`);
 }
@@ -107,10 +116,25 @@ const TEXT_TESTS = [
   '. != "x"',
 ];
 const CONTEXT_TESTS = ['../@k', '../h/@v > 0', 'contains(../h/a, "x") or @k', 'contains(@k|../@v, "1")', '/all/@k'];
-const TESTS = [...OWN_TESTS, ...DEEPER_TESTS, ...TEXT_TESTS, ...CONTEXT_TESTS];
+const POSITION_TESTS = ['1', 'position() < 3', 'position() != 2', 'position() > 1', 'last()'];
+const TESTS = [...POSITION_TESTS, ...OWN_TESTS, ...DEEPER_TESTS, ...TEXT_TESTS, ...CONTEXT_TESTS];
 const tests = fc.array(fc.constantFrom(...TESTS), { minLength: 1, maxLength: 2 }).map((each) => `[${each.join('][')}]`);
 const testedPath = fc
-  .tuple(fc.constantFrom('a#', '*#', './/a#', 'a#/b', '*#/@k', './/*#//@v', 'a#|*[b]', 'a#/@v|a/@k'), tests)
+  .tuple(
+    fc.constantFrom(
+      'a#',
+      '*#',
+      './/a#',
+      'a#/b',
+      '*#/@k',
+      './/*#//@v',
+      'a#|*[b]',
+      'a#/@v|a/@k',
+      'a#/following-sibling::*[1]',
+      '*/following-sibling::b#',
+    ),
+    tests,
+  )
   .map(([path, test]) => path.replace('#', test));
 const plainPath = fc.constantFrom(
   '.',
@@ -126,6 +150,9 @@ const plainPath = fc.constantFrom(
   'a[@k]',
   '*[@k="x"]/@v',
   './/@v',
+  'a[2]',
+  'a/following-sibling::b',
+  './/b/following-sibling::*[2]/@k',
 );
 const path = fc.oneof(
   { weight: 3, arbitrary: plainPath },
@@ -145,12 +172,15 @@ const { item } = fc.letrec((tie) => ({
     path.map((each) => field.day(each, { ...lenient, format: 'unix' })),
     path.map((each) => field.exists(each)),
     fc
-      .tuple(fc.constantFrom('key', 'position', 'place', 'entry'), elementPath)
+      .tuple(fc.constantFrom('key', 'position', 'place', 'entry', 'name'), elementPath)
       .map(([kind, each]) => field[kind](each)),
     fc
       .tuple(tie('item'), fc.oneof(tie('item'), fc.constantFrom('../@k', '../h')))
       .map((items) => field.first(...items)),
     path.map((each) => field.many(each)),
+    fc
+      .tuple(fc.constantFrom('a', '*', './/a'), fc.constantFrom('*[1]', 'b', 'b[2]', '*[@k][1]'))
+      .map(([each, later]) => field.many(each, { k: '@k', v: `following-sibling::${later}` })),
     fc.tuple(fc.constantFrom('one', 'many'), path, tie('item')).map(([kind, each, inner]) => field[kind](each, inner)),
     fc.dictionary(fc.constantFrom('p', 'q"'), tie('item'), { noNullPrototype: true }),
   ),
@@ -167,10 +197,23 @@ const extra = fc.constantFrom(
   field.required('@k'),
   field.required(field.first('@k', 'a')),
   field.key('..'),
+  field.name('..'),
+  '../a',
+  '../a[2]/@k',
+  '../r/@k',
+  '../../a',
+  '../../g/@k',
+  '..//b',
+  '../a[. = "1"]',
+  '/all//b',
+  field.first(field.required('@k'), 'a'),
   'ancestor::g[1]/@k',
   field.number('@v'),
 );
-const shape = fc.record({ x: item, y: item, z: fc.oneof(item, extra) }, { requiredKeys: ['x'], noNullPrototype: true });
+const shape = fc.record(
+  { x: item, y: fc.oneof(item, item, extra), z: fc.oneof(item, extra) },
+  { requiredKeys: ['x'], noNullPrototype: true },
+);
 const format = fc.constantFrom(
   'objects',
   'lines',
@@ -187,17 +230,22 @@ const format = fc.constantFrom(
   { decimal: ',', delimiter: '.' },
 );
 
-async function read(scanner, source, path, shape, { format, skip, more: { reports, ...more } = {}, ...options }) {
+async function read(
+  scanner,
+  source,
+  path,
+  shape,
+  { format, skip, other, more: { reports, ...more } = {}, ...options },
+) {
   const reader = parsers[scanner].parse(source, options);
   const invalid = [];
   const result = async () => {
-    const feed = reader.records(path, shape, {
-      skip,
-      ...more,
-      onInvalid: reports ? (value) => invalid.push(value) : undefined,
-    });
+    const own = { ...more, onInvalid: reports ? (value) => invalid.push(value) : undefined };
+    const feed = other
+      ? reader.records({ one: [path, shape, own], other }, { skip })
+      : reader.records(path, shape, { skip, ...own });
     if (format === 'objects' || format === 'count') return format === 'count' ? feed.count() : feed.toArray();
-    return (await toBlob(format === 'lines' ? feed.jsonLines() : feed.csv(format))).text();
+    return (await toBlob(format === 'lines' || other ? feed.jsonLines() : feed.csv(format))).text();
   };
   const rows = await result().catch((error) => [error.message, error.partial]);
   return { rows, warnings: reader.warnings, invalid };
@@ -221,7 +269,14 @@ test.each(['tolerant', 'recover'])(
     const settings = fc.record({
       mode: fc.constant(mode),
       format,
-      skip: fc.constantFrom(0, 0, 30),
+      skip: fc.constantFrom(0, 0, 30, 150),
+      other: fc.oneof(
+        { weight: 2, arbitrary: fc.constant(null) },
+        fc.tuple(
+          fc.constantFrom('g', 'h', 'r', 'b', '/all/g/h', 'all', 'H'),
+          fc.oneof(shape, fc.constant({ k: '@k' })),
+        ),
+      ),
       more: fc.record(
         {
           search: fc.constantFrom('', 'X', '1', 'É', 'a '),
@@ -243,7 +298,7 @@ test.each(['tolerant', 'recover'])(
     await fc.assert(
       fc.asyncProperty(document, records, shape, settings, async (start, path, shape, settings) => {
         const body = start.slice(start.indexOf('>') + 1);
-        const xml = new File([start, body.repeat(Math.ceil(9000 / body.length)), '</all>'], 'a.xml');
+        const xml = new File([PADDING, start, body.repeat(Math.ceil(9000 / body.length)), '</all>'], 'a.xml');
         expect(await read('simd', xml, path, shape, settings)).toEqual(
           await read('portable', xml, path, shape, settings),
         );
@@ -258,7 +313,7 @@ test.each(['objects', 'lines', {}])('takes nearly all of a regular file, with it
   const counted = countFastRows();
   const entries = (from) =>
     Array.from({ length: 3000 }, (_, index) => `<e n="${from + index}"><t>a<b>"</b></t><t/></e>`);
-  const xml = `<all>${[0, 3000].map((from) => `<s><id>S${from}</id>${entries(from).join('')}</s>`).join('')}</all>`;
+  const xml = `${PADDING}<all>${[0, 3000].map((from) => `<s><id>S${from}</id>${entries(from).join('')}</s>`).join('')}</all>`;
   const shape = { id: '../id', n: field.number('@n'), texts: field.many('t') };
   expect(await read('simd', xml, 'e', shape, { format })).toEqual(await read('portable', xml, 'e', shape, { format }));
   expect(counted.rows).toBeGreaterThan(5500);
@@ -325,6 +380,16 @@ test.each([
   ['positions in a list', { list: field.many('t', field.position()) }],
   ['a joined list', { list: field.many('t'), sums: field.many('t', field.number('@n')) }],
   ['dates, days and booleans', { at: field.date('@at'), day: field.day('@at'), on: field.boolean('t/@n') }],
+  ['places and names', { at: field.place(), list: field.many('*', { name: field.name(), at: field.place() }) }],
+  ['alternatives', { t: field.first('v', 'u', field.number('t/@n')), none: field.first('u', '@k') }],
+  ['own texts', { own: 'text()', t: 't/text()' }],
+  [
+    'tests',
+    { t: 't[@n < 1 and not(. = "a")]', u: field.exists('t[contains(., "b") or u]'), at: '@at[. >= "2000-01"]' },
+  ],
+  ['positions and later siblings', { second: 't[2]', next: 'u/following-sibling::*[1]' }],
+  ['pairs of siblings', { pairs: field.many('t', { key: '.', value: 'following-sibling::*[1]' }) }],
+  ['context', { id: '../id', parent: field.key('..') }, { nested: true }],
   ['nulls', { t: 't' }, { nulls: ['a'] }],
   [
     'conditions',
@@ -338,7 +403,7 @@ test.each([
   const entry = (index) =>
     `<e n="${index}" at="${1500 + (index % 900)}-02-28T23:30:00.25-01:00">é<t n="1">a</t><u/>x<t n="0">b</t></e>\n`;
   const file = new File(
-    ['<all><id>S</id>', ...Array.from({ length: 3000 }, (_, index) => entry(index)), '</all>'],
+    [PADDING, '<all><id>S</id>', ...Array.from({ length: 3000 }, (_, index) => entry(index)), '</all>'],
     'a.xml',
   );
   for (const format of ['objects', { join: '|' }]) {
@@ -371,7 +436,7 @@ test('loses no record to the ends of chunks, or to a long text that has xml:spac
   const counted = countFastRows();
   const page = (index) =>
     `<p><id>${index}</id><t xml:space="preserve">${'word '.repeat(index % 100 ? 40 : 9000)}.</t></p>`;
-  const file = new Blob(['<all>', ...Array.from({ length: 6000 }, (_, index) => page(index)), '</all>']);
+  const file = new Blob([PADDING, '<all>', ...Array.from({ length: 6000 }, (_, index) => page(index)), '</all>']);
   const { rows } = await read('simd', file, 'p', { id: 'id', t: 't' }, { format: 'objects', whitespace: 'trim' });
   expect(rows).toHaveLength(6000);
   // The first scan knows no tag as plain yet.
@@ -399,7 +464,7 @@ test('counts the candidates that its tests drop', async () => {
 
 test('leaves nested tests that would multiply to the general path', async () => {
   const passes = vi.spyOn(RowHost.prototype, 'passesTest');
-  const xml = `<all>${`<e>${'<a>'.repeat(40)}x${'</a>'.repeat(40)}</e>`.repeat(30)}</all>`;
+  const xml = `${PADDING}<all>${`<e>${'<a>'.repeat(40)}x${'</a>'.repeat(40)}</e>`.repeat(30)}</all>`;
   const shape = { deep: field.exists('.//a[.//a[.//a[normalize-space() = "x"]]]') };
   expect((await read('simd', xml, 'e', shape, { format: 'objects' })).rows).toEqual(Array(30).fill({ deep: true }));
   // Without a bound it would be once for each choice of three among the forty, in each record.
@@ -439,4 +504,76 @@ test('counts the rows inside a skipped row among those to skip', async () => {
   const xml = `<r>${Array.from({ length: 2000 }, (_, n) => (n % 10 ? `<e n="${n}"/>` : '<e><e/></e>')).join('')}</r>`;
   const rowsFrom = (skip) => parsers.simd.parse(xml).records('e', { n: '@n' }, { nested: true, skip }).toArray();
   expect(await rowsFrom(1500)).toEqual((await rowsFrom(0)).slice(1500));
+});
+
+const repeated = (count, item) =>
+  `${PADDING}<all k="top">${Array.from({ length: count }, (_, index) => item(index)).join('\n')}</all>`;
+
+test('gives an item its later children, after another item has ended inside it', async () => {
+  const counted = countFastRows();
+  const xml = repeated(2000, () => '<e><a><c><a><b>inner</b></a></c><b>outer</b></a></e>');
+  const { rows } = await read('simd', xml, 'e', { list: field.many('.//a', { b: 'b' }) }, { format: 'objects' });
+  expect(rows).toEqual(Array(2000).fill({ list: [{ b: 'outer' }, { b: 'inner' }] }));
+  expect(counted.rows).toBeGreaterThan(1800);
+});
+
+test.each([
+  [
+    'rows inside rows',
+    'line|part',
+    { id: '@id', all: field.many('.//sku'), parent: '../@id' },
+    { more: { nested: true } },
+    3,
+  ],
+  [
+    'rows with the context of small groups',
+    'line',
+    { id: '@id', order: '../id', key: field.key('..'), top: '../../@k' },
+    {},
+    2,
+  ],
+  ['two kinds, one inside the other', 'order', { id: 'id' }, { other: ['line', { id: '@id', order: '../id' }] }, 3],
+  ['rows while another kind has yet to begin', 'line', { id: '@id' }, { other: ['LINE', { id: '@id' }] }, 2],
+  ['rows inside one record of another kind', 'line', { id: '@id' }, { other: ['all', { k: '@k' }] }, 2],
+])('takes %s', async (_, path, shape, options, perOrder) => {
+  const counted = countFastRows();
+  const xml = repeated(
+    3000,
+    (n) => `<order><id>${n}</id><line id="a"><sku>1</sku><part id="p"><sku>2</sku></part></line><line id="b"/></order>`,
+  );
+  for (const format of ['objects', 'lines']) {
+    const result = await read('simd', xml, path, shape, { format, ...options });
+    expect(result).toEqual(await read('portable', xml, path, shape, { format, ...options }));
+  }
+  expect(counted.rows).toBeGreaterThan(2 * 2900 * perOrder);
+});
+
+test('warns of context that comes late in one small group', async () => {
+  const xml = repeated(3000, (n) => (n === 2000 ? '<g><e/><id>late</id></g>' : '<g><id>1</id><e/></g>'));
+  const { rows, warnings } = await read('simd', xml, 'e', { id: '../id' }, { format: 'objects' });
+  expect(rows.flatMap(({ id }, index) => (id === '1' ? [] : [[index, id]]))).toEqual([[2000, null]]);
+  expect(warnings).toMatchObject([{ code: 'late-context', line: 2001 }]);
+});
+
+test('passes over what comes before the first record, and still names a near miss there', async () => {
+  const starts = vi.spyOn(RecordFinder.prototype, 'start');
+  const xml = repeated(9000, (n) => (n === 8000 ? '<node><tag><Way/></tag></node>' : '<node><tag/></node>'));
+  const { warnings } = await read('simd', xml, '/all/way', { id: '@id' }, { format: 'objects' });
+  expect(warnings).toMatchObject([{ code: 'no-match', message: expect.stringContaining('<Way>') }]);
+  expect(starts.mock.calls.length).toBeLessThan(1000);
+});
+
+test('learns each of many names in a record without reading the record again', async () => {
+  const counted = countFastRows();
+  const calls = vi.spyOn(FastRows.prototype, 'callKernel');
+  const worked = vi.spyOn(Automaton.prototype, 'workOut');
+  const names = Array.from({ length: 1400 }, (_, index) => `n${index}`);
+  const xml = repeated(100, () => `<e>${names.map((name) => `<${name}>1</${name}>`).join('')}</e>`);
+  const shape = Object.fromEntries(names.map((name) => [name, name]));
+  const { rows } = await read('simd', xml, 'e', shape, { format: { header: false } });
+  expect(rows).toBe(`${names.map(() => 1).join()}\r\n`.repeat(100));
+  expect(counted.rows).toBeGreaterThan(50);
+  expect(calls.mock.calls.length).toBeLessThan(400);
+  // Once for the shape and once for the record path, whichever of the two readers meets the name first.
+  expect(worked.mock.calls.length).toBeLessThan(3 * names.length);
 });

@@ -1,30 +1,27 @@
 /** Answers the kernel's calls while it writes rows, so that it needs to know no test, and no rare form of a value. */
-import { Captures, Condition, type Doubt, Group, Match } from '../../../common/paths/captures.ts';
+
+import type { Place } from '../../../common/model/events.ts';
+import { Captures, Condition, type Doubt, type Group, Match } from '../../../common/paths/captures.ts';
 import { holdsSearch, verdictOnCell } from '../../../common/paths/filter-row.ts';
-import { type CompiledField, isText, type Predicate } from '../../../common/paths/plan.ts';
+import { type CompiledField, isCounted, isText } from '../../../common/paths/plan.ts';
 import { PASSES } from '../../../common/values/conditions.ts';
-import { SPAN_END, SPAN_ESCAPING } from '../../memory/layout.ts';
-import { SLOT_BYTES, SLOT_TRIMS, UNDECIDED } from '../../memory/row-layout.ts';
-import type { KernelHost } from '../../scan/scanner.ts';
+import { FIRST_PLACE } from '../../memory/input-window.ts';
+import { SPAN_END, SPAN_ESCAPING, UNRESTRICTED } from '../../memory/layout.ts';
+import { LONG_VALUE_BYTES, ROW_HAS_DOUBTS, SLOT_BYTES, SLOT_TRIMS, UNDECIDED } from '../../memory/row-layout.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
 import type { OutputContext } from '../context.ts';
 import type { RecordFinder } from '../rows/record-finder.ts';
 import type { Part } from '../tables/template.ts';
 import type { Sink } from '../tables/write-row.ts';
 
-/** A predicate's tests from `from` up to `to`. */
-type Trial = { group: Group; from: number; to: number };
-
-export class RowHost implements KernelHost {
-  /** By the number that the kernel's template gives. */
-  readonly parts: Part[] = [];
-  private readonly trials: Trial[] = [];
-  private readonly rules: (CompiledField | null)[] = [];
+export class RowHost {
   /** By its id, a doubt about a path in a test, until that test is asked for. The rest of the test may make it moot. */
   private readonly doubts: Map<number, Doubt> = new Map();
   private readonly finder: RecordFinder;
   private readonly context: OutputContext;
   private readonly sink: Sink;
+  private place: Place = FIRST_PLACE;
+  private placedOffset = -1;
 
   constructor(finder: RecordFinder, context: OutputContext, sink: Sink) {
     this.finder = finder;
@@ -32,21 +29,13 @@ export class RowHost implements KernelHost {
     this.sink = sink;
   }
 
-  /** Returns the number by which the kernel asks for these tests. */
-  addTest(predicate: Predicate, from: number, to: number): number {
-    return this.trials.push({ group: new Group(predicate), from, to }) - 1;
-  }
-
-  /** The same for a field's conditions, or with `null` for the search. */
-  addRule(field: CompiledField | null): number {
-    return this.rules.push(field) - 1;
-  }
-
-  /** Only a candidate's tests read context, and the kernel takes such a candidate only as a child of the open element. */
-  passesTest(test: number, block: number): number {
-    const { group, from, to } = this.trials[test];
-    const { evaluator, nextOrder, depth, frame } = this.finder.walker;
-    const captures = new Captures(0, nextOrder, depth + 1, frame?.context ?? null, false);
+  /**
+   * 1 if the values in a block pass a predicate's tests from `from` up to `to`, 0 if not, or `UNDECIDED`. Only a
+   * candidate's tests read context, and the kernel takes such a candidate only as a child of the open element.
+   */
+  passesTest(group: Group, from: number, to: number, block: number): number {
+    const { evaluator } = this.finder.walker;
+    const captures = this.capturesAt(0, 0);
     const node = new Condition(null);
     let slot = block;
     for (const _ of group.predicate.scope.fields) {
@@ -60,22 +49,34 @@ export class RowHost implements KernelHost {
       const doubt = this.doubts.get(id);
       if (doubt && this.doubts.delete(id)) captures.addDoubt(slot, doubt);
     }
-    const trial = { isSpoilt: false };
-    this.finder.trial = trial;
-    evaluator.recordOrder = nextOrder;
-    evaluator.beginEvaluation();
-    const passes = evaluator.passes(node, from, to, 0);
-    evaluator.recordOrder = 0;
-    this.finder.trial = null;
+    const passes = this.attempt(() => evaluator.passes(node, from, to, 0));
     const { field } = group.predicate;
     const doubt = evaluator.doubts.at(0);
     if (doubt && field.isInTest) this.doubts.set(field.id, { ...doubt, hasPassed: true });
+    this.context.heap.words[ROW_HAS_DOUBTS >> 2] = this.doubts.size;
     // The general path meets the fault, the warning or the doubt again, after the rows before it, and knows its place.
-    return trial.isSpoilt || (doubt && !field.isInTest) ? UNDECIDED : Number(passes);
+    return passes === undefined || (doubt && !field.isInTest) ? UNDECIDED : Number(passes);
   }
 
-  writeValue(index: number, slot: number, out: number): number {
-    const part = this.parts[index];
+  /** Puts a record's context, or the file's name, into a slot. 0 if the record is for the general path. */
+  fillConstant(field: CompiledField, depth: number, slot: number): number {
+    const { finder } = this;
+    const { spans, heap, document } = this.context;
+    let text = document.input.entry;
+    if (field.kind !== 'entry') {
+      const { evaluator } = finder.walker;
+      const match = this.attempt(() => evaluator.first(field, this.capturesAt(field.slot + 1, depth)));
+      if (match === undefined || match?.isOpen || evaluator.doubts.length > 0) return 0;
+      if (match !== null && match.size >= LONG_VALUE_BYTES) return 0;
+      text = match && (isCounted(field.kind) ? String(match.value) : finder.textOf(match));
+    }
+    if (text === null) heap.words.fill(0, slot >> 2, (slot + SLOT_BYTES) >> 2);
+    else spans.setAt(slot >> 2, text);
+    return Number(heap.words[(slot >> 2) + SPAN_ESCAPING] !== UNRESTRICTED);
+  }
+
+  /** Writes a slot's value at `out`, and returns the end, or 0 if it cannot. */
+  writeValue(part: Part, slot: number, out: number): number {
     const match = this.matchAt(slot) as Match;
     if (isText(part.field.kind)) return this.sink.encode(match, part, out);
     const value = this.finder.convert(part.field, match);
@@ -83,9 +84,9 @@ export class RowHost implements KernelHost {
     return typeof value === 'object' ? 0 : this.sink.encode(value, part, out);
   }
 
-  testValue(rule: number, slot: number): number {
+  /** The verdict of a field's conditions on a slot's value. Without a field, 1 if it holds what `search` looks for. */
+  testValue(field: CompiledField | null, slot: number): number {
     const { finder } = this;
-    const field = this.rules[rule];
     const match = this.matchAt(slot) as Match;
     if (field === null) return Number(holdsSearch(match, finder.plan.search, finder));
     if (isText(field.kind)) return verdictOnCell(field, match, finder);
@@ -94,9 +95,39 @@ export class RowHost implements KernelHost {
     return typeof value === 'object' ? PASSES : verdictOnCell(field, value, finder);
   }
 
+  /** How many children with the name of this node's tag the open element had before the call. */
   childrenNamed(node: number): number {
     const { counters, walker } = this.finder;
     return counters.positions?.[walker.depth]?.get((this.context.tags.scanned[node] as Tag).name) ?? 0;
+  }
+
+  /** The three parts of a place are asked for one after the other. */
+  placeOf(at: number): Place {
+    const { window } = this.context;
+    if (window.offsetOf(at) !== this.placedOffset) this.place = window.placeOf(at);
+    this.placedOffset = window.offsetOf(at);
+    return this.place;
+  }
+
+  /** Those of a record this far below the open element's children. */
+  private capturesAt(size: number, levels: number): Captures {
+    const { nextOrder, depth, frame } = this.finder.walker;
+    return new Captures(size, nextOrder, depth + 1 + levels, frame?.context ?? null, false);
+  }
+
+  /** Asks the evaluator as the next record would. `undefined` if there was anything to report. */
+  private attempt<Answer>(ask: () => Answer): Answer | undefined {
+    const { finder } = this;
+    const { evaluator, nextOrder } = finder.walker;
+    const { recordOrder } = evaluator;
+    const trial = { isSpoilt: false };
+    finder.trial = trial;
+    evaluator.recordOrder = nextOrder;
+    evaluator.beginEvaluation();
+    const answer = ask();
+    evaluator.recordOrder = recordOrder;
+    finder.trial = null;
+    return trial.isSpoilt ? undefined : answer;
   }
 
   private matchAt(slot: number): Match | null {

@@ -2,6 +2,7 @@
 import { encodeUtf8 } from '../../memory/characters.ts';
 import type { Heap } from '../../memory/heap.ts';
 import { SLOT_BYTES } from '../../memory/row-layout.ts';
+import type { Callback } from '../../scan/scanner.ts';
 import { bitsOf } from '../batch-writer.ts';
 import type { Literal } from '../tables/template.ts';
 
@@ -11,12 +12,18 @@ export function slotOf({ slot }: { slot: number }): number {
 }
 
 export class RowMemory {
+  readonly callbacks: Callback[] = [];
   private readonly heap: Heap;
   private free = 0;
   private end = 0;
 
   constructor(heap: Heap) {
     this.heap = heap;
+  }
+
+  /** Returns the number by which the kernel calls it. */
+  callback(callback: Callback): number {
+    return this.callbacks.push(callback) - 1;
   }
 
   /** Returns the address of the first. */

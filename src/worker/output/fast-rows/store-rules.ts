@@ -1,5 +1,5 @@
-/** Puts a plan's `where`, `search` and `nulls` into the kernel's memory. */
-import { type CompiledField, type Plan, readsText, type Scope } from '../../../common/paths/plan.ts';
+/** Puts a plan's `where`, `search`, `nulls` and `field.first` into the kernel's memory. */
+import { type CompiledField, isChoice, type Plan, readsText, type Scope } from '../../../common/paths/plan.ts';
 import { isSearched } from '../../../common/paths/read-row.ts';
 import { type Filter, type Operator, PASSES, verdictOn } from '../../../common/values/conditions.ts';
 import * as layout from '../../memory/row-layout.ts';
@@ -19,54 +19,68 @@ const FLAGS: Record<Operator, number> = {
   contains: layout.CONTAINS,
   startsWith: EQUAL | layout.AS_PREFIX,
 };
+/** By the layout of a field's item, or by the kind of a field that has none. */
+const ITEM_FLAGS: Record<string, number> = {
+  object: layout.IS_WHOLE | layout.HOLDS_OBJECT,
+  choice: layout.IS_CHOICE,
+  exists: layout.IS_WHOLE | layout.IS_EXISTS,
+};
 /** The host looks a value up in a set, which is quicker than trying more than this many in turn. */
 const MOST_OPERANDS = 32;
 
-/** A value's flags, its comparisons, and the host's number for it. */
-type Details = [flags: number, comparisons: number, number: number];
+/** A value's flags, its comparisons, and its callback. */
+type Details = [flags: number, comparisons: number, callback: number];
 
-/** Returns the words from `ROW_NULLABLE` up to `ROW_NULLS`. */
+/** Returns the words from `KIND_CHOICES` up to `KIND_NULLS`. */
 export function storeRules(plan: Plan, memory: RowMemory, host: RowHost): number[] {
   const { search, nulls } = plan;
   const { fields } = plan.record.item as Scope;
 
-  /** The rules for the fields that are wanted, or hold one that is. */
+  /** The rules for the fields that are wanted, or hold one that is. 0 if there are none. */
   function store(
     fields: CompiledField[],
-    isWanted: (field: CompiledField) => boolean,
+    isWanted: (field: CompiledField, isInChoice: boolean) => boolean,
     detailsOf: (field: CompiledField) => Details,
+    isInChoice = false,
+    isAlternative = false,
   ): number {
-    const isNeeded = (field: CompiledField): boolean => isWanted(field) || (field.item?.fields.some(isNeeded) ?? false);
+    const isNeeded = (field: CompiledField): boolean =>
+      isWanted(field, isInChoice) || (field.item?.fields.some(isNeeded) ?? false);
     const rules = fields.filter(isNeeded).flatMap((field) => {
       const { item, isList, kind, filter, isRequired } = field;
       const ifExists = (exists: boolean): number =>
         filter && kind === 'exists' ? verdictOn(exists, filter, false) : PASSES;
       // A missing value counts unless another condition drops its row. Writing the row is what finds it.
       const ifAbsent = !filter || kind === 'exists' || (isRequired && !isList) ? ifExists(false) : filter.whenAbsent;
+      const shared = (isAlternative ? layout.IS_ALTERNATIVE : 0) | (isInChoice && isRequired ? layout.IS_REQUIRED : 0);
       if (!item && !isList && kind !== 'exists') {
-        const [flags, comparisons, number] = detailsOf(field);
-        return [kindOfPart(field), slotOf(field), flags, ifAbsent, 0, comparisons, number, 0];
+        const [flags, comparisons, callback] = detailsOf(field);
+        return [kindOfPart(field), slotOf(field), shared | flags, ifAbsent, 0, comparisons, callback, 0];
       }
-      const inner = store(item?.fields ?? (isList ? [bareItemOf(field)] : []), isWanted, detailsOf);
-      const flags = item?.layout?.kind === 'object' ? layout.HOLDS_OBJECT : 0;
-      return [layout.ITEMS_PART, slotOf(field), flags, ifAbsent, ifExists(true), inner, 0, 0];
+      const members = item?.fields ?? (isList ? [bareItemOf(field)] : []);
+      const inner = store(members, isWanted, detailsOf, isInChoice || isChoice(field), isChoice(field));
+      const flags = ITEM_FLAGS[item?.layout?.kind ?? kind] | (isList ? layout.IS_WHOLE : 0);
+      return [layout.ITEMS_PART, slotOf(field), shared | flags, ifAbsent, ifExists(true), inner, 0, 0];
     });
-    return memory.words(...rules, 0);
+    return rules.length && memory.words(...rules, 0);
   }
 
   const searchFlags = layout.IGNORES_CASE | (isAscii(search) ? 0 : layout.FOLDS_WIDE);
-  const isFiltered = ({ filter }: CompiledField): boolean => filter !== null;
+  const ask = (field: CompiledField | null): number => memory.callback((slot) => host.testValue(field, slot));
+  const isNullable = ({ kind }: CompiledField): boolean => nulls.length > 0 && readsText(kind);
   return [
-    nulls.length &&
-      store(
-        fields,
-        ({ kind }) => readsText(kind),
-        () => [0, 0, 0],
-      ),
-    fields.some(isFiltered)
-      ? store(fields, isFiltered, (field) => [...compileFilter(field, memory), host.addRule(field)])
-      : 0,
-    search.length && store(fields, isSearched, () => [searchFlags, 0, host.addRule(null)]),
+    store(
+      fields,
+      (field, isInChoice) => isInChoice || isChoice(field) || isNullable(field),
+      (field) => [isNullable(field) ? layout.NULLABLE : 0, 0, 0],
+    ),
+    store(
+      fields,
+      ({ filter }) => filter !== null,
+      (field) => [...compileFilter(field, memory), ask(field)],
+    ),
+    // A search in no field finds nothing.
+    search.length && (store(fields, isSearched, () => [searchFlags, 0, ask(null)]) || memory.words(0)),
     memory.comparisons([[layout.CONTAINS, search]]),
     memory.comparisons(nulls.map((text) => [EQUAL, text])),
   ];

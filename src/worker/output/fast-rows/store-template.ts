@@ -33,7 +33,13 @@ export function storeTemplate(
     const mustBePresent = field.isRequired && !field.isList && field.kind !== 'exists';
     const common = [kind, literal(before), slotOf(field), mustBePresent ? 0 : literal(absent)];
     if (!items)
-      return [...common, style, row.wordOf(OPERATIONS[kind] ?? row.NUMBER, site), host.parts.push(part) - 1, 0];
+      return [
+        ...common,
+        style,
+        row.wordOf(OPERATIONS[kind] ?? row.NUMBER, site),
+        memory.callback((slot, out) => host.writeValue(part, slot, out)),
+        0,
+      ];
     const bare = { ...part, field: bareItemOf(field), before: new Uint8Array(0), items: null, isJoined: false };
     const itemParts = field.isList && !field.item ? [bare] : items.parts;
     return [...common, store({ ...items, parts: itemParts }), ...[open, between, close].map(literal)];

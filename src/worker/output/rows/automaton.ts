@@ -29,6 +29,7 @@ export type Question = { attribute: number; value: Uint8Array | null; prefix: st
 /** Has either a move or a question. `branches` is by the answer. */
 type Decision = { move: Move | null; question: Question | null; branches: Decisions };
 type Decisions = (Decision | undefined)[];
+type Listener = (question: Question, answer: Likeness) => void;
 type TagDecisions = { tag: Tag; byState: Decisions };
 
 export class Automaton {
@@ -57,8 +58,18 @@ export class Automaton {
     return this.learn(state, tag, values);
   }
 
-  /** Works a move out afresh, and tells `onAnswer` of each question that it took. */
-  explain(state: State, tag: Tag, values: number, onAnswer: (question: Question, answer: Likeness) => void): Move {
+  /** As `move`, and tells `onAnswer` of each question on the way. */
+  explain(state: State, tag: Tag, values: number, onAnswer: Listener): Move {
+    const move = this.move(state, tag, values);
+    for (let decision = this.decisionsOf(tag, state.id)[state.id]; decision?.question; ) {
+      const answer = this.answer(decision.question, values);
+      onAnswer(decision.question, answer);
+      decision = decision.branches[answer];
+    }
+    return move;
+  }
+
+  private workOut(state: State, tag: Tag, values: number, onAnswer: Listener): Move {
     // An attribute has one value, so once that is known no more is asked of it. With a question for each of many values,
     // the tree would otherwise grow by their square.
     const known: string[] = [];
@@ -101,7 +112,7 @@ export class Automaton {
     state.id ||= this.numbered.push(state);
     let branches = this.decisionsOf(tag, state.id);
     let branch = state.id;
-    const move = this.explain(state, tag, values, (question, answer) => {
+    const move = this.workOut(state, tag, values, (question, answer) => {
       if (branches[branch] === undefined) this.remembered++;
       const decision = branches[branch] ?? { move: null, question, branches: [undefined, undefined, undefined] };
       branches[branch] = decision;

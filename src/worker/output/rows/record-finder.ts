@@ -35,9 +35,10 @@ export class RecordFinder implements Host {
   trial: { isSpoilt: boolean } | null = null;
   private readonly context: OutputContext;
   readonly limits: RecordLimits;
-  private readonly nearMisses: NearMisses;
+  readonly nearMisses: NearMisses;
   private readonly current: StartTag = { tag: null as unknown as Tag, values: 0, at: 0, depth: 0 };
   private readonly doubts: DoubtCounter;
+  private readonly isBounded: boolean;
   private documentStart = 0;
   private lastOffset = -1;
   private isCutOff = false;
@@ -55,6 +56,7 @@ export class RecordFinder implements Host {
     this.plan = plan;
     this.context = context;
     this.doubts = doubts;
+    this.isBounded = isBounded;
     const positions = fieldsOf(plan).some(({ kind }) => kind === 'position') ? [] : null;
     this.counters = { candidates: 0, passed: 0, innerMatches: 0, repeatedBytes: 0, sharedOffsets: 0, positions };
     context.counters.kinds.push(this.counters);
@@ -78,6 +80,12 @@ export class RecordFinder implements Host {
   /** With what is still being gathered, which may end just before many records. */
   get contextBytes(): number {
     return this.limits.contextBytes + (this.walker.record === null ? this.keeper.gathered : 0);
+  }
+
+  /** Nothing waits for the content that comes next, for its size, or for later siblings. */
+  get isAtRest(): boolean {
+    const { walker } = this;
+    return this.keeper.waitingDepth === 0 && !walker.frame?.siblings && (walker.record === null || !this.isBounded);
   }
 
   /** Whether it would change nothing to leave out the element that comes next, with all that it holds. */

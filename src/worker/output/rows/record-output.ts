@@ -7,6 +7,7 @@ import type { Tag } from '../../xml/elements/tags.ts';
 import type { OutputContext } from '../context.ts';
 import { whyNotTable } from '../fast-rows/eligibility.ts';
 import { FastRows } from '../fast-rows/fast-rows.ts';
+import type { KindSetup } from '../fast-rows/kind-table.ts';
 import { ObjectSink } from '../tables/object-sink.ts';
 import { TableSink } from '../tables/table-sink.ts';
 import { NO_TEMPLATE, templateFor } from '../tables/template.ts';
@@ -21,15 +22,18 @@ export class RecordOutput implements SelectiveOutput {
   private readonly finders: RecordFinder[];
   private readonly skip: number;
   private readonly count: RowCount | null;
-  /** `null` with kinds, and on the portable scanner. */
-  private fastRows: FastRows | null = null;
+  /** `null` on the portable scanner, and for a table that the kernel does not take. */
+  private readonly fastRows: FastRows | null;
 
   constructor({ kinds, skip, table, isCount }: RecordsTask, context: OutputContext) {
     this.context = context;
     this.skip = skip;
     this.count = isCount ? new RowCount(context, skip) : null;
     const doubts = new DoubtCounter(context);
-    this.finders = kinds.map((kind) => this.createFinder(kind, table, doubts));
+    const setups = kinds.map((kind) => this.setUp(kind, table, doubts));
+    this.finders = setups.map(({ finder }) => finder);
+    const isFast = context.kernel && !whyNotTable(kinds.map(({ plan }) => plan));
+    this.fastRows = isFast ? new FastRows(setups, table !== null, skip, context) : null;
   }
 
   get recordsBegun(): number {
@@ -54,7 +58,6 @@ export class RecordOutput implements SelectiveOutput {
   }
 
   start(tag: Tag, values: number, at: number, isInRun?: boolean): void {
-    this.fastRows?.constants.beforeElement();
     for (const finder of this.finders) finder.start(tag, values, at, isInRun);
   }
 
@@ -100,7 +103,7 @@ export class RecordOutput implements SelectiveOutput {
     return this.finders.reduce((mask, finder, index) => (has(finder) ? mask | (1 << (index % 30)) : mask), 0);
   }
 
-  private createFinder(kind: Kind, table: TableFormat | null, doubts: DoubtCounter): RecordFinder {
+  private setUp(kind: Kind, table: TableFormat | null, doubts: DoubtCounter): KindSetup {
     const { context } = this;
     const { plan } = kind;
     // A record that holds others may be as large as the document, so only its values are held to the limit.
@@ -115,7 +118,6 @@ export class RecordOutput implements SelectiveOutput {
         writeRow(template, row, sink);
       }
       if (isKept) context.counters.rows++;
-      if (isRead) this.fastRows?.constants.afterRow(record);
       return !(isKept && isSkipped);
     });
     const row = new RowReader(plan, finder, finder.walker.evaluator, context.reporter.mode === 'recover');
@@ -124,15 +126,6 @@ export class RecordOutput implements SelectiveOutput {
     const sink = table
       ? new TableSink(context, finder.keeper, table, kind.layout)
       : new ObjectSink(context, finder.keeper);
-    if (context.kernel && !whyNotTable(kind)) {
-      this.fastRows = new FastRows(
-        finder,
-        template,
-        sink,
-        { isTable: table !== null, skip: this.skip, mayDrop },
-        context,
-      );
-    }
-    return finder;
+    return { finder, template, sink, mayDrop };
   }
 }

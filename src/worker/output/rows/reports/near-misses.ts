@@ -90,6 +90,10 @@ export class NearMisses {
     }
   }
 
+  hasSeen(tag: Tag): boolean {
+    return this.seen[tag.id] === tag;
+  }
+
   /** At the end of the input. */
   report(candidates: number, hasKept: boolean): void {
     const { record } = this.plan;
@@ -123,7 +127,7 @@ export class NearMisses {
   }
 
   private isSeen(tag: Tag): boolean {
-    if (this.seen[tag.id] === tag) return true;
+    if (this.hasSeen(tag)) return true;
     // A gap would turn the array into a dictionary.
     while (this.seen.length < tag.id) this.seen.push(undefined);
     this.seen[tag.id] = tag;

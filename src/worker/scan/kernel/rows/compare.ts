@@ -68,8 +68,8 @@ export function mayContain(slot: i32, comparison: i32): bool {
   const firstByte = byteAt(literal + 4);
   const lastByte = byteAt(literal + 4 + last);
   const end = load<i32>(slot, 4);
-  // Collapsing whitespace leaves nothing to go by.
-  if (load<i32>(slot, SLOT_TRIMS * 4) & COLLAPSES) return true;
+  // Collapsing whitespace, or an empty operand, leaves nothing to go by.
+  if (last < 0 || load<i32>(slot, SLOT_TRIMS * 4) & COLLAPSES) return true;
   const bit = i8x16.splat(<i8>LOWER_CASE);
   for (let at = load<i32>(slot); at < end; at += 16) {
     const block = v128.load(at);

@@ -1,4 +1,4 @@
-/** Applies `search`, `nulls` and `where` to a filled row. `common/paths/read-row.ts` has their meaning. */
+/** Applies `search`, `nulls`, `field.first` and `where` to a filled row. `common/paths/read-row.ts` has their meaning. */
 import {
   ALL_TRIMS,
   COMPARISON_BYTES,
@@ -7,23 +7,29 @@ import {
   HOLDS_OBJECT,
   IF_ABSENT,
   IF_PRESENT,
+  IS_ALTERNATIVE,
+  IS_CHOICE,
+  IS_EXISTS,
+  IS_REQUIRED,
+  IS_WHOLE,
   ITEMS_PART,
+  KIND_CHOICES,
+  KIND_NEEDLE,
+  KIND_NULLS,
+  KIND_SEARCH,
+  KIND_WHERE,
+  NULLABLE,
   OR_NEXT,
-  ROW_NEEDLE,
-  ROW_NULLABLE,
-  ROW_NULLS,
-  ROW_SEARCH,
-  ROW_WHERE,
   RULE_BYTES,
+  RULE_CALLBACK,
   RULE_FLAGS,
   RULE_LIST,
-  RULE_NUMBER,
   RULE_SLOT,
   SLOT_TRIMS,
   TEXT_PART,
   UNDECIDED,
 } from '../../../memory/row-layout';
-import { testValue } from '../host';
+import { callBack } from '../host';
 import { compareRaw, holdsForNumber, holdsForText, mayContain, readText, setText, textEnd, textStart } from './compare';
 import { DAY_LENGTH, parseValue } from './parse';
 import { trim, trimmedEnd, trimmedStart } from './text';
@@ -34,44 +40,62 @@ const NOT_EXCLUDED = 2;
 const PASSES = 3;
 
 /** 1 if the row is kept, 0 if it is dropped, or `UNDECIDED`. */
-export function applyRules(block: i32): i32 {
-  if (load<i32>(ROW_SEARCH) && !search(load<i32>(ROW_SEARCH), block)) return 0;
-  if (load<i32>(ROW_NULLABLE) && !clearNulls(load<i32>(ROW_NULLABLE), block)) return UNDECIDED;
-  return i32(!load<i32>(ROW_WHERE) || verdictOnBlock(load<i32>(ROW_WHERE), block) === PASSES);
+export function applyRules(kind: i32, block: i32): i32 {
+  if (load<i32>(kind, KIND_SEARCH))
+    if (!search(load<i32>(kind, KIND_SEARCH), block, load<i32>(kind, KIND_NEEDLE))) return 0;
+  if (load<i32>(kind, KIND_CHOICES))
+    if (choose(load<i32>(kind, KIND_CHOICES), block, load<i32>(kind, KIND_NULLS)) === UNDECIDED) return UNDECIDED;
+  return i32(!load<i32>(kind, KIND_WHERE) || verdictOnBlock(load<i32>(kind, KIND_WHERE), block) === PASSES);
 }
 
-function search(rules: i32, block: i32): bool {
-  const needle = load<i32>(ROW_NEEDLE);
+function search(rules: i32, block: i32, needle: i32): bool {
   for (let rule = rules; load<i32>(rule); rule += RULE_BYTES) {
     const slot = block + load<i32>(rule, RULE_SLOT);
     if (load<i32>(rule) === ITEMS_PART) {
       for (let item = load<i32>(slot); item; item = load<i32>(item))
-        if (search(load<i32>(rule, RULE_LIST), item)) return true;
+        if (search(load<i32>(rule, RULE_LIST), item, needle)) return true;
     } else if (load<i32>(slot) && inline.always(mayContain(slot, needle))) {
       const isRead = readText(slot, 0, load<i32>(rule, RULE_FLAGS));
-      if (isRead ? holdsForText(needle) : testValue(load<i32>(rule, RULE_NUMBER), slot)) return true;
+      if (isRead ? holdsForText(needle) : askHost(rule, slot)) return true;
     }
   }
   return false;
 }
 
-/** Empties the slots that hold one of the `nulls`. False if a text takes a closer look. */
-function clearNulls(rules: i32, block: i32): bool {
+/**
+ * Empties the slots that hold one of the `nulls`, and those of the alternatives that are not chosen. Returns 1 if the
+ * last field, or any alternative, has a value.
+ */
+function choose(rules: i32, block: i32, nulls: i32): i32 {
+  let hasValue = 0;
   for (let rule = rules; load<i32>(rule); rule += RULE_BYTES) {
     const slot = block + load<i32>(rule, RULE_SLOT);
+    const flags = load<i32>(rule, RULE_FLAGS);
+    const first = load<i32>(slot);
+    if (flags & IS_ALTERNATIVE && hasValue) {
+      store<i32>(slot, 0);
+      continue;
+    }
+    hasValue = i32((flags & IS_EXISTS) !== 0);
     if (load<i32>(rule) === ITEMS_PART) {
-      for (let item = load<i32>(slot); item; item = load<i32>(item))
-        if (!clearNulls(load<i32>(rule, RULE_LIST), item)) return false;
-    } else if (load<i32>(slot)) {
-      if (!trim(load<i32>(slot), load<i32>(slot, 4), ALL_TRIMS | load<i32>(slot, SLOT_TRIMS * 4))) return false;
-      for (let text = load<i32>(ROW_NULLS); load<i32>(text); text += COMPARISON_BYTES) {
+      for (let item = first; item; item = load<i32>(item)) {
+        hasValue = choose(load<i32>(rule, RULE_LIST), item, nulls);
+        if (hasValue === UNDECIDED) return UNDECIDED;
+        if (flags & IS_WHOLE) hasValue = 1;
+      }
+      if (!hasValue && flags & (IS_CHOICE | IS_ALTERNATIVE)) store<i32>(slot, 0);
+    } else if (first) {
+      if (!trim(first, load<i32>(slot, 4), ALL_TRIMS | load<i32>(slot, SLOT_TRIMS * 4))) return UNDECIDED;
+      for (let text = nulls; flags & NULLABLE && load<i32>(text); text += COMPARISON_BYTES) {
         const isNull = compareRaw(trimmedStart, trimmedEnd, load<i32>(text, 4));
-        if (isNull === UNDECIDED) return false;
+        if (isNull === UNDECIDED) return UNDECIDED;
         if (isNull) store<i32>(slot, 0);
       }
+      hasValue = i32(load<i32>(slot) !== 0 && trimmedStart < trimmedEnd);
     }
+    if (flags & IS_REQUIRED && !hasValue) return UNDECIDED;
   }
-  return true;
+  return hasValue;
 }
 
 function verdictOnBlock(rules: i32, block: i32): i32 {
@@ -107,7 +131,7 @@ function verdictOnValue(rule: i32, slot: i32): i32 {
     // A day is compared as text.
     setText(textStart, textStart + DAY_LENGTH);
   }
-  if (!isRead || !comparison) return testValue(load<i32>(rule, RULE_NUMBER), slot);
+  if (!isRead || !comparison) return askHost(rule, slot);
   let verdict = PASSES;
   for (let holds = false; load<i32>(comparison); comparison += COMPARISON_BYTES) {
     const flags = load<i32>(comparison);
@@ -117,4 +141,8 @@ function verdictOnValue(rule: i32, slot: i32): i32 {
     holds = false;
   }
   return verdict;
+}
+
+function askHost(rule: i32, slot: i32): i32 {
+  return <i32>callBack(load<i32>(rule, RULE_CALLBACK), slot, 0, 0);
 }

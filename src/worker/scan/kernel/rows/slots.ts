@@ -19,25 +19,29 @@ import {
   TOKEN_START,
 } from '../../../memory/layout';
 import {
+  ACTION_BYTES,
   ADD_ITEM,
   AS_IS,
   BLOCK_BYTES,
+  CONSTANT_CALL,
+  CONSTANT_CALLBACK,
   COUNT_INNER,
   DIRECT_TEXT,
-  KEY,
+  LEAF_TEXT,
+  LONG_VALUE_BYTES,
   OPEN_BLOCK,
   ROW_BLOCKS,
-  ROW_INNER_MATCHES,
-  ROW_KEY_BASE,
   ROW_TRIMS,
-  SCOPE_BLANK,
   SCOPE_SIZE,
   SLOT_BYTES,
+  TAKE_CONSTANT,
+  TAKE_CONTEXT,
+  TAKE_ITEM,
   TAKE_NUMBER,
   TAKE_VALUE,
 } from '../../../memory/row-layout';
 import { copyText } from '../copy-text';
-import { childrenNamed } from '../host';
+import { callBack } from '../host';
 import { afterStartTag, valueAt } from '../tokens';
 
 /** Blocks grow up from the start of their room, and texts that the kernel makes down from its end. */
@@ -80,44 +84,90 @@ export function holdsOneText(content: i32, end: i32): bool {
   return end - content === (TEXT_WORDS + END_WORDS) * 4 && (load<i32>(content) & KIND_MASK) <= BLANK;
 }
 
-/** The element's content is the tokens from `content` up to `end`, and its siblings begin at `from`. False if there is no room. */
-export function act(action: i32, from: i32, token: i32, content: i32, end: i32): bool {
+/** For the few actions of a test or an ending. False, here and below, if the element is for the general path. */
+export function actAll(actions: i32, token: i32): bool {
+  for (let action = actions; load<i32>(action); action += ACTION_BYTES) if (!act(action, token, token)) return false;
+  return true;
+}
+
+/** The element's siblings begin at the token `from`. */
+export function act(action: i32, from: i32, token: i32): bool {
   const operation = load<i32>(action);
-  const slot = load<i32>(load<i32>(action, 4)) + load<i32>(action, 8);
-  const operand = load<i32>(action, 12);
-  if (operation !== TAKE_VALUE) {
-    if (operation === TAKE_NUMBER) return load<i32>(slot) !== 0 || takeNumber(slot, operand, from, token);
-    if (operation === COUNT_INNER) {
-      store<i32>(ROW_INNER_MATCHES, load<i32>(ROW_INNER_MATCHES) + 1);
-      return true;
-    }
-    const block = nextBlock;
-    const size = load<i32>(operand, SCOPE_SIZE);
-    nextBlock += size;
-    if (nextBlock > madeStart) return false;
-    for (let at = 0; at < size; at += SLOT_BYTES) v128.store(block + at, v128.load(operand + at, SCOPE_BLANK));
-    store<i32>(operand, block);
-    if (operation >= OPEN_BLOCK) return true;
-    if (!load<i32>(slot)) store<i32>(slot, block);
-    else if (operation === ADD_ITEM) store<i32>(load<i32>(slot, 4), block);
-    store<i32>(slot, block, 4);
-  } else if (load<i32>(slot)) {
+  if (operation >= TAKE_ITEM) return openBlock(action);
+  if (operation === TAKE_VALUE)
+    return takeValue(action, token, afterStartTag(token), load<i32>(token, TOKEN_LINK * 4) << 2);
+  const slot = slotOf(action);
+  let source = load<i32>(action, 12);
+  if (operation === COUNT_INNER) {
+    store<i32>(slot, load<i32>(slot) + 1);
     return true;
-  } else if (operand >= 0) {
-    const span = valueAt(token, operand);
-    v128.store(slot, i32x4.replace_lane(v128.load(span), 3, 0));
-  } else {
-    store<i32>(slot, load<i32>(ROW_TRIMS), 12);
-    // Most elements hold one text, which is used where it lies.
-    if (!inline.always(holdsOneText(content, end))) return joinTexts(slot, content, end, operand === DIRECT_TEXT);
-    store<u64>(slot, load<u64>(content, TOKEN_START * 4));
-    store<i32>(slot, load<i32>(content) >> DETAIL_SHIFT, 8);
   }
+  if (load<u64>(slot)) return load<i32>(slot) !== 0;
+  if (operation < TAKE_CONSTANT) {
+    const isPosition = operation !== TAKE_NUMBER;
+    return takeNumber(
+      slot,
+      isPosition
+        ? positionOf(source, token === top ? firstTop : from, token)
+        : <u64>callBack(source, load<i32>(token, TOKEN_START * 4), 0, 0),
+    );
+  }
+  if (operation === TAKE_CONTEXT) {
+    source = load<i32>(load<i32>(source)) + load<i32>(source, 4);
+    // Whatever fills the slot from now on is late, and the general path warns of that.
+    if (!load<i32>(source)) store<i32>(source, 1, 4);
+  } else if (load<i32>(source, CONSTANT_CALLBACK) && load<i32>(source, CONSTANT_CALL) !== call) {
+    if (!callBack(load<i32>(source, CONSTANT_CALLBACK), source, 0, 0)) return false;
+    store<i32>(source, call, CONSTANT_CALL);
+  }
+  v128.store(slot, v128.load(source));
+  return load<i32>(slot, 4) - load<i32>(slot) < LONG_VALUE_BYTES;
+}
+
+function slotOf(action: i32): i32 {
+  return load<i32>(load<i32>(action, 4)) + load<i32>(action, 8);
+}
+
+export function openBlock(action: i32): bool {
+  const scope = load<i32>(action, 12);
+  const block = nextBlock;
+  const end = block + load<i32>(scope, SCOPE_SIZE);
+  if (end > madeStart) return false;
+  nextBlock = end;
+  for (let at = block; at < end; at += SLOT_BYTES) v128.store(at, i32x4.splat(0));
+  store<i32>(scope, block);
+  if (load<i32>(action) === OPEN_BLOCK) return true;
+  const slot = slotOf(action);
+  if (!load<i32>(slot)) store<i32>(slot, block);
+  else if (load<i32>(action) === ADD_ITEM) store<i32>(load<i32>(slot, 4), block);
+  store<i32>(slot, block, 4);
+  return true;
+}
+
+/** The element's content is the tokens from `content` up to `end`. */
+export function takeValue(action: i32, token: i32, content: i32, end: i32): bool {
+  const slot = slotOf(action);
+  const node = load<i32>(action, 12);
+  // An end without a start marks context that a row has found missing.
+  if (load<u64>(slot)) return load<i32>(slot) !== 0;
+  if (node >= 0) {
+    const span = valueAt(token, node);
+    store<u64>(slot, load<u64>(span));
+    store<i32>(slot, load<i32>(span, 8), 8);
+    return true;
+  }
+  store<i32>(slot, load<i32>(ROW_TRIMS), 12);
+  // Most elements hold one text, which is used where it lies.
+  if (!inline.always(holdsOneText(content, end))) return joinTexts(slot, content, end, node);
+  store<u64>(slot, load<u64>(content, TOKEN_START * 4));
+  store<i32>(slot, load<i32>(content) >> DETAIL_SHIFT, 8);
   return true;
 }
 
 /** For an element that is empty or has children. */
-function joinTexts(slot: i32, content: i32, end: i32, isDirect: bool): bool {
+function joinTexts(slot: i32, content: i32, end: i32, node: i32): bool {
+  if (node === LEAF_TEXT && end - content > END_WORDS * 4) return false;
+  const isDirect = node === DIRECT_TEXT;
   let size = 0;
   for (let at = nextText(content, end, isDirect); at < end; at = nextText(at + TEXT_WORDS * 4, end, isDirect)) {
     size += load<i32>(at, TOKEN_END * 4) - load<i32>(at, TOKEN_START * 4);
@@ -146,12 +196,8 @@ function nextText(from: i32, end: i32, isDirect: bool): i32 {
 }
 
 /** A slot holds text, so the number is written out. */
-function takeNumber(slot: i32, counter: i32, from: i32, token: i32): bool {
-  let value = <u64>(
-    (load<i32>(counter) === KEY
-      ? load<f64>(ROW_KEY_BASE) + load<i32>(token, TOKEN_START * 4)
-      : positionOf(counter, token === top ? firstTop : from, token))
-  );
+function takeNumber(slot: i32, number: u64): bool {
+  let value = number;
   if (madeStart - 16 < nextBlock || budget < 0) return false;
   store<i32>(slot, madeStart, 4);
   do {
@@ -170,7 +216,7 @@ function positionOf(counter: i32, from: i32, token: i32): i32 {
   let count = load<i32>(counter, 20);
   if (load<i32>(counter, 4) !== call || load<i32>(counter, 8) !== from || load<i32>(counter, 12) !== name) {
     at = from;
-    count = token === top ? childrenNamed(nodeAt(token)) : 0;
+    count = token === top ? <i32>callBack(load<i32>(counter), nodeAt(token), 0, 0) : 0;
   }
   while (at < token) {
     const isText = (load<i32>(at) & KIND_MASK) <= BLANK;

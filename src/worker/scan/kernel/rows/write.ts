@@ -24,7 +24,7 @@ import {
   TEXT_PART,
 } from '../../../memory/row-layout';
 import { copyText } from '../copy-text';
-import { writeValue } from '../host';
+import { callBack } from '../host';
 import { byteAt } from '../vectors';
 import { DAY_LENGTH, lastDigit, leadingZeros, packDay, parseDecimal, parsed, parseValue, spellDate } from './parse';
 import { trim, trimmedEnd, trimmedStart, writeDecimalComma, writeText, writeVerbatim } from './text';
@@ -86,7 +86,7 @@ export function writeParts(parts: i32, block: i32): bool {
           if (!after) after = writeText(start, end, escaping, 0, style, out);
         }
       }
-      if (!isAbsent) out = after ? after : writeValue(load<i32>(part, 24), slot, out);
+      if (!isAbsent) out = after ? after : <i32>callBack(load<i32>(part, 24), slot, out, 0);
       if (!out) return false;
     }
     if (isAbsent) {
