@@ -153,10 +153,12 @@ export const IRREGULAR = 2;
 export const TREE_FULL = 3;
 
 // Addresses of tables.
+/** For each byte, a vector that has it in every lane. */
+export const SPLATS = 2048;
 /** A ring of the innermost open elements, two words each: the name's node, and the address of the token. */
-export const OPEN_ELEMENTS = 2048;
+export const OPEN_ELEMENTS = 6144;
 export const RING_MASK = 255;
-export const NODES = 4096;
+export const NODES = 8192;
 export const NODE_BYTES = 32;
 export const BUCKET_COUNT: i32 = MAX_NODES * 2;
 /** A hash table of 16-bit nodes. */

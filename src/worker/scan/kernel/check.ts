@@ -1,6 +1,6 @@
 /** Checks UTF-8 and XML's legal characters. */
 import { CARRIAGE_RETURN, LINE_FEED, SPACE, TAB } from '../../memory/ascii';
-import { byteAt, equal } from './vectors';
+import { byteAt, equal, splat } from './vectors';
 
 export function check(from: i32, to: i32, xml11: bool): i32 {
   let at = from;
@@ -20,7 +20,7 @@ export function check(from: i32, to: i32, xml11: bool): i32 {
     let suspect = v128.or(v128.or(controls(a), controls(b)), v128.or(controls(c), controls(d)));
     const isWide = i8x16.bitmask(v128.or(v128.or(a, b), v128.or(c, d))) !== 0;
     if (isWide || wasWide) {
-      for (let block = at; block < at + 64; block += 16) suspect = v128.or(suspect, badSequences(block));
+      for (let block = at; block < at + 64; block += 16) suspect = v128.or(suspect, inline.always(badSequences(block)));
     }
     if (xml11) {
       for (let block = at; block < at + 64; block += 16) suspect = v128.or(suspect, specialInXml11(block));
@@ -41,11 +41,13 @@ export function check(from: i32, to: i32, xml11: bool): i32 {
   return at;
 }
 
+/** Lifts tab, line feed and carriage return to the printable range. An index past 15 looks up zero. */
+// biome-ignore format: a table
+const LIFTS: usize = memory.data<i8>([0, 0, 0, 0, 0, 0, 0, 0, 0, <i8>SPACE, <i8>SPACE, 0, 0, <i8>SPACE, 0, 0], 16);
+
 /** Non-zero in lanes below the space, other than tab, line feed and carriage return. */
 function controls(block: v128): v128 {
-  // An index past 15 looks up zero, so only those three are lifted to the printable range.
-  const lifts = i8x16(0, 0, 0, 0, 0, 0, 0, 0, 0, <i8>SPACE, <i8>SPACE, 0, 0, <i8>SPACE, 0, 0);
-  return i8x16.sub_sat_u(i8x16.splat(<i8>SPACE), v128.or(block, i8x16.swizzle(lifts, block)));
+  return i8x16.sub_sat_u(splat(SPACE), v128.or(block, i8x16.swizzle(v128.load(LIFTS), block)));
 }
 
 // The ways in which a byte and the one before it can be wrong together.
@@ -62,6 +64,24 @@ const TWO_TAILS: i8 = -128;
 const ANY_LOW: i8 = TOO_SHORT | TOO_LONG | TWO_TAILS;
 const PAST_F4: i8 = ANY_LOW | TOO_LARGE | BAD_80;
 const ANY_TAIL: i8 = TOO_LONG | OVERLONG_2 | TWO_TAILS;
+// biome-ignore format: a table
+const BY_LEAD_HIGH: usize = memory.data<i8>([
+  TOO_LONG, TOO_LONG, TOO_LONG, TOO_LONG, TOO_LONG, TOO_LONG, TOO_LONG, TOO_LONG,
+  TWO_TAILS, TWO_TAILS, TWO_TAILS, TWO_TAILS,
+  TOO_SHORT | OVERLONG_2, TOO_SHORT, TOO_SHORT | OVERLONG_3 | SURROGATE, TOO_SHORT | TOO_LARGE | BAD_80,
+], 16);
+// biome-ignore format: a table
+const BY_LEAD_LOW: usize = memory.data<i8>([
+  ANY_LOW | OVERLONG_2 | OVERLONG_3 | BAD_80, ANY_LOW | OVERLONG_2, ANY_LOW, ANY_LOW, ANY_LOW | TOO_LARGE,
+  PAST_F4, PAST_F4, PAST_F4, PAST_F4, PAST_F4, PAST_F4, PAST_F4, PAST_F4, PAST_F4 | SURROGATE, PAST_F4, PAST_F4,
+], 16);
+// biome-ignore format: a table
+const BY_NEXT_HIGH: usize = memory.data<i8>([
+  TOO_SHORT, TOO_SHORT, TOO_SHORT, TOO_SHORT, TOO_SHORT, TOO_SHORT, TOO_SHORT, TOO_SHORT,
+  ANY_TAIL | OVERLONG_3 | BAD_80, ANY_TAIL | OVERLONG_3 | TOO_LARGE,
+  ANY_TAIL | SURROGATE | TOO_LARGE, ANY_TAIL | SURROGATE | TOO_LARGE,
+  TOO_SHORT, TOO_SHORT, TOO_SHORT, TOO_SHORT,
+], 16);
 
 /**
  * Non-zero where UTF-8 is broken, or ends U+FFFE or U+FFFF. Three nibbles each look up the faults that they could be
@@ -72,48 +92,30 @@ function badSequences(at: i32): v128 {
   const block = v128.load(at);
   const back1 = v128.load(at - 1);
   const back2 = v128.load(at - 2);
-  // biome-ignore format: a table
-  const byLeadHigh = i8x16(
-    TOO_LONG, TOO_LONG, TOO_LONG, TOO_LONG, TOO_LONG, TOO_LONG, TOO_LONG, TOO_LONG,
-    TWO_TAILS, TWO_TAILS, TWO_TAILS, TWO_TAILS,
-    TOO_SHORT | OVERLONG_2, TOO_SHORT, TOO_SHORT | OVERLONG_3 | SURROGATE, TOO_SHORT | TOO_LARGE | BAD_80,
-  );
-  // biome-ignore format: a table
-  const byLeadLow = i8x16(
-    ANY_LOW | OVERLONG_2 | OVERLONG_3 | BAD_80, ANY_LOW | OVERLONG_2, ANY_LOW, ANY_LOW, ANY_LOW | TOO_LARGE,
-    PAST_F4, PAST_F4, PAST_F4, PAST_F4, PAST_F4, PAST_F4, PAST_F4, PAST_F4, PAST_F4 | SURROGATE, PAST_F4, PAST_F4,
-  );
-  // biome-ignore format: a table
-  const byNextHigh = i8x16(
-    TOO_SHORT, TOO_SHORT, TOO_SHORT, TOO_SHORT, TOO_SHORT, TOO_SHORT, TOO_SHORT, TOO_SHORT,
-    ANY_TAIL | OVERLONG_3 | BAD_80, ANY_TAIL | OVERLONG_3 | TOO_LARGE,
-    ANY_TAIL | SURROGATE | TOO_LARGE, ANY_TAIL | SURROGATE | TOO_LARGE,
-    TOO_SHORT, TOO_SHORT, TOO_SHORT, TOO_SHORT,
-  );
-  const nibble = i8x16.splat(0x0f);
+  const nibble = splat(0x0f);
   const faults = v128.and(
     v128.and(
-      i8x16.swizzle(byLeadHigh, v128.and(i16x8.shr_u(back1, 4), nibble)),
-      i8x16.swizzle(byLeadLow, v128.and(back1, nibble)),
+      i8x16.swizzle(v128.load(BY_LEAD_HIGH), v128.and(i16x8.shr_u(back1, 4), nibble)),
+      i8x16.swizzle(v128.load(BY_LEAD_LOW), v128.and(back1, nibble)),
     ),
-    i8x16.swizzle(byNextHigh, v128.and(i16x8.shr_u(block, 4), nibble)),
+    i8x16.swizzle(v128.load(BY_NEXT_HIGH), v128.and(i16x8.shr_u(block, 4), nibble)),
   );
   const thirdOrFourth = v128.or(
-    i8x16.sub_sat_u(back2, i8x16.splat(<i8>(0xe0 - 0x80))),
-    i8x16.sub_sat_u(v128.load(at - 3), i8x16.splat(<i8>(0xf0 - 0x80))),
+    i8x16.sub_sat_u(back2, splat(0xe0 - 0x80)),
+    i8x16.sub_sat_u(v128.load(at - 3), splat(0xf0 - 0x80)),
   );
   const nonCharacter = v128.and(
     v128.and(equal(back2, 0xef), equal(back1, 0xbf)),
-    equal(v128.or(block, i8x16.splat(1)), 0xbf),
+    equal(v128.or(block, splat(1)), 0xbf),
   );
-  return v128.or(v128.xor(faults, v128.and(thirdOrFourth, i8x16.splat(TWO_TAILS))), nonCharacter);
+  return v128.or(v128.xor(faults, v128.and(thirdOrFourth, splat(0x80))), nonCharacter);
 }
 
 /** Lanes that end U+007F to U+009F, or U+2028. */
 function specialInXml11(at: i32): v128 {
   const block = v128.load(at);
   const back1 = v128.load(at - 1);
-  const restricted = v128.and(equal(back1, 0xc2), i8x16.lt_s(block, i8x16.splat(<i8>0xa0)));
+  const restricted = v128.and(equal(back1, 0xc2), i8x16.lt_s(block, splat(0xa0)));
   const separator = v128.and(v128.and(equal(v128.load(at - 2), 0xe2), equal(back1, 0x80)), equal(block, 0xa8));
   return v128.or(equal(block, 0x7f), v128.or(restricted, separator));
 }

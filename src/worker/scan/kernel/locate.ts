@@ -1,7 +1,7 @@
 /** Counts lines and columns. */
 import { CARRIAGE_RETURN, LINE_FEED } from '../../memory/ascii';
 import { PLACE_COLUMN, PLACE_LINES, PLACE_WORDS } from '../../memory/layout';
-import { equal, firstLanes } from './vectors';
+import { equal, firstLanes, splat } from './vectors';
 
 /** Line ends are counted in 8-bit lanes, which are added up after this many bytes. */
 const STRETCH = 512;
@@ -69,5 +69,5 @@ function secondHalves(at: i32): i32 {
 
 /** Bytes that begin a character. */
 function leadBytes(at: i32): i32 {
-  return i8x16.bitmask(i8x16.ge_s(v128.load(at), i8x16.splat(<i8>0xc0)));
+  return i8x16.bitmask(i8x16.ge_s(v128.load(at), splat(0xc0)));
 }

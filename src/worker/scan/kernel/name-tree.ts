@@ -14,7 +14,7 @@ import {
   NODES,
   PARENT,
 } from '../../memory/layout';
-import { byteAt, equal } from './vectors';
+import { byteAt, equal, splat } from './vectors';
 
 const GOLDEN_RATIO: u64 = ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15;
 
@@ -78,8 +78,8 @@ export function recognize(parent: i32, at: i32, guess: i32): i32 {
 export function measureName(at: i32): i32 {
   for (let length = 0; length <= MAX_NAME_BYTES; length += 16) {
     const block = v128.load(at + length);
-    const spaces = i8x16.le_u(block, i8x16.splat(<i8>SPACE));
-    const signs = i8x16.le_u(i8x16.sub(block, i8x16.splat(<i8>LESS_THAN)), i8x16.splat(<i8>(GREATER_THAN - LESS_THAN)));
+    const spaces = i8x16.le_u(block, splat(SPACE));
+    const signs = i8x16.le_u(i8x16.sub(block, splat(LESS_THAN)), splat(GREATER_THAN - LESS_THAN));
     const delimiters = i8x16.bitmask(v128.or(v128.or(spaces, signs), equal(block, SLASH)));
     if (delimiters) return length + ctz(delimiters);
   }

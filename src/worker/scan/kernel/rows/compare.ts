@@ -18,7 +18,7 @@ import {
   UNDECIDED,
 } from '../../../memory/row-layout';
 import { copyText } from '../copy-text';
-import { byteAt, equal, firstLanes } from '../vectors';
+import { byteAt, equal, firstLanes, splat } from '../vectors';
 import { parsed } from './parse';
 import { trim, trimmedEnd, trimmedStart } from './text';
 
@@ -52,8 +52,8 @@ export function readText(slot: i32, trims: i32, flags: i32): bool {
     // Of the letters beyond ASCII, only the Kelvin sign and a dotted I have ASCII in their lower case. They have these bytes.
     const risky = flags & FOLDS_WIDE ? block : v128.or(equal(block, 0x84), equal(block, 0xc4));
     if (i8x16.bitmask(risky) & firstLanes(min(textEnd - at, 16))) return false;
-    const isCapital = i8x16.lt_u(i8x16.sub(block, i8x16.splat(<i8>CAPITAL_A)), i8x16.splat(26));
-    v128.store(at, v128.or(block, v128.and(isCapital, i8x16.splat(<i8>LOWER_CASE))));
+    const isCapital = i8x16.lt_u(i8x16.sub(block, splat(CAPITAL_A)), splat(26));
+    v128.store(at, v128.or(block, v128.and(isCapital, splat(LOWER_CASE))));
   }
   return true;
 }
@@ -70,7 +70,7 @@ export function mayContain(slot: i32, comparison: i32): bool {
   const end = load<i32>(slot, 4);
   // Collapsing whitespace, or an empty operand, leaves nothing to go by.
   if (last < 0 || load<i32>(slot, SLOT_TRIMS * 4) & COLLAPSES) return true;
-  const bit = i8x16.splat(<i8>LOWER_CASE);
+  const bit = splat(LOWER_CASE);
   for (let at = load<i32>(slot); at < end; at += 16) {
     const block = v128.load(at);
     // Bytes beyond ASCII are negative.

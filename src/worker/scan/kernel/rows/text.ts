@@ -21,11 +21,12 @@ import {
   CSV_DELIMITER,
   CSV_GUARDS,
   CSV_ONE_COLUMN,
+  ROW_OUT_END,
   TRIMS_END,
   TRIMS_START,
 } from '../../../memory/row-layout';
 import { copyText, ESCAPED, IN_QUOTES } from '../copy-text';
-import { byteAt, equal, inSet } from '../vectors';
+import { byteAt, inSet, splat } from '../vectors';
 
 export let trimmedStart: i32 = 0;
 export let trimmedEnd: i32 = 0;
@@ -48,33 +49,45 @@ export function trim(start: i32, end: i32, trims: i32): bool {
   return true;
 }
 
-/** Writes a text that needs no decoding, escape or guard, as most do. 0 for any other, and for an empty one. */
+/** Writes a text that needs no decoding, escape or guard, as most do. 0 for any other, and if there is no room. */
 export function writeVerbatim(start: i32, end: i32, style: i32, out: i32): i32 {
+  const length = end - start;
   let delimiter = QUOTE;
-  let to = out;
-  if (style === AS_CELL) {
+  let quotes = style;
+  if (style >= AS_CELL) {
     const first = byteAt(start);
     if (<u32>((first | 0x20) - 0x61) >= 26) if (<u32>(first - ZERO) > 9) return 0;
     delimiter = load<i32>(CSV_DELIMITER);
-    if (!delimiter || start === end) return 0;
-  } else {
-    store<u16>(to, QUOTE | (QUOTE << 8));
-    to += quotesOf(style);
+    if (!delimiter) return 0;
+    if (!length) return 0;
+    quotes = 0;
   }
-  for (let from = start; ; from += 16) {
-    const block = v128.load(from);
-    v128.store(to, block);
-    const found = i8x16.bitmask(v128.or(inSet(block, v128.load(ESCAPED)), equal(block, delimiter)));
-    if (end - from <= ctz(found | 0x10000)) {
-      to += end - from;
-      break;
-    }
-    if (found) return 0;
-    to += 16;
+  const to = out + quotes;
+  store<u16>(out, QUOTE | (QUOTE << 8));
+  const delimiters = splat(delimiter);
+  let usual = ctz(inline.always(copyPair(start, to, delimiters)));
+  if (usual < length) {
+    if (usual < 32) return 0;
+    if (to + length > load<i32>(ROW_OUT_END)) return 0;
+    for (let done = 32; usual === done && done < length; done += 32)
+      usual += ctz(inline.always(copyPair(start + done, to + done, delimiters)));
+    if (usual < length) return 0;
   }
-  if (style === AS_CELL) return to;
-  store<u16>(to, QUOTE | (QUOTE << 8));
-  return to + quotesOf(style);
+  store<u16>(to + length, QUOTE | (QUOTE << 8));
+  return to + length + quotes;
+}
+
+/** Copies two vectors, and gives a bit for each byte that may not stay as it is. */
+function copyPair(from: i32, to: i32, delimiters: v128): i32 {
+  const one = v128.load(from);
+  const other = v128.load(from, 16);
+  v128.store(to, one);
+  v128.store(to, other, 16);
+  const escaped = v128.load(ESCAPED);
+  return (
+    i8x16.bitmask(v128.or(inSet(one, escaped), i8x16.eq(one, delimiters))) |
+    (i8x16.bitmask(v128.or(inSet(other, escaped), i8x16.eq(other, delimiters))) << 16)
+  );
 }
 
 export function writeText(from: i32, to: i32, escaping: i32, trims: i32, style: i32, out: i32): i32 {

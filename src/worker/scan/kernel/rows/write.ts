@@ -9,6 +9,7 @@ import {
   AS_WORD,
   BOOLEAN_PART,
   CSV_DECIMAL_COMMA,
+  CSV_DELIMITER,
   DATE_PART,
   DAY_PART,
   ITEMS_PART,
@@ -25,7 +26,7 @@ import {
 } from '../../../memory/row-layout';
 import { copyText } from '../copy-text';
 import { callBack } from '../host';
-import { byteAt } from '../vectors';
+import { byteAt, equal, firstLanes } from '../vectors';
 import { DAY_LENGTH, lastDigit, leadingZeros, packDay, parseDecimal, parsed, parseValue, spellDate } from './parse';
 import { trim, trimmedEnd, trimmedStart, writeDecimalComma, writeText, writeVerbatim } from './text';
 
@@ -41,67 +42,85 @@ export function writeParts(parts: i32, block: i32): bool {
     const kind = load<i32>(part);
     if (!kind) break;
     const slot = block + load<i32>(part, 8);
-    let isAbsent = !load<i32>(slot);
-    if (!isAbsent && kind === JOINED_PART) {
-      out = writeJoined(part, load<i32>(slot), out);
-      if (!out) return false;
-    } else if (!isAbsent && kind === ITEMS_PART) {
+    const start = load<i32>(slot);
+    if (!start) {
+      if (!load<i32>(part, 12)) return false;
+      out = inline.always(writeLiteral(load<i32>(part, 12), out));
+      continue;
+    }
+    if (kind === ITEMS_PART) {
       let literal = load<i32>(part, 20);
-      for (let item = load<i32>(slot); item; item = load<i32>(item)) {
+      for (let item = start; item; item = load<i32>(item)) {
         store<i32>(ROW_OUT, inline.always(writeLiteral(literal, out)));
         if (!writeParts(load<i32>(part, 16), item)) return false;
         out = load<i32>(ROW_OUT);
         literal = load<i32>(part, 24);
       }
-      out = writeLiteral(load<i32>(part, 28), out);
-    } else if (!isAbsent) {
-      let start = load<i32>(slot);
-      let end = load<i32>(slot, 4);
-      const escaping = load<i32>(slot, 8);
-      const trims = kind === TEXT_PART ? load<i32>(slot, SLOT_TRIMS * 4) : ALL_TRIMS;
-      const style = load<i32>(part, 16);
-      if (style !== AS_WORD && out + (end - start) * MOST_GROWTH > load<i32>(ROW_OUT_END)) return false;
-      let after = 0;
-      if (!trims || trim(start, end, trims)) {
-        if (trims) {
-          start = trimmedStart;
-          end = trimmedEnd;
-        }
-        store<i32>(out, load<i32>(part, 20));
-        if (kind !== TEXT_PART) {
-          isAbsent = start === end;
-          if (kind === NUMBER_PART) after = writeNumber(start, end, style, out);
-          else if (parseValue(kind, start, end)) after = writeParsed(kind, start, style, out);
-        } else if (style === AS_WORD) {
-          const span = load<i32>(ROW_SPANS);
-          store<i32>(span, start);
-          store<i32>(span, end, 4);
-          store<i32>(span, escaping, 8);
-          store<i32>(ROW_SPANS, span + SPAN_WORDS * 4);
-          after = out + 4;
-        } else if (style === AS_IS) {
-          after = copyText(start, end, escaping, AS_IS, out);
-        } else {
-          after = inline.always(writeVerbatim(start, end, style, out));
-          if (!after) after = writeText(start, end, escaping, 0, style, out);
-        }
+      out = inline.always(writeLiteral(load<i32>(part, 28), out));
+      continue;
+    }
+    // A text that needs no trimming is the usual case.
+    if ((kind | (load<i32>(slot, SLOT_TRIMS * 4) << 8)) === TEXT_PART) {
+      const after = inline.always(writeUsualText(part, start, load<i32>(slot, 4), load<i32>(slot, 8), out));
+      if (after) {
+        out = after;
+        continue;
       }
-      if (!isAbsent) out = after ? after : <i32>callBack(load<i32>(part, 24), slot, out, 0);
-      if (!out) return false;
     }
-    if (isAbsent) {
-      if (!load<i32>(part, 12)) return false;
-      out = inline.always(writeLiteral(load<i32>(part, 12), out));
-    }
+    out = kind === JOINED_PART ? writeJoined(part, start, out) : writeValue(part, slot, out);
+    if (!out) return false;
   }
   store<i32>(ROW_OUT, out);
   return true;
 }
 
+/** The end, or 0 if the text has to be decoded, escaped or guarded, or there is no room. */
+function writeUsualText(part: i32, start: i32, end: i32, escaping: i32, out: i32): i32 {
+  const style = load<i32>(part, 16);
+  if (style !== AS_WORD) return inline.always(writeVerbatim(start, end, style, out));
+  const span = load<i32>(ROW_SPANS);
+  store<i32>(span, start);
+  store<i32>(span, end, 4);
+  store<i32>(span, escaping, 8);
+  store<i32>(ROW_SPANS, span + SPAN_WORDS * 4);
+  store<i32>(out, load<i32>(part, 20));
+  return out + 4;
+}
+
+/** Any single value. Returns the end, or 0. */
+function writeValue(part: i32, slot: i32, out: i32): i32 {
+  const kind = load<i32>(part);
+  const style = load<i32>(part, 16);
+  const escaping = load<i32>(slot, 8);
+  const trims = kind === TEXT_PART ? load<i32>(slot, SLOT_TRIMS * 4) : ALL_TRIMS;
+  let start = load<i32>(slot);
+  let end = load<i32>(slot, 4);
+  if (style !== AS_WORD && out + (end - start) * MOST_GROWTH > load<i32>(ROW_OUT_END)) return 0;
+  let after = 0;
+  if (!trims || trim(start, end, trims)) {
+    if (trims) {
+      start = trimmedStart;
+      end = trimmedEnd;
+    }
+    store<i32>(out, load<i32>(part, 20));
+    if (kind === TEXT_PART) {
+      if (trims) after = writeUsualText(part, start, end, escaping, out);
+      if (!after)
+        after =
+          style === AS_IS ? copyText(start, end, escaping, AS_IS, out) : writeText(start, end, escaping, 0, style, out);
+    } else if (start === end) {
+      return load<i32>(part, 12) ? writeLiteral(load<i32>(part, 12), out) : 0;
+    } else if (kind === NUMBER_PART) after = writeNumber(start, end, style, out);
+    else if (parseValue(kind, start, end)) after = writeParsed(kind, start, style, out);
+  }
+  return after ? after : <i32>callBack(load<i32>(part, 24), slot, out, 0);
+}
+
 function writeLiteral(literal: i32, out: i32): i32 {
   const length = load<i32>(literal);
   v128.store(out, v128.load(literal, 4));
-  for (let done = 16; done < length; done += 16) v128.store(out + done, v128.load(literal + done, 4));
+  v128.store(out, v128.load(literal, 20), 16);
+  if (length > 32) memory.copy(out, literal + 4, length);
   return out + length;
 }
 
@@ -138,7 +157,12 @@ function writeNumber(start: i32, end: i32, style: i32, out: i32): i32 {
   const from = parsed ? start : first;
   if (style >= AS_CELL && load<i32>(CSV_DECIMAL_COMMA))
     return style === AS_CELL ? writeDecimalComma(from, last, out) : 0;
-  return style === AS_CELL ? writeText(from, last, 0, 0, style, out) : copyText(from, last, 0, AS_IS, out);
+  // A short decimal fits one vector, and needs no guard. Only a delimiter among its bytes would call for quotes.
+  const block = v128.load(from);
+  const delimiter = load<i32>(CSV_DELIMITER);
+  if (style === AS_CELL && (!delimiter || i8x16.bitmask(equal(block, delimiter)) & firstLanes(last - from))) return 0;
+  v128.store(out, block);
+  return out + last - from;
 }
 
 /** For the boolean, date or day that has just been read from `start`. For words, the part's own is at `out` already. */
