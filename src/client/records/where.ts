@@ -1,15 +1,8 @@
 /** The `where` option: its type, which follows from a shape, and how it is checked and put on a plan's fields. */
 import { type CompiledField, isText, type Layout } from '../../common/paths/plan.ts';
-import {
-  type Filter,
-  MEETS,
-  NOT_EXCLUDED,
-  type Operand,
-  type Operator,
-  PASSES,
-  type ValueCondition,
-} from '../../common/values/conditions.ts';
+import type { Filter, Operand, Operator, ValueCondition } from '../../common/values/conditions.ts';
 import { isDay } from '../../common/values/day.ts';
+import { MEETS, NOT_EXCLUDED, PASSES } from '../../common/wire/verdicts.ts';
 import { arrayOf, type Check, fields, ofType, rule } from '../options/check-options.ts';
 import { tagOf } from '../platform/platform-types.ts';
 import type { Infer } from './field.ts';

@@ -1,5 +1,6 @@
 /** Holds a row to the `where` and `search` options. `read-row.ts` says how its cells are laid out. */
-import { type Filter, MEETS, NOT_EXCLUDED, type Operand, PASSES, verdictOn } from '../values/conditions.ts';
+import { type Filter, type Operand, verdictOn } from '../values/conditions.ts';
+import { MEETS, NOT_EXCLUDED, PASSES } from '../wire/verdicts.ts';
 import { type Cell, LONG_TEXT, Match } from './captures.ts';
 import type { Host } from './host.ts';
 import type { CompiledField, Scope } from './plan.ts';

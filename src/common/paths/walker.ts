@@ -64,8 +64,6 @@ export class Walker {
   readonly openTests: OpenTest[] = [];
   /** Of the next element to begin. */
   nextOrder = 1;
-  /** Rises whenever context may have changed. */
-  contextHits = 0;
   /** The matches of the record path inside the open record, if the plan counts them. */
   innerMatches = 0;
   /** Where the record path keeps its match. */
@@ -101,11 +99,6 @@ export class Walker {
   /** The innermost element's frame, or `null` if no path has reached it. */
   get frame(): Readonly<Frame> | null {
     return this.depth === this.liveDepth ? this.frames[this.depth] : null;
-  }
-
-  /** The order of the element around the open record. */
-  get parentOrder(): number {
-    return this.frames[this.recordDepth - 1].order;
   }
 
   /**
@@ -257,7 +250,6 @@ export class Walker {
     const order = this.order + 1 + node;
     if (captures !== this.candidates && captures.isFull(field, order, condition)) return;
     const match = this.selfOf(node, order, captures);
-    if (captures.isContext) this.contextHits++;
     const doubt: Doubt = { count: 1, match, reason: 'whitespace', field, hasPassed: false, condition, earlier: null };
     this.passOnDoubts([doubt], field, captures, condition, false);
   }
@@ -336,7 +328,6 @@ export class Walker {
   private hit(target: number, node: number, activePath: ActivePath): void {
     const reached = this.plan.targets[target];
     const { captures, condition } = activePath;
-    if (captures.isContext) this.contextHits++;
     const order = node === OWN_TEXT ? this.nextOrder - 1 : this.order + 1 + node;
     if (reached.kind !== 'predicate') this.match(reached, node, order, captures, condition);
     // An element that comes too late to be the first match may still change `last()` for an earlier one.

@@ -1,5 +1,6 @@
 /** What the conditions of the `where` option mean for one value. The kernel has a shortcut for the usual cases. */
 import { applyWhitespace } from '../text/whitespace.ts';
+import { MEETS, NOT_EXCLUDED, PASSES } from '../wire/verdicts.ts';
 
 /** A date is its milliseconds. With `ignoreCase`, a text is in lower case. */
 export type Operand = string | number | boolean | null;
@@ -16,13 +17,6 @@ export type Filter = {
   /** The verdict if the field has no match. */
   whenAbsent: number;
 };
-
-// A verdict has two bits, since a list treats them differently. It passes `{ gt: 1, ne: 5 }` if some item is over 1,
-// and every item is other than 5.
-/** The conditions other than `ne` hold. */
-export const MEETS = 1;
-export const NOT_EXCLUDED = 2;
-export const PASSES = 3;
 
 const sets: WeakMap<Operand[], Set<Operand>> = /* @__PURE__ */ new WeakMap();
 

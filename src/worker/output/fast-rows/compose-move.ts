@@ -49,6 +49,7 @@ export function composeMove(ownedStates: OwnedState[], site: MoveSite, memory: R
   const paths = new Map<KindTable, { ending: number; states: State[] }>();
   const holdingInner = new Set<KindTable>();
 
+  /** Returns what is left of it for later siblings. */
   function follow(owned: OwnedState): OwnedState[] {
     const { owner, state, isFromSibling } = owned;
     const { table, role } = owner;
@@ -195,6 +196,7 @@ export function composeMove(ownedStates: OwnedState[], site: MoveSite, memory: R
   const [table, other] = paths.keys();
   const isLone = !other && ofRows === actions.length + below.length + after.length;
   if (isLone && endings[0] === layout.KEEP_ROW && table.mayPassOver) endings[0] = layout.KEEP_LONE_ROW;
+  // Open blocks are listed all the way down, so that nothing inside them takes their level.
   if (below.length > 0) for (const owner of open) if (owner.scope) below.push({ owner, state: null });
   if (parentActions.length > 0) actions.push(layout.IF_PARENT, 0, 0, 0, ...parentActions);
   return refusal ?? whyNotMove(facts) ?? { actions, endings, below, after: [...kept, ...after] };

@@ -4,7 +4,7 @@ import type { Place } from '../../../common/model/events.ts';
 import { Captures, Condition, type Doubt, type Group, Match } from '../../../common/paths/captures.ts';
 import { holdsSearch, verdictOnCell } from '../../../common/paths/filter-row.ts';
 import { type CompiledField, isCounted, isText } from '../../../common/paths/plan.ts';
-import { PASSES } from '../../../common/values/conditions.ts';
+import { PASSES } from '../../../common/wire/verdicts.ts';
 import { FIRST_PLACE } from '../../memory/input-window.ts';
 import { SPAN_END, SPAN_ESCAPING, UNRESTRICTED } from '../../memory/layout.ts';
 import { LONG_VALUE_BYTES, ROW_HAS_DOUBTS, SLOT_BYTES, SLOT_TRIMS, UNDECIDED } from '../../memory/row-layout.ts';

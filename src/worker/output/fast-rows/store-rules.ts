@@ -1,7 +1,8 @@
 /** Puts a plan's `where`, `search`, `nulls` and `field.first` into the kernel's memory. */
 import { type CompiledField, isChoice, type Plan, readsText, type Scope } from '../../../common/paths/plan.ts';
 import { isSearched } from '../../../common/paths/read-row.ts';
-import { type Filter, type Operator, PASSES, verdictOn } from '../../../common/values/conditions.ts';
+import { type Filter, type Operator, verdictOn } from '../../../common/values/conditions.ts';
+import { PASSES } from '../../../common/wire/verdicts.ts';
 import * as layout from '../../memory/row-layout.ts';
 import { EQUAL, GREATER, LESS } from '../../memory/row-layout.ts';
 import { hasLoneSurrogate } from './eligibility.ts';

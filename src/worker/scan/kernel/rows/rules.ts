@@ -1,4 +1,5 @@
 /** Applies `search`, `nulls`, `field.first` and `where` to a filled row. `common/paths/read-row.ts` has their meaning. */
+import { MEETS, NOT_EXCLUDED, PASSES } from '../../../../common/wire/verdicts';
 import {
   ALL_TRIMS,
   COMPARISON_BYTES,
@@ -33,11 +34,6 @@ import { callBack } from '../host';
 import { compareRaw, holdsForNumber, holdsForText, mayContain, readText, setText, textEnd, textStart } from './compare';
 import { DAY_LENGTH, parseValue } from './parse';
 import { trim, trimmedEnd, trimmedStart } from './text';
-
-/** The bits of a verdict, as in `common/values/conditions.ts`. */
-const MEETS = 1;
-const NOT_EXCLUDED = 2;
-const PASSES = 3;
 
 /** 1 if the row is kept, 0 if it is dropped, or `UNDECIDED`. */
 export function applyRules(kind: i32, block: i32): i32 {
