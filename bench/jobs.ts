@@ -20,7 +20,7 @@ export const STREAMING_PEERS: string[] = ['easysax', 'saxes', 'saxen', 'htmlpars
 export const TREE_PEERS: string[] = ['DOMParser', 'fast-xml-parser', 'txml'];
 export const OTHER_FORMS: Form[] = ['gzip', 'utf-16', 'windows-1252'];
 /** These read records, and so need a query. */
-export const RECORD_JOBS: string[] = ['rows', 'csv', 'jsonl', 'shapeless'];
+export const RECORD_JOBS: string[] = ['rows', 'csv', 'jsonl', 'shapeless', 'portable-csv'];
 /** One shape each of attributes, of small elements and of text. */
 export const FEW_SHAPES: string[] = ['map', 'bank', 'wiki'];
 
@@ -33,7 +33,7 @@ export const HEATS: Heat[] = [
   {
     name: 'main',
     form: 'utf-8',
-    contenders: ['events', ...RECORD_JOBS],
+    contenders: ['events', 'rows', 'csv', 'jsonl', 'shapeless'],
     peers: STREAMING_PEERS,
     usualShapes: MAIN_SHAPES,
   },
@@ -45,6 +45,7 @@ export const HEATS: Heat[] = [
     peers: [],
     usualShapes: FEW_SHAPES,
   },
+  { name: 'names', form: 'utf-8', contenders: ['csv', 'portable-csv'], peers: [], usualShapes: ['wide'], megabytes: 2 },
   {
     name: 'consumers',
     form: 'utf-8',

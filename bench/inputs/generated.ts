@@ -15,6 +15,7 @@ export const generatedShapes: Shape[] = [
   ),
   generated('shop', '<feed xmlns:g="http://base.google.com/ns/1.0">', shopItem, '/feed/item'),
   generated('track', '<gpx version="1.1">', trackSegment, 'trkpt'),
+  generated('wide', '<survey>', wideRecord, 'response'),
   mercury,
 ];
 
@@ -37,6 +38,12 @@ function trackSegment(fake: Faker, index: number): string {
     `   <name>${fake.words(1, 2)}${fake.chance(1) ? ' summit' : ''}</name>\n` +
     `   <extensions><hr>${fake.integer(80, 179)}</hr><cad>${fake.integer(60, 110)}</cad></extensions>\n  </trkpt>\n`;
   return ` <trkseg id="${index}">\n${fake.several(500, 1500, point)} </trkseg>\n`;
+}
+
+/** One element for each of 1,400 questions, so that learning the names is much of the work. */
+function wideRecord(fake: Faker): string {
+  const answers = Array.from({ length: 1400 }, (_, index) => `<q${index}>${fake.integer(1, 7)}</q${index}>`);
+  return `<response>${answers.join('')}</response>\n`;
 }
 
 /** Short attribute values that seldom repeat, and no text. */

@@ -41,7 +41,10 @@ export const CHANGES: Record<string, [title: string, change: Change, options?: P
   contains: ['`contains()` on every column', csv(() => ({}), {}, `trkpt[${HOLDS_WORD}]`)],
   place: ['`field.place`', csv(({ place }) => ({ place: place() }))],
   sibling: ['A later sibling', csv(() => ({ time: 'ele/following-sibling::*[1]' }))],
-  nested: ['`nested: true`, none nested', csv(() => ({}), { nested: true })],
+  nested: [
+    "A row inside each row, with its parent's key",
+    csv(({ key }) => ({ parent: key('..') }), { nested: true }, 'trkpt|extensions'),
+  ],
   kinds: [
     'A second kind, as JSON Lines',
     (reader: XmlReader): ReadableStream<Uint8Array> =>

@@ -28,6 +28,7 @@ export const ownContenders: Record<string, Contender> = {
   },
   csv: tableWith('csv'),
   jsonl: tableWith('jsonLines'),
+  'portable-csv': tableWith('csv', 'portable'),
   async shapeless(file: Blob, tally: Tally, work: Work): Promise<void> {
     await xmlfold.parse(file).records(queryOf(work).path).fold(touchRecord, tally);
   },
@@ -51,10 +52,11 @@ function eventsWith(options: ParseOptions): Contender {
   };
 }
 
-function tableWith(method: 'csv' | 'jsonLines'): Contender {
+function tableWith(method: 'csv' | 'jsonLines', scanner?: 'portable'): Contender {
   return async (file: Blob, tally: Tally, work: Work): Promise<void> => {
     const { path, fields } = queryOf(work);
-    const reader = xmlfold.parse(file).records(path, shapeOf(fields))[method]().getReader();
+    const { parse } = scanner ? xmlfold.createParser({ scanner }) : xmlfold;
+    const reader = parse(file).records(path, shapeOf(fields))[method]().getReader();
     for (let next = await reader.read(); !next.done; next = await reader.read()) tally.bytes += next.value.length;
   };
 }

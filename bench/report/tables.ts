@@ -28,6 +28,7 @@ export const TITLES: Record<string, string> = {
   namespaces: '`namespaces`',
   positions: '`positions`',
   portable: 'Portable',
+  'portable-csv': 'CSV on the portable scanner',
   full: 'Events from `xmlfold/full`',
   outline: '`outline()`',
   reading: 'Only reading',
@@ -66,6 +67,7 @@ export function report(results: Results): string {
       [timeOf('Its events', fastestPeer), ...JOBS.map((job) => timeOf(TITLES[job], () => job))],
     ),
     'Options and the outline, in MB/s': raceTable(racesOf(results, 'options'), [SHAPE], SPEEDS),
+    'Records with 1,400 distinct names, in MB/s': raceTable(racesOf(results, 'names'), [SHAPE], SPEEDS),
     'Ways to consume events, in MB/s': raceTable(racesOf(results, 'consumers'), [SHAPE], SPEEDS),
     'Other forms of a file, in MB/s': raceTable(
       racesOf(results, ...OTHER_FORMS),
