@@ -1,4 +1,8 @@
 /** What the benchmark measures, on which files and against whom. A whole run has to fit into a quarter of an hour. */
+
+import type { Input } from './inputs/shape.ts';
+import { zipOfTracks } from './inputs/zip-of-tracks.ts';
+import { NATIVE_PEERS } from './lab/natives.ts';
 import { CHANGES } from './page/changes.ts';
 import type { ArchiveForm, Form } from './page/contender.ts';
 
@@ -8,7 +12,7 @@ export type Heat = {
   form: Form;
   /** xmlfold's jobs, and the yardsticks `reading` and `empty-worker`. */
   contenders: string[];
-  /** Of streaming peers, only the fastest on each file runs. Tree peers all do. */
+  /** Of streaming peers, only the fastest on each file runs. Tree peers and native ones all do. */
   peers: string[];
   /** The shapes that it takes unless some are named. */
   usualShapes: string[];
@@ -21,6 +25,8 @@ export const TREE_PEERS: string[] = ['DOMParser', 'fast-xml-parser', 'txml'];
 export const OTHER_FORMS: Form[] = ['gzip', 'utf-16', 'windows-1252'];
 /** These read records, and so need a query. */
 export const RECORD_JOBS: string[] = ['rows', 'csv', 'jsonl', 'shapeless', 'portable-csv'];
+/** These read a file of their own, whatever the shape. */
+export const OWN_INPUTS: Record<string, (() => Input) | undefined> = { zip: zipOfTracks };
 /** One shape each of attributes, of small elements and of text. */
 export const FEW_SHAPES: string[] = ['map', 'bank', 'wiki'];
 
@@ -34,7 +40,7 @@ export const HEATS: Heat[] = [
     name: 'main',
     form: 'utf-8',
     contenders: ['events', 'rows', 'csv', 'jsonl', 'shapeless'],
-    peers: STREAMING_PEERS,
+    peers: [...STREAMING_PEERS, ...NATIVE_PEERS],
     usualShapes: MAIN_SHAPES,
   },
   { name: 'changes', form: 'utf-8', contenders: Object.keys(CHANGES), peers: ['easysax'], usualShapes: ['track'] },

@@ -11,6 +11,7 @@ import { canSaveAs } from './inputs/forms.ts';
 import { megabytesOf } from './inputs/shape.ts';
 import { FEW_SHAPES, FIREFOX_HEAT, HEATS, type Heat } from './jobs.ts';
 import { type Lab, openLab } from './lab/lab.ts';
+import { findNatives } from './lab/natives.ts';
 import { profile } from './lab/profile.ts';
 import { longestTasks } from './lab/responsiveness.ts';
 import { chromiumRunner, type Runner, withFirefox } from './lab/runners.ts';
@@ -66,6 +67,8 @@ function buildPackage(readable: boolean): string {
 
 async function runParts(lab: Lab, options: Options, results: Results): Promise<void> {
   const { parts, megabytes, runs } = options;
+  const natives = parts.includes('main') ? findNatives(options.peers) : [];
+  results.natives = natives.map(({ name, version }) => `${name} ${version}`);
 
   async function runHeat(usual: Heat, run: Runner): Promise<void> {
     if (!canSaveAs(usual.form)) return console.error(`No program makes ${usual.form} here, so it is left out.`);
@@ -82,6 +85,7 @@ async function runParts(lab: Lab, options: Options, results: Results): Promise<v
         shape,
         size,
         size <= SHORT_RUNS.upToMegabytes ? runs * SHORT_RUNS.factor : runs,
+        natives.filter(({ name }) => heat.peers.includes(name)),
       );
       const figures = Object.keys(result.times).map((name) => `${name} ${speed(result, name).toPrecision(3)}`);
       console.error(`${process.uptime().toFixed(0)} s: ${shape.name}, ${heat.name}, in MB/s: ${figures.join(', ')}`);

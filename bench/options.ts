@@ -6,6 +6,7 @@ import { corpusShapes } from './inputs/corpus.ts';
 import { generatedShapes } from './inputs/generated.ts';
 import type { Shape } from './inputs/shape.ts';
 import { JOBS, PARTS, STREAMING_PEERS, TREE_PEERS } from './jobs.ts';
+import { NATIVE_PEERS } from './lab/natives.ts';
 
 export type Options = {
   /** The shapes that were named, or else those of the usual ones that are at hand. */
@@ -26,7 +27,7 @@ export type Options = {
 
 const SHAPES: Shape[] = [...generatedShapes, ...corpusShapes];
 const SHAPE_NAMES: string[] = SHAPES.map((shape) => shape.name);
-const PEERS: string[] = [...STREAMING_PEERS, ...TREE_PEERS];
+const PEERS: string[] = [...STREAMING_PEERS, ...TREE_PEERS, ...NATIVE_PEERS];
 
 const USAGE = `Usage: npm run bench -- [options] [UTF-8 XML files]
 

@@ -1,8 +1,9 @@
 /** Runs one heat on one shape. The contenders take turns, and each run is the first parse of a page. */
 import { copiesIn, savedAs } from './inputs/forms.ts';
-import { megabytesOf, type Shape } from './inputs/shape.ts';
-import { type Heat, RECORD_JOBS, STREAMING_PEERS, TREE_PEERS } from './jobs.ts';
+import { type Input, megabytesOf, type Shape } from './inputs/shape.ts';
+import { type Heat, OWN_INPUTS, RECORD_JOBS, STREAMING_PEERS, TREE_PEERS } from './jobs.ts';
 import { inTab, type Lab } from './lab/lab.ts';
+import { type Native, timeNative } from './lab/natives.ts';
 import type { Runner } from './lab/runners.ts';
 import { CHANGES } from './page/changes.ts';
 import type { Feeding } from './page/contender.ts';
@@ -10,7 +11,7 @@ import { countFields, planRecords } from './query.ts';
 import type { Race } from './results.ts';
 import { tryPeers } from './trials.ts';
 
-type Lane = { contender: string; feeding: Feeding; times: number[] };
+type Lane = { contender: string; feeding: Feeding; times: number[]; input?: Input; native?: Native };
 
 /** This many trials run on the whole file in the first round, and the fastest there goes on. */
 const FINALISTS = 3;
@@ -19,7 +20,15 @@ const FINALISTS_OF_ONE = 2;
 const COUNTING_RECORDS: string[] = ['rows', 'shapeless', 'count'];
 const NOT_COUNTING_ELEMENTS: string[] = [...RECORD_JOBS, ...Object.keys(CHANGES), 'reading', 'empty-worker'];
 
-export async function race(lab: Lab, run: Runner, heat: Heat, shape: Shape, size: number, runs: number): Promise<Race> {
+export async function race(
+  lab: Lab,
+  run: Runner,
+  heat: Heat,
+  shape: Shape,
+  size: number,
+  runs: number,
+  natives: Native[],
+): Promise<Race> {
   const plain = shape.file(size);
   const path = savedAs(plain, heat.form);
   // This also brings the file into the system's cache, where a file that was just saved or downloaded is too.
@@ -31,8 +40,13 @@ export async function race(lab: Lab, run: Runner, heat: Heat, shape: Shape, size
   const trials = streaming.length > 0 ? await tryPeers(lab, streaming, shape, heat.form) : [];
 
   async function runLane(lane: Lane): Promise<void> {
-    const { contender, feeding } = lane;
-    const timing = await run(path, contender, { form: heat.form, feeding, query: plan?.query ?? null });
+    const { contender, feeding, native } = lane;
+    if (native) return void lane.times.push(timeNative(native, path));
+    const timing = await run(lane.input?.path ?? path, contender, {
+      form: heat.form,
+      feeding,
+      query: plan?.query ?? null,
+    });
     if (COUNTING_RECORDS.includes(contender) && timing.records !== plan?.count) {
       throw new Error(`${contender} found ${timing.records} records in ${path}, but its outline has ${plan?.count}.`);
     }
@@ -44,21 +58,31 @@ export async function race(lab: Lab, run: Runner, heat: Heat, shape: Shape, size
     lane.times.push(timing.milliseconds);
   }
 
+  /** Adds a peer's lane to a list if its first run succeeds. */
+  async function tryLane(lane: Lane, list: Lane[]): Promise<void> {
+    await runLane(lane).then(
+      () => list.push(lane),
+      (error: Error) => console.error(`${lane.contender} is left out: ${error.message.split('\n')[0]}`),
+    );
+  }
+
   const own = heat.contenders.filter((contender) => plan || !RECORD_JOBS.includes(contender));
   const lanes = [...own, ...heat.peers.filter((peer) => TREE_PEERS.includes(peer))].map(
-    (contender): Lane => ({ contender, feeding: contender === 'reading' ? 1024 : 'whole', times: [] }),
+    (contender): Lane => ({
+      contender,
+      feeding: contender === 'reading' ? 1024 : 'whole',
+      times: [],
+      input: OWN_INPUTS[contender]?.(),
+    }),
   );
   const finalists: Lane[] = [];
   for (const { peer, feeding } of trials.filter(({ peer }) => streaming.includes(peer))) {
     if (finalists.length === FINALISTS) break;
     if (finalists.filter(({ contender }) => contender === peer).length === FINALISTS_OF_ONE) continue;
-    const lane: Lane = { contender: peer, feeding, times: [] };
-    await runLane(lane).then(
-      () => finalists.push(lane),
-      (error: Error) => console.error(`${peer} is left out: ${error.message.split('\n')[0]}`),
-    );
+    await tryLane({ contender: peer, feeding, times: [] }, finalists);
   }
   lanes.push(...finalists.sort((first, second) => first.times[0] - second.times[0]).slice(0, 1));
+  for (const native of natives) await tryLane({ contender: native.name, feeding: 'whole', times: [], native }, lanes);
   for (let round = 1; round <= runs; round++) {
     for (const lane of lanes) if (lane.times.length < round) await runLane(lane);
   }
@@ -68,6 +92,7 @@ export async function race(lab: Lab, run: Runner, heat: Heat, shape: Shape, size
     shape: shape.name,
     form: heat.form,
     megabytes: copies * megabytesOf(plain),
+    ownMegabytes: Object.fromEntries(lanes.map(({ contender, input }) => [contender, input?.megabytes])),
     fields: plan ? countFields(plan.query.fields) : 0,
     times: Object.fromEntries(lanes.map(({ contender, times }) => [contender, times])),
     trials,

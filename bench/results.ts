@@ -9,6 +9,8 @@ export type Race = {
   form?: Form;
   /** Of the XML as UTF-8. */
   megabytes: number;
+  /** The same for the contenders that read a file of their own. */
+  ownMegabytes?: Record<string, number | undefined>;
   /** In a row. */
   fields: number;
   /** Each contender's runs, in milliseconds. */
@@ -22,6 +24,8 @@ export type ScalePoint = { megabytes: number; speed: number; peakMegabytes: numb
 export type Results = {
   /** The browsers' versions. */
   browsers: string[];
+  /** The native parsers that were found, with their versions. */
+  natives?: string[];
   runs: number;
   races: Race[];
   /** By shape, in milliseconds for each run. The first run starts the worker. */
@@ -39,7 +43,7 @@ export function time(race: Race, contender: string): number {
 
 /** In MB/s. */
 export function speed(race: Race, contender: string): number {
-  return race.megabytes / (time(race, contender) / 1000);
+  return (race.ownMegabytes?.[contender] ?? race.megabytes) / (time(race, contender) / 1000);
 }
 
 /** Half the gap between the slowest and the fastest run, as a share of the median. */
@@ -55,7 +59,7 @@ export function fastestPeer(race: Race): string {
 }
 
 export function overFastestPeer(race: Race, contender: string): number {
-  return time(race, fastestPeer(race)) / time(race, contender);
+  return speed(race, contender) / speed(race, fastestPeer(race));
 }
 
 export function geometricMean(values: number[]): number {

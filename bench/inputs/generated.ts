@@ -32,12 +32,16 @@ function generated(name: string, root: string, item: (fake: Faker, index: number
 
 /** Many small records of the same few values, which `../page/changes.ts` reads in many ways. */
 function trackSegment(fake: Faker, index: number): string {
-  const point = (): string =>
+  return ` <trkseg id="${index}">\n${fake.several(500, 1500, () => trackPoint(fake))} </trkseg>\n`;
+}
+
+export function trackPoint(fake: Faker): string {
+  return (
     `  <trkpt lat="${fake.decimal(47, 55, 7)}" lon="${fake.decimal(6, 15, 7)}">\n` +
     `   <ele>${fake.decimal(0, 3000, 1)}</ele>\n   <time>${fake.time()}</time>\n` +
     `   <name>${fake.words(1, 2)}${fake.chance(1) ? ' summit' : ''}</name>\n` +
-    `   <extensions><hr>${fake.integer(80, 179)}</hr><cad>${fake.integer(60, 110)}</cad></extensions>\n  </trkpt>\n`;
-  return ` <trkseg id="${index}">\n${fake.several(500, 1500, point)} </trkseg>\n`;
+    `   <extensions><hr>${fake.integer(80, 179)}</hr><cad>${fake.integer(60, 110)}</cad></extensions>\n  </trkpt>\n`
+  );
 }
 
 /** One element for each of 1,400 questions, so that learning the names is much of the work. */

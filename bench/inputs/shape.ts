@@ -13,6 +13,9 @@ export type Shape = {
 /** A document that is a head, any number of items and a tail. */
 export type Template = { head: string; items: () => Iterable<string>; tail: string };
 
+/** A file in any form. `megabytes` are those of its XML. */
+export type Input = { path: string; megabytes: number };
+
 export const MEGABYTE = 1e6;
 
 export function shapeOf(name: string, record: string, template: Template): Shape {

@@ -5,6 +5,7 @@ import { basename, join } from 'node:path';
 import type { CDPSession } from '@playwright/test';
 import { benchFolder } from '../inputs/cache.ts';
 import { megabytesOf, type Shape } from '../inputs/shape.ts';
+import { OWN_INPUTS } from '../jobs.ts';
 import { planRecords } from '../query.ts';
 import { inTab, type Lab, PLAIN_WORK } from './lab.ts';
 
@@ -18,7 +19,8 @@ const ROWS = 22;
 export async function profile(lab: Lab, job: string, shape: Shape, megabytes: number, runs: number): Promise<void> {
   const path = shape.file(megabytes);
   const query = planRecords(await inTab(lab, path, (tab) => tab.call('outline')), shape.record)?.query ?? null;
-  await inTab(lab, path, async (tab) => {
+  const input = OWN_INPUTS[job]?.() ?? { path, megabytes: megabytesOf(path) };
+  await inTab(lab, input.path, async (tab) => {
     const run = async (): Promise<number> => (await tab.call('time', job, { ...PLAIN_WORK, query })).milliseconds;
     await run();
     const session = await tab.page.context().newCDPSession(tab.page);
@@ -32,7 +34,7 @@ export async function profile(lab: Lab, job: string, shape: Shape, megabytes: nu
     for (let index = 0; index < runs; index++) milliseconds += await run();
     const stopped = (await Promise.all(threads.map(([, send]) => send('Profiler.stop')))) as Profiler.StopReturnType[];
 
-    const speed = (megabytesOf(path) * runs) / (milliseconds / 1000);
+    const speed = (input.megabytes * runs) / (milliseconds / 1000);
     console.log(
       `\n${job} on ${shape.name}: ${speed.toFixed(0)} MB/s while profiled, ${(milliseconds / runs).toFixed(0)} ms a run`,
     );

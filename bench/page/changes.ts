@@ -51,6 +51,7 @@ export const CHANGES: Record<string, [title: string, change: Change, options?: P
       reader.records({ point: ['trkpt', PLAIN], segment: ['trkseg', { id: '@id' }] }).jsonLines(),
   ],
   recover: ['Recover mode, with no fault', csv(() => ({})), { mode: 'recover' }],
+  zip: ['A zip of 10,000 documents of 5 KB', csv(() => ({})), { entries: true }],
 };
 
 export const changeContenders: Record<string, Contender> = Object.fromEntries(

@@ -8,8 +8,12 @@ export function times(ratio: number): string {
   return written(ratio, `${ratio.toFixed(1)}×`);
 }
 
-export function withSpread(figure: string, share: number): string {
-  return figure + written(share, ` ±${Math.round(share * 100)}%`);
+export function share(ratio: number): string {
+  return written(ratio, ratio.toFixed(2));
+}
+
+export function withSpread(figure: string, spread: number): string {
+  return figure + written(spread, ` ±${Math.round(spread * 100)}%`);
 }
 
 export function milliseconds(value: number): string {

@@ -16,6 +16,7 @@ export function publish(results: Results): void {
     `Measured by \`npm run bench -- --runs ${results.runs} --write\` on ${type()} with ${cpus().length} cores (${cpus()[0].model.trim()}),`,
     `in ${results.browsers.join(' and ')}.`,
     `Peers: ${peers.map((peer) => `${peer} ${versionOf(peer)}`).join(', ')}.`,
+    ...(results.natives?.length ? [`Native: ${results.natives.join(', ')}.`] : []),
   ].join('\n');
   writeFileSync(join(projectRoot, 'docs/speed.svg'), chart(results));
   fillIn('docs/performance.md', `\n\n${setting}\n\n${report(results)}\n\n`);

@@ -31,3 +31,17 @@ test('what was not measured is not shown', () => {
   expect(rowsOf([])).toEqual(['']);
   expect(rowsOf([race('a', { events: [100] })]).join()).not.toMatch(/peer|Rows|NaN/);
 });
+
+test('a native parser has a table of its own, and is never the fastest peer', () => {
+  const rows = rowsOf([race('a', { events: [1000], csv: [400], saxes: [2000], expat: [500] })]);
+  expect(rows).toContain('| Shape | expat, MB/s | Events ÷ expat | CSV ÷ expat |');
+  expect(rows).toContain('| a | 200 | 0.50 | 1.25 |');
+  expect(rows).toContain('| a | saxes | 50 | 100 | 250 |');
+  expect(rowsOf(RACES).join()).not.toMatch('Native');
+});
+
+test('a job with a file of its own is measured by the size of that', () => {
+  const times = { plain: [500], zip: [1000], easysax: [2000] };
+  const rows = rowsOf([{ ...race('track', times), heat: 'changes', ownMegabytes: { zip: 50 } }]);
+  expect(rows).toContain('| A zip of 10,000 documents of 5 KB | 50 | 0.25 | 1.0× |');
+});

@@ -1,6 +1,7 @@
 /** Lays out the results as sections of Markdown, the same for the terminal and for the manual. */
 import { copiesIn } from '../inputs/forms.ts';
 import { JOBS, OTHER_FORMS, STREAMING_PEERS, TREE_PEERS } from '../jobs.ts';
+import { NATIVE_PEERS } from '../lab/natives.ts';
 import { CHANGES } from '../page/changes.ts';
 import {
   fastestPeer,
@@ -13,7 +14,7 @@ import {
   spread,
   time,
 } from '../results.ts';
-import { milliseconds, size, table, times, whole, withSpread } from './format.ts';
+import { milliseconds, share, size, table, times, whole, withSpread } from './format.ts';
 
 /** `mean` gives the figure that goes into the last row. */
 type Column = { title: string; cell: (race: Race) => string; mean?: (races: Race[]) => string };
@@ -59,6 +60,9 @@ export function report(results: Results): string {
       ? raceTable(main, [SHAPE], [fields, ...RATIOS])
       : '',
     'The same in MB/s': raceTable(main, [SHAPE, PEER], [PEER_SPEED, ...SPEEDS]),
+    'Native parsers outside the browser': main.some((race) => NATIVE_PEERS.some((peer) => race.times[peer]))
+      ? raceTable(main, [SHAPE], NATIVE_PEERS.flatMap(nativeColumns))
+      : '',
     'One change to a plain CSV': racesOf(results, 'changes').map(changesTable).join('\n\n'),
     'Firefox, in MB/s': raceTable(firefox, [SHAPE], [speedOf('easysax', fastestPeer), ...SPEEDS]),
     'Events of small files': raceTable(
@@ -122,10 +126,16 @@ function changesTable(race: Race): string {
     .map(([job, [title]]) => [
       title,
       withSpread(whole(speed(race, job)), spread(race, job)),
-      race.times.plain ? (speed(race, job) / speed(race, 'plain')).toFixed(2) : '',
+      share(speed(race, job) / speed(race, 'plain')),
       times(overFastestPeer(race, job)),
     ]);
   return table(['Change', 'MB/s', 'Share of the plain speed', "Times easysax's events"], rows);
+}
+
+function nativeColumns(peer: string): Column[] {
+  const shareOf = (job: string): Column =>
+    figureOf(`${TITLES[job]} ÷ ${peer}`, (race) => speed(race, job) / speed(race, peer), share);
+  return [speedOf(`${peer}, MB/s`, () => peer), shareOf('events'), shareOf('csv')];
 }
 
 function archiveTitle({ shape, form, megabytes }: Race): string {
