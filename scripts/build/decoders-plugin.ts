@@ -3,6 +3,9 @@
  *
  * Only the modules are taken from their packages. The JavaScript around them reads whole files, shares one instance
  * among all streams, or needs `eval` or `fetch`. The packages' versions are pinned, since the modules are no public API.
+ *
+ * For bzip2, no other decoder on npm was faster than this libbzip2. For xz, only the liblzma of `node-liblzma` was, but that
+ * package is under the LGPL, which an app that bundles this one could not easily meet.
  */
 import { readFileSync } from 'node:fs';
 import type binaryen from 'binaryen';
