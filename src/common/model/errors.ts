@@ -141,6 +141,8 @@ export function inEntry<T extends XmlWarning>(fault: T, entry: string | null): T
 
 /** Keeps users' text in a message short. The result is a copy, since in V8 a slice keeps all of its text alive. */
 export function shorten(text: string, length = 60): string {
+  // V8 makes no slice of fewer than 13 characters.
+  if (text.length <= Math.min(length, 12)) return text;
   const start = text.slice(0, length).split('').join('');
   return text.length > length ? `${start.replace(/[\ud800-\udbff]$/, '')}…` : start;
 }

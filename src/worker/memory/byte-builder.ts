@@ -1,13 +1,16 @@
 /** Gathers UTF-8 a piece at a time. */
 import { decodeUtf8, encodeCharacter } from './characters.ts';
 
+/** V8 keeps an array of this size on its own heap, and must move it out before it can give a view. A copy is cheaper. */
+const FIRST_BYTES = 64;
+
 export class ByteBuilder {
   length = 0;
-  buffer: Uint8Array = new Uint8Array(64);
+  buffer: Uint8Array = new Uint8Array(FIRST_BYTES);
 
-  /** A view that holds until the next addition. */
+  /** Valid until the next addition. */
   get bytes(): Uint8Array {
-    return this.buffer.subarray(0, this.length);
+    return this.length > FIRST_BYTES ? this.buffer.subarray(0, this.length) : this.buffer.slice(0, this.length);
   }
 
   addCharacter(code: number): void {

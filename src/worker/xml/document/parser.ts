@@ -27,7 +27,7 @@ export type ReadingState = 'paused' | 'needs-input' | 'done';
 
 /** Short, since a tag is not known to be plain until its first use has been read. */
 const FIRST_SCAN = 4096;
-/** After tokens were thrown away, scans start this short and double, so that frequent faults waste little. */
+/** After more than this was scanned in vain, scans start this short and double, so that frequent faults waste little. */
 const SHORTEST_SCAN = 64;
 /** Bytes of input times bytes of context that one step may cover, since every few bytes may be a row that repeats it all. */
 const STEP_AREA: number = 2 ** 26;
@@ -139,6 +139,8 @@ export class DocumentParser {
 
   /** Reads as far as the declaration, which needs no output. Returns whether there was enough input. */
   readOpening(): boolean {
+    // Each of many documents begins so, and finding out by trying would cost a throw.
+    if (!this.window.unread && !this.window.isFinal) return false;
     return this.tryReading(() => {
       const declaration = this.topLevel.parseOpening(this.document);
       if (this.declaration === undefined) this.declaration = declaration;
@@ -214,7 +216,8 @@ export class DocumentParser {
     const reason = scanner.heap.words[STOP_REASON >> 2];
     const refused = this.tokenReader.read();
     window.position = refused || end;
-    this.scanBytes = refused ? SHORTEST_SCAN : Math.min(this.scanBytes * 2, MAX_SCAN_BYTES);
+    if (!refused) this.scanBytes = Math.min(this.scanBytes * 2, MAX_SCAN_BYTES);
+    else if (end - refused > SHORTEST_SCAN) this.scanBytes = SHORTEST_SCAN;
     if (refused) return 'grammar';
     if (reason === TREE_FULL) this.dispatcher.forgetTags();
     if (reason === FAR_ENOUGH || reason === TREE_FULL || end === window.end) return 'scan';
