@@ -10,7 +10,7 @@ export const projectRoot: string = fileURLToPath(new URL('../..', import.meta.ur
 export const KEEPS_NAMES: boolean = process.env.XMLFOLD_MINIFY === 'false';
 
 /** The packages whose code is inside this one. `notices.txt` covers xz-decompress, which has no licence file. */
-export const BUNDLED_PACKAGES: string[] = ['comlink', 'fflate', '@foxglove/wasm-bz2', 'zstddec', '@zip.js/zip.js'];
+export const BUNDLED_PACKAGES: string[] = ['comlink', '@foxglove/wasm-bz2', 'zstddec', '@zip.js/zip.js'];
 
 /** The source files below a folder, without tests and declarations, as sorted paths from the root. */
 export function sourcesIn(folder: string, root: string = projectRoot): string[] {

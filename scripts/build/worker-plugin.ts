@@ -4,7 +4,6 @@ import { build, type Plugin, type Rolldown } from 'vite';
 import { decodersPlugin } from './decoders-plugin.ts';
 import { internalNamesPlugin } from './internal-names-plugin.ts';
 import { kernelPlugin } from './kernel-plugin.ts';
-import { lazyInflatePlugin } from './lazy-inflate-plugin.ts';
 import { orderPlugin } from './order-plugin.ts';
 import { KEEPS_NAMES, projectRoot, virtualModule } from './project.ts';
 import { versionPlugin } from './version-plugin.ts';
@@ -39,7 +38,6 @@ async function buildWorker(entry: string, fileName: string): Promise<Rolldown.Ou
       versionPlugin(),
       kernelPlugin(),
       decodersPlugin(),
-      lazyInflatePlugin(),
       orderPlugin(entry),
       !KEEPS_NAMES && internalNamesPlugin(),
     ],

@@ -1,5 +1,5 @@
 import { gzipSync } from 'node:zlib';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import {
   createParser,
   type ParseOptions,
@@ -12,6 +12,7 @@ import {
 import { inChunks } from '../testing/data-checks.ts';
 import { latin1, utf16 } from '../testing/read-input.ts';
 import { writeZip } from '../testing/write-zip.ts';
+import { Inflater } from './input/archive/inflater.ts';
 
 type Files = Record<string, string | Uint8Array>;
 
@@ -164,6 +165,42 @@ test('thousands of small entries share their reads', async () => {
   const slice = vi.spyOn(blob, 'slice');
   expect((await read(blob, { entries: true })).values).toEqual(names);
   expect(slice.mock.calls.length).toBeLessThan(20);
+});
+
+test('entries: true unpacks each small entry once', async () => {
+  const zip = asZip(Object.fromEntries(Array.from({ length: 100 }, (_, index) => [index, `<v>${index}</v>`])));
+  const reset = vi.spyOn(Inflater.prototype, 'reset');
+  onTestFinished(() => reset.mockRestore());
+  expect((await read(zip, { entries: true })).values).toHaveLength(100);
+  // The first is looked at before any is chosen.
+  expect(reset).toHaveBeenCalledTimes(101);
+});
+
+test('after the first entry of XML, one that is damaged is named, and one that is passed over is named by its zip', async () => {
+  const content = Buffer.from('<v>2</v>');
+  const zip = writeZip([
+    { name: 'a.xml', content: '<v>1</v>' },
+    { name: 'odd.xml', content: '{}' },
+    {
+      name: 'schema',
+      content: '<?a b?><!-- <> --><schema xmlns="http://www.w3.org/2001/XMLSchema"><v>no</v></schema>',
+    },
+    { name: 'b.xml', content, method: 0, packed: { data: content, size: content.length, crc: 1 } },
+  ]);
+  expect(await read(asFiles({ 'all.zip': zip }), { entries: true })).toMatchObject({
+    values: ['1', '2'],
+    warnings: [{ entry: 'all.zip', message: expect.stringContaining('"odd.xml" was passed over') }],
+    error: { code: 'archive', entry: 'b.xml', message: expect.stringContaining('wrong checksum') },
+  });
+});
+
+test('small files are read only a little ahead, and one that cannot be read fails in its turn', async () => {
+  const files = asFiles(Object.fromEntries(Array.from({ length: 100 }, (_, index) => [index, `<v>${index}</v>`])));
+  const reads = files.map((file) => vi.spyOn(file, 'arrayBuffer'));
+  reads[2].mockRejectedValue(new Error('gone'));
+  vi.spyOn(files[2], 'slice').mockReturnValue(files[2]);
+  expect(await read(files, {})).toMatchObject({ values: ['0', '1'], error: { code: 'source', entry: '2' } });
+  expect(reads.findLastIndex(({ mock }) => mock.calls.length > 0)).toBe(2 + 15);
 });
 
 describe.each(['strict', 'tolerant'] as const)('in %s mode, a file in a list', (mode) => {

@@ -14,6 +14,11 @@ export class ByteReader {
     this.#chunks = chunks;
   }
 
+  /** What `peek` would give without reading more. It may be nothing. */
+  get atHand(): Uint8Array {
+    return this.#ahead;
+  }
+
   /** All the bytes at hand, unconsumed: at least `count`, unless the input ends first. */
   async peek(count = 1): Promise<Uint8Array> {
     await giveWay();

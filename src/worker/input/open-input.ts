@@ -5,6 +5,7 @@ import { CHUNK_BYTES, type Chunks, NO_BYTES, pieces } from './bytes.ts';
 import type { BeginsDocument, ChunkSource, DocumentInput, InputRequest } from './document-input.ts';
 import { createStringDecoder } from './encoding/decoders/strings.ts';
 import { JoinedDocuments } from './encoding/joined-documents.ts';
+import { readAhead } from './read-ahead.ts';
 
 /** Reads nothing until the first `read()`. */
 export function openInput(request: InputRequest, formats: Formats = {}): DocumentInput {
@@ -83,9 +84,9 @@ class Input implements DocumentInput {
 
   async *#readBlobs(blobs: Blob[]): Steps {
     const context = this.#context;
-    for (const blob of blobs) {
+    for await (const [blob, bytes] of readAhead(blobs)) {
       context.entry = (blob as File).name ?? null;
-      yield* this.#readDocuments(unpackBlob(blob, context));
+      yield* this.#readDocuments(unpackBlob(blob, bytes, context));
       // Under Node, a file can be longer than its size says.
       this.bytesRead = this.#earlierBytes = Math.max(this.bytesRead, this.#earlierBytes + blob.size);
     }
@@ -94,8 +95,14 @@ class Input implements DocumentInput {
   async *#readDocuments(documents: Documents): Steps {
     try {
       for await (const chunks of documents) {
-        yield* this.#beginDocument();
+        if (this.#hasBegun) yield null;
+        this.#beginDocument();
         try {
+          if (ArrayBuffer.isView(chunks)) {
+            // Each step of an asynchronous generator costs as much as parsing a few hundred bytes.
+            for (const chunk of this.#decodePiece(chunks, true)) if (!this.#isSkipping) yield chunk;
+            continue;
+          }
           for await (const chunk of this.#decode(chunks)) {
             yield chunk;
             if (this.#isSkipping) break;
@@ -106,16 +113,14 @@ class Input implements DocumentInput {
       }
     } catch (error) {
       // An archive that cannot be opened stands for a document that cannot be read.
-      yield* this.#beginDocument();
+      if (this.#hasBegun) yield null;
+      this.#beginDocument();
       yield { error };
     }
   }
 
-  *#beginDocument(): Generator<null, void> {
-    if (this.#hasBegun) {
-      yield null;
-      this.#decoder = new JoinedDocuments(this.#context, this.#decoder.beginsDocument);
-    }
+  #beginDocument(): void {
+    if (this.#hasBegun) this.#decoder = new JoinedDocuments(this.#context, this.#decoder.beginsDocument);
     this.#hasBegun = true;
     this.#isSkipping = false;
     this.entry = this.#context.entry;

@@ -1,5 +1,6 @@
 /** What zip and tar share in choosing entries: how one looks, which names match, and what is said of the choice. */
 import { shorten, type XmlError } from '../../../common/model/errors.ts';
+import { GREATER_THAN, LESS_THAN } from '../../memory/ascii.ts';
 import { leadingText } from '../bytes.ts';
 import { type ArchiveContext, archiveError, needsFull, noDocumentError } from './context.ts';
 import type { Content } from './layers.ts';
@@ -28,14 +29,20 @@ export async function lookAt(
   context: ArchiveContext,
 ): Promise<Look> {
   if (format) return format !== 'tar' && needsFull(format, context) && /\.xml\.\w+$/i.test(name) ? 'packed' : 'other';
+  const look = lookAtBytes(name, await reader.peek(LOOKED_AT_BYTES));
+  return look === 'xml' && isPacked ? 'packed' : look;
+}
+
+/** For the first bytes of an entry, once nothing is left to take off. */
+export function lookAtBytes(name: string, bytes: Uint8Array): Look {
   // Without its NULs and its marks, ASCII reads the same in every width.
-  const text = leadingText(await reader.peek(LOOKED_AT_BYTES), LOOKED_AT_BYTES)
+  const text = leadingText(bytes, lengthThroughRootTag(bytes.subarray(0, LOOKED_AT_BYTES)))
     .replaceAll('\0', '')
     .replace(/^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)*[ \t\r\n]*/, '');
   if (/^<(!doctype\s+)?html[\s>]/i.test(text)) return 'html';
   if (!/^<[?!:\w\x80-\xff]/.test(text)) return 'other';
   if (SCHEMA_NAME.test(name) || SCHEMA_ROOT.test(text.slice(text.search(/<\w/)))) return 'schema';
-  return isPacked ? 'packed' : 'xml';
+  return 'xml';
 }
 
 /** The name or pattern that the options give, or `null` if the entries of XML are wanted. */
@@ -84,6 +91,13 @@ export function choiceError(format: string, matches: string[], names: string[], 
 
 export function quote(name: string): string {
   return `"${shorten(name, 200)}"`;
+}
+
+/** Making a text of more was a tenth of the time for a zip of small documents. All of them, if no tag ends in them. */
+function lengthThroughRootTag(bytes: Uint8Array): number {
+  let at = bytes.indexOf(LESS_THAN);
+  while (at >= 0 && !/\w/.test(String.fromCharCode(bytes[at + 1]))) at = bytes.indexOf(LESS_THAN, at + 1);
+  return bytes.indexOf(GREATER_THAN, at) + 1 || bytes.length;
 }
 
 function list(names: string[]): string {

@@ -4,8 +4,8 @@ import type { ByteReader } from '../byte-reader.ts';
 import type { Chunks } from '../bytes.ts';
 import type { InputRequest } from '../document-input.ts';
 
-/** The unpacked bytes of one document after another. Each is done with before the next is asked for. */
-export type Documents = AsyncGenerator<Chunks, void>;
+/** The unpacked bytes of one document after another, a small one perhaps whole. Each is done with before the next is asked for. */
+export type Documents = AsyncGenerator<Chunks | Uint8Array, void>;
 
 /** How to read a format that an entry plugs in. It holds either one stream of bytes, or files. */
 export type Format = {

@@ -1,10 +1,12 @@
 /**
- * The fast way through a sound archive in a Blob. In Chromium `DecompressionStream` is about twice as fast as fflate,
- * but it refuses a second member and padding, and drops its queued output when it fails. So it is given one member at
- * a time. A Blob can be read again, so on a failure a fallback in JavaScript goes over that member and takes up from there.
+ * The fast way through a sound archive in a Blob. `DecompressionStream` is faster than JavaScript on a large member, but
+ * it refuses a second member and padding, and drops its queued output when it fails. So it is given one member at a time.
+ * A Blob can be read again, so on a failure a fallback in JavaScript goes over that member and takes up from there.
  */
 import { type Chunks, concat, pieces } from '../bytes.ts';
-import { STEP_BYTES } from './inflate.ts';
+
+/** DEFLATE expands about a thousandfold at most, so one step gives no more than about 8 MB. */
+const STEP_BYTES = 8192;
 
 /** Below this, setting up the streams costs more than they save. */
 const WORTHWHILE_BYTES = 32_768;

@@ -1,5 +1,6 @@
 /** Tells a packed file's format by its first bytes. */
 // biome-ignore-all lint/suspicious/noControlCharactersInRegex: These patterns are of bytes.
+import { LESS_THAN } from '../../memory/ascii.ts';
 import type { ByteReader } from '../byte-reader.ts';
 import { leadingText } from '../bytes.ts';
 import { decodeLeadingBase64 } from './base64.ts';
@@ -25,7 +26,8 @@ const SIGNATURES: Record<string, RegExp> = {
   LZ4: /^\x04"M\x18/,
   'Unix compress': /^\x1f\x9d/,
 };
-const TAR: RegExp = /^.{256}\0ustar/s;
+const TAR_MARK_AT = 256;
+const TAR_MARK = '\0ustar';
 /** A tar's header begins with a name, padded with NULs, and numbers in octal. */
 const TAR_NAME: RegExp = /^(?=.{100})[^\0].*\0[0-7 ]{6}/s;
 
@@ -33,12 +35,9 @@ const TAR_NAME: RegExp = /^(?=.{100})[^\0].*\0[0-7 ]{6}/s;
 export async function recognize(reader: ByteReader): Promise<string | null> {
   for (let count = 1; count <= SIGNATURE_REACH; ) {
     const bytes = await reader.peek(count);
-    const text = textBeforeTag(bytes);
-    const format = Object.keys(SIGNATURES).find((name) => SIGNATURES[name].test(text));
+    const format = formatOf(bytes);
     if (format) return format;
-    if (SIGNATURES[SIGNED].test(decodeLeadingBase64(text))) return SIGNED;
-    // GNU tar writes large numbers in base 256, so its header can hold any byte.
-    if (TAR.test(leadingText(bytes, SIGNATURE_REACH))) return 'tar';
+    const text = textBeforeTag(bytes);
     if (text.length < bytes.length && !TAR_NAME.test(text)) break;
     // The start of a signature, cut off, would be taken for text.
     reader.throwIfFailed();
@@ -46,6 +45,16 @@ export async function recognize(reader: ByteReader): Promise<string | null> {
     count = bytes.length + 1;
   }
   return null;
+}
+
+/** As far as these first bytes tell. */
+export function formatOf(bytes: Uint8Array): string | null {
+  const text = textBeforeTag(bytes);
+  const format = text && Object.keys(SIGNATURES).find((name) => SIGNATURES[name].test(text));
+  if (format) return format;
+  if (text && SIGNATURES[SIGNED].test(decodeLeadingBase64(text))) return SIGNED;
+  // GNU tar writes large numbers in base 256, so its header can hold any byte.
+  return leadingText(bytes.subarray(TAR_MARK_AT), TAR_MARK.length) === TAR_MARK ? 'tar' : null;
 }
 
 /**
@@ -74,8 +83,9 @@ export async function hasZipAhead(reader: ByteReader, isComplete: boolean): Prom
 }
 
 function textBeforeTag(bytes: Uint8Array): string {
-  const text = leadingText(bytes, SIGNATURE_REACH);
   // The length of a signed envelope may hold the byte of "<".
-  const tag = text.indexOf('<', /^0[\x81-\x84]/.test(text) ? 6 : 0);
-  return tag < 0 ? text : text.slice(0, tag);
+  const tag = bytes
+    .subarray(0, SIGNATURE_REACH)
+    .indexOf(LESS_THAN, bytes[0] === 0x30 && bytes[1] >= 0x81 && bytes[1] <= 0x84 ? 6 : 0);
+  return leadingText(bytes, tag < 0 ? SIGNATURE_REACH : tag);
 }

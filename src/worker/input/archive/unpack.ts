@@ -18,8 +18,15 @@ import { readDirectory } from './zip/zip-directory.ts';
 
 const GATHERED_PART_BYTES = 4_194_304;
 
-export async function* unpackBlob(blob: Blob, context: ArchiveContext): Documents {
-  if (await isLongerThanItsSize(blob)) yield* unpack(readBlobToEnd(blob, context.onRead), context, undefined, false);
+/** `bytes` are all of the Blob's, if they have been read already. */
+export async function* unpackBlob(blob: Blob, bytes: Uint8Array | null, context: ArchiveContext): Documents {
+  async function* asRead(all: Uint8Array): Chunks {
+    context.onRead(all.length);
+    yield all;
+  }
+  if (bytes) yield* unpack(asRead(bytes), context, blob);
+  else if (await isLongerThanItsSize(blob))
+    yield* unpack(readBlobToEnd(blob, context.onRead), context, undefined, false);
   else yield* unpack(readBlob(blob, context.onRead), context, blob);
 }
 

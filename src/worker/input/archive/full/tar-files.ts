@@ -4,7 +4,7 @@
  * @see https://pubs.opengroup.org/onlinepubs/9699919799/utilities/pax.html
  */
 import type { ByteReader } from '../../byte-reader.ts';
-import { type Chunks, leadingText } from '../../bytes.ts';
+import { CHUNK_BYTES, type Chunks, leadingText } from '../../bytes.ts';
 import { quote } from '../choose-entries.ts';
 import { type ArchiveContext, reportDamage } from '../context.ts';
 import { decodeName } from '../zip/zip-directory.ts';
@@ -24,6 +24,8 @@ export type TarFile = {
   size: number;
   /** Good until the next file is asked for, and need not be read. */
   chunks: Chunks;
+  /** The same bytes, if they are few and all at hand. */
+  whole: Uint8Array | null;
   /** The name that a hard or symbolic link stands for. A link has no data of its own. */
   target: string | null;
   /** Its chunks leave out its runs of NULs, so they are not its content. */
@@ -73,7 +75,15 @@ export async function* readTarFiles(reader: ByteReader, context: ArchiveContext)
       };
       // Folders and devices are left out.
       if ('\x000127S'.includes(type) && !name.endsWith('/')) {
-        yield { name, size: Number(sparseSize ?? size), chunks: read(), target, isSparse: sparseSize !== undefined };
+        const whole = size <= Math.min(reader.atHand.length, CHUNK_BYTES) ? reader.atHand.subarray(0, size) : null;
+        yield {
+          name,
+          size: Number(sparseSize ?? size),
+          chunks: read(),
+          whole,
+          target,
+          isSparse: sparseSize !== undefined,
+        };
       }
       if (isCutOff) return;
     }
@@ -102,13 +112,14 @@ function textIn(field: Uint8Array): string {
 /** Octal digits, or from 8 GiB up a first byte of 0x80 and then the number in binary. */
 function numberIn(field: Uint8Array): number {
   if (field[0] === 0x80) return field.subarray(1).reduce((number, byte) => number * 256 + byte, 0);
-  return Number.parseInt(textIn(field).trim() || '0', 8);
+  return Number.parseInt(leadingText(field, field.length).split('\0')[0].trim() || '0', 8);
 }
 
 /** The sum of the header's bytes, with spaces in place of the checksum itself. */
 function hasRightChecksum(header: Uint8Array): boolean {
   const end = CHECKSUM_AT + CHECKSUM_BYTES;
-  const sum = header.reduce((total, byte, index) => total + (index >= CHECKSUM_AT && index < end ? 0x20 : byte), 0);
+  let sum = 0;
+  for (let at = 0; at < BLOCK_BYTES; at++) sum += at >= CHECKSUM_AT && at < end ? 0x20 : header[at];
   return sum === numberIn(header.subarray(CHECKSUM_AT, end));
 }
 

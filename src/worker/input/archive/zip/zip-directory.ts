@@ -4,7 +4,8 @@
  * @see https://pkware.cachefly.net/webdocs/casestudies/APPNOTE.TXT
  */
 import { ByteReader } from '../../byte-reader.ts';
-import { CHUNK_BYTES, viewOf } from '../../bytes.ts';
+import { CHUNK_BYTES, leadingText, viewOf } from '../../bytes.ts';
+import { isAscii } from '../../encoding/utf8-likeness.ts';
 import { readBlob, readRange } from '../../read-blob.ts';
 import { crc32 } from '../crc32.ts';
 import { LONGEST_ZIP_PREFIX } from '../recognize.ts';
@@ -36,6 +37,10 @@ const ZIP64_END_BYTES = 56;
 const SPLIT_MARK_BYTES = 4;
 const OVERFLOW: number = 2 ** 32;
 const LONGEST_COMMENT = 65_535;
+/** Its name and its extra fields may each be as long as its comment. */
+const LONGEST_CENTRAL_HEADER: number = CENTRAL_HEADER_BYTES + 3 * LONGEST_COMMENT;
+
+const SHORT_NAME_BYTES = 128;
 
 const HAS_DESCRIPTOR = 8;
 const ZIP64_FIELD = 1;
@@ -53,16 +58,19 @@ export async function readDirectory(zip: Blob): Promise<ZipEntry[] | null> {
   const entries: ZipEntry[] = [];
   try {
     for (let left = place.length; left > 0; ) {
-      const fixed = await reader.take(CENTRAL_HEADER_BYTES);
-      const header = fixed && viewOf(fixed);
-      if (header?.getUint32(0, true) !== CENTRAL_HEADER) return null;
-      const variable = await reader.take(variableLength(header, 8));
-      const comment = await reader.take(header.getUint16(32, true));
-      if (!variable || !comment) return null;
-      const entry = parseEntry(header, 8, variable, header.getUint32(42, true));
+      const wanted = Math.min(left, LONGEST_CENTRAL_HEADER);
+      const bytes = reader.atHand.length < wanted ? await reader.peek(wanted) : reader.atHand;
+      reader.throwIfFailed();
+      const header = viewOf(bytes);
+      if (bytes.length < CENTRAL_HEADER_BYTES || header.getUint32(0, true) !== CENTRAL_HEADER) return null;
+      const commentAt = CENTRAL_HEADER_BYTES + variableLength(header, 8);
+      const length = commentAt + header.getUint16(32, true);
+      if (bytes.length < length) return null;
+      const entry = parseEntry(header, 8, bytes.subarray(CENTRAL_HEADER_BYTES, commentAt), header.getUint32(42, true));
       entry.offset += place.shift % OVERFLOW;
       entries.push(entry);
-      left -= CENTRAL_HEADER_BYTES + variable.length + comment.length;
+      reader.advance(length);
+      left -= length;
     }
   } finally {
     await reader.close();
@@ -191,6 +199,8 @@ function widen(entry: ZipEntry, field: DataView): void {
 
 /** The flag for UTF-8 is not consulted, because macOS writes UTF-8 without setting it. */
 export function decodeName(name: Uint8Array): string {
+  // A decoder takes several times as long over a short name in ASCII.
+  if (name.length <= SHORT_NAME_BYTES && isAscii(name)) return leadingText(name, name.length);
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(name);
   } catch {

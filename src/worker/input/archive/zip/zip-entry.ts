@@ -1,13 +1,16 @@
 /** Unpacks the entries of a zip. */
 import { ByteReader, closing } from '../../byte-reader.ts';
-import { CHUNK_BYTES, type Chunks, NO_BYTES } from '../../bytes.ts';
+import { type Chunks, NO_BYTES } from '../../bytes.ts';
 import { readBlob, readRange } from '../../read-blob.ts';
 import { gzipTrailer, summing } from '../checksum.ts';
 import { quote } from '../choose-entries.ts';
 import { type ArchiveContext, archiveError, reportDamage, unsupportedError } from '../context.ts';
 import { crc32 } from '../crc32.ts';
-import { inflate, inflateWhole } from '../inflate.ts';
+import { inflate } from '../inflate.ts';
+import { INPUT_BYTES, Inflater } from '../inflater.ts';
 import { GZIP_HEADER, unpackNativelyFirst } from '../native-gzip.ts';
+import { formatOf } from '../recognize.ts';
+import { StretchReader } from './stretch-reader.ts';
 import { headerLength, type ZipEntry } from './zip-directory.ts';
 
 const IS_ENCRYPTED = 1;
@@ -16,17 +19,39 @@ const DEFLATED = 8;
 const OTHER_METHODS: Record<number, string> = { 9: 'Deflate64', 12: 'bzip2', 14: 'LZMA', 93: 'zstd', 95: 'xz' };
 
 /** An entry of up to this many packed bytes is read along with its neighbours. */
-const SMALL_BYTES = 32_768;
+const SMALL_BYTES: number = INPUT_BYTES;
 /** Enough for a usual header, DEFLATE's longest table of codes and some data after it. */
 const START_BYTES = 2048;
 
 export class EntryReader {
   readonly #zip: Blob;
-  /** Each read of a Blob takes a browser longer than unpacking a small entry does, so one read serves many. */
-  #stretch: { start: number; bytes: Uint8Array } = { start: Infinity, bytes: NO_BYTES };
+  readonly #stretches: StretchReader;
+  #inflater: Inflater | undefined;
 
   constructor(zip: Blob) {
     this.#zip = zip;
+    this.#stretches = new StretchReader(zip, START_BYTES + SMALL_BYTES);
+  }
+
+  /**
+   * The whole of an entry that is small, sound and not packed again, valid until the next call. For any other the answer
+   * is `null`, and `read` gets past the cause or names it.
+   */
+  async readSmall(entry: ZipEntry): Promise<Uint8Array | null> {
+    const { flags, method, crc, packedSize, offset } = entry;
+    if (flags & IS_ENCRYPTED || packedSize > SMALL_BYTES || (method !== DEFLATED && method !== STORED)) return null;
+    const head = this.#stretches.atHand(offset) ?? (await this.#readStart(entry).catch(() => NO_BYTES));
+    const skipped = headerLength(head);
+    if (skipped === null) return null;
+    let bytes = head.subarray(skipped, skipped + packedSize);
+    if (method === DEFLATED) {
+      this.#inflater ??= new Inflater();
+      this.#inflater.reset();
+      this.#inflater.add(bytes);
+      bytes = this.#inflater.read();
+      if (this.#inflater.stop !== 'ended') return null;
+    }
+    return crc32(bytes, 0) === crc && !formatOf(bytes) ? bytes : null;
   }
 
   /** With `wantsOnlyStart`, little is read or unpacked ahead. */
@@ -44,10 +69,6 @@ export class EntryReader {
     const first = head.subarray(skipped, skipped + packedSize);
     const restStart = offset + skipped + first.length;
     context.onRead(restStart);
-    if (method === DEFLATED && first.length === packedSize && size <= CHUNK_BYTES) {
-      const whole = inflateWhole(first, size);
-      if (whole.length && crc32(whole, 0) === crc) return yield whole;
-    }
     const rest = (): Blob => this.#zip.slice(restStart, restStart + packedSize - first.length);
     async function* packed(): Chunks {
       yield first;
@@ -73,14 +94,9 @@ export class EntryReader {
   }
 
   /** The entry's header and its first packed bytes, which are all of them if it is small. */
-  async #readStart({ offset, packedSize }: ZipEntry): Promise<Uint8Array> {
+  #readStart({ offset, packedSize }: ZipEntry): Promise<Uint8Array> {
     if (packedSize > SMALL_BYTES) return readRange(this.#zip, offset, START_BYTES);
-    const end = offset + START_BYTES + packedSize;
-    if (offset < this.#stretch.start || end > this.#stretch.start + CHUNK_BYTES) {
-      this.#stretch = { start: offset, bytes: await readRange(this.#zip, offset, CHUNK_BYTES) };
-    }
-    const { start, bytes } = this.#stretch;
-    return bytes.subarray(offset - start, end - start);
+    return this.#stretches.read(offset);
   }
 }
 

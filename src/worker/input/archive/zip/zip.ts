@@ -1,5 +1,6 @@
 /** Picks the entries of a zip that are to be parsed, and gives them as documents. */
 import type { Chunks } from '../../bytes.ts';
+import { giveWay } from '../../give-way.ts';
 import {
   choiceError,
   enter,
@@ -7,6 +8,7 @@ import {
   LISTED_ENTRIES,
   type Look,
   lookAt,
+  lookAtBytes,
   matchesName,
   notePassedOver,
   SHADOW,
@@ -17,20 +19,35 @@ import { readPacked, takeOffLayers } from '../layers.ts';
 import { salvageDirectory, type ZipEntry } from './zip-directory.ts';
 import { EntryReader } from './zip-entry.ts';
 
+/** Offering to give way at each small entry would be a noticeable part of its cost. */
+const ENTRIES_BETWEEN_PAUSES = 16;
+
 /** `directory` is `null` if it could not be read. */
 export async function* readZip(zip: Blob, directory: ZipEntry[] | null, context: ArchiveContext): Documents {
   if (!directory) reportDamage(context, 'The zip is cut off or damaged: its directory cannot be read');
   const entries = directory ?? (await salvageDirectory(zip));
   const reader = new EntryReader(zip);
   const wanted = wantedName(context);
-  const matches = wanted === null ? await findXmlEntries(reader, entries, context) : findNamedEntries(entries, wanted);
+  const zipName = context.entry;
+  const [matches, unseen] =
+    wanted === null ? await findXmlEntries(reader, entries, context) : [findNamedEntries(entries, wanted), []];
   if (!matches.length || (matches.length > 1 && !context.settings.entries)) {
     const names = (some: ZipEntry[]): string[] => some.map(({ name }) => name);
     throw choiceError('zip', names(matches), names(entries), context);
   }
-  for (const entry of matches) {
-    enter(entry.name, context);
-    yield readPacked(reader.read(entry, context), context, ['zip']);
+  for (const [index, entry] of [...matches, ...unseen].entries()) {
+    if (index % ENTRIES_BETWEEN_PAUSES === 0) await giveWay();
+    const small = await reader.readSmall(entry);
+    const look =
+      index < matches.length ? 'xml' : small ? lookAtBytes(entry.name, small) : await lookInto(reader, entry, context);
+    if (look === 'xml' || look === 'packed' || look === 'unreadable') {
+      enter(entry.name, context);
+      if (small) context.onRead(entry.offset + entry.packedSize);
+      yield small ?? readPacked(reader.read(entry, context), context, ['zip']);
+    } else {
+      context.entry = zipName;
+      notePassedOver(entry.name, look, context);
+    }
   }
 }
 
@@ -44,17 +61,28 @@ function findNamedEntries(entries: ZipEntry[], wanted: string | RegExp): ZipEntr
   );
 }
 
-async function findXmlEntries(reader: EntryReader, entries: ZipEntry[], context: ArchiveContext): Promise<ZipEntry[]> {
+/**
+ * Where all are wanted, the first entry of plain XML settles which kinds are taken. Those after it are left `unseen`, so
+ * that each can be looked at and parsed from one unpacking.
+ */
+async function findXmlEntries(
+  reader: EntryReader,
+  entries: ZipEntry[],
+  context: ArchiveContext,
+): Promise<[matches: ZipEntry[], unseen: ZipEntry[]]> {
   const takesAll = context.settings.entries;
   const candidates = entries.filter(({ name }) => !HOUSEKEEPING.test(name));
   const looks: Look[] = [];
   const having = (...wanted: Look[]): ZipEntry[] => candidates.filter((_, index) => wanted.includes(looks[index]));
   let found = 0;
   for (const entry of candidates) {
-    const look = await lookInto(reader, entry, context);
+    await giveWay();
+    const small = await reader.readSmall(entry);
+    const look = small ? lookAtBytes(entry.name, small) : await lookInto(reader, entry, context);
     looks.push(look);
-    if (look === 'xml' && !takesAll && ++found > LISTED_ENTRIES) break;
+    if (look === 'xml' && (takesAll || ++found > LISTED_ENTRIES)) break;
   }
+  const unseen = candidates.splice(looks.length);
   // An unreadable entry may be the document, so it is never passed over. Reading it names the cause.
   const best = (['xml', 'packed', 'unreadable', 'schema'] as const).find((look) => looks.includes(look)) ?? 'html';
   let matches = takesAll ? having(best, 'packed', 'unreadable') : having(best, 'unreadable');
@@ -63,7 +91,7 @@ async function findXmlEntries(reader: EntryReader, entries: ZipEntry[], context:
   for (const [index, entry] of takesAll || matches.length === 1 ? candidates.entries() : []) {
     if (!chosen.has(entry) && looks[index] !== 'unreadable') notePassedOver(entry.name, looks[index], context);
   }
-  return matches;
+  return [matches, unseen];
 }
 
 async function lookInto(reader: EntryReader, entry: ZipEntry, { formats }: ArchiveContext): Promise<Look> {
