@@ -7,7 +7,8 @@ import { copiesPlugin } from './scripts/build/copies-plugin.ts';
 import { decodersPlugin } from './scripts/build/decoders-plugin.ts';
 import { kernelPlugin } from './scripts/build/kernel-plugin.ts';
 import { packagePlugin } from './scripts/build/package-plugin.ts';
-import { projectRoot } from './scripts/build/project.ts';
+import { privateNamesPlugin } from './scripts/build/private-names-plugin.ts';
+import { KEEPS_NAMES, projectRoot } from './scripts/build/project.ts';
 import { versionPlugin } from './scripts/build/version-plugin.ts';
 import { watPlugin } from './scripts/build/wat-plugin.ts';
 import { workerPlugins } from './scripts/build/worker-plugin.ts';
@@ -23,6 +24,7 @@ function library(): ViteUserConfig {
   return {
     plugins: [
       sourcePlugins(),
+      !KEEPS_NAMES && privateNamesPlugin(),
       workerPlugins(true),
       packagePlugin(['client/index', 'client/direct', 'client/full', 'worker/index', 'worker/full']),
       commonJsPlugin({ index: 'direct', full: 'full-direct' }),

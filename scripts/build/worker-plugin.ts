@@ -6,6 +6,7 @@ import { internalNamesPlugin } from './internal-names-plugin.ts';
 import { kernelPlugin } from './kernel-plugin.ts';
 import { lazyInflatePlugin } from './lazy-inflate-plugin.ts';
 import { orderPlugin } from './order-plugin.ts';
+import { privateNamesPlugin } from './private-names-plugin.ts';
 import { KEEPS_NAMES, projectRoot, virtualModule } from './project.ts';
 import { versionPlugin } from './version-plugin.ts';
 
@@ -41,7 +42,7 @@ async function buildWorker(entry: string, fileName: string): Promise<Rolldown.Ou
       decodersPlugin(),
       lazyInflatePlugin(),
       orderPlugin(entry),
-      !KEEPS_NAMES && internalNamesPlugin(),
+      !KEEPS_NAMES && [privateNamesPlugin(), internalNamesPlugin()],
     ],
     build: {
       write: false,
