@@ -1,6 +1,7 @@
 /** A Vite plugin that builds each worker into one minified script, and offers its text as a virtual module. */
 import { join } from 'node:path';
 import { build, type Plugin, type Rolldown } from 'vite';
+import { comlinkPlugin } from './comlink-plugin.ts';
 import { decodersPlugin } from './decoders-plugin.ts';
 import { internalNamesPlugin } from './internal-names-plugin.ts';
 import { kernelPlugin } from './kernel-plugin.ts';
@@ -40,6 +41,7 @@ async function buildWorker(entry: string, fileName: string): Promise<Rolldown.Ou
       versionPlugin(),
       kernelPlugin(),
       decodersPlugin(),
+      comlinkPlugin(),
       lazyInflatePlugin(),
       orderPlugin(entry),
       !KEEPS_NAMES && [privateNamesPlugin(), internalNamesPlugin()],
