@@ -7,8 +7,8 @@ import { COMMONJS_OUTPUT, commonJsPlugin } from './scripts/build/commonjs-plugin
 import { copiesPlugin } from './scripts/build/copies-plugin.ts';
 import { decodersPlugin } from './scripts/build/decoders-plugin.ts';
 import { kernelPlugin } from './scripts/build/kernel-plugin.ts';
+import { privateNamesPlugin } from './scripts/build/names/private-names-plugin.ts';
 import { packagePlugin } from './scripts/build/package-plugin.ts';
-import { privateNamesPlugin } from './scripts/build/private-names-plugin.ts';
 import { KEEPS_NAMES, projectRoot } from './scripts/build/project.ts';
 import { versionPlugin } from './scripts/build/version-plugin.ts';
 import { watPlugin } from './scripts/build/wat-plugin.ts';

@@ -3,11 +3,11 @@ import { join } from 'node:path';
 import { build, type Plugin, type Rolldown } from 'vite';
 import { comlinkPlugin } from './comlink-plugin.ts';
 import { decodersPlugin } from './decoders-plugin.ts';
-import { internalNamesPlugin } from './internal-names-plugin.ts';
 import { kernelPlugin } from './kernel-plugin.ts';
 import { lazyInflatePlugin } from './lazy-inflate-plugin.ts';
+import { internalNamesPlugin } from './names/internal-names-plugin.ts';
+import { privateNamesPlugin } from './names/private-names-plugin.ts';
 import { orderPlugin } from './order-plugin.ts';
-import { privateNamesPlugin } from './private-names-plugin.ts';
 import { KEEPS_NAMES, projectRoot, virtualModule } from './project.ts';
 import { versionPlugin } from './version-plugin.ts';
 

@@ -21,7 +21,8 @@ test('keeps the names of the platform, the protocol and the kernel', () => {
     'isLenient',
     'writeRows',
     'locate',
-    'passesTest',
+    'callBack',
+    'memory',
   ];
   expect(namesKept(['tally', ...outside])).toEqual([...outside, 'undeclared']);
 });
@@ -34,4 +35,25 @@ test.each([
 
 test('keeps a name that only a type has', () => {
   expect(namesKept(['tally'], 'type Foreign = { undeclared: number };')).toEqual(['undeclared']);
+});
+
+/** The short names of `tally`, `bump` and `rung`. */
+function shortNames(code: string) {
+  const plugin = internalNamesPlugin();
+  plugin.transform(code, 'own.ts');
+  const script = plugin.renderChunk('use(object.tally, object.bump, object.rung);', { fileName: 'worker.js' }).code;
+  return script.match(/(?<=object\.)\w+/g);
+}
+
+test('classes share short names', () => {
+  expect(shortNames('class A { tally = 0; bump() {} } class B { rung = 0; }')).toEqual(['e', 't', 'e']);
+});
+
+test.each([
+  ['a class has both', 'class B { rung = 0; tally = 0; bump() {} }'],
+  ['a subclass has it', 'class B extends A { rung = 0; }'],
+  ['an object literal has it', 'class B { rung = 0; } use({ ...other, rung: 1 });'],
+  ['it is optional', 'class B { rung = 0; } type Rung = { rung?: number };'],
+])('a short name is not shared if %s', (_, code) => {
+  expect(shortNames(`class A { tally = 0; bump() {} } ${code}`)).toEqual(['e', 't', 'n']);
 });

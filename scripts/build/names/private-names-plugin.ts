@@ -7,7 +7,7 @@ import { type ESTree, type Plugin, parseSync, type Rolldown, Visitor } from 'vit
 import { takeShortName } from './short-names.ts';
 
 /** A place where a member is named. `isOwn`: it is known to be a member of the class that is being read. */
-type Mention = { key: ESTree.IdentifierName; isOwn: boolean; isShorthand: boolean };
+type Mention = { key: ESTree.Span & { name: string }; isOwn: boolean; isShorthand: boolean };
 
 export function privateNamesPlugin(): Plugin {
   return {
