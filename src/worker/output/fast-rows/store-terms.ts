@@ -5,16 +5,15 @@ import * as layout from '../../memory/row-layout.ts';
 import { hasLoneSurrogate } from './eligibility.ts';
 import { type RowMemory, slotOf } from './row-memory.ts';
 
-const { LESS, EQUAL, GREATER }: typeof layout = layout;
 const FLAGS: Record<string, number | undefined> = {
-  '=': EQUAL,
-  '!=': LESS | GREATER,
-  '<': LESS,
-  '<=': LESS | EQUAL,
-  '>': GREATER,
-  '>=': GREATER | EQUAL,
+  '=': layout.EQUAL,
+  '!=': layout.LESS | layout.GREATER,
+  '<': layout.LESS,
+  '<=': layout.LESS | layout.EQUAL,
+  '>': layout.GREATER,
+  '>=': layout.GREATER | layout.EQUAL,
   contains: layout.CONTAINS,
-  'starts-with': EQUAL | layout.AS_PREFIX,
+  'starts-with': layout.EQUAL | layout.AS_PREFIX,
 };
 const JOINS: Record<string, number | undefined> = { and: layout.ALL_TERM, or: layout.ANY_TERM, not: layout.NOT_TERM };
 
