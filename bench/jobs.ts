@@ -76,7 +76,7 @@ export const HEATS: Heat[] = [
     (megabytes, index): Heat => ({
       name: 'sizes',
       form: 'utf-8',
-      contenders: ['events', 'prepared', ...(index === 0 ? ['empty-worker'] : [])],
+      contenders: ['events', 'rows', 'prepared', ...(index === 0 ? ['empty-worker'] : [])],
       peers: STREAMING_PEERS,
       usualShapes: ['shop'],
       megabytes,

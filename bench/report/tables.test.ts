@@ -27,6 +27,11 @@ test('a speed has its spread, if there were several runs', () => {
   expect(rowsOf(RACES)).toContain('| a | saxes | 100 | 100 ±10% | 200 | 400 | 1,000 |');
 });
 
+test('a first parse is held against an empty worker', () => {
+  const small = { ...race('a', { events: [60], rows: [90], 'empty-worker': [20] }), heat: 'sizes', megabytes: 0.01 };
+  expect(rowsOf([small])).toContain('| 10 KB | 3.0× | 4.5× |');
+});
+
 test('what was not measured is not shown', () => {
   expect(rowsOf([])).toEqual(['']);
   expect(rowsOf([race('a', { events: [100] })]).join()).not.toMatch(/peer|Rows|NaN/);

@@ -44,6 +44,7 @@ const SHAPE: Column = {
   cell: ({ shape }: Race): string => shape,
   mean: (): string => 'Geometric mean',
 };
+const SIZE: Column = { title: 'Size', cell: ({ megabytes }: Race): string => size(megabytes) };
 const PEER: Column = { title: 'Fastest peer', cell: fastestPeer };
 const SPEEDS: Column[] = JOBS.map((job) => speedOf(TITLES[job], () => job));
 const RATIOS: Column[] = JOBS.map((job) => figureOf(TITLES[job], (race) => overFastestPeer(race, job), times));
@@ -61,10 +62,17 @@ export function report(results: Results): string {
     'The same in MB/s': raceTable(main, [SHAPE, PEER], [PEER_SPEED, ...SPEEDS]),
     'One change to a plain CSV': racesOf(results, 'changes').map(changesTable).join('\n\n'),
     'Firefox, in MB/s': raceTable(firefox, [SHAPE], [speedOf('easysax', fastestPeer), ...SPEEDS]),
-    'Events of small files': raceTable(
+    'Small files': raceTable(
       racesOf(results, 'sizes'),
-      [{ title: 'Size', cell: ({ megabytes }: Race): string => size(megabytes) }, PEER],
+      [SIZE, PEER],
       [timeOf('Its events', fastestPeer), ...JOBS.map((job) => timeOf(TITLES[job], () => job))],
+    ),
+    'A first parse, in times the start of an empty worker': raceTable(
+      racesOf(results, 'sizes').filter((race) => race.times['empty-worker']),
+      [SIZE],
+      ['events', 'rows'].map((job) =>
+        figureOf(TITLES[job], (race) => time(race, job) / time(race, 'empty-worker'), times),
+      ),
     ),
     'Options and the outline, in MB/s': raceTable(racesOf(results, 'options'), [SHAPE], SPEEDS),
     'Records with 1,400 distinct names, in MB/s': raceTable(racesOf(results, 'names'), [SHAPE], SPEEDS),
