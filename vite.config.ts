@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { Alias, PluginOption } from 'vite';
 import { defineConfig, type ViteUserConfig } from 'vitest/config';
 import { comlinkPlugin } from './scripts/build/comlink-plugin.ts';
+import { commonLastPlugin } from './scripts/build/common-last-plugin.ts';
 import { COMMONJS_OUTPUT, commonJsPlugin } from './scripts/build/commonjs-plugin.ts';
 import { copiesPlugin } from './scripts/build/copies-plugin.ts';
 import { decodersPlugin } from './scripts/build/decoders-plugin.ts';
@@ -27,6 +28,7 @@ function library(): ViteUserConfig {
       sourcePlugins(),
       !KEEPS_NAMES && privateNamesPlugin(),
       comlinkPlugin(),
+      commonLastPlugin(),
       workerPlugins(true),
       packagePlugin(['client/index', 'client/direct', 'client/full', 'worker/index', 'worker/full']),
       commonJsPlugin({ index: 'direct', full: 'full-direct' }),
