@@ -91,3 +91,9 @@ test('the workers are ASCII, which halves their size in memory', ({ app }) => {
     expect(readFileSync(join(distOf(app), file)).findIndex((byte) => byte > 127)).toBe(-1);
   }
 });
+
+test('the workers hold no module as an object, which would ship the name of each of its constants', ({ app }) => {
+  for (const file of ['worker.js', 'full-worker.js']) {
+    expect(readFileSync(join(distOf(app), file), 'utf8').includes('Symbol.toStringTag')).toBe(false);
+  }
+});

@@ -6,7 +6,7 @@ import type { Plugin, Rolldown } from 'vite';
 
 export const projectRoot: string = fileURLToPath(new URL('../..', import.meta.url));
 
-/** `XMLFOLD_MINIFY=false` keeps the names in the workers and the kernel, for a profiler. */
+/** `XMLFOLD_MINIFY=false` keeps every name, the kernel's too, for a profiler. */
 export const KEEPS_NAMES: boolean = process.env.XMLFOLD_MINIFY === 'false';
 
 /** The packages whose code is inside this one. `notices.txt` covers xz-decompress, which has no licence file. */
