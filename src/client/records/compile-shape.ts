@@ -43,6 +43,7 @@ export function compileShape(shape: Shape, paths: PathCompiler, sites: Site[], h
     isTopRequired: boolean,
   ): Scope {
     const scope = createScope();
+    let isChoice = false;
 
     function compileItem(item: ShapeItem, key: string | null, name: string, isRequired = false): Layout {
       const owner = `the field '${name}'`;
@@ -76,13 +77,15 @@ export function compileShape(shape: Shape, paths: PathCompiler, sites: Site[], h
         return { kind, site: addSite(sites, key, { convert, requiredAs: isRequired ? name : null }), of };
       }
       if (kind === 'choice') {
+        isChoice = true;
         const members = (definition.alternatives as ShapeItem[]).map((each) => compileItem(each, key, name));
         return { kind, site: addSite(sites, key), members };
       }
       ofType('string')(path, `the path of the field '${name}'`);
       const isList = kind === 'many';
       const hasItem = isList || kind === 'one';
-      const kept = !hasItem ? kind : item === '.' && !hasNulls ? 'text' : 'node';
+      // An alternative keeps its item even so, since a row tells by the items which one was chosen.
+      const kept = !hasItem ? kind : item === '.' && !hasNulls && !isChoice ? 'text' : 'node';
       const [field, to] = paths.addPath(path, name, kept, isList, scope, from);
       Object.assign(field, { isRequired, isLenient, options });
       const site = addSite(sites, key);

@@ -133,6 +133,8 @@ describe('field.first', () => {
   test.each([
     [['none', 'blank', 'n'], '7'],
     [['none', 'blank'], null],
+    [['n', '.'], '7'],
+    [['none', '.', 'n'], ' x78'],
     [[field.number('n'), field.number('bad')], 7],
     [[field.number('bad', lenient), field.number('n')], 7],
     [
@@ -162,6 +164,8 @@ describe('field.first', () => {
       no: field.first('none'),
     };
     expect(await textOf(parse(xml).records('e', shape).csv({ join: '|' }))).toBe('v,list,no\r\n7,|x|7|8,\r\n');
+    const withOwnText = parse(xml).records('e', { v: field.first('n', '.') });
+    expect(await textOf(withOwnText.csv())).toBe('v\r\n7\r\n');
     expect(
       await textOf(
         parse(xml)
