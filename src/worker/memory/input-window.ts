@@ -48,6 +48,8 @@ export class InputWindow {
   private origins: Place[] = [FIRST_PLACE];
   /** The last place that was asked for. */
   private latest: Place = FIRST_PLACE;
+  /** The last place that lay before the one asked for before it. An output that steps back once tends to do so again. */
+  private steppedBack: Place = FIRST_PLACE;
 
   constructor(scanner: LineCounter) {
     this.scanner = scanner;
@@ -69,7 +71,7 @@ export class InputWindow {
     this.position = this.end = this.region.start;
     this.shift = -this.region.start;
     this.origins = [FIRST_PLACE];
-    this.latest = FIRST_PLACE;
+    this.latest = this.steppedBack = FIRST_PLACE;
     this.isFinal = this.hasXml11LineEnds = false;
     this.heap.bytes[this.position - 1] = 0;
   }
@@ -129,9 +131,11 @@ export class InputWindow {
     const { words } = this.heap;
     const offset = words[requests >> 2] + this.shift;
     let from = this.latest;
-    if (offset < from.offset || offset - from.offset > ORIGIN_SPACING) {
+    const isBack = offset < from.offset;
+    if (isBack || offset - from.offset > ORIGIN_SPACING) {
       const origin = this.origins.filter((each) => each.offset <= offset).pop() ?? this.origins[0];
-      if (offset < from.offset || origin.offset > from.offset) from = origin;
+      if (isBack || origin.offset > from.offset) from = origin;
+      if (this.steppedBack.offset > from.offset && this.steppedBack.offset <= offset) from = this.steppedBack;
     }
     if (this.hasXml11LineEnds) locate(this.heap, from.offset - this.shift, requests, count, true);
     else this.scanner.locate(from.offset - this.shift, requests, count);
@@ -139,6 +143,7 @@ export class InputWindow {
     const lines = words[last + PLACE_LINES];
     const column = (lines ? 1 : from.column) + words[last + PLACE_COLUMN];
     this.latest = { line: from.line + lines, column, offset: words[last] + this.shift };
+    if (isBack) this.steppedBack = this.latest;
     return { count, line: from.line, column: from.column, shift: this.shift };
   }
 
