@@ -209,15 +209,17 @@ export const ROW_SKIP = 1168;
 export const ROW_HAS_DOUBTS = 1172;
 /** Not 0 if a span of the last call lies among the blocks. */
 export const ROW_JOINED = 1176;
-// These four are set together, once.
+// These five are set together, once.
 export const ROW_MOVES = 1180;
 export const ROW_BLOCKS = 1184;
 export const ROW_KINDS = 1188;
 export const ROW_KINDS_END = 1192;
+/** `limits.expansion`, as an integer. */
+export const ROW_EXPANSION = 1196;
 /** 0 if it is more than one byte. */
-export const CSV_DELIMITER = 1196;
-export const CSV_GUARDS = 1200;
-export const CSV_ONE_COLUMN = 1204;
-export const CSV_DECIMAL_COMMA = 1208;
+export const CSV_DELIMITER = 1200;
+export const CSV_GUARDS = 1204;
+export const CSV_ONE_COLUMN = 1208;
+export const CSV_DECIMAL_COMMA = 1212;
 /** Room for a short text. */
 export const ROW_SCRATCH = 1312;

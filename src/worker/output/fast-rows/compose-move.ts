@@ -24,6 +24,8 @@ import { type RowMemory, slotOf } from './row-memory.ts';
 /** The element at hand. Each question about it becomes a decision on the way to the move. */
 export interface MoveSite {
   tag: Tag;
+  /** `limits.expansion`. */
+  expansion: number;
   move(table: KindTable, state: State): Move;
   /** Whether one of its nodes passes a predicate's tests from `from` up to `to`. */
   passes(table: KindTable, predicate: Predicate, node: number, from: number, to: number): boolean;
@@ -42,7 +44,9 @@ export function composeMove(ownedStates: OwnedState[], site: MoveSite, memory: R
   const open = new Set(ownedStates.map(({ owner }) => owner));
   /** By scope and slot. */
   const taken = new Map<string, { move: Move; node: number }>();
-  const facts: MoveFacts = { reachesTwice: false, level: 0 };
+  /** By node. */
+  const repeats = new Map<number, number>();
+  const facts: MoveFacts = { reachesTwice: false, isPadded: false, level: 0, repeats: 0 };
   let actions = ownActions;
   let refusal: Refusal = null;
   /** For each kind whose record path is followed: what that makes of the element, and its states below. */
@@ -57,6 +61,7 @@ export function composeMove(ownedStates: OwnedState[], site: MoveSite, memory: R
     if (state === null) return [owned];
     if (role === 'path' && !paths.has(table)) paths.set(table, { ending: 0, states: [] });
     const move = site.move(table, state);
+    facts.isPadded ||= move.padded.length > 0;
     const counts = { ...owned.counts };
     let isSpent = false;
     for (const { target, node } of move.hits) isSpent = reach(target, node, owner, move, counts) || isSpent;
@@ -149,6 +154,8 @@ export function composeMove(ownedStates: OwnedState[], site: MoveSite, memory: R
     const earlier = taken.get(`${scope} ${slot}`);
     facts.reachesTwice ||= earlier !== undefined && (earlier.move !== move || earlier.node >= node);
     taken.set(`${scope} ${slot}`, { move, node });
+    if (owner.level > 0 && role !== 'context' && !item) repeats.set(node, (repeats.get(node) ?? 0) + 1);
+    facts.repeats = Math.max(facts.repeats, repeats.get(node) ?? 0);
     const text = role === 'context' && node === ELEMENT ? layout.LEAF_TEXT : nodeOperand(node);
     if (!item && !isList && kind !== 'exists') {
       const [operation, operand] = table.sourceOf(field, site.tag.attributeNames[node] ?? site.tag.name) ?? [
@@ -199,7 +206,7 @@ export function composeMove(ownedStates: OwnedState[], site: MoveSite, memory: R
   // Open blocks are listed all the way down, so that nothing inside them takes their level.
   if (below.length > 0) for (const owner of open) if (owner.scope) below.push({ owner, state: null });
   if (parentActions.length > 0) actions.push(layout.IF_PARENT, 0, 0, 0, ...parentActions);
-  return refusal ?? whyNotMove(facts) ?? { actions, endings, below, after: [...kept, ...after] };
+  return refusal ?? whyNotMove(facts, site.expansion) ?? { actions, endings, below, after: [...kept, ...after] };
 }
 
 export function nodeOperand(node: number): number {

@@ -18,8 +18,16 @@ import type { Role } from './owners.ts';
 
 export type Refusal = string | null;
 
-/** What a start tag does, apart from the targets that it reaches. `level` is the highest that it gives to an owner. */
-export type MoveFacts = { reachesTwice: boolean; level: number };
+/** What a start tag does, apart from the targets that it reaches. */
+export type MoveFacts = {
+  reachesTwice: boolean;
+  /** An attribute fails a test only by its padding. */
+  isPadded: boolean;
+  /** The highest that it gives to an owner. */
+  level: number;
+  /** The most times that rows and items inside others of their kind read one of its nodes. */
+  repeats: number;
+};
 
 const CONTEXT_KINDS: FieldKind[] = ['text', 'number', 'boolean', 'date', 'day', 'position', 'key', 'name'];
 const OWN_KINDS: FieldKind[] = [
@@ -80,9 +88,11 @@ export function whyNotContext({ ancestors }: CompiledField): Refusal {
   return ancestors.length > 1 || ancestors[0].axis ? 'context from several ancestors' : null;
 }
 
-/** For an element whose targets are all the kernel's. */
-export function whyNotMove({ reachesTwice, level }: MoveFacts): Refusal {
+/** For an element whose targets are all the kernel's. Only the general path holds repeats to `limits.expansion`. */
+export function whyNotMove({ reachesTwice, isPadded, level, repeats }: MoveFacts, expansion: number): Refusal {
   if (reachesTwice) return 'a node that is reached twice';
+  if (isPadded) return 'a doubt';
+  if (repeats > expansion) return 'too many repeats';
   return level > MAX_LEVEL ? 'too many levels' : null;
 }
 

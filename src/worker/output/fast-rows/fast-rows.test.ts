@@ -2,9 +2,11 @@
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
 import { createParser, field, toBlob } from '../../../client/direct.ts';
+import { InputWindow } from '../../memory/input-window.ts';
 import { Automaton } from '../rows/automaton.ts';
 import { RecordFinder } from '../rows/record-finder.ts';
 import { FastRows } from './fast-rows.ts';
+import { MoveTable } from './move-table.ts';
 import { RowHost } from './row-host.ts';
 
 const parsers = { simd: createParser({ scanner: 'simd' }), portable: createParser({ scanner: 'portable' }) };
@@ -225,6 +227,7 @@ const format = fc.constantFrom(
   { delimiter: "'" },
   { delimiter: '.', formulas: 'keep' },
   { join: '|' },
+  { delimiter: '→' },
   { decimal: ',' },
   { decimal: ',', delimiter: ';', join: ',' },
   { decimal: ',', delimiter: '.' },
@@ -576,4 +579,80 @@ test('learns each of many names in a record without reading the record again', a
   expect(calls.mock.calls.length).toBeLessThan(400);
   // Once for the shape and once for the record path, whichever of the two readers meets the name first.
   expect(worked.mock.calls.length).toBeLessThan(3 * names.length);
+});
+
+test.each(['→', '1'])('writes positions, keys and places between the delimiters %j', async (delimiter) => {
+  const counted = countFastRows();
+  const xml = repeated(2000, () => '<e/>');
+  const shape = { n: field.position(), key: field.key(), at: field.place() };
+  const { rows } = await read('simd', xml, 'e', shape, { format: { delimiter, header: false } });
+  const offset = xml.lastIndexOf('<e/>');
+  const cells = [2000, offset, 2000, 1, offset].map((cell) => (`${cell}`.includes(delimiter) ? `"${cell}"` : cell));
+  expect(rows.split('\r\n').at(-2)).toBe(cells.join(delimiter));
+  expect(counted.rows).toBeGreaterThan(1000);
+});
+
+test('looks a position up among many operands', async () => {
+  const wanted = Array.from({ length: 40 }, (_, index) => 1900 + index);
+  const xml = repeated(2000, () => '<e/>');
+  const more = { where: { n: { in: wanted } } };
+  const { rows } = await read('simd', xml, 'e', { n: field.position() }, { format: 'objects', more });
+  expect(rows).toEqual(wanted.map((n) => ({ n })));
+});
+
+test('warns of a padded value that another test asks for as it is', async () => {
+  const xml = repeated(3000, (n) => `<e><a k="${n < 2000 ? 'y' : ' x'}"/></e>`);
+  const { warnings } = await read('simd', xml, 'e', { p: 'a[@k=" x"]', q: 'a[@k="x"]' }, { format: 'objects' });
+  expect(warnings).toMatchObject([{ code: 'invalid-value', message: expect.stringContaining('1000 values') }]);
+});
+
+test.each([
+  ['their own text', { a: '.' }, 5],
+  ['their own text in many fields', Object.fromEntries([...'abcdefghijkl'].map((key) => [key, '.'])), 100],
+  ['the text of one leaf', { a: './/t' }, 5],
+])('holds nested rows that repeat %s to limits.expansion', async (_, shape, expansion) => {
+  const xml = repeated(1000, () => `${'<e>'.repeat(16)}<t>${'x'.repeat(1000)}</t>${'</e>'.repeat(16)}`);
+  const options = { format: 'lines', limits: { expansion }, more: { nested: true } };
+  const { rows } = await read('simd', xml, 'e', shape, options);
+  expect(rows[0]).toContain('nested elements repeat more bytes');
+});
+
+test('does not walk the same mixed content again for each of many items around it', async () => {
+  const counted = countFastRows();
+  const content = `${'<a>'.repeat(40)}${'<b/>'.repeat(500)}${'</a>'.repeat(40)}`;
+  const xml = repeated(40, () => `<e>${content}</e>`);
+  const shape = { p: field.many('.//a'), q: field.many('.//a') };
+  const { rows } = await read('simd', xml, 'e', shape, { format: 'objects' });
+  expect(rows).toEqual(Array(40).fill({ p: Array(40).fill(''), q: Array(40).fill('') }));
+  expect(counted.rows).toBe(0);
+});
+
+test('keeps its moves while prefixes change that no path asks for', async () => {
+  const learnt = vi.spyOn(MoveTable.prototype, 'addDecision');
+  const counted = countFastRows();
+  const section = (n) =>
+    `<s xmlns:p="urn:${n < 15 ? 'p' : 'q'}" xmlns:n="urn:${n}">${'<e><p:v>1</p:v></e>'.repeat(3000)}</s>`;
+  const options = { format: 'objects', prefixes: { x: 'urn:p' } };
+  const { rows } = await read('simd', repeated(20, section), 'e', { v: 'x:v' }, options);
+  expect([rows.findIndex(({ v }) => v === null), rows.findLastIndex(({ v }) => v === '1')]).toEqual([45_000, 44_999]);
+  expect(counted.rows).toBeGreaterThan(20_000);
+  expect(learnt.mock.calls.length).toBeLessThan(10);
+});
+
+test('does not count lines from afar again for each row that it gives back', async () => {
+  const xml = repeated(6000, (n) => `<e><a/><a/>${n % 2 ? '<x/>' : ''}</e>`);
+  let lines = 0;
+  const { locate } = InputWindow.prototype;
+  vi.spyOn(InputWindow.prototype, 'locate').mockImplementation(function (requests, count) {
+    const base = locate.call(this, requests, count);
+    lines += this.latest.line - base.line;
+    return base;
+  });
+  const shape = { at: field.many('a', field.place()), x: field.xml('x') };
+  const { rows } = await read('simd', xml, 'e', shape, { format: 'objects' });
+  expect(rows.at(-1).at).toMatchObject([
+    { line: 6000, column: 4 },
+    { line: 6000, column: 8 },
+  ]);
+  expect(lines).toBeLessThan(5 * 6000);
 });

@@ -163,7 +163,8 @@ export class FastRows {
       (setup, index) => new KindTable(setup, first + index * layout.KIND_BYTES, memory, context),
     );
     const blocks = heap.allocate(layout.BLOCK_BYTES);
-    heap.words.set([moves.buckets, blocks, first, first + size], layout.ROW_MOVES >> 2);
+    const expansion = Math.min(context.settings.limits.expansion, 2 ** 30);
+    heap.words.set([moves.buckets, blocks, first, first + size, expansion], layout.ROW_MOVES >> 2);
     // The kernel checks for room once for each part, and then writes literals and a number or a date freely.
     const margin = 128 + Math.max(...kinds.map(({ literalBytes }) => literalBytes));
     const spans = this.isTable ? 0 : heap.allocate((WORD_BYTES + margin) * SPAN_WORDS);

@@ -1,4 +1,5 @@
 /** Teaches the kernel what each tag does in each state, when it first meets the pair. So it knows nothing of paths. */
+import { resolvePrefix } from '../../../common/model/namespaces.ts';
 import { Group } from '../../../common/paths/captures.ts';
 import { ELEMENT, EQUAL, type Move, PADDED, type State } from '../../../common/paths/match.ts';
 import type { Predicate } from '../../../common/paths/plan.ts';
@@ -28,8 +29,9 @@ export class MoveTable {
   private readonly ids: Map<object | null, number> = new Map();
   private pairs = 0;
   private entries = 0;
-  /** What the table holds is true for as long as these are. */
-  private validWhile: { node: number; tag: Tag; namespaces: object } | null = null;
+  /** What the table holds is true for as long as this node has this tag, and the prefixes that paths asked for these URIs. */
+  private validWhile: { node: number; tag: Tag } | null = null;
+  private readonly uris: Map<string, string> = new Map();
 
   /** It must be the first to add a callback. */
   constructor(context: OutputContext, memory: RowMemory) {
@@ -47,11 +49,13 @@ export class MoveTable {
     const { validWhile } = this;
     const { tags, state, heap } = this.context;
     if (!validWhile) return;
-    const isValid = tags.scanned[validWhile.node] === validWhile.tag && state.namespaces === validWhile.namespaces;
+    let isValid = tags.scanned[validWhile.node] === validWhile.tag;
+    for (const [prefix, uri] of this.uris) isValid &&= resolvePrefix(state.namespaces, prefix) === uri;
     if (isValid && this.pairs < MAX_PAIRS) return;
     heap.bytes.fill(0, this.buckets, this.buckets + layout.MOVE_BUCKETS * layout.BUCKET_BYTES);
     this.pairs = 0;
     this.validWhile = null;
+    this.uris.clear();
   }
 
   /** 0 for no paths. */
@@ -79,13 +83,13 @@ export class MoveTable {
 
   /** Adds the decision that the kernel has just missed, unless the element is for the general path this time. */
   private learn(bucket: number, key: number, token: number): void {
-    const { heap, tags, state } = this.context;
+    const { heap, tags } = this.context;
     const node = nodeOf(heap.words[token >> 2]);
     const tag = tags.scanned[node] as Tag;
     const ownedStates = this.states[key >> layout.STATE_SHIFT];
     if (this.isExhausted || this.pairs === MAX_PAIRS) return;
     if (ownedStates.some(({ owner }) => owner.role === 'watch' && !owner.table.finder.nearMisses.hasSeen(tag))) return;
-    this.validWhile ??= { node, tag, namespaces: state.namespaces };
+    this.validWhile ??= { node, tag };
     if (heap.words[bucket >> 2] === 0) this.pairs++;
     heap.words[bucket >> 2] = key;
     this.addDecision((bucket >> 2) + 1, ownedStates, tag, (token >> 2) + TOKEN_VALUES);
@@ -93,7 +97,7 @@ export class MoveTable {
 
   /** Goes down the questions from the word at `root`, and adds the move at their end, or else a test that is new. */
   private addDecision(root: number, ownedStates: OwnedState[], tag: Tag, values: number): void {
-    const { heap } = this.context;
+    const { heap, state: view, settings } = this.context;
     const { memory } = this;
     // The word that is to point at the next decision. 0 once a test is waiting for the kernel's answer.
     let link = root;
@@ -111,8 +115,10 @@ export class MoveTable {
       ownedStates,
       {
         tag,
+        expansion: settings.limits.expansion,
         move: ({ finder }: KindTable, state: State): Move =>
-          finder.automaton.explain(state, tag, values, ({ attribute, value }, answer) => {
+          finder.automaton.explain(state, tag, values, ({ attribute, value, prefix }, answer) => {
+            if (value === null) this.uris.set(prefix, resolvePrefix(view.namespaces, prefix));
             if (value === null || link === 0) return;
             const question = heap.words[link] || attach([attribute, memory.literal(value), 0, 0], value.length >> 6);
             branch(question, answer === EQUAL);

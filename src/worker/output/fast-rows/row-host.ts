@@ -4,6 +4,7 @@ import type { Place } from '../../../common/model/events.ts';
 import { Captures, Condition, type Doubt, type Group, Match } from '../../../common/paths/captures.ts';
 import { holdsSearch, verdictOnCell } from '../../../common/paths/filter-row.ts';
 import { type CompiledField, isCounted, isText } from '../../../common/paths/plan.ts';
+import { type Conversion, isConverted } from '../../../common/values/convert.ts';
 import { PASSES } from '../../../common/wire/verdicts.ts';
 import { FIRST_PLACE } from '../../memory/input-window.ts';
 import { SPAN_END, SPAN_ESCAPING, UNRESTRICTED } from '../../memory/layout.ts';
@@ -79,7 +80,7 @@ export class RowHost {
   writeValue(part: Part, slot: number, out: number): number {
     const match = this.matchAt(slot) as Match;
     if (isText(part.field.kind)) return this.sink.encode(match, part, out);
-    const value = this.finder.convert(part.field, match);
+    const value = this.convert(part.field, match);
     // The general path reports what is invalid, with its place.
     return typeof value === 'object' ? 0 : this.sink.encode(value, part, out);
   }
@@ -90,7 +91,7 @@ export class RowHost {
     const match = this.matchAt(slot) as Match;
     if (field === null) return Number(holdsSearch(match, finder.plan.search, finder));
     if (isText(field.kind)) return verdictOnCell(field, match, finder);
-    const value = finder.convert(field, match);
+    const value = this.convert(field, match);
     // What is invalid or `null` cannot be written here either, so its row goes to the general path unless another condition drops it.
     return typeof value === 'object' ? PASSES : verdictOnCell(field, value, finder);
   }
@@ -107,6 +108,11 @@ export class RowHost {
     if (window.offsetOf(at) !== this.placedOffset) this.place = window.placeOf(at);
     this.placedOffset = window.offsetOf(at);
     return this.place;
+  }
+
+  /** A position, a key or a part of a place lies in its slot as digits. */
+  private convert(field: CompiledField, match: Match): Conversion {
+    return isConverted(field.kind) ? this.finder.convert(field, match) : Number(this.finder.textOf(match));
   }
 
   /** Those of a record this far below the open element's children. */

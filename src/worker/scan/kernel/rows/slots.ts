@@ -31,6 +31,7 @@ import {
   LONG_VALUE_BYTES,
   OPEN_BLOCK,
   ROW_BLOCKS,
+  ROW_EXPANSION,
   ROW_TRIMS,
   SCOPE_SIZE,
   SLOT_BYTES,
@@ -47,8 +48,10 @@ import { afterStartTag, valueAt } from '../tokens';
 /** Blocks grow up from the start of their room, and texts that the kernel makes down from its end. */
 export let nextBlock: i32 = 0;
 export let madeStart: i32 = 0;
-/** In bytes of tokens: how much more may be walked again, for tests and positions. */
+/** In bytes of tokens: how much more may be walked again, for tests, positions and mixed content. */
 let budget: i32 = 0;
+/** The bytes of mixed content that have been joined for the top element. */
+let joined: i64 = 0;
 let call: i32 = 0;
 /** The first of the elements that the kernel was called for, and the one at hand. Their earlier siblings are the host's to count. */
 let firstTop: i32 = 0;
@@ -65,6 +68,7 @@ export function beginCall(from: i32): void {
 
 export function beginTopElement(token: i32, end: i32): void {
   top = token;
+  joined = 0;
   budget = (end - token) * MOST_WALKS;
   nextBlock = load<i32>(ROW_BLOCKS);
 }
@@ -167,6 +171,7 @@ export function takeValue(action: i32, token: i32, content: i32, end: i32): bool
 /** For an element that is empty or has children. */
 function joinTexts(slot: i32, content: i32, end: i32, node: i32): bool {
   if (node === LEAF_TEXT && end - content > END_WORDS * 4) return false;
+  if (!spend(end - content)) return false;
   const isDirect = node === DIRECT_TEXT;
   let size = 0;
   for (let at = nextText(content, end, isDirect); at < end; at = nextText(at + TEXT_WORDS * 4, end, isDirect)) {
@@ -174,6 +179,7 @@ function joinTexts(slot: i32, content: i32, end: i32, node: i32): bool {
   }
   // A copy may write a vector too far.
   if (size) madeStart -= size + 16;
+  if (size && !mayJoin(size)) return false;
   if (madeStart < nextBlock) return false;
   let to = madeStart;
   for (let at = nextText(content, end, isDirect); at < end; at = nextText(at + TEXT_WORDS * 4, end, isDirect)) {
@@ -184,6 +190,15 @@ function joinTexts(slot: i32, content: i32, end: i32, node: i32): bool {
   store<i32>(slot, to, 4);
   store<i32>(slot, LITERAL, 8);
   return true;
+}
+
+/** Nested elements each repeat the text inside them. Only the general path holds that to `limits.expansion`. */
+function mayJoin(size: i32): bool {
+  const endTag = (load<i32>(top, TOKEN_LINK * 4) - END_WORDS) << 2;
+  joined += size;
+  return (
+    joined <= <i64>load<i32>(ROW_EXPANSION) * (load<i32>(endTag, TOKEN_START * 4) - load<i32>(top, TOKEN_START * 4))
+  );
 }
 
 function nextText(from: i32, end: i32, isDirect: bool): i32 {
