@@ -17,8 +17,8 @@ import {
 import * as layout from '../../memory/row-layout.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
 import { type MoveFacts, type Refusal, whyNotContext, whyNotMove, whyNotTarget } from './eligibility.ts';
-import type { KindTable } from './kind-table.ts';
-import type { OwnedState, Owner, Role } from './owners.ts';
+import type { KindTable, OwnedState, Owner } from './kind-table.ts';
+import type { Role } from './roles.ts';
 import { type RowMemory, slotOf } from './row-memory.ts';
 
 /** The element at hand. Each question about it becomes a decision on the way to the move. */

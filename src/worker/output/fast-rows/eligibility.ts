@@ -14,7 +14,7 @@ import {
   type Plan,
   type Predicate,
 } from '../../../common/paths/plan.ts';
-import type { Role } from './owners.ts';
+import type { Role } from './roles.ts';
 
 export type Refusal = string | null;
 

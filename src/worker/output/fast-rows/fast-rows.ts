@@ -10,9 +10,8 @@ import type { Tag } from '../../xml/elements/tags.ts';
 import type { OutputContext } from '../context.ts';
 import type { RecordFinder } from '../rows/record-finder.ts';
 import { trimsOf } from '../tables/trims.ts';
-import { type KindSetup, KindTable } from './kind-table.ts';
+import { type KindSetup, KindTable, type OwnedState } from './kind-table.ts';
 import { MoveTable } from './move-table.ts';
-import type { OwnedState } from './owners.ts';
 import { RowMemory } from './row-memory.ts';
 
 /** A document of fewer bytes is done before the kernel's tables would pay for themselves. */

@@ -1,4 +1,5 @@
 /** One kind of record in the kernel's memory: its template and rules, its scopes, and where its values come from. */
+import type { State } from '../../../common/paths/match.ts';
 import type { CompiledField, Plan, Scope } from '../../../common/paths/plan.ts';
 import { isConverted } from '../../../common/values/convert.ts';
 import { encodeUtf8 } from '../../memory/characters.ts';
@@ -8,7 +9,7 @@ import type { OutputContext } from '../context.ts';
 import type { RecordFinder } from '../rows/record-finder.ts';
 import { type Template, templateOfFields } from '../tables/template.ts';
 import type { Sink } from '../tables/write-row.ts';
-import type { Owner, Role } from './owners.ts';
+import type { Role } from './roles.ts';
 import { RowHost } from './row-host.ts';
 import type { RowMemory } from './row-memory.ts';
 import { storeRules } from './store-rules.ts';
@@ -16,6 +17,23 @@ import { storeTemplate } from './store-template.ts';
 
 /** What the general path has for one kind. `mayDrop` if only a row's values tell whether it is kept. */
 export type KindSetup = { finder: RecordFinder; template: Template; sink: Sink; mayDrop: boolean };
+
+/**
+ * One object for each kind, role and level. Where a record, an item or an ancestor lies in another of its role, each has a
+ * level of its own, and so its own scope in the kernel's memory.
+ */
+export type Owner = { table: KindTable; role: Role; level: number; scope: number };
+
+/** One of the kernel's states stands for several of these at once. */
+export type OwnedState = {
+  owner: Owner;
+  /** `null` if no path is left. An owner is listed for as long as its block is open, so that no other takes its level. */
+  state: State | null;
+  /** By target and test, how many earlier siblings have reached a test of a position. */
+  counts?: Record<string, number>;
+  /** It began at an earlier sibling, and not at the parent. */
+  isFromSibling?: boolean;
+};
 
 export class KindTable {
   readonly finder: RecordFinder;

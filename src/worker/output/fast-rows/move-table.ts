@@ -9,8 +9,7 @@ import { nodeOf } from '../../scan/tokens.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
 import type { OutputContext } from '../context.ts';
 import { composeMove, nodeOperand } from './compose-move.ts';
-import type { KindTable } from './kind-table.ts';
-import type { OwnedState } from './owners.ts';
+import type { KindTable, OwnedState } from './kind-table.ts';
 import { type RowMemory, slotOf } from './row-memory.ts';
 import { storeTerms } from './store-terms.ts';
 
