@@ -52,7 +52,8 @@ export const MAX_EXACT_DIGITS = 15;
 /** From this many bytes on, a value that rows repeat crosses once for each batch instead of once for each row. */
 export const LONG_VALUE_BYTES = 256;
 
-export const MOVE_BUCKETS = 8192;
+/** Half of them may be used, which is one for each of the scanner's nodes. */
+export const MOVE_BUCKETS = 32768;
 export const BUCKET_BYTES = 8;
 export const STATE_SHIFT = 14;
 export const IF_NO = 8;
@@ -127,6 +128,11 @@ export const KIND_NULLS = 56;
 export const KIND_MAY_DROP = 60;
 export const KIND_BYTES = 64;
 
+export const COUNTER_CALL = 4;
+export const COUNTER_FIRST = 8;
+export const COUNTER_NAME = 12;
+export const COUNTER_TOKEN = 16;
+export const COUNTER_COUNT = 20;
 export const CONSTANT_CALL = 16;
 export const CONSTANT_CALLBACK = 20;
 export const SCOPE_SIZE = 4;
@@ -148,6 +154,17 @@ export const DATE_PART = 6;
 export const DAY_PART = 7;
 /** Items that make one cell. */
 export const JOINED_PART = 8;
+// The offsets of a part's words, for a value and for items.
+export const PART_BEFORE = 4;
+export const PART_SLOT = 8;
+export const PART_ABSENT = 12;
+export const PART_STYLE = 16;
+export const PART_WORD = 20;
+export const PART_CALLBACK = 24;
+export const PART_ITEM = 16;
+export const PART_OPEN = 20;
+export const PART_BETWEEN = 24;
+export const PART_CLOSE = 28;
 export const PART_BYTES = 32;
 
 // A rule has the kind of its field's part. These are the offsets of its other words, and its flags.

@@ -656,3 +656,16 @@ test('does not count lines from afar again for each row that it gives back', asy
   ]);
   expect(lines).toBeLessThan(5 * 6000);
 });
+
+test('does not walk a record that it cannot finish again for each element around it', async () => {
+  const asked = vi.spyOn(RowHost.prototype, 'writeValue');
+  const xml = repeated(200, () => `${'<g>'.repeat(50)}<e><n>1e3</n></e><e><n>bad</n></e>${'</g>'.repeat(50)}`);
+  const { rows } = await read('simd', xml, 'e', { n: field.number('n', lenient) }, { format: 'objects' });
+  expect(rows).toEqual(
+    Array(200)
+      .fill([{ n: 1000 }, { n: null }])
+      .flat(),
+  );
+  expect(asked.mock.calls.length).toBeGreaterThan(200);
+  expect(asked.mock.calls.length).toBeLessThan(200 * 6);
+});

@@ -14,7 +14,7 @@ import { type RowMemory, slotOf } from './row-memory.ts';
 import { storeTerms } from './store-terms.ts';
 
 /** Over a whole parse. A document with more pairs is read by the general path, so the kernel's tables stay bounded. */
-const MAX_ENTRIES = 32_768;
+const MAX_ENTRIES = 65_536;
 const MAX_PAIRS: number = layout.MOVE_BUCKETS / 2;
 
 export class MoveTable {

@@ -11,5 +11,7 @@ import type { CompiledField, Predicate } from '../../../common/paths/plan.ts';
  * | `'context'` | What records below an element may read of it, by going up                      |
  * | `'outside'` | Anything that the general path began, and whose matches only that can keep     |
  * | `'watch'`   | None. The general path must see each tag once, to explain a missing match.     |
+ *
+ * A watch at level 0 is over the open element's children, and one at level 1 over all that lies below it.
  */
 export type Role = CompiledField | Predicate | 'path' | 'inner' | 'context' | 'outside' | 'watch';

@@ -1,7 +1,7 @@
 /** Walks plain elements by a table of moves, and fills a row for each record. `memory/row-layout.ts` draws the tables. */
 
 import { AMPERSAND, SEMICOLON, SPACE } from '../../../memory/ascii';
-import { BLANK, END, END_WORDS, KIND_MASK, TEXT_WORDS, TOKEN_LINK } from '../../../memory/layout';
+import { BLANK, END, END_WORDS, KIND_MASK, TEXT_WORDS, TOKEN_LINK, TOKEN_START } from '../../../memory/layout';
 import {
   ACTION_BYTES,
   BLOCK_BYTES,
@@ -70,6 +70,13 @@ import { evaluateTerms } from './terms';
 import { trim, trimmedEnd, trimmedStart } from './text';
 import { writeParts } from './write';
 
+/** The last element that a walk came to. */
+let visited: i32 = 0;
+/** After a walk that failed: where it began, the element that it came to, and that one's address, to tell that the tokens are still those. */
+let failedTop: i32 = 0;
+let failedToken: i32 = 0;
+let failedAt: i32 = 0;
+
 export function writeRows(from: i32, to: i32, state: i32): i32 {
   let token = from << 2;
   beginCall(token);
@@ -83,9 +90,20 @@ export function writeRows(from: i32, to: i32, state: i32): i32 {
     // With the spans.
     const out = load<u64>(ROW_OUT);
     const end = load<i32>(token, TOKEN_LINK * 4) << 2;
+    // Each of many elements around the one that failed would be walked in vain.
+    if (
+      token > failedTop &&
+      token < failedToken &&
+      failedToken < end &&
+      load<i32>(failedToken, TOKEN_START * 4) === failedAt
+    )
+      break;
     beginTopElement(token, end);
     if (!walk(token, end, state)) {
       store<u64>(ROW_OUT, out);
+      failedTop = token;
+      failedToken = visited;
+      failedAt = load<i32>(visited, TOKEN_START * 4);
       break;
     }
     for (let counts = load<i32>(ROW_KINDS); counts < load<i32>(ROW_KINDS_END); counts += KIND_BYTES) {
@@ -105,6 +123,7 @@ function walk(from: i32, to: i32, firstState: i32): bool {
       token += TEXT_WORDS * 4;
       continue;
     }
+    visited = token;
     const bucket = inline.always(findBucket((state << STATE_SHIFT) | nodeAt(token)));
     let move = load<i32>(bucket, 4);
     // The heap's first word is 0, so a move that is not learnt yet fails this test too.
@@ -180,7 +199,7 @@ function canWrite(parts: i32, block: i32): bool {
 /** The bucket that has the key, or else the one that would. */
 function findBucket(key: i32): i32 {
   // Fibonacci hashing.
-  let index = (key * -1640531535) >>> 19;
+  let index = (key * -1640531535) >>> 17;
   while (true) {
     const bucket = load<i32>(ROW_MOVES) + (index++ & (MOVE_BUCKETS - 1)) * BUCKET_BYTES;
     if (load<i32>(bucket) === key) return bucket;

@@ -26,6 +26,11 @@ import {
   CONSTANT_CALL,
   CONSTANT_CALLBACK,
   COUNT_INNER,
+  COUNTER_CALL,
+  COUNTER_COUNT,
+  COUNTER_FIRST,
+  COUNTER_NAME,
+  COUNTER_TOKEN,
   DIRECT_TEXT,
   LEAF_TEXT,
   LONG_VALUE_BYTES,
@@ -227,9 +232,13 @@ function takeNumber(slot: i32, number: u64): bool {
 /** Counts the siblings of the same name from `from` up to the token, going on from the counter's last answer if it can. */
 function positionOf(counter: i32, from: i32, token: i32): i32 {
   const name = nameOf(token);
-  let at = load<i32>(counter, 16);
-  let count = load<i32>(counter, 20);
-  if (load<i32>(counter, 4) !== call || load<i32>(counter, 8) !== from || load<i32>(counter, 12) !== name) {
+  let at = load<i32>(counter, COUNTER_TOKEN);
+  let count = load<i32>(counter, COUNTER_COUNT);
+  if (
+    load<i32>(counter, COUNTER_CALL) !== call ||
+    load<i32>(counter, COUNTER_FIRST) !== from ||
+    load<i32>(counter, COUNTER_NAME) !== name
+  ) {
     at = from;
     count = token === top ? <i32>callBack(load<i32>(counter), nodeAt(token), 0, 0) : 0;
   }
@@ -239,11 +248,11 @@ function positionOf(counter: i32, from: i32, token: i32): i32 {
     at = isText ? at + TEXT_WORDS * 4 : load<i32>(at, TOKEN_LINK * 4) << 2;
     budget -= TEXT_WORDS * 4;
   }
-  store<i32>(counter, call, 4);
-  store<i32>(counter, from, 8);
-  store<i32>(counter, name, 12);
-  store<i32>(counter, token, 16);
-  store<i32>(counter, count, 20);
+  store<i32>(counter, call, COUNTER_CALL);
+  store<i32>(counter, from, COUNTER_FIRST);
+  store<i32>(counter, name, COUNTER_NAME);
+  store<i32>(counter, token, COUNTER_TOKEN);
+  store<i32>(counter, count, COUNTER_COUNT);
   return count + 1;
 }
 

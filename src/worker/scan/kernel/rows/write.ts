@@ -16,7 +16,17 @@ import {
   JOINED_PART,
   MOST_GROWTH,
   NUMBER_PART,
+  PART_ABSENT,
+  PART_BEFORE,
+  PART_BETWEEN,
   PART_BYTES,
+  PART_CALLBACK,
+  PART_CLOSE,
+  PART_ITEM,
+  PART_OPEN,
+  PART_SLOT,
+  PART_STYLE,
+  PART_WORD,
   ROW_OUT,
   ROW_OUT_END,
   ROW_SCRATCH,
@@ -38,25 +48,25 @@ export function writeParts(parts: i32, block: i32): bool {
   let out = load<i32>(ROW_OUT);
   for (let part = parts; ; part += PART_BYTES) {
     if (out > load<i32>(ROW_OUT_END)) return false;
-    out = inline.always(writeLiteral(load<i32>(part, 4), out));
+    out = inline.always(writeLiteral(load<i32>(part, PART_BEFORE), out));
     const kind = load<i32>(part);
     if (!kind) break;
-    const slot = block + load<i32>(part, 8);
+    const slot = block + load<i32>(part, PART_SLOT);
     const start = load<i32>(slot);
     if (!start) {
-      if (!load<i32>(part, 12)) return false;
-      out = inline.always(writeLiteral(load<i32>(part, 12), out));
+      if (!load<i32>(part, PART_ABSENT)) return false;
+      out = inline.always(writeLiteral(load<i32>(part, PART_ABSENT), out));
       continue;
     }
     if (kind === ITEMS_PART) {
-      let literal = load<i32>(part, 20);
+      let literal = load<i32>(part, PART_OPEN);
       for (let item = start; item; item = load<i32>(item)) {
         store<i32>(ROW_OUT, inline.always(writeLiteral(literal, out)));
-        if (!writeParts(load<i32>(part, 16), item)) return false;
+        if (!writeParts(load<i32>(part, PART_ITEM), item)) return false;
         out = load<i32>(ROW_OUT);
-        literal = load<i32>(part, 24);
+        literal = load<i32>(part, PART_BETWEEN);
       }
-      out = inline.always(writeLiteral(load<i32>(part, 28), out));
+      out = inline.always(writeLiteral(load<i32>(part, PART_CLOSE), out));
       continue;
     }
     // A text that needs no trimming is the usual case.
@@ -76,21 +86,21 @@ export function writeParts(parts: i32, block: i32): bool {
 
 /** The end, or 0 if the text has to be decoded, escaped or guarded, or there is no room. */
 function writeUsualText(part: i32, start: i32, end: i32, escaping: i32, out: i32): i32 {
-  const style = load<i32>(part, 16);
+  const style = load<i32>(part, PART_STYLE);
   if (style !== AS_WORD) return inline.always(writeVerbatim(start, end, style, out));
   const span = load<i32>(ROW_SPANS);
   store<i32>(span, start);
   store<i32>(span, end, 4);
   store<i32>(span, escaping, 8);
   store<i32>(ROW_SPANS, span + SPAN_WORDS * 4);
-  store<i32>(out, load<i32>(part, 20));
+  store<i32>(out, load<i32>(part, PART_WORD));
   return out + 4;
 }
 
 /** Any single value. Returns the end, or 0. */
 function writeValue(part: i32, slot: i32, out: i32): i32 {
   const kind = load<i32>(part);
-  const style = load<i32>(part, 16);
+  const style = load<i32>(part, PART_STYLE);
   const escaping = load<i32>(slot, 8);
   const trims = kind === TEXT_PART ? load<i32>(slot, SLOT_TRIMS * 4) : ALL_TRIMS;
   let start = load<i32>(slot);
@@ -102,18 +112,18 @@ function writeValue(part: i32, slot: i32, out: i32): i32 {
       start = trimmedStart;
       end = trimmedEnd;
     }
-    store<i32>(out, load<i32>(part, 20));
+    store<i32>(out, load<i32>(part, PART_WORD));
     if (kind === TEXT_PART) {
       if (trims) after = writeUsualText(part, start, end, escaping, out);
       if (!after)
         after =
           style === AS_IS ? copyText(start, end, escaping, AS_IS, out) : writeText(start, end, escaping, 0, style, out);
     } else if (start === end) {
-      return load<i32>(part, 12) ? writeLiteral(load<i32>(part, 12), out) : 0;
+      return load<i32>(part, PART_ABSENT) ? writeLiteral(load<i32>(part, PART_ABSENT), out) : 0;
     } else if (kind === NUMBER_PART) after = writeNumber(start, end, style, out);
     else if (parseValue(kind, start, end)) after = writeParsed(kind, start, style, out);
   }
-  return after ? after : <i32>callBack(load<i32>(part, 24), slot, out, 0);
+  return after ? after : <i32>callBack(load<i32>(part, PART_CALLBACK), slot, out, 0);
 }
 
 function writeLiteral(literal: i32, out: i32): i32 {
@@ -126,12 +136,12 @@ function writeLiteral(literal: i32, out: i32): i32 {
 
 /** Writes a list's items one after the other, and then all of that as one cell. 0 if an item needs a backslash. */
 function writeJoined(part: i32, first: i32, start: i32): i32 {
-  const separator = load<i32>(part, 24);
+  const separator = load<i32>(part, PART_BETWEEN);
   let out = start;
   for (let item = first; item; item = load<i32>(item)) {
     if (item !== first) out = writeLiteral(separator, out);
     store<i32>(ROW_OUT, out);
-    if (!writeParts(load<i32>(part, 16), item)) return 0;
+    if (!writeParts(load<i32>(part, PART_ITEM), item)) return 0;
     for (; out < load<i32>(ROW_OUT); out++)
       if (byteAt(out) === BACKSLASH || byteAt(out) === byteAt(separator + 4)) return 0;
   }
