@@ -1,22 +1,24 @@
 /** The `xmlfold` entry: parses in Web Workers, which start on first use. Importing it does nothing. */
 import workerScript from 'virtual:worker-script';
 import type { ParseOptions, ParserOptions } from './options/options.ts';
-import type { Archive, Parser, ZipEntry } from './parser.ts';
+import { type Archive, listEntriesOn, type Parser, parseOn, prepareOn, type ZipEntry } from './parser.ts';
 import type { XmlReader } from './reader.ts';
 import type { Source } from './sources/source.ts';
-import { createWorkerParser } from './worker-parser.ts';
+import type { Pool } from './transport/pool.ts';
+import { createInlinePool, createWorkerParser } from './worker-parser.ts';
 
 export * from './exports.ts';
 
-let defaultParser: Parser | undefined;
+const WORKER_FILE = 'xmlfold/worker';
+
+let defaultPool: Pool | undefined;
 
 /**
  * Prepares to read a document in a worker. Throws a `TypeError` for a wrong source or option.
  * @example const elements = await parse(file).fold((count, event) => count + (event.type === 'start' ? 1 : 0), 0);
  */
 export function parse(source: Source, options?: ParseOptions): XmlReader {
-  defaultParser ??= createParser();
-  return defaultParser.parse(source, options);
+  return parseOn(sharedPool(), source, options);
 }
 
 /**
@@ -24,8 +26,7 @@ export function parse(source: Source, options?: ParseOptions): XmlReader {
  * @example const names = (await listEntries(file)).map((entry) => entry.name);
  */
 export function listEntries(zip: Archive): Promise<ZipEntry[]> {
-  defaultParser ??= createParser();
-  return defaultParser.listEntries(zip);
+  return listEntriesOn(sharedPool(), zip);
 }
 
 /**
@@ -34,8 +35,7 @@ export function listEntries(zip: Archive): Promise<ZipEntry[]> {
  * @example input.addEventListener('click', () => prepare());
  */
 export function prepare(): Promise<void> {
-  defaultParser ??= createParser();
-  return defaultParser.prepare();
+  return prepareOn(sharedPool());
 }
 
 /**
@@ -43,5 +43,10 @@ export function prepare(): Promise<void> {
  * @example const { parse, close } = createParser({ workers: 2 });
  */
 export function createParser(options: ParserOptions = {}): Parser {
-  return createWorkerParser(options, workerScript, 'xmlfold/worker');
+  return createWorkerParser(options, workerScript, WORKER_FILE);
+}
+
+function sharedPool(): Pool {
+  defaultPool ??= createInlinePool(workerScript, WORKER_FILE);
+  return defaultPool;
 }

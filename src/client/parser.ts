@@ -28,28 +28,39 @@ export type Parser = {
   close(): void;
 };
 
-export function parserOn(pool: Pool, scanner: ScannerChoice = 'auto'): Parser {
-  let preparing: Promise<void> | null = null;
+/** The rehearsals that are under way. */
+const preparing: WeakMap<Pool, Promise<void>> = /* @__PURE__ */ new WeakMap();
 
-  function parseOn(pool: JobRequest['pool'], source: Source, options: ParseOptions = {}): XmlReader {
-    const request = { pool, scanner, input: toInput(source), settings: toSettings(options), signal: options.signal };
-    return new Reader(new Reading(request, options));
-  }
-
+export function parserOn(pool: Pool, scanner?: ScannerChoice): Parser {
   return {
-    parse: (source: Source, options?: ParseOptions): XmlReader => parseOn(pool, source, options),
-    prepare(): Promise<void> {
-      preparing ??= rehearse(pool, parseOn).then(() => {
-        preparing = null;
-      });
-      return preparing;
-    },
+    parse: (source: Source, options?: ParseOptions): XmlReader => parseOn(pool, source, options, scanner),
+    prepare: (): Promise<void> => prepareOn(pool, scanner),
     listEntries: (zip: Archive): Promise<ZipEntry[]> => listEntriesOn(pool, zip),
     close: () => pool.close(),
   };
 }
 
-async function listEntriesOn(pool: Pool, archive: Archive): Promise<ZipEntry[]> {
+// The main entry calls these one by one, so that an app ships only those that it imports.
+
+export function parseOn(
+  pool: JobRequest['pool'],
+  source: Source,
+  options: ParseOptions = {},
+  scanner: ScannerChoice = 'auto',
+): XmlReader {
+  const request = { pool, scanner, input: toInput(source), settings: toSettings(options), signal: options.signal };
+  return new Reader(new Reading(request, options));
+}
+
+export function prepareOn(pool: Pool, scanner?: ScannerChoice): Promise<void> {
+  const rehearsal =
+    preparing.get(pool) ??
+    rehearse(pool, (reserved, file) => parseOn(reserved, file, {}, scanner)).then(() => void preparing.delete(pool));
+  preparing.set(pool, rehearsal);
+  return rehearsal;
+}
+
+export async function listEntriesOn(pool: Pool, archive: Archive): Promise<ZipEntry[]> {
   const bytes = asBytes(archive);
   const zip = bytes ? new Blob([bytes.slice()]) : (archive as Blob);
   rule('a Blob or bytes', isBlob)(zip, 'the zip');

@@ -11,13 +11,20 @@ const workerUrls: Map<string, string> = /* @__PURE__ */ new Map();
 /** `script` is the worker's text, and `file` the package's export that holds the same. */
 export function createWorkerParser(options: ParserOptions, script: string, file: string): Parser {
   checkParserOptions(options);
-  const { workers = defaultWorkerCount(), createWorker, scanner } = options;
-  const advice = createWorker
-    ? `Check that createWorker returns a Worker that runs the '${file}' file.`
-    : `If the page's Content Security Policy forbids blob: workers or requires Trusted Types, serve '${file}' as ` +
-      "a file and start it with createParser({ createWorker }). Where there are no workers, use 'xmlfold/direct'.";
-  const start = createWorker ?? ((): Worker => createInlineWorker(script));
-  return parserOn(new Pool(workers, () => new WorkerEngine(start, file, advice)), scanner);
+  const { workers, createWorker, scanner } = options;
+  if (!createWorker) return parserOn(createInlinePool(script, file, workers), scanner);
+  const advice = `Check that createWorker returns a Worker that runs the '${file}' file.`;
+  return parserOn(
+    new Pool(workers ?? defaultWorkerCount(), () => new WorkerEngine(createWorker, file, advice)),
+    scanner,
+  );
+}
+
+export function createInlinePool(script: string, file: string, workers: number = defaultWorkerCount()): Pool {
+  const advice =
+    `If the page's Content Security Policy forbids blob: workers or requires Trusted Types, serve '${file}' as ` +
+    "a file and start it with createParser({ createWorker }). Where there are no workers, use 'xmlfold/direct'.";
+  return new Pool(workers, () => new WorkerEngine(() => createInlineWorker(script), file, advice));
 }
 
 /** One core is left to the page. More than four workers would only wait for the thread that consumes their output. */

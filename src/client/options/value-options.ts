@@ -1,8 +1,10 @@
 /** Checks the options of the fields that convert their text, and copies them into plain data for the worker. */
 
+import { isDay } from '../../common/values/day.ts';
 import type { ValueOptions } from '../../common/values/options.ts';
 import { isUnixFormat, type Spelling } from '../../common/values/spelling.ts';
 import { createZone } from '../../common/values/zones.ts';
+import { tagOf } from '../platform/platform-types.ts';
 import { type Check, fields, ofType, oneOf, rule } from './check-options.ts';
 import { compileFormat } from './date-format.ts';
 import { createDefaultSpellings } from './default-spellings.ts';
@@ -38,6 +40,13 @@ export function toValueOptions(kind: ConvertedKind, given: object): ValueOptions
   const both = ['true', '1', ...forTrue].find((word) => ['false', '0', ...forFalse].includes(word));
   if (both) throw new TypeError(`The word '${both}' cannot mean both true and false.`);
   return { true: forTrue, false: forFalse, explanations: explainBooleans([...forTrue, ...forFalse]) };
+}
+
+/** `undefined` where the kind's type is all that there is to check. */
+export function operandCheckOf(kind: ConvertedKind): Check | undefined {
+  if (kind === 'date') return rule('a valid Date', (value) => tagOf(value) === 'Date' && !Number.isNaN(Number(value)));
+  if (kind !== 'day') return undefined;
+  return rule('a day as yyyy-MM-dd, yyyy-MM or yyyy', (value) => typeof value === 'string' && isDay(value));
 }
 
 function spellingsOf(format: string | undefined): Spelling[] {

@@ -47,7 +47,7 @@ export function compileRecords(
   const compileItem = (paths: PathCompiler): Scope => compileShape(shape, paths, sites, nulls.length > 0);
   const plan = compileRecordPath(path, settings, compileItem, 'stream', nested);
   for (const site of sites.slice(earlierSites)) if (site.convert) site.onInvalid = onInvalid;
-  addFilters(plan.record.item?.layout as Layout, where, 'options.where');
+  addFilters(plan.record.item?.layout as Layout, where, 'options.where', sites);
   if (nested && plan.context) {
     // Any element in a record may lie around another.
     plan.context.inner = [...new Set([...plan.context.outer, ...plan.context.inner])];

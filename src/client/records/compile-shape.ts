@@ -2,7 +2,7 @@
 import type { InvalidValue } from '../../common/model/errors.ts';
 import type { Layout, Scope } from '../../common/paths/plan.ts';
 import { STRING, wordOf } from '../../common/wire/row-words.ts';
-import { ofType, rule } from '../options/check-options.ts';
+import { type Check, ofType, rule } from '../options/check-options.ts';
 import { AT_RECORD, createScope, type PathCompiler, type Standpoint } from '../paths/compile-path.ts';
 import { tagOf } from '../platform/platform-types.ts';
 import { DEFINITION, type Field, type FieldDefinition, type Shape, type ShapeItem } from './field.ts';
@@ -20,6 +20,7 @@ export type Site = {
   convert: ((value: never) => unknown) | null;
   /** The field's name, if `convert` may not give `null`. */
   requiredAs: string | null;
+  checkOperand?: Check;
   onInvalid?: (value: InvalidValue) => void;
 };
 
@@ -28,7 +29,9 @@ export function addSite(sites: Site[], key: string | null, more: Partial<Site> =
   const make = OBJECT_MAKERS[(OBJECT_MAKERS.indexOf(lastMaker as ObjectMaker) + 1) % OBJECT_MAKERS.length];
   const lastStore = STORES.indexOf(sites.at(-1)?.store as Store);
   const store = STORES.at((lastStore + (key === null ? 0 : 1)) % STORES.length) as Store;
-  return sites.push({ key, make, store, form: null, convert: null, requiredAs: null, ...more }) - 1;
+  return (
+    sites.push({ key, make, store, form: null, convert: null, requiredAs: null, checkOperand: undefined, ...more }) - 1
+  );
 }
 
 /** The shape's sites are added to `sites`. With `hasNulls`, any text may turn out to be `null`. */
@@ -67,7 +70,7 @@ export function compileShape(shape: Shape, paths: PathCompiler, sites: Site[], h
     }
 
     function compileField(definition: FieldDefinition, key: string | null, name: string, isRequired: boolean): Layout {
-      const { kind, path, isLenient = false, options = {}, convert } = definition;
+      const { kind, path, isLenient = false, options = {}, convert, checkOperand } = definition;
       const item = definition.item as ShapeItem;
       if (kind === 'required') return compileItem(item, key, name, true);
       if (kind === 'map') {
@@ -88,7 +91,7 @@ export function compileShape(shape: Shape, paths: PathCompiler, sites: Site[], h
       const kept = !hasItem ? kind : item === '.' && !hasNulls && !isChoice ? 'text' : 'node';
       const [field, to] = paths.addPath(path, name, kept, isList, scope, from);
       Object.assign(field, { isRequired, isLenient, options });
-      const site = addSite(sites, key);
+      const site = addSite(sites, key, { checkOperand });
       // The site of a list's bare texts is the next.
       if (isList) addSite(sites, null);
       if (kept === 'node' || kept === 'place') {

@@ -3,8 +3,8 @@ import type { Place } from '../../common/model/events.ts';
 import type { FieldKind } from '../../common/paths/plan.ts';
 import { applyWhitespace } from '../../common/text/whitespace.ts';
 import type { ValueOptions } from '../../common/values/options.ts';
-import { ofType } from '../options/check-options.ts';
-import { type ConvertedKind, toValueOptions } from '../options/value-options.ts';
+import { type Check, ofType } from '../options/check-options.ts';
+import { type ConvertedKind, operandCheckOf, toValueOptions } from '../options/value-options.ts';
 
 /** A registered symbol, so that a shape made with one entry's `field` works with the other's `parse`. */
 export const DEFINITION: unique symbol = /* @__PURE__ */ Symbol.for('xmlfold.field');
@@ -14,6 +14,8 @@ export type FieldDefinition = {
   path: string;
   isLenient?: boolean;
   options?: ValueOptions;
+  /** For an operand of `where`. It comes with the field, so that an app without dates does not ship it. */
+  checkOperand?: Check;
   item?: ShapeItem;
   alternatives?: ShapeItem[];
   convert?: (value: never) => unknown;
@@ -234,7 +236,7 @@ export const field: FieldMakers = {
 
 function defineConversion(kind: ConvertedKind, path: string, given: ConversionOptions = {}): Field<never> {
   const options = toValueOptions(kind, given);
-  return define({ kind, path, isLenient: given.invalid === 'null', options });
+  return define({ kind, path, isLenient: given.invalid === 'null', options, checkOperand: operandCheckOf(kind) });
 }
 
 function isMapped(item: ShapeItem | undefined): boolean {

@@ -1,10 +1,10 @@
 /** The `where` option: its type, which follows from a shape, and how it is checked and put on a plan's fields. */
 import { type CompiledField, isText, type Layout } from '../../common/paths/plan.ts';
 import type { Filter, Operand, Operator, ValueCondition } from '../../common/values/conditions.ts';
-import { isDay } from '../../common/values/day.ts';
 import { MEETS, NOT_EXCLUDED, PASSES } from '../../common/wire/verdicts.ts';
 import { arrayOf, type Check, fields, ofType, rule } from '../options/check-options.ts';
 import { tagOf } from '../platform/platform-types.ts';
+import type { Site } from './compile-shape.ts';
 import type { Infer } from './field.ts';
 
 /** Conditions on the values that a shape gives, by its keys. All must hold. */
@@ -38,7 +38,7 @@ type TextConditions = {
 type Verdicts = { ifNull: number; ifEmpty: number };
 
 /** Gives a filter to each field with a condition, and to those around it. Returns `null` if there is no condition. */
-export function addFilters(layout: Layout, given: unknown, name: string): Verdicts | null {
+export function addFilters(layout: Layout, given: unknown, name: string, sites: Site[]): Verdicts | null {
   if (given === undefined) return null;
   if (layout.kind === 'map') {
     throw new TypeError(
@@ -49,22 +49,25 @@ export function addFilters(layout: Layout, given: unknown, name: string): Verdic
     const found: (Verdicts | null)[] = [];
     const checks = layout.keys.map((key, index): [string, Check] => [
       key,
-      (value: unknown, keyName: string): void => void found.push(addFilters(layout.members[index], value, keyName)),
+      (value: unknown, keyName: string): void =>
+        void found.push(addFilters(layout.members[index], value, keyName, sites)),
     ]);
     fields(Object.fromEntries(checks), 'a key of the shape')(given, name);
     const passesNull = found.every((each) => each === null || each.ifNull === PASSES);
     return found.some(Boolean) ? { ifNull: passesNull ? PASSES : NOT_EXCLUDED, ifEmpty: NOT_EXCLUDED } : null;
   }
   if (layout.kind === 'choice') {
-    const [verdicts] = layout.members.map((member) => addFilters(member, given, name));
+    const [verdicts] = layout.members.map((member) => addFilters(member, given, name, sites));
     // An alternative that was not chosen has no say.
     for (const member of layout.members)
       if (member.kind === 'field' && member.field.filter) member.field.filter.whenAbsent = PASSES;
     return verdicts;
   }
   const { field } = layout;
-  const filter = field.item ? { conditions: [], ignoreCase: false, whenAbsent: 0 } : toFilter(field, given, name);
-  const verdicts = field.item ? addFilters(field.item.layout as Layout, given, name) : verdictsOf(filter);
+  const filter = field.item
+    ? { conditions: [], ignoreCase: false, whenAbsent: 0 }
+    : toFilter(field, given, name, sites[layout.site]);
+  const verdicts = field.item ? addFilters(field.item.layout as Layout, given, name, sites) : verdictsOf(filter);
   if (verdicts === null) return null;
   field.filter = { ...filter, whenAbsent: field.isList ? verdicts.ifEmpty : verdicts.ifNull };
   return verdicts;
@@ -82,8 +85,8 @@ function verdictsOf({ conditions }: Filter): Verdicts | null {
   };
 }
 
-function toFilter({ kind }: CompiledField, given: unknown, name: string): Filter {
-  const operand = operandCheck(kind);
+function toFilter({ kind }: CompiledField, given: unknown, name: string, { checkOperand }: Site): Filter {
+  const operand = checkOperand ?? operandCheck(kind);
   const orNull: Check = (value: unknown, at: string): void => (value === null ? undefined : operand(value, at));
   const order = { gt: operand, gte: operand, lt: operand, lte: operand };
   const ofText = isText(kind) && { contains: operand, startsWith: operand, ignoreCase: ofType('boolean') };
@@ -112,8 +115,5 @@ function toFilter({ kind }: CompiledField, given: unknown, name: string): Filter
 function operandCheck(kind: CompiledField['kind']): Check {
   if (isText(kind)) return ofType('string');
   if (kind === 'boolean' || kind === 'exists') return ofType('boolean');
-  if (kind === 'date') return rule('a valid Date', (value) => tagOf(value) === 'Date' && !Number.isNaN(Number(value)));
-  if (kind === 'day')
-    return rule('a day as yyyy-MM-dd, yyyy-MM or yyyy', (value) => typeof value === 'string' && isDay(value));
   return rule('a number', (value) => typeof value === 'number' && !Number.isNaN(value));
 }
