@@ -115,6 +115,13 @@ export class Intake {
     this.takeChunk(parser);
   }
 
+  /** Goes on with the `rest` of a plain file, from this offset. No read may be under way. */
+  seek(rest: Blob, offset: number): void {
+    this.input.seek(rest, offset);
+    this.received = offset;
+    this.overlap = this.triedBytes = 0;
+  }
+
   /** Drops the rest of the current document. */
   async skipDocument({ window }: DocumentParser): Promise<void> {
     this.input.skipDocument();

@@ -15,7 +15,9 @@ import { createOutput } from './output/create-output.ts';
 import { passingOver } from './pass-over.ts';
 import type { Scanner } from './scan/scanner.ts';
 import { acquireScanner, releaseScanner } from './scan/scanners.ts';
+import { beginIndex, type TakeUpdate } from './seeking/indexer.ts';
 import { DocumentParser } from './xml/document/parser.ts';
+import type { External } from './xml/entities/external-texts.ts';
 
 /** A batch leaves at this size, which the main thread handles in a few milliseconds. */
 const BATCH_BYTES: number = 384 * 1024;
@@ -37,6 +39,8 @@ export class Session {
   private scanner: Scanner | null = null;
   private parser: DocumentParser | null = null;
   private batch: BatchWriter | null = null;
+  private external!: External;
+  private takeIndexUpdate: TakeUpdate | undefined;
   private opening: Promise<Fault | null> | null = null;
   private isConnected = false;
   private needsInput = false;
@@ -97,6 +101,7 @@ export class Session {
       batch,
       warnings,
       invalidValues,
+      indexUpdate: this.takeIndexUpdate?.(),
       bytesRead: this.intake.input.bytesRead,
       declaration: parser?.declaration,
       done,
@@ -123,13 +128,13 @@ export class Session {
 
   private async readOpening(): Promise<void> {
     const { settings } = this.request;
-    const external = await readExternal(settings);
+    this.external = await readExternal(settings);
     const scanner = await acquireScanner(this.request.scanner);
     if (this.isClosed) {
       releaseScanner(scanner);
       return;
     }
-    const parser = new DocumentParser(scanner, settings, this.intake.input, external);
+    const parser = new DocumentParser(scanner, settings, this.intake.input, this.external);
     this.batch = new BatchWriter(scanner, parser.window, parser.view.spans);
     if (this.request.usesBuiltins) this.batch.longFrom = 0;
     this.scanner = scanner;
@@ -157,6 +162,18 @@ export class Session {
       const output = createOutput(task, { ...parser.view, settings, batch, kernel: this.scanner?.kernel });
       parser.connect(settings, output, () => batch.flush());
       this.isConnected = true;
+      if ('skip' in task) {
+        const { request, external } = this;
+        const parse = {
+          request,
+          external,
+          intake,
+          parser,
+          finders: output.finders ?? [],
+          isClosed: (): boolean => this.isClosed,
+        };
+        this.takeIndexUpdate = await beginIndex(task, parse);
+      }
     }
     const { work } = parser;
     const { received } = intake;

@@ -8,6 +8,10 @@ import { type MakeString, stringMaker } from './string-maker.ts';
 
 /** Turns one task's batches into items, a stretch of words at each call. It keeps whatever spans two calls. */
 export interface BatchDecoder<T> {
+  /** An item stands for all the rows of its batch. */
+  readonly isBulk?: boolean;
+  /** For each row that gave no item, how many items had been emitted before it. The caller empties it. */
+  readonly leftOut?: number[];
   decode(batch: BatchReader, emit: (item: T) => void): void;
 }
 

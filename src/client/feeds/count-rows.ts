@@ -6,6 +6,7 @@ import type { InvalidListeners, Reading } from './reading.ts';
 
 /** Each word is a number of rows. */
 const countDecoder: BatchDecoder<number> = {
+  isBulk: true,
   decode(batch: BatchReader, emit: (count: number) => void): void {
     while (batch.hasWords()) emit(batch.word());
   },

@@ -8,6 +8,7 @@ import { abortError } from '../transport/pool.ts';
 export class FeedIterator<T> implements AsyncIterableIterator<T> {
   private readonly job: Job;
   private readonly refill: () => Promise<T[] | null>;
+  private readonly givesBatches: boolean;
   private items: T[] = [];
   private index = 0;
   private done = false;
@@ -15,7 +16,8 @@ export class FeedIterator<T> implements AsyncIterableIterator<T> {
   private waiting: Promise<IteratorResult<T>> | null = null;
 
   /** `refill` gives at least one item, or `null` at the end, and throws once the job has been stopped. */
-  constructor(job: Job, refill: () => Promise<T[] | null>) {
+  constructor(job: Job, refill: () => Promise<T[] | null>, givesBatches = false) {
+    this.givesBatches = givesBatches;
     this.job = job;
     this.refill = refill;
   }
@@ -52,7 +54,9 @@ export class FeedIterator<T> implements AsyncIterableIterator<T> {
   }
 
   take(): IteratorYieldResult<T> {
-    return { done: false, value: this.items[this.index++] };
+    const value = this.items[this.index++];
+    this.job.handedOver += this.givesBatches ? (value as unknown[]).length : 1;
+    return { done: false, value };
   }
 
   private async fill(): Promise<void> {

@@ -1,6 +1,7 @@
 /** The ways to consume a parse's items, whether they are events, records or elements. */
 import { XmlError } from '../../common/model/errors.ts';
 import type { Task } from '../../common/wire/protocol.ts';
+import type { RowIndex } from '../../common/wire/row-index.ts';
 import { isPauseDue, pause } from '../platform/pacing.ts';
 import { abortError } from '../transport/pool.ts';
 import { FeedIterator } from './feed-iterator.ts';
@@ -43,6 +44,16 @@ export interface CountableFeed<T> extends Feed<T> {
    * const large = await parse(file).records('entry', shape, { where: { amount: { gte: 100 } } }).count();
    */
   count(): Promise<number>;
+  /**
+   * Plain JSON for the rows that have been handed over so far, as objects, a table or a count. Give it to a later parse
+   * of the same file as `index`, and that starts near row `skip`.
+   *
+   * @example
+   * const feed = parse(file).records('entry', shape);
+   * await feed.count();
+   * const rest = parse(file).records('entry', shape, { skip: 500_000, index: feed.index() });
+   */
+  index(): RowIndex;
 }
 
 /** Records that the worker can also write as JSON Lines. */
@@ -72,7 +83,7 @@ export class TaskFeed<T> implements Feed<T> {
     return {
       [Symbol.asyncIterator]: (): FeedIterator<T[]> => {
         const advance = this.claim();
-        return new FeedIterator(this.reading.job, () => gather(advance).then((items) => items && [items]));
+        return new FeedIterator(this.reading.job, () => gather(advance).then((items) => items && [items]), true);
       },
     };
   }
@@ -85,6 +96,7 @@ export class TaskFeed<T> implements Feed<T> {
     // A closure for each advance. Given only one, V8 ties a decoder's compiled code to it, and drops both after the parse.
     const foldMore = (): Promise<boolean> =>
       advance((item: T): void => {
+        job.handedOver++;
         try {
           accumulator = step(accumulator, item);
         } catch (error) {

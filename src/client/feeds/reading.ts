@@ -8,10 +8,12 @@ import type { InvalidValue, XmlWarning } from '../../common/model/errors.ts';
 import type { Declaration } from '../../common/model/events.ts';
 import { type Settings, settingsForTask, type TaskSettings } from '../../common/model/settings.ts';
 import type { Delivery, Task } from '../../common/wire/protocol.ts';
+import type { RowIndex } from '../../common/wire/row-index.ts';
 import { type BatchDecoder, BatchReader } from '../decoding/batch-reader.ts';
 import type { ParseOptions } from '../options/options.ts';
 import { isPauseDue, pause } from '../platform/pacing.ts';
 import { Job, type JobRequest } from '../transport/job.ts';
+import { IndexBuilder } from './index-builder.ts';
 
 export type MakeDecoder<T> = (settings: TaskSettings) => BatchDecoder<T>;
 
@@ -33,6 +35,7 @@ export class Reading {
   readonly settings: Settings;
   private readonly onProgress: ParseOptions['onProgress'];
   private readonly onWarning: ParseOptions['onWarning'];
+  private readonly indexBuilder: IndexBuilder = new IndexBuilder();
   private declared: Declaration | null | undefined;
   private totalBytes: number | null;
   private reportedAt: number = -Infinity;
@@ -56,6 +59,10 @@ export class Reading {
     return this.declared;
   }
 
+  index(): RowIndex {
+    return this.indexBuilder.build(this.job.handedOver);
+  }
+
   /** Makes the caller the only consumer. Nothing is read before the first advance. */
   claim<T>(task: Task, makeDecoder: MakeDecoder<T>, listeners: InvalidListeners): Advance<T> {
     if (this.claimed) throw new TypeError('This reader has already been consumed. Call parse() again to read again.');
@@ -70,6 +77,7 @@ export class Reading {
     job.start(task);
     const delivery = this.unfinished?.delivery ?? (await this.nextDelivery());
     if (!delivery) return false;
+    if (delivery.indexUpdate && !this.unfinished) this.indexBuilder.add(delivery.indexUpdate, decoder, job.handedOver);
     if (isPauseDue()) await pause();
     for (const warning of delivery.warnings.splice(0)) this.warn(warning);
     for (const [kind, value] of delivery.invalidValues.splice(0)) this.tell(this.listeners[kind], value);

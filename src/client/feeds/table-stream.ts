@@ -6,6 +6,7 @@ import type { InvalidListeners, Reading } from './reading.ts';
 
 /** A batch of a table has one word, if it has any bytes. */
 const tableDecoder: BatchDecoder<Uint8Array<ArrayBuffer>> = {
+  isBulk: true,
   decode(batch: BatchReader, emit: (chunk: Uint8Array<ArrayBuffer>) => void): void {
     batch.word();
     emit(batch.bytes());

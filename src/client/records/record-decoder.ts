@@ -15,6 +15,7 @@ export type ApplyMap = (site: Site, value: unknown) => unknown;
 export const LEFT_OUT: unique symbol = Symbol();
 
 export class RecordDecoder<T> implements BatchDecoder<T> {
+  readonly leftOut: number[] = [];
   private readonly sites: Site[];
   private readonly whitespace: Whitespace;
   private readonly applyMap: ApplyMap;
@@ -22,6 +23,7 @@ export class RecordDecoder<T> implements BatchDecoder<T> {
   private readonly open: Container[] = [[] as unknown as Container];
   private depth = 0;
   private isLeftOut = false;
+  private emitted = 0;
 
   constructor(sites: Site[], whitespace: Whitespace, applyMap: ApplyMap) {
     this.sites = sites;
@@ -41,8 +43,13 @@ export class RecordDecoder<T> implements BatchDecoder<T> {
         container = open[--depth];
       } else if (operation === row.RECORD) {
         const record = container.pop() as T;
-        if (this.isLeftOut) this.isLeftOut = false;
-        else emit(record);
+        if (this.isLeftOut) {
+          this.isLeftOut = false;
+          this.leftOut.push(this.emitted);
+        } else {
+          this.emitted++;
+          emit(record);
+        }
       } else {
         const site = sites[word >> row.SITE_SHIFT];
         let value: unknown;

@@ -2,6 +2,7 @@
 import { XmlError } from '../../common/model/errors.ts';
 import { columnsOf, type Layout } from '../../common/paths/plan.ts';
 import type { Kind, RecordsTask, TableFormat } from '../../common/wire/records.ts';
+import type { RowIndex, Seek } from '../../common/wire/row-index.ts';
 import { countRows } from '../feeds/count-rows.ts';
 import { type JsonFeed, TaskFeed } from '../feeds/feed.ts';
 import type { InvalidListeners, Reading } from '../feeds/reading.ts';
@@ -90,15 +91,15 @@ export function recordFeed<T>(
   shape: Shape,
   options: RecordOptions = {},
 ): RecordFeed<T> {
-  const skip = checkFeedOptions(options, rowOptionChecks());
+  const seek = checkFeedOptions(options, rowOptionChecks());
   const sites: Site[] = [];
   const plan = compileRecords(path, shape, options, reading.settings, sites);
   const kind = { plan, layout: plan.record.item?.layout as Layout, name: null, site: 0 };
-  return new ShapedFeed(reading, [kind], sites, skip, [options.onInvalid]);
+  return new ShapedFeed(reading, [kind], sites, seek, [options.onInvalid]);
 }
 
 export function kindFeed<T>(reading: Reading, kinds: Kinds, options: FeedOptions = {}): JsonFeed<T> {
-  const skip = checkFeedOptions(options);
+  const seek = checkFeedOptions(options);
   const isKind = (value: unknown): boolean => Array.isArray(value) && value.length <= 3 && value[1] !== undefined;
   recordOf(rule('a path and a shape', isKind))(kinds, 'kinds');
   rule('a path, or an object with at least one kind', () => Object.keys(kinds).length)(kinds, 'the first argument');
@@ -112,7 +113,7 @@ export function kindFeed<T>(reading: Reading, kinds: Kinds, options: FeedOptions
     return { plan, layout, name, site: addSite(sites, null, { form }) };
   });
   const listeners = Object.values(kinds).map(([, , own]) => own?.onInvalid);
-  return new ShapedFeed(reading, compiled, sites, skip, listeners);
+  return new ShapedFeed(reading, compiled, sites, seek, listeners);
 }
 
 class ShapedFeed<T> extends TaskFeed<T> implements RecordFeed<T> {
@@ -120,8 +121,8 @@ class ShapedFeed<T> extends TaskFeed<T> implements RecordFeed<T> {
   private readonly listeners: InvalidListeners;
   private readonly hasMap: boolean;
 
-  constructor(reading: Reading, kinds: Kind[], sites: Site[], skip: number, listeners: InvalidListeners) {
-    const records: RecordsTask = { kind: 'records', kinds, skip, table: null, isCount: false };
+  constructor(reading: Reading, kinds: Kind[], sites: Site[], seek: Seek, listeners: InvalidListeners) {
+    const records: RecordsTask = { kind: 'records', kinds, ...seek, table: null, isCount: false };
     super(reading, records, ({ whitespace }) => new RecordDecoder(sites, whitespace, mapperFor(reading)), listeners);
     this.records = records;
     this.listeners = listeners;
@@ -132,6 +133,10 @@ class ShapedFeed<T> extends TaskFeed<T> implements RecordFeed<T> {
     // A `field.map` may throw, or leave its record out, so it has to run.
     if (this.hasMap) return this.fold((count) => count + 1, 0);
     return countRows(this.reading, { ...this.records, isCount: true }, this.listeners);
+  }
+
+  index(): RowIndex {
+    return this.reading.index();
   }
 
   jsonLines(options: ColumnOptions<AnyKeys<T>> = {}): ReadableStream<Uint8Array<ArrayBuffer>> {

@@ -31,6 +31,8 @@ export class Job implements Tenant {
   /** Set once the caller has ended the parse. Nothing more may be delivered, not even what has already arrived. */
   stopped = false;
   failure: Failure | null = null;
+  /** The items that the consumer has been given, which lags behind those that have arrived or been decoded. */
+  handedOver = 0;
   /** How this parse's strings are made. Known once it is open. */
   usesBuiltins = false;
   private readonly id: number = nextId++;

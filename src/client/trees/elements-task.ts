@@ -10,6 +10,6 @@ export function toElementsTask(
   options: FeedOptions,
   result: ElementsTask['result'],
 ): ElementsTask {
-  const skip = checkFeedOptions(options);
-  return { kind: 'elements', plan: compileRecordPath(path, reading.settings), skip, result };
+  const seek = checkFeedOptions(options);
+  return { kind: 'elements', plan: compileRecordPath(path, reading.settings), ...seek, result };
 }

@@ -3,6 +3,7 @@ import type { XmlElement } from '../../common/model/nodes.ts';
 import type { TaskSettings } from '../../common/model/settings.ts';
 import { declaredPrefix } from '../../common/text/names.ts';
 import { ANCESTOR } from '../../common/wire/matches.ts';
+import type { RowIndex } from '../../common/wire/row-index.ts';
 import type { BatchDecoder, BatchReader } from '../decoding/batch-reader.ts';
 import { EventDecoder } from '../decoding/event-decoder.ts';
 import { countRows } from '../feeds/count-rows.ts';
@@ -16,6 +17,7 @@ export function elementFeed(reading: Reading, path: string, options: FeedOptions
   const task = toElementsTask(reading, path, options, 'trees');
   return Object.assign(new TaskFeed(reading, task, (settings) => new ElementDecoder(settings)), {
     count: (): Promise<number> => countRows(reading, { ...task, result: 'count' }),
+    index: (): RowIndex => reading.index(),
   });
 }
 

@@ -16,6 +16,7 @@ import {
   TEXT_PRESERVED,
 } from '../../common/wire/event-words.ts';
 import { ANCESTOR } from '../../common/wire/matches.ts';
+import type { RowIndex } from '../../common/wire/row-index.ts';
 import { AttributeMaker } from '../decoding/attribute-maker.ts';
 import type { BatchDecoder, BatchReader } from '../decoding/batch-reader.ts';
 import { TextJoiner } from '../decoding/text-joiner.ts';
@@ -30,6 +31,7 @@ export function shapelessRecordFeed(reading: Reading, path: string, options: Fee
   const task = toElementsTask(reading, path, options, 'records');
   return Object.assign(new TaskFeed(reading, task, (settings) => new ShapelessRecordDecoder(settings)), {
     count: (): Promise<number> => countRows(reading, { ...task, result: 'count' }),
+    index: (): RowIndex => reading.index(),
     jsonLines: (): ReadableStream<Uint8Array<ArrayBuffer>> => tableStream(reading, { ...task, result: 'json-lines' }),
   });
 }

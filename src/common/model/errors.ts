@@ -26,6 +26,7 @@ export type XmlErrorCode =
   | 'no-match'
   | 'late-context'
   | 'nested-match'
+  | 'stale-index'
   | 'invalid-value'
   | 'limit'
   | 'source'

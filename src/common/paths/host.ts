@@ -29,6 +29,8 @@ export interface Host {
   // The rest are for a stream, which alone has context, and input that has yet to be paid for.
   /** A path needed the text of an element around the record. */
   refuseAncestor?(field: CompiledField): void;
+  /** The element at hand changes what is kept for the open element at this depth, in a way that later records may see. */
+  noteChange?(depth: number): void;
   /** Counts work or output that the document's size does not bound. */
   countRepeats?(bytes: number): void;
   /** So many bytes' worth of partial matches are open at once. Throws if that is too much. */

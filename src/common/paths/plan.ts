@@ -180,6 +180,11 @@ export function isCounted(kind: FieldKind): boolean {
   return kind === 'position' || kind === 'key';
 }
 
+/** Whether the children of each element must be counted by name, for a `field.position`. */
+export function countsPositions(plan: Plan): boolean {
+  return fieldsOf(plan).some(({ kind }) => kind === 'position');
+}
+
 /** The names of a CSV's columns. */
 export function columnsOf(layout: Layout, name: string | null = null): string[] {
   if (layout.kind === 'object') {

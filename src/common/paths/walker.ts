@@ -421,10 +421,14 @@ export class Walker {
     const { captures } = activePath;
     const { tests, early, next } = predicate;
     let { condition } = activePath;
+    if (captures.isContext) this.host.noteChange?.(captures.depth);
     if (tests.length > 0) {
       const { activePathCount, evaluator } = this;
       const tested = new Condition(condition);
       const group = activePath.groupAt(predicate);
+      // Past its horizon, a count of siblings can change no outcome.
+      if (predicate.horizons.some((horizon, test) => group.counts[test] < horizon))
+        this.host.noteChange?.(this.depth - 1);
       tested.group = group;
       tested.captures = this.capturesFor(predicate, node, order, captures);
       if (predicate.readsSelf) tested.self = this.selfOf(node, order, captures);

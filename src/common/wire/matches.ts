@@ -4,12 +4,12 @@
  * that was cut off, or failed its tests, ends with that name, and is dropped. So is any text between two matches.
  */
 import type { Plan } from '../paths/plan.ts';
+import type { Seek } from './row-index.ts';
 
 /** For `'records'`, the events have no places and keep all their whitespace. For `'json-lines'`, a table crosses instead, and for `'count'` a count. */
-export type ElementsTask = {
+export type ElementsTask = Seek & {
   kind: 'elements';
   plan: Plan;
-  skip: number;
   result: 'trees' | 'records' | 'json-lines' | 'count';
 };
 

@@ -6,6 +6,7 @@ import type { Settings } from '../model/settings.ts';
 import type { Batch } from './batch.ts';
 import type { ElementsTask } from './matches.ts';
 import type { RecordsTask } from './records.ts';
+import type { IndexUpdate } from './row-index.ts';
 
 export type ScannerChoice = 'auto' | 'simd' | 'portable';
 
@@ -36,6 +37,8 @@ export type Delivery = {
   warnings: XmlWarning[];
   /** For `onInvalid`, each with the index of its kind of record. */
   invalidValues: [number, InvalidValue][];
+  /** For a task with rows. */
+  indexUpdate: IndexUpdate | undefined;
   /** Of the source's own bytes. */
   bytesRead: number;
   /** `undefined` only if the parse failed before the declaration was read. */

@@ -1,5 +1,6 @@
 /** The task of reading records with a shape, and the tables that they can be written as. */
 import type { Layout, Plan } from '../paths/plan.ts';
+import type { Seek } from './row-index.ts';
 
 export type CsvFormat = {
   delimiter: string;
@@ -23,4 +24,4 @@ export type Kind = {
   site: number;
 };
 
-export type RecordsTask = { kind: 'records'; kinds: Kind[]; skip: number; table: TableFormat | null; isCount: boolean };
+export type RecordsTask = Seek & { kind: 'records'; kinds: Kind[]; table: TableFormat | null; isCount: boolean };

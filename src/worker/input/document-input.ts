@@ -60,6 +60,10 @@ export interface DocumentInput extends InputFeedback {
   readonly isAboutToAsk: boolean;
   /** Of the source's own (compressed) bytes. */
   readonly bytesRead: number;
+  /** The source is one Blob, and the last chunk was its own bytes, neither unpacked nor decoded. */
+  readonly isPlain: boolean;
+  /** For a plain source, past its declaration: makes the reads that follow give its `rest`, which begins at this offset. */
+  seek(rest: Blob, offset: number): void;
   /** Releases the source. A pending read need not settle. */
   cancel(): void;
 }

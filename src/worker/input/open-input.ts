@@ -5,6 +5,7 @@ import { CHUNK_BYTES, type Chunks, NO_BYTES, pieces } from './bytes.ts';
 import type { BeginsDocument, ChunkSource, DocumentInput, InputRequest } from './document-input.ts';
 import { createStringDecoder } from './encoding/decoders/strings.ts';
 import { JoinedDocuments } from './encoding/joined-documents.ts';
+import { readBlob } from './read-blob.ts';
 
 /** Reads nothing until the first `read()`. */
 export function openInput(request: InputRequest, formats: Formats = {}): DocumentInput {
@@ -19,7 +20,7 @@ class Input implements DocumentInput {
   entry: string | null = null;
   hasNext = false;
   readonly #context: InputRequest & ArchiveContext;
-  readonly #steps: Steps;
+  #steps: Steps;
   #decoder: JoinedDocuments;
   /** The size of the files before the current one. */
   #earlierBytes = 0;
@@ -58,11 +59,25 @@ class Input implements DocumentInput {
     return this.#decoder.isAboutToAsk;
   }
 
+  get isPlain(): boolean {
+    return this.#context.unpacked === this.#context.source && this.encoding === 'utf-8';
+  }
+
   async read(): Promise<Uint8Array | null> {
     const { value } = await this.#steps.next();
     this.hasNext = value === null;
     if (value && 'error' in value) throw value.error;
     return value ?? null;
+  }
+
+  seek(rest: Blob, offset: number): void {
+    const { transcoder, beginsDocument } = this.#decoder;
+    this.cancel();
+    // The encoding stands, but not the bytes that were held back from the last chunk.
+    this.#decoder = new JoinedDocuments(this.#context, beginsDocument);
+    this.#decoder.transcoder = transcoder;
+    this.bytesRead = this.#earlierBytes = offset;
+    this.#steps = this.#decode(readBlob(rest, this.#context.onRead));
   }
 
   skipDocument(): void {

@@ -9,8 +9,8 @@ import { locate } from './locate.ts';
 
 /** Characters shown on each side of a fault. */
 const EXCERPT_REACH = 40;
-/** Bytes kept behind the position, and wanted ahead of a fault, to show that many characters. */
-const CONTEXT_BYTES: number = (EXCERPT_REACH + 2) * 4;
+/** Bytes kept behind the position, and wanted ahead of a fault, to show that many characters. The samples of a stored index begin as far back. */
+export const CONTEXT_BYTES: number = (EXCERPT_REACH + 2) * 4;
 
 /** While bytes are kept, a place is noted this often, so that no count of lines has to cross them all. */
 const ORIGIN_SPACING: number = 256 * 1024;
@@ -99,6 +99,15 @@ export class InputWindow {
     this.latest = { ...place, offset: place.offset + markBytes };
     this.origins = [this.latest];
     this.hasXml11LineEnds = false;
+  }
+
+  /** Takes the last `length` bytes to lie at this place, and reads on from there. `CONTEXT_BYTES` must come before them. */
+  jump(length: number, place: Place): void {
+    this.position = this.end - length;
+    this.shift = place.offset - this.position;
+    this.latest = place;
+    this.origins = [place];
+    this.isFinal = false;
   }
 
   /** Whether this is an address in the window, and not elsewhere in the heap. */

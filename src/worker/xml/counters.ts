@@ -9,6 +9,8 @@ export type Counters = {
   warnings: Map<XmlErrorCode, number>;
   /** The values for which a test in a path probably missed its aim. */
   doubts: number;
+  /** By depth, the offset of the last element that changed what is kept for the open element there, such as its context. */
+  changedAt: number[];
   kinds: KindCounters[];
 };
 

@@ -1,5 +1,6 @@
 /** The seam between XML's rules and what is made of a document: events, records or an outline. */
 import type { Namespaces, XmlIncludedEvent } from '../../common/model/events.ts';
+import type { Counts } from '../../common/wire/row-index.ts';
 import type { Heap } from '../memory/heap.ts';
 import type { InputWindow } from '../memory/input-window.ts';
 import type { Spans } from '../memory/spans.ts';
@@ -24,6 +25,8 @@ export interface Output {
   readonly recordsBegun?: number;
   /** About how many bytes each record may repeat from outside itself. The parser takes smaller steps if that is much. */
   readonly contextBytes?: number;
+  /** One for each kind of record, on an output that can begin at a checkpoint. */
+  readonly finders?: readonly Resumable[];
   /** Present on an output that holds calls back in order to repair them. */
   readonly repairer?: Repairer;
   /**
@@ -53,6 +56,18 @@ export interface Output {
   cutOff(at: number): void;
   /** The last call, at the end of the input or, if `failed`, at a fault. `flush` follows it. */
   finish(failed: boolean): void;
+}
+
+/** What checkpoints need of the finder of one kind of record (`../seeking`). It also keeps `Counters.changedAt`. */
+export interface Resumable {
+  /** The open elements from this depth inward are of use only with all their content so far. */
+  readonly wholeDepth: number;
+  /** As things stood in the open element at this depth before its open `child` began, or as they stand if it has none. */
+  countsIn(depth: number, child: Tag | undefined): Counts;
+  /** For the innermost open element, some of whose children have been passed over. */
+  restoreCounts(counts: Counts): void;
+  /** The checkpoint is reached. Entities and defaults produced so many bytes in what was passed over. */
+  resume(expandedBytes: number): void;
 }
 
 /** What the parser does for an output that holds records back in order to repair them (`../output/repair`). */

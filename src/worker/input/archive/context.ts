@@ -24,6 +24,8 @@ export type ArchiveContext = Pick<InputRequest, 'settings' | 'warn' | 'charset'>
   entry: string | null;
   /** The file is one of a list, of which only those with XML are wanted. */
   mayBeStray?: boolean;
+  /** Set to a Blob that has turned out not to be packed. */
+  unpacked?: Blob;
   /** Told how far into the source Blob reading has come. */
   onRead(position: number): void;
 };

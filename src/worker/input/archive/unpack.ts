@@ -32,6 +32,7 @@ export async function* unpack(chunks: Chunks, context: ArchiveContext, blob?: Bl
     if (readFiles) return yield* readFiles(reader, context, [format, ...layers]);
     const mayHavePrefix = !format && context.settings.structure !== 'slice';
     const isZip = !layers.length && (format === 'zip' || (mayHavePrefix && (await hasZipAhead(reader, !!blob))));
+    if (!isZip && !layers.length) context.unpacked = blob;
     if (!isZip) return yield readContent(content, context);
     if (!fitsBlob) throw zipOutOfReach();
     const zip = blob ?? (await gather(reader.rest()));

@@ -45,6 +45,10 @@ export class ElementsOutput implements SelectiveOutput {
     this.context = context;
   }
 
+  get finders(): RecordFinder[] {
+    return [this.finder];
+  }
+
   get recordsBegun(): number {
     return this.finder.counters.candidates;
   }

@@ -3,14 +3,22 @@ import type { XmlIncludedEvent } from '../../../common/model/events.ts';
 import { type Captures, type Doubt, MATCH_BYTES, type Match } from '../../../common/paths/captures.ts';
 import type { Host, Problem } from '../../../common/paths/host.ts';
 import { ELEMENT, type Move, type State } from '../../../common/paths/match.ts';
-import { type CompiledField, type FieldKind, fieldsOf, type Plan } from '../../../common/paths/plan.ts';
+import {
+  type CompiledField,
+  countsPositions,
+  type FieldKind,
+  fieldsOf,
+  type Plan,
+} from '../../../common/paths/plan.ts';
 import { Walker } from '../../../common/paths/walker.ts';
 import { intern, localNameOf } from '../../../common/text/names.ts';
 import type { Conversion } from '../../../common/values/convert.ts';
+import type { Counts } from '../../../common/wire/row-index.ts';
 import { BLANK, END, END_WORDS, TEXT_WORDS, TOKEN_LINK, TOKEN_VALUES } from '../../memory/layout.ts';
 import { afterStartTag, kindOf, nodeOf } from '../../scan/tokens.ts';
 import type { KindCounters } from '../../xml/counters.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
+import type { Resumable } from '../../xml/output.ts';
 import type { OutputContext } from '../context.ts';
 import { Automaton } from './automaton.ts';
 import { convertMatch } from './convert-match.ts';
@@ -25,7 +33,7 @@ const MAX_ANCESTOR_BYTES: number = 2 ** 20;
 /** What counting one more name among an element's children weighs. */
 const COUNT_BYTES = 32;
 
-export class RecordFinder implements Host {
+export class RecordFinder implements Host, Resumable {
   readonly plan: Plan;
   readonly walker: Walker;
   readonly automaton: Automaton;
@@ -41,6 +49,11 @@ export class RecordFinder implements Host {
   private documentStart = 0;
   private lastOffset = -1;
   private isCutOff = false;
+  /** By depth, the count of shared offsets when the open child began. */
+  private readonly sharedBefore: number[] = [];
+  /** A record has begun inside an element whose text is context. How much of that is gathered depends on all before it. */
+  private hasGatheredAncestor = false;
+  private isResumed = false;
 
   /** `isBounded` holds a record's size in the document to the limit, and not only its values. `onKept` returns false for a record that it skips. */
   constructor(
@@ -55,7 +68,7 @@ export class RecordFinder implements Host {
     this.plan = plan;
     this.context = context;
     this.doubts = doubts;
-    const positions = fieldsOf(plan).some(({ kind }) => kind === 'position') ? [] : null;
+    const positions = countsPositions(plan) ? [] : null;
     this.counters = { candidates: 0, passed: 0, innerMatches: 0, repeatedBytes: 0, sharedOffsets: 0, positions };
     context.counters.kinds.push(this.counters);
     this.nearMisses = new NearMisses(plan, context);
@@ -78,6 +91,12 @@ export class RecordFinder implements Host {
   /** With what is still being gathered, which may end just before many records. */
   get contextBytes(): number {
     return this.limits.contextBytes + (this.walker.record === null ? this.keeper.gathered : 0);
+  }
+
+  get wholeDepth(): number {
+    const { walker, keeper } = this;
+    const recordDepth = walker.outerRecords[0]?.depth ?? walker.recordDepth;
+    return this.hasGatheredAncestor ? 0 : Math.min(recordDepth || Infinity, keeper.outermostDepth || Infinity);
   }
 
   /** Whether it would change nothing to leave out the element that comes next, with all that it holds. */
@@ -114,6 +133,7 @@ export class RecordFinder implements Host {
     const offset = this.context.window.offsetOf(at);
     if (offset === this.lastOffset) this.counters.sharedOffsets++;
     this.lastOffset = offset;
+    this.sharedBefore[depth] = this.counters.sharedOffsets;
     if (walker.record !== null) this.limits.checkSize(at);
     else if (depth === 0) this.beginRoot();
     if (this.counters.candidates === 0) this.nearMisses.see(tag, depth);
@@ -171,7 +191,8 @@ export class RecordFinder implements Host {
   finish(): void {
     this.cutOff();
     this.walker.recheckAll();
-    this.nearMisses.report(this.counters.candidates, this.counters.passed > 0 || this.isCutOff);
+    // Only a parse that has seen the whole input can say that a path matches nothing.
+    if (!this.isResumed) this.nearMisses.report(this.counters.candidates, this.counters.passed > 0 || this.isCutOff);
     if (this.counters.innerMatches > 0) warnOfInnerMatches(this.context, this.plan.record, this.counters.innerMatches);
     this.doubts.report();
   }
@@ -188,6 +209,32 @@ export class RecordFinder implements Host {
     if (siblings.size * COUNT_BYTES > Math.max(MAX_ANCESTOR_BYTES, this.context.settings.limits.tokenBytes)) {
       this.limits.refuse(true, this.current.at);
     }
+  }
+
+  countsIn(depth: number, child: Tag | undefined): Counts {
+    const { positions, sharedOffsets } = this.counters;
+    return [
+      child ? this.sharedBefore[depth] : sharedOffsets,
+      [...(positions?.[depth] ?? [])].map(([name, count]) => [name, name === child?.name ? count - 1 : count]),
+    ];
+  }
+
+  restoreCounts([sharedOffsets, siblings]: Counts): void {
+    const { counters } = this;
+    counters.sharedOffsets = sharedOffsets;
+    if (counters.positions !== null) counters.positions[this.walker.depth] = new Map(siblings);
+  }
+
+  resume(expandedBytes: number): void {
+    this.isResumed = true;
+    this.limits.bytesBefore += expandedBytes;
+    this.counters.innerMatches = 0;
+    // The caller drops this warning with the others.
+    this.doubts.report();
+  }
+
+  noteChange(depth: number): void {
+    this.context.counters.changedAt[depth] = this.lastOffset;
   }
 
   move(state: State): Move {
@@ -221,6 +268,7 @@ export class RecordFinder implements Host {
       this.beginRecord(match);
       return;
     }
+    if (isContext) this.noteChange(captures.depth);
     if (kind === 'name') {
       match.text = current.tag.attributeNames[node] ?? current.tag.name;
     } else if (kind === 'position') {
@@ -307,6 +355,7 @@ export class RecordFinder implements Host {
     keeper.track(record, false);
     if (this.walker.outerRecords.length > 0) return;
     this.limits.beginRecord(current.at);
+    this.hasGatheredAncestor ||= (keeper.outermostDepth || Infinity) < current.depth;
     if (keeper.gathered > Math.min(MAX_ANCESTOR_BYTES, this.context.settings.limits.tokenBytes / 2)) keeper.abandon();
   }
 

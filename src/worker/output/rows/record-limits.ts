@@ -24,7 +24,7 @@ export class RecordLimits {
   private readonly ofRecord: Account;
   private readonly ofContext: Account;
   /** The bytes read and expanded before the open record. */
-  private bytesBefore = 0;
+  bytesBefore = 0;
   private readonly counters: KindCounters;
 
   constructor({ targets }: Plan, walker: Walker, counters: KindCounters, context: OutputContext, isBounded: boolean) {

@@ -18,7 +18,7 @@ import { RowCount } from './row-count.ts';
 
 export class RecordOutput implements SelectiveOutput {
   private readonly context: OutputContext;
-  private readonly finders: RecordFinder[];
+  readonly finders: RecordFinder[];
   private readonly skip: number;
   private readonly count: RowCount | null;
   /** `null` with kinds, and on the portable scanner. */

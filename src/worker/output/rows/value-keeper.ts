@@ -64,6 +64,11 @@ export class ValueKeeper {
     return this.texts.openCount > 0 || (this.markup !== null && this.markup.openCount > 0);
   }
 
+  /** The depth of the outermost element that a match waits for, or 0. */
+  get outermostDepth(): number {
+    return this.waitingDepth && this.waiting[0].depth;
+  }
+
   /** For the kinds that read text or markup. */
   keep(match: Match, kind: FieldKind, node: number, isContext: boolean, { tag, values, at, depth }: StartTag): void {
     const isAttribute = node !== ELEMENT && node !== OWN_TEXT;

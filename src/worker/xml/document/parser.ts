@@ -1,5 +1,5 @@
 /** Drives documents through the scanner and the two readers. It is given bytes, and never waits for any. */
-import type { Declaration } from '../../../common/model/events.ts';
+import type { Declaration, Place } from '../../../common/model/events.ts';
 import type { Settings, TaskSettings } from '../../../common/model/settings.ts';
 import { isSpace } from '../../../common/text/whitespace.ts';
 import type { InputFeedback } from '../../input/document-input.ts';
@@ -12,6 +12,7 @@ import type { Scanner } from '../../scan/scanner.ts';
 import type { Context } from '../context.ts';
 import type { Counters } from '../counters.ts';
 import { Dispatcher } from '../elements/dispatcher.ts';
+import type { OpenElements } from '../elements/open-elements.ts';
 import { TagTable } from '../elements/tags.ts';
 import { Entities } from '../entities/entities.ts';
 import type { External } from '../entities/external-texts.ts';
@@ -39,6 +40,9 @@ export class DocumentParser {
   readonly reporter: Reporter;
   readonly view: ParserView;
   readonly topLevel: TopLevel;
+  readonly elements: OpenElements;
+  /** Called once the places of the open elements are known, and never after the end or a fault. */
+  beforeWindowMoves: (() => void) | null = null;
   /** That of the first document. `undefined` until `readOpening` has finished. */
   declaration: Declaration | null | undefined;
   /** The current document has been read as far as its declaration. */
@@ -65,7 +69,7 @@ export class DocumentParser {
     const { heap } = scanner;
     heap.words[KEEPS_CDATA >> 2] = Number(settings.include.includes('cdata'));
     const window = new InputWindow(scanner);
-    const counters: Counters = { rows: 0, expandedBytes: 0, warnings: new Map(), doubts: 0, kinds: [] };
+    const counters: Counters = { rows: 0, expandedBytes: 0, warnings: new Map(), doubts: 0, changedAt: [], kinds: [] };
     const reporter = new Reporter(window, counters, settings);
     const context: Context = {
       settings,
@@ -93,6 +97,7 @@ export class DocumentParser {
     this.context = context;
     this.dispatcher = dispatcher;
     this.topLevel = topLevel;
+    this.elements = dispatcher.elements;
     this.document = new Cursor(context, heap.bytes, null);
     this.substitutes = new Substitutes(context, heap, tags, entities);
     this.tokenReader = new TokenReader(settings.include, spans, tags, dispatcher, topLevel);
@@ -134,7 +139,21 @@ export class DocumentParser {
   append(chunk: Uint8Array): void {
     this.flush();
     this.dispatcher.keepPlaces();
+    this.beforeWindowMoves?.();
     this.window.append(chunk);
+  }
+
+  /**
+   * Goes on at a place between two constructs in the same open element, with the last `length` of these bytes. What is
+   * left unread can only be text that waited to see what follows it.
+   */
+  jump(bytes: Uint8Array, length: number, place: Place): void {
+    const { window, topLevel } = this;
+    // Between the documents of a sequence, whatever comes next forgets the prolog of the one that was passed over.
+    if (place.offset > window.offsetOf(window.position)) topLevel.hasRoot = topLevel.hasAnyRoot = true;
+    this.append(bytes);
+    window.jump(length, place);
+    this.checkedTo = this.dispatcher.textLimit.bytes = 0;
   }
 
   /** Reads as far as the declaration, which needs no output. Returns whether there was enough input. */
@@ -172,6 +191,7 @@ export class DocumentParser {
   }
 
   finish(failed: boolean): void {
+    this.beforeWindowMoves = null;
     this.output?.finish(failed);
   }
 

@@ -37,7 +37,7 @@ export class TopLevel {
   private readonly entities: Entities;
   private readonly parser: Restarts;
   // Of the current document.
-  private hasRoot = false;
+  hasRoot = false;
   private hasDeclaration = false;
   private hasDoctype = false;
   private hasMarkup = false;
@@ -56,6 +56,11 @@ export class TopLevel {
   /** The current file begins with text, and has had no element. */
   get hasOnlyText(): boolean {
     return this.resemblance !== null && !this.hasAnyRoot;
+  }
+
+  /** What stands before the current root changes how it is read. */
+  get hasLastingProlog(): boolean {
+    return this.hasDoctype || this.context.xml11;
   }
 
   /** The next input is a file of its own. */

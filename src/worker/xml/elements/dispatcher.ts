@@ -15,13 +15,13 @@ import { TextLimit } from './text-limit.ts';
 
 export class Dispatcher implements ParserState {
   readonly elements: OpenElements;
+  readonly textLimit: TextLimit;
   /** Set by `connect`, before any tag is read. */
   output: Output = null as unknown as Output;
   repairer: Repairer | null = null;
   private readonly context: Context;
   private readonly tags: TagTable;
   private readonly rules: StartRules;
-  private readonly textLimit: TextLimit;
   private readonly maxDepth: number;
 
   constructor(context: Context, spans: Spans, tags: TagTable, entities: Entities) {
