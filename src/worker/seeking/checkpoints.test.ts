@@ -1,0 +1,153 @@
+/** Resuming at a checkpoint against reading straight through. Chunks are tiny here, and each may end at a checkpoint. */
+import fc from 'fast-check';
+import { afterEach, expect, test, vi } from 'vitest';
+import { createParser, field, toBlob } from '../../client/direct.ts';
+import { Intake } from '../intake.ts';
+import { Checkpoints } from './checkpoints.ts';
+
+const chunks = vi.hoisted(() => ({ size: 1 }));
+vi.mock('../input/bytes.ts', async (original) => {
+  const bytes = await original<typeof import('../input/bytes.ts')>();
+  return { ...bytes, pieces: (whole) => bytes.pieces(whole, chunks.size) };
+});
+vi.mock('../../common/wire/row-index.ts', async (original) => ({
+  ...(await original<object>()),
+  CHECKPOINT_SPACING: 1,
+  INPUT_PER_INDEX_BYTE: 0,
+}));
+afterEach(() => vi.restoreAllMocks());
+
+const parsers = { simd: createParser({ scanner: 'simd' }), portable: createParser({ scanner: 'portable' }) };
+
+const DTD = `<!DOCTYPE all [<!ENTITY t "7"><!ENTITY two "<h k='2'>e</h><r k='9'><a>&t;</a></r>"><!ATTLIST r v CDATA "d">]>`;
+const between = ['', '', '', '\n', '\r\n  ', '\r', 'é😀]', ']]', '<!-- <r> -->', '<?p <r>?>', '<![CDATA[<r k="1"/>]]>'];
+const values = ['1', '2', '7', ' 7', 'x', '', 'é😀', '&amp;', '\r\n', '<![CDATA[3]]>'];
+
+function rootOf(hasDtd) {
+  const attributes = fc.constantFrom('', '', ' k="1"', ' k="2"', ` k=">" v='7'`, '\r\n k="7"');
+  const scope = fc.constantFrom('', '', '', ' xmlns:p="urn:a"', ' xmlns:p="urn:b"', ' xml:space="preserve"');
+  const listOf = (child, maxLength) =>
+    fc
+      .array(fc.tuple(child, fc.constantFrom(...between)), { maxLength, size: 'max' })
+      .map((parts) => parts.flat().join(''));
+  const elementOf = (names, content, more = fc.constant('')) =>
+    fc
+      .tuple(fc.constantFrom(...names), attributes, more, content)
+      .map(([name, own, others, inside]) => `<${name}${own}${others}${inside ? `>${inside}</${name}>` : '/>'}`);
+  const value = fc.constantFrom(...values, hasDtd ? '&t;' : '2');
+  const leaf = elementOf(['a', 'a', 'p:a'], value);
+  const record = elementOf(['r'], listOf(fc.oneof({ weight: 5, arbitrary: leaf }, elementOf(['r'], leaf)), 2));
+  const rare = fc.oneof(elementOf(['h'], fc.oneof(value, leaf)), elementOf(['p:r', 'x'], leaf), fc.constant(hasDtd ? '&two;' : ''));
+  const child = fc.oneof({ weight: 4, arbitrary: record }, rare);
+  const inner = elementOf(['g', 'g', 'h'], listOf(child, 5), scope);
+  const group = elementOf(['g'], listOf(fc.oneof({ weight: 5, arbitrary: child }, inner), 8), scope);
+  return listOf(fc.oneof({ weight: 3, arbitrary: group }, child), 5).map(
+    (content) => `<all k="0" xmlns:p="urn:a">${content}</all>`,
+  );
+}
+
+const declaration = fc.constantFrom('', '<?xml version="1.0"?>\r\n', '\ufeff', '\ufeff<?xml version="1.1"?>');
+const document = fc
+  .tuple(declaration, fc.oneof(rootOf(false), rootOf(true).map((root) => DTD + root)))
+  .map(([first, rest]) => first + (first.includes('1.1') ? rest.replaceAll('\n', '\x85') : rest));
+const input = fc.oneof(
+  { weight: 4, arbitrary: document.map((text) => ({ text, structure: 'document' })) },
+  document.map((text) => ({ text: `${text.slice(0, -6)}<g><r></g></all>`, structure: 'document' })),
+  fc.array(document, { minLength: 2, maxLength: 3 }).map((all) => ({ text: all.join('\n'), structure: 'sequence' })),
+);
+
+const path = fc.oneof(
+  fc.constantFrom('r', 'r', '/all/g/r', 'g/g/r', 'g', 'q:r', 'r|h', 'r[a]', 'r[@k > 1]', 'g[@k]//r'),
+  fc.constantFrom('r[2]', 'r[position() > 2]', 'g[2]/r', 'r[a][3]', 'r[position() != @k]', '/all[2]//r', 'r[../h = 7]'),
+);
+/** Each is something that a checkpoint must keep. */
+const context = fc.constantFrom(
+  ...['../h', '../@k', '../../h/a', '../h[last()]', '../h[2]', '../h[a = 7]/@k', '../r/@k', '../h/text()', '../*'],
+  ...['/all/h', '/all/g/h', '//x/a', '/all/g[last()]/@k', 'ancestor::g[1]/@k', 'ancestor::g[h]/@k', '../q:r'],
+  ...['../x/following-sibling::h[1]', 'a[../../h]', '../h[last()]/a'],
+  ...['.', '..', '../..', '../h'].flatMap((each) => [field.position(each), field.key(each), field.place(each)]),
+  field.many('../h'),
+  field.many('ancestor::*', { k: '@k', at: field.position() }),
+  field.one('..', { h: 'h', x: field.exists('x') }),
+  field.xml('../x'),
+);
+/** The index is made without it. */
+const ownField = fc.constantFrom('@v', '.', 'q:a', field.many('.//a'), field.xml('.'), field.key(), field.place());
+const kind = fc.record({
+  path,
+  shape: fc.record({ c: context, d: context }, { requiredKeys: [], noNullPrototype: true }),
+  own: ownField,
+  nested: fc.constantFrom(undefined, undefined, true, false),
+  rule: fc.constantFrom({}, {}, {}, { where: { k: { ne: '1' } } }, { search: '7' }, { onInvalid: () => {} }),
+});
+const query = fc.record({
+  kinds: fc.oneof({ weight: 4, arbitrary: fc.tuple(kind) }, fc.tuple(kind, kind)),
+  form: fc.constantFrom('objects', 'objects', 'objects', 'lines', 'elements', 'shapeless'),
+  scanner: fc.constantFrom('simd', 'simd', 'portable'),
+  whitespace: fc.constantFrom('keep', 'trim'),
+});
+
+async function read({ text, structure }, { kinds, form, scanner, whitespace }, seek, hasOwnField = true) {
+  const reader = parsers[scanner].parse(new Blob([text]), { structure, whitespace, prefixes: { q: 'urn:a' } });
+  const specs = kinds.map(({ path, shape, own, nested, rule }) => {
+    const isWhole = hasOwnField || rule.search || rule.onInvalid;
+    const number = rule.onInvalid && { n: field.number('a') };
+    return [path, { ...(isWhole && { own }), k: '@k', ...number, ...shape }, { nested, ...rule }];
+  });
+  const [[first, shape, options]] = specs;
+  const feed =
+    form === 'elements'
+      ? reader.elements(first, seek)
+      : form === 'shapeless'
+        ? reader.records(first, undefined, seek)
+        : specs.length > 1
+          ? reader.records({ ...specs }, seek)
+          : reader.records(first, shape, { ...options, ...seek });
+  const whole = form === 'lines' ? toBlob(feed.jsonLines()).then((blob) => blob.text()) : feed.toArray();
+  const rows = await whole.catch((error) => [error.message, error.partial]);
+  return { rows, index: feed.index(), codes: reader.warnings.map(({ code }) => code) };
+}
+
+test('resuming at every checkpoint gives the rows of the straight parse', { timeout: 600_000 }, async () => {
+  const seeks = vi.spyOn(Intake.prototype, 'seek');
+  const { add } = Checkpoints.prototype;
+  let sums: number[] = [];
+  vi.spyOn(Checkpoints.prototype, 'add').mockImplementation(function (checkpoint) {
+    add.call(this, checkpoint);
+    sums.push(this.crc);
+  });
+  let tried = 0;
+
+  /** An index that ends at each checkpoint, as a feed would have given it at that moment. */
+  async function indexesOf(...parameters) {
+    sums = [];
+    const { index } = await read(...parameters);
+    return sums.map((check, last) => ({ ...index, count: 0, check, checkpoints: index.checkpoints.slice(0, last + 1) }));
+  }
+
+  const sizes = fc.constantFrom(23, 61, 150);
+  const property = fc.asyncProperty(input, query, sizes, fc.boolean(), async (source, asked, size, isSecondHand) => {
+    chunks.size = size;
+    // A refused pair of a path and a field is of no interest here.
+    let indexes = await indexesOf(source, asked, {}, false).catch(() => fc.pre(false));
+    if (isSecondHand) {
+      const index = indexes[indexes.length >> 1];
+      indexes = await indexesOf(source, asked, { index, skip: index.checkpoints.at(-1)[0] + 1 });
+    }
+    chunks.size = 700;
+    const straight = [];
+    for (const [at, index] of indexes.entries()) {
+      const skip = index.checkpoints.at(-1)[0] + (at % 2);
+      straight[skip] ??= await read(source, asked, { skip });
+      const resumed = await read(source, asked, { skip, index });
+      expect(resumed.rows, `at checkpoint ${at}`).toEqual(straight[skip].rows);
+      expect(resumed.index.count).toBe(straight[skip].index.count);
+      expect(straight[skip].codes).toEqual(expect.arrayContaining(resumed.codes));
+      tried++;
+    }
+  });
+  await fc.assert(property, { seed: Number(process.env.S ?? 25), numRuns: Number(process.env.R ?? 120), endOnFailure: true });
+  console.log(tried, seeks.mock.calls.length);
+  expect(tried).toBeGreaterThan(1000);
+  expect(seeks.mock.calls.length).toBeGreaterThan(tried / 2);
+});
