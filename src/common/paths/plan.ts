@@ -185,6 +185,11 @@ export function countsPositions(plan: Plan): boolean {
   return fieldsOf(plan).some(({ kind }) => kind === 'position');
 }
 
+/** Whether it is a `field.first`. */
+export function isChoice({ item }: CompiledField): boolean {
+  return item?.layout?.kind === 'choice';
+}
+
 /** The names of a CSV's columns. */
 export function columnsOf(layout: Layout, name: string | null = null): string[] {
   if (layout.kind === 'object') {

@@ -43,16 +43,15 @@ export class RecordFinder implements Host, Resumable {
   trial: { isSpoilt: boolean } | null = null;
   private readonly context: OutputContext;
   readonly limits: RecordLimits;
-  private readonly nearMisses: NearMisses;
+  readonly nearMisses: NearMisses;
   private readonly current: StartTag = { tag: null as unknown as Tag, values: 0, at: 0, depth: 0 };
   private readonly doubts: DoubtCounter;
+  private readonly isBounded: boolean;
   private documentStart = 0;
   private lastOffset = -1;
   private isCutOff = false;
   /** By depth, the count of shared offsets when the open child began. */
   private readonly sharedBefore: number[] = [];
-  /** A record has begun inside an element whose text is context. How much of that is gathered depends on all before it. */
-  private hasGatheredAncestor = false;
   private isResumed = false;
 
   /** `isBounded` holds a record's size in the document to the limit, and not only its values. `onKept` returns false for a record that it skips. */
@@ -68,6 +67,7 @@ export class RecordFinder implements Host, Resumable {
     this.plan = plan;
     this.context = context;
     this.doubts = doubts;
+    this.isBounded = isBounded;
     const positions = countsPositions(plan) ? [] : null;
     this.counters = { candidates: 0, passed: 0, innerMatches: 0, repeatedBytes: 0, sharedOffsets: 0, positions };
     context.counters.kinds.push(this.counters);
@@ -95,8 +95,13 @@ export class RecordFinder implements Host, Resumable {
 
   get wholeDepth(): number {
     const { walker, keeper } = this;
-    const recordDepth = walker.outerRecords[0]?.depth ?? walker.recordDepth;
-    return this.hasGatheredAncestor ? 0 : Math.min(recordDepth || Infinity, keeper.outermostDepth || Infinity);
+    return Math.min(walker.outerRecords[0]?.depth ?? (walker.recordDepth || Infinity), keeper.wholeDepth);
+  }
+
+  /** Nothing waits for the content that comes next, for its size, or for later siblings. */
+  get isAtRest(): boolean {
+    const { walker } = this;
+    return this.keeper.waitingDepth === 0 && !walker.frame?.siblings && (walker.record === null || !this.isBounded);
   }
 
   /** Whether it would change nothing to leave out the element that comes next, with all that it holds. */
@@ -355,7 +360,6 @@ export class RecordFinder implements Host, Resumable {
     keeper.track(record, false);
     if (this.walker.outerRecords.length > 0) return;
     this.limits.beginRecord(current.at);
-    this.hasGatheredAncestor ||= (keeper.outermostDepth || Infinity) < current.depth;
     if (keeper.gathered > Math.min(MAX_ANCESTOR_BYTES, this.context.settings.limits.tokenBytes / 2)) keeper.abandon();
   }
 
