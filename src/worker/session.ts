@@ -162,18 +162,8 @@ export class Session {
       const output = createOutput(task, { ...parser.view, settings, batch, kernel: this.scanner?.kernel });
       parser.connect(settings, output, () => batch.flush());
       this.isConnected = true;
-      if ('skip' in task) {
-        const { request, external } = this;
-        const parse = {
-          request,
-          external,
-          intake,
-          parser,
-          finders: output.finders ?? [],
-          isClosed: (): boolean => this.isClosed,
-        };
-        this.takeIndexUpdate = await beginIndex(task, parse);
-      }
+      if ('skip' in task)
+        this.takeIndexUpdate = await beginIndex(task, this.request, this.external, parser, intake, () => this.isClosed);
     }
     const { work } = parser;
     const { received } = intake;

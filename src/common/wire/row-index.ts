@@ -5,7 +5,7 @@
 
 export const INDEX_VERSION = 1;
 /** The least input between two checkpoints. A parse that seeks reads about half as much before its first row. */
-export const CHECKPOINT_SPACING: number = 2 ** 21;
+export const CHECKPOINT_SPACING = 2_097_152;
 /** A checkpoint is followed by this many bytes of input for each of its own, so an index is under a thousandth of its file. */
 export const INPUT_PER_INDEX_BYTE = 2048;
 

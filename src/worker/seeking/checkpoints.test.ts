@@ -28,7 +28,7 @@ function rootOf(hasDtd) {
   const scope = fc.constantFrom('', '', '', ' xmlns:p="urn:a"', ' xmlns:p="urn:b"', ' xml:space="preserve"');
   const listOf = (child, maxLength) =>
     fc
-      .array(fc.tuple(child, fc.constantFrom(...between)), { maxLength, size: 'max' })
+      .array(fc.tuple(child, fc.constantFrom(...between)), { minLength: maxLength >> 2, maxLength, size: 'max' })
       .map((parts) => parts.flat().join(''));
   const elementOf = (names, content, more = fc.constant('')) =>
     fc
@@ -37,18 +37,28 @@ function rootOf(hasDtd) {
   const value = fc.constantFrom(...values, hasDtd ? '&t;' : '2');
   const leaf = elementOf(['a', 'a', 'p:a'], value);
   const record = elementOf(['r'], listOf(fc.oneof({ weight: 5, arbitrary: leaf }, elementOf(['r'], leaf)), 2));
-  const rare = fc.oneof(elementOf(['h'], fc.oneof(value, leaf)), elementOf(['p:r', 'x'], leaf), fc.constant(hasDtd ? '&two;' : ''));
+  const rare = fc.oneof(
+    elementOf(['h'], fc.oneof(value, leaf)),
+    elementOf(['p:r', 'x'], leaf),
+    fc.constant(hasDtd ? '&two;' : ''),
+  );
   const child = fc.oneof({ weight: 4, arbitrary: record }, rare);
-  const inner = elementOf(['g', 'g', 'h'], listOf(child, 5), scope);
-  const group = elementOf(['g'], listOf(fc.oneof({ weight: 5, arbitrary: child }, inner), 8), scope);
-  return listOf(fc.oneof({ weight: 3, arbitrary: group }, child), 5).map(
+  const inner = elementOf(['g', 'g', 'h'], listOf(child, 6), scope);
+  const group = elementOf(['g'], listOf(fc.oneof({ weight: 5, arbitrary: child }, inner), 12), scope);
+  return listOf(fc.oneof({ weight: 3, arbitrary: group }, child), 8).map(
     (content) => `<all k="0" xmlns:p="urn:a">${content}</all>`,
   );
 }
 
 const declaration = fc.constantFrom('', '<?xml version="1.0"?>\r\n', '\ufeff', '\ufeff<?xml version="1.1"?>');
 const document = fc
-  .tuple(declaration, fc.oneof(rootOf(false), rootOf(true).map((root) => DTD + root)))
+  .tuple(
+    declaration,
+    fc.oneof(
+      rootOf(false),
+      rootOf(true).map((root) => DTD + root),
+    ),
+  )
   .map(([first, rest]) => first + (first.includes('1.1') ? rest.replaceAll('\n', '\x85') : rest));
 const input = fc.oneof(
   { weight: 4, arbitrary: document.map((text) => ({ text, structure: 'document' })) },
@@ -122,7 +132,12 @@ test('resuming at every checkpoint gives the rows of the straight parse', { time
   async function indexesOf(...parameters) {
     sums = [];
     const { index } = await read(...parameters);
-    return sums.map((check, last) => ({ ...index, count: 0, check, checkpoints: index.checkpoints.slice(0, last + 1) }));
+    return sums.map((check, last) => ({
+      ...index,
+      count: 0,
+      check,
+      checkpoints: index.checkpoints.slice(0, last + 1),
+    }));
   }
 
   const sizes = fc.constantFrom(23, 61, 150);
@@ -146,7 +161,11 @@ test('resuming at every checkpoint gives the rows of the straight parse', { time
       tried++;
     }
   });
-  await fc.assert(property, { seed: Number(process.env.S ?? 25), numRuns: Number(process.env.R ?? 120), endOnFailure: true });
+  await fc.assert(property, {
+    seed: Number(process.env.S ?? 25),
+    numRuns: Number(process.env.R ?? 120),
+    endOnFailure: true,
+  });
   console.log(tried, seeks.mock.calls.length);
   expect(tried).toBeGreaterThan(1000);
   expect(seeks.mock.calls.length).toBeGreaterThan(tried / 2);

@@ -14,10 +14,9 @@ import { CHECKPOINT_SPACING, type Checkpoint, INPUT_PER_INDEX_BYTE, type Range }
 import { crc32 } from '../input/archive/crc32.ts';
 import { encodeUtf8 } from '../memory/characters.ts';
 import type { DocumentParser } from '../xml/document/parser.ts';
-import type { Resumable } from '../xml/output.ts';
 
 /** There is no checkpoint where more than this would have to be read again. */
-const MAX_REPLAYED_BYTES: number = 2 ** 22;
+const MAX_REPLAYED_BYTES = 4_194_304;
 /** What is sampled at the start of the file, and at the start of any other range. */
 const FIRST_SAMPLE_BYTES = 16_384;
 const SAMPLE_BYTES = 1024;
@@ -28,16 +27,14 @@ export class Checkpoints {
   /** Of the query and all the checkpoints so far. */
   crc: number;
   private readonly parser: DocumentParser;
-  private readonly finders: readonly Resumable[];
   /** By depth, from the document's. One that ends at -1 has no known end yet. */
   private readonly heads: Range[] = [];
-  /** The offset from which the next is wanted. */
-  private due = 0;
+  /** The offset from which the next is wanted. None is until the first has been added. */
+  private due = Infinity;
 
-  constructor(parser: DocumentParser, finders: readonly Resumable[], query: string) {
+  constructor(parser: DocumentParser, queryCrc: number) {
     this.parser = parser;
-    this.finders = finders;
-    this.crc = extendCrc(0, query);
+    this.crc = queryCrc;
   }
 
   /** Right after the declaration. The first checkpoint saves nothing, but its sample tells even a small file from another. */
@@ -50,16 +47,15 @@ export class Checkpoints {
 
   add(checkpoint: Checkpoint): void {
     const [, end] = checkpoint[2].at(-1) as Range;
-    const text = JSON.stringify(checkpoint);
     this.fresh.push(checkpoint);
-    this.crc = extendCrc(this.crc, text);
-    this.due = end + Math.max(CHECKPOINT_SPACING, INPUT_PER_INDEX_BYTE * text.length);
+    this.crc = extendCrc(this.crc, checkpoint);
+    this.due = end + Math.max(CHECKPOINT_SPACING, INPUT_PER_INDEX_BYTE * JSON.stringify(checkpoint).length);
   }
 
   /** Before the window moves, while the start tags since the last call are still in it. */
   update(): void {
-    const { parser, finders, heads } = this;
-    const { window, topLevel, elements } = parser;
+    const { parser, heads } = this;
+    const { window, topLevel, elements, finders } = parser;
     const { counters } = parser.view;
     const here = window.placeOf(window.position);
     const canCutHere = parser.isBetweenConstructs && topLevel.hasRoot;
@@ -97,6 +93,6 @@ export class Checkpoints {
   }
 }
 
-export function extendCrc(crc: number, text: string): number {
-  return crc32(encodeUtf8(text), crc);
+export function extendCrc(crc: number, value: unknown): number {
+  return crc32(encodeUtf8(JSON.stringify(value)), crc);
 }

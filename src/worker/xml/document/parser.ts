@@ -17,7 +17,7 @@ import { TagTable } from '../elements/tags.ts';
 import { Entities } from '../entities/entities.ts';
 import type { External } from '../entities/external-texts.ts';
 import { Cursor, INCOMPLETE } from '../grammar/cursor.ts';
-import type { Output, ParserView } from '../output.ts';
+import type { Output, ParserView, Resumable } from '../output.ts';
 import { Reporter } from '../reporter.ts';
 import { GrammarReader, TOO_LONG } from './grammar-reader.ts';
 import { Substitutes } from './substitutes.ts';
@@ -113,6 +113,10 @@ export class DocumentParser {
   /** Neither an entity nor a repair is under way. Both hold addresses that `append` would make untrue. */
   get isBetweenConstructs(): boolean {
     return !this.grammarReader.isMidway && !this.dispatcher.repairer?.isBehind;
+  }
+
+  get finders(): readonly Resumable[] {
+    return this.output?.finders ?? [];
   }
 
   /** Before the first `advance`. `flushBatch` follows each `output.flush`, to use the spans that the output has passed on. */
