@@ -92,5 +92,5 @@ export const FIREFOX_HEAT: Heat = {
   usualShapes: FEW_SHAPES,
 };
 
-export const PARTS: string[] = [...new Set(HEATS.map(({ name }) => name)), 'firefox', 'tasks', 'scale'];
+export const PARTS: string[] = [...new Set(HEATS.map(({ name }) => name)), 'firefox', 'tasks', 'scale', 'seeking'];
 export const JOBS: string[] = [...new Set(HEATS.flatMap(({ contenders }) => contenders))];

@@ -15,6 +15,7 @@ import { profile } from './lab/profile.ts';
 import { longestTasks } from './lab/responsiveness.ts';
 import { chromiumRunner, type Runner, withFirefox } from './lab/runners.ts';
 import { scale } from './lab/scale.ts';
+import { seeking } from './lab/seeking.ts';
 import { type Options, readOptions } from './options.ts';
 import { race } from './race.ts';
 import { publish } from './report/publish.ts';
@@ -95,6 +96,9 @@ async function runParts(lab: Lab, options: Options, results: Results): Promise<v
   }
   const [scaled] = options.shapesFor(['mercury']);
   if (parts.includes('scale') && scaled.record !== null) results.scale = await scale(lab, scaled, megabytes);
+  for (const shape of parts.includes('seeking') ? options.shapesFor(['bank']) : []) {
+    results.seeking = [...(results.seeking ?? []), ...(await seeking(lab, shape, 10 * megabytes))];
+  }
   const firefox = parts.includes('firefox') && BROWSERS.firefox.find();
   if (firefox === null) console.error('Firefox was not found, so it is left out.');
   if (!firefox) return;

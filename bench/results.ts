@@ -1,6 +1,7 @@
 /** What one run of the benchmark found, and the arithmetic on it. */
 import { STREAMING_PEERS, TREE_PEERS } from './jobs.ts';
 import type { Form } from './page/contender.ts';
+import type { Seeking } from './page/seeking.ts';
 import type { Trial } from './trials.ts';
 
 export type Race = {
@@ -18,6 +19,8 @@ export type Race = {
 
 export type ScalePoint = { megabytes: number; speed: number; peakMegabytes: number };
 
+export type SeekingPoint = Seeking & { shape: string; megabytes: number };
+
 /** What was not measured is missing, and is NaN in every sum made of it. */
 export type Results = {
   /** The browsers' versions. */
@@ -27,6 +30,7 @@ export type Results = {
   /** By shape, in milliseconds for each run. The first run starts the worker. */
   longestTasks: Record<string, number[]>;
   scale: ScalePoint[];
+  seeking?: SeekingPoint[];
 };
 
 export function racesOf({ races }: Results, ...heats: string[]): Race[] {

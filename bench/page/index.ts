@@ -1,8 +1,9 @@
 /** The benchmark's page. It times the contenders on the file that its input holds, when the script outside asks. */
 import type { Outline } from '../../src/client/index.ts';
 import { changeContenders } from './changes.ts';
-import { type Contender, Tally, type Work } from './contender.ts';
+import { type Contender, type RecordQuery, Tally, type Work } from './contender.ts';
 import { feedBytes } from './feeding.ts';
+import { type Seeking, timeSeeking } from './seeking.ts';
 import { streamingPeers } from './streaming-peers.ts';
 import { treePeers } from './tree-peers.ts';
 import { loadFullEntry, ownContenders } from './xmlfold.ts';
@@ -43,6 +44,10 @@ export function settle(): Promise<void> {
 
 export function outline(): Promise<Outline> {
   return xmlfold.parse(pickedFile()).outline();
+}
+
+export function seek(query: RecordQuery): Promise<Seeking> {
+  return timeSeeking(pickedFile(), query);
 }
 
 /** Takes one order from the server, posts its timing or its error, and loads the page afresh for the next. */

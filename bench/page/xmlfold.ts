@@ -64,7 +64,7 @@ function queryOf({ query }: Work): RecordQuery {
   return query;
 }
 
-function shapeOf(fields: Fields): Shape {
+export function shapeOf(fields: Fields): Shape {
   const { many } = xmlfold.field;
   return Object.fromEntries(
     Object.entries(fields).map(([path, kind]) => [

@@ -5,6 +5,7 @@ import { CHANGES } from '../page/changes.ts';
 import {
   fastestPeer,
   geometricMean,
+  median,
   overFastestPeer,
   type Race,
   type Results,
@@ -97,6 +98,15 @@ export function report(results: Results): string {
       ['MB', 'MB/s', "Peak MB of the tab's process"],
       results.scale.map((point) => [point.megabytes, point.speed, point.peakMegabytes].map(whole)),
       0,
+    ),
+    'Going straight to a row': table(
+      ['Shape', 'MB', 'Index', 'The middle row, without it', 'A row with it, median', 'Slowest'],
+      (results.seeking ?? []).map(({ shape, megabytes, indexBytes, withoutIndex, withIndex }) => [
+        shape,
+        whole(megabytes),
+        size(indexBytes / 1e6),
+        ...[withoutIndex, median(withIndex), Math.max(...withIndex)].map(milliseconds),
+      ]),
     ),
   };
   return Object.entries(sections)
