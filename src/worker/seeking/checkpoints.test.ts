@@ -1,6 +1,6 @@
 /** Resuming at a checkpoint against reading straight through. Chunks are tiny here, and each may end at a checkpoint. */
 import fc from 'fast-check';
-import { afterEach, expect, test, vi } from 'vitest';
+import { afterEach, describe, expect, test, vi } from 'vitest';
 import { createParser, field, toBlob } from '../../client/direct.ts';
 import { Intake } from '../intake.ts';
 import { Checkpoints } from './checkpoints.ts';
@@ -169,4 +169,71 @@ test('resuming at every checkpoint gives the rows of the straight parse', { time
   console.log(tried, seeks.mock.calls.length);
   expect(tried).toBeGreaterThan(1000);
   expect(seeks.mock.calls.length).toBeGreaterThan(tried / 2);
+});
+
+describe('what is passed over', () => {
+  const rows = (count, inside = '') => `<e>${inside}</e>\n`.repeat(count);
+
+  /** Skips rows with an index of as much as can be read, and without one. */
+  async function compare(parts, shape, skip, options = {}, more = {}) {
+    chunks.size = 50;
+    const file = new Blob([parts].flat());
+    const seeks = vi.spyOn(Intake.prototype, 'seek');
+    const run = async (seek) => {
+      const reader = parsers.simd.parse(file, options);
+      const feed = reader.records('e', shape, { ...more, ...seek });
+      const result = await feed.toArray().catch(({ message, excerpt, partial }) => ({ message, excerpt, partial }));
+      return { result, index: feed.index(), codes: reader.warnings.map(({ code }) => code) };
+    };
+    const straight = await run({ skip });
+    const { result, codes } = await run({ skip, index: straight.index });
+    expect(result).toEqual(straight.result);
+    return { result, codes, straightCodes: straight.codes, offset: seeks.mock.calls[0]?.[1] ?? 0 };
+  }
+
+  test('still counts towards the limit on expansion', async () => {
+    const dtd = `<!DOCTYPE r [<!ENTITY y "${'y'.repeat(1000)}"><!ENTITY x "${'&y;'.repeat(100)}">]>`;
+    const text = `${dtd}<r>${rows(90, `&x;${' '.repeat(40)}`)}</r>`;
+    const { result, offset } = await compare(text, {}, 80, { limits: { expansion: 10 } });
+    expect(result.message).toMatch(/Entities and attribute defaults produce/);
+    expect(offset).toBeGreaterThan(5000);
+  });
+
+  test('does not count towards the size of a record that is open at the checkpoint', async () => {
+    const text = `<!DOCTYPE r [<!ENTITY x "${'x'.repeat(99)}">]><r>${rows(40, `&x;${' '.repeat(200)}`)}</r>`;
+    const { result, offset } = await compare(text, {}, 38, { limits: { tokenBytes: 500 } });
+    expect([result.length, offset > 7000]).toEqual([2, true]);
+  });
+
+  test('still counts towards the limit on input', async () => {
+    const { result, offset } = await compare(`<r>${rows(100)}</r>`, {}, 60, { limits: { inputBytes: 600 } });
+    expect([result.partial.length, offset > 400]).toEqual([14, true]);
+  });
+
+  test('does not have its warnings repeated, and leaves a path free to match nothing in the rest', async () => {
+    const text = `\n<?xml version="1.0"?><r><e a="1"><e/></e>${rows(50)}<e A="1"/></r>`;
+    const { codes, straightCodes } = await compare(text, { a: '@a' }, 50, {}, { where: { a: { ne: '2' } } });
+    expect([codes, straightCodes]).toEqual([[], ['misplaced-declaration']]);
+  });
+
+  test('leaves late context to be reported, but not the latest of its kind', async () => {
+    const late = await compare(`<r>${rows(50)}<total/></r>`, { total: '../total' }, 49);
+    expect([late.codes, late.offset > 300]).toEqual([['late-context'], true]);
+    const text = `<r><g><e/><h/>${' '.repeat(99)}<e/>${' '.repeat(99)}</g></r>`;
+    const latest = await compare(text, { h: '../h[last()]' }, 2, {}, { where: { h: { ne: '2' } } });
+    expect(latest.codes).toEqual([]);
+  });
+
+  test('never includes part of an ancestor whose text is context', async () => {
+    const text = `<r><g>${rows(200, 'some text')}</g>${rows(1)}</r>`;
+    const { result, offset } = await compare(text, { g: '../g' }, 150, { limits: { tokenBytes: 2000 } });
+    expect([result.message, offset]).toEqual([expect.stringMatching(/is not kept whole/), 0]);
+  });
+
+  test('ends before a document of a sequence in another encoding', async () => {
+    const latin1 = Buffer.from(`<?xml version="1.0" encoding="latin1"?><r>${rows(20, 'é')}</r>`, 'latin1');
+    const parts = [rows(50, 'é'), latin1, `<?xml version="1.0"?>${rows(50, 'é')}`];
+    const { result, offset } = await compare(parts, { e: '.', at: field.place() }, 110, { structure: 'sequence' });
+    expect([result.length, offset > 300, offset <= 500]).toEqual([10, true, true]);
+  });
 });

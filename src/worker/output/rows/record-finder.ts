@@ -234,6 +234,8 @@ export class RecordFinder implements Host, Resumable {
     this.isResumed = true;
     this.limits.bytesBefore += expandedBytes;
     this.counters.innerMatches = 0;
+    // Whether context is late depends on what all the records were told, and only some have been read again.
+    for (const captures of this.walker.contexts()) if (captures) captures.answers = null;
     // The caller drops this warning with the others.
     this.doubts.report();
   }
