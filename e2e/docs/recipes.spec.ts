@@ -228,6 +228,46 @@ testRecipe('Store an upload in IndexedDB', async ({ page, upload }) => {
   expect(stored).toEqual([3000, { id: '2999', name: 'n'.repeat(200), price: 2999.5 }]);
 });
 
+testRecipe('Resume an import', async ({ page, upload }) => {
+  const product = (id) => `<product id="${id}"><name>${'n'.repeat(2000)}</name><price>${id}.5</price></product>`;
+  await upload(`<shop>${times(2000, product)}</shop>`);
+  await page.evaluate(() => {
+    const { add } = IDBObjectStore.prototype;
+    const { resumeImport } = recipe;
+    // The first try stops in the middle of a transaction, as it would at a reload.
+    IDBObjectStore.prototype.add = function (row) {
+      if (row.id !== '1500') return add.call(this, row);
+      IDBObjectStore.prototype.add = add;
+      this.transaction.abort();
+      throw new Error('Stopped');
+    };
+    globalThis.recipe = {
+      async importTwice(file, database) {
+        globalThis.firstTry = await resumeImport(file, database).catch(({ message }) => message);
+        await resumeImport(file, database);
+      },
+    };
+  });
+  // `add` refuses a row that is there already.
+  const stored = await importInto(page, 'importTwice', { products: '1500', imports: '' });
+  expect(stored).toEqual([2000, { id: '1500', name: 'n'.repeat(2000), price: 1500.5 }, 1, undefined]);
+  expect(await page.evaluate(() => firstTry)).toBe('Stopped');
+});
+
+testRecipe('Page through a large file', async ({ page, upload }) => {
+  const entry = (amount) => `<Ntry><Amt>${amount}</Amt><Inf>${'n'.repeat(900)}</Inf></Ntry>`;
+  const statement = (id) =>
+    `<Stmt><Acct><Id><IBAN>AA${id}</IBAN></Id></Acct>${times(1010, (index) => entry(id * 1010 + index))}</Stmt>`;
+  await upload(`<Document>${times(6, statement)}</Document>`);
+  const pages = await page.evaluate(async () => {
+    const { pageCount, readPage } = recipe.openPages(file);
+    return [await readPage(1), await pageCount, await readPage(80), await readPage(121)];
+  });
+  const rows = (from, length) =>
+    Array.from({ length }, (_, index) => ({ iban: `AA${Math.floor((from + index) / 1010)}`, amount: from + index }));
+  expect(pages).toEqual([rows(50, 50), 122, rows(4000, 50), rows(6050, 10)]);
+});
+
 testRecipe('Stop after the first 100 records', async ({ page, site }) => {
   let isClosed = false;
   const url = site.handle('/endless.xml', (_, response) => {

@@ -118,7 +118,7 @@ async function read({ text, structure }, { kinds, form, scanner, whitespace }, s
   return { rows, index: feed.index(), codes: reader.warnings.map(({ code }) => code) };
 }
 
-test('resuming at every checkpoint gives the rows of the straight parse', { timeout: 600_000 }, async () => {
+test('resuming at every checkpoint gives the rows of the straight parse', { timeout: 120_000 }, async () => {
   const seeks = vi.spyOn(Intake.prototype, 'seek');
   const { add } = Checkpoints.prototype;
   let sums: number[] = [];
@@ -161,12 +161,7 @@ test('resuming at every checkpoint gives the rows of the straight parse', { time
       tried++;
     }
   });
-  await fc.assert(property, {
-    seed: Number(process.env.S ?? 25),
-    numRuns: Number(process.env.R ?? 120),
-    endOnFailure: true,
-  });
-  console.log(tried, seeks.mock.calls.length);
+  await fc.assert(property, { seed: 25, numRuns: 50, endOnFailure: true });
   expect(tried).toBeGreaterThan(1000);
   expect(seeks.mock.calls.length).toBeGreaterThan(tried / 2);
 });

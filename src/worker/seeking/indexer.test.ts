@@ -3,29 +3,15 @@ import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { afterEach, beforeEach, describe, expect, type MockInstance, test, vi } from 'vitest';
 import { field, parse, toBlob } from '../../client/direct.ts';
+import { indexedQueries, indexedText, INDEXED_ROWS as ROWS } from '../../testing/stored-indexes.ts';
 import { Intake } from '../intake.ts';
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index)).join('');
 
-// The stored indexes were made of this file and these queries, so neither may ever change.
-const ROWS = 5000;
-const entryAt = (n) => `<e n="${n}"><sum>${n % 10}</sum><by>&co;</by><note>${'é'.repeat(470)}</note></e>\r\n`;
-const groupAt = (g) => `<g><id>G${g}</id>${times(1000, (index) => entryAt(g * 1000 + index))}</g>`;
-const TEXT = `\ufeff<?xml version="1.0"?><!DOCTYPE all [<!ENTITY co "A">]><all v="1">${times(5, groupAt)}</all>`;
+const TEXT = indexedText();
 const FILE = new Blob([TEXT]);
 const SHAPE = { n: field.number('@n'), group: '../id', by: 'by' };
-const QUERIES = {
-  context: (seek) => parse(FILE).records('e', { ...SHAPE, v: '/all/@v', at: field.position() }, seek),
-  where: (seek) =>
-    parse(FILE, { prefixes: { p: 'urn:p' }, variables: { least: 3 }, entities: { x: 'y' } }).records(
-      'e[sum > $least]',
-      { ...SHAPE, sums: field.many('sum', { v: field.number('.', { unit: 'EUR' }) }), on: field.day('on') },
-      { where: { sums: { v: { ne: 5 } }, on: null }, nested: true, nulls: ['-'], ...seek },
-    ),
-  search: (seek) => parse(FILE).records('e', SHAPE, { search: '4', onInvalid: () => {}, ...seek }),
-  kinds: (seek) => parse(FILE).records({ e: ['e', SHAPE], id: ['id', { id: '.' }] }, seek),
-  elements: (seek) => parse(FILE, { external: { 'a.dtd': new Uint8Array([32]) } }).elements('sum', seek),
-};
+const QUERIES = indexedQueries({ parse, field }, FILE);
 
 let seeks: MockInstance<Intake['seek']>;
 beforeEach(() => {
@@ -62,7 +48,7 @@ test.each(Object.keys(QUERIES))('a stored index of version 1 still seeks: %s', a
 });
 
 test('an index is under a thousandth of its file, also where each checkpoint has many names to count', async () => {
-  const text = `<r>${times(300, (n) => `<name${n}/>`)}${times(9000, (n) => entryAt(n).replace('&co;', ''))}</r>`;
+  const text = `<r>${times(300, (n) => `<name${n}/>`)}${`<e>${'x'.repeat(1000)}</e>`.repeat(9000)}</r>`;
   const index = await indexOf(parse(new Blob([text])).records('e', { at: field.position() }));
   expect(index.checkpoints).toHaveLength(2);
   expect(JSON.stringify(index).length).toBeLessThan(text.length / 1000);
