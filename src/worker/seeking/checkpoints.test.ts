@@ -122,9 +122,11 @@ test('resuming at every checkpoint gives the rows of the straight parse', { time
   const seeks = vi.spyOn(Intake.prototype, 'seek');
   const { add } = Checkpoints.prototype;
   let sums: number[] = [];
-  vi.spyOn(Checkpoints.prototype, 'add').mockImplementation(function (checkpoint) {
-    add.call(this, checkpoint);
-    sums.push(this.crc);
+  vi.spyOn(Checkpoints.prototype, 'add').mockImplementation(function (checkpoints) {
+    for (const checkpoint of checkpoints) {
+      add.call(this, [checkpoint]);
+      sums.push(this.crc);
+    }
   });
   let tried = 0;
 

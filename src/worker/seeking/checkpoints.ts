@@ -23,7 +23,7 @@ const SAMPLE_BYTES = 1024;
 
 export class Checkpoints {
   /** Those that have yet to be delivered. */
-  readonly fresh: Checkpoint[] = [];
+  fresh: Checkpoint[] = [];
   /** Of the query and all the checkpoints so far. */
   crc: number;
   private readonly parser: DocumentParser;
@@ -40,16 +40,18 @@ export class Checkpoints {
   /** Right after the declaration. The first checkpoint saves nothing, but its sample tells even a small file from another. */
   begin(): Checkpoint {
     const { window } = this.parser;
-    const place = window.placeOf(window.position);
-    this.heads.push(this.rangeAt(place, -1, FIRST_SAMPLE_BYTES));
-    return [0, 0, [this.rangeAt(place, place.offset, FIRST_SAMPLE_BYTES)]];
+    this.heads[0] = this.rangeAt(window.placeOf(window.position), -1, FIRST_SAMPLE_BYTES);
+    const [offset, , ...rest] = this.heads[0];
+    return [0, 0, [[offset, offset, ...rest]]];
   }
 
-  add(checkpoint: Checkpoint): void {
-    const [, end] = checkpoint[2].at(-1) as Range;
-    this.fresh.push(checkpoint);
-    this.crc = extendCrc(this.crc, checkpoint);
-    this.due = end + Math.max(CHECKPOINT_SPACING, INPUT_PER_INDEX_BYTE * JSON.stringify(checkpoint).length);
+  /** At least one. */
+  add(checkpoints: Checkpoint[]): void {
+    const last = checkpoints.at(-1) as Checkpoint;
+    const [, end] = last[2].at(-1) as Range;
+    this.fresh = [...this.fresh, ...checkpoints];
+    this.crc = extendCrc(this.crc, checkpoints);
+    this.due = end + Math.max(CHECKPOINT_SPACING, INPUT_PER_INDEX_BYTE * JSON.stringify(last).length);
   }
 
   /** Before the window moves, while the start tags since the last call are still in it. */
@@ -73,6 +75,7 @@ export class Checkpoints {
     }
     if (!canCutHere || here.offset < this.due) return;
 
+    // A head that reaches the next is one range with it. The empty range here is where the parse will go on.
     const ranges: Range[] = [];
     const open = elements.tags.slice(0, elements.depth);
     let replayedBytes = 0;
@@ -83,7 +86,7 @@ export class Checkpoints {
       else
         ranges.push([...head, ...(last ? finders : []).map((finder) => finder.countsIn(depth - 1, open[depth - 1]))]);
     });
-    if (replayedBytes <= MAX_REPLAYED_BYTES) this.add([counters.rows, counters.expandedBytes, ranges]);
+    if (replayedBytes <= MAX_REPLAYED_BYTES) this.add([[counters.rows, counters.expandedBytes, ranges]]);
     else this.due = here.offset + CHECKPOINT_SPACING;
   }
 
@@ -93,6 +96,7 @@ export class Checkpoints {
   }
 }
 
-export function extendCrc(crc: number, value: unknown): number {
-  return crc32(encodeUtf8(JSON.stringify(value)), crc);
+/** The same whether the values come one at a time or all at once, which is far quicker. */
+export function extendCrc(crc: number, values: unknown[]): number {
+  return crc32(encodeUtf8(values.map((value) => JSON.stringify(value)).join('')), crc);
 }

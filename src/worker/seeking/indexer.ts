@@ -51,7 +51,7 @@ export async function beginIndex(
   else if (!given || start) {
     reporter.warn('stale-index', 'The index was ignored: it is damaged, or for another file, query or version', null);
   }
-  for (const checkpoint of known) checkpoints.add(checkpoint);
+  if (canSeek) checkpoints.add(known);
 
   let rows = 0;
   return (): IndexUpdate => {
@@ -67,5 +67,5 @@ function checkpointsOf(index: string, queryCrc: number): Checkpoint[] | null {
   if (version !== INDEX_VERSION || !Array.isArray(checkpoints)) return null;
   // A feed that has had no delivery yet knows nothing of its file.
   if (check === 0 && count === 0) return [];
-  return checkpoints.reduce(extendCrc, queryCrc) + count === check ? checkpoints : null;
+  return extendCrc(queryCrc, checkpoints) + count === check ? checkpoints : null;
 }
