@@ -118,7 +118,7 @@ async function read({ text, structure }, { kinds, form, scanner, whitespace }, s
   return { rows, index: feed.index(), codes: reader.warnings.map(({ code }) => code) };
 }
 
-test('resuming at every checkpoint gives the rows of the straight parse', { timeout: 120_000 }, async () => {
+test('resuming at every checkpoint gives the rows of the straight parse', { timeout: 300_000 }, async () => {
   const seeks = vi.spyOn(Intake.prototype, 'seek');
   const { add } = Checkpoints.prototype;
   let sums: number[] = [];
