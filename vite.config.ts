@@ -2,12 +2,15 @@
 import { join } from 'node:path';
 import type { Alias, PluginOption } from 'vite';
 import { defineConfig, type ViteUserConfig } from 'vitest/config';
+import { comlinkPlugin } from './scripts/build/comlink-plugin.ts';
+import { commonLastPlugin } from './scripts/build/common-last-plugin.ts';
 import { COMMONJS_OUTPUT, commonJsPlugin } from './scripts/build/commonjs-plugin.ts';
 import { copiesPlugin } from './scripts/build/copies-plugin.ts';
 import { decodersPlugin } from './scripts/build/decoders-plugin.ts';
 import { kernelPlugin } from './scripts/build/kernel-plugin.ts';
+import { privateNamesPlugin } from './scripts/build/names/private-names-plugin.ts';
 import { packagePlugin } from './scripts/build/package-plugin.ts';
-import { projectRoot } from './scripts/build/project.ts';
+import { KEEPS_NAMES, projectRoot } from './scripts/build/project.ts';
 import { versionPlugin } from './scripts/build/version-plugin.ts';
 import { watPlugin } from './scripts/build/wat-plugin.ts';
 import { workerPlugins } from './scripts/build/worker-plugin.ts';
@@ -23,6 +26,9 @@ function library(): ViteUserConfig {
   return {
     plugins: [
       sourcePlugins(),
+      !KEEPS_NAMES && privateNamesPlugin(),
+      comlinkPlugin(),
+      commonLastPlugin(),
       workerPlugins(true),
       packagePlugin(['client/index', 'client/direct', 'client/full', 'worker/index', 'worker/full']),
       commonJsPlugin({ index: 'direct', full: 'full-direct' }),

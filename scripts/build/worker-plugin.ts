@@ -1,10 +1,11 @@
 /** A Vite plugin that builds each worker into one minified script, and offers its text as a virtual module. */
 import { join } from 'node:path';
 import { build, type Plugin, type Rolldown } from 'vite';
+import { comlinkPlugin } from './comlink-plugin.ts';
 import { decodersPlugin } from './decoders-plugin.ts';
-import { internalNamesPlugin } from './internal-names-plugin.ts';
 import { kernelPlugin } from './kernel-plugin.ts';
-import { lazyInflatePlugin } from './lazy-inflate-plugin.ts';
+import { internalNamesPlugin } from './names/internal-names-plugin.ts';
+import { privateNamesPlugin } from './names/private-names-plugin.ts';
 import { orderPlugin } from './order-plugin.ts';
 import { KEEPS_NAMES, projectRoot, virtualModule } from './project.ts';
 import { versionPlugin } from './version-plugin.ts';
@@ -39,9 +40,9 @@ async function buildWorker(entry: string, fileName: string): Promise<Rolldown.Ou
       versionPlugin(),
       kernelPlugin(),
       decodersPlugin(),
-      lazyInflatePlugin(),
+      comlinkPlugin(),
       orderPlugin(entry),
-      !KEEPS_NAMES && internalNamesPlugin(),
+      !KEEPS_NAMES && [privateNamesPlugin(), internalNamesPlugin()],
     ],
     build: {
       write: false,
