@@ -10,9 +10,8 @@ import type { Tag } from '../../xml/elements/tags.ts';
 import type { OutputContext } from '../context.ts';
 import type { RecordFinder } from '../rows/record-finder.ts';
 import { trimsOf } from '../tables/trims.ts';
-import { type KindSetup, KindTable } from './kind-table.ts';
+import { type KindSetup, KindTable, type OwnedState } from './kind-table.ts';
 import { MoveTable } from './move-table.ts';
-import type { OwnedState } from './owners.ts';
 import { RowMemory } from './row-memory.ts';
 
 /** A document of fewer bytes is done before the kernel's tables would pay for themselves. */
@@ -163,7 +162,8 @@ export class FastRows {
       (setup, index) => new KindTable(setup, first + index * layout.KIND_BYTES, memory, context),
     );
     const blocks = heap.allocate(layout.BLOCK_BYTES);
-    heap.words.set([moves.buckets, blocks, first, first + size], layout.ROW_MOVES >> 2);
+    const expansion = Math.min(context.settings.limits.expansion, 2 ** 30);
+    heap.words.set([moves.buckets, blocks, first, first + size, expansion], layout.ROW_MOVES >> 2);
     // The kernel checks for room once for each part, and then writes literals and a number or a date freely.
     const margin = 128 + Math.max(...kinds.map(({ literalBytes }) => literalBytes));
     const spans = this.isTable ? 0 : heap.allocate((WORD_BYTES + margin) * SPAN_WORDS);
