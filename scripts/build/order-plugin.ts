@@ -20,6 +20,7 @@ const FOLDERS: string[] = [
   'src/worker/scan/portable',
   'src/worker/xml',
   'src/worker/output',
+  'src/worker/seeking',
 ];
 
 /** `entry` is a path from the root. It is made to import each file, and the bundler still drops those that nothing uses. */

@@ -180,6 +180,11 @@ export function isCounted(kind: FieldKind): boolean {
   return kind === 'position' || kind === 'key';
 }
 
+/** Whether the children of each element must be counted by name, for a `field.position`. */
+export function countsPositions(plan: Plan): boolean {
+  return fieldsOf(plan).some(({ kind }) => kind === 'position');
+}
+
 /** Whether it is a `field.first`. */
 export function isChoice({ item }: CompiledField): boolean {
   return item?.layout?.kind === 'choice';

@@ -19,7 +19,7 @@ import { RowCount } from './row-count.ts';
 
 export class RecordOutput implements SelectiveOutput {
   private readonly context: OutputContext;
-  private readonly finders: RecordFinder[];
+  readonly finders: RecordFinder[];
   private readonly skip: number;
   private readonly count: RowCount | null;
   /** `null` on the portable scanner, and for a table that the kernel does not take. */

@@ -48,6 +48,7 @@ export class ValueKeeper {
    */
   private readonly store: Spans | null;
   private isStoreInUse = false;
+  private hasAbandoned = false;
 
   constructor(plan: Plan, context: OutputContext, isBounded: boolean, onKept: ValueKeeper['onKept']) {
     const readsMarkup = fieldsOf(plan).some(({ kind }) => kind === 'xml');
@@ -62,6 +63,11 @@ export class ValueKeeper {
   /** Whether every text inside the innermost element is wanted. */
   get isGathering(): boolean {
     return this.texts.openCount > 0 || (this.markup !== null && this.markup.openCount > 0);
+  }
+
+  /** The depth of the outermost element that a match waits for. Only a parse that has read it all gives up at the same place. */
+  get wholeDepth(): number {
+    return this.hasAbandoned ? 0 : this.waitingDepth > 0 ? this.waiting[0].depth : Infinity;
   }
 
   /** For the kinds that read text or markup. */
@@ -129,6 +135,7 @@ export class ValueKeeper {
 
   /** Gives up on every match that waits. They stay open, so that reading one is an error. */
   abandon(): void {
+    this.hasAbandoned = true;
     while (this.waitingCount > 0) {
       const { match } = this.closeInnermost();
       match.start = match.end = 0;

@@ -1,0 +1,71 @@
+/** A parse's dealings with an index: it starts from the caller's, if that fits, and gives each delivery what it adds. */
+import type { ElementsTask } from '../../common/wire/matches.ts';
+import type { OpenRequest } from '../../common/wire/protocol.ts';
+import type { RecordsTask } from '../../common/wire/records.ts';
+import { type Checkpoint, INDEX_VERSION, type IndexUpdate, type Range } from '../../common/wire/row-index.ts';
+import type { Intake } from '../intake.ts';
+import type { DocumentParser } from '../xml/document/parser.ts';
+import type { External } from '../xml/entities/external-texts.ts';
+import { Checkpoints, extendCrc } from './checkpoints.ts';
+import { describeQuery } from './describe-query.ts';
+import { replay } from './replay.ts';
+
+/** Gives what the batch that is about to leave adds to the index. */
+export type TakeUpdate = () => IndexUpdate;
+
+/** Right after the declaration, with the output connected. Once `isClosed`, the heap may belong to another parse. */
+export async function beginIndex(
+  task: RecordsTask | ElementsTask,
+  { blob, settings }: OpenRequest,
+  external: External,
+  parser: DocumentParser,
+  intake: Intake,
+  isClosed: () => boolean,
+): Promise<TakeUpdate> {
+  const { input } = intake;
+  const { counters, reporter } = parser.view;
+  const plans = task.kind === 'records' ? task.kinds.map(({ plan }) => plan) : [task.plan];
+  // A repair, the trial of UTF-8 and the end tags of a slice each depend on more than a checkpoint keeps.
+  const canSeek =
+    input.isPlain && settings.mode !== 'recover' && !settings.fallbackEncoding && settings.structure !== 'slice';
+  const sizes = [blob].flat().map((each) => each?.size);
+  const crc = extendCrc(0, [sizes, canSeek, describeQuery(plans, settings, external, input.entry)]);
+  const checkpoints = new Checkpoints(parser, crc);
+  let known = canSeek ? [checkpoints.begin()] : [];
+  if (canSeek) {
+    parser.beforeWindowMoves = (): void => {
+      // After a document of a sequence in another encoding, offsets are no longer those of the file.
+      if (input.isPlain) checkpoints.update();
+      else parser.beforeWindowMoves = null;
+    };
+  }
+
+  const given = task.index ? checkpointsOf(task.index, crc) : [];
+  const start = given?.findLast(([rows, , ranges], index) => {
+    const [offset, end] = ranges.at(-1) as Range;
+    // An element that is open there has begun to cross, and an invalid row just before row `skip` must be reported.
+    const skipsOneMore = task.kind === 'records' ? plans.some((plan) => plan.reportsInvalid) : end > offset;
+    return index === 0 || rows + Number(skipsOneMore) <= task.skip;
+  });
+  if (given && start && (await replay(start, blob as Blob, parser, intake, isClosed))) known = given;
+  else if (!given || start) {
+    reporter.warn('stale-index', 'The index was ignored: it is damaged, or for another file, query or version', null);
+  }
+  if (canSeek) checkpoints.add(known);
+
+  let rows = 0;
+  return (): IndexUpdate => {
+    const firstRow = Math.max(rows, Math.min(task.skip, counters.rows));
+    rows = counters.rows;
+    return { firstRow, rows, crc: checkpoints.crc, checkpoints: checkpoints.fresh.splice(0) };
+  };
+}
+
+/** `null` unless the index is just as it was made, for the query with this checksum. */
+function checkpointsOf(index: string, queryCrc: number): Checkpoint[] | null {
+  const { version, count, check, checkpoints } = Object(JSON.parse(index));
+  if (version !== INDEX_VERSION || !Array.isArray(checkpoints)) return null;
+  // A feed that has had no delivery yet knows nothing of its file.
+  if (check === 0 && count === 0) return [];
+  return extendCrc(queryCrc, checkpoints) + count === check ? checkpoints : null;
+}
