@@ -18,6 +18,11 @@ export interface Kernel {
   /** Nonzero if a run has no mixed content and no element of only whitespace, so that no record needs its blanks. */
   areBlanksLayout(from: number, to: number): number;
   /**
+   * -1 unless the cache at this address (`pair-layout.ts`) has every tag and text that lies inside a run's elements.
+   * Otherwise, how many of those tags have a record's name.
+   */
+  countKnown(from: number, to: number, pairs: number): number;
+  /**
    * Fills and writes the rows of whole plain elements, from the token `from` up to `to` at most, by the tables of
    * `row-layout.ts`. Returns the first token that it did not take.
    */

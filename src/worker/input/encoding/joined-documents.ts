@@ -82,15 +82,27 @@ export class JoinedDocuments {
 function findSuspect(bytes: Uint8Array, from: number): number {
   const view = viewOf(bytes);
   const end = bytes.length - 1;
-  for (let index = from; index < end; index++) {
-    // Skips four bytes at a step while none of their successors is `?` and none of them is 0xE0 or above.
-    for (; index + 5 <= end; index += 4) {
-      const word = view.getInt32(index, true);
-      const unlike = view.getInt32(index + 1, true) ^ 0x3f3f3f3f;
-      if (((word & (word << 1) & (word << 2)) | ((unlike - 0x01010101) & ~unlike)) & 0x80808080) break;
+  for (let index = from; index < end; ) {
+    let ahead = index;
+    for (; ahead + 16 <= end; ahead += 16) {
+      if (
+        (carries(view, ahead) | carries(view, ahead + 4) | carries(view, ahead + 8) | carries(view, ahead + 12)) &
+        0x40404040
+      )
+        break;
     }
-    const pair = view.getUint16(index);
-    if (pair === 0x3c3f || pair === 0xefbb || pair === 0xfffe || pair === 0xfeff) return index;
+    for (index = Math.max(index, ahead - 2); index < Math.min(end, ahead + 16); index++) {
+      const pair = view.getUint16(index);
+      if (pair === 0x3c3f || pair === 0xefbb || pair === 0xfffe || pair === 0xfeff) return index;
+    }
   }
   return from <= end && (bytes[end] === 0x3c || bytes[end] >= 0xef) ? end : bytes.length;
+}
+
+/**
+ * Among the first three bytes of each opening, one has its low six bits set: "?", 0xBF or 0xFF. Adding 1 to those bits
+ * then carries into the seventh, which this does for four bytes at once.
+ */
+function carries(view: DataView, index: number): number {
+  return (view.getInt32(index, true) & 0x3f3f3f3f) + 0x01010101;
 }

@@ -1,8 +1,20 @@
 /** Infers what each name may hold from the elements that were properly closed. After `<a><b/>x</a>`, `a` holds `b` and text. */
-import { BLANK, EMPTY, END, END_WORDS, TEXT, TEXT_WORDS, TOKEN_END, TOKEN_START } from '../../memory/layout.ts';
-import type { Spans } from '../../memory/spans.ts';
+import {
+  BLANK,
+  END,
+  END_WORDS,
+  MAX_PLAIN_DEPTH,
+  START,
+  TEXT,
+  TEXT_WORDS,
+  TOKEN_END,
+  TOKEN_LINK,
+  TOKEN_START,
+} from '../../memory/layout.ts';
+import { entryOfPair, PAIR_SLOTS, slotOfPair } from '../../memory/pair-layout.ts';
 import { afterStartTag, escapingOfText, kindOf, nodeOf } from '../../scan/tokens.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
+import type { OutputContext } from '../context.ts';
 
 /** Names and pairs of names, after which nothing more is learnt, so that memory stays flat. */
 const MAX_ENTRIES = 65_536;
@@ -30,6 +42,10 @@ export class ContentModels {
   private readonly byTagId: ({ tag: Tag; model: ContentModel } | undefined)[] = [];
   private readonly kindsOf: (tag: Tag) => number;
   private count = 0;
+  /** The index in `heap.words` of the cache that `pair-layout.ts` draws. */
+  private pairs = 0;
+  /** The table of tags makes this list anew when it forgets its nodes, and the cache must then be emptied. */
+  private admitted: Tag[] | null = null;
 
   constructor(kindsOf: (tag: Tag) => number) {
     this.kindsOf = kindsOf;
@@ -85,27 +101,40 @@ export class ContentModels {
     for (const newChildren of this.newChildren.splice(depth, count)) this.count -= newChildren?.size ?? 0;
   }
 
-  /** Learns from a run's tokens. Returns how many of its elements have a record's name. */
-  readRun(spans: Spans, scanned: Tag[], from: number, to: number): number {
-    const { words } = spans.heap;
-    let named = 0;
+  /**
+   * Learns from a run's tokens, and returns how many of its elements have a record's name. Most of a document comes this
+   * way and soon has nothing more to teach. Where the kernel finds that, only the run's outermost elements are read.
+   */
+  readRun({ heap, spans, tags, kernel }: OutputContext, from: number, to: number): number {
+    this.pairs ||= heap.allocate((PAIR_SLOTS + MAX_PLAIN_DEPTH) * 4) >> 2;
+    const { words } = heap;
+    const { pairs } = this;
+    if (this.admitted !== tags.admitted) words.fill(0, pairs, pairs + PAIR_SLOTS);
+    this.admitted = tags.admitted;
+    const known = kernel?.countKnown(from, to, pairs * 4) ?? -1;
+    const parents: number[] = [];
+    let named = Math.max(known, 0);
     for (let token = from; token < to; ) {
       const word = words[token];
       const kind = kindOf(word);
-      if (kind <= BLANK) {
-        const end = words[token + TOKEN_END];
-        if (kind === TEXT && spans.skipSpace(words[token + TOKEN_START], end, escapingOfText(word)) < end)
-          this.noteText();
-        token += TEXT_WORDS;
-      } else if (kind === END) {
+      const node = kind <= BLANK ? 0 : nodeOf(word);
+      const end = words[token + TOKEN_END];
+      if (kind === END) {
+        parents.pop();
+        this.leave(true);
         token += END_WORDS;
-      } else {
-        const model = this.of(scanned[nodeOf(word)]);
-        if (model.kinds) named++;
-        this.enter(model);
-        token = afterStartTag(token, word);
+        continue;
       }
-      if (kind >= EMPTY) this.leave(true);
+      const isText = kind === TEXT && spans.skipSpace(words[token + TOKEN_START], end, escapingOfText(word)) < end;
+      token = !node ? token + TEXT_WORDS : known < 0 ? afterStartTag(token, word) : words[token + TOKEN_LINK];
+      if (!node && !isText) continue;
+      const model = node ? this.of(tags.scanned[node] as Tag) : this.text;
+      const parent = parents.at(-1);
+      if (model.kinds) named++;
+      if (parent) words[pairs + slotOfPair(parent, node)] = entryOfPair(parent, node) + Number(model.kinds !== 0);
+      this.enter(model);
+      if (kind === START && known < 0) parents.push(node);
+      else this.leave(true);
     }
     return named;
   }

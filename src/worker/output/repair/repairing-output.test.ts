@@ -73,6 +73,18 @@ describe('an element that was never closed', () => {
     expect(found).toBe(path === 'r' ? `<r>${expected.replace('|', '')}</r>` : expected);
   });
 
+  test('is decided by a child or a text that first comes long after the others', async () => {
+    const usual = '<e><g><a>1</a></g><z/></e>'.repeat(2000);
+    const ending = async (rare, last) => {
+      const { result } = await recover(`<r>${usual}${rare}${usual}${last}</r>`, elementsOf('e'), {}, []);
+      return serialize(result.at(-1));
+    };
+    expect(await ending('', '<e><g><a/><z/></e>')).toBe('<e><g><a/></g><z/></e>');
+    expect(await ending('<e><g><z/></g></e>', '<e><g><a/><z/></e>')).toBe('<e><g><a/><z/></g></e>');
+    expect(await ending('<e><g><![CDATA[ ]]></g></e>', '<e><g><a/>x</e>')).toBe('<e><g><a/></g>x</e>');
+    expect(await ending('<e><g>y</g></e>', '<e><g><a/>x</e>')).toBe('<e><g><a/>x</g></e>');
+  });
+
   test('passes its namespaces and xml:space to nothing that follows it', async () => {
     const xml = '<r xmlns="u"><e xmlns="v" xml:space="preserve"><t> a </t><e><t> b </t></e></r>';
     const read = (reader) => reader.records('*:e', { u: 'u:t', v: 'v:t' }).toArray();

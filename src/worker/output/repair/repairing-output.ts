@@ -135,9 +135,8 @@ export class RepairingOutput implements Output, Repairer {
   /** Plain elements are well-formed, so they need not be held. */
   run(from: number, to: number): void {
     const { replay } = this;
-    const { spans, tags, state } = this.context;
-    replay.expandedBytes = state.expandedBytes;
-    replay.named += replay.models.readRun(spans, tags.scanned as Tag[], from, to);
+    replay.expandedBytes = this.context.state.expandedBytes;
+    replay.named += replay.models.readRun(this.context, from, to);
     replay.output.run(from, to);
   }
 

@@ -4,6 +4,7 @@ export { copyText } from './copy-text';
 export { areBlanksLayout, packEvents } from './events';
 export { locate } from './locate';
 export { copySpans, pack } from './pack';
+export { countKnown } from './pairs';
 export { writeRows } from './rows/fill';
 export { writeText } from './rows/text';
 export { scan } from './scan';
