@@ -42,6 +42,17 @@ for (const [name, bytes] of Object.entries({
   });
 }
 
+test('lookAhead reads a picked gzip and a string twice, and warns once', async ({ packagePage }) => {
+  const options = { mode: 'recover', lookAhead: true } as const;
+  const damaged = rows.toString().replace('</row>', '');
+  expect(await parseFile(packagePage, gzipSync(damaged), options)).toEqual({ ...sound, warnings: ['mismatched-tag'] });
+  const counts = await packagePage.evaluate(
+    async ([text, options]) => (await xmlfold.parse(text, options).outline()).elements.map(({ count }) => count),
+    [damaged, options] as const,
+  );
+  expect(counts).toEqual([1, ROWS]);
+});
+
 test('bytes after a gzip warn', async ({ packagePage }) => {
   const bytes = Buffer.concat([gzip, latin1('more')]);
   expect(await parseFile(packagePage, bytes)).toEqual({ ...sound, warnings: ['archive'] });

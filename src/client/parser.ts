@@ -7,7 +7,7 @@ import type { ParseOptions } from './options/options.ts';
 import { asBytes, isBlob } from './platform/platform-types.ts';
 import { Reader, type XmlReader } from './reader.ts';
 import { rehearse } from './rehearse.ts';
-import { type Source, toInput } from './sources/source.ts';
+import { type Source, toInput, toRepeatableInput } from './sources/source.ts';
 import type { JobRequest } from './transport/job.ts';
 import { ask, type Pool, type Tenant } from './transport/pool.ts';
 
@@ -32,7 +32,9 @@ export function parserOn(pool: Pool, scanner: ScannerChoice = 'auto'): Parser {
   let preparing: Promise<void> | null = null;
 
   function parseOn(pool: JobRequest['pool'], source: Source, options: ParseOptions = {}): XmlReader {
-    const request = { pool, scanner, input: toInput(source), settings: toSettings(options), signal: options.signal };
+    const settings = toSettings(options);
+    const input = settings.lookAhead ? toRepeatableInput(source) : toInput(source);
+    const request = { pool, scanner, input, settings, signal: options.signal };
     return new Reader(new Reading(request, options));
   }
 

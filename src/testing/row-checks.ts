@@ -1,6 +1,6 @@
 /** The check of one row of `data/rows`. Like those in `data-checks.ts`, it runs under Node and in each browser. */
 import type { ParseOptions, Source, XmlError } from '../client/index.ts';
-import { type Comparison, failure, type Way } from './data-checks.ts';
+import { asFile, type Comparison, failure, type Way } from './data-checks.ts';
 import { type Library, shapeFrom, type WrittenShape } from './report-checks.ts';
 
 /** `data/README.md` says what each key means. */
@@ -51,8 +51,9 @@ export async function checkQuery({ parse, field }: Library, way: Way, row: Query
   }
 }
 
-function sourceOf({ xml, files = {} }: QueryRow, way: Way): Source {
-  if (xml !== undefined) return way(new TextEncoder().encode(xml));
+function sourceOf({ xml, files = {}, options }: QueryRow, way: Way): Source {
+  // Chunks cannot be read twice.
+  if (xml !== undefined) return (options?.lookAhead ? asFile : way)(new TextEncoder().encode(xml));
   return Object.entries(files).map(
     ([name, base64]) => new File([Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0))], name),
   );

@@ -2,6 +2,7 @@
 import type { OpenRequest } from '../common/wire/protocol.ts';
 import { ChunkQueue } from './chunk-queue.ts';
 import type { Formats } from './input/archive/context.ts';
+import { CHUNK_BYTES } from './input/bytes.ts';
 import type { DocumentInput, InputRequest } from './input/document-input.ts';
 import { openInput } from './input/open-input.ts';
 import type { DocumentParser } from './xml/document/parser.ts';
@@ -44,11 +45,14 @@ export class Intake {
   private wake: () => void = (): void => {};
 
   constructor(
-    { blob, charset, settings }: OpenRequest,
+    { blob, text, charset, settings }: OpenRequest,
     hooks: Pick<InputRequest, 'warn' | 'placeOfOpening'>,
     formats: Formats,
   ) {
     this.input = openInput({ source: blob ?? this.queue, charset, settings, ...hooks }, formats);
+    if (text === undefined) return;
+    for (let at = 0; at < text.length; at += CHUNK_BYTES) this.queue.push(text.slice(at, at + CHUNK_BYTES));
+    this.queue.end(false);
   }
 
   /** The parser has read all that it can. */

@@ -12,6 +12,8 @@ import { Intake } from './intake.ts';
 import { FIRST_PLACE } from './memory/input-window.ts';
 import { BatchWriter } from './output/batch-writer.ts';
 import { createOutput } from './output/create-output.ts';
+import { FirstPass } from './output/repair/first-pass.ts';
+import { Notes } from './output/repair/notes.ts';
 import { passingOver } from './pass-over.ts';
 import type { Scanner } from './scan/scanner.ts';
 import { acquireScanner, releaseScanner } from './scan/scanners.ts';
@@ -33,6 +35,10 @@ export class Session {
   private readonly request: OpenRequest;
   /** The source is a list of files, or `entries` is on. Faults then name their document. */
   private readonly hasMany: boolean;
+  /** With `lookAhead`: a parse of the same source, which is read to its end before this one makes its output. */
+  private readonly firstPass: Session | undefined;
+  /** What this parse fills if it is such a first pass. */
+  private readonly notes: Notes | undefined;
   private task: Task | null = null;
   private scanner: Scanner | null = null;
   private parser: DocumentParser | null = null;
@@ -44,8 +50,10 @@ export class Session {
   private isFinished = false;
   private isClosed = false;
 
-  constructor(request: OpenRequest, formats: Formats) {
+  constructor(request: OpenRequest, formats: Formats, notes?: Notes) {
     this.request = request;
+    this.notes = notes;
+    if (request.settings.lookAhead && !notes) this.firstPass = new Session(request, formats, new Notes());
     this.hasMany = Array.isArray(request.blob) || !!request.settings.entries;
     this.intake = new Intake(
       request,
@@ -65,6 +73,7 @@ export class Session {
 
   start(task: Task): void {
     this.task = task;
+    this.firstPass?.start(task);
   }
 
   async declaration(): Promise<Outcome<Declaration | null> | null> {
@@ -93,11 +102,13 @@ export class Session {
     const batch = this.batch?.take(spare) ?? emptyBatch();
     const warnings = parser?.reporter.take(done) ?? [];
     const invalidValues = parser?.reporter.invalidValues.splice(0) ?? [];
+    const { bytesRead } = this.intake.input;
     return {
       batch,
       warnings,
       invalidValues,
-      bytesRead: this.intake.input.bytesRead,
+      // Each of two passes counts for half.
+      bytesRead: Math.ceil((bytesRead + (this.firstPass ?? this).intake.input.bytesRead) / 2),
       declaration: parser?.declaration,
       done,
       fault,
@@ -108,6 +119,7 @@ export class Session {
     if (this.isClosed) return;
     this.isClosed = true;
     this.intake.close();
+    this.firstPass?.close();
     // Whatever is under way looks at `isClosed` on waking, before it touches the heap again.
     if (this.scanner) releaseScanner(this.scanner);
   }
@@ -149,12 +161,16 @@ export class Session {
 
   /** Returns whether the last document is finished. */
   private async fillBatch(parser: DocumentParser): Promise<boolean> {
-    const { intake } = this;
+    const { intake, firstPass, notes } = this;
     const batch = this.batch as BatchWriter;
     const task = this.task as Task;
     if (!this.isConnected) {
+      // This parse meets the first pass's warnings and fault in its turn, so those are dropped.
+      if (firstPass && (!(await firstPass.pull(null))?.done || this.isClosed)) return false;
+      firstPass?.close();
       const settings = settingsForTask(this.request.settings, task.kind === 'events');
-      const output = createOutput(task, { ...parser.view, settings, batch, kernel: this.scanner?.kernel });
+      const context = { ...parser.view, settings, batch, kernel: this.scanner?.kernel };
+      const output = notes ? new FirstPass(context, notes) : createOutput(task, context, firstPass?.notes);
       parser.connect(settings, output, () => batch.flush());
       this.isConnected = true;
     }

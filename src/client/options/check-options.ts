@@ -19,6 +19,7 @@ export function toSettings(options: ParseOptions): Settings {
     splitText: wholeNumber(),
     structure: oneOf('document', 'sequence', 'slice'),
     mode: oneOf('strict', 'tolerant', 'recover'),
+    lookAhead: ofType('boolean'),
     encoding: ofType('string'),
     fallbackEncoding: ofType('string'),
     entry: rule('a string or a RegExp', (value) => typeof value === 'string' || tagOf(value) === 'RegExp'),
@@ -34,6 +35,7 @@ export function toSettings(options: ParseOptions): Settings {
   } satisfies Record<keyof ParseOptions, Check>)(options, 'options');
   if (options.entries && options.entry !== undefined)
     throw new TypeError('Give options.entry or options.entries, not both.');
+  if (options.lookAhead) oneOf('recover')(options.mode, 'options.mode, with lookAhead,');
 
   const limits = { ...DEFAULT_LIMITS };
   for (const name of Object.keys(limits) as (keyof Limits)[]) limits[name] = options.limits?.[name] ?? limits[name];
@@ -50,6 +52,7 @@ export function toSettings(options: ParseOptions): Settings {
     splitText: options.splitText ?? Infinity,
     structure: options.structure ?? 'document',
     mode: options.mode ?? 'tolerant',
+    lookAhead: options.lookAhead ?? false,
     encoding: options.encoding ?? null,
     fallbackEncoding: options.fallbackEncoding ?? null,
     entry: options.entry ?? null,

@@ -47,6 +47,12 @@ export type ParseOptions = {
    * - `'recover'`: also repairs broken markup, with a warning for each repair.
    */
   mode?: Mode;
+  /**
+   * With `mode: 'recover'`, reads the source twice, so that each element with no end tag is ended where it most likely
+   * ended, in every kind of result. The source must be a string, bytes, a Blob or a list of Blobs.
+   * @example parse(file, { mode: 'recover', lookAhead: true }).outline()
+   */
+  lookAhead?: boolean;
   /** The encoding of the source's bytes, over any byte-order mark, charset or declaration. */
   encoding?: string;
   /**

@@ -13,7 +13,9 @@ export type Source =
 
 export type Input = {
   blob?: Blob | Blob[];
-  /** Present unless `blob` is. Nothing is locked or read before it is called. */
+  /** A whole string, for the service to read twice. */
+  text?: string;
+  /** Present unless `blob` or `text` is. Nothing is locked or read before it is called. */
   openChunks?: () => ChunkIterator;
   /** At hand, and small enough to be sent whole without waiting for the service. */
   isSmall?: boolean;
@@ -56,6 +58,17 @@ export function toInput(source: unknown): Input {
   throw new TypeError(
     'Expected the source to be a string, bytes, a Blob, a Response, a ReadableStream or an iterable of chunks, ' +
       `but found ${showValue(source)}.${HINTS[tagOf(source)] ?? ''}`,
+  );
+}
+
+/** For `lookAhead`. A string does not become a Blob, whose encoding would be looked for and whose faults would be hidden. */
+export function toRepeatableInput(source: unknown): Input {
+  if (typeof source === 'string') return { text: source };
+  const bytes = asBytes(source);
+  const input = toInput(bytes ? new Blob([bytes.slice()]) : source);
+  if (input.blob) return input;
+  throw new TypeError(
+    `Expected the source, which lookAhead reads twice, to be a string, bytes or Blobs, but found ${showValue(source)}.`,
   );
 }
 

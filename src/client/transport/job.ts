@@ -153,10 +153,10 @@ export class Job implements Tenant {
       return false;
     }
     this.engine.tenants.add(this);
-    const { blob = null, charset = null } = input;
+    const { blob = null, text, charset = null } = input;
     const usesBuiltins = scanner !== 'portable' && hasStringBuiltins();
     this.usesBuiltins = usesBuiltins;
-    this.send((service) => service.open(this.id, { blob, charset, settings, scanner, usesBuiltins }));
+    this.send((service) => service.open(this.id, { blob, text, charset, settings, scanner, usesBuiltins }));
     this.pumped = this.pump?.run();
     return true;
   }

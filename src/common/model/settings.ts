@@ -47,6 +47,7 @@ export type Settings = {
   splitText: number;
   structure: Structure;
   mode: Mode;
+  lookAhead: boolean;
   encoding: string | null;
   fallbackEncoding: string | null;
   entry: string | RegExp | null;

@@ -13,8 +13,10 @@ export type ScannerChoice = 'auto' | 'simd' | 'portable';
 export type Charset = { label: string; outranks: boolean };
 
 export type OpenRequest = {
-  /** A Blob, or a list of them, is read by the service. Without one, the client pushes chunks. */
+  /** A Blob, or a list of them, is read by the service. Without that or `text`, the client pushes chunks. */
   blob: Blob | Blob[] | null;
+  /** The whole document, where `lookAhead` must read a string twice. */
+  text?: string;
   charset: Charset | null;
   settings: Settings;
   scanner: ScannerChoice;

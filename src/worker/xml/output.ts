@@ -1,5 +1,5 @@
 /** The seam between XML's rules and what is made of a document: events, records or an outline. */
-import type { Namespaces, XmlIncludedEvent } from '../../common/model/events.ts';
+import type { Namespaces, Place, XmlIncludedEvent } from '../../common/model/events.ts';
 import type { Heap } from '../memory/heap.ts';
 import type { InputWindow } from '../memory/input-window.ts';
 import type { Spans } from '../memory/spans.ts';
@@ -24,7 +24,7 @@ export interface Output {
   readonly recordsBegun?: number;
   /** About how many bytes each record may repeat from outside itself. The parser takes smaller steps if that is much. */
   readonly contextBytes?: number;
-  /** Present on an output that holds calls back in order to repair them. */
+  /** Present on an output that ends unclosed elements. */
   readonly repairer?: Repairer;
   /**
    * The words from `heap.words[values + i * SPAN_WORDS]` on are the span of `tag.attributeNames[i]`.
@@ -55,20 +55,27 @@ export interface Output {
   finish(failed: boolean): void;
 }
 
-/** What the parser does for an output that holds records back in order to repair them (`../output/repair`). */
+/** What the parser does for an output that holds records back, or for a pass of `lookAhead` (`../output/repair`). */
 export interface Repairer {
   /** Calls are waiting for `catchUp`, and the parser should stop at the end of its construct. */
-  readonly isBehind: boolean;
+  readonly isBehind?: boolean;
   /** Whether `run` may be called now. */
-  readonly takesRuns: boolean;
+  readonly takesRuns?: boolean;
   /** The next `count` ends are made up for an ancestor's end tag. Returns whether the output will warn of them all. */
   expectUnclosed(count: number): boolean;
   /** The document ends, or the depth is at its limit: the last chance to end records that were left open. */
-  splitRecords(): void;
+  splitRecords?(): void;
   /** Once, the open elements that the last call ended: `count` of them, from the one with `depth` ancestors inwards. */
-  takeEnded(): { depth: number; count: number } | null;
+  takeEnded?(): { depth: number; count: number } | null;
   /** Makes waiting calls for about this many bytes' worth of work, and returns how much it did. */
-  catchUp(bytes: number): number;
+  catchUp?(bytes: number): number;
+  /** Whether a run may take this plain element. Where this is present, only blank text joins a run's elements. */
+  joinsRun?(tag: Tag, at: number): boolean;
+  /**
+   * Comes before the rules are applied to a start tag, and may call `endEarly`. `end` is an address at or past the tag's
+   * end, or 0 for an empty-element tag. Returns false if the tag is no element after all.
+   */
+  beforeStart?(tag: Tag, at: number, end: number): boolean;
 }
 
 /** What holds at the moment of a call to the output. A repair, which makes its calls late, keeps its own. */
@@ -84,6 +91,8 @@ export interface ParserState {
 /** What the parser shares with its output: the means to read what the calls point at, and to report on it. */
 export type ParserView = {
   state: ParserState;
+  /** Both are about the innermost open element. `endEarly` ends it without an end tag, and so calls the output's `end`. */
+  openElements: { openingPlace(): Place; endEarly(at: number): void };
   document: Readonly<Pick<Context, 'input' | 'xml11' | 'refusedText'>>;
   heap: Heap;
   window: InputWindow;

@@ -19,10 +19,12 @@ import type { OutputContext } from '../context.ts';
 /** Names and pairs of names, after which nothing more is learnt, so that memory stays flat. */
 const MAX_ENTRIES = 65_536;
 const LONGEST_NAME = 255;
+/** So many closed elements of a name are taken to have shown all that it may hold. */
+export const ENOUGH_CLOSED = 8;
 
 export type ContentModel = {
-  /** An element of this name has been seen with its end tag. */
-  isClosed: boolean;
+  /** How many elements of this name have been seen with their end tags. Exact only up to `ENOUGH_CLOSED`. */
+  closed: number;
   /** The names that have been seen closed directly inside a closed element of this name. */
   readonly children: Set<ContentModel>;
   /** A bit for each kind of record that can have this name. */
@@ -40,14 +42,14 @@ export class ContentModels {
   readonly text: ContentModel = createModel(0);
   private readonly byName: Map<string, ContentModel> = new Map();
   private readonly byTagId: ({ tag: Tag; model: ContentModel } | undefined)[] = [];
-  private readonly kindsOf: (tag: Tag) => number;
+  private readonly kindsOf?: (tag: Tag) => number;
   private count = 0;
   /** The index in `heap.words` of the cache that `pair-layout.ts` draws. */
   private pairs = 0;
   /** The table of tags makes this list anew when it forgets its nodes, and the cache must then be emptied. */
   private admitted: Tag[] | null = null;
 
-  constructor(kindsOf: (tag: Tag) => number) {
+  constructor(kindsOf?: (tag: Tag) => number) {
     this.kindsOf = kindsOf;
   }
 
@@ -56,7 +58,7 @@ export class ContentModels {
     if (known?.tag === tag) return known.model;
     let model = this.byName.get(tag.name);
     if (!model) {
-      model = createModel(this.kindsOf(tag));
+      model = createModel(this.kindsOf?.(tag) ?? 0);
       if (this.count >= MAX_ENTRIES || tag.name.length > LONGEST_NAME) return model;
       this.count++;
       this.byName.set(tag.name, model);
@@ -77,7 +79,7 @@ export class ContentModels {
       this.count -= newChildren?.size ?? 0;
       return;
     }
-    model.isClosed = true;
+    model.closed++;
     if (newChildren) for (const child of newChildren) model.children.add(child);
     const depth = this.open.length - 1;
     if (depth < 0 || model.parent === this.open[depth]) return;
@@ -131,7 +133,8 @@ export class ContentModels {
       const model = node ? this.of(tags.scanned[node] as Tag) : this.text;
       const parent = parents.at(-1);
       if (model.kinds) named++;
-      if (parent) words[pairs + slotOfPair(parent, node)] = entryOfPair(parent, node) + Number(model.kinds !== 0);
+      if (parent && model.closed >= ENOUGH_CLOSED)
+        words[pairs + slotOfPair(parent, node)] = entryOfPair(parent, node) + Number(model.kinds !== 0);
       this.enter(model);
       if (kind === START && known < 0) parents.push(node);
       else this.leave(true);
@@ -141,5 +144,5 @@ export class ContentModels {
 }
 
 function createModel(kinds: number): ContentModel {
-  return { isClosed: false, children: new Set(), kinds, parent: null };
+  return { closed: 0, children: new Set(), kinds, parent: null };
 }

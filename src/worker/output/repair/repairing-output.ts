@@ -86,7 +86,7 @@ export class RepairingOutput implements Output, Repairer {
     if (this.held.length && model.kinds & ~this.heldKinds) {
       // A record that holds another kind may be of any size, unless its name has been seen closed without that one.
       const record = models.open[models.open.length - this.held.length];
-      if (record !== model && (!record.isClosed || record.children.has(model))) this.held = [];
+      if (record !== model && (!record.closed || record.children.has(model))) this.held = [];
     }
     if (!this.held.length) {
       this.replayUpTo(Infinity);

@@ -20,6 +20,7 @@ import {
 } from './call-log.ts';
 import { ContentModels } from './content-models.ts';
 import { LikelyEnds, type Parent } from './likely-end.ts';
+import { AS_EMPTY, AS_TEXT, BEFORE_TEXT, type Repair, WITH_PARENT, warnOfUnclosed } from './rules.ts';
 
 type OpenElement = Parent & {
   outer: OpenElement | null;
@@ -61,7 +62,7 @@ export class Replay implements ParserState {
     this.context = context;
     this.log = log;
     this.models = new ContentModels((tag) => this.output.namesRecord?.(tag) ?? 0);
-    this.likelyEnds = new LikelyEnds(log, this.models, context.spans, context.window);
+    this.likelyEnds = new LikelyEnds(log, this.models, context);
     this.output = createOutput({ ...context, state: this });
   }
 
@@ -119,10 +120,7 @@ export class Replay implements ParserState {
     const end = kind === UNCLOSED ? this.likelyEnds.decide(index, outer) : log.end(index);
     const values = spans.allocateValues(count || 1);
     this.position = first;
-    if (kind !== START_CALL) {
-      const outcome = reporter.isMuted('mismatched-tag') ? '' : this.describe(first, end);
-      reporter.warn('mismatched-tag', `<${shorten(tag.name)}> was never closed`, at, outcome);
-    }
+    if (kind !== START_CALL) warnOfUnclosed(reporter, tag, at, this.describe(first, end));
     if (typeof end === 'string') {
       spans.setAt(values, end);
       this.emitText(values, false, at);
@@ -166,7 +164,7 @@ export class Replay implements ParserState {
     // A path that ends in `*` fits every name, which says nothing of what is a record.
     if (hidden > 0 && !this.output.namesRecord?.(this.context.tags.get('', []))) {
       const problem = `<${shorten(tag.name)}> was never closed, and may hide records`;
-      const outcome = `Elements of their name that were left out: ${hidden}.`;
+      const outcome = `Use lookAhead: true to end it where it most likely ended. Elements of their name that were left out: ${hidden}.`;
       this.context.reporter.warn('mismatched-tag', problem, at, outcome);
       this.named -= hidden;
     }
@@ -201,12 +199,11 @@ export class Replay implements ParserState {
     this.output.text(words[span], words[span + SPAN_END], words[span + SPAN_ESCAPING], blank, at);
   }
 
-  private describe(first: number, end: number | string): string {
-    if (typeof end === 'string') return 'It was kept as text.';
-    if (end === first) return 'It was taken to be empty.';
+  private describe(first: number, end: number | string): Repair {
+    if (typeof end === 'string') return AS_TEXT;
+    if (end === first) return AS_EMPTY;
     const kind = this.log.kind(end);
-    if (kind < START_CALL)
-      return `It was ended ${kind === HELD_END ? 'with its parent' : 'before the text that follows'}.`;
-    return `It was ended before the next <${shorten(this.log.value<Tag>(end).name)}>.`;
+    if (kind < START_CALL) return kind === HELD_END ? WITH_PARENT : BEFORE_TEXT;
+    return this.log.value<Tag>(end);
   }
 }

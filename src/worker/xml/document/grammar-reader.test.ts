@@ -84,7 +84,7 @@ describe('messages', () => {
   test.each([
     [
       '<a>\n<b>\n</a>',
-      "Expected </b> to close the element opened on line 2, but found </a> (line 3, column 1). Use mode: 'recover' to read on.",
+      "Expected </b> to close the element opened on line 2, column 1, but found </a> (line 3, column 1). Use mode: 'recover' to read on.",
     ],
     ['<a>\n<![CDATA[\n\n', 'Expected "]]>" to end the CDATA section opened on line 2, but found the end of the input'],
     ['<?xml version="1.0" Encoding="UTF-8"?>', 'but found "Encoding" (line 1, column 21)'],

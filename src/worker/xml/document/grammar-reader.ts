@@ -44,8 +44,6 @@ export class GrammarReader {
   private readonly topLevel: TopLevel;
   private readonly endTags: EndTags;
   private readonly includesCdata: boolean;
-  /** For each open entity, how many elements were open at its reference. */
-  private readonly entityDepths: number[] = [];
   /** The line on which the open CDATA section began, or 0 outside one. */
   private cdataLine = 0;
 
@@ -230,7 +228,8 @@ export class GrammarReader {
     written.valueEnds.forEach((end, index, ends) => {
       spans.heap.words.set([stored + (index && ends[index - 1]), stored + end, escaping], values + index * SPAN_WORDS);
     });
-    this.dispatcher.start(tags.get(written.name, written.attributeNames), values, at, written.addresses);
+    const end = written.isEmpty ? 0 : cursor.addressOf(cursor.position);
+    this.dispatcher.start(tags.get(written.name, written.attributeNames), values, at, end, written.addresses);
     if (written.isEmpty) this.dispatcher.end(at);
   }
 
@@ -239,7 +238,7 @@ export class GrammarReader {
     const start = cursor.position;
     const name = parseEndTag(cursor);
     this.checkLength(start);
-    if (elements.depth === this.entityDepths.at(-1)) {
+    if (elements.depth === elements.entityDepths.at(-1)) {
       const problem = 'An entity may close only the elements that it opens';
       cursor.repair('mismatched-tag', problem, start, 'It was read anyway.');
     }
@@ -281,7 +280,7 @@ export class GrammarReader {
     const meaning = typeof reference === 'string' ? entities.resolve(cursor, reference, start, false) : reference;
     if (meaning instanceof Cursor) {
       this.cursor = meaning;
-      this.entityDepths.push(elements.depth);
+      elements.entityDepths.push(elements.depth);
     } else {
       this.emitText(meaning, cursor.addressOf(start));
     }
@@ -290,7 +289,7 @@ export class GrammarReader {
   private leaveEntity(): void {
     const { cursor, entities, elements } = this;
     if (this.cdataLine) this.endUnclosedCdata();
-    if (elements.depth > (this.entityDepths.pop() as number)) {
+    if (elements.depth > (elements.entityDepths.pop() as number)) {
       const problem = 'An entity must close every element that it opens';
       cursor.repair('mismatched-tag', problem, cursor.position, 'It was left open.');
     }

@@ -88,7 +88,17 @@ export class DocumentParser {
     });
     this.window = window;
     this.reporter = reporter;
-    this.view = { state: dispatcher, document: context, heap, window, spans, tags, reporter, counters };
+    this.view = {
+      state: dispatcher,
+      openElements: dispatcher,
+      document: context,
+      heap,
+      window,
+      spans,
+      tags,
+      reporter,
+      counters,
+    };
     this.scanner = scanner;
     this.context = context;
     this.dispatcher = dispatcher;
@@ -125,6 +135,8 @@ export class DocumentParser {
     if (elements.depth > 0) dispatcher.output.cutOff(window.position);
     while (elements.depth > 0) dispatcher.end(window.position);
     dispatcher.catchUp(Infinity);
+    // How much has arrived of a document that is passed over depends on timing, which later offsets must not.
+    if (!topLevel.hasAnyRoot) [window.end, this.checkedTo] = [window.position, 0];
     topLevel.beginFile();
     this.flush();
     window.beginDocument();

@@ -9,6 +9,7 @@ import {
   END_WORDS,
   SECTION,
   START,
+  TEXT,
   TEXT_WORDS,
   TOKEN_END,
   TOKEN_LINK,
@@ -20,7 +21,7 @@ import {
 import type { Spans } from '../../memory/spans.ts';
 import { afterStartTag, escapingOfText, kindOf, nodeOf, placeOfText } from '../../scan/tokens.ts';
 import type { Dispatcher } from '../elements/dispatcher.ts';
-import type { TagTable } from '../elements/tags.ts';
+import type { Tag, TagTable } from '../elements/tags.ts';
 import type { TopLevel } from './top-level.ts';
 
 /** More than this from attribute defaults, and the loop stops so that a batch can leave. */
@@ -75,8 +76,13 @@ export class TokenReader {
         if (open.nameNode !== node && open.name !== tags.nameOf(node)) return at;
         dispatcher.end(at);
         token += END_WORDS;
-      } else if (kind <= EMPTY && words[token + TOKEN_LINK] !== 0 && dispatcher.takesRuns()) {
-        const end = findRunEnd(words, token, tokensEnd);
+      } else if (
+        kind <= EMPTY &&
+        words[token + TOKEN_LINK] !== 0 &&
+        dispatcher.takesRuns() &&
+        this.joinsRun(words, token)
+      ) {
+        const end = this.findRunEnd(words, token, tokensEnd);
         dispatcher.run(token, end);
         token = end;
       } else if (kind <= EMPTY) {
@@ -84,7 +90,7 @@ export class TokenReader {
         if (tag === undefined) return at;
         if (dispatcher.isPlain(tag)) dispatcher.startPlain(tag, token + TOKEN_VALUES, at);
         else if (dispatcher.expandedBytes - expandedBefore > EXPANSION_PER_CALL) return at;
-        else dispatcher.start(tag, token + TOKEN_VALUES, at);
+        else dispatcher.start(tag, token + TOKEN_VALUES, at, kind === EMPTY ? 0 : Infinity);
         if (kind === EMPTY) dispatcher.end(at);
         if (tag.plainIn === tags.plainScope) tags.setPlain(node, tag);
         token = afterStartTag(token, heap.words[token]);
@@ -95,6 +101,23 @@ export class TokenReader {
       }
     }
     return 0;
+  }
+
+  /** The token after the run that begins with this plain element. */
+  private findRunEnd(words: Int32Array, first: number, tokensEnd: number): number {
+    const isAsked = !!this.dispatcher.repairer?.joinsRun;
+    for (let end = words[first + TOKEN_LINK]; ; ) {
+      const next = kindOf(words[end]) <= BLANK ? end + TEXT_WORDS : end;
+      const kind = kindOf(words[next]);
+      if (next >= tokensEnd || (kind !== START && kind !== EMPTY) || words[next + TOKEN_LINK] === 0) return end;
+      if (isAsked && (kindOf(words[end]) === TEXT || !this.joinsRun(words, next))) return end;
+      end = words[next + TOKEN_LINK];
+    }
+  }
+
+  private joinsRun(words: Int32Array, token: number): boolean {
+    const tag = this.tags.scanned[nodeOf(words[token])] as Tag;
+    return this.dispatcher.repairer?.joinsRun?.(tag, words[token + TOKEN_START]) ?? true;
   }
 
   private readCdata(at: number, end: number): void {
@@ -110,15 +133,5 @@ export class TokenReader {
     if (!this.include.includes('comment')) return;
     const text = this.spans.read(at + '<!--'.length, end - '-->'.length, SECTION);
     this.dispatcher.node({ type: 'comment', text }, at);
-  }
-}
-
-/** The token after the run that begins with this plain element. */
-function findRunEnd(words: Int32Array, first: number, tokensEnd: number): number {
-  for (let end = words[first + TOKEN_LINK]; ; ) {
-    const next = kindOf(words[end]) <= BLANK ? end + TEXT_WORDS : end;
-    const kind = kindOf(words[next]);
-    if (next >= tokensEnd || (kind !== START && kind !== EMPTY) || words[next + TOKEN_LINK] === 0) return end;
-    end = words[next + TOKEN_LINK];
   }
 }

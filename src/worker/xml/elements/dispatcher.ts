@@ -1,5 +1,5 @@
 /** Takes tags and text from both readers, has the rules applied to them, and calls the output. */
-import type { Namespaces } from '../../../common/model/events.ts';
+import type { Namespaces, Place } from '../../../common/model/events.ts';
 import type { TaskSettings } from '../../../common/model/settings.ts';
 import { isHtmlName } from '../../../common/text/html-names.ts';
 import { MAX_PLAIN_DEPTH } from '../../memory/layout.ts';
@@ -66,6 +66,7 @@ export class Dispatcher implements ParserState {
 
   /** Whether this tag may go to `startPlain` here. */
   isPlain(tag: Tag): boolean {
+    if (this.repairer?.beforeStart) return false;
     return tag.plainIn === this.namespaces && tag.space < 0 && this.elements.depth < this.maxDepth;
   }
 
@@ -73,12 +74,13 @@ export class Dispatcher implements ParserState {
     this.enter(tag, values, at, this.elements.inherited);
   }
 
-  /** `addresses` are those of the attributes, where the reader knows them. */
-  start(tag: Tag, values: number, at: number, addresses?: number[]): void {
+  /** `end` is for `Repairer.beforeStart`. `addresses` are those of the attributes, where the reader knows them. */
+  start(tag: Tag, values: number, at: number, end: number, addresses?: number[]): void {
     const { elements, rules } = this;
+    this.context.isNotice &&= isHtmlName(tag.name);
+    if (this.repairer?.beforeStart?.(tag, at, end) === false) return;
     if (elements.depth >= this.maxDepth) this.splitRecords();
     if (elements.depth >= this.maxDepth) this.context.reporter.exceed('depth', 'Elements are nested deeper than', at);
-    this.context.isNotice &&= isHtmlName(tag.name);
     const complete = rules.apply(tag, values, at, elements.inherited, addresses);
     this.enter(complete, rules.values, at, rules.inherited);
   }
@@ -89,6 +91,15 @@ export class Dispatcher implements ParserState {
     this.output.end(this.elements.innermost, at);
     this.dropEnded();
     this.elements.pop();
+  }
+
+  endEarly(at: number): void {
+    this.end(at);
+    this.elements.lowerEntityDepths();
+  }
+
+  openingPlace(): Place {
+    return this.elements.openingPlace();
   }
 
   /** An end tag in a slice, for an element that was opened before the slice begins. */
@@ -113,12 +124,12 @@ export class Dispatcher implements ParserState {
   }
 
   splitRecords(): void {
-    this.repairer?.splitRecords();
+    this.repairer?.splitRecords?.();
     this.dropEnded();
   }
 
   catchUp(bytes: number): number {
-    const work = this.repairer?.catchUp(bytes) ?? 0;
+    const work = this.repairer?.catchUp?.(bytes) ?? 0;
     this.dropEnded();
     return work;
   }
@@ -144,7 +155,7 @@ export class Dispatcher implements ParserState {
 
   /** A repair may end elements during `start`, `end`, `splitRecords` and `catchUp`. It never touches the stack itself. */
   private dropEnded(): void {
-    const ended = this.repairer?.takeEnded();
+    const ended = this.repairer?.takeEnded?.();
     if (ended) this.elements.remove(ended.depth, ended.count);
   }
 }

@@ -66,5 +66,6 @@ export class EndTags {
 
 export function expectedEndTag(elements: OpenElements): string {
   const { name } = elements.innermost;
-  return `Expected </${shorten(name)}> to close the element opened on line ${elements.openingLine()}`;
+  const { line, column } = elements.openingPlace();
+  return `Expected </${shorten(name)}> to close the element opened on line ${line}, column ${column}`;
 }

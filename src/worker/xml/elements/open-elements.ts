@@ -1,9 +1,10 @@
 /** The stack of open elements: their tags, where they began, and what they pass down. */
+import type { Place } from '../../../common/model/events.ts';
 import type { InputWindow } from '../../memory/input-window.ts';
 import { type Inherited, NOTHING_INHERITED } from './inherited.ts';
 import type { Tag } from './tags.ts';
 
-/** In place of an address that has left the window, and whose line was kept instead. */
+/** In place of an address that has left the window, and whose place was kept instead. */
 const PLACED = -1;
 
 export class OpenElements {
@@ -12,11 +13,13 @@ export class OpenElements {
   readonly tags: Tag[] = [];
   /** What holds inside the innermost. */
   inherited: Inherited = NOTHING_INHERITED;
+  /** For each open entity, how many elements were open at its reference. */
+  readonly entityDepths: number[] = [];
   private readonly window: InputWindow;
   /** What holds around each. */
   private readonly outer: Inherited[] = [];
   private readonly addresses: number[] = [];
-  private readonly lines: number[] = [];
+  private readonly places: Place[] = [];
 
   constructor(window: InputWindow) {
     this.window = window;
@@ -41,22 +44,29 @@ export class OpenElements {
   remove(depth: number, count: number): void {
     this.depth -= count;
     if (depth === this.depth) this.inherited = this.outer[depth];
-    for (const stack of [this.tags, this.addresses, this.lines]) stack.splice(depth, count);
+    for (const stack of [this.tags, this.addresses, this.places]) stack.splice(depth, count);
     this.outer.splice(depth + 1, count);
   }
 
-  /** The line on which the innermost began. */
-  openingLine(): number {
-    const at = this.addresses[this.depth - 1];
-    return at === PLACED ? this.lines[this.depth - 1] : this.window.placeOf(at).line;
+  /** After a repair has ended an element, which may have been opened before an entity that is still open. */
+  lowerEntityDepths(): void {
+    const { entityDepths, depth } = this;
+    for (let index = entityDepths.length - 1; index >= 0 && entityDepths[index] > depth; index--)
+      entityDepths[index] = depth;
   }
 
-  /** Keeps the lines that a message may need, before the window moves. */
+  /** Where the innermost began. */
+  openingPlace(): Place {
+    const at = this.addresses[this.depth - 1];
+    return at === PLACED ? this.places[this.depth - 1] : this.window.placeOf(at);
+  }
+
+  /** Keeps the places that a message may need, before the window moves. */
   keepPlaces(): void {
     let first = this.depth;
     while (first > 0 && this.addresses[first - 1] !== PLACED) first--;
     for (let index = first; index < this.depth; index++) {
-      this.lines[index] = this.window.placeOf(this.addresses[index]).line;
+      this.places[index] = this.window.placeOf(this.addresses[index]);
       this.addresses[index] = PLACED;
     }
   }

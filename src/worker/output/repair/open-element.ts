@@ -1,0 +1,101 @@
+/**
+ * An open element in the second pass of `lookAhead`. If it is never closed, this applies the rules to each thing that comes
+ * directly in it, with the first pass's note in place of a look at what lies ahead.
+ */
+import { isSpace } from '../../../common/text/whitespace.ts';
+import { CARRIAGE_RETURN, LINE_FEED } from '../../memory/ascii.ts';
+import type { Tag } from '../../xml/elements/tags.ts';
+import type { ParserView } from '../../xml/output.ts';
+import { type ContentModel, ENOUGH_CLOSED } from './content-models.ts';
+import { MAX_CHILDREN, type Notes } from './notes.ts';
+import { follows, isLeaf } from './rules.ts';
+
+/** The window always keeps this many bytes before a tag. */
+const DEEPEST_INDENT = 128;
+
+export class OpenElement {
+  readonly outer: OpenElement | null;
+  readonly model: ContentModel;
+  readonly mayBeUnclosed: boolean;
+  /**
+   * Its end tag is certainly missing. Otherwise the input may only have been cut off, or the notes were full, and it is
+   * ended only before what no closed element of its name holds.
+   */
+  readonly isSure: boolean;
+  hasText = false;
+  /** Whether its content begins with whitespace, once it has any. */
+  isLaidOut: boolean | null = null;
+  private readonly notes: Notes;
+  private readonly view: ParserView;
+  private readonly indent: number;
+  /** Whether its first child begins a line that is indented deeper, once it has one. */
+  private isIndented: boolean | null = null;
+  /** By rule 5, or as the last of its kind, it ends before any tag past this offset. */
+  private readonly lastChild: number = Infinity;
+
+  /** `key` is from `TagKeys`, or `null` for an empty-element tag. */
+  constructor(notes: Notes, view: ParserView, outer: OpenElement | null, tag: Tag, key: number | null, at: number) {
+    const model = notes.models.of(tag);
+    const shared = notes.byName.get(model);
+    const isNeverClosed = shared && !model.closed;
+    const note = key !== null && (isNeverClosed ? shared : (notes.byKey.get(key) ?? (notes.isFull && shared)));
+    this.notes = notes;
+    this.view = view;
+    this.outer = outer;
+    this.model = model;
+    this.mayBeUnclosed = !!note;
+    this.isSure = !!(note && outer && (isNeverClosed || note.isCertain));
+    this.indent = this.isSure ? this.indentAt(at) : Number.NaN;
+    if (!note || !this.isSure || note.children?.size === MAX_CHILDREN) return;
+    // What is left to decide holds only if rule 4 will not end it.
+    let lastHeld = 0;
+    for (const [child, offset] of note.children ?? []) {
+      if (this.isFollowedBy(child)) return;
+      if (model.children.has(child)) lastHeld = Math.max(lastHeld, offset);
+    }
+    // The only one of its kind, with nothing to compare it with, may well hold all the records.
+    const mayBeEmpty =
+      tag.attributeNames.length > 0 && (model.closed || this.indent > 0 || (outer?.model.closed ?? 0) > 1);
+    if (model.closed >= ENOUGH_CLOSED || (mayBeEmpty && isLeaf(notes.models, model) && !note.hasText))
+      this.lastChild = lastHeld;
+  }
+
+  /** For a start tag with this model. */
+  endsBefore(next: ContentModel, at: number): boolean {
+    const { notes, model } = this;
+    if (next === model) return this.isSure || !model.children.has(next);
+    // The input ended in it, and nothing else suggests that an end tag is missing.
+    if (!this.isSure && !notes.byName.has(model)) return false;
+    if (this.isIndented === null && this.hasText && isLeaf(notes.models, model)) return true;
+    if (model.children.has(next)) return false;
+    const deeperBy = this.indentAt(at) - this.indent;
+    if (!(this.isIndented ?? deeperBy > 0))
+      return this.isFollowedBy(next) || this.view.window.offsetOf(at) > this.lastChild;
+    // Where no closed element shows what the name holds, the layout is the better evidence.
+    return deeperBy <= 0 || (!(deeperBy > 0 && !model.closed) && this.isFollowedBy(next));
+  }
+
+  /** For text that is not blank. */
+  endsBeforeText(): boolean {
+    return this.isSure && this.isIndented !== null && this.isFollowedBy(this.notes.models.text);
+  }
+
+  /** A start tag stands in it. */
+  noteChild(at: number): void {
+    this.isLaidOut ??= false;
+    this.isIndented ??= this.indentAt(at) > this.indent;
+  }
+
+  private isFollowedBy(next: ContentModel): boolean {
+    return follows(this.notes.models, next, this.model, this.outer?.model ?? null);
+  }
+
+  /** The spaces and tabs before a tag that begins a line. For any other it is `NaN`, which is neither more nor less. */
+  private indentAt(at: number): number {
+    const { bytes } = this.view.heap;
+    for (let indent = 0; indent < DEEPEST_INDENT && isSpace(bytes[at - 1 - indent]); indent++) {
+      if (bytes[at - 1 - indent] === LINE_FEED || bytes[at - 1 - indent] === CARRIAGE_RETURN) return indent;
+    }
+    return Number.NaN;
+  }
+}
