@@ -1,6 +1,6 @@
 import { afterAll, expect, test } from 'vitest';
 import { countWork, startCounting, stopCounting } from '../../../testing/count-work.ts';
-import { inChunks } from '../../../testing/data-checks.ts';
+import { asFile, inChunks } from '../../../testing/data-checks.ts';
 
 await startCounting();
 afterAll(stopCounting);
@@ -17,7 +17,7 @@ const inRoot = (piece) => (count) => `<r>${piece.repeat(count)}</r>`;
 const unclosedBefore = (piece) => (count) =>
   `<r><e>${'<c/>'.repeat(count * 4)}${list(count / 3, (id) => `<n${id}>`)}${piece.repeat(count)}</e></r>`;
 
-test.each([
+const DAMAGE = [
   ['an unclosed leaf in every record', inRoot('<e><a>1\n<b k="">x<T></b></e>\n')],
   ['every record unclosed', inRoot('<e><a>1</a>\n')],
   ['every record unclosed, past the depth limit', inRoot('<e><a>1</a>\n'), { depth: 20 }],
@@ -32,11 +32,21 @@ test.each([
   ['markup in a value of every record', inRoot('<e k="<a h="u">x</a>"/>')],
   ['half a value in every record', inRoot('<e k="x\n<e k="y"/>')],
   ['every document cut off', (count) => '<?xml version="1.0" encoding="latin1"?><r><e/><e>'.repeat(count)],
-])('ten times the input takes about ten times the work, with %s', async (_, write, limits = {}) => {
+];
+
+test.each(DAMAGE)('ten times the input takes about ten times the work, with %s', (_, write, limits = {}) =>
+  expectLinear(write, inChunks(128), { limits }),
+);
+
+test.each(DAMAGE)('so it does with lookAhead, with %s', (_, write, limits = {}) =>
+  expectLinear(write, asFile, { limits, lookAhead: true }),
+);
+
+async function expectLinear(write, way, options) {
   const work = [];
   for (const count of [COUNT, 10 * COUNT]) {
-    const source = inChunks(128)(Buffer.from(write(count)));
-    const reader = parse(source, { mode: 'recover', positions: true, limits });
+    const source = way(Buffer.from(write(count)));
+    const reader = parse(source, { mode: 'recover', positions: true, ...options });
     work.push(await countWork(() => reader.elements('e').fold(() => null, null)));
     expect(reader.warnings).not.toEqual([]);
   }
@@ -44,4 +54,4 @@ test.each([
   expect(large.steps / small.steps).toBeGreaterThan(4);
   expect(large.steps / small.steps).toBeLessThan(MOST_GROWTH);
   expect(large.copied / small.copied).toBeLessThan(MOST_GROWTH);
-});
+}

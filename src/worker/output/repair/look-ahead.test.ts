@@ -61,7 +61,8 @@ describe('an element that was never closed ends, in events too,', () => {
     ['but not seven', `${EIGHT.slice(11)}<c><n/><p/>`, `${EIGHT.slice(11)}<c><n/><p/></c>`],
     ['and not if its own name follows', `${EIGHT}<c><n/><x/><c/>`, `${EIGHT}<c><n/><x/></c><c/>`],
     ['where its indentation ends', '\n <h>\n  <a/><b/>\n <p/>\n', '\n <h>\n  <a/><b/></h>\n <p/>\n'],
-    ['at once if it has only attributes', '<e/><e><n k="1"><t/></e>', '<e/><e><n k="1"/><t/></e>'],
+    ['also where a tab stands for spaces', '\n  <h k="">\n\t<a/>\n  <p/>', '\n  <h k="">\n\t<a/></h>\n  <p/>'],
+    ['at once if it has only attributes', '<e><n k="1"><t/></e>', '<e><n k="1"/><t/></e>'],
     ['but not if it may hold all the records', '<s k="1"><t/><t/>', '<s k="1"><t/><t/></s>'],
   ])('%s', async (_, content, expected) => {
     const { result, warnings } = await repair(`<r>${content}</r>`);
@@ -81,6 +82,11 @@ test('each repair has one warning at its start tag, and so has every other fault
     '<e> was never closed (line 3, column 1). It was ended before the next <e>.',
     '<u> was never closed (line 5, column 4). It was ended with its parent.',
   ]);
+});
+
+test('an element with attributes is taken to be empty inside a record, but a record is not', async () => {
+  const { result } = await repair('<r><e k="1"><n k="2"><t>a</t><t>b</t></r>', {}, valuesOf('e', field.many('t')));
+  expect(result).toEqual([['a', 'b']]);
 });
 
 test('what follows a repair inherits nothing from the element', async () => {

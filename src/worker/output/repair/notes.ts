@@ -17,6 +17,8 @@ export type Note = {
   /** The offset of the last child of each name. The children of an unclosed child count too. */
   children: Map<ContentModel, number> | null;
   hasText: boolean;
+  /** Two children have the same name. */
+  hasRepeats?: boolean;
   /** An ancestor's end tag showed it. Otherwise the document ended, or the depth was at its limit. */
   isCertain: boolean;
 };
@@ -42,12 +44,15 @@ export class Notes {
     if (!countsForName) return;
     const shared = this.byName.get(model) ?? { ...note, children: null, isCertain: false };
     if (this.byName.size < MAX_NAMES) this.byName.set(model, shared);
-    shared.hasText ||= note.hasText;
     this.copyChildren(note, shared);
+    shared.hasText ||= note.hasText;
+    // A child that two elements have is no repeat.
+    shared.hasRepeats = note.hasRepeats;
   }
 
   addChild(note: Note, child: ContentModel, offset: number): void {
     note.children ??= new Map();
+    note.hasRepeats ||= note.children.has(child);
     if (note.children.size < MAX_CHILDREN) note.children.set(child, offset);
   }
 

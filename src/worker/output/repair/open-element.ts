@@ -3,7 +3,7 @@
  * directly in it, with the first pass's note in place of a look at what lies ahead.
  */
 import { isSpace } from '../../../common/text/whitespace.ts';
-import { CARRIAGE_RETURN, LINE_FEED } from '../../memory/ascii.ts';
+import { CARRIAGE_RETURN, LINE_FEED, TAB } from '../../memory/ascii.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
 import type { ParserView } from '../../xml/output.ts';
 import { type ContentModel, ENOUGH_CLOSED } from './content-models.ts';
@@ -12,6 +12,8 @@ import { follows, isLeaf } from './rules.ts';
 
 /** The window always keeps this many bytes before a tag. */
 const DEEPEST_INDENT = 128;
+/** It matters only where a file mixes tabs and spaces. */
+const TAB_WIDTH = 4;
 
 export class OpenElement {
   readonly outer: OpenElement | null;
@@ -22,6 +24,8 @@ export class OpenElement {
    * ended only before what no closed element of its name holds.
    */
   readonly isSure: boolean;
+  /** It is a record or lies in one. Unknown for an output that has no records. */
+  isInRecord?: boolean;
   hasText = false;
   /** Whether its content begins with whitespace, once it has any. */
   isLaidOut: boolean | null = null;
@@ -53,9 +57,9 @@ export class OpenElement {
       if (this.isFollowedBy(child)) return;
       if (model.children.has(child)) lastHeld = Math.max(lastHeld, offset);
     }
-    // The only one of its kind, with nothing to compare it with, may well hold all the records.
-    const mayBeEmpty =
-      tag.attributeNames.length > 0 && (model.closed || this.indent > 0 || (outer?.model.closed ?? 0) > 1);
+    // A record, or what may hold all of them, is not emptied on a guess.
+    const isPart = outer?.isInRecord ?? !note.hasRepeats;
+    const mayBeEmpty = tag.attributeNames.length > 0 && (model.closed || this.indent > 0 || isPart);
     if (model.closed >= ENOUGH_CLOSED || (mayBeEmpty && isLeaf(notes.models, model) && !note.hasText))
       this.lastChild = lastHeld;
   }
@@ -90,11 +94,12 @@ export class OpenElement {
     return follows(this.notes.models, next, this.model, this.outer?.model ?? null);
   }
 
-  /** The spaces and tabs before a tag that begins a line. For any other it is `NaN`, which is neither more nor less. */
+  /** The width of the whitespace before a tag that begins a line. For any other it is `NaN`, which is neither more nor less. */
   private indentAt(at: number): number {
     const { bytes } = this.view.heap;
-    for (let indent = 0; indent < DEEPEST_INDENT && isSpace(bytes[at - 1 - indent]); indent++) {
-      if (bytes[at - 1 - indent] === LINE_FEED || bytes[at - 1 - indent] === CARRIAGE_RETURN) return indent;
+    for (let indent = 0, before = at - 1; at - before < DEEPEST_INDENT && isSpace(bytes[before]); before--) {
+      if (bytes[before] === LINE_FEED || bytes[before] === CARRIAGE_RETURN) return indent;
+      indent += bytes[before] === TAB ? TAB_WIDTH : 1;
     }
     return Number.NaN;
   }

@@ -95,9 +95,12 @@ export class SecondPass implements Output, Repairer {
   }
 
   start(tag: Tag, values: number, at: number): void {
-    const { isSure, model } = this.current as OpenElement;
-    this.output.start(tag, values, at);
-    if (isSure && isVoid(tag, model)) this.endElements(1, AS_EMPTY, at);
+    const { output } = this;
+    const element = this.current as OpenElement;
+    const begun = output.recordsBegun;
+    output.start(tag, values, at);
+    if (begun !== undefined) element.isInRecord = element.outer?.isInRecord || output.recordsBegun !== begun;
+    if (element.isSure && isVoid(tag, element.model)) this.endElements(1, AS_EMPTY, at);
   }
 
   end(tag: Tag, at: number): void {
