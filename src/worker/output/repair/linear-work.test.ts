@@ -23,7 +23,11 @@ const DAMAGE = [
   ['every record unclosed, past the depth limit', inRoot('<e><a>1</a>\n'), { depth: 20 }],
   ['every other record unclosed, past the byte limit', inRoot('<e><a>1</a><e/>\n'), { tokenBytes: 500 }],
   ['one unclosed record before all the others', (count) => `<r><e>${'<e><a>1</a><?p?></e>\n'.repeat(count)}</r>`],
-  ['unclosed elements of distinct names', (count) => `<r><e>${list(count, (id) => `<n${id} k=""><c/>`)}</e></r>`],
+  [
+    'unclosed elements of distinct names',
+    (count) => `<r><e>${list(2 * count, (id) => `<n${id} k=""><c/>`)}</e></r>`,
+    { depth: 4096 },
+  ],
   [
     'unclosed elements before much whitespace',
     (count) => `<r><e>${list(count, (id) => `<n${id}>`)}${' \n'.repeat(100 * count)}</e></r>`,

@@ -33,9 +33,9 @@ export class EndTags {
       const match = this.findOpen(name, window.offsetOf(at));
       const outcome =
         match < 0 ? 'It was skipped.' : `It was taken to close <${shorten(tags[match].name)}> and all inside it.`;
-      const problem = reporter.isMuted('mismatched-tag') ? '' : `${expectedEndTag(elements)}, but found ${found}`;
       const isLeftToOutput = match >= 0 && dispatcher.repairer?.expectUnclosed(depth - 1 - match);
       if (!isLeftToOutput || tags[match].name !== name) {
+        const problem = reporter.isMuted('mismatched-tag') ? '' : `${expectedEndTag(elements)}, but found ${found}`;
         cursor.repair('mismatched-tag', problem, start, outcome, tags[0].name === 'OFX' ? OFX_ADVICE : undefined);
       }
       while (match >= 0 && elements.depth > match) dispatcher.end(at);
