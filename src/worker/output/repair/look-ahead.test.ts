@@ -156,7 +156,7 @@ describe('where nothing is certain', () => {
 
   test('past the room for notes, the name stands for its tags', { timeout: 60_000 }, async () => {
     const record = '<e><a>1<b>2<c>3<d>4</e>';
-    const xml = `<r>${record.repeat(30_000)}<e><a>5</a><b>6</b><c>7</c><d/></e>${record}</r>`;
+    const xml = `<r>${record.repeat(10_000)}<e><a>5</a><b>6</b><c>7</c><d/></e>${record}</r>`;
     const values = await valuesOf('e', field.many('*'))(parse(xml, LOOK_AHEAD));
     expect([...new Set(values.map(String))]).toEqual(['1,2,3,4', '5,6,7,']);
   });

@@ -3,7 +3,7 @@ import type { InputWindow } from '../../memory/input-window.ts';
 import { type ContentModel, ContentModels } from './content-models.ts';
 
 /** Of the notes on single tags, together with the names in them. */
-const MAX_ENTRIES = 262_144;
+const MAX_ENTRIES = 65_536;
 /** That have a note of their own. */
 const MAX_NAMES = 4096;
 /** Of the names in one note. */
