@@ -12,12 +12,13 @@ import { Intake } from './intake.ts';
 import { FIRST_PLACE } from './memory/input-window.ts';
 import { BatchWriter } from './output/batch-writer.ts';
 import { createOutput } from './output/create-output.ts';
-import { FirstPass } from './output/repair/first-pass.ts';
-import { Notes } from './output/repair/notes.ts';
+import { createFirstPass } from './output/repair/first-pass.ts';
+import type { Notes } from './output/repair/notes.ts';
 import { passingOver } from './pass-over.ts';
 import type { Scanner } from './scan/scanner.ts';
 import { acquireScanner, releaseScanner } from './scan/scanners.ts';
 import { DocumentParser } from './xml/document/parser.ts';
+import type { Output } from './xml/output.ts';
 
 /** A batch leaves at this size, which the main thread handles in a few milliseconds. */
 const BATCH_BYTES: number = 384 * 1024;
@@ -37,8 +38,8 @@ export class Session {
   private readonly hasMany: boolean;
   /** With `lookAhead`: a parse of the same source, which is read to its end before this one makes its output. */
   private readonly firstPass: Session | undefined;
-  /** What this parse fills if it is such a first pass. */
-  private readonly notes: Notes | undefined;
+  /** The output of such a first pass. */
+  private notes: (Output & Notes) | undefined;
   private task: Task | null = null;
   private scanner: Scanner | null = null;
   private parser: DocumentParser | null = null;
@@ -50,10 +51,9 @@ export class Session {
   private isFinished = false;
   private isClosed = false;
 
-  constructor(request: OpenRequest, formats: Formats, notes?: Notes) {
+  constructor(request: OpenRequest, formats: Formats, isFirstPass?: boolean) {
     this.request = request;
-    this.notes = notes;
-    if (request.settings.lookAhead && !notes) this.firstPass = new Session(request, formats, new Notes());
+    if (request.settings.lookAhead && !isFirstPass) this.firstPass = new Session(request, formats, true);
     this.hasMany = Array.isArray(request.blob) || !!request.settings.entries;
     this.intake = new Intake(
       request,
@@ -161,7 +161,7 @@ export class Session {
 
   /** Returns whether the last document is finished. */
   private async fillBatch(parser: DocumentParser): Promise<boolean> {
-    const { intake, firstPass, notes } = this;
+    const { intake, firstPass } = this;
     const batch = this.batch as BatchWriter;
     const task = this.task as Task;
     if (!this.isConnected) {
@@ -170,8 +170,8 @@ export class Session {
       firstPass?.close();
       const settings = settingsForTask(this.request.settings, task.kind === 'events');
       const context = { ...parser.view, settings, batch, kernel: this.scanner?.kernel };
-      const output = notes ? new FirstPass(context, notes) : createOutput(task, context, firstPass?.notes);
-      parser.connect(settings, output, () => batch.flush());
+      if (settings.lookAhead && !firstPass) this.notes = createFirstPass(context);
+      parser.connect(settings, this.notes ?? createOutput(task, context, firstPass?.notes), () => batch.flush());
       this.isConnected = true;
     }
     const { work } = parser;

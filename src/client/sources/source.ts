@@ -1,6 +1,7 @@
 /** Reduces every kind of source to a Blob, which the service reads itself, or to an iterator of chunks. */
 import { XmlError } from '../../common/model/errors.ts';
 import type { Charset } from '../../common/wire/protocol.ts';
+import { rule } from '../options/check-options.ts';
 import { asBytes, isBlob, showValue, tagOf } from '../platform/platform-types.ts';
 import { type ChunkIterator, PIECE_SIZE } from './chunk-pump.ts';
 
@@ -66,10 +67,10 @@ export function toRepeatableInput(source: unknown): Input {
   if (typeof source === 'string') return { text: source };
   const bytes = asBytes(source);
   const input = toInput(bytes ? new Blob([bytes.slice()]) : source);
-  if (input.blob) return input;
-  throw new TypeError(
-    `Expected the source, which lookAhead reads twice, to be a string, bytes or Blobs, but found ${showValue(source)}.`,
-  );
+  // An empty list of files is an empty input, as it is without the option.
+  if ((source as Blob[]).length === 0) return { text: '' };
+  rule('a string, bytes or Blobs', () => input.blob)(source, 'the source, which lookAhead reads twice,');
+  return input;
 }
 
 function fromResponse({ ok, status, statusText, headers, body, bodyUsed }: Response): Input {

@@ -6,14 +6,14 @@ import { EventOutput } from './events/event-output.ts';
 import { OutlineOutput } from './outline/outline-output.ts';
 import type { Notes } from './repair/notes.ts';
 import { RepairingOutput } from './repair/repairing-output.ts';
-import { SecondPass } from './repair/second-pass.ts';
+import { createSecondPass } from './repair/second-pass.ts';
 import { ElementsOutput } from './rows/elements-output.ts';
 import { RecordOutput } from './rows/record-output.ts';
 
 /** With `lookAhead`, `notes` are those of the finished first pass. */
 export function createOutput(task: Task, context: OutputContext, notes?: Notes): Output {
-  if (notes) return notes.entries ? new SecondPass(context, notes, pick(task, context)) : pick(task, context);
-  if (context.settings.mode !== 'recover' || task.kind === 'events' || task.kind === 'outline')
+  if (notes?.entries) return createSecondPass(context, notes, pick(task, context));
+  if (notes || context.settings.mode !== 'recover' || task.kind === 'events' || task.kind === 'outline')
     return pick(task, context);
   return new RepairingOutput(context, task.kind === 'tree', (inner) => pick(task, inner));
 }

@@ -1,12 +1,19 @@
 /** The seam between XML's rules and what is made of a document: events, records or an outline. */
-import type { Namespaces, Place, XmlIncludedEvent } from '../../common/model/events.ts';
+import type { Namespaces, XmlIncludedEvent } from '../../common/model/events.ts';
 import type { Heap } from '../memory/heap.ts';
 import type { InputWindow } from '../memory/input-window.ts';
 import type { Spans } from '../memory/spans.ts';
 import type { Context } from './context.ts';
 import type { Counters } from './counters.ts';
+import type { OpenElements } from './elements/open-elements.ts';
 import type { Tag, TagTable } from './elements/tags.ts';
 import type { Reporter } from './reporter.ts';
+
+export const CUT_OFF = 'cut off';
+export const WITH_PARENT = 'ended with its parent';
+
+/** Why an end is made up: `CUT_OFF`, `WITH_PARENT`, what else a repair did, or the tag before which it ended the element. */
+export type Repair = string | Tag;
 
 /**
  * Receives a checked document. Nothing here is a string yet: text and values are spans, which are a start, an end
@@ -31,8 +38,8 @@ export interface Output {
    * `heap.words` and `heap.bytes` are replaced when the heap grows, which storing a span can cause.
    */
   start(tag: Tag, values: number, at: number): void;
-  /** Balances a start, with the same `tag`, except for the end tags of a slice that nothing opened. */
-  end(tag: Tag, at: number): void;
+  /** Balances a start, with the same `tag`, except for the end tags of a slice that nothing opened. `repair` stands in for a missing end tag. */
+  end(tag: Tag, at: number, repair?: Repair): void;
   /**
    * One piece of a text, never empty, before any trimming. Where pieces are cut depends on the chunks, but never falls
    * inside a character or a reference. `blank` is true only if the piece is all whitespace; it can be false even so.
@@ -61,21 +68,19 @@ export interface Repairer {
   readonly isBehind?: boolean;
   /** Whether `run` may be called now. */
   readonly takesRuns?: boolean;
-  /** The next `count` ends are made up for an ancestor's end tag. Returns whether the output will warn of them all. */
-  expectUnclosed(count: number): boolean;
+  /** If present, the output warns of missing end tags only for this many of the innermost open elements. */
+  readonly heldDepth?: number;
   /** The document ends, or the depth is at its limit: the last chance to end records that were left open. */
   splitRecords?(): void;
-  /** Once, the open elements that the last call ended: `count` of them, from the one with `depth` ancestors inwards. */
-  takeEnded?(): { depth: number; count: number } | null;
   /** Makes waiting calls for about this many bytes' worth of work, and returns how much it did. */
   catchUp?(bytes: number): number;
   /** Whether a run may take this plain element. Where this is present, only blank text joins a run's elements. */
   joinsRun?(tag: Tag, at: number): boolean;
   /**
    * Comes before the rules are applied to a start tag, and may call `endEarly`. `end` is an address at or past the tag's
-   * end, or 0 for an empty-element tag. Returns false if the tag is no element after all.
+   * end, or 0 for an empty-element tag. If the tag is no element after all, returns it as text.
    */
-  beforeStart?(tag: Tag, at: number, end: number): boolean;
+  beforeStart?(tag: Tag, at: number, end: number): string | undefined;
 }
 
 /** What holds at the moment of a call to the output. A repair, which makes its calls late, keeps its own. */
@@ -91,8 +96,10 @@ export interface ParserState {
 /** What the parser shares with its output: the means to read what the calls point at, and to report on it. */
 export type ParserView = {
   state: ParserState;
-  /** Both are about the innermost open element. `endEarly` ends it without an end tag, and so calls the output's `end`. */
-  openElements: { openingPlace(): Place; endEarly(at: number): void };
+  /** For a repair, which may take out the elements that it has ended by itself. */
+  openElements: Pick<OpenElements, 'openingPlace' | 'remove'>;
+  /** Ends the innermost open element without an end tag, and so calls the output's `end`. */
+  endEarly(at: number, repair: Repair): void;
   document: Readonly<Pick<Context, 'input' | 'xml11' | 'refusedText'>>;
   heap: Heap;
   window: InputWindow;

@@ -15,17 +15,15 @@ export const TEXT_CALL = 0;
 export const BLANK_CALL = 1;
 /** Where a held element ends, or where the parser gave up on it. */
 export const HELD_END = 2;
-/** Ends an element that was not held. Its value is true if that was never closed. */
-export const END_CALL = 3;
 /** Any other call, as a function of the address. */
-export const OTHER_CALL = 4;
+export const OTHER_CALL = 3;
 /** The bytes expanded so far, for the entries that follow. */
-export const EXPANDED = 5;
-export const START_CALL = 6;
+export const EXPANDED = 4;
+export const START_CALL = 5;
 /** The start of an element whose end tag is certainly missing. */
-export const UNCLOSED = 7;
+export const UNCLOSED = 6;
 /** The start of a record that is ended before another of its name, though nothing is certain. */
-export const SPLIT = 8;
+export const SPLIT = 7;
 
 const KIND_BITS = 4;
 const COPIED = 7;

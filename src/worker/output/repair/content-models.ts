@@ -29,8 +29,6 @@ export type ContentModel = {
   readonly children: Set<ContentModel>;
   /** A bit for each kind of record that can have this name. */
   readonly kinds: number;
-  /** The last model in whose `children` this one was found, which saves most look-ups. */
-  parent: ContentModel | null;
 };
 
 export class ContentModels {
@@ -82,13 +80,10 @@ export class ContentModels {
     model.closed++;
     if (newChildren) for (const child of newChildren) model.children.add(child);
     const depth = this.open.length - 1;
-    if (depth < 0 || model.parent === this.open[depth]) return;
-    if (this.open[depth].children.has(model)) {
-      model.parent = this.open[depth];
-    } else if (this.count < MAX_ENTRIES && !this.newChildren[depth]?.has(model)) {
-      this.count++;
-      this.newChildren[depth] = (this.newChildren[depth] ?? new Set()).add(model);
-    }
+    if (depth < 0 || this.open[depth].children.has(model)) return;
+    if (this.count >= MAX_ENTRIES || this.newChildren[depth]?.has(model)) return;
+    this.count++;
+    this.newChildren[depth] = (this.newChildren[depth] ?? new Set()).add(model);
   }
 
   /** Text that is not blank stands in the innermost element. */
@@ -144,5 +139,5 @@ export class ContentModels {
 }
 
 function createModel(kinds: number): ContentModel {
-  return { closed: 0, children: new Set(), kinds, parent: null };
+  return { closed: 0, children: new Set(), kinds };
 }

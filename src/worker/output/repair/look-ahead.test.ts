@@ -84,6 +84,11 @@ test('each repair has one warning at its start tag, and so has every other fault
   ]);
 });
 
+test('tags that are kept as text count towards limits.tokenBytes', async () => {
+  const { error } = await repair(`<r>x${'<T>'.repeat(50)}</r>`, { limits: { tokenBytes: 100 } });
+  expect(error).toMatch(/A text has more bytes/);
+});
+
 test('an element with attributes is taken to be empty inside a record, but a record is not', async () => {
   const { result } = await repair('<r><e k="1"><n k="2"><t>a</t><t>b</t></r>', {}, valuesOf('e', field.many('t')));
   expect(result).toEqual([['a', 'b']]);
@@ -140,6 +145,21 @@ describe('where nothing is certain', () => {
     expect(await repair(xml)).toEqual(expected);
   });
 
+  test.each([
+    ['the root', '<n><n>a</n><n>b</n><n>c', '/n/n'],
+    ['an element with deeper lines', '<r>\n <n>\n  <n>a</n>\n  <n>b</n>\n  <n>c', '/r/n/n'],
+  ])('%s of a file that is cut off may hold its own name', async (_, xml, path) => {
+    expect((await repair(xml, {}, valuesOf(path))).result).toEqual(['a', 'b']);
+    for (const read of [undefined, (reader) => reader.tree()])
+      expect(await repair(xml, {}, read)).toEqual(
+        await outcomeOf(parse(xml, { ...LOOK_AHEAD, lookAhead: false }), read),
+      );
+  });
+
+  test('a root that is a record is ended before the next', async () => {
+    expect((await repair('<e>1<e>2</e>', {}, valuesOf('e'))).result).toEqual(['1', '2']);
+  });
+
   test('the roots of a sequence are records', async () => {
     const { result } = await repair('<e>1\n<e>2</e>', { structure: 'sequence' });
     expect(serialize(result)).toBe('<e>1</e><e>2</e>');
@@ -150,8 +170,12 @@ describe('where nothing is certain', () => {
     const ids = Array.from({ length: 50 }, (_, id) => `${id}`);
     const rows = await repair(`<r>${ids.map((id) => `<e><v>${id}\n`).join('')}</r>`, { limits }, valuesOf('/r/e/v'));
     expect(rows.result).toEqual(ids);
-    const { error } = await repair(`${'<e>'.repeat(20)}${'</e>'.repeat(20)}`, { limits });
-    expect(error).toMatch(/nested deeper/);
+    for (const names of ['e'.repeat(20), 'rxyzabcad']) {
+      const xml = [...names].reduceRight((content, name) => `<${name}>${content}</${name}>`, '');
+      const { error, warnings } = await repair(xml, { limits });
+      expect(error).toMatch(/nested deeper/);
+      expect(warnings).toEqual([]);
+    }
   });
 
   test('past the room for notes, the name stands for its tags', { timeout: 60_000 }, async () => {
@@ -185,6 +209,10 @@ describe('the source', () => {
     );
     expect(await valuesOf('/e/z', field.entry())(reader)).toEqual(['0.xml', '2.xml', '3.xml']);
     expect(reader.warnings.map(({ entry }) => entry)).toEqual(['0.xml', '1.xml', '2.xml']);
+  });
+
+  test('may be an empty list of files', async () => {
+    await expect(parse([], LOOK_AHEAD).toArray()).rejects.toThrow(/the input is empty/);
   });
 
   test('is refused if it can be read only once, and so is another mode', () => {
@@ -221,7 +249,8 @@ describe('the source', () => {
       { limits: { inputBytes: 32 } },
       valuesOf('e'),
     );
-    expect(outcome).toMatchObject({ result: [{ value: '1' }, { value: '2' }, { value: '3' }], error: /more bytes/ });
+    expect(outcome).toMatchObject({ result: [{ value: '1' }, { value: '2' }, { value: '3' }] });
+    expect(outcome.error).toMatch(/more bytes/);
   });
 });
 

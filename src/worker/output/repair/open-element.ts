@@ -7,7 +7,7 @@ import { CARRIAGE_RETURN, LINE_FEED, TAB } from '../../memory/ascii.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
 import type { ParserView } from '../../xml/output.ts';
 import { type ContentModel, ENOUGH_CLOSED } from './content-models.ts';
-import { MAX_CHILDREN, type Notes } from './notes.ts';
+import { MAX_CHILDREN, MAX_ENTRIES, type Notes } from './notes.ts';
 import { follows, isLeaf } from './rules.ts';
 
 /** The window always keeps this many bytes before a tag. */
@@ -16,9 +16,9 @@ const DEEPEST_INDENT = 128;
 const TAB_WIDTH = 4;
 
 export class OpenElement {
-  readonly outer: OpenElement | null;
+  readonly outer: OpenElement | undefined;
   readonly model: ContentModel;
-  readonly mayBeUnclosed: boolean;
+  mayBeUnclosed: boolean;
   /**
    * Its end tag is certainly missing. Otherwise the input may only have been cut off, or the notes were full, and it is
    * ended only before what no closed element of its name holds.
@@ -28,7 +28,7 @@ export class OpenElement {
   isInRecord?: boolean;
   hasText = false;
   /** Whether its content begins with whitespace, once it has any. */
-  isLaidOut: boolean | null = null;
+  isLaidOut?: boolean;
   private readonly notes: Notes;
   private readonly view: ParserView;
   private readonly indent: number;
@@ -37,19 +37,27 @@ export class OpenElement {
   /** By rule 5, or as the last of its kind, it ends before any tag past this offset. */
   private readonly lastChild: number = Infinity;
 
-  /** `key` is from `TagKeys`, or `null` for an empty-element tag. */
-  constructor(notes: Notes, view: ParserView, outer: OpenElement | null, tag: Tag, key: number | null, at: number) {
+  /** `key` is from `countTags`, or `null` for an empty-element tag. */
+  constructor(
+    notes: Notes,
+    view: ParserView,
+    outer: OpenElement | undefined,
+    tag: Tag,
+    key: number | null,
+    at: number,
+  ) {
     const model = notes.models.of(tag);
     const shared = notes.byName.get(model);
     const isNeverClosed = shared && !model.closed;
-    const note = key !== null && (isNeverClosed ? shared : (notes.byKey.get(key) ?? (notes.isFull && shared)));
+    const note =
+      key !== null && (isNeverClosed ? shared : (notes.byKey.get(key) ?? (notes.entries > MAX_ENTRIES && shared)));
     this.notes = notes;
     this.view = view;
     this.outer = outer;
     this.model = model;
     this.mayBeUnclosed = !!note;
     this.isSure = !!(note && outer && (isNeverClosed || note.isCertain));
-    this.indent = this.isSure ? this.indentAt(at) : Number.NaN;
+    this.indent = note ? this.indentAt(at) : Number.NaN;
     if (!note || !this.isSure || note.children?.size === MAX_CHILDREN) return;
     // What is left to decide holds only if rule 4 will not end it.
     let lastHeld = 0;
@@ -67,13 +75,13 @@ export class OpenElement {
   /** For a start tag with this model. */
   endsBefore(next: ContentModel, at: number): boolean {
     const { notes, model } = this;
-    if (next === model) return this.isSure || !model.children.has(next);
+    if (next === model) return this.isSure || !(model.children.has(next) || this.indentAt(at) > this.indent);
     // The input ended in it, and nothing else suggests that an end tag is missing.
     if (!this.isSure && !notes.byName.has(model)) return false;
     if (this.isIndented === null && this.hasText && isLeaf(notes.models, model)) return true;
     if (model.children.has(next)) return false;
     const deeperBy = this.indentAt(at) - this.indent;
-    if (!(this.isIndented ?? deeperBy > 0))
+    if (!this.isSure || !(this.isIndented ?? deeperBy > 0))
       return this.isFollowedBy(next) || this.view.window.offsetOf(at) > this.lastChild;
     // Where no closed element shows what the name holds, the layout is the better evidence.
     return deeperBy <= 0 || (!(deeperBy > 0 && !model.closed) && this.isFollowedBy(next));
@@ -91,7 +99,7 @@ export class OpenElement {
   }
 
   private isFollowedBy(next: ContentModel): boolean {
-    return follows(this.notes.models, next, this.model, this.outer?.model ?? null);
+    return follows(this.notes.models, next, this.model, this.outer?.model);
   }
 
   /** The width of the whitespace before a tag that begins a line. For any other it is `NaN`, which is neither more nor less. */

@@ -9,12 +9,11 @@
 import type { XmlIncludedEvent } from '../../../common/model/events.ts';
 import { SPAN_END, SPAN_ESCAPING, SPAN_WORDS } from '../../memory/layout.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
-import type { Output, Repairer } from '../../xml/output.ts';
+import { type Output, type Repair, type Repairer, WITH_PARENT } from '../../xml/output.ts';
 import type { OutputContext } from '../context.ts';
 import {
   BLANK_CALL,
   CallLog,
-  END_CALL,
   EXPANDED,
   HELD_END,
   OTHER_CALL,
@@ -46,11 +45,6 @@ export class RepairingOutput implements Output, Repairer {
   /** The bytes read and expanded before the held record. */
   private bytesBefore = 0;
   private expandedBytes = 0;
-  /** How many of the next `end` calls are made up. */
-  private unclosed = 0;
-  /** Whether those are for an ancestor's end tag, and not for the end of the document. */
-  private isCertain = false;
-  private ended: { depth: number; count: number } | null = null;
   /** Stays set if the output throws. */
   private isReplaying = false;
 
@@ -68,6 +62,10 @@ export class RepairingOutput implements Output, Repairer {
 
   get contextBytes(): number | undefined {
     return this.replay.output.contextBytes;
+  }
+
+  get heldDepth(): number {
+    return this.held.length;
   }
 
   get takesRuns(): boolean {
@@ -106,22 +104,18 @@ export class RepairingOutput implements Output, Repairer {
     this.afterTag(at);
   }
 
-  end(tag: Tag, at: number): void {
-    const { log } = this;
-    const isUnclosed = this.unclosed > 0;
-    if (isUnclosed) this.unclosed--;
-    this.replay.models.leave(!isUnclosed);
+  end(tag: Tag, at: number, repair?: Repair): void {
+    const { log, replay } = this;
+    replay.models.leave(!repair);
     this.noteExpansion(at);
     if (this.held.length) {
-      log.link(this.held.pop() as number, isUnclosed ? UNCLOSED : START_CALL, log.length);
+      log.link(this.held.pop() as number, repair ? UNCLOSED : START_CALL, log.length);
       log.add(HELD_END, at);
     } else {
-      log.add(END_CALL, at, { tag, isUnclosed: isUnclosed && this.isCertain });
+      log.add(OTHER_CALL, at, (address: number) => replay.endUnheld(tag, address, repair === WITH_PARENT));
     }
     // The ancestor's own end has more to teach the content models before any repair is chosen.
-    if (isUnclosed) return;
-    this.isCertain = false;
-    this.afterTag(at);
+    if (!repair) this.afterTag(at);
   }
 
   text(start: number, end: number, escaping: number, blank: boolean, at: number): void {
@@ -157,7 +151,6 @@ export class RepairingOutput implements Output, Repairer {
 
   cutOff(at: number): void {
     this.held = [];
-    this.unclosed = this.replay.models.open.length;
     this.addOther(at, (address) => this.replay.cutOff(address));
   }
 
@@ -172,12 +165,6 @@ export class RepairingOutput implements Output, Repairer {
       }
     }
     this.replay.output.finish(failed);
-  }
-
-  expectUnclosed(count: number): boolean {
-    this.unclosed = count;
-    this.isCertain = true;
-    return count <= this.held.length;
   }
 
   /** Ends an open record before the next of its name, so that `<e>1<e>2</e>` becomes `<e>1</e><e>2</e>`. */
@@ -202,13 +189,7 @@ export class RepairingOutput implements Output, Repairer {
     this.held = count < held.length && hasName(held[count]) ? held.slice(count) : [];
     if (this.held.length) this.bytesBefore = this.bytesAt(log.address(this.held[0]));
     this.replay.models.remove(depth, count);
-    this.ended = { depth, count };
-  }
-
-  takeEnded(): { depth: number; count: number } | null {
-    const { ended } = this;
-    this.ended = null;
-    return ended;
+    this.context.openElements.remove(depth, count);
   }
 
   catchUp(bytes: number): number {

@@ -6,32 +6,23 @@ import { SPAN_END, SPAN_ESCAPING, SPAN_WORDS } from '../../memory/layout.ts';
 import { type Inherited, inherit, NOTHING_INHERITED } from '../../xml/elements/inherited.ts';
 import { bindingsOf, repeatedScope } from '../../xml/elements/namespace-rules.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
-import type { Output, ParserState } from '../../xml/output.ts';
+import { type Output, type ParserState, type Repair, WITH_PARENT } from '../../xml/output.ts';
 import type { OutputContext } from '../context.ts';
-import {
-  BLANK_CALL,
-  type CallLog,
-  END_CALL,
-  EXPANDED,
-  HELD_END,
-  OTHER_CALL,
-  START_CALL,
-  UNCLOSED,
-} from './call-log.ts';
+import { BLANK_CALL, type CallLog, EXPANDED, HELD_END, OTHER_CALL, START_CALL, UNCLOSED } from './call-log.ts';
 import { ContentModels } from './content-models.ts';
-import { LikelyEnds, type Parent } from './likely-end.ts';
-import { AS_EMPTY, AS_TEXT, BEFORE_TEXT, type Repair, WITH_PARENT, warnOfUnclosed } from './rules.ts';
+import { createLikelyEnds, type LikelyEnds, type Parent } from './likely-end.ts';
+import { AS_EMPTY, AS_TEXT, BEFORE_TEXT, warnOfUnclosed } from './rules.ts';
 
 type OpenElement = Parent & {
-  outer: OpenElement | null;
-  tag: Tag | null;
+  outer?: OpenElement;
+  tag?: Tag;
   inherited: Inherited;
   /** The offset from which whitespace is no longer its own. */
   cut: number;
-  isUnclosed: boolean;
-  isRecord: boolean;
+  isUnclosed?: boolean;
+  isRecord?: boolean;
   /** The value of `passedOver` after its start. */
-  passedOver: number;
+  passedOver?: number;
 };
 
 export class Replay implements ParserState {
@@ -45,24 +36,13 @@ export class Replay implements ParserState {
   readonly likelyEnds: LikelyEnds;
   private readonly context: OutputContext;
   private readonly log: CallLog;
-  private current: OpenElement = {
-    outer: null,
-    tag: null,
-    model: null,
-    inherited: NOTHING_INHERITED,
-    end: Infinity,
-    cut: Infinity,
-    hasText: false,
-    isUnclosed: false,
-    isRecord: false,
-    passedOver: 0,
-  };
+  private current: OpenElement = { inherited: NOTHING_INHERITED, end: Infinity, cut: Infinity };
 
   constructor(context: OutputContext, log: CallLog, createOutput: (context: OutputContext) => Output) {
     this.context = context;
     this.log = log;
     this.models = new ContentModels((tag) => this.output.namesRecord?.(tag) ?? 0);
-    this.likelyEnds = new LikelyEnds(log, this.models, context);
+    this.likelyEnds = createLikelyEnds(log, this.models, context);
     this.output = createOutput({ ...context, state: this });
   }
 
@@ -90,12 +70,6 @@ export class Replay implements ParserState {
       this.text(index, kind === BLANK_CALL, at);
     } else if (kind >= START_CALL) {
       this.start(index, kind, at);
-    } else if (kind === END_CALL) {
-      const { tag, isUnclosed } = log.value<{ tag: Tag; isUnclosed: boolean }>(index);
-      this.current.isUnclosed ||= isUnclosed;
-      // A slice may close elements that it never opened.
-      if (this.current.outer) this.end(at);
-      else this.output.end(tag, at);
     } else if (kind === OTHER_CALL) {
       log.value<(at: number) => void>(index)(at);
     } else if (kind === EXPANDED) {
@@ -103,9 +77,17 @@ export class Replay implements ParserState {
     }
   }
 
+  /** For an element that was not held. */
+  endUnheld(tag: Tag, at: number, isUnclosed: boolean): void {
+    this.current.isUnclosed ||= isUnclosed;
+    // A slice may close elements that it never opened.
+    if (this.current.outer) this.end(at);
+    else this.output.end(tag, at);
+  }
+
   /** The input ended, so an open record is left out, with any that it seemed to hold. */
   cutOff(at: number): void {
-    for (let element: OpenElement | null = this.current; element; element = element.outer)
+    for (let element: OpenElement | undefined = this.current; element; element = element.outer)
       element.isUnclosed = element.isRecord;
     this.output.cutOff(at);
   }
@@ -120,7 +102,8 @@ export class Replay implements ParserState {
     const end = kind === UNCLOSED ? this.likelyEnds.decide(index, outer) : log.end(index);
     const values = spans.allocateValues(count || 1);
     this.position = first;
-    if (kind !== START_CALL) warnOfUnclosed(reporter, tag, at, this.describe(first, end));
+    const isUnclosed = kind !== START_CALL;
+    if (isUnclosed) warnOfUnclosed(reporter, tag, at, this.describe(first, end));
     if (typeof end === 'string') {
       spans.setAt(values, end);
       this.emitText(values, false, at);
@@ -134,20 +117,8 @@ export class Replay implements ParserState {
     }
     const inherited = inherit(outer.inherited, namespaces, tag, values, spans);
     const model = this.models.of(tag);
-    const isUnclosed = kind !== START_CALL;
     const cut = isUnclosed ? Math.min(outer.cut, window.offsetOf(this.likelyEnds.findCut(first, end))) : Infinity;
-    const element = {
-      outer,
-      tag,
-      model,
-      inherited,
-      end,
-      cut,
-      hasText: false,
-      isUnclosed,
-      isRecord: false,
-      passedOver: 0,
-    };
+    const element: OpenElement = { outer, tag, model, inherited, end, cut, isUnclosed };
     const begun = output.recordsBegun;
     this.current = element;
     if (model.kinds) this.named++;
@@ -160,7 +131,7 @@ export class Replay implements ParserState {
     const { current: element } = this;
     const outer = element.outer as OpenElement;
     const tag = element.tag as Tag;
-    const hidden = element.isUnclosed && outer.end === Infinity ? this.passedOver - element.passedOver : 0;
+    const hidden = element.isUnclosed && outer.end === Infinity ? this.passedOver - (element.passedOver as number) : 0;
     // A path that ends in `*` fits every name, which says nothing of what is a record.
     if (hidden > 0 && !this.output.namesRecord?.(this.context.tags.get('', []))) {
       const problem = `<${shorten(tag.name)}> was never closed, and may hide records`;

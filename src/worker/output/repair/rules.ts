@@ -7,6 +7,7 @@ import { isHtmlName } from '../../../common/text/html-names.ts';
 import { SECTION } from '../../memory/layout.ts';
 import type { Spans } from '../../memory/spans.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
+import type { Repair } from '../../xml/output.ts';
 import type { Reporter, Where } from '../../xml/reporter.ts';
 import type { ContentModel, ContentModels } from './content-models.ts';
 
@@ -20,11 +21,7 @@ const LONGEST_WORDS = 1024;
 
 export const AS_TEXT = 'kept as text';
 export const AS_EMPTY = 'taken to be empty';
-export const WITH_PARENT = 'ended with its parent';
 export const BEFORE_TEXT = 'ended before the text that follows';
-
-/** What was done with an element, or the tag before which it was ended. */
-export type Repair = typeof AS_TEXT | typeof AS_EMPTY | typeof WITH_PARENT | typeof BEFORE_TEXT | Tag;
 
 /** Rule 1. */
 export function isVoid(tag: Tag, model: ContentModel): boolean {
@@ -53,10 +50,10 @@ export function follows(
   models: ContentModels,
   next: ContentModel,
   model: ContentModel,
-  parent: ContentModel | null,
+  parent?: ContentModel,
 ): boolean {
-  const isForeign = next === models.text ? !isLeaf(models, model) : !!parent?.children.has(next);
-  return next === model || (isForeign && !model.children.has(next));
+  const isForeign = next === models.text ? !isLeaf(models, model) : parent?.children.has(next);
+  return next === model || (!!isForeign && !model.children.has(next));
 }
 
 export function warnOfUnclosed(reporter: Reporter, { name }: Tag, where: Where, repair: Repair): void {

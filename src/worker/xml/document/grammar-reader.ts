@@ -102,7 +102,7 @@ export class GrammarReader {
   finish(): void {
     const { cursor, context, elements, topLevel } = this;
     if (this.cdataLine) this.endUnclosedCdata();
-    this.dispatcher.splitRecords();
+    this.dispatcher.repairer?.splitRecords?.();
     if (elements.depth === 0) {
       topLevel.finish(cursor);
     } else if (context.settings.structure !== 'slice') {
@@ -132,8 +132,7 @@ export class GrammarReader {
       : `${expectedEndTag(elements)}, but found ${found}`;
     const advice = "If the file was cut off, use mode: 'recover' to keep what is there.";
     cursor.repair('unexpected-end', problem, at, 'All open elements were closed.', advice);
-    dispatcher.output.cutOff(at);
-    while (elements.depth > 0) dispatcher.end(at);
+    dispatcher.cutOff(at);
   }
 
   /** Whether the cursor is at a declaration for which `restartsFor` holds. */
@@ -161,7 +160,7 @@ export class GrammarReader {
       const restarts = this.atRestart();
       if (restarts && !isTopLevel) {
         // The next step reads the declaration, once the output has finished with this document.
-        this.dispatcher.splitRecords();
+        this.dispatcher.repairer?.splitRecords?.();
         if (elements.depth > 0) this.cutOff('the start of another document');
       } else if (!isTopLevel || !topLevel.skipLaterDeclaration(cursor, restarts)) {
         this.readNode(parseInstruction);
@@ -310,9 +309,7 @@ export class GrammarReader {
 
   private emitText(text: number | Uint8Array, at: number): void {
     const bytes = typeof text === 'number' ? character.subarray(0, encodeCharacter(text, character, 0)) : text;
-    if (!bytes.length) return;
-    const start = this.spans.store(bytes);
-    this.dispatcher.text(start, start + bytes.length, escapingOf(bytes), false, at);
+    this.dispatcher.storeText(bytes, at);
   }
 
   private endUnclosedCdata(): void {

@@ -16,7 +16,7 @@ import { TagTable } from '../elements/tags.ts';
 import { Entities } from '../entities/entities.ts';
 import type { External } from '../entities/external-texts.ts';
 import { Cursor, INCOMPLETE } from '../grammar/cursor.ts';
-import type { Output, ParserView } from '../output.ts';
+import type { Output, ParserView, Repair } from '../output.ts';
 import { Reporter } from '../reporter.ts';
 import { GrammarReader, TOO_LONG } from './grammar-reader.ts';
 import { Substitutes } from './substitutes.ts';
@@ -90,7 +90,11 @@ export class DocumentParser {
     this.reporter = reporter;
     this.view = {
       state: dispatcher,
-      openElements: dispatcher,
+      openElements: dispatcher.elements,
+      endEarly: (at: number, repair: Repair): void => {
+        dispatcher.end(at, repair);
+        dispatcher.elements.lowerEntityDepths();
+      },
       document: context,
       heap,
       window,
@@ -130,11 +134,9 @@ export class DocumentParser {
   /** After one of many documents. The output, the table of tags and the heap serve them all. */
   beginDocument(): void {
     const { window, dispatcher, topLevel } = this;
-    const { elements } = dispatcher;
     // Only a slice, and a page of HTML that was passed over, end with elements open.
-    if (elements.depth > 0) dispatcher.output.cutOff(window.position);
-    while (elements.depth > 0) dispatcher.end(window.position);
-    dispatcher.catchUp(Infinity);
+    if (dispatcher.elements.depth > 0) dispatcher.cutOff(window.position);
+    dispatcher.repairer?.catchUp?.(Infinity);
     // How much has arrived of a document that is passed over depends on timing, which later offsets must not.
     if (!topLevel.hasAnyRoot) [window.end, this.checkedTo] = [window.position, 0];
     topLevel.beginFile();
@@ -165,7 +167,7 @@ export class DocumentParser {
     const step = (): void => grammarReader.step();
     if (!this.isPastOpening && !this.readOpening()) return 'needs-input';
     for (const { work } = this; this.work < work + Math.min(bytes, this.longestStep); ) {
-      if (repairer) this.caughtUp += this.dispatcher.catchUp(Math.min(bytes, this.longestStep));
+      this.caughtUp += repairer?.catchUp?.(Math.min(bytes, this.longestStep)) ?? 0;
       if (repairer?.isBehind) continue;
       if (this.isFinished) return 'done';
       if (window.position === window.end && grammarReader.cursor === this.document) {

@@ -1,12 +1,14 @@
 /** Takes tags and text from both readers, has the rules applied to them, and calls the output. */
-import type { Namespaces, Place } from '../../../common/model/events.ts';
+import type { Namespaces } from '../../../common/model/events.ts';
 import type { TaskSettings } from '../../../common/model/settings.ts';
 import { isHtmlName } from '../../../common/text/html-names.ts';
+import { encodeUtf8 } from '../../memory/characters.ts';
 import { MAX_PLAIN_DEPTH } from '../../memory/layout.ts';
 import type { Spans } from '../../memory/spans.ts';
+import { escapingOf } from '../../memory/spans.ts';
 import type { Context } from '../context.ts';
 import type { Entities } from '../entities/entities.ts';
-import type { Output, ParserState, Repairer } from '../output.ts';
+import { CUT_OFF, type Output, type ParserState, type Repair, type Repairer } from '../output.ts';
 import type { Inherited } from './inherited.ts';
 import { OpenElements } from './open-elements.ts';
 import { StartRules } from './start-rules.ts';
@@ -19,6 +21,7 @@ export class Dispatcher implements ParserState {
   output: Output = null as unknown as Output;
   repairer: Repairer | null = null;
   private readonly context: Context;
+  private readonly spans: Spans;
   private readonly tags: TagTable;
   private readonly rules: StartRules;
   private readonly textLimit: TextLimit;
@@ -27,6 +30,7 @@ export class Dispatcher implements ParserState {
   constructor(context: Context, spans: Spans, tags: TagTable, entities: Entities) {
     this.elements = new OpenElements(context.window);
     this.context = context;
+    this.spans = spans;
     this.tags = tags;
     this.rules = new StartRules(context, spans, tags, entities);
     this.textLimit = new TextLimit(context);
@@ -78,28 +82,28 @@ export class Dispatcher implements ParserState {
   start(tag: Tag, values: number, at: number, end: number, addresses?: number[]): void {
     const { elements, rules } = this;
     this.context.isNotice &&= isHtmlName(tag.name);
-    if (this.repairer?.beforeStart?.(tag, at, end) === false) return;
-    if (elements.depth >= this.maxDepth) this.splitRecords();
+    const written = this.repairer?.beforeStart?.(tag, at, end);
+    if (written) {
+      this.storeText(encodeUtf8(written), at);
+      return;
+    }
+    if (elements.depth >= this.maxDepth) this.repairer?.splitRecords?.();
     if (elements.depth >= this.maxDepth) this.context.reporter.exceed('depth', 'Elements are nested deeper than', at);
     const complete = rules.apply(tag, values, at, elements.inherited, addresses);
     this.enter(complete, rules.values, at, rules.inherited);
   }
 
   /** Ends the innermost element. */
-  end(at: number): void {
+  end(at: number, repair?: Repair): void {
     this.textLimit.bytes = 0;
-    this.output.end(this.elements.innermost, at);
-    this.dropEnded();
+    this.output.end(this.elements.innermost, at, repair);
     this.elements.pop();
   }
 
-  endEarly(at: number): void {
-    this.end(at);
-    this.elements.lowerEntityDepths();
-  }
-
-  openingPlace(): Place {
-    return this.elements.openingPlace();
+  /** The document ends inside elements. */
+  cutOff(at: number): void {
+    this.output.cutOff(at);
+    while (this.elements.depth > 0) this.end(at, CUT_OFF);
   }
 
   /** An end tag in a slice, for an element that was opened before the slice begins. */
@@ -113,6 +117,13 @@ export class Dispatcher implements ParserState {
     this.output.text(start, end, escaping, blank, at);
   }
 
+  /** For text that is not in the window. */
+  storeText(bytes: Uint8Array, at: number): void {
+    if (!bytes.length) return;
+    const start = this.spans.store(bytes);
+    this.text(start, start + bytes.length, escapingOf(bytes), false, at);
+  }
+
   cdata(opens: boolean, at: number): void {
     this.textLimit.bytes = 0;
     this.output.cdata(opens, at);
@@ -121,17 +132,6 @@ export class Dispatcher implements ParserState {
   node(event: Parameters<Output['node']>[0], at: number): void {
     this.textLimit.bytes = 0;
     this.output.node(event, at);
-  }
-
-  splitRecords(): void {
-    this.repairer?.splitRecords?.();
-    this.dropEnded();
-  }
-
-  catchUp(bytes: number): number {
-    const work = this.repairer?.catchUp?.(bytes) ?? 0;
-    this.dropEnded();
-    return work;
   }
 
   /** Keeps the places that a message may need, before the window moves. */
@@ -150,12 +150,5 @@ export class Dispatcher implements ParserState {
     this.elements.push(tag, at, inherited);
     this.textLimit.bytes = 0;
     this.output.start(tag, values, at);
-    this.dropEnded();
-  }
-
-  /** A repair may end elements during `start`, `end`, `splitRecords` and `catchUp`. It never touches the stack itself. */
-  private dropEnded(): void {
-    const ended = this.repairer?.takeEnded?.();
-    if (ended) this.elements.remove(ended.depth, ended.count);
   }
 }

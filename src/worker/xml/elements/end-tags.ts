@@ -1,6 +1,7 @@
 /** Matches an end tag with its element by name, and repairs the nesting where they differ. */
 import { shorten } from '../../../common/model/errors.ts';
 import type { Cursor } from '../grammar/cursor.ts';
+import { WITH_PARENT } from '../output.ts';
 import { OFX_ADVICE } from '../reporter.ts';
 import type { Dispatcher } from './dispatcher.ts';
 import type { OpenElements } from './open-elements.ts';
@@ -33,12 +34,15 @@ export class EndTags {
       const match = this.findOpen(name, window.offsetOf(at));
       const outcome =
         match < 0 ? 'It was skipped.' : `It was taken to close <${shorten(tags[match].name)}> and all inside it.`;
-      const isLeftToOutput = match >= 0 && dispatcher.repairer?.expectUnclosed(depth - 1 - match);
+      const { repairer } = dispatcher;
+      const isLeftToOutput = match >= 0 && repairer && depth - 1 - match <= (repairer.heldDepth ?? depth);
       if (!isLeftToOutput || tags[match].name !== name) {
         const problem = reporter.isMuted('mismatched-tag') ? '' : `${expectedEndTag(elements)}, but found ${found}`;
         cursor.repair('mismatched-tag', problem, start, outcome, tags[0].name === 'OFX' ? OFX_ADVICE : undefined);
       }
-      while (match >= 0 && elements.depth > match) dispatcher.end(at);
+      if (match < 0) return;
+      while (elements.depth > match + 1) dispatcher.end(at, WITH_PARENT);
+      dispatcher.end(at);
     } else if (name && settings.structure === 'slice') {
       dispatcher.endUnopened(name, at);
     } else {

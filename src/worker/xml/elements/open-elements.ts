@@ -51,8 +51,7 @@ export class OpenElements {
   /** After a repair has ended an element, which may have been opened before an entity that is still open. */
   lowerEntityDepths(): void {
     const { entityDepths, depth } = this;
-    for (let index = entityDepths.length - 1; index >= 0 && entityDepths[index] > depth; index--)
-      entityDepths[index] = depth;
+    for (let index = entityDepths.length - 1; entityDepths[index] > depth; index--) entityDepths[index] = depth;
   }
 
   /** Where the innermost began. */
