@@ -12,12 +12,15 @@ import { Intake } from './intake.ts';
 import { FIRST_PLACE } from './memory/input-window.ts';
 import { BatchWriter } from './output/batch-writer.ts';
 import { createOutput } from './output/create-output.ts';
+import { createFirstPass } from './output/repair/first-pass.ts';
+import type { Notes } from './output/repair/notes.ts';
 import { passingOver } from './pass-over.ts';
 import type { Scanner } from './scan/scanner.ts';
 import { acquireScanner, releaseScanner } from './scan/scanners.ts';
 import { beginIndex, type TakeUpdate } from './seeking/indexer.ts';
 import { DocumentParser } from './xml/document/parser.ts';
 import type { External } from './xml/entities/external-texts.ts';
+import type { Output } from './xml/output.ts';
 
 /** A batch leaves at this size, which the main thread handles in a few milliseconds. */
 const BATCH_BYTES: number = 384 * 1024;
@@ -35,6 +38,10 @@ export class Session {
   private readonly request: OpenRequest;
   /** The source is a list of files, or `entries` is on. Faults then name their document. */
   private readonly hasMany: boolean;
+  /** With `lookAhead`: a parse of the same source, which is read to its end before this one makes its output. */
+  private readonly firstPass: Session | undefined;
+  /** The output of such a first pass. */
+  private notes: (Output & Notes) | undefined;
   private task: Task | null = null;
   private scanner: Scanner | null = null;
   private parser: DocumentParser | null = null;
@@ -48,8 +55,9 @@ export class Session {
   private isFinished = false;
   private isClosed = false;
 
-  constructor(request: OpenRequest, formats: Formats) {
+  constructor(request: OpenRequest, formats: Formats, isFirstPass?: boolean) {
     this.request = request;
+    if (request.settings.lookAhead && !isFirstPass) this.firstPass = new Session(request, formats, true);
     this.hasMany = Array.isArray(request.blob) || !!request.settings.entries;
     this.intake = new Intake(
       request,
@@ -69,6 +77,7 @@ export class Session {
 
   start(task: Task): void {
     this.task = task;
+    this.firstPass?.start(task);
   }
 
   async declaration(): Promise<Outcome<Declaration | null> | null> {
@@ -97,12 +106,14 @@ export class Session {
     const batch = this.batch?.take(spare) ?? emptyBatch();
     const warnings = parser?.reporter.take(done) ?? [];
     const invalidValues = parser?.reporter.invalidValues.splice(0) ?? [];
+    const { bytesRead } = this.intake.input;
     return {
       batch,
       warnings,
       invalidValues,
       indexUpdate: this.takeIndexUpdate?.(),
-      bytesRead: this.intake.input.bytesRead,
+      // Each of two passes counts for half.
+      bytesRead: Math.ceil((bytesRead + (this.firstPass ?? this).intake.input.bytesRead) / 2),
       declaration: parser?.declaration,
       done,
       fault,
@@ -113,6 +124,7 @@ export class Session {
     if (this.isClosed) return;
     this.isClosed = true;
     this.intake.close();
+    this.firstPass?.close();
     // Whatever is under way looks at `isClosed` on waking, before it touches the heap again.
     if (this.scanner) releaseScanner(this.scanner);
   }
@@ -154,13 +166,17 @@ export class Session {
 
   /** Returns whether the last document is finished. */
   private async fillBatch(parser: DocumentParser): Promise<boolean> {
-    const { intake } = this;
+    const { intake, firstPass } = this;
     const batch = this.batch as BatchWriter;
     const task = this.task as Task;
     if (!this.isConnected) {
+      // This parse meets the first pass's warnings and fault in its turn, so those are dropped.
+      if (firstPass && (!(await firstPass.pull(null))?.done || this.isClosed)) return false;
+      firstPass?.close();
       const settings = settingsForTask(this.request.settings, task.kind === 'events');
-      const output = createOutput(task, { ...parser.view, settings, batch, kernel: this.scanner?.kernel });
-      parser.connect(settings, output, () => batch.flush());
+      const context = { ...parser.view, settings, batch, kernel: this.scanner?.kernel };
+      if (settings.lookAhead && !firstPass) this.notes = createFirstPass(context);
+      parser.connect(settings, this.notes ?? createOutput(task, context, firstPass?.notes), () => batch.flush());
       this.isConnected = true;
       if ('skip' in task)
         this.takeIndexUpdate = await beginIndex(task, this.request, this.external, parser, intake, () => this.isClosed);

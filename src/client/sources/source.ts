@@ -1,6 +1,7 @@
 /** Reduces every kind of source to a Blob, which the service reads itself, or to an iterator of chunks. */
 import { XmlError } from '../../common/model/errors.ts';
 import type { Charset } from '../../common/wire/protocol.ts';
+import { rule } from '../options/check-options.ts';
 import { asBytes, isBlob, showValue, tagOf } from '../platform/platform-types.ts';
 import { type ChunkIterator, PIECE_SIZE } from './chunk-pump.ts';
 
@@ -13,7 +14,9 @@ export type Source =
 
 export type Input = {
   blob?: Blob | Blob[];
-  /** Present unless `blob` is. Nothing is locked or read before it is called. */
+  /** A whole string, for the service to read twice. */
+  text?: string;
+  /** Present unless `blob` or `text` is. Nothing is locked or read before it is called. */
   openChunks?: () => ChunkIterator;
   /** At hand, and small enough to be sent whole without waiting for the service. */
   isSmall?: boolean;
@@ -57,6 +60,17 @@ export function toInput(source: unknown): Input {
     'Expected the source to be a string, bytes, a Blob, a Response, a ReadableStream or an iterable of chunks, ' +
       `but found ${showValue(source)}.${HINTS[tagOf(source)] ?? ''}`,
   );
+}
+
+/** For `lookAhead`. A string does not become a Blob, whose encoding would be looked for and whose faults would be hidden. */
+export function toRepeatableInput(source: unknown): Input {
+  if (typeof source === 'string') return { text: source };
+  const bytes = asBytes(source);
+  const input = toInput(bytes ? new Blob([bytes.slice()]) : source);
+  // An empty list of files is an empty input, as it is without the option.
+  if ((source as Blob[]).length === 0) return { text: '' };
+  rule('a string, bytes or Blobs', () => input.blob)(source, 'the source, which lookAhead reads twice,');
+  return input;
 }
 
 function fromResponse({ ok, status, statusText, headers, body, bodyUsed }: Response): Input {

@@ -6,8 +6,15 @@ import type { InputWindow } from '../memory/input-window.ts';
 import type { Spans } from '../memory/spans.ts';
 import type { Context } from './context.ts';
 import type { Counters } from './counters.ts';
+import type { OpenElements } from './elements/open-elements.ts';
 import type { Tag, TagTable } from './elements/tags.ts';
 import type { Reporter } from './reporter.ts';
+
+export const CUT_OFF = 'cut off';
+export const WITH_PARENT = 'ended with its parent';
+
+/** Why an end is made up: `CUT_OFF`, `WITH_PARENT`, what else a repair did, or the tag before which it ended the element. */
+export type Repair = string | Tag;
 
 /**
  * Receives a checked document. Nothing here is a string yet: text and values are spans, which are a start, an end
@@ -27,15 +34,15 @@ export interface Output {
   readonly contextBytes?: number;
   /** One for each kind of record, on an output that can begin at a checkpoint. */
   readonly finders?: readonly Resumable[];
-  /** Present on an output that holds calls back in order to repair them. */
+  /** Present on an output that ends unclosed elements. */
   readonly repairer?: Repairer;
   /**
    * The words from `heap.words[values + i * SPAN_WORDS]` on are the span of `tag.attributeNames[i]`.
    * `heap.words` and `heap.bytes` are replaced when the heap grows, which storing a span can cause.
    */
   start(tag: Tag, values: number, at: number): void;
-  /** Balances a start, with the same `tag`, except for the end tags of a slice that nothing opened. */
-  end(tag: Tag, at: number): void;
+  /** Balances a start, with the same `tag`, except for the end tags of a slice that nothing opened. `repair` stands in for a missing end tag. */
+  end(tag: Tag, at: number, repair?: Repair): void;
   /**
    * One piece of a text, never empty, before any trimming. Where pieces are cut depends on the chunks, but never falls
    * inside a character or a reference. `blank` is true only if the piece is all whitespace; it can be false even so.
@@ -70,20 +77,25 @@ export interface Resumable {
   resume(expandedBytes: number): void;
 }
 
-/** What the parser does for an output that holds records back in order to repair them (`../output/repair`). */
+/** What the parser does for an output that holds records back, or for a pass of `lookAhead` (`../output/repair`). */
 export interface Repairer {
   /** Calls are waiting for `catchUp`, and the parser should stop at the end of its construct. */
-  readonly isBehind: boolean;
+  readonly isBehind?: boolean;
   /** Whether `run` may be called now. */
-  readonly takesRuns: boolean;
-  /** The next `count` ends are made up for an ancestor's end tag. Returns whether the output will warn of them all. */
-  expectUnclosed(count: number): boolean;
+  readonly takesRuns?: boolean;
+  /** If present, the output warns of missing end tags only for this many of the innermost open elements. */
+  readonly heldDepth?: number;
   /** The document ends, or the depth is at its limit: the last chance to end records that were left open. */
-  splitRecords(): void;
-  /** Once, the open elements that the last call ended: `count` of them, from the one with `depth` ancestors inwards. */
-  takeEnded(): { depth: number; count: number } | null;
+  splitRecords?(): void;
   /** Makes waiting calls for about this many bytes' worth of work, and returns how much it did. */
-  catchUp(bytes: number): number;
+  catchUp?(bytes: number): number;
+  /** Whether a run may take this plain element. Where this is present, only blank text joins a run's elements. */
+  joinsRun?(tag: Tag, at: number): boolean;
+  /**
+   * Comes before the rules are applied to a start tag, and may call `endEarly`. `end` is an address at or past the tag's
+   * end, or 0 for an empty-element tag. If the tag is no element after all, returns it as text.
+   */
+  beforeStart?(tag: Tag, at: number, end: number): string | undefined;
 }
 
 /** What holds at the moment of a call to the output. A repair, which makes its calls late, keeps its own. */
@@ -99,6 +111,10 @@ export interface ParserState {
 /** What the parser shares with its output: the means to read what the calls point at, and to report on it. */
 export type ParserView = {
   state: ParserState;
+  /** For a repair, which may take out the elements that it has ended by itself. */
+  openElements: Pick<OpenElements, 'openingPlace' | 'remove'>;
+  /** Ends the innermost open element without an end tag, and so calls the output's `end`. */
+  endEarly(at: number, repair: Repair): void;
   document: Readonly<Pick<Context, 'input' | 'xml11' | 'refusedText'>>;
   heap: Heap;
   window: InputWindow;

@@ -44,8 +44,6 @@ export class GrammarReader {
   private readonly topLevel: TopLevel;
   private readonly endTags: EndTags;
   private readonly includesCdata: boolean;
-  /** For each open entity, how many elements were open at its reference. */
-  private readonly entityDepths: number[] = [];
   /** The line on which the open CDATA section began, or 0 outside one. */
   private cdataLine = 0;
 
@@ -104,7 +102,7 @@ export class GrammarReader {
   finish(): void {
     const { cursor, context, elements, topLevel } = this;
     if (this.cdataLine) this.endUnclosedCdata();
-    this.dispatcher.splitRecords();
+    this.dispatcher.repairer?.splitRecords?.();
     if (elements.depth === 0) {
       topLevel.finish(cursor);
     } else if (context.settings.structure !== 'slice') {
@@ -134,8 +132,7 @@ export class GrammarReader {
       : `${expectedEndTag(elements)}, but found ${found}`;
     const advice = "If the file was cut off, use mode: 'recover' to keep what is there.";
     cursor.repair('unexpected-end', problem, at, 'All open elements were closed.', advice);
-    dispatcher.output.cutOff(at);
-    while (elements.depth > 0) dispatcher.end(at);
+    dispatcher.cutOff(at);
   }
 
   /** Whether the cursor is at a declaration for which `restartsFor` holds. */
@@ -163,7 +160,7 @@ export class GrammarReader {
       const restarts = this.atRestart();
       if (restarts && !isTopLevel) {
         // The next step reads the declaration, once the output has finished with this document.
-        this.dispatcher.splitRecords();
+        this.dispatcher.repairer?.splitRecords?.();
         if (elements.depth > 0) this.cutOff('the start of another document');
       } else if (!isTopLevel || !topLevel.skipLaterDeclaration(cursor, restarts)) {
         this.readNode(parseInstruction);
@@ -230,7 +227,8 @@ export class GrammarReader {
     written.valueEnds.forEach((end, index, ends) => {
       spans.heap.words.set([stored + (index && ends[index - 1]), stored + end, escaping], values + index * SPAN_WORDS);
     });
-    this.dispatcher.start(tags.get(written.name, written.attributeNames), values, at, written.addresses);
+    const end = written.isEmpty ? 0 : cursor.addressOf(cursor.position);
+    this.dispatcher.start(tags.get(written.name, written.attributeNames), values, at, end, written.addresses);
     if (written.isEmpty) this.dispatcher.end(at);
   }
 
@@ -239,7 +237,7 @@ export class GrammarReader {
     const start = cursor.position;
     const name = parseEndTag(cursor);
     this.checkLength(start);
-    if (elements.depth === this.entityDepths.at(-1)) {
+    if (elements.depth === elements.entityDepths.at(-1)) {
       const problem = 'An entity may close only the elements that it opens';
       cursor.repair('mismatched-tag', problem, start, 'It was read anyway.');
     }
@@ -281,7 +279,7 @@ export class GrammarReader {
     const meaning = typeof reference === 'string' ? entities.resolve(cursor, reference, start, false) : reference;
     if (meaning instanceof Cursor) {
       this.cursor = meaning;
-      this.entityDepths.push(elements.depth);
+      elements.entityDepths.push(elements.depth);
     } else {
       this.emitText(meaning, cursor.addressOf(start));
     }
@@ -290,7 +288,7 @@ export class GrammarReader {
   private leaveEntity(): void {
     const { cursor, entities, elements } = this;
     if (this.cdataLine) this.endUnclosedCdata();
-    if (elements.depth > (this.entityDepths.pop() as number)) {
+    if (elements.depth > (elements.entityDepths.pop() as number)) {
       const problem = 'An entity must close every element that it opens';
       cursor.repair('mismatched-tag', problem, cursor.position, 'It was left open.');
     }
@@ -311,9 +309,7 @@ export class GrammarReader {
 
   private emitText(text: number | Uint8Array, at: number): void {
     const bytes = typeof text === 'number' ? character.subarray(0, encodeCharacter(text, character, 0)) : text;
-    if (!bytes.length) return;
-    const start = this.spans.store(bytes);
-    this.dispatcher.text(start, start + bytes.length, escapingOf(bytes), false, at);
+    this.dispatcher.storeText(bytes, at);
   }
 
   private endUnclosedCdata(): void {

@@ -15,6 +15,8 @@ export class OpenElements {
   readonly places: Place[] = [];
   /** What holds inside the innermost. */
   inherited: Inherited = NOTHING_INHERITED;
+  /** For each open entity, how many elements were open at its reference. */
+  readonly entityDepths: number[] = [];
   private readonly window: InputWindow;
   /** What holds around each. */
   private readonly outer: Inherited[] = [];
@@ -47,10 +49,16 @@ export class OpenElements {
     this.outer.splice(depth + 1, count);
   }
 
-  /** The line on which the innermost began. */
-  openingLine(): number {
+  /** After a repair has ended an element, which may have been opened before an entity that is still open. */
+  lowerEntityDepths(): void {
+    const { entityDepths, depth } = this;
+    for (let index = entityDepths.length - 1; entityDepths[index] > depth; index--) entityDepths[index] = depth;
+  }
+
+  /** Where the innermost began. */
+  openingPlace(): Place {
     const at = this.addresses[this.depth - 1];
-    return (at === PLACED ? this.places[this.depth - 1] : this.window.placeOf(at)).line;
+    return at === PLACED ? this.places[this.depth - 1] : this.window.placeOf(at);
   }
 
   /** Keeps the places that a message may need, before the window moves. */
