@@ -9,6 +9,12 @@ import { expect, test } from 'vitest';
  */
 const ORDER = [
   'client',
+  'client/suggest',
+  'client/suggest/columns',
+  'client/suggest/rows',
+  'client/suggest/survey',
+  'client/suggest/types',
+  'client/suggest/stored',
   'client/records',
   'client/writing client/tables',
   'client/trees',

@@ -5,6 +5,8 @@ import type { ParseOptions, ParserOptions } from './options/options.ts';
 import type { Archive, Parser, ZipEntry } from './parser.ts';
 import type { XmlReader } from './reader.ts';
 import type { Source } from './sources/source.ts';
+import type { Table } from './suggest/stored/table.ts';
+import { type SuggestOptions, type SuggestSource, suggestTablesWith } from './suggest-tables.ts';
 
 export * from './exports.ts';
 
@@ -26,6 +28,15 @@ export function parse(source: Source, options?: ParseOptions): XmlReader {
 export function listEntries(zip: Archive): Promise<ZipEntry[]> {
   defaultParser ??= createParser();
   return defaultParser.listEntries(zip);
+}
+
+/**
+ * Reads a file that nobody has seen before, and suggests its tables, the likeliest first. They are plain JSON, to show, edit
+ * and store. If the document has a fault, the `XmlError` holds the tables so far in `partial`.
+ * @example const [table] = await suggestTables(file);
+ */
+export function suggestTables(source: SuggestSource, options?: SuggestOptions): Promise<Table[]> {
+  return suggestTablesWith(parse, source, options);
 }
 
 /**

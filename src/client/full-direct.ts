@@ -5,6 +5,8 @@ import type { ParseOptions, ParserOptions } from './options/options.ts';
 import type { Archive, Parser, ZipEntry } from './parser.ts';
 import type { XmlReader } from './reader.ts';
 import type { Source } from './sources/source.ts';
+import type { Table } from './suggest/stored/table.ts';
+import { type SuggestOptions, type SuggestSource, suggestTablesWith } from './suggest-tables.ts';
 
 export * from './exports.ts';
 
@@ -18,6 +20,11 @@ export function parse(source: Source, options?: ParseOptions): XmlReader {
 /** Lists the files in a zip or a tar. Give one's name to `parse` as `entry`. */
 export function listEntries(archive: Archive): Promise<ZipEntry[]> {
   return shared().listEntries(archive);
+}
+
+/** As `suggestTables` of `xmlfold`, with this entry's `parse`. */
+export function suggestTables(source: SuggestSource, options?: SuggestOptions): Promise<Table[]> {
+  return suggestTablesWith(parse, source, options);
 }
 
 /** As `prepare` of `xmlfold`, for this entry's `parse`. */

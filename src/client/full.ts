@@ -4,6 +4,8 @@ import type { ParseOptions, ParserOptions } from './options/options.ts';
 import type { Archive, Parser, ZipEntry } from './parser.ts';
 import type { XmlReader } from './reader.ts';
 import type { Source } from './sources/source.ts';
+import type { Table } from './suggest/stored/table.ts';
+import { type SuggestOptions, type SuggestSource, suggestTablesWith } from './suggest-tables.ts';
 import { createWorkerParser } from './worker-parser.ts';
 
 export * from './exports.ts';
@@ -24,6 +26,14 @@ export function parse(source: Source, options?: ParseOptions): XmlReader {
  */
 export function listEntries(archive: Archive): Promise<ZipEntry[]> {
   return shared().listEntries(archive);
+}
+
+/**
+ * As `suggestTables` of `xmlfold`, with this entry's `parse`.
+ * @example const [table] = await suggestTables(file);
+ */
+export function suggestTables(source: SuggestSource, options?: SuggestOptions): Promise<Table[]> {
+  return suggestTablesWith(parse, source, options);
 }
 
 /**

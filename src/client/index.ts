@@ -4,9 +4,13 @@ import type { ParseOptions, ParserOptions } from './options/options.ts';
 import type { Archive, Parser, ZipEntry } from './parser.ts';
 import type { XmlReader } from './reader.ts';
 import type { Source } from './sources/source.ts';
+import type { Table } from './suggest/stored/table.ts';
 import { createWorkerParser } from './worker-parser.ts';
 
 export * from './exports.ts';
+
+// Last, so that it does not reorder the modules of an app that only parses, which would then compress less well.
+import { type SuggestOptions, type SuggestSource, suggestTablesWith } from './suggest-tables.ts';
 
 let defaultParser: Parser | undefined;
 
@@ -26,6 +30,15 @@ export function parse(source: Source, options?: ParseOptions): XmlReader {
 export function listEntries(zip: Archive): Promise<ZipEntry[]> {
   defaultParser ??= createParser();
   return defaultParser.listEntries(zip);
+}
+
+/**
+ * Reads a file that nobody has seen before, and suggests its tables, the likeliest first. They are plain JSON, to show, edit
+ * and store. If the document has a fault, the `XmlError` holds the tables so far in `partial`.
+ * @example const [table] = await suggestTables(file);
+ */
+export function suggestTables(source: SuggestSource, options?: SuggestOptions): Promise<Table[]> {
+  return suggestTablesWith(parse, source, options);
 }
 
 /**
