@@ -70,6 +70,7 @@ export const HEATS: Heat[] = [
     // Packing more would take minutes.
     megabytes: form === 'zip of many' ? 0.004 : 30,
   })),
+  { name: 'suggest', form: 'utf-8', contenders: ['csv', 'suggest', 'first-table'], peers: [], usualShapes: FEW_SHAPES },
   { name: 'tree', form: 'utf-8', contenders: ['tree'], peers: TREE_PEERS, usualShapes: ['shop'], megabytes: 20 },
   ...[0.01, 0.1, 1, 10].map(
     (megabytes, index): Heat => ({

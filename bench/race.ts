@@ -17,7 +17,14 @@ const FINALISTS = 3;
 /** Of one peer, so that noise in the trials cannot keep out every other. */
 const FINALISTS_OF_ONE = 2;
 const COUNTING_RECORDS: string[] = ['rows', 'shapeless', 'count'];
-const NOT_COUNTING_ELEMENTS: string[] = [...RECORD_JOBS, ...Object.keys(CHANGES), 'reading', 'empty-worker'];
+const NOT_COUNTING_ELEMENTS: string[] = [
+  ...RECORD_JOBS,
+  ...Object.keys(CHANGES),
+  'reading',
+  'empty-worker',
+  'suggest',
+  'first-table',
+];
 
 export async function race(lab: Lab, run: Runner, heat: Heat, shape: Shape, size: number, runs: number): Promise<Race> {
   const plain = shape.file(size);

@@ -4,6 +4,7 @@ import { changeContenders } from './changes.ts';
 import { type Contender, Tally, type Work } from './contender.ts';
 import { feedBytes } from './feeding.ts';
 import { streamingPeers } from './streaming-peers.ts';
+import { suggestingContenders } from './suggesting.ts';
 import { treePeers } from './tree-peers.ts';
 import { loadFullEntry, ownContenders } from './xmlfold.ts';
 
@@ -18,6 +19,7 @@ const SETTLING_MILLISECONDS = 200;
 const contenders: Record<string, Contender> = {
   ...ownContenders,
   ...changeContenders,
+  ...suggestingContenders,
   ...streamingPeers,
   ...treePeers,
   reading: (file: Blob, _tally: Tally, work: Work): Promise<void> => feedBytes(file, work, () => {}),

@@ -34,6 +34,8 @@ export const TITLES: Record<string, string> = {
   loop: '`for await`',
   stream: '`stream()`',
   tree: '`tree()`',
+  suggest: '`suggestTables`',
+  'first-table': 'First table',
   prepared: 'After `prepare()`',
   'empty-worker': 'An empty worker',
 };
@@ -76,6 +78,16 @@ export function report(results: Results): string {
       racesOf(results, 'archives'),
       [{ title: 'File', cell: archiveTitle }],
       SPEEDS,
+    ),
+    'Suggested tables': raceTable(
+      racesOf(results, 'suggest'),
+      [SHAPE],
+      [
+        speedOf('CSV, MB/s', () => 'csv'),
+        speedOf('`suggestTables`, MB/s', () => 'suggest'),
+        figureOf('Times as long', (race) => time(race, 'suggest') / time(race, 'csv'), times),
+        timeOf('First table', () => 'first-table'),
+      ],
     ),
     'Trees, in MB/s': raceTable(
       racesOf(results, 'tree'),
