@@ -13,6 +13,7 @@ describe('the first table', () => {
 
   test.each([
     ['the root where nothing repeats', '<a><b>1</b><c>2</c></a>', 'a'],
+    ['the only child of a wrapper', '<a v="1"><b><c>1</c><d>2</d></b></a>', 'b'],
     ['rows, not their more numerous fields', `<a>${'<row><x>1</x><y>2</y></row>'.repeat(5)}</a>`, 'row'],
     [
       'an order, not its lines',

@@ -57,14 +57,14 @@ export function rankKinds(nodes: readonly PathNode[]): Ranked[] {
 
   const isWorthARow = (root: PathNode): boolean =>
     roots.length > 1 ||
-    !ranked.some(({ isMain }) => isMain) ||
+    ranked.length === 0 ||
     ((values.get(root) as number) <= MOST_VALUES_OF_A_LONE_ROOT &&
       root.values.characters <= MOST_TEXT_OF_A_LONE_ROOT &&
       hasValuesBeside(root, tables, values));
   const listed = new Set(tables);
   const documents = kinds
     .filter((kind) => !listed.has(kind) && kind.nodes[0].depth === 0 && isWorthARow(kind.nodes[0]))
-    .map((kind): Ranked => ({ kind, isMain: true, score: -1 }));
+    .map((kind): Ranked => ({ kind: ranked.length === 0 ? unwrap(kind, kinds) : kind, isMain: true, score: -1 }));
   const [first, ...others] = [...ranked, ...documents].sort(
     (a, b) => Number(b.isMain) - Number(a.isMain) || b.score - a.score,
   );
@@ -73,6 +73,17 @@ export function rankKinds(nodes: readonly PathNode[]): Ranked[] {
   const isOuter = ({ kind, isMain, score }: Ranked): boolean =>
     isMain && score >= 0 && !ancestorsOf(kind.nodes[0]).some((above) => rows.has(above));
   return first ? [first, ...others.filter(isOuter), ...others.filter((each) => !isOuter(each))] : [];
+}
+
+/** Where nothing repeats, the only `book` in a `catalog` is a likelier row than the catalog, and the next file may have more. */
+function unwrap(root: Kind, kinds: readonly Kind[]): Kind {
+  let [node] = root.nodes;
+  while (node.children.size === 1 && !node.hasText && !node.isCut) {
+    const [child] = node.children.values();
+    if (child.children.size + child.attributes.size === 0) break;
+    node = child;
+  }
+  return kinds.find(({ nodes }) => nodes.length === 1 && nodes[0] === node) ?? root;
 }
 
 /** A kind scores the values that its table holds, counting only the paths at which no table around it holds more. */

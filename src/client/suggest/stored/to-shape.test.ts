@@ -46,7 +46,7 @@ describe('toShape', () => {
 
   test('follows retyping, whatever options are left over', async () => {
     const row = await changed((id, sum, t) => [
-      { ...id, type: 'boolean' },
+      { ...id, type: 'boolean', options: { false: '2' } },
       { ...sum, type: 'text' },
       { ...sum, name: 'day', type: 'day', options: { ...sum.options, invalid: 'null', zone: 'UTC' } },
       { ...t, type: 'xml' },
