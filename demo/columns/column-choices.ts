@@ -1,6 +1,6 @@
 /** What a person has changed about one table's columns. It is laid over the suggested ones, which grow meanwhile. */
 import { type Signal, signal } from '@preact/signals';
-import { type Column, follow, idOf, RECORD } from './column.ts';
+import { type Column, idOf } from './column.ts';
 import { type Ask, matchesTwice, strayTexts } from './questions.ts';
 
 export type ColumnEdit = Partial<Pick<Column, 'name' | 'type' | 'shown'>>;
@@ -54,7 +54,8 @@ export class ColumnChoices {
 /** It is a list if any record has a second match. */
 function addedColumn(path: string, ask: Ask): Column {
   const name = path.match(/[\p{L}\p{N}]+/gu)?.join('_') ?? 'value';
-  return { ...follow(RECORD, path, ask(matchesTwice(path)).yes), name, type: 'text', shown: true };
+  const valuePath = ask(matchesTwice(path)).yes ? { lists: [path], path: '.' } : { lists: [], path };
+  return { ...valuePath, name, type: 'text', shown: true };
 }
 
 /** Names become keys, so a second column of one name would replace the first. Hidden columns take up no name. */

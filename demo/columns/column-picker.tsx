@@ -15,6 +15,7 @@ const TYPE_LABELS: Record<ColumnType, string> = {
   markup: 'XML',
   name: 'Tag',
   entry: 'File',
+  key: 'Key',
 };
 
 export function ColumnPicker({ all, choices }: { all: readonly Column[]; choices: ColumnChoices }): JSX.Element {
@@ -88,7 +89,7 @@ function ColumnRow({ column, onEdit }: { column: Column; onEdit: (edit: ColumnEd
       <select
         aria-label={`Type of ${path}`}
         value={column.type}
-        disabled={column.type === 'entry'}
+        disabled={typesFor(column).length === 1}
         onChange={(event: TargetedEvent<HTMLSelectElement>) =>
           onEdit({ type: event.currentTarget.value as ColumnType })
         }
@@ -104,7 +105,7 @@ function ColumnRow({ column, onEdit }: { column: Column; onEdit: (edit: ColumnEd
 }
 
 function typesFor(column: Column): ColumnType[] {
-  if (column.type === 'entry') return ['entry'];
+  if (column.type === 'entry' || column.type === 'key') return [column.type];
   return isElement(column) ? ['text', 'number', 'flag', 'markup', 'name'] : ['text', 'number', 'flag'];
 }
 

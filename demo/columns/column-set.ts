@@ -1,11 +1,9 @@
-/** A table's columns as they stand: suggested by the outline, refined by a survey, and changed by a person. */
+/** A table's columns as they stand: suggested by the package, changed by a person, and checked by a survey. */
 import { computed, effect, type ReadonlySignal, type Signal, signal, untracked } from '@preact/signals';
-import { hasManyDocuments, type Input } from '../reading/input.ts';
-import type { StructureNode } from '../structure/structure.ts';
+import type { Selection } from '../records/selection.ts';
 import type { Column } from './column.ts';
 import type { ColumnChoices } from './column-choices.ts';
 import { type Answers, collectQuestions, type Question } from './questions.ts';
-import { suggestColumns } from './suggested-columns.ts';
 import { Survey } from './survey.ts';
 
 const NO_ANSWERS: Answers = new Map();
@@ -19,18 +17,14 @@ export class ColumnSet {
   readonly survey: Signal<Survey | null> = signal<Survey | null>(null);
   private readonly stopWatching: () => void;
 
-  /** @param record Changes only when the file's form does, and not for every new count. */
-  constructor(input: ReadonlySignal<Input>, record: ReadonlySignal<StructureNode>, choices: ColumnChoices) {
+  /** @param all The rows before any filter. */
+  constructor(all: ReadonlySignal<Selection>, suggested: ReadonlySignal<readonly Column[]>, choices: ColumnChoices) {
     const answers = computed(() => this.survey.value?.answers.value ?? NO_ANSWERS);
-    const many = hasManyDocuments(input.peek());
-    const suggested = computed(() => collectQuestions(answers.value, (ask) => suggestColumns(record.value, many, ask)));
-    const chosen = computed(() =>
-      collectQuestions(answers.value, (ask) => choices.applyTo(suggested.value.result, ask)),
-    );
-    const questions = computed(() => [...suggested.value.questions, ...chosen.value.questions]);
+    const chosen = computed(() => collectQuestions(answers.value, (ask) => choices.applyTo(suggested.value, ask)));
+    const questions = computed(() => chosen.value.questions);
     const isDue = computed(() => {
       const survey = this.survey.value;
-      return questions.value.length > 0 && !(survey?.input === input.value && survey.covers(questions.value));
+      return questions.value.length > 0 && !(survey?.input === all.value.input && survey.covers(questions.value));
     });
     const isFinal = computed(() => !isDue.value && this.survey.value?.pass.state.value === 'done');
 
@@ -45,7 +39,7 @@ export class ColumnSet {
       return Object.values(Object.fromEntries(shown.map((column) => [column.name, column])));
     });
     this.stopWatching = effect(() => {
-      if (isDue.value) untracked(() => this.startSurvey(input.value, record.value.path, questions.value));
+      if (isDue.value) untracked(() => this.startSurvey(all.value, questions.value));
     });
   }
 
@@ -54,9 +48,9 @@ export class ColumnSet {
     this.survey.peek()?.pass.cancel();
   }
 
-  private startSurvey(input: Input, path: string, questions: readonly Question<unknown>[]): void {
+  private startSurvey(all: Selection, questions: readonly Question<unknown>[]): void {
     const earlier = this.survey.value;
     earlier?.pass.cancel();
-    this.survey.value = new Survey(input, path, questions, earlier);
+    this.survey.value = new Survey(all, questions, earlier);
   }
 }

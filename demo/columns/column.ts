@@ -1,8 +1,9 @@
 /** A column of the table: where its values are, and how they are read. */
+import type { Column as Suggested } from 'xmlfold/full';
 import type { FieldSpec } from './field-spec.ts';
 
-/** `flag` is whether the element is there, `name` what it is called, and `entry` which file holds the record. */
-export type ColumnType = 'text' | 'number' | 'markup' | 'flag' | 'name' | 'entry';
+/** `flag` is whether the element is there, `name` what it is called, `entry` which file holds it, and `key` its number. */
+export type ColumnType = 'text' | 'number' | 'markup' | 'flag' | 'name' | 'entry' | 'key';
 
 /** Where a value is, from the record. If `line` repeats, `line/price/@unit` is `{ lists: ['line'], path: 'price/@unit' }`. */
 export type ValuePath = {
@@ -16,6 +17,8 @@ export type Column = ValuePath & {
   name: string;
   type: ColumnType;
   shown: boolean;
+  /** Where another column may have the same path. */
+  id?: string;
   /** Its value is an ancestor's. */
   inherited?: boolean;
   /** Why it starts out hidden, where that is not plain to see. */
@@ -26,19 +29,29 @@ export type Column = ValuePath & {
   allNumbers?: boolean;
 };
 
-export const RECORD: ValuePath = { lists: [], path: '.' };
+const FIELD_KINDS = { markup: 'xml', flag: 'exists', name: 'name', key: 'key' } as const;
+/** The page keeps values as the file writes them, until a person asks for numbers. */
+const TYPES: Partial<Record<Suggested['type'], ColumnType>> = {
+  exists: 'flag',
+  xml: 'markup',
+  name: 'name',
+  entry: 'entry',
+  key: 'key',
+};
+const REMARKS: Record<string, string> = { base64: 'base64', late: 'after the rows' };
 
-/** Lists within lists stop here, since fields nest only so far. Deeper ones run together. */
-const DEEPEST_LIST: number = 8;
-
-const FIELD_KINDS = { markup: 'xml', flag: 'exists', name: 'name' } as const;
-
-/** Goes on by one or more steps, which can match several times if `repeats`. */
-export function follow({ lists, path }: ValuePath, steps: string, repeats: boolean = false): ValuePath {
-  const further = joinPaths([path, steps]);
-  if (!repeats) return { lists, path: further };
-  if (lists.length < DEEPEST_LIST) return { lists: [...lists, further], path: '.' };
-  return { lists: lists.with(-1, joinPaths([lists[DEEPEST_LIST - 1], further])), path: '.' };
+export function fromSuggested({ name, type, lists, path, isHidden, isInherited, hiddenAs }: Suggested): Column {
+  const isBesideText = type === 'key' || hiddenAs === 'markup';
+  return {
+    name,
+    lists,
+    path,
+    type: TYPES[type] ?? 'text',
+    shown: !isHidden,
+    id: isBesideText ? `field.${type}(${pathOf({ lists, path })})` : undefined,
+    inherited: isInherited,
+    remark: REMARKS[hiddenAs ?? ''],
+  };
 }
 
 export function pathOf({ lists, path }: ValuePath): string {
@@ -47,7 +60,7 @@ export function pathOf({ lists, path }: ValuePath): string {
 
 /** Tells one column from another, and stays the same when it turns out to be a list. */
 export function idOf(column: Column): string {
-  return column.type === 'entry' ? 'field.entry()' : pathOf(column);
+  return column.type === 'entry' ? 'field.entry()' : (column.id ?? pathOf(column));
 }
 
 /** Differs between columns whose cells can differ. */

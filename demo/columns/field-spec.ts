@@ -1,14 +1,13 @@
 /** A part of a shape as plain data. The table and the code to copy are both made from it, so they cannot disagree. */
 import { field, type Shape, type ShapeItem } from 'xmlfold/full';
-import { toKey, toLiteral } from '../common/literal.ts';
+import { toLiteral } from '../common/literal.ts';
 
 /** A path for text, or else the name of a field with its arguments. */
 export type FieldSpec =
   | string
   | [kind: 'entry']
-  | [kind: 'number' | 'xml' | 'exists' | 'name' | 'numberOrText', path: string]
-  | [kind: 'many', path: string, item: FieldSpec]
-  | [kind: 'object', fields: Fields];
+  | [kind: 'number' | 'xml' | 'exists' | 'name' | 'key' | 'numberOrText', path: string]
+  | [kind: 'many', path: string, item: FieldSpec];
 
 export type Fields = readonly (readonly [key: string, spec: FieldSpec])[];
 
@@ -25,8 +24,6 @@ export function toCode(spec: FieldSpec): string {
       return `numberOrText(${toLiteral(spec[1])})`;
     case 'many':
       return `field.many(${toLiteral(spec[1])}${spec[2] === '.' ? '' : `, ${toCode(spec[2])}`})`;
-    case 'object':
-      return `{ ${spec[1].map(([key, item]) => `${toKey(key)}: ${toCode(item)}`).join(', ')} }`;
     default:
       return `field.${spec[0]}(${toLiteral(spec[1])})`;
   }
@@ -53,8 +50,6 @@ function toItem(spec: FieldSpec): ShapeItem {
       return numberOrText(spec[1]);
     case 'many':
       return field.many(spec[1], toItem(spec[2]));
-    case 'object':
-      return toShape(spec[1]);
     default:
       return field[spec[0]](spec[1]);
   }

@@ -3,6 +3,7 @@ import { type Signal, signal } from '@preact/signals';
 import type { XmlReader } from 'xmlfold/full';
 import type { Input } from '../reading/input.ts';
 import { Pass } from '../reading/pass.ts';
+import type { Selection } from '../records/selection.ts';
 import { toShape } from './field-spec.ts';
 import { type Answers, type Question, questionId } from './questions.ts';
 
@@ -24,7 +25,7 @@ export class Survey {
   private publishedAt: number = -Infinity;
 
   /** @param earlier A survey that this one replaces. Its answers are shown until this one has read as many records. */
-  constructor(input: Input, path: string, questions: readonly Question<unknown>[], earlier: Survey | null) {
+  constructor({ input, path, options }: Selection, questions: readonly Question<unknown>[], earlier: Survey | null) {
     this.input = input;
     this.previous = { answers: earlier?.answers.peek() ?? new Map(), recordCount: earlier?.recordCount ?? 0 };
     this.answers = signal(this.previous.answers);
@@ -33,9 +34,9 @@ export class Survey {
     });
     this.entries = new Map(entries.map((entry) => [entry.id, entry]));
     this.open = [...this.entries.values()];
-    this.pass = new Pass(input, async (reader, again) => {
+    this.pass = new Pass(input, async (reader) => {
       try {
-        for (let next = reader; await this.read(next, path); ) next = again();
+        await this.read(reader, path, options);
       } finally {
         if (this.pass.running) this.publish(false);
       }
@@ -46,10 +47,9 @@ export class Survey {
     return questions.every((question) => this.entries.has(questionId(question)));
   }
 
-  /** Returns whether to go on from here with another reader, and fewer questions. */
-  private async read(reader: XmlReader, path: string): Promise<boolean> {
+  private async read(reader: XmlReader, path: string, options: Selection['options']): Promise<void> {
     const shape = toShape(this.open.map(({ key, question }) => [key, question.spec]));
-    for await (const records of reader.records(path, shape, { skip: this.recordCount }).batches()) {
+    for await (const records of reader.records(path, shape, options).batches()) {
       const asked = this.open;
       for (const { question, key, answer } of asked) {
         for (const record of records) this.hasChanged = question.note(answer, record[key]) || this.hasChanged;
@@ -60,9 +60,7 @@ export class Survey {
       if (this.hasChanged && performance.now() - this.publishedAt >= PUBLISH_INTERVAL) {
         this.publish(this.recordCount < this.previous.recordCount);
       }
-      if (asked.some(({ question, answer }) => question.isCostly?.(answer))) return true;
     }
-    return false;
   }
 
   private publish(isBehind: boolean): void {

@@ -74,10 +74,10 @@ function ExportProgress({ job }: { job: ExportJob }): JSX.Element {
 }
 
 async function startExport(openFile: OpenFile, table: Table, format: Format): Promise<void> {
-  openFile.pick(table.path);
+  openFile.keepTable();
   table.subject.choices.applyFilter();
   const stem = titleOf(openFile.input).replace(/(\.\w+)?(\.(gz|bz2|xz|zst))?$/, '');
-  const name = `${stem}-${table.subject.record.value.name.replaceAll(':', '-')}${format.extension}`;
+  const name = `${stem}-${table.subject.suggestion.value.name.replaceAll(':', '-')}${format.extension}`;
   // A browser opens its dialog only straight after a click, so this cannot wait for the columns.
   const destination = await chooseDestination(name, format, mayBeLarge(openFile));
   if (destination) openFile.exportJob.value = new ExportJob(format, destination, () => planOf(openFile));

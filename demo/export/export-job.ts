@@ -53,7 +53,7 @@ export class ExportJob {
     };
     const onRemark = (remark: string): void => void this.remarks.push(remark);
     try {
-      await this.write(this.format.write({ reader, path: selection.path, columns, onRows, onRemark }));
+      await this.write(this.format.write({ reader, selection, columns, onRows, onRemark }));
     } catch (error) {
       if (error instanceof XmlError && this.rowCount > 0) await this.save();
       else await this.destination.abort();

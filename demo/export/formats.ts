@@ -5,13 +5,14 @@ import { type Column, recipeOf } from '../columns/column.ts';
 import { toShape } from '../columns/field-spec.ts';
 import { chunksOf } from '../common/chunks.ts';
 import { countOf, formatCount } from '../common/format.ts';
+import type { Selection } from '../records/selection.ts';
 import { LineCounter } from './line-counter.ts';
 import { LONGEST_CELL, type SheetRow } from './xlsx/sheet-rows.ts';
 import { ROWS_IN_A_SHEET, Workbook } from './xlsx/workbook.ts';
 
 export type Task = {
   reader: XmlReader;
-  path: string;
+  selection: Selection;
   columns: readonly Column[];
   /** Told how many rows have been written so far. */
   onRows: (count: number) => void;
@@ -97,8 +98,8 @@ async function* writeWorkbook(task: Task): AsyncGenerator<Uint8Array> {
   if (failure) throw failure.error;
 }
 
-function recordsOf({ reader, path, columns }: Task): RecordFeed<unknown> {
-  return reader.records(path, toShape(columns.map((column) => [column.name, recipeOf(column)])));
+function recordsOf({ reader, selection: { path, options }, columns }: Task): RecordFeed<unknown> {
+  return reader.records(path, toShape(columns.map((column) => [column.name, recipeOf(column)])), options);
 }
 
 function keepsText({ type, allNumbers }: Column): boolean {

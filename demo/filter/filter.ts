@@ -18,9 +18,9 @@ export const NO_FILTER: Filter = { search: '', conditions: [] };
 /** In characters. A path's length is limited, so past this a search takes the record as a whole. */
 const LONGEST_SEARCH: number = 40_000;
 
-/** A test sees text and attributes, and so neither the name of a file nor that of an element. */
+/** A test sees text and attributes, and so neither the name of a file, nor an element's name or key. */
 export function canFilter({ type }: Column): boolean {
-  return type !== 'entry' && type !== 'name';
+  return type !== 'entry' && type !== 'name' && type !== 'key';
 }
 
 /** A row must meet every condition. A list meets one if any of its items does. */
@@ -69,6 +69,13 @@ function testOfValue(
   return `${operator === 'contains' ? 'contains' : 'starts-with'}(${path}, ${bind('value', value)})`;
 }
 
+/** The record path that keeps only the rows that pass. */
+export function withTest(path: string, test: string): string {
+  return alternativesOf(path)
+    .map((each) => `${each}[${test}]`)
+    .join('|');
+}
+
 function inAnyItem({ lists }: Column, test: string): string {
   return lists.reduceRight((inner, list) => {
     const tested = alternativesOf(list).map((path) => `${path}[${inner}]`);
@@ -76,7 +83,7 @@ function inAnyItem({ lists }: Column, test: string): string {
   }, test);
 }
 
-/** Splits a path that a person added at each bar outside brackets and quotes, since a test binds to only one side. */
+/** Splits a path at each bar outside brackets and quotes, since a test binds to only one side. */
 function alternativesOf(path: string): string[] {
   const alternatives = [''];
   let depth = 0;

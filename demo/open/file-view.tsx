@@ -17,7 +17,7 @@ import type { OpenFile } from './open-file.ts';
 type Props = { openFile: OpenFile; onReopen: (options: ParseOptions) => void };
 
 export function FileView({ openFile, onReopen }: Props): JSX.Element {
-  const error = openFile.pass.error.value;
+  const error = openFile.pass.error.value ?? openFile.suggesting.error.value;
   const { options } = openFile.input;
   const table = openFile.table.value;
   return (
@@ -53,7 +53,12 @@ function faultyDocument({ input: { files, options }, entries }: OpenFile, error:
 function Cards({ openFile, table }: { openFile: OpenFile; table: Table }): JSX.Element {
   const choose = (path: string): void => openFile.pick(path);
   const cards = [
-    <StructureCard key="structure" structure={openFile.structure} chosen={table.path} onChoose={choose} />,
+    <StructureCard
+      key="structure"
+      structure={openFile.structure}
+      chosen={openFile.chosenPath.value}
+      onChoose={choose}
+    />,
     <RecordsCard key="records" openFile={openFile} table={table} />,
     <SnippetCard key="snippet" table={table} packed={openFile.packed} />,
     <EventsCard key="events" openFile={openFile} />,

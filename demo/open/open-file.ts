@@ -1,16 +1,16 @@
-/** A file, or several that make one table, while it is open on the page. It is read to its end once for the outline. */
+/** A file, or several that make one table, while it is open on the page. It is read through for its outline and its tables. */
 import { batch, computed, effect, type ReadonlySignal, type Signal, signal, untracked } from '@preact/signals';
-import type { Outline, ZipEntry } from 'xmlfold/full';
+import { type Outline, type Table as Suggestion, suggestTables, type ZipEntry } from 'xmlfold/full';
 import { MEGABYTE } from '../common/format.ts';
 import type { ExportJob } from '../export/export-job.ts';
 import { EventSurvey } from '../reading/event-survey.ts';
-import { type Input, sizeOf } from '../reading/input.ts';
-import { Pass } from '../reading/pass.ts';
+import { type Input, sizeOf, sourceOf } from '../reading/input.ts';
+import { Pass, type PassState } from '../reading/pass.ts';
 import { Table } from '../records/table.ts';
 import { TableChoices } from '../records/table-choices.ts';
-import { likeliestRecord } from '../structure/likeliest-record.ts';
 import { pathToRepair, repairOutline } from '../structure/repair-outline.ts';
 import { type Structure, type StructureNode, toStructure } from '../structure/structure.ts';
+import { placesOf, tableAt } from '../structure/table-places.ts';
 import type { Contents } from './archive.ts';
 
 /** Up to here a second pass takes a moment, so events are counted unasked. Elements stand in for the unpacked size. */
@@ -21,20 +21,38 @@ export class OpenFile {
   readonly input: Input;
   readonly entries: readonly ZipEntry[];
   readonly packed: boolean;
+  /** Reads the outline. */
   readonly pass: Pass;
+  readonly suggesting: Pass;
+  /** Of those two together. */
+  readonly state: ReadonlySignal<PassState> = computed(
+    () => (this.pass.state.value === 'done' ? this.suggesting : this.pass).state.value,
+  );
   readonly events: EventSurvey;
   readonly structure: ReadonlySignal<Structure> = computed(() => toStructure(this.outline.value));
-  /** Whether the structure may yet change. */
-  readonly outlining: ReadonlySignal<boolean> = computed(() => this.pass.running || this.unrepaired.value !== null);
+  /** Whether the structure or the tables may yet change. */
+  readonly outlining: ReadonlySignal<boolean> = computed(
+    () => this.pass.running || this.suggesting.running || this.unrepaired.value !== null,
+  );
+  /** The element of the structure that stands for the table. */
+  readonly chosenPath: ReadonlySignal<string> = computed(() => this.record.value?.path ?? '');
   readonly table: Signal<Table | null> = signal<Table | null>(null);
   readonly exportJob: Signal<ExportJob | null> = signal<ExportJob | null>(null);
   private readonly outline: Signal<Outline> = signal<Outline>({ elements: [], truncated: false });
   /** Until a person picks an element, the table follows the best guess. */
   private readonly picked: Signal<string | null>;
-  private readonly record: ReadonlySignal<StructureNode | null> = computed(() => {
-    const structure = this.structure.value;
-    return structure.byPath.get(this.picked.value ?? '') ?? likeliestRecord(structure);
+  private readonly suggestions: Signal<readonly Suggestion[]> = signal<readonly Suggestion[]>([]);
+  private readonly suggestion: ReadonlySignal<Suggestion | null> = computed(() => {
+    const [structure, tables] = [this.structure.value, this.suggestions.value];
+    const picked = structure.byPath.get(this.picked.value ?? '');
+    return (picked && tableAt(picked, tables)) ?? tables[0] ?? null;
   });
+  private readonly places: ReadonlySignal<readonly StructureNode[]> = computed(() =>
+    this.suggestion.value ? placesOf(this.suggestion.value, this.structure.value.nodes) : [],
+  );
+  private readonly record: ReadonlySignal<StructureNode | null> = computed(
+    () => this.places.value.find(({ path }) => path === this.picked.value) ?? this.places.value[0] ?? null,
+  );
   private readonly repairedPaths: Signal<readonly string[]> = signal<readonly string[]>([]);
   private readonly unrepaired: ReadonlySignal<string | null> = computed(() => this.findUnrepaired());
   private readonly choicesByPath: Map<string, TableChoices>;
@@ -51,9 +69,15 @@ export class OpenFile {
       this.outline.value = outline;
     };
     this.pass = new Pass(input, (reader) => reader.outline({ onUpdate }).then(onUpdate), { isDetailed: true });
+    const onTables = (tables: readonly Suggestion[]): void => {
+      this.suggestions.value = tables;
+    };
+    this.suggesting = new Pass(input, (_, options) =>
+      suggestTables(sourceOf(input), { ...options, onUpdate: onTables }).then(() => {}),
+    );
     this.events = new EventSurvey(input);
     this.stops = [this.watchRecordPath(), effect(() => this.repairIfNeeded())];
-    void this.pass.ended.then(() => this.countEventsIfCheap());
+    void Promise.all([this.pass.ended, this.suggesting.ended]).then(() => this.countEventsIfCheap());
   }
 
   /** Whether something is reading the file through. */
@@ -64,21 +88,29 @@ export class OpenFile {
 
   /** Whether a Cancel stopped the search for columns before the end of the file. */
   get wasCancelled(): boolean {
-    return [this.pass, this.table.value?.columns.survey.value?.pass].some((pass) => pass?.state.value === 'cancelled');
+    return [this.pass, this.suggesting, this.table.value?.columns.survey.value?.pass].some(
+      (pass) => pass?.state.value === 'cancelled',
+    );
   }
 
   get readOnlyPart(): boolean {
-    return this.wasCancelled || this.pass.state.value === 'failed';
+    return this.wasCancelled || this.state.value === 'failed';
   }
 
   pick(path: string): void {
     this.picked.value = path;
   }
 
+  /** From now on, a better guess does not replace the table. */
+  keepTable(): void {
+    this.picked.value = this.record.value?.path ?? this.picked.value;
+  }
+
   /** Leaves what was read on the page. An export that is waiting goes ahead with it, and has a Cancel of its own. */
   cancel(): void {
     batch(() => {
       this.pass.cancel();
+      this.suggesting.cancel();
       this.events.cancel();
       this.table.value?.cancel();
     });
@@ -92,28 +124,34 @@ export class OpenFile {
   }
 
   private watchRecordPath(): () => void {
-    const recordPath = computed(() => this.record.value?.path);
+    const identity = computed(() => JSON.stringify([this.suggestion.value?.path, this.suggestion.value?.options]));
     return effect(() => {
-      // A repaired outline can take columns away, which a table does not expect, so it gets a new one.
-      const [path] = [recordPath.value, this.repairedPaths.value];
-      if (path !== undefined) untracked(() => this.showTable(path));
+      // A repair can take columns away, which a table does not expect, so it gets a new one.
+      void [identity.value, this.repairedPaths.value];
+      untracked(() => this.suggestion.value && this.showTable(this.suggestion.value));
     });
   }
 
-  private showTable(path: string): void {
-    const choices = this.choicesByPath.get(path) ?? new TableChoices();
-    this.choicesByPath.set(path, choices);
-    const first = this.record.value as StructureNode;
-    const record = computed(() => this.structure.value.byPath.get(path) ?? first);
-    const variety = computed(() => this.structure.value.variety);
-    const complete = computed(() => this.pass.state.value === 'done' && !this.outlining.value);
+  private showTable(first: Suggestion): void {
+    const choices = this.choicesByPath.get(first.path) ?? new TableChoices();
+    this.choicesByPath.set(first.path, choices);
+    const suggestion = computed(() => this.suggestions.value.find(({ path }) => path === first.path) ?? first);
+    const outlined = computed(() => this.places.value.reduce((sum, { count }) => sum + count, 0));
+    const count = computed(() => Math.max(suggestion.value.count, outlined.value));
+    const complete = computed(() => this.state.value === 'done' && !this.outlining.value);
     this.table.value?.close();
-    this.table.value = new Table({ input: this.input, record, variety, complete, choices });
+    this.table.value = new Table({ input: this.input, suggestion, count, complete, choices });
   }
 
   /** The path whose records may differ from the outline, because end tags were missing. */
   private findUnrepaired(): string | null {
-    if (this.input.options.mode !== 'recover' || this.pass.state.value !== 'done' || !this.record.value) return null;
+    if (
+      this.input.options.mode !== 'recover' ||
+      this.suggesting.running ||
+      this.pass.state.value !== 'done' ||
+      !this.record.value
+    )
+      return null;
     const lacksEndTags = this.pass.warnings.value.some(({ code }) =>
       ['mismatched-tag', 'unexpected-end'].includes(code),
     );
@@ -145,6 +183,6 @@ export class OpenFile {
   private countEventsIfCheap(): void {
     const { elementCount } = this.structure.value;
     const cheap = sizeOf(this.input) <= MOST_BYTES_TO_COUNT && elementCount <= MOST_ELEMENTS_TO_COUNT;
-    if (cheap && this.pass.state.value === 'done') this.events.countAll();
+    if (cheap && this.state.value === 'done') this.events.countAll();
   }
 }

@@ -1,11 +1,11 @@
 /** One pass over a file, with its state, progress, warnings and fault as signals for the page to show. */
 import { batch, type Signal, signal } from '@preact/signals';
-import { type Progress, parse, type XmlReader, type XmlWarning } from 'xmlfold/full';
+import { type ParseOptions, type Progress, parse, type XmlReader, type XmlWarning } from 'xmlfold/full';
 import { type Input, sizeOf, sourceOf } from './input.ts';
 import { Meter } from './meter.ts';
 
-/** `again` gives another reader of the same input, for work that has to start over. */
-type Work = (reader: XmlReader, again: () => XmlReader) => Promise<void>;
+/** `options` are the reader's, for work that reads the input by other means. */
+type Work = (reader: XmlReader, options: ParseOptions) => Promise<void>;
 
 export type PassState = 'running' | 'done' | 'cancelled' | 'failed';
 
@@ -40,9 +40,8 @@ export class Pass {
     try {
       // So that `work` never runs before whoever made this pass has it.
       await Promise.resolve();
-      const read = (): XmlReader =>
-        parse(sourceOf(input), { ...input.options, signal: this.abort.signal, onProgress, onWarning });
-      await work(read(), read);
+      const options = { ...input.options, signal: this.abort.signal, onProgress, onWarning };
+      await work(parse(sourceOf(input), options), options);
       this.end('done');
     } catch (error) {
       this.end('failed', error as Error);

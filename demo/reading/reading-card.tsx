@@ -30,7 +30,7 @@ const ALL_ENTRIES: string = '';
 export function ReadingCard({ openFile, onReopen }: Props): JSX.Element {
   const { input } = openFile;
   const { options } = input;
-  const state = openFile.pass.state.value;
+  const state = openFile.state.value;
   const heading = useRef<HTMLHeadingElement>(null);
   // The control that opened the file may be gone now, and the keyboard would be left nowhere.
   useEffect(() => heading.current?.focus({ preventScroll: true }), []);
@@ -56,7 +56,7 @@ export function ReadingCard({ openFile, onReopen }: Props): JSX.Element {
           )}
         </span>
       </header>
-      <ProgressBar label="Reading the file" pass={openFile.pass} />
+      <ProgressBar label="Reading the file" pass={openFile.suggesting} />
       <Figures openFile={openFile} />
     </section>
   );

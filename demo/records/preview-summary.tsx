@@ -12,7 +12,7 @@ export function PreviewSummary({ openFile, table }: { openFile: OpenFile; table:
   const remarks = [
     aboutTheRest,
     pass.running && `It is being read (${formatBytes(pass.meter.measurement.value.bytesRead)} so far).`,
-    openFile.structure.value.truncated && 'Some values may have no column: the structure is too varied to list.',
+    table.subject.suggestion.value.truncated && 'Some values may have no column: the structure is too varied to list.',
     growing && 'More columns may turn up.',
     !growing && openFile.readOnlyPart && 'The columns come from the part that was read.',
     late > 0 && `The rows cannot carry ${countOf(late, 'parent value')} that the file has after them.`,

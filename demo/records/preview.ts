@@ -44,7 +44,7 @@ export class Preview {
       let characters = 0;
       const isFull = (): boolean => rows.length >= Math.min(MOST_ROWS, total() - skip) || characters >= MOST_CHARACTERS;
       try {
-        for await (const records of reader.records(selection.path, shape, { skip }).batches()) {
+        for await (const records of reader.records(selection.path, shape, { ...selection.options, skip }).batches()) {
           for (const row of records as Row[]) {
             rows.push(row);
             for (const key of this.keys) characters += costOf(row[key]);

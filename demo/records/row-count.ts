@@ -13,7 +13,8 @@ export class RowCount {
   constructor(selection: Selection) {
     this.selection = selection;
     this.pass = new Pass(selection.input, async (reader) => {
-      for await (const rows of reader.records(selection.path, {}).batches()) this.counted += rows.length;
+      for await (const rows of reader.records(selection.path, {}, selection.options).batches())
+        this.counted += rows.length;
     });
   }
 }

@@ -11,11 +11,11 @@ export class RowSource {
   readonly pass: Pass;
 
   /** `row` counts from 1. */
-  constructor({ input, path }: Selection, row: number) {
+  constructor({ input, path, options: rowOptions }: Selection, row: number) {
     const shape = { xml: field.xml('.'), place: field.place(), entry: field.entry() };
     const options = { ...input.options, include: ['cdata', 'comment', 'instruction'] as const };
     this.pass = new Pass({ ...input, options }, async (reader) => {
-      for await (const found of reader.records(path, shape, { skip: row - 1 })) {
+      for await (const found of reader.records(path, shape, { ...rowOptions, skip: row - 1 })) {
         this.found.value = found;
         break;
       }

@@ -2,4 +2,4 @@
 import type { Input } from '../reading/input.ts';
 
 /** `path` has the filter's test in it, and the input's options have its variables. */
-export type Selection = { input: Input; path: string; isFiltered: boolean };
+export type Selection = { input: Input; path: string; options: { nested?: true }; isFiltered: boolean };

@@ -6,7 +6,7 @@ import { toKey, toLiteral } from '../common/literal.ts';
 import type { Selection } from './selection.ts';
 
 /** @param packed Whether the input may be in a format that only `xmlfold/full` reads. */
-export function snippetFor({ input, path }: Selection, columns: readonly Column[], packed: boolean): string {
+export function snippetFor({ input, path, options }: Selection, columns: readonly Column[], packed: boolean): string {
   const recipes = columns.map(recipeOf);
   const usesField = recipes.some((spec) => typeof spec !== 'string');
   const keepsText = columns.some(({ type, allNumbers }) => type === 'number' && !allNumbers);
@@ -20,7 +20,7 @@ export function snippetFor({ input, path }: Selection, columns: readonly Column[
     `const reader = ${parseCall(source, input.options)};`,
     `const rows = reader.records(${toLiteral(path)}, {`,
     ...columns.map(({ name }, index) => `  ${toKey(name)}: ${toCode(recipes[index])},`),
-    '});',
+    options.nested ? `}, ${toLiteral(options)});` : '});',
     '',
     'for await (const row of rows) console.log(row);',
     '',

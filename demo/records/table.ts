@@ -1,11 +1,12 @@
-/** The table for one record element: its columns, its filter, and a preview that is read again only when it must be. */
+/** One suggested table on the page: its columns, its filter, and a preview that is read again only when it must be. */
 import { computed, effect, type ReadonlySignal, type Signal, signal, untracked } from '@preact/signals';
+import type { Table as Suggestion } from 'xmlfold/full';
 import type { Row } from '../columns/cell.ts';
+import { type Column, fromSuggested } from '../columns/column.ts';
 import { ColumnSet } from '../columns/column-set.ts';
-import { toTest } from '../filter/filter.ts';
+import { toTest, withTest } from '../filter/filter.ts';
 import { type Input, withOptions } from '../reading/input.ts';
 import type { Pass } from '../reading/pass.ts';
-import type { StructureNode } from '../structure/structure.ts';
 import { Preview } from './preview.ts';
 import { RowCount } from './row-count.ts';
 import type { Selection } from './selection.ts';
@@ -13,11 +14,11 @@ import type { TableChoices } from './table-choices.ts';
 
 type Subject = {
   input: Input;
-  /** Its counts and children grow while the outline is read. */
-  record: ReadonlySignal<StructureNode>;
-  /** The structure's. Columns are worked out again when it changes, and not for every new count. */
-  variety: ReadonlySignal<number>;
-  /** Whether the outline has been read to the end. */
+  /** Its columns grow while the file is read. */
+  suggestion: ReadonlySignal<Suggestion>;
+  /** How many of its elements have been found, with any that the file ends inside. */
+  count: ReadonlySignal<number>;
+  /** Whether the file has been read to the end. */
   complete: ReadonlySignal<boolean>;
   choices: TableChoices;
 };
@@ -38,20 +39,26 @@ export class Table {
   private readonly stops: (() => void)[];
 
   constructor(subject: Subject) {
-    const { input, record, variety, complete, choices } = subject;
+    const { input, suggestion, choices } = subject;
     this.subject = subject;
-    this.path = record.peek().path;
+    this.path = suggestion.peek().path;
+    const options = suggestion.peek().options.nested ? ({ nested: true } as const) : {};
     const trimmed = computed(() => (choices.trims.value ? withOptions(input, { whitespace: 'trim' }) : input));
-    const form = computed(() => ({ variety: variety.value, complete: complete.value, record: record.peek() }));
-    const formedRecord = computed(() => form.value.record);
-    this.columns = new ColumnSet(trimmed, formedRecord, choices.columns);
+    const all = computed((): Selection => ({ input: trimmed.value, path: this.path, options, isFiltered: false }));
+    // As text, so that new counts and samples do not make the page work out its columns again.
+    const form = computed(() => JSON.stringify(suggestion.value.columns.map(fromSuggested)));
+    this.columns = new ColumnSet(
+      all,
+      computed((): Column[] => JSON.parse(form.value)),
+      choices.columns,
+    );
     // As text, so that a change of columns that leaves the test the same starts no reading.
     const filter = computed(() => JSON.stringify(toTest(choices.filter.value, this.columns.all.value)));
     this.selection = computed((): Selection => {
       const { test, variables }: ReturnType<typeof toTest> = JSON.parse(filter.value);
-      if (!test) return { input: trimmed.value, path: this.path, isFiltered: false };
+      if (!test) return all.value;
       const more = Object.keys(variables).length > 0 ? { variables } : {};
-      return { input: withOptions(trimmed.value, more), path: `${this.path}[${test}]`, isFiltered: true };
+      return { input: withOptions(trimmed.value, more), path: withTest(this.path, test), options, isFiltered: true };
     });
     this.preview = signal(untracked(() => this.read(0, [])));
     this.stops = [this.watchColumns(), effect(() => this.countIfNeeded())];
@@ -81,7 +88,7 @@ export class Table {
   }
 
   /**
-   * A person's change is read at once. Columns that the outline finds wait for the reading under way, which might
+   * A person's change is read at once. Columns that turn up wait for the reading under way, which might
    * otherwise start over for ever, and they do not undo a Cancel.
    */
   private watchColumns(): () => void {
@@ -118,9 +125,9 @@ export class Table {
   }
 
   private findTotal(): Total {
-    const { record, complete } = this.subject;
+    const { count, complete } = this.subject;
     const preview = this.preview.value;
-    if (!preview.selection.isFiltered) return { count: record.value.count, isFinal: complete.value };
+    if (!preview.selection.isFiltered) return { count: count.value, isFinal: complete.value };
     const { length } = preview.rows.value;
     const counting = this.counting.value;
     return {
@@ -139,9 +146,9 @@ export class Table {
   }
 
   private read(skip: number, earlier: readonly Row[]): Preview {
-    const { record, complete } = this.subject;
+    const { count, complete } = this.subject;
     const selection = this.selection.value;
-    const total = (): number => (complete.peek() && !selection.isFiltered ? record.peek().count : Infinity);
+    const total = (): number => (complete.peek() && !selection.isFiltered ? count.peek() : Infinity);
     return new Preview({ selection, columns: this.columns.shown.value, skip, earlier, total });
   }
 }

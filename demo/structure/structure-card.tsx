@@ -1,4 +1,4 @@
-/** The outline as a tree that grows while the file is read. Choosing an element makes it the table's rows. */
+/** The outline as a tree that grows while the file is read. Choosing an element shows the table that has it. */
 import type { ReadonlySignal } from '@preact/signals';
 import type { JSX, TargetedEvent } from 'preact';
 import { useState } from 'preact/hooks';
@@ -49,8 +49,8 @@ export function StructureCard({ structure, chosen, onChoose }: Props): JSX.Eleme
       )}
       <p class="card-foot note">
         {truncated
-          ? 'The file has more kinds of element or attribute than fit here. Those left out are not counted, and have no column unless you add it by its path.'
-          : 'Choose an element to make it the rows of the table.'}
+          ? 'The file has more kinds of element or attribute than fit here. Those left out are not counted.'
+          : 'Choose an element to see its table, or the table that has it as a column.'}
       </p>
     </Card>
   );

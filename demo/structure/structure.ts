@@ -14,8 +14,6 @@ export type Structure = {
   byPath: ReadonlyMap<string, StructureNode>;
   elementCount: number;
   attributeCount: number;
-  /** Grows with each new fact about the file's form, and stays the same while only the counts grow. */
-  variety: number;
   truncated: boolean;
 };
 
@@ -24,7 +22,6 @@ export function toStructure({ elements, truncated }: Outline): Structure {
   const roots: StructureNode[] = [];
   let elementCount = 0;
   let attributeCount = 0;
-  let variety = 0;
   for (const { path, count, repeats, attributes, sample } of elements) {
     const slash = path.lastIndexOf('/');
     const parent = byPath.get(path.slice(0, slash)) ?? null;
@@ -34,11 +31,9 @@ export function toStructure({ elements, truncated }: Outline): Structure {
     byPath.set(path, node);
     (parent?.children ?? roots).push(node);
     elementCount += count;
-    const seen = Object.values(attributes);
-    for (const attribute of seen) attributeCount += attribute.count;
-    variety += 1 + seen.length + Number(repeats) + Number(count > 1) + Number(sample !== null);
+    for (const attribute of Object.values(attributes)) attributeCount += attribute.count;
   }
-  return { nodes: withDescendants(roots), byPath, elementCount, attributeCount, variety, truncated };
+  return { nodes: withDescendants(roots), byPath, elementCount, attributeCount, truncated };
 }
 
 /** Depth first. */
@@ -57,9 +52,4 @@ export function ancestorsOf(node: StructureNode): StructureNode[] {
   const ancestors: StructureNode[] = [];
   for (let above = node.parent; above; above = above.parent) ancestors.push(above);
   return ancestors;
-}
-
-/** The attributes that hold data, which namespace declarations do not. */
-export function dataAttributesOf(node: StructureNode): [name: string, seen: { count: number; sample: string }][] {
-  return Object.entries(node.attributes).filter(([name]) => !/^xmlns(:|$)/.test(name));
 }

@@ -50,7 +50,7 @@ test('what is typed reaches the path only as a variable', async ({ demo, page })
   await demo.upload(xml);
   await page.getByLabel('Search all columns').fill(typed);
   await expect(demo.records).toContainText('1 row matches.');
-  await expect(demo.region('Code for this table')).toContainText("records('/all/row[contains(., $search)]', {");
+  await expect(demo.region('Code for this table')).toContainText("records('row[contains(., $search)]', {");
   expect(JSON.parse(await runCopiedCode(demo, { 'a.xml': xml }))).toEqual({ row: typed });
 });
 

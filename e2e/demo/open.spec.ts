@@ -122,13 +122,12 @@ test('among thousands of paths, few are drawn and any can be found', async ({ de
   const kinds = (group) => Array.from({ length: 1000 }, (_, n) => `<${group}${n}>${n}</${group}${n}>`).join('');
   await demo.upload(`<all>${['a', 'b', 'c'].map((group) => `<${group}>${kinds(group)}</${group}>`).join('')}</all>`);
   await expect(demo.region('Structure')).toContainText('3,004 paths');
-  await expect(demo.button(/^Columns/)).toContainText('200 of 3,000');
+  await expect(demo.button(/^Columns/)).toContainText('200 of 2,001');
   await page.getByRole('treeitem', { name: 'a 1', exact: true }).click();
   await expect(page.getByRole('treeitem', { name: 'a0 0 1' })).toBeVisible();
   expect(await page.getByRole('treeitem').count()).toBeLessThan(50);
   await page.getByLabel('Find an element').fill('C999');
-  await page.getByRole('treeitem').click();
-  await expect(demo.cells(0).first()).toHaveText('999');
+  await expect(page.getByRole('treeitem')).toHaveText(/^c999/);
 });
 
 test('a file with more paths than an outline holds says that columns are missing', async ({ demo }) => {

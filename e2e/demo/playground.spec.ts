@@ -27,16 +27,16 @@ test('the playground opens with five events, and follows what is typed and set',
 test("the playground's path follows the XML until one is typed", async ({ demo, page }) => {
   const path = page.getByLabel('Record path');
   await page.getByRole('radio', { name: 'Records' }).check();
-  await expect(path).toHaveValue('/doc/Element');
+  await expect(path).toHaveValue('Element');
   await page.getByLabel('XML to parse').fill('<shop><name>N</name><item>1</item><item>2</item></shop>');
-  await expect(path).toHaveValue('/shop/item');
+  await expect(path).toHaveValue('item');
   await expect(demo.region('Playground')).toContainText('2 records');
   await path.fill('name');
   await page.getByLabel('XML to parse').fill('<a><name>M</name><b/><b/></a>');
   await expect(demo.region('Playground output')).toContainText('"M"');
   await path.fill('');
   await path.blur();
-  await expect(path).toHaveValue('/a/b');
+  await expect(path).toHaveValue('b');
 });
 
 test('the playground shows the events before a fault, and repairs on request', async ({ demo, page }) => {
