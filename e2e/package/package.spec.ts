@@ -10,6 +10,7 @@ import webpack from 'webpack';
 import { servePage } from '../../scripts/harness/package-page.ts';
 import { projectRoot, startSite } from '../../scripts/harness/site.ts';
 import { type App, commitCheckout, installApp } from './app.ts';
+import { driveImporter } from './importer.ts';
 import { expect, test } from './installed.ts';
 
 /** The ceiling for all features together. `docs/embedding.md` gives the same figure. */
@@ -169,15 +170,15 @@ for (const from of ['tarball', 'git'] as const) {
       expect(size).toBeLessThanOrEqual(SIZE_BUDGET);
     });
 
-    test('an app ships toCsv only if it imports it', async () => {
-      const shipsIt = async (names: string) => {
+    test('an app ships toCsv, suggestTables and toShape only if it imports them', async () => {
+      const marks = ['no form in a CSV', 'has to be read again', 'Two columns are named'];
+      const shipped = async (names: string) => {
         app.write({ 'names.js': `import { ${names} } from 'xmlfold'; console.log(${names});` });
         const assets = join(await viteBuild(app, 'names.js'), 'assets');
-        return readdirSync(assets).some((name) =>
-          readFileSync(join(assets, name), 'utf8').includes('no form in a CSV'),
-        );
+        const scripts = readdirSync(assets).map((name) => readFileSync(join(assets, name), 'utf8'));
+        return marks.filter((mark) => scripts.some((script) => script.includes(mark)));
       };
-      expect([await shipsIt('parse'), await shipsIt('parse, toCsv')]).toEqual([false, true]);
+      expect([await shipped('parse'), await shipped('parse, toCsv, suggestTables, toShape')]).toEqual([[], marks]);
     });
 
     test('an app that does not parse ships no worker', async () => {
@@ -241,6 +242,12 @@ for (const from of ['tarball', 'git'] as const) {
       await expect(page.getByRole('status')).toHaveText('a: 1 b: 2');
       await page.getByLabel('XML file').setInputFiles(upload('<a><b></a>'));
       await expect(page.getByRole('status')).toContainText('</b>');
+    });
+
+    test('the importer example matches columns, lists bad rows, imports, and remembers', async ({ page, site }) => {
+      const filter = (path: string) => !path.endsWith('node_modules');
+      cpSync(join(projectRoot, 'examples/importer'), join(app.folder, 'importer'), { recursive: true, filter });
+      await driveImporter(page, `${site.folder('/', await viteBuild(app, 'importer/index.html'))}importer/`);
     });
 
     test('the React example shows progress, cancels, and reads the next file', async ({ page, site }) => {
