@@ -12,7 +12,13 @@ import { expectToCompile } from './compile.ts';
 import { asFunction, claimsOf, codeBlocks, examplesOf, PAGES, toModule } from './markdown-code.ts';
 
 /** Every TypeScript block of these pages must say in a comment what it gives. */
-const PAGES_WITH_CLAIMS = ['README.md', 'docs/options.md', 'docs/tables.md', 'docs/trees.md'];
+const PAGES_WITH_CLAIMS = [
+  'README.md',
+  'docs/options.md',
+  'docs/suggested-tables.md',
+  'docs/tables.md',
+  'docs/trees.md',
+];
 const PAGES_WITH_OWN_TESTS = ['docs/recipes.md', 'docs/migrating.md'];
 
 const entry = (amount, day) => `<Ntry><Amt Ccy="EUR">${amount}</Amt><BookgDt><Dt>2024-03-${day}</Dt></BookgDt></Ntry>`;
