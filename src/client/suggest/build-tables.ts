@@ -1,7 +1,7 @@
 /** Makes the tables of a survey, which may still be under way. */
 import { numberDuplicates } from './columns/column-names.ts';
 import { columnsOf, type Setting } from './columns/table-columns.ts';
-import type { Kind } from './rows/kinds.ts';
+import { type Kind, outermostOf } from './rows/kinds.ts';
 import { rankKinds } from './rows/ranking.ts';
 import { recordPathOf } from './rows/record-path.ts';
 import type { Table } from './stored/table.ts';
@@ -13,6 +13,8 @@ import type { Survey } from './survey/survey.ts';
 export type Circumstances = Pick<Setting, 'fileNames'> & { prefixes: Readonly<Record<string, string>> };
 
 const MOST_TABLES = 64;
+/** A path counts once for each table that it lies in. Making the tables is one task, and this keeps it short. */
+const MOST_PATHS_IN_TABLES = 40_000;
 /** Rows may repeat this many characters of their ancestors for each of the source's, well within `limits.expansion`. */
 const INHERITED_PER_CHARACTER = 10;
 const INHERITED_IN_ANY_CASE = 2_000_000;
@@ -29,7 +31,10 @@ export function buildTables(
   const ranked = rankKinds(nodes)
     .map(({ kind }) => kind)
     .filter(isOffered);
+  let pathsLeft = MOST_PATHS_IN_TABLES;
   const found = ranked.slice(0, MOST_TABLES).flatMap((kind) => {
+    if (pathsLeft <= 0) return [];
+    pathsLeft -= sumOf(new Set(outermostOf(kind.nodes).values()), (node) => descendantsOf(node).length);
     const namesakes = nodes.filter(({ name }) => name === kind.name);
     const path = recordPathOf(kind, namesakes, speller);
     return path === null ? [] : [{ kind, path }];

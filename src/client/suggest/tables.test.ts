@@ -164,6 +164,14 @@ describe('past a bound', () => {
     expect(await firstRows(xml)).toEqual([{ r: 1 }, { r: 2 }]);
   });
 
+  test('of paths, a nested table still reads all its rows', async () => {
+    const wide = repeat(1100, (n) => `<w${n}/>`);
+    const xml = `<a><c n="1"><t>x</t><c n="2"><t>y${wide}<c n="z"/></t><c n="3"><t>y</t></c></c></c></a>`;
+    const table = (await suggestTables(xml)).find(({ name }) => name === 'c');
+    expect(table.truncated).toBe(true);
+    expect((await rowsOf(xml, table)).map(({ n }) => n)).toEqual(['z', '3', '2', '1']);
+  });
+
   test("of repetition, an ancestor's long value is hidden", async () => {
     const xml = `<a><id>7</id><terms>${'word '.repeat(2000)}</terms>${'<r n="1"/>'.repeat(5000)}</a>`;
     expect((await firstRows(xml)).at(-1)).toEqual({ n: 1, a_id: 7 });

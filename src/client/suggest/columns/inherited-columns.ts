@@ -11,6 +11,9 @@ import { childRoutes, type Draft, isWritable, type Route } from './route.ts';
 /** An ancestor, and how many rows it has. */
 type Source = { route: Route; rows: number };
 
+/** A row searches all its ancestors for each name, so only those with the most rows are asked for. */
+const MOST_ANCESTOR_NAMES = 16;
+
 /** The nearest ancestor comes first. Where only some ancestors have a value, its `filled` is in proportion. */
 export function inheritedColumns(kind: Kind, speller: Speller): Draft[] {
   const branches = new Set<PathNode>();
@@ -35,7 +38,8 @@ export function inheritedColumns(kind: Kind, speller: Speller): Draft[] {
   return (kind.nodes.length > 1 ? sourcesByName(kind, speller) : sourcesByLevel(kind.nodes[0], speller)).flatMap(
     ({ route, rows }) => {
       const early = new Set(route.nodes.flatMap((node) => childrenBefore(branches, node)));
-      const beside = singleChildren(route).flatMap((child) => {
+      // Rows that the survey has not seen may lie in any child, and the text of an element that holds rows cannot be read.
+      const beside = (kind.isNested && kind.name.isUnlisted ? [] : singleChildren(route)).flatMap((child) => {
         const columns = singleValues(child);
         if (child.nodes.some((node) => early.has(node))) return columns;
         return columns.map((column): Draft => ({ ...column, filled: 0, hiddenAs: 'late' }));
@@ -80,14 +84,21 @@ function sourcesByName(kind: Kind, speller: Speller): Source[] {
       met.add(node.name);
     }
   }
-  return [...nearest].slice(0, DEEPEST_COLUMN).map(([name, found]) => {
-    const steps = [name === kind.name ? 'parent' : speller.elementLabel(name)];
-    const nodes = [...new Set(found.map(({ node }) => node))];
-    return {
-      route: { lists: [], path: nearestAncestor(name, speller), nodes, levels: 0, steps },
-      rows: sumOf(found, ({ rows }) => rows),
-    };
-  });
+  const rowsOf = (name: Name): number => sumOf(nearest.get(name) ?? [], ({ rows }) => rows);
+  // Far down, even one search for each row is as much as `limits.expansion` allows.
+  const isDeep = kind.nodes.some(({ depth }) => depth > DEEPEST_COLUMN);
+  const counts = [...nearest.keys()].map((name) => ({ name, rows: rowsOf(name) })).sort((a, b) => b.rows - a.rows);
+  const asked = new Set(isDeep ? [kind.name] : counts.slice(0, MOST_ANCESTOR_NAMES).map(({ name }) => name));
+  return [...nearest]
+    .filter(([name]) => asked.has(name))
+    .map(([name, found]) => {
+      const steps = [name === kind.name ? 'parent' : speller.elementLabel(name)];
+      const nodes = [...new Set(found.map(({ node }) => node))];
+      return {
+        route: { lists: [], path: nearestAncestor(name, speller), nodes, levels: 0, steps },
+        rows: rowsOf(name),
+      };
+    });
 }
 
 /** A row can only have what came before it. These children of `parent` have come before one that leads to records. */

@@ -2,7 +2,7 @@
 import type { Kind } from '../rows/kinds.ts';
 import { DEEPEST_COLUMN } from '../survey/bounds.ts';
 import { isProse, pairOf, siblingKeysOf } from '../survey/forms.ts';
-import type { PathNode } from '../survey/path-node.ts';
+import { type PathNode, sumOf } from '../survey/path-node.ts';
 import type { Speller } from '../survey/speller.ts';
 import { attributeColumns, textColumns, valueColumn } from './element-columns.ts';
 import { columnsOfPairs, columnsOfSiblingPairs, type Keyed, NEXT_SIBLING } from './keyed-columns.ts';
@@ -42,12 +42,9 @@ export function ownColumns(kind: Kind, speller: Speller): OwnColumns {
     const pair = holder && !isCovered ? pairOf(nodes) : null;
     const isListed = holder !== null && pair !== null && addKeyed(columnsOfPairs(holder, route, pair, speller));
     // Anything else in a pair, such as a unit, is a list that needs the keys beside it.
-    const parts = [
-      ...texts,
-      ...attributes,
-      ...children.flatMap((child) => [child, ...attributeColumns(child, speller)]),
-    ];
-    const isDuplicate = isCovered || (isListed && parts.length === 2);
+    const countParts = (): number =>
+      texts.length + attributes.length + sumOf(children, (child) => 1 + attributeColumns(child, speller).length);
+    const isDuplicate = isCovered || (isListed && countParts() === 2);
     add(holder ? [...texts, ...attributes] : [...attributes, ...texts], isDuplicate);
 
     const paired = isDuplicate || prose ? new Set<PathNode>() : addSiblingPairs(route, children);
