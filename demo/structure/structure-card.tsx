@@ -24,7 +24,7 @@ export function StructureCard({ structure, chosen, onChoose }: Props): JSX.Eleme
 
   const choose = (path: string): void => {
     // What is open stays open, so that nothing moves under the pointer.
-    const next = new Map(toggled);
+    const next = new Map(toggled).set(path, true);
     for (const row of rows) if (row.open) next.set(row.id, true);
     for (const closed of next.keys()) if (`${path}/`.startsWith(`${closed}/`)) next.set(closed, true);
     setToggled(next);

@@ -82,8 +82,7 @@ export async function suggestTablesWith(
   const tables = build();
   if (ending === 'too-deep') for (const table of tables) table.truncated = true;
   const cells = sumOf(tables, ({ count, columns }) => count * columns.filter(isCounted).length);
-  const isWhole = ending === 'whole' && !tables.some(({ truncated }) => truncated);
-  if (isWhole && survey.elementCount <= MOST_ELEMENTS_TO_RECOUNT && cells <= MOST_CELLS_TO_RECOUNT) {
+  if (ending === 'whole' && survey.elementCount <= MOST_ELEMENTS_TO_RECOUNT && cells <= MOST_CELLS_TO_RECOUNT) {
     await countInherited(tables, readAgain).catch(keepEstimatesPastLimit);
   }
   onUpdate?.(JSON.parse(JSON.stringify(tables)));

@@ -76,17 +76,19 @@ function sourcesByLevel(record: PathNode, speller: Speller): Source[] {
 
 /** For records at several paths, whose ancestors lie at no fixed distance. */
 function sourcesByName(kind: Kind, speller: Speller): Source[] {
+  // Far down, even one search for each row is as much as `limits.expansion` allows.
+  const isDeep = kind.nodes.some(({ depth }) => depth > DEEPEST_COLUMN);
+  if (isDeep && !kind.isNested) return [];
   const nearest = new Map<Name, { node: PathNode; rows: number }[]>();
   for (const record of kind.nodes) {
     const met = new Set<Name>();
     for (const node of ancestorsOf(record)) {
       if (!met.has(node.name)) append(nearest, node.name, { node, rows: record.count });
       met.add(node.name);
+      if (isDeep && node.name === kind.name) break;
     }
   }
   const rowsOf = (name: Name): number => sumOf(nearest.get(name) ?? [], ({ rows }) => rows);
-  // Far down, even one search for each row is as much as `limits.expansion` allows.
-  const isDeep = kind.nodes.some(({ depth }) => depth > DEEPEST_COLUMN);
   const counts = [...nearest.keys()].map((name) => ({ name, rows: rowsOf(name) })).sort((a, b) => b.rows - a.rows);
   const asked = new Set(isDeep ? [kind.name] : counts.slice(0, MOST_ANCESTOR_NAMES).map(({ name }) => name));
   return [...nearest]
