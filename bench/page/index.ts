@@ -5,6 +5,7 @@ import { type Contender, type RecordQuery, Tally, type Work } from './contender.
 import { feedBytes } from './feeding.ts';
 import { type Seeking, timeSeeking } from './seeking.ts';
 import { streamingPeers } from './streaming-peers.ts';
+import { suggestingContenders } from './suggesting.ts';
 import { treePeers } from './tree-peers.ts';
 import { loadFullEntry, ownContenders } from './xmlfold.ts';
 
@@ -19,6 +20,7 @@ const SETTLING_MILLISECONDS = 200;
 const contenders: Record<string, Contender> = {
   ...ownContenders,
   ...changeContenders,
+  ...suggestingContenders,
   ...streamingPeers,
   ...treePeers,
   reading: (file: Blob, _tally: Tally, work: Work): Promise<void> => feedBytes(file, work, () => {}),
