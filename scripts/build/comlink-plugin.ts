@@ -17,6 +17,7 @@ export function comlinkPlugin(): Plugin {
         // Only `wrap` needs the registry.
         const source = new MagicString(code)
           .replace(HANDLER, '')
+          .replace('"FinalizationRegistry" in globalThis', 'typeof FinalizationRegistry === "function"')
           .replace('new FinalizationRegistry', (call) => `/* @__PURE__ */ ${call}`);
         return { code: source.toString(), map: source.generateMap({ hires: 'boundary' }).toString() };
       },
