@@ -47,21 +47,25 @@ export class CallLog {
     this.spans = spans;
   }
 
-  add(kind: number, at: number, value?: unknown): void {
-    const slot = this.append(kind, at);
-    const { words, values } = this.pageOf(this.length - 1);
-    if (value !== undefined) words[slot + FIRST] = values.push(value);
+  /** An entry has either a value, or a span's start and end, counted from `at`. */
+  add(head: number, at: number, value?: unknown, start = 0, end = 0): void {
+    const index = this.length++;
+    const slot = slotOf(index);
+    const offset = this.window.offsetOf(at);
+    if (slot === 0) {
+      const words = this.pageOf(index)?.words ?? new Int32Array(PAGE_ENTRIES * ENTRY_WORDS);
+      this.pages[index / PAGE_ENTRIES - this.droppedPages] = { words, values: [], offset };
+    }
+    const page = this.pageOf(index);
+    page.words[slot] = head;
+    page.words[slot + AT] = offset - page.offset;
+    page.words[slot + FIRST] = value === undefined ? start : page.values.push(value);
+    page.words[slot + SECOND] = end;
   }
 
   addSpan(kind: number, start: number, end: number, escaping: number, at: number): void {
-    if (this.window.holds(start)) {
-      const slot = this.append(kind | (escaping << KIND_BITS), at);
-      const { words } = this.pageOf(this.length - 1);
-      words[slot + FIRST] = start - at;
-      words[slot + SECOND] = end - at;
-    } else {
-      this.add(kind | (COPIED << KIND_BITS), at, this.spans.read(start, end, escaping));
-    }
+    if (this.window.holds(start)) this.add(kind | (escaping << KIND_BITS), at, undefined, start - at, end - at);
+    else this.add(kind | (COPIED << KIND_BITS), at, this.spans.read(start, end, escaping));
   }
 
   /** Says where the element that starts at this entry ends, and how that is known. */
@@ -114,22 +118,6 @@ export class CallLog {
     if (count > 0) this.droppedPages += this.pages.splice(0, count).length;
     if (isEmpty) this.length = this.droppedPages = 0;
     return isEmpty ? 0 : index;
-  }
-
-  /** Returns the index of the new entry's first word in its page. */
-  private append(head: number, at: number): number {
-    const index = this.length++;
-    const slot = slotOf(index);
-    const offset = this.window.offsetOf(at);
-    if (slot === 0) {
-      const words = this.pageOf(index)?.words ?? new Int32Array(PAGE_ENTRIES * ENTRY_WORDS);
-      this.pages[index / PAGE_ENTRIES - this.droppedPages] = { words, values: [], offset };
-    }
-    const page = this.pageOf(index);
-    page.words[slot] = head;
-    page.words[slot + AT] = offset - page.offset;
-    page.words[slot + FIRST] = page.words[slot + SECOND] = 0;
-    return slot;
   }
 
   private word(index: number, word: number): number {

@@ -39,7 +39,6 @@ export class ContentModels {
   /** Stands for text that is not blank, among an element's children. */
   readonly text: ContentModel = createModel(0);
   private readonly byName: Map<string, ContentModel> = new Map();
-  private readonly byTagId: ({ tag: Tag; model: ContentModel } | undefined)[] = [];
   private readonly kindsOf?: (tag: Tag) => number;
   private count = 0;
   /** The index in `heap.words` of the cache that `pair-layout.ts` draws. */
@@ -52,16 +51,14 @@ export class ContentModels {
   }
 
   of(tag: Tag): ContentModel {
-    const known = this.byTagId[tag.id];
-    if (known?.tag === tag) return known.model;
-    let model = this.byName.get(tag.name);
+    let model = (tag.model as ContentModel | null) ?? this.byName.get(tag.name);
     if (!model) {
       model = createModel(this.kindsOf?.(tag) ?? 0);
       if (this.count >= MAX_ENTRIES || tag.name.length > LONGEST_NAME) return model;
       this.count++;
       this.byName.set(tag.name, model);
     }
-    this.byTagId[tag.id] = { tag, model };
+    tag.model = model;
     return model;
   }
 

@@ -6,7 +6,7 @@ import { isSpace } from '../../../common/text/whitespace.ts';
 import { CARRIAGE_RETURN, LINE_FEED, TAB } from '../../memory/ascii.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
 import type { ParserView } from '../../xml/output.ts';
-import { type ContentModel, ENOUGH_CLOSED } from './content-models.ts';
+import { type ContentModel, type ContentModels, ENOUGH_CLOSED } from './content-models.ts';
 import { MAX_CHILDREN, MAX_ENTRIES, type Notes } from './notes.ts';
 import { follows, isLeaf } from './rules.ts';
 
@@ -29,7 +29,9 @@ export class OpenElement {
   hasText = false;
   /** Whether its content begins with whitespace, once it has any. */
   isLaidOut?: boolean;
-  private readonly notes: Notes;
+  private readonly models: ContentModels;
+  /** The input ended in it, and nothing else suggests that an end tag is missing. */
+  private readonly mayBeCutOff: boolean;
   private readonly view: ParserView;
   private readonly indent: number;
   /** Whether its first child begins a line that is indented deeper, once it has one. */
@@ -46,17 +48,19 @@ export class OpenElement {
     key: number | null,
     at: number,
   ) {
-    const model = notes.models.of(tag);
+    const { models } = notes;
+    const model = models.of(tag);
     const shared = notes.byName.get(model);
     const isNeverClosed = shared && !model.closed;
     const note =
       key !== null && (isNeverClosed ? shared : (notes.byKey.get(key) ?? (notes.entries > MAX_ENTRIES && shared)));
-    this.notes = notes;
+    this.models = models;
     this.view = view;
     this.outer = outer;
     this.model = model;
     this.mayBeUnclosed = !!note;
     this.isSure = !!(note && outer && (isNeverClosed || note.isCertain));
+    this.mayBeCutOff = !this.isSure && !shared;
     this.indent = note ? this.indentAt(at) : Number.NaN;
     if (!note || !this.isSure || note.children?.size === MAX_CHILDREN) return;
     // What is left to decide holds only if rule 4 will not end it.
@@ -68,17 +72,16 @@ export class OpenElement {
     // A record, or what may hold all of them, is not emptied on a guess.
     const isPart = outer?.isInRecord ?? !note.hasRepeats;
     const mayBeEmpty = tag.attributeNames.length > 0 && (model.closed || this.indent > 0 || isPart);
-    if (model.closed >= ENOUGH_CLOSED || (mayBeEmpty && isLeaf(notes.models, model) && !note.hasText))
+    if (model.closed >= ENOUGH_CLOSED || (mayBeEmpty && isLeaf(models, model) && !note.hasText))
       this.lastChild = lastHeld;
   }
 
   /** For a start tag with this model. */
   endsBefore(next: ContentModel, at: number): boolean {
-    const { notes, model } = this;
+    const { model } = this;
     if (next === model) return this.isSure || !(model.children.has(next) || this.indentAt(at) > this.indent);
-    // The input ended in it, and nothing else suggests that an end tag is missing.
-    if (!this.isSure && !notes.byName.has(model)) return false;
-    if (this.isIndented === null && this.hasText && isLeaf(notes.models, model)) return true;
+    if (this.mayBeCutOff) return false;
+    if (this.isIndented === null && this.hasText && isLeaf(this.models, model)) return true;
     if (model.children.has(next)) return false;
     const deeperBy = this.indentAt(at) - this.indent;
     if (!this.isSure || !(this.isIndented ?? deeperBy > 0))
@@ -89,7 +92,7 @@ export class OpenElement {
 
   /** For text that is not blank. */
   endsBeforeText(): boolean {
-    return this.isSure && this.isIndented !== null && this.isFollowedBy(this.notes.models.text);
+    return this.isSure && this.isIndented !== null && this.isFollowedBy(this.models.text);
   }
 
   /** A start tag stands in it. */
@@ -99,7 +102,7 @@ export class OpenElement {
   }
 
   private isFollowedBy(next: ContentModel): boolean {
-    return follows(this.notes.models, next, this.model, this.outer?.model);
+    return follows(this.models, next, this.model, this.outer?.model);
   }
 
   /** The width of the whitespace before a tag that begins a line. For any other it is `NaN`, which is neither more nor less. */

@@ -67,7 +67,9 @@ export class Replay implements ParserState {
     const at = log.address(index);
     while (this.current.end <= index) this.end(at);
     if (kind <= BLANK_CALL) {
-      this.text(index, kind === BLANK_CALL, at);
+      const span = this.context.spans.allocateValues(1);
+      log.restoreSpan(index, span);
+      this.text(span, kind === BLANK_CALL, at);
     } else if (kind >= START_CALL) {
       this.start(index, kind, at);
     } else if (kind === OTHER_CALL) {
@@ -103,12 +105,13 @@ export class Replay implements ParserState {
     const values = spans.allocateValues(count || 1);
     this.position = first;
     const isUnclosed = kind !== START_CALL;
-    if (isUnclosed) warnOfUnclosed(reporter, tag, at, this.describe(first, end));
     if (typeof end === 'string') {
+      warnOfUnclosed(reporter, tag, at, AS_TEXT);
       spans.setAt(values, end);
-      this.emitText(values, false, at);
+      this.text(values, false, at);
       return;
     }
+    if (isUnclosed) warnOfUnclosed(reporter, tag, at, end === first ? AS_EMPTY : this.describe(end));
     for (let each = 0; each < count; each++) log.restoreSpan(index + 1 + each, values + each * SPAN_WORDS);
     let { namespaces } = outer.inherited;
     if (settings.namespaces && tag.declarations.length) {
@@ -144,35 +147,26 @@ export class Replay implements ParserState {
   }
 
   /** Ends the repaired elements whose cut falls in this text. */
-  private text(index: number, blank: boolean, address: number): void {
-    const { heap, spans, window } = this.context;
-    const span = spans.allocateValues(1);
-    let at = address;
-    this.log.restoreSpan(index, span);
-    for (;;) {
-      const cut = this.current.cut - window.offsetOf(0);
-      const end = heap.words[span + SPAN_END];
-      if (cut > at) {
-        if (heap.words[span] !== at || cut >= end) break;
-        heap.words[span + SPAN_END] = cut;
-        this.emitText(span, blank, at);
-        heap.words[span] = at = cut;
-        heap.words[span + SPAN_END] = end;
-      }
-      this.end(at);
+  private text(span: number, blank: boolean, address: number): void {
+    const { heap, window } = this.context;
+    const end = heap.words[span + SPAN_END];
+    const escaping = heap.words[span + SPAN_ESCAPING];
+    let start = heap.words[span];
+    for (let at = address; ; this.end(at)) {
+      const { current } = this;
+      const cut = current.cut - window.offsetOf(0);
+      if (cut <= at) continue;
+      const isCut = start === at && cut < end;
+      const isBlank = blank || at !== address;
+      if (!isBlank && current.end < Infinity) current.hasText = true;
+      this.output.text(start, isCut ? cut : end, escaping, isBlank, at);
+      if (!isCut) return;
+      start = at = cut;
     }
-    this.emitText(span, blank || at !== address, at);
   }
 
-  private emitText(span: number, blank: boolean, at: number): void {
-    const { words } = this.context.heap;
-    if (!blank && this.current.end < Infinity) this.current.hasText = true;
-    this.output.text(words[span], words[span + SPAN_END], words[span + SPAN_ESCAPING], blank, at);
-  }
-
-  private describe(first: number, end: number | string): Repair {
-    if (typeof end === 'string') return AS_TEXT;
-    if (end === first) return AS_EMPTY;
+  /** For an element that is ended before this entry. */
+  private describe(end: number): Repair {
     const kind = this.log.kind(end);
     if (kind < START_CALL) return kind === HELD_END ? WITH_PARENT : BEFORE_TEXT;
     return this.log.value<Tag>(end);

@@ -36,6 +36,8 @@ export class Tag {
   plainIn: Namespaces | null = null;
   /** Worked out when the tag is first opened. */
   rules: TagRules | null = null;
+  /** Recover mode keeps the name's content model here, which spares it a look-up for each element. */
+  model: object | null = null;
 
   constructor(id: number, name: string, attributeNames: readonly string[]) {
     const declarations: { index: number; prefix: string }[] = [];
