@@ -5,7 +5,7 @@ import type { OutputContext } from './context.ts';
 import { EventOutput } from './events/event-output.ts';
 import { OutlineOutput } from './outline/outline-output.ts';
 import type { Notes } from './repair/notes.ts';
-import { RepairingOutput } from './repair/repairing-output.ts';
+import { createRepairingOutput } from './repair/repairing-output.ts';
 import { createSecondPass } from './repair/second-pass.ts';
 import { ElementsOutput } from './rows/elements-output.ts';
 import { RecordOutput } from './rows/record-output.ts';
@@ -15,7 +15,7 @@ export function createOutput(task: Task, context: OutputContext, notes?: Notes):
   if (notes?.entries) return createSecondPass(context, notes, pick(task, context));
   if (notes || context.settings.mode !== 'recover' || task.kind === 'events' || task.kind === 'outline')
     return pick(task, context);
-  return new RepairingOutput(context, task.kind === 'tree', (inner) => pick(task, inner));
+  return createRepairingOutput(context, task.kind === 'tree', (inner) => pick(task, inner));
 }
 
 function pick(task: Task, context: OutputContext): Output {

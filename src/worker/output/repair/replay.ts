@@ -25,93 +25,106 @@ type OpenElement = Parent & {
   passedOver?: number;
 };
 
-export class Replay implements ParserState {
-  expandedBytes = 0;
-  /** The next entry to replay. */
-  position = 0;
-  /** Elements so far that have a record's name. */
-  named = 0;
+export type Replay = {
   readonly output: Output;
   readonly models: ContentModels;
   readonly likelyEnds: LikelyEnds;
-  private readonly context: OutputContext;
-  private readonly log: CallLog;
-  private current: OpenElement = { inherited: NOTHING_INHERITED, end: Infinity, cut: Infinity };
+  /** What the output sees in place of the parser's state. */
+  readonly state: ParserState & { expandedBytes: number };
+  /** The next entry to replay. */
+  position: number;
+  /** Elements so far that have a record's name. */
+  named: number;
+  /** Replays the entry at `position`. */
+  step(): void;
+  /** For an element that was not held. */
+  endUnheld(tag: Tag, at: number, isUnclosed: boolean): void;
+  /** The input ended, so an open record is left out, with any that it seemed to hold. */
+  cutOff(at: number): void;
+};
 
-  constructor(context: OutputContext, log: CallLog, createOutput: (context: OutputContext) => Output) {
-    this.context = context;
-    this.log = log;
-    this.models = new ContentModels((tag) => this.output.namesRecord?.(tag) ?? 0);
-    this.likelyEnds = createLikelyEnds(log, this.models, context);
-    this.output = createOutput({ ...context, state: this });
-  }
+export function createReplay(
+  context: OutputContext,
+  log: CallLog,
+  createOutput: (context: OutputContext) => Output,
+): Replay {
+  const { heap, window, spans, settings, reporter, tags } = context;
+  let current: OpenElement = { inherited: NOTHING_INHERITED, end: Infinity, cut: Infinity };
+  const state = {
+    expandedBytes: 0,
+    get preservesSpace(): boolean {
+      return current.inherited.preservesSpace;
+    },
+    get namespaces(): Namespaces {
+      return current.inherited.namespaces;
+    },
+  };
+  const output = createOutput({ ...context, state });
+  const models = new ContentModels((tag) => output.namesRecord?.(tag) ?? 0);
+  const likelyEnds = createLikelyEnds(log, models, context);
+  const replay: Replay = {
+    output,
+    models,
+    likelyEnds,
+    state,
+    position: 0,
+    named: 0,
 
-  get preservesSpace(): boolean {
-    return this.current.inherited.preservesSpace;
-  }
+    step(): void {
+      const index = replay.position++;
+      const kind = log.kind(index);
+      const at = log.address(index);
+      while (current.end <= index) replayEnd(at);
+      if (kind <= BLANK_CALL) {
+        const span = spans.allocateValues(1);
+        log.restoreSpan(index, span);
+        replayText(span, kind === BLANK_CALL, at);
+      } else if (kind >= START_CALL) {
+        replayStart(index, kind, at);
+      } else if (kind === OTHER_CALL) {
+        log.value<(at: number) => void>(index)(at);
+      } else if (kind === EXPANDED) {
+        state.expandedBytes = log.value(index);
+      }
+    },
 
-  get namespaces(): Namespaces {
-    return this.current.inherited.namespaces;
-  }
+    endUnheld(tag: Tag, at: number, isUnclosed: boolean): void {
+      current.isUnclosed ||= isUnclosed;
+      // A slice may close elements that it never opened.
+      if (current.outer) replayEnd(at);
+      else output.end(tag, at);
+    },
+
+    cutOff(at: number): void {
+      for (let element: OpenElement | undefined = current; element; element = element.outer)
+        element.isUnclosed = element.isRecord;
+      output.cutOff(at);
+    },
+  };
+  return replay;
 
   /** Elements that have a record's name and began no record, as the inner one of `<e><e/></e>`. */
-  private get passedOver(): number {
-    return this.named - (this.output.recordsBegun ?? 0);
+  function countPassedOver(): number {
+    return replay.named - (output.recordsBegun ?? 0);
   }
 
-  /** Replays the entry at `position`. */
-  step(): void {
-    const { log } = this;
-    const index = this.position++;
-    const kind = log.kind(index);
-    const at = log.address(index);
-    while (this.current.end <= index) this.end(at);
-    if (kind <= BLANK_CALL) {
-      const span = this.context.spans.allocateValues(1);
-      log.restoreSpan(index, span);
-      this.text(span, kind === BLANK_CALL, at);
-    } else if (kind >= START_CALL) {
-      this.start(index, kind, at);
-    } else if (kind === OTHER_CALL) {
-      log.value<(at: number) => void>(index)(at);
-    } else if (kind === EXPANDED) {
-      this.expandedBytes = log.value(index);
-    }
-  }
-
-  /** For an element that was not held. */
-  endUnheld(tag: Tag, at: number, isUnclosed: boolean): void {
-    this.current.isUnclosed ||= isUnclosed;
-    // A slice may close elements that it never opened.
-    if (this.current.outer) this.end(at);
-    else this.output.end(tag, at);
-  }
-
-  /** The input ended, so an open record is left out, with any that it seemed to hold. */
-  cutOff(at: number): void {
-    for (let element: OpenElement | undefined = this.current; element; element = element.outer)
-      element.isUnclosed = element.isRecord;
-    this.output.cutOff(at);
-  }
-
-  private start(index: number, kind: number, at: number): void {
-    const { log, output, current: outer } = this;
-    const { spans, settings, window, reporter } = this.context;
+  function replayStart(index: number, kind: number, at: number): void {
+    const outer = current;
     const tag = log.value<Tag>(index);
     const count = tag.attributeNames.length;
-    const first = this.position + count;
-    if (outer.end === Infinity) this.likelyEnds.forget();
-    const end = kind === UNCLOSED ? this.likelyEnds.decide(index, outer) : log.end(index);
+    const first = replay.position + count;
+    if (outer.end === Infinity) likelyEnds.forget();
+    const end = kind === UNCLOSED ? likelyEnds.decide(index, outer) : log.end(index);
     const values = spans.allocateValues(count || 1);
-    this.position = first;
+    replay.position = first;
     const isUnclosed = kind !== START_CALL;
     if (typeof end === 'string') {
       warnOfUnclosed(reporter, tag, at, AS_TEXT);
       spans.setAt(values, end);
-      this.text(values, false, at);
+      replayText(values, false, at);
       return;
     }
-    if (isUnclosed) warnOfUnclosed(reporter, tag, at, end === first ? AS_EMPTY : this.describe(end));
+    if (isUnclosed) warnOfUnclosed(reporter, tag, at, end === first ? AS_EMPTY : describe(end));
     for (let each = 0; each < count; each++) log.restoreSpan(index + 1 + each, values + each * SPAN_WORDS);
     let { namespaces } = outer.inherited;
     if (settings.namespaces && tag.declarations.length) {
@@ -119,56 +132,55 @@ export class Replay implements ParserState {
         repeatedScope(tag.rules, values, namespaces, spans) ?? extendScope(namespaces, bindingsOf(tag, values, spans));
     }
     const inherited = inherit(outer.inherited, namespaces, tag, values, spans);
-    const model = this.models.of(tag);
-    const cut = isUnclosed ? Math.min(outer.cut, window.offsetOf(this.likelyEnds.findCut(first, end))) : Infinity;
+    const model = models.of(tag);
+    const cut = isUnclosed ? Math.min(outer.cut, window.offsetOf(likelyEnds.findCut(first, end))) : Infinity;
     const element: OpenElement = { outer, tag, model, inherited, end, cut, isUnclosed };
     const begun = output.recordsBegun;
-    this.current = element;
-    if (model.kinds) this.named++;
+    current = element;
+    if (model.kinds) replay.named++;
     output.start(tag, values, at);
     element.isRecord = output.recordsBegun !== begun;
-    element.passedOver = this.passedOver;
+    element.passedOver = countPassedOver();
   }
 
-  private end(at: number): void {
-    const { current: element } = this;
+  function replayEnd(at: number): void {
+    const element = current;
     const outer = element.outer as OpenElement;
     const tag = element.tag as Tag;
-    const hidden = element.isUnclosed && outer.end === Infinity ? this.passedOver - (element.passedOver as number) : 0;
+    const hidden =
+      element.isUnclosed && outer.end === Infinity ? countPassedOver() - (element.passedOver as number) : 0;
     // A path that ends in `*` fits every name, which says nothing of what is a record.
-    if (hidden > 0 && !this.output.namesRecord?.(this.context.tags.get('', []))) {
+    if (hidden > 0 && !output.namesRecord?.(tags.get('', []))) {
       const problem = `<${shorten(tag.name)}> was never closed, and may hide records`;
       const outcome = `Use lookAhead: true to end it where it most likely ended. Elements of their name that were left out: ${hidden}.`;
-      this.context.reporter.warn('mismatched-tag', problem, at, outcome);
-      this.named -= hidden;
+      reporter.warn('mismatched-tag', problem, at, outcome);
+      replay.named -= hidden;
     }
-    this.output.end(tag, at);
-    this.current = outer;
+    output.end(tag, at);
+    current = outer;
   }
 
   /** Ends the repaired elements whose cut falls in this text. */
-  private text(span: number, blank: boolean, address: number): void {
-    const { heap, window } = this.context;
+  function replayText(span: number, blank: boolean, address: number): void {
     const end = heap.words[span + SPAN_END];
     const escaping = heap.words[span + SPAN_ESCAPING];
     let start = heap.words[span];
-    for (let at = address; ; this.end(at)) {
-      const { current } = this;
+    for (let at = address; ; replayEnd(at)) {
       const cut = current.cut - window.offsetOf(0);
       if (cut <= at) continue;
       const isCut = start === at && cut < end;
       const isBlank = blank || at !== address;
       if (!isBlank && current.end < Infinity) current.hasText = true;
-      this.output.text(start, isCut ? cut : end, escaping, isBlank, at);
+      output.text(start, isCut ? cut : end, escaping, isBlank, at);
       if (!isCut) return;
       start = at = cut;
     }
   }
 
   /** For an element that is ended before this entry. */
-  private describe(end: number): Repair {
-    const kind = this.log.kind(end);
+  function describe(end: number): Repair {
+    const kind = log.kind(end);
     if (kind < START_CALL) return kind === HELD_END ? WITH_PARENT : BEFORE_TEXT;
-    return this.log.value<Tag>(end);
+    return log.value<Tag>(end);
   }
 }
