@@ -1,7 +1,6 @@
 /** Reduces every kind of source to a Blob, which the service reads itself, or to an iterator of chunks. */
 import { XmlError } from '../../common/model/errors.ts';
 import type { Charset } from '../../common/wire/protocol.ts';
-import { rule } from '../options/check-options.ts';
 import { asBytes, isBlob, showValue, tagOf } from '../platform/platform-types.ts';
 import { type ChunkIterator, PIECE_SIZE } from './chunk-pump.ts';
 
@@ -69,8 +68,10 @@ export function toRepeatableInput(source: unknown): Input {
   const input = toInput(bytes ? new Blob([bytes.slice()]) : source);
   // An empty list of files is an empty input, as it is without the option.
   if ((source as Blob[]).length === 0) return { text: '' };
-  rule('a string, bytes or Blobs', () => input.blob)(source, 'the source, which lookAhead reads twice,');
-  return input;
+  if (input.blob) return input;
+  throw new TypeError(
+    `Expected the source to be a string, bytes or Blobs, which lookAhead reads twice, but found ${showValue(source)}.`,
+  );
 }
 
 function fromResponse({ ok, status, statusText, headers, body, bodyUsed }: Response): Input {

@@ -1,11 +1,10 @@
 /** The seam between XML's rules and what is made of a document: events, records or an outline. */
-import type { Namespaces, XmlIncludedEvent } from '../../common/model/events.ts';
+import type { Namespaces, Place, XmlIncludedEvent } from '../../common/model/events.ts';
 import type { Heap } from '../memory/heap.ts';
 import type { InputWindow } from '../memory/input-window.ts';
 import type { Spans } from '../memory/spans.ts';
 import type { Context } from './context.ts';
 import type { Counters } from './counters.ts';
-import type { OpenElements } from './elements/open-elements.ts';
 import type { Tag, TagTable } from './elements/tags.ts';
 import type { Reporter } from './reporter.ts';
 
@@ -96,8 +95,8 @@ export interface ParserState {
 /** What the parser shares with its output: the means to read what the calls point at, and to report on it. */
 export type ParserView = {
   state: ParserState;
-  /** For a repair, which may take out the elements that it has ended by itself. */
-  openElements: Pick<OpenElements, 'openingPlace' | 'remove'>;
+  /** For a repair: where the innermost began, and a way to take out those that it has ended by itself. */
+  openElements: { openingPlace(): Place; remove(depth: number, count: number): void };
   /** Ends the innermost open element without an end tag, and so calls the output's `end`. */
   endEarly(at: number, repair: Repair): void;
   document: Readonly<Pick<Context, 'input' | 'xml11' | 'refusedText'>>;

@@ -50,6 +50,7 @@ describe('an element that was never closed ends, in events too,', () => {
     ['as text if it is words', '<e>a List<String> b</e>', '<e>a List&lt;String&gt; b</e>'],
     ['as the words were written', "<e>a<b it's c>d's <i/></e>", "<e>a&lt;b it's c&gt;d's <i/></e>"],
     ['after text between elements', '<e><b/> and <i/><T><i/></e>', '<e><b/> and <i/>&lt;T&gt;<i/></e>'],
+    ['as text in another that is unclosed', '<g>a<T><g><i/></g>', '<g>a&lt;T&gt;</g><g><i/></g>'],
     ['before the next tag if it is a leaf', '<e><a>1<b>2<c>3</c></e>', '<e><a>1</a><b>2</b><c>3</c></e>'],
     ['and before the line break', '<e>\r\n <a>1 \r\n <b>2\r\n</e>', '<e>\n <a>1 </a>\n <b>2</b>\n</e>'],
     ['unless its name has children, even later', '<e><d>b<k/></e><d><k/></d>', '<e><d>b<k/></d></e><d><k/></d>'],

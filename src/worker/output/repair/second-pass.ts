@@ -32,6 +32,8 @@ export function createSecondPass(context: OutputContext, notes: Notes, output: O
   /** The offsets of the whitespace that waits. The window keeps its bytes. */
   let spaceFrom = 0;
   let spaceTo = 0;
+  /** A tag that is kept as text, until it comes back as such. The rules have already placed it. */
+  let words: string | undefined;
 
   return {
     repairer: { joinsRun, beforeStart },
@@ -63,7 +65,8 @@ export function createSecondPass(context: OutputContext, notes: Notes, output: O
 
     text(start: number, end: number, escaping: number, blank: boolean, at: number): void {
       const isBlank = blank || spans.skipSpace(start, end, escaping) === end;
-      while (!isBlank && current?.endsBeforeText()) endEarly(at, BEFORE_TEXT);
+      while (!isBlank && !words && current?.endsBeforeText()) endEarly(at, BEFORE_TEXT);
+      words = undefined;
       let space = end;
       if (current) {
         current.hasText ||= !isBlank;
@@ -118,7 +121,7 @@ export function createSecondPass(context: OutputContext, notes: Notes, output: O
     if (breaks.size) breaks.clear();
     const element = new OpenElement(notes, context, current, tag, end ? key : null, at);
     const mayBeWords = element.isSure && current?.hasText;
-    const words = mayBeWords ? readWords(tag, element.model, spans, at, Math.min(end, window.end)) : undefined;
+    words = mayBeWords ? readWords(tag, element.model, spans, at, Math.min(end, window.end)) : undefined;
     if (words) warnOfUnclosed(reporter, tag, at, AS_TEXT);
     else current = element;
     return words;
