@@ -63,12 +63,14 @@ export interface Output {
 
 /** What the parser does for an output that holds records back, or for a pass of `lookAhead` (`../output/repair`). */
 export interface Repairer {
+  /** The output that gets the repaired calls. */
+  readonly output?: Output;
   /** Calls are waiting for `catchUp`, and the parser should stop at the end of its construct. */
-  readonly isBehind?: boolean;
+  isBehind?(): boolean;
   /** Whether `run` may be called now. */
-  readonly takesRuns?: boolean;
+  takesRuns?(): boolean;
   /** If present, the output warns of missing end tags only for this many of the innermost open elements. */
-  readonly heldDepth?: number;
+  countHeld?(): number;
   /** The document ends, or the depth is at its limit: the last chance to end records that were left open. */
   splitRecords?(): void;
   /** Makes waiting calls for about this many bytes' worth of work, and returns how much it did. */
@@ -77,9 +79,9 @@ export interface Repairer {
   joinsRun?(tag: Tag, at: number): boolean;
   /**
    * Comes before the rules are applied to a start tag, and may call `endEarly`. `end` is an address at or past the tag's
-   * end, or 0 for an empty-element tag. If the tag is no element after all, returns it as text.
+   * end, or 0 for an empty-element tag. If the tag is no element after all, returns it as text, and otherwise ''.
    */
-  beforeStart?(tag: Tag, at: number, end: number): string | undefined;
+  beforeStart?(tag: Tag, at: number, end: number): string;
 }
 
 /** What holds at the moment of a call to the output. A repair, which makes its calls late, keeps its own. */

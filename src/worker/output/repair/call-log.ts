@@ -116,8 +116,9 @@ export class CallLog {
     const isEmpty = index === this.length;
     const count = isEmpty ? this.pages.length - 1 : Math.floor(index / PAGE_ENTRIES) - this.droppedPages;
     if (count > 0) this.droppedPages += this.pages.splice(0, count).length;
-    if (isEmpty) this.length = this.droppedPages = 0;
-    return isEmpty ? 0 : index;
+    if (!isEmpty) return index;
+    this.length = this.droppedPages = 0;
+    return 0;
   }
 
   private word(index: number, word: number): number {

@@ -51,7 +51,8 @@ export class ContentModels {
   }
 
   of(tag: Tag): ContentModel {
-    let model = (tag.model as ContentModel | null) ?? this.byName.get(tag.name);
+    if (tag.model) return tag.model as ContentModel;
+    let model = this.byName.get(tag.name);
     if (!model) {
       model = createModel(this.kindsOf?.(tag) ?? 0);
       if (this.count >= MAX_ENTRIES || tag.name.length > LONGEST_NAME) return model;

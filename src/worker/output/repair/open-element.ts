@@ -79,10 +79,11 @@ export class OpenElement {
   /** For a start tag with this model. */
   endsBefore(next: ContentModel, at: number): boolean {
     const { model } = this;
-    if (next === model) return this.isSure || !(model.children.has(next) || this.indentAt(at) > this.indent);
+    const isSeenInside = model.children.has(next);
+    if (next === model) return this.isSure || !(isSeenInside || this.indentAt(at) > this.indent);
     if (this.mayBeCutOff) return false;
     if (this.isIndented === null && this.hasText && isLeaf(this.models, model)) return true;
-    if (model.children.has(next)) return false;
+    if (isSeenInside) return false;
     const deeperBy = this.indentAt(at) - this.indent;
     if (!this.isSure || !(this.isIndented ?? deeperBy > 0))
       return this.isFollowedBy(next) || this.view.window.offsetOf(at) > this.lastChild;

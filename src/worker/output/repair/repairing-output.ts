@@ -42,7 +42,7 @@ export function createRepairingOutput(
   const { heap, window, spans, settings, state, openElements } = context;
   const log = new CallLog(window, spans);
   const replay = createReplay(context, log, createOutput);
-  const { models, likelyEnds, output } = replay;
+  const { models, likelyEnds, output, cutOff } = replay;
   /** The entries that start the open elements of the held record, which is the first. Empty while nothing is held. */
   let held: number[] = [];
   let heldKinds = 0;
@@ -55,21 +55,12 @@ export function createRepairingOutput(
 
   return {
     repairer: {
-      get isBehind(): boolean {
-        return replay.position < countReleased();
-      },
-      get heldDepth(): number {
-        return held.length;
-      },
-      get takesRuns(): boolean {
-        return log.length === 0 && !isTree;
-      },
+      output,
+      isBehind: (): boolean => replay.position < countReleased(),
+      countHeld: (): number => held.length,
+      takesRuns: (): boolean => log.length === 0 && !isTree,
       splitRecords,
       catchUp,
-    },
-
-    get contextBytes(): number | undefined {
-      return output.contextBytes;
     },
 
     start(tag: Tag, values: number, at: number): void {
@@ -135,7 +126,7 @@ export function createRepairingOutput(
 
     cutOff(at: number): void {
       held = [];
-      addOther(at, (address) => replay.cutOff(address));
+      addOther(at, cutOff);
     },
 
     flush(): void {

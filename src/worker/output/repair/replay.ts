@@ -1,6 +1,5 @@
 /** Makes the logged calls on the real output, with each unclosed element repaired, and stands in for the parser's state. */
 import { shorten } from '../../../common/model/errors.ts';
-import type { Namespaces } from '../../../common/model/events.ts';
 import { extendScope } from '../../../common/model/namespaces.ts';
 import { SPAN_END, SPAN_ESCAPING, SPAN_WORDS } from '../../memory/layout.ts';
 import { type Inherited, inherit, NOTHING_INHERITED } from '../../xml/elements/inherited.ts';
@@ -50,15 +49,7 @@ export function createReplay(
 ): Replay {
   const { heap, window, spans, settings, reporter, tags } = context;
   let current: OpenElement = { inherited: NOTHING_INHERITED, end: Infinity, cut: Infinity };
-  const state = {
-    expandedBytes: 0,
-    get preservesSpace(): boolean {
-      return current.inherited.preservesSpace;
-    },
-    get namespaces(): Namespaces {
-      return current.inherited.namespaces;
-    },
-  };
+  const state = { ...NOTHING_INHERITED, expandedBytes: 0 };
   const output = createOutput({ ...context, state });
   const models = new ContentModels((tag) => output.namesRecord?.(tag) ?? 0);
   const likelyEnds = createLikelyEnds(log, models, context);
@@ -103,6 +94,12 @@ export function createReplay(
   };
   return replay;
 
+  function moveTo(element: OpenElement): void {
+    current = element;
+    state.preservesSpace = element.inherited.preservesSpace;
+    state.namespaces = element.inherited.namespaces;
+  }
+
   /** Elements that have a record's name and began no record, as the inner one of `<e><e/></e>`. */
   function countPassedOver(): number {
     return replay.named - (output.recordsBegun ?? 0);
@@ -134,9 +131,20 @@ export function createReplay(
     const inherited = inherit(outer.inherited, namespaces, tag, values, spans);
     const model = models.of(tag);
     const cut = isUnclosed ? Math.min(outer.cut, window.offsetOf(likelyEnds.findCut(first, end))) : Infinity;
-    const element: OpenElement = { outer, tag, model, inherited, end, cut, isUnclosed };
+    const element: OpenElement = {
+      outer,
+      tag,
+      model,
+      inherited,
+      end,
+      cut,
+      isUnclosed,
+      hasText: false,
+      isRecord: false,
+      passedOver: 0,
+    };
     const begun = output.recordsBegun;
-    current = element;
+    moveTo(element);
     if (model.kinds) replay.named++;
     output.start(tag, values, at);
     element.isRecord = output.recordsBegun !== begun;
@@ -157,7 +165,7 @@ export function createReplay(
       replay.named -= hidden;
     }
     output.end(tag, at);
-    current = outer;
+    moveTo(outer);
   }
 
   /** Ends the repaired elements whose cut falls in this text. */

@@ -31,13 +31,13 @@ export function isVoid(tag: Tag, model: ContentModel): boolean {
 
 /**
  * Rule 2, for a start tag that follows text and lies between two addresses. Returns the tag as it was written if it is
- * words in angle brackets, and nothing if it is markup, came from an entity or is too long for words.
+ * words in angle brackets, and '' if it is markup, came from an entity or is too long for words.
  */
-export function readWords(tag: Tag, model: ContentModel, spans: Spans, start: number, end: number): string | undefined {
+export function readWords(tag: Tag, model: ContentModel, spans: Spans, start: number, end: number): string {
   const written = WRITTEN_TAG.exec(spans.read(start, Math.min(end, start + LONGEST_WORDS), SECTION))?.[0] ?? '';
   const isWhole = end - start <= LONGEST_WORDS || written.endsWith('>');
   const isMarkup = (model.closed || isHtmlName(tag.name)) && WELL_FORMED_TAG.test(written);
-  return (isWhole && !isMarkup && written) || undefined;
+  return isWhole && !isMarkup ? written : '';
 }
 
 /** For rules 3 and 5: no element has been seen inside one of this name. */

@@ -33,14 +33,10 @@ export function createSecondPass(context: OutputContext, notes: Notes, output: O
   let spaceFrom = 0;
   let spaceTo = 0;
   /** A tag that is kept as text, until it comes back as such. The rules have already placed it. */
-  let words: string | undefined;
+  let words = '';
 
   return {
-    repairer: { joinsRun, beforeStart },
-
-    get contextBytes(): number | undefined {
-      return output.contextBytes;
-    },
+    repairer: { output, joinsRun, beforeStart },
 
     start(tag: Tag, values: number, at: number): void {
       const element = current as OpenElement;
@@ -66,7 +62,7 @@ export function createSecondPass(context: OutputContext, notes: Notes, output: O
     text(start: number, end: number, escaping: number, blank: boolean, at: number): void {
       const isBlank = blank || spans.skipSpace(start, end, escaping) === end;
       while (!isBlank && !words && current?.endsBeforeText()) endEarly(at, BEFORE_TEXT);
-      words = undefined;
+      words = '';
       let space = end;
       if (current) {
         current.hasText ||= !isBlank;
@@ -114,14 +110,14 @@ export function createSecondPass(context: OutputContext, notes: Notes, output: O
     },
   };
 
-  function beforeStart(tag: Tag, at: number, end: number): string | undefined {
+  function beforeStart(tag: Tag, at: number, end: number): string {
     const key = keyOf(at);
     while (!joinsRun(tag, at)) for (let count = countEnded(tag, at); count > 0; count--) endEarly(at, tag);
     passSpace();
     if (breaks.size) breaks.clear();
     const element = new OpenElement(notes, context, current, tag, end ? key : null, at);
     const mayBeWords = element.isSure && current?.hasText;
-    words = mayBeWords ? readWords(tag, element.model, spans, at, Math.min(end, window.end)) : undefined;
+    words = mayBeWords ? readWords(tag, element.model, spans, at, Math.min(end, window.end)) : '';
     if (words) warnOfUnclosed(reporter, tag, at, AS_TEXT);
     else current = element;
     return words;

@@ -121,7 +121,7 @@ export class DocumentParser {
 
   /** Neither an entity nor a repair is under way. Both hold addresses that `append` would make untrue. */
   get isBetweenConstructs(): boolean {
-    return !this.grammarReader.isMidway && !this.dispatcher.repairer?.isBehind;
+    return !this.grammarReader.isMidway && !this.dispatcher.repairer?.isBehind?.();
   }
 
   /** Before the first `advance`. `flushBatch` follows each `output.flush`, to use the spans that the output has passed on. */
@@ -168,18 +168,18 @@ export class DocumentParser {
     if (!this.isPastOpening && !this.readOpening()) return 'needs-input';
     for (const { work } = this; this.work < work + Math.min(bytes, this.longestStep); ) {
       this.caughtUp += repairer?.catchUp?.(Math.min(bytes, this.longestStep)) ?? 0;
-      if (repairer?.isBehind) continue;
+      if (repairer?.isBehind?.()) continue;
       if (this.isFinished) return 'done';
       if (window.position === window.end && grammarReader.cursor === this.document) {
         if (!window.isFinal) return 'needs-input';
         this.tryReading(() => grammarReader.finish());
         this.isFinished = true;
-        if (!repairer?.isBehind) return 'done';
+        if (!repairer?.isBehind?.()) return 'done';
         continue;
       }
       const canScan = !grammarReader.isMidway && (elements.depth > 0 || topLevel.takesTokens);
       const next = canScan ? this.scan() : 'grammar';
-      if (repairer?.isBehind) continue;
+      if (repairer?.isBehind?.()) continue;
       if (next === 'input' || (next === 'grammar' && !this.tryReading(step))) return 'needs-input';
     }
     return 'paused';
@@ -213,7 +213,7 @@ export class DocumentParser {
   }
 
   private get longestStep(): number {
-    return Math.ceil(STEP_AREA / (1 + (this.output?.contextBytes ?? 0)));
+    return Math.ceil(STEP_AREA / (1 + ((this.dispatcher.repairer?.output ?? this.output)?.contextBytes ?? 0)));
   }
 
   /** Takes what the scanner can, and returns what is needed next. */

@@ -57,7 +57,7 @@ export class TokenReader {
       const node = nodeOf(words[token]);
       const at = words[token + TOKEN_START];
       // A text may be the inside of a CDATA section, where reading cannot start again.
-      if (kind > BLANK && repairer?.isBehind) return at;
+      if (kind > BLANK && repairer?.isBehind?.()) return at;
       if (elements.depth === 0) {
         if (!topLevel.takesTokens || kind === END) return at;
         if (kind <= BLANK && !topLevel.keepsText) {

@@ -58,7 +58,7 @@ export class Dispatcher implements ParserState {
   /** Whether elements that the scanner found plain may go to `run` here. */
   takesRuns(): boolean {
     const { depth } = this.elements;
-    if (this.repairer?.takesRuns === false) return false;
+    if (this.repairer?.takesRuns?.() === false) return false;
     return this.namespaces === this.tags.plainScope && depth > 0 && depth + MAX_PLAIN_DEPTH <= this.maxDepth;
   }
 

@@ -35,7 +35,7 @@ export class EndTags {
       const outcome =
         match < 0 ? 'It was skipped.' : `It was taken to close <${shorten(tags[match].name)}> and all inside it.`;
       const { repairer } = dispatcher;
-      const isLeftToOutput = match >= 0 && repairer && depth - 1 - match <= (repairer.heldDepth ?? depth);
+      const isLeftToOutput = match >= 0 && repairer && depth - 1 - match <= (repairer.countHeld?.() ?? depth);
       if (!isLeftToOutput || tags[match].name !== name) {
         const problem = reporter.isMuted('mismatched-tag') ? '' : `${expectedEndTag(elements)}, but found ${found}`;
         cursor.repair('mismatched-tag', problem, start, outcome, tags[0].name === 'OFX' ? OFX_ADVICE : undefined);
