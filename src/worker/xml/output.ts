@@ -1,12 +1,11 @@
 /** The seam between XML's rules and what is made of a document: events, records or an outline. */
-import type { Namespaces, XmlIncludedEvent } from '../../common/model/events.ts';
+import type { Namespaces, Place, XmlIncludedEvent } from '../../common/model/events.ts';
 import type { Counts } from '../../common/wire/row-index.ts';
 import type { Heap } from '../memory/heap.ts';
 import type { InputWindow } from '../memory/input-window.ts';
 import type { Spans } from '../memory/spans.ts';
 import type { Context } from './context.ts';
 import type { Counters } from './counters.ts';
-import type { OpenElements } from './elements/open-elements.ts';
 import type { Tag, TagTable } from './elements/tags.ts';
 import type { Reporter } from './reporter.ts';
 
@@ -79,12 +78,14 @@ export interface Resumable {
 
 /** What the parser does for an output that holds records back, or for a pass of `lookAhead` (`../output/repair`). */
 export interface Repairer {
+  /** The output that gets the repaired calls. */
+  readonly output?: Output;
   /** Calls are waiting for `catchUp`, and the parser should stop at the end of its construct. */
-  readonly isBehind?: boolean;
+  isBehind?(): boolean;
   /** Whether `run` may be called now. */
-  readonly takesRuns?: boolean;
+  takesRuns?(): boolean;
   /** If present, the output warns of missing end tags only for this many of the innermost open elements. */
-  readonly heldDepth?: number;
+  countHeld?(): number;
   /** The document ends, or the depth is at its limit: the last chance to end records that were left open. */
   splitRecords?(): void;
   /** Makes waiting calls for about this many bytes' worth of work, and returns how much it did. */
@@ -93,9 +94,9 @@ export interface Repairer {
   joinsRun?(tag: Tag, at: number): boolean;
   /**
    * Comes before the rules are applied to a start tag, and may call `endEarly`. `end` is an address at or past the tag's
-   * end, or 0 for an empty-element tag. If the tag is no element after all, returns it as text.
+   * end, or 0 for an empty-element tag. If the tag is no element after all, returns it as text, and otherwise ''.
    */
-  beforeStart?(tag: Tag, at: number, end: number): string | undefined;
+  beforeStart?(tag: Tag, at: number, end: number): string;
 }
 
 /** What holds at the moment of a call to the output. A repair, which makes its calls late, keeps its own. */
@@ -111,8 +112,8 @@ export interface ParserState {
 /** What the parser shares with its output: the means to read what the calls point at, and to report on it. */
 export type ParserView = {
   state: ParserState;
-  /** For a repair, which may take out the elements that it has ended by itself. */
-  openElements: Pick<OpenElements, 'openingPlace' | 'remove'>;
+  /** For a repair: where the innermost began, and a way to take out those that it has ended by itself. */
+  openElements: { openingPlace(): Place; remove(depth: number, count: number): void };
   /** Ends the innermost open element without an end tag, and so calls the output's `end`. */
   endEarly(at: number, repair: Repair): void;
   document: Readonly<Pick<Context, 'input' | 'xml11' | 'refusedText'>>;
