@@ -41,6 +41,14 @@ describe.each<[string, (files: Files) => Source]>([
 ])('%s', (_, pack) => {
   const all = { entries: /./ };
 
+  test('says nothing of the rest of a document that is passed over', async () => {
+    const files = { a: '<v>1</v>', b: '{"a": "<?xml version="1.0" encoding="latin1"?><v>é</v>"}', c: '<v>2</v>' };
+    expect(await read(pack(files), { ...all, mode: 'recover' })).toMatchObject({
+      values: ['1', '2'],
+      warnings: [{ code: 'not-xml', entry: 'b' }],
+    });
+  });
+
   test('gives each document its own packing, encoding, version and DTD', async () => {
     const files = {
       a: latin1('<?xml version="1.0" encoding="koi8-r"?><!DOCTYPE v [<!ENTITY e "one">]><v>\xd1&e;</v>'),

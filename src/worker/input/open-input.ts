@@ -100,7 +100,10 @@ class Input implements DocumentInput {
         try {
           if (ArrayBuffer.isView(chunks)) {
             // Each step of an asynchronous generator costs as much as parsing a few hundred bytes.
-            for (const chunk of this.#decodePiece(chunks, true)) if (!this.#isSkipping) yield chunk;
+            for (const chunk of this.#decodeWhole(chunks)) {
+              yield chunk;
+              if (this.#isSkipping) break;
+            }
             continue;
           }
           for await (const chunk of this.#decode(chunks)) {
@@ -176,6 +179,12 @@ class Input implements DocumentInput {
       if (held.length) yield held;
       throw error;
     }
+    yield* this.#decodePiece(NO_BYTES, true);
+  }
+
+  /** The end is a step of its own, as in `#decode`, since what it finds is only said once the parser has come that far. */
+  *#decodeWhole(bytes: Uint8Array): Generator<Uint8Array, void> {
+    yield* this.#decodePiece(bytes, false);
     yield* this.#decodePiece(NO_BYTES, true);
   }
 

@@ -93,7 +93,10 @@ export function quote(name: string): string {
   return `"${shorten(name, 200)}"`;
 }
 
-/** Making a text of more was a tenth of the time for a zip of small documents. All of them, if no tag ends in them. */
+/**
+ * How many bytes there are up to the end of the first start tag, or all of them if none ends. Turning the rest into text
+ * as well took a tenth of the time for a zip of small documents.
+ */
 function lengthThroughRootTag(bytes: Uint8Array): number {
   let at = bytes.indexOf(LESS_THAN);
   while (at >= 0 && !/\w/.test(String.fromCharCode(bytes[at + 1]))) at = bytes.indexOf(LESS_THAN, at + 1);

@@ -99,12 +99,38 @@ const DYNAMIC: [number, number][] = [
 const LETTER_A = '10010001';
 const LENGTH_3 = '0000001';
 
+/** A last block's header. Its codes are 0 for "a", 10 for its end, 11 for the length 3, and only 0 for the distance 1. */
+const ONE_DISTANCE = [
+  [0b101, 3],
+  [1, 10],
+  [14, 4],
+  // The code of the lengths: 0 for a long series of zeros, 10 for one bit and 11 for two.
+  ...[0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 0, 2].map((length) => [length, 3]),
+  ...['0', [86, 7], '10', '0', [127, 7], '0', [9, 7], '11', '11', '10'],
+] as (string | [number, number])[];
+
+test.each<[string, Uint8Array]>([
+  ['a single code of distances', stream(...ONE_DISTANCE, '0', '11', '0', '10')],
+  [
+    'a match from as far back as one may reach',
+    Buffer.concat([
+      Buffer.from([0, 0x00, 0x80, 0xff, 0x7f]),
+      skewed(32_768, 2),
+      stream(FIXED, LENGTH_3, '11101', [8191, 13], '0000000'),
+    ]),
+  ],
+])('unpacks %s, which zlib reads but never writes', (_, packed) => {
+  const { bytes, stop } = run(packed, 1);
+  expect([stop, bytes.equals(inflateRawSync(packed))]).toEqual(['ended', true]);
+});
+
 test.each<[string, Uint8Array, string]>([
   ['a reserved kind of block', stream([0b111, 3]), ''],
   ['a stored length that its copy contradicts', stream([1, 8], [1, 16], [1, 16]), ''],
   ['a match from before the start', stream(FIXED, LETTER_A, LENGTH_3, '00001'), 'a'],
   ['a length that does not exist', stream(FIXED, LETTER_A, '11000110'), 'a'],
   ['a distance that does not exist', stream(FIXED, LETTER_A, LENGTH_3, '11110'), 'a'],
+  ['a gap in a code', stream(...ONE_DISTANCE, '0', '11', '1'), 'a'],
   ['three codes of one bit', stream(...DYNAMIC, [1, 3], [1, 3], [1, 3], [0, 3]), ''],
   ['a repeat of no length', stream(...DYNAMIC, [1, 3], [1, 3], [0, 6], '0'), ''],
   ['more lengths than symbols', stream(...DYNAMIC, [0, 3], [1, 3], [1, 3], [0, 3], '1', [127, 7], '1', [127, 7]), ''],
