@@ -137,6 +137,8 @@ class Input implements DocumentInput {
       if (this.#pushed === null || this.#isSkipping) return;
       const bytes = this.#pushedBytes(source);
       yield* mayBePacked ? this.#readDocuments(unpack(bytes, this.#context)) : this.#decode(bytes);
+      // An archive may stop before its bytes do, and has then warned of that. The rest is no XML.
+      while (ArrayBuffer.isView(this.#pushed) && !this.#isSkipping) await this.#pull(source);
     }
   }
 
@@ -155,16 +157,15 @@ class Input implements DocumentInput {
 
   async *#pushedBytes(source: ChunkSource): Chunks {
     this.#isText = false;
-    for (; this.#pushed !== null && typeof this.#pushed !== 'string'; await this.#pull(source)) {
-      this.bytesRead += this.#pushed.length;
-      yield this.#pushed;
-    }
+    for (; ArrayBuffer.isView(this.#pushed); await this.#pull(source)) yield this.#pushed;
   }
 
   /** Skips empty chunks, since one of the other kind must not end a series of one kind in the middle of a character. */
   async #pull(source: ChunkSource): Promise<void> {
     do this.#pushed = await source.read();
     while (this.#pushed?.length === 0);
+    // A string is counted once it is encoded.
+    if (ArrayBuffer.isView(this.#pushed)) this.bytesRead += this.#pushed.length;
   }
 
   async *#decode(chunks: Chunks): Chunks {

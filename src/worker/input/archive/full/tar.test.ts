@@ -141,3 +141,19 @@ describe.skipIf(!hasPrograms('tar', 'bzip2', 'xz', 'zstd'))('a tar', () => {
     },
   );
 });
+
+describe.skipIf(!hasPrograms('tar')).each([100, 100_000])('a tar that arrives in chunks of %i bytes', (size) => {
+  const sound = () => tarAround('--format=ustar', (path) => writeFileSync(path, '<v>b</v>'));
+
+  test.each<[string, () => Uint8Array, ParseOptions['mode'], string[], string]>([
+    ['stray bytes', () => Buffer.concat([sound(), Buffer.from('\0<v>no</v>')]), 'strict', ['1', 'b', '2'], 'ignored'],
+    ['a damaged header', () => sound().fill('x', 1024, 1025), 'recover', ['1'], 'damaged'],
+    ['a damaged header in a gzip', () => gzipSync(sound().fill('x', 1024, 1025)), 'recover', ['1'], 'damaged'],
+  ])('is not read on as XML after %s', async (_, make, mode, values, said) => {
+    expect(await read(inChunks(size)(make()), { entries: true, mode })).toMatchObject({
+      values,
+      error: null,
+      warnings: [{ code: 'archive', message: expect.stringContaining(said) }],
+    });
+  });
+});
