@@ -115,7 +115,10 @@ class Input implements DocumentInput {
         try {
           if (ArrayBuffer.isView(chunks)) {
             // Each step of an asynchronous generator costs as much as parsing a few hundred bytes.
-            for (const chunk of this.#decodePiece(chunks, true)) if (!this.#isSkipping) yield chunk;
+            for (const chunk of this.#decodeWhole(chunks)) {
+              yield chunk;
+              if (this.#isSkipping) break;
+            }
             continue;
           }
           for await (const chunk of this.#decode(chunks)) {
@@ -149,6 +152,8 @@ class Input implements DocumentInput {
       if (this.#pushed === null || this.#isSkipping) return;
       const bytes = this.#pushedBytes(source);
       yield* mayBePacked ? this.#readDocuments(unpack(bytes, this.#context)) : this.#decode(bytes);
+      // An archive may stop before its bytes do, and has then warned of that. The rest is no XML.
+      while (ArrayBuffer.isView(this.#pushed) && !this.#isSkipping) await this.#pull(source);
     }
   }
 
@@ -167,16 +172,15 @@ class Input implements DocumentInput {
 
   async *#pushedBytes(source: ChunkSource): Chunks {
     this.#isText = false;
-    for (; this.#pushed !== null && typeof this.#pushed !== 'string'; await this.#pull(source)) {
-      this.bytesRead += this.#pushed.length;
-      yield this.#pushed;
-    }
+    for (; ArrayBuffer.isView(this.#pushed); await this.#pull(source)) yield this.#pushed;
   }
 
   /** Skips empty chunks, since one of the other kind must not end a series of one kind in the middle of a character. */
   async #pull(source: ChunkSource): Promise<void> {
     do this.#pushed = await source.read();
     while (this.#pushed?.length === 0);
+    // A string is counted once it is encoded.
+    if (ArrayBuffer.isView(this.#pushed)) this.bytesRead += this.#pushed.length;
   }
 
   async *#decode(chunks: Chunks): Chunks {
@@ -191,6 +195,12 @@ class Input implements DocumentInput {
       if (held.length) yield held;
       throw error;
     }
+    yield* this.#decodePiece(NO_BYTES, true);
+  }
+
+  /** The end is a step of its own, as in `#decode`, since what it finds is only said once the parser has come that far. */
+  *#decodeWhole(bytes: Uint8Array): Generator<Uint8Array, void> {
+    yield* this.#decodePiece(bytes, false);
     yield* this.#decodePiece(NO_BYTES, true);
   }
 
