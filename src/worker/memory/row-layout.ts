@@ -3,7 +3,7 @@
  *
  *     bucket    │ state · node │ decision │                          `ROW_MOVES` points at a hash table of these
  *     question  │ attribute    │ literal  │ if no │ if yes │         a decision; a branch is 0 until it is learnt
- *     test      │ TEST │ state │ if no │ if yes │ callback │ last answer │ terms │ actions… │     a decision
+ *     test      │ TEST │ state │ if no │ if yes │ callback │ last answer │ terms │     a decision
  *     move      │ MOVE │ state for its children │ state for later siblings │ endings │ actions… │     a decision
  *     action    │ operation │ scope │ slot │ operand │
  *     ending    │ operation │ scope │ kind │ actions for its constants │     what becomes of a row when its element ends
@@ -24,7 +24,7 @@
  *     term      │ kind │ slot │ terms or a comparison │ … │                      one part of a test
  *     comparison│ flags │ literal │ a 64-bit float │
  *
- * Every list ends in a 0. A test's actions open a block, which its state fills from the element. Where there are no terms or
+ * Every list ends in a 0. A test's state opens a block, and fills it from the element. Where there are no terms or
  * comparisons, or they cannot decide, the host is asked. A callback is an index of `Kernel.callbacks`.
  */
 
@@ -61,7 +61,6 @@ export const IF_YES = 12;
 export const TEST_CALLBACK = 16;
 export const TEST_ANSWER = 20;
 export const TEST_TERMS = 24;
-export const TEST_ACTIONS = 28;
 export const MOVE_BELOW = 4;
 export const MOVE_AFTER = 8;
 export const MOVE_ENDINGS = 12;

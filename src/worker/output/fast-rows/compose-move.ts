@@ -55,9 +55,15 @@ export function composeMove(ownedStates: OwnedState[], site: MoveSite, memory: R
 
   /** Returns what is left of it for later siblings. */
   function follow(owned: OwnedState): OwnedState[] {
-    const { owner, state, isFromSibling } = owned;
+    const { owner, state, isFromSibling, testedNode } = owned;
     const { table, role } = owner;
     if (role === 'watch' && owner.level > 0) below.push(owned);
+    if (testedNode !== undefined) {
+      const { scope, readsSelf } = role as Predicate;
+      actions.push(layout.OPEN_BLOCK, 0, 0, owner.scope);
+      if (readsSelf)
+        actions.push(layout.TAKE_VALUE, owner.scope, slotOf({ slot: scope.fields.length }), nodeOperand(testedNode));
+    }
     if (state === null) return [owned];
     if (role === 'path' && !paths.has(table)) paths.set(table, { ending: 0, states: [] });
     const move = site.move(table, state);
@@ -209,6 +215,6 @@ export function composeMove(ownedStates: OwnedState[], site: MoveSite, memory: R
   return refusal ?? whyNotMove(facts, site.expansion) ?? { actions, endings, below, after: [...kept, ...after] };
 }
 
-export function nodeOperand(node: number): number {
+function nodeOperand(node: number): number {
   return node === OWN_TEXT ? layout.DIRECT_TEXT : node;
 }

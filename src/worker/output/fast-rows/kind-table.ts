@@ -33,6 +33,8 @@ export type OwnedState = {
   counts?: Record<string, number>;
   /** It began at an earlier sibling, and not at the parent. */
   isFromSibling?: boolean;
+  /** In the state that begins a predicate's tests: which node of the element they are of. */
+  testedNode?: number;
 };
 
 export class KindTable {

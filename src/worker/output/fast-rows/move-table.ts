@@ -8,9 +8,9 @@ import * as layout from '../../memory/row-layout.ts';
 import { nodeOf } from '../../scan/tokens.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
 import type { OutputContext } from '../context.ts';
-import { composeMove, nodeOperand } from './compose-move.ts';
+import { composeMove } from './compose-move.ts';
 import type { KindTable, OwnedState } from './kind-table.ts';
-import { type RowMemory, slotOf } from './row-memory.ts';
+import type { RowMemory } from './row-memory.ts';
 import { storeTerms } from './store-terms.ts';
 
 /** Over a whole parse. A document with more pairs is read by the general path, so the kernel's tables stay bounded. */
@@ -63,7 +63,13 @@ export class MoveTable {
     const idOf = (part: object | null): number => ids.get(part) ?? ids.set(part, ids.size).size - 1;
     const distinct = new Map(
       ownedStates.map((owned) => [
-        [idOf(owned.owner), idOf(owned.state), owned.isFromSibling, ...Object.entries(owned.counts ?? {})].join(),
+        [
+          idOf(owned.owner),
+          idOf(owned.state),
+          owned.isFromSibling,
+          owned.testedNode,
+          ...Object.entries(owned.counts ?? {}),
+        ].join(),
         owned,
       ]),
     );
@@ -155,30 +161,11 @@ export class MoveTable {
 
   private testWords(table: KindTable, predicate: Predicate, node: number, from: number, to: number): number[] {
     const { memory } = this;
-    const { fields, starts } = predicate.scope;
-    const owner = table.ownerOf(predicate, 0);
-    const { scope } = owner;
-    const entry = table.finder.walker.stateOf(predicate.scope, starts, true);
-    const state = node === ELEMENT && starts.length ? this.stateOf([{ owner, state: entry }]) : 0;
-    const self = predicate.readsSelf
-      ? [layout.TAKE_VALUE, scope, slotOf({ slot: fields.length }), nodeOperand(node)]
-      : [];
+    const { scope } = predicate;
+    const paths = node === ELEMENT ? table.finder.walker.stateOf(scope, scope.starts, true) : null;
+    const state = this.stateOf([{ owner: table.ownerOf(predicate, 0), state: paths, testedNode: node }]);
     const group = new Group(predicate);
     const callback = memory.callback((block) => table.host.passesTest(group, from, to, block));
-    return [
-      layout.TEST,
-      state,
-      0,
-      0,
-      callback,
-      0,
-      storeTerms(predicate, from, to, memory),
-      layout.OPEN_BLOCK,
-      0,
-      0,
-      scope,
-      ...self,
-      0,
-    ];
+    return [layout.TEST, state, 0, 0, callback, 0, storeTerms(predicate, from, to, memory)];
   }
 }

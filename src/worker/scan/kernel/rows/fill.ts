@@ -39,7 +39,6 @@ import {
   STOP,
   TAKE_VALUE,
   TEST,
-  TEST_ACTIONS,
   TEST_ANSWER,
   TEST_CALLBACK,
   TEST_TERMS,
@@ -54,7 +53,6 @@ import { compareRaw } from './compare';
 import { applyRules } from './rules';
 import {
   act,
-  actAll,
   beginCall,
   beginTopElement,
   holdsOneText,
@@ -169,7 +167,8 @@ function finishRow(ending: i32): bool {
   add(kind, 1);
   add(kind + KIND_PASSED, isKept);
   if (isKept && (!skip || load<i32>(kind, KIND_MAY_DROP))) {
-    if (!actAll(load<i32>(ending, 12), 0)) return false;
+    for (let action = load<i32>(ending, 12); load<i32>(action); action += ACTION_BYTES)
+      if (!act(action, 0, 0)) return false;
     isKept = applyRules(kind, block);
     if (isKept === UNDECIDED) return false;
     if (isKept) {
@@ -229,7 +228,7 @@ function decide(bucket: i32, token: i32, state: i32): i32 {
 function answerQuestion(span: i32, literal: i32): i32 {
   const start = load<i32>(span);
   const end = load<i32>(span, 4);
-  const answer = inline.always(compareRaw(start, end, literal));
+  const answer = compareRaw(start, end, literal);
   const first = byteAt(start);
   const last = byteAt(end - 1);
   if (!answer && (first <= SPACE || first === AMPERSAND || last <= SPACE || last === SEMICOLON)) {
@@ -243,9 +242,7 @@ function answerTest(test: i32, token: i32): i32 {
   const block = nextBlock;
   const made = madeStart;
   const end = load<i32>(token, TOKEN_LINK * 4) << 2;
-  if (!spend(end - token) || !actAll(test + TEST_ACTIONS, token)) return UNDECIDED;
-  const state = load<i32>(test, 4);
-  if (state && !walk(token, end, state)) return UNDECIDED;
+  if (!spend(end - token) || !walk(token, end, load<i32>(test, 4))) return UNDECIDED;
   const terms = load<i32>(test, TEST_TERMS);
   let answer = terms && !load<i32>(ROW_HAS_DOUBTS) ? evaluateTerms(terms, block, 0) : UNDECIDED;
   if (answer === UNDECIDED) answer = <i32>callBack(load<i32>(test, TEST_CALLBACK), block, 0, 0);

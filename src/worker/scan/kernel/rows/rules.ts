@@ -50,7 +50,7 @@ function search(rules: i32, block: i32, needle: i32): bool {
     if (load<i32>(rule) === ITEMS_PART) {
       for (let item = load<i32>(slot); item; item = load<i32>(item))
         if (search(load<i32>(rule, RULE_LIST), item, needle)) return true;
-    } else if (load<i32>(slot) && inline.always(mayContain(slot, needle))) {
+    } else if (load<i32>(slot) && mayContain(slot, needle)) {
       const isRead = readText(slot, 0, load<i32>(rule, RULE_FLAGS));
       if (isRead ? holdsForText(needle) : askHost(rule, slot)) return true;
     }

@@ -19,7 +19,6 @@ import {
   TOKEN_START,
 } from '../../../memory/layout';
 import {
-  ACTION_BYTES,
   ADD_ITEM,
   AS_IS,
   BLOCK_BYTES,
@@ -42,9 +41,7 @@ import {
   SLOT_BYTES,
   TAKE_CONSTANT,
   TAKE_CONTEXT,
-  TAKE_ITEM,
   TAKE_NUMBER,
-  TAKE_VALUE,
 } from '../../../memory/row-layout';
 import { copyText } from '../copy-text';
 import { callBack } from '../host';
@@ -93,18 +90,9 @@ export function holdsOneText(content: i32, end: i32): bool {
   return end - content === (TEXT_WORDS + END_WORDS) * 4 && (load<i32>(content) & KIND_MASK) <= BLANK;
 }
 
-/** For the few actions of a test or an ending. False, here and below, if the element is for the general path. */
-export function actAll(actions: i32, token: i32): bool {
-  for (let action = actions; load<i32>(action); action += ACTION_BYTES) if (!act(action, token, token)) return false;
-  return true;
-}
-
-/** The element's siblings begin at the token `from`. */
+/** The rarer actions. The element's siblings begin at the token `from`. False, here and below, if it is for the general path. */
 export function act(action: i32, from: i32, token: i32): bool {
   const operation = load<i32>(action);
-  if (operation >= TAKE_ITEM) return openBlock(action);
-  if (operation === TAKE_VALUE)
-    return takeValue(action, token, afterStartTag(token), load<i32>(token, TOKEN_LINK * 4) << 2);
   const slot = slotOf(action);
   let source = load<i32>(action, 12);
   if (operation === COUNT_INNER) {

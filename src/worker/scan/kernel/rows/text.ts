@@ -101,7 +101,7 @@ export function writeText(from: i32, to: i32, escaping: i32, trims: i32, style: 
   let inside = style;
   if (style === AS_CELL) {
     if (!load<i32>(CSV_DELIMITER)) return 0;
-    const after = inline.always(copyText(start, end, escaping, AS_CELL, out));
+    const after = copyText(start, end, escaping, AS_CELL, out);
     if (after > out) return guard(out, after);
     if (after && !load<i32>(CSV_ONE_COLUMN)) return after;
     inside = IN_QUOTES;

@@ -52,7 +52,7 @@ export function writeParts(parts: i32, block: i32): bool {
     const kind = load<i32>(part);
     if (!kind) break;
     const slot = block + load<i32>(part, PART_SLOT);
-    const start = load<i32>(slot);
+    let start = load<i32>(slot);
     if (!start) {
       if (!load<i32>(part, PART_ABSENT)) return false;
       out = inline.always(writeLiteral(load<i32>(part, PART_ABSENT), out));
@@ -69,9 +69,14 @@ export function writeParts(parts: i32, block: i32): bool {
       out = inline.always(writeLiteral(load<i32>(part, PART_CLOSE), out));
       continue;
     }
-    // A text that needs no trimming is the usual case.
-    if ((kind | (load<i32>(slot, SLOT_TRIMS * 4) << 8)) === TEXT_PART) {
-      const after = inline.always(writeUsualText(part, start, load<i32>(slot, 4), load<i32>(slot, 8), out));
+    if (kind === TEXT_PART) {
+      const trims = load<i32>(slot, SLOT_TRIMS * 4);
+      let end = load<i32>(slot, 4);
+      if (trims) {
+        start = trim(start, end, trims) ? trimmedStart : 0;
+        end = trimmedEnd;
+      }
+      const after = start ? inline.always(writeUsualText(part, start, end, load<i32>(slot, 8), out)) : 0;
       if (after) {
         out = after;
         continue;
@@ -97,7 +102,7 @@ function writeUsualText(part: i32, start: i32, end: i32, escaping: i32, out: i32
   return out + 4;
 }
 
-/** Any single value. Returns the end, or 0. */
+/** Any other single value. Returns the end, or 0. */
 function writeValue(part: i32, slot: i32, out: i32): i32 {
   const kind = load<i32>(part);
   const style = load<i32>(part, PART_STYLE);
@@ -114,10 +119,8 @@ function writeValue(part: i32, slot: i32, out: i32): i32 {
     }
     store<i32>(out, load<i32>(part, PART_WORD));
     if (kind === TEXT_PART) {
-      if (trims) after = writeUsualText(part, start, end, escaping, out);
-      if (!after)
-        after =
-          style === AS_IS ? copyText(start, end, escaping, AS_IS, out) : writeText(start, end, escaping, 0, style, out);
+      after =
+        style === AS_IS ? copyText(start, end, escaping, AS_IS, out) : writeText(start, end, escaping, 0, style, out);
     } else if (start === end) {
       return load<i32>(part, PART_ABSENT) ? writeLiteral(load<i32>(part, PART_ABSENT), out) : 0;
     } else if (kind === NUMBER_PART) after = writeNumber(start, end, style, out);
@@ -155,7 +158,7 @@ function writeJoined(part: i32, first: i32, start: i32): i32 {
 
 /** Takes a short decimal such as `-51.5070`, and writes it as JavaScript would. 0 for any other number. */
 function writeNumber(start: i32, end: i32, style: i32, out: i32): i32 {
-  if (!inline.always(parseDecimal(start, end))) return 0;
+  if (!parseDecimal(start, end)) return 0;
   if (style === AS_WORD) {
     store<f64>(out, parsed, 4);
     return out + 12;
