@@ -13,6 +13,7 @@ export type {
 } from '../common/model/events.ts';
 export type { Outline, OutlineElement, XmlDocument, XmlElement, XmlNode, XmlRecord } from '../common/model/nodes.ts';
 export type { Limits } from '../common/model/settings.ts';
+export type { RowIndex } from '../common/wire/row-index.ts';
 export type { Feed, JsonFeed } from './feeds/feed.ts';
 export { toBlob } from './feeds/to-blob.ts';
 export type { CsvOptions } from './options/csv-options.ts';

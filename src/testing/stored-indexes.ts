@@ -29,6 +29,12 @@ export function indexedQueries(
         { where: { sums: { v: { ne: 5 } }, on: null }, nested: true, nulls: ['-'], ...seek },
       ),
     search: (seek: FeedOptions) => parse(file).records('e', shape, { search: '4', onInvalid: (): void => {}, ...seek }),
+    fields: (seek: FeedOptions) =>
+      parse(file, { whitespace: 'trim', limits: { depth: 9 } }).records(
+        'e',
+        { by: field.required(field.first('none', field.map('by', String))), at: field.place(), file: field.entry() },
+        { onInvalid: (): void => {}, ...seek },
+      ),
     kinds: (seek: FeedOptions) => parse(file).records({ e: ['e', shape], id: ['id', { id: '.' }] }, seek),
     elements: (seek: FeedOptions) => parse(file, { external: { 'a.dtd': new Uint8Array([32]) } }).elements('sum', seek),
   };

@@ -101,7 +101,7 @@ export class Session {
       batch,
       warnings,
       invalidValues,
-      indexUpdate: this.takeIndexUpdate?.(),
+      indexUpdate: this.takeIndexUpdate?.(done && !fault),
       bytesRead: this.intake.input.bytesRead,
       declaration: parser?.declaration,
       done,

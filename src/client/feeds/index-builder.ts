@@ -5,7 +5,7 @@ import type { BatchDecoder } from '../decoding/batch-reader.ts';
 export class IndexBuilder {
   private readonly checkpoints: Checkpoint[] = [];
   /** Of the delivery at hand. */
-  private update: IndexUpdate = { firstRow: 0, rows: 0, crc: 0, checkpoints: [] };
+  private update: Partial<IndexUpdate> = {};
   private decoder: Partial<BatchDecoder<unknown>> = {};
   private handedBefore = 0;
 
@@ -18,8 +18,8 @@ export class IndexBuilder {
     this.handedBefore = handedOver;
   }
 
-  build(handedOver: number): RowIndex {
-    const { firstRow, rows, crc } = this.update;
+  build(handedOver: number, skip: number): RowIndex {
+    const { firstRow = skip, rows = skip, crc = 0 } = this.update;
     const { isBulk, leftOut = [] } = this.decoder;
     const items = handedOver - this.handedBefore;
     // The worker cannot know which rows a `field.map` leaves out, so `skip` counts them.

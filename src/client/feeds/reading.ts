@@ -59,8 +59,8 @@ export class Reading {
     return this.declared;
   }
 
-  index(): RowIndex {
-    return this.indexBuilder.build(this.job.handedOver);
+  index(skip: number): RowIndex {
+    return this.indexBuilder.build(this.job.handedOver, skip);
   }
 
   /** Makes the caller the only consumer. Nothing is read before the first advance. */

@@ -19,6 +19,9 @@ export type FieldDefinition = {
   item?: ShapeItem;
   alternatives?: ShapeItem[];
   convert?: (value: never) => unknown;
+  /** As the caller wrote them, for an index: a conversion's options, and the items of a `field.first`. */
+  given?: object;
+  choices?: ShapeItem[];
 };
 
 /** A part of a shape that gives a `T`. Make one with `field`. */
@@ -222,10 +225,16 @@ export const field: FieldMakers = {
         path: '.',
         item: Object.fromEntries(items.entries()),
         alternatives: items,
+        choices: items,
         convert: firstValue,
       });
     const alternatives = items.map((item) => define({ kind: 'one', path: '.', item }));
-    return define({ kind: 'one', path: '.', item: define({ kind: 'choice', path: '.', alternatives }) });
+    return define({
+      kind: 'one',
+      path: '.',
+      item: define({ kind: 'choice', path: '.', alternatives }),
+      choices: items,
+    });
   },
   required: (item: ShapeItem) => define({ kind: 'required', path: '.', item }),
   map(item: ShapeItem, convert: (value: never) => unknown): Field<never> {
@@ -236,7 +245,14 @@ export const field: FieldMakers = {
 
 function defineConversion(kind: ConvertedKind, path: string, given: ConversionOptions = {}): Field<never> {
   const options = toValueOptions(kind, given);
-  return define({ kind, path, isLenient: given.invalid === 'null', options, checkOperand: operandCheckOf(kind) });
+  return define({
+    kind,
+    path,
+    isLenient: given.invalid === 'null',
+    options,
+    checkOperand: operandCheckOf(kind),
+    given: { ...given },
+  });
 }
 
 function isMapped(item: ShapeItem | undefined): boolean {

@@ -10,9 +10,11 @@ import { tableStream } from '../feeds/table-stream.ts';
 import { fields, oneOf, recordOf, rule } from '../options/check-options.ts';
 import { type ColumnOptions, type CsvOptions, checkColumns, toCsvFormat } from '../options/csv-options.ts';
 import { checkFeedOptions, type FeedOptions } from '../options/record-options.ts';
+import { toSeek } from '../options/to-seek.ts';
 import { applyMap } from './apply-map.ts';
 import { compileRecords, type RowOptions, rowOptionChecks } from './compile-records.ts';
 import { addSite, type Site } from './compile-shape.ts';
+import { describeKind } from './describe-kind.ts';
 import type { Infer, Shape } from './field.ts';
 import { type ApplyMap, LEFT_OUT, RecordDecoder } from './record-decoder.ts';
 
@@ -91,29 +93,32 @@ export function recordFeed<T>(
   shape: Shape,
   options: RecordOptions = {},
 ): RecordFeed<T> {
-  const seek = checkFeedOptions(options, rowOptionChecks());
+  checkFeedOptions(options, rowOptionChecks());
   const sites: Site[] = [];
   const plan = compileRecords(path, shape, options, reading.settings, sites);
   const kind = { plan, layout: plan.record.item?.layout as Layout, name: null, site: 0 };
+  const seek = toSeek(options, reading.settings, [describeKind(path, shape, options, plan)]);
   return new ShapedFeed(reading, [kind], sites, seek, [options.onInvalid]);
 }
 
 export function kindFeed<T>(reading: Reading, kinds: Kinds, options: FeedOptions = {}): JsonFeed<T> {
-  const seek = checkFeedOptions(options);
+  checkFeedOptions(options);
   const isKind = (value: unknown): boolean => Array.isArray(value) && value.length <= 3 && value[1] !== undefined;
   recordOf(rule('a path and a shape', isKind))(kinds, 'kinds');
   rule('a path, or an object with at least one kind', () => Object.keys(kinds).length)(kinds, 'the first argument');
   const sites: Site[] = [];
+  const described: object[] = [];
   const compiled = Object.entries(kinds).map(([name, [path, shape, own = {}]]): Kind => {
     fields(rowOptionChecks())(own, `kinds.${name}[2]`);
     const plan = compileRecords(path, shape, own, reading.settings, sites);
     const layout = plan.record.item?.layout as Layout;
+    described.push(describeKind(path, shape, own, plan));
     sites[layout.site].key = 'record';
     const form = { blank: { kind: name, record: null }, keys: [], words: [] };
     return { plan, layout, name, site: addSite(sites, null, { form }) };
   });
   const listeners = Object.values(kinds).map(([, , own]) => own?.onInvalid);
-  return new ShapedFeed(reading, compiled, sites, seek, listeners);
+  return new ShapedFeed(reading, compiled, sites, toSeek(options, reading.settings, described), listeners);
 }
 
 class ShapedFeed<T> extends TaskFeed<T> implements RecordFeed<T> {
@@ -136,7 +141,7 @@ class ShapedFeed<T> extends TaskFeed<T> implements RecordFeed<T> {
   }
 
   index(): RowIndex {
-    return this.reading.index();
+    return this.reading.index(this.records.skip);
   }
 
   jsonLines(options: ColumnOptions<AnyKeys<T>> = {}): ReadableStream<Uint8Array<ArrayBuffer>> {

@@ -2,6 +2,7 @@
 import type { ElementsTask } from '../../common/wire/matches.ts';
 import type { Reading } from '../feeds/reading.ts';
 import { checkFeedOptions, type FeedOptions } from '../options/record-options.ts';
+import { toSeek } from '../options/to-seek.ts';
 import { compileRecordPath } from '../paths/compile-path.ts';
 
 export function toElementsTask(
@@ -10,6 +11,7 @@ export function toElementsTask(
   options: FeedOptions,
   result: ElementsTask['result'],
 ): ElementsTask {
-  const seek = checkFeedOptions(options);
-  return { kind: 'elements', plan: compileRecordPath(path, reading.settings), ...seek, result };
+  checkFeedOptions(options);
+  const plan = compileRecordPath(path, reading.settings);
+  return { kind: 'elements', plan, ...toSeek(options, reading.settings, [{ path }]), result };
 }

@@ -17,7 +17,7 @@ export function elementFeed(reading: Reading, path: string, options: FeedOptions
   const task = toElementsTask(reading, path, options, 'trees');
   return Object.assign(new TaskFeed(reading, task, (settings) => new ElementDecoder(settings)), {
     count: (): Promise<number> => countRows(reading, { ...task, result: 'count' }),
-    index: (): RowIndex => reading.index(),
+    index: (): RowIndex => reading.index(task.skip),
   });
 }
 

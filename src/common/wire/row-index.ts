@@ -14,7 +14,11 @@ export type RowIndex = {
   version: number;
   /** The rows that have been handed over, and those that were skipped before them. */
   count: number;
-  /** `count`, plus a CRC-32 of the query and the checkpoints. */
+  /**
+   * `count`, plus a CRC-32 of these JSON texts in a row: the sizes of the source's Blobs, the query as `toSeek` spells it,
+   * each `external` id with its text or its CRC-32, the file's name if a field decides rows by it or else `false`, and each
+   * checkpoint. A feed that has had no delivery adds nothing to `count`.
+   */
   check: number;
   checkpoints: Checkpoint[];
 };
@@ -22,7 +26,10 @@ export type RowIndex = {
 /** Reading the ranges in order brings a parse to the state that it had at the end of the last. */
 export type Checkpoint = [rows: number, expandedBytes: number, ranges: Range[]];
 
-/** Part of the file, with a checksum of the bytes around its start, and what each kind of record had counted there. */
+/**
+ * Part of the file, with the place of its start and what each kind of record had counted there. The sample is a CRC-32 of
+ * so many bytes, from 168 before that start or from the start of the file.
+ */
 export type Range = [
   offset: number,
   end: number,
@@ -39,5 +46,5 @@ export type Counts = [sharedOffsets: number, siblings: [name: string, count: num
 /** What a delivery adds to the index. Its batch holds the rows from `firstRow` up to `rows`. */
 export type IndexUpdate = { firstRow: number; rows: number; crc: number; checkpoints: Checkpoint[] };
 
-/** What every task with rows takes. `index` is the JSON text of what the caller gave. */
-export type Seek = { skip: number; index?: string };
+/** What every task with rows takes. `index` is the JSON text of what the caller gave, and `query` is what it must fit. */
+export type Seek = { skip: number; index?: string; query: string };

@@ -63,6 +63,21 @@ describe('an index serves', () => {
     expect(seeks).toHaveBeenCalledOnce();
   });
 
+  test('a query that is written in another order, with defaults spelt out and other fields in an item', async () => {
+    const run = (options, shape, where, index) =>
+      parse(FILE, options).records('e', shape, { where, skip: index && ROWS - 1, index });
+    const sum = field.number('.');
+    const options = { variables: { a: 1, b: 2 }, entities: { a: '1', b: '2' } };
+    const index = await indexOf(
+      run(options, { s: field.one('sum', { sum }), g: '../id' }, { s: { sum: { gte: 0, lt: 10 } } }),
+    );
+    const same = { mode: 'tolerant', limits: { depth: 2048 }, variables: { b: 2, a: 1 }, entities: { b: '2', a: '1' } };
+    const shape = { g: field.map('../id', (id) => id[1]), s: field.one('sum', { n: '../@n', sum }) };
+    const rows = await run(same, shape, { s: { sum: { lt: 10, gte: 0 } } }, index).toArray();
+    expect(rows).toEqual([{ g: '4', s: { n: '4999', sum: 9 } }]);
+    expect(seeks).toHaveBeenCalledOnce();
+  });
+
   test('tables and counts, from the proxy of a reactive framework, and after its keys were sorted', async () => {
     const index = new Proxy(Object.fromEntries(Object.entries(INDEX).sort()), {});
     const rest = () => parse(FILE).records('e', SHAPE, { skip: ROWS - 1, index });
@@ -79,6 +94,13 @@ describe('an index serves', () => {
     expect(await reader.records('e[@n = 4999]', SHAPE, { index }).toArray()).toEqual([LAST_ROW]);
     expect(progress[0]).toBeGreaterThan(4e6);
     expect(progress.at(-1)).toBe(FILE.size);
+  });
+
+  test('a shape that is nested deeply', async () => {
+    let shape = { n: '@n' };
+    for (let depth = 0; depth < 40; depth++) shape = { inner: shape };
+    const feed = parse('<e n="1"/>').records('e', shape, { search: '1' });
+    expect(await indexOf(feed)).toMatchObject({ count: 1 });
   });
 
   test('to make a longer one', async () => {
@@ -149,6 +171,19 @@ describe('an index is ignored with a warning', () => {
       'another name under a search',
       ...[small, new File([small], 'b.xml')].map((file) => [file, withName, { search: 'a' }]),
     ],
+    [
+      'other options of a field',
+      ...['.', ','].map((decimal) => [small, { n: field.number('@n', { decimal }) }, { where: { n: 1 } }]),
+    ],
+    [
+      'a condition of null under a search',
+      ...[undefined, null].map((n) => [small, SHAPE, { search: '1', where: { n } }]),
+    ],
+    ['other alternatives', ...['a', 'b'].map((x) => [small, { n: field.first(x, '@n') }, { where: { n: '1' } }])],
+    ['context with an empty item', [small, {}], [small, { n: field.many('../a', {}) }]],
+    ['context inside an item', ...['a', '../../a'].map((x) => [small, { n: field.one('a', { x }) }])],
+    ['another pattern of entries', ...[/a/, /xml/].map((entry) => [small, SHAPE, {}, { entry }])],
+    ['another limit', ...[9, Infinity].map((depth) => [small, SHAPE, {}, { limits: { depth } }])],
     ['another entity', ...['1', '2'].map((x) => [small, SHAPE, {}, { entities: { x } }])],
     ['another DTD', ...['1', '2'].map((x) => [small, SHAPE, {}, { external: { x: new Blob([x]) } }])],
     ['a variable of another type', ...[1, '1'].map((x) => [small, SHAPE, {}, { variables: { x } }])],
@@ -195,7 +230,7 @@ describe('the count is of what was handed over, and not of what is in flight', (
   test('in a loop, in batches, in a fold and in a stream', async () => {
     const feeds = [entries(), entries(), entries(), entries()];
     const [looped, batched, folded, streamed] = feeds;
-    expect(looped.index().count).toBe(0);
+    expect(looped.index().count).toBe(7);
     for await (const { n } of looped) if (looped.index().count !== n + 1 || n === 3000) break;
     for await (const batch of batched.batches()) expect(batched.index().count).toBe(batch.at(-1).n + 1);
     expect(await folded.fold((isRight, { n }) => isRight && folded.index().count === n + 1, true)).toBe(true);
@@ -230,6 +265,19 @@ describe('the count is of what was handed over, and not of what is in flight', (
     }
     expect(wrong).toEqual([]);
   });
+
+  test.each([0, 1])(
+    'and never falls below `skip` in a parse that is aborted after %i deliveries',
+    async (deliveries) => {
+      const controller = new AbortController();
+      const options = { signal: controller.signal, onProgress: () => controller.abort() };
+      const feed = parse(FILE, options).records('e', SHAPE, { skip: ROWS - 1 });
+      if (deliveries === 0) controller.abort();
+      await expect(feed.toArray()).rejects.toMatchObject({ name: 'AbortError' });
+      expect(feed.index().count).toBe(ROWS - 1);
+      expect(await readLast(feed.index())).toEqual({ row: LAST_ROW, codes: [] });
+    },
+  );
 
   test('for elements, up to a fault, and when `skip` is past the end', async () => {
     const cut = parse(new Blob(['<r><e/><e/><e>'])).elements('e');

@@ -1,17 +1,19 @@
 /** A parse's dealings with an index: it starts from the caller's, if that fits, and gives each delivery what it adds. */
+
+import { fieldsOf } from '../../common/paths/plan.ts';
 import type { ElementsTask } from '../../common/wire/matches.ts';
 import type { OpenRequest } from '../../common/wire/protocol.ts';
 import type { RecordsTask } from '../../common/wire/records.ts';
 import { type Checkpoint, INDEX_VERSION, type IndexUpdate, type Range } from '../../common/wire/row-index.ts';
+import { crc32 } from '../input/archive/crc32.ts';
 import type { Intake } from '../intake.ts';
 import type { DocumentParser } from '../xml/document/parser.ts';
 import type { External } from '../xml/entities/external-texts.ts';
 import { Checkpoints, extendCrc } from './checkpoints.ts';
-import { describeQuery } from './describe-query.ts';
 import { replay } from './replay.ts';
 
-/** Gives what the batch that is about to leave adds to the index. */
-export type TakeUpdate = () => IndexUpdate;
+/** Gives what the batch that is about to leave adds to the index. `isComplete` once all the input has been read. */
+export type TakeUpdate = (isComplete: boolean) => IndexUpdate;
 
 /** Right after the declaration, with the output connected. Once `isClosed`, the heap may belong to another parse. */
 export async function beginIndex(
@@ -29,10 +31,15 @@ export async function beginIndex(
   const canSeek =
     input.isPlain && settings.mode !== 'recover' && !settings.fallbackEncoding && settings.structure !== 'slice';
   const sizes = [blob].flat().map((each) => each?.size);
-  const crc = extendCrc(0, [sizes, canSeek, describeQuery(plans, settings, external, input.entry)]);
+  const texts = [...external].map(([id, text]) => [id, typeof text === 'string' ? text : crc32(text, 0)]).sort();
+  const readsName = plans.some((plan) =>
+    fieldsOf(plan).some(({ kind, filter }) => kind === 'entry' && (filter || plan.search || plan.reportsInvalid)),
+  );
+  const crc = extendCrc(0, [sizes, task.query, texts, readsName && input.entry]);
   const checkpoints = new Checkpoints(parser, crc);
-  let known = canSeek ? [checkpoints.begin()] : [];
+  let known: Checkpoint[] = [];
   if (canSeek) {
+    known = [checkpoints.begin()];
     parser.beforeWindowMoves = (): void => {
       // After a document of a sequence in another encoding, offsets are no longer those of the file.
       if (input.isPlain) checkpoints.update();
@@ -47,16 +54,18 @@ export async function beginIndex(
     const skipsOneMore = task.kind === 'records' ? plans.some((plan) => plan.reportsInvalid) : end > offset;
     return index === 0 || rows + Number(skipsOneMore) <= task.skip;
   });
-  if (given && start && (await replay(start, blob as Blob, parser, intake, isClosed))) known = given;
+  if (given && start && canSeek && (await replay(start, blob as Blob, parser, intake, isClosed))) known = given;
   else if (!given || start) {
     reporter.warn('stale-index', 'The index was ignored: it is damaged, or for another file, query or version', null);
   }
   if (canSeek) checkpoints.add(known);
 
-  let rows = 0;
-  return (): IndexUpdate => {
-    const firstRow = Math.max(rows, Math.min(task.skip, counters.rows));
-    rows = counters.rows;
+  let rows = task.skip;
+  return (isComplete: boolean): IndexUpdate => {
+    const before = rows;
+    // A parse that is stopped while it skips must not send the next one back to rows that the caller has already.
+    rows = Math.max(counters.rows, isComplete ? 0 : task.skip);
+    const firstRow = Math.min(before, rows);
     return { firstRow, rows, crc: checkpoints.crc, checkpoints: checkpoints.fresh.splice(0) };
   };
 }
@@ -66,6 +75,6 @@ function checkpointsOf(index: string, queryCrc: number): Checkpoint[] | null {
   const { version, count, check, checkpoints } = Object(JSON.parse(index));
   if (version !== INDEX_VERSION || !Array.isArray(checkpoints)) return null;
   // A feed that has had no delivery yet knows nothing of its file.
-  if (check === 0 && count === 0) return [];
+  if (check === count && checkpoints.length === 0) return [];
   return extendCrc(queryCrc, checkpoints) + count === check ? checkpoints : null;
 }
