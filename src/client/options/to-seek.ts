@@ -9,19 +9,15 @@ import type { FeedOptions } from './record-options.ts';
 
 /** Each of `kinds` has a `path`, and whatever else decides its rows and their context. */
 export function toSeek({ skip = 0, index }: FeedOptions, settings: Settings, kinds: object[]): Seek {
-  const limits = Object.entries(settings.limits).filter(
-    ([name, value]) => value !== DEFAULT_LIMITS[name as keyof Limits],
+  const { limits, entities } = settings;
+  // Only the worker has the contents of `external`, and `splitText` is for events.
+  const options = { ...settings, entities: [...entities].sort(), limits: null, external: null, splitText: null };
+  // What is off or a default limit is left out, so that a later release can add an option.
+  const isSet = ([name, value]: [string, unknown]): boolean =>
+    value !== DEFAULT_LIMITS[name as keyof Limits] && !/^(null|false|""|\[])$/.test(spell(value));
+  const query = spell(
+    [options, limits, ...kinds].map((each) => Object.fromEntries(Object.entries(each).filter(isSet))),
   );
-  // Only the worker has the contents of `external`.
-  const options = {
-    ...settings,
-    limits: Object.fromEntries(limits),
-    entities: Object.fromEntries(settings.entities),
-    external: null,
-  };
-  // What is off is left out, so that a later release can add an option.
-  const isOn = ([, value]: [string, unknown]): unknown => value && value !== Infinity && spell(value) !== '[]';
-  const query = spell([options, ...kinds].map((each) => Object.fromEntries(Object.entries(each).filter(isOn))));
   // As a text the index can be posted, even if it is the proxy of a reactive framework.
   return { skip, index: JSON.stringify(index ?? undefined), query };
 }

@@ -203,7 +203,7 @@ export class PathCompiler {
     // Each of several nested records has its own context, so a test that reads it waits until one of them asks.
     if (mayBeInner || isWhole || from.inContext || this.isNested) this.laterUses++;
 
-    this.plan.context ??= { size: 0, absolute: [], outer: [], inner: [], isInnerShared: false };
+    this.plan.context ??= { size: 0, absolute: [], outer: [], inner: [], names: [], isInnerShared: false };
     const { context } = this.plan;
     const addTwin = (original: CompiledField, path: PathStep[]): [CompiledField, Standpoint] => {
       const twin = { ...original, slot: context.size++ };
@@ -214,6 +214,7 @@ export class PathCompiler {
       if (mayBeInner) context.inner.push(start);
       return [twin, to];
     };
+    if (mayBeOuter) context.names.push(field.name);
     context.isInnerShared ||= mayBeInner && from.inContext;
     // An ancestor's named attributes are no more than its tag.
     field.isRepeated ||= !(first?.axis === 'attribute' && !first.anyDepth && first.name !== '*');

@@ -1,31 +1,30 @@
 /** For an index, picks from one kind's query all that decides which rows there are, and what a checkpoint must keep for them. */
-import { countsPositions, fieldOf, type Plan } from '../../common/paths/plan.ts';
-import { targetAfter } from '../../common/paths/steps.ts';
+import type { Plan } from '../../common/paths/plan.ts';
 import { spell } from '../options/to-seek.ts';
 import type { RowOptions } from './compile-records.ts';
 import { DEFINITION, type Field, type FieldDefinition, type Shape, type ShapeItem } from './field.ts';
 
-/** The result goes into a stored format (`to-seek.ts`). The plan only tells which fields reach outside the record, or count positions. */
-export function describeKind(path: string, shape: Shape, options: RowOptions<Shape>, plan: Plan): object {
-  const { context, steps, targets, reportsInvalid } = plan;
-  const { where, search, nested, nulls } = options;
-  const starts = context ? [...context.outer, ...context.absolute] : [];
-  const contextNames = new Set(starts.map((start) => fieldOf(targets[targetAfter(steps, start)]).name));
+/** The result goes into a stored format (`to-seek.ts`). The plan only tells which fields reach outside the record. */
+export function describeKind(path: string, shape: Shape, options: RowOptions<Shape>, { context }: Plan): object {
+  const { where, search, nested, nulls, onInvalid } = options;
+  let position = false;
 
   /** Gives `false` if no part of it is context or has a condition, unless it `isWanted` whole. */
   function describe(item: ShapeItem, name: string, condition: unknown, isWanted: boolean): unknown {
-    const isWhole = isWanted || contextNames.has(name);
+    const isWhole = isWanted || !!context?.names.includes(name);
     const definition: FieldDefinition =
       typeof item === 'string' ? { kind: 'text', path: item } : (item as Field<unknown>)[DEFINITION];
     if (!definition) return describeShape(item as Shape, name, condition, isWhole);
     const { kind, path, given, choices = definition.item === undefined ? [] : [definition.item] } = definition;
+    position ||= kind === 'position';
     const parts = choices.map((each) => describe(each, name, condition, isWhole));
     if (parts.length === 0)
       return (isWhole || condition !== undefined) && [kind, path, { options: given, where: condition }];
     // Context with an empty item must still be kept.
     if (!isWhole && !parts.some(Boolean)) return false;
-    // The function of a `field.map` has no say in what `skip` counts.
-    return definition.choices ? ['first', parts] : kind === 'map' ? parts[0] : [kind, path, parts];
+    // A `field.map` has no say in what `skip` counts, except that it makes a `field.first` read all its items.
+    const isMap = kind === 'map';
+    return definition.choices ? ['first', isMap, parts] : isMap ? parts[0] : [kind, path, parts];
   }
 
   /** Keys and their order make no difference. */
@@ -39,6 +38,6 @@ export function describeKind(path: string, shape: Shape, options: RowOptions<Sha
     return parts.length > 0 && JSON.parse(`[${parts.map(spell).sort()}]`);
   }
 
-  const fields = describeShape(shape, '', where, !!search || reportsInvalid);
-  return { path, nested, search, nulls, onInvalid: reportsInvalid, position: countsPositions(plan), fields };
+  const fields = describeShape(shape, '', where, !!(search || onInvalid));
+  return { path, nested, search, nulls, onInvalid: !!onInvalid, position, fields };
 }

@@ -33,6 +33,8 @@ export type ContextPlan = {
   absolute: number[];
   outer: number[];
   inner: number[];
+  /** The `name` of each field that may reach outside its record. */
+  names: string[];
   /** Context may reach into an earlier record and go up from there, so what `inner` finds can outlive its record. */
   isInnerShared: boolean;
 };
@@ -178,11 +180,6 @@ export function readsText(kind: FieldKind): boolean {
 /** Whether a field of this kind gives a number by counting, and reads nothing. */
 export function isCounted(kind: FieldKind): boolean {
   return kind === 'position' || kind === 'key';
-}
-
-/** Whether the children of each element must be counted by name, for a `field.position`. */
-export function countsPositions(plan: Plan): boolean {
-  return fieldsOf(plan).some(({ kind }) => kind === 'position');
 }
 
 /** Whether it is a `field.first`. */

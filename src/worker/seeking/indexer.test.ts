@@ -179,6 +179,10 @@ describe('an index is ignored with a warning', () => {
       'a condition of null under a search',
       ...[undefined, null].map((n) => [small, SHAPE, { search: '1', where: { n } }]),
     ],
+    [
+      'a mapped alternative under a search',
+      ...['a', field.map('a', String)].map((x) => [small, { n: field.first(x, '@n') }, { search: '1' }]),
+    ],
     ['other alternatives', ...['a', 'b'].map((x) => [small, { n: field.first(x, '@n') }, { where: { n: '1' } }])],
     ['context with an empty item', [small, {}], [small, { n: field.many('../a', {}) }]],
     ['context inside an item', ...['a', '../../a'].map((x) => [small, { n: field.one('a', { x }) }])],

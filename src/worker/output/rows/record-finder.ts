@@ -3,13 +3,7 @@ import type { XmlIncludedEvent } from '../../../common/model/events.ts';
 import { type Captures, type Doubt, MATCH_BYTES, type Match } from '../../../common/paths/captures.ts';
 import type { Host, Problem } from '../../../common/paths/host.ts';
 import { ELEMENT, type Move, type State } from '../../../common/paths/match.ts';
-import {
-  type CompiledField,
-  countsPositions,
-  type FieldKind,
-  fieldsOf,
-  type Plan,
-} from '../../../common/paths/plan.ts';
+import { type CompiledField, type FieldKind, fieldsOf, type Plan } from '../../../common/paths/plan.ts';
 import { Walker } from '../../../common/paths/walker.ts';
 import { intern, localNameOf } from '../../../common/text/names.ts';
 import type { Conversion } from '../../../common/values/convert.ts';
@@ -68,7 +62,7 @@ export class RecordFinder implements Host, Resumable {
     this.context = context;
     this.doubts = doubts;
     this.isBounded = isBounded;
-    const positions = countsPositions(plan) ? [] : null;
+    const positions = fieldsOf(plan).some(({ kind }) => kind === 'position') ? [] : null;
     this.counters = { candidates: 0, passed: 0, innerMatches: 0, repeatedBytes: 0, sharedOffsets: 0, positions };
     context.counters.kinds.push(this.counters);
     this.nearMisses = new NearMisses(plan, context);
