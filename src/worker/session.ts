@@ -111,7 +111,7 @@ export class Session {
       batch,
       warnings,
       invalidValues,
-      indexUpdate: this.takeIndexUpdate?.(),
+      indexUpdate: this.takeIndexUpdate?.(done && !fault),
       // Each of two passes counts for half.
       bytesRead: Math.ceil((bytesRead + (this.firstPass ?? this).intake.input.bytesRead) / 2),
       declaration: parser?.declaration,
