@@ -9,6 +9,7 @@ import {
   type Table,
   toShape,
   type XmlElement,
+  type XmlWarning,
 } from '../client/full-direct.ts';
 import { declaredPrefix, localNameOf } from '../common/text/names.ts';
 import { applyWhitespace, isBlank } from '../common/text/whitespace.ts';
@@ -33,12 +34,15 @@ export function rowsOf(source: Source, table: Table, options: ParseOptions = {})
   return parse(source, options).records(table.path, toShape(table.columns), table.options).toArray();
 }
 
-/** Every column reads without an invalid value, and has as many values as it says. */
+/** Every column reads without an invalid value or a warning about its path, and has as many values as it says. */
 async function checkTypes(source: Source, options: ParseOptions, table: Table): Promise<void> {
   const isRead = ({ isInherited, hiddenAs }: Column): boolean => !isInherited || hiddenAs === null;
   const columns = table.columns.filter(isRead).map((column) => ({ ...column, isHidden: false }));
   const invalid: unknown[] = [];
-  const rows: Row[] = await parse(source, options)
+  const onWarning = (warning: XmlWarning): void => {
+    if (warning.code === 'late-context' || warning.code === 'no-match') invalid.push(warning.message);
+  };
+  const rows: Row[] = await parse(source, { ...options, onWarning })
     .records(table.path, toShape(columns), { ...table.options, onInvalid: (value: unknown) => invalid.push(value) })
     .toArray();
   expect(invalid).toEqual([]);

@@ -99,6 +99,25 @@ describe("an ancestor's values", () => {
     expect(hidden).toEqual(['o_sum late']);
   });
 
+  test.each([
+    ['between the rows', '<g><i>p</i><n>1</n><i>q</i></g>'],
+    ['only where there are no rows', '<g><n>1</n></g><g><i>p</i><i>q</i></g>'],
+    ['after the rows of only one ancestor', '<g><n>1</n><i>p</i><i>q</i></g><g><i>r</i><n>2</n></g>'],
+  ])('leave out one that comes %s', async (_, groups) => {
+    expect((await read(`<a>${groups}</a>`, 'i')).hidden).toEqual(['g_n late']);
+  });
+
+  test('include one after an element that comes both before and after the rows', async () => {
+    const { rows } = await read('<a><x/><n>1</n><i>p</i><x/><i>q</i></a>', 'i');
+    expect(rows.map((row) => row.a_n)).toEqual([1, 1]);
+  });
+
+  test('have names that tell them apart, even when hidden', async () => {
+    const party = (role) => `<${role}><PostalTradeAddress><CityName>x</CityName></PostalTradeAddress></${role}>`;
+    const { hidden } = await read(`<a><i>p</i><i>q</i>${party('Seller')}${party('Buyer')}</a>`, 'i');
+    expect(hidden).toEqual(['Seller_PostalTradeAddress_CityName late', 'Buyer_PostalTradeAddress_CityName late']);
+  });
+
   test('include one that the first ancestor lacks', async () => {
     const { rows } = await read('<a><trk><p>1</p><p>2</p></trk><trk><name>B</name><n/><p>3</p></trk></a>', 'p');
     expect(rows.map((row) => row.trk_name)).toEqual([null, null, 'B']);
@@ -124,6 +143,18 @@ describe('keys', () => {
   ])('each get a column and a type, from %s', async (form) => {
     const body = pairs.map(([key, value]) => form.replace('K', key).replace('V', value)).join('');
     expect(await firstOf(`<r>${body}</r>`)).toEqual({ a: 1, 'b"': 'x', c: [3, 4] });
+  });
+
+  test('are not the name of a section beside them', async () => {
+    const detail = (key) =>
+      `<d><section_name>All</section_name><attribute_name>${key}</attribute_name><attribute_value>1</attribute_value></d>`;
+    expect(await firstOf(`<r>${detail('a')}${detail('b')}</r>`)).toMatchObject({ a: 1, b: 1 });
+  });
+
+  test('are data where none comes twice in many records', async () => {
+    const film = (n) => `<r id="${n}"><actor name="a${n}">x</actor><actor name="b${n}">y</actor></r>`;
+    const { rows } = await read(`<a>${Array.from({ length: 10 }, (_, n) => film(n)).join('')}</a>`, 'r');
+    expect(rows[0]).toEqual({ id: 0, actor: ['x', 'y'], actor_name: ['a0', 'b0'] });
   });
 
   test('stay text, whatever they say', async () => {

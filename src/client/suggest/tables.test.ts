@@ -39,6 +39,51 @@ describe('the first table', () => {
     ['entries, where each statement has one', `<Doc>${statement.repeat(3)}</Doc>`, 'Ntry'],
     ['the only entry of the only statement', `<Doc>${statement}</Doc>`, 'Ntry'],
     ['the only order', '<orders><order id="1"><to>a</to><sum>2</sum></order></orders>', 'order'],
+    [
+      'places, not their styles',
+      `<kml>${'<Style id="a"><color>b</color><scale>1</scale></Style>'.repeat(6)}${'<Spot x="1" y="2"/>'.repeat(3)}</kml>`,
+      'Spot',
+    ],
+    [
+      'pages, not a longer list in the header',
+      `<wiki><siteinfo>${'<ns id="1">a</ns>'.repeat(9)}</siteinfo>${'<page id="1" title="b"/>'.repeat(2)}</wiki>`,
+      'page',
+    ],
+    [
+      "a map's nodes, not the more numerous members that point at them",
+      `<osm>${'<node id="1" lat="2" lon="3"/>'.repeat(9)}<relation>${'<member ref="1" role="x"/>'.repeat(40)}</relation></osm>`,
+      'node',
+    ],
+    [
+      'the only address of a sitemap, not its translations',
+      `<urlset><url><loc>a</loc><lastmod>b</lastmod>${'<link rel="c" hreflang="d" href="e"/>'.repeat(4)}</url></urlset>`,
+      'url',
+    ],
+    [
+      'test cases, not their suite or its properties',
+      `<testsuite><properties>${'<property name="a" value="b"/>'.repeat(20)}</properties>${'<testcase name="c" time="1"/>'.repeat(2)}</testsuite>`,
+      'testcase',
+    ],
+    [
+      'a catalogue record, not its wide fields',
+      `<all>${`<record>${`<datafield tag="1" ind="2">${'<subfield code="a">x</subfield>'.repeat(3)}</datafield>`.repeat(9)}</record>`.repeat(2)}</all>`,
+      'record',
+    ],
+    [
+      'the only line of an invoice, not its notes',
+      `<Invoice>${'<Note>a</Note>'.repeat(4)}<InvoiceLine id="1" count="2" sum="3"/></Invoice>`,
+      'InvoiceLine',
+    ],
+    [
+      'the only line item of an invoice, not the transaction around it',
+      '<Invoice><TradeTransaction><TradeLineItem id="1" count="2" sum="3"/><Seller>a</Seller></TradeTransaction></Invoice>',
+      'TradeLineItem',
+    ],
+    [
+      'the products of an order, not the lines of its address',
+      `<Order><To>${'<Line>a</Line>'.repeat(2)}</To>${'<Product id="1" sum="2"/>'.repeat(3)}</Order>`,
+      'Product',
+    ],
     ['inner elements unlike the one around them', '<a><n><n x="1"/><n x="2"/></n></a>', 'n/n'],
     [
       'a path from the root where no ending is exact',
@@ -61,10 +106,10 @@ test("a map's nodes, ways and relations come before their parts", async () => {
     ${`<relation id="5">${'<member ref="4" role="x"/>'.repeat(30)}</relation>`.repeat(2)}</osm>`;
   const tables = await checkTables(xml);
   expect(tables.map(({ name, count }) => `${name} ${count}`)).toEqual([
-    ...['node 50', 'relation 2', 'way 9'],
-    ...['member 60', 'tag 118', 'nd 45'],
+    ...['node 50', 'way 9', 'relation 2'],
+    ...['tag 118', 'member 60', 'nd 45'],
   ]);
-  expect((await rowsOf(xml, tables[4])).at(-1)).toMatchObject({ k: 'c', parent: 'way', node_id: null, way_id: 4 });
+  expect((await rowsOf(xml, tables[3])).at(-1)).toMatchObject({ k: 'c', parent: 'way', node_id: null, way_id: 4 });
 });
 
 describe('elements at several depths', () => {

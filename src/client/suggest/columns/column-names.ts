@@ -8,19 +8,17 @@ const MOST_STEPS = 12;
 type Named = { steps: readonly string[]; isHidden: boolean };
 
 /**
- * A long name loses steps from the front, where names differ least, for as long as no shown column's ends the same way.
- * Where two are still the same, a shown column keeps its name before a hidden one does.
+ * A long name loses steps from the front, where names differ least, for as long as no other's ends the same way. A
+ * shown column need only differ from the shown. Where two are still the same, a shown column keeps its name before a hidden one does.
  */
 export function nameColumns(columns: readonly Named[]): string[] {
   const endings = columns.map(({ steps }) => steps.slice(-MOST_STEPS).map((_, at, last) => last.slice(at).join('_')));
-  const owners = new Map<string, number>();
-  for (const [index, { isHidden }] of columns.entries()) {
-    if (!isHidden) for (const ending of endings[index]) owners.set(ending, (owners.get(ending) ?? 0) + 1);
-  }
+  const ofAll = tally(endings.flat());
+  const ofShown = tally(endings.filter((_, index) => !columns[index].isHidden).flat());
   const names = columns.map(({ steps, isHidden }, index) => {
     let name = steps.join('_');
     for (const ending of endings[index]) {
-      if (name.length > LONG_NAME && (owners.get(ending) ?? 0) <= Number(!isHidden)) name = ending;
+      if (name.length > LONG_NAME && (isHidden ? ofAll : ofShown).get(ending) === 1) name = ending;
     }
     return name;
   });
@@ -28,6 +26,12 @@ export function nameColumns(columns: readonly Named[]): string[] {
   const distinct = numberDuplicates(order.map((index) => names[index]));
   for (const [at, index] of order.entries()) names[index] = distinct[at];
   return names;
+}
+
+function tally(texts: readonly string[]): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const text of texts) counts.set(text, (counts.get(text) ?? 0) + 1);
+  return counts;
 }
 
 /** The second `id` becomes `id_2`, unless that is another's own name. */

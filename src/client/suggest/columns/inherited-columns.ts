@@ -37,11 +37,13 @@ export function inheritedColumns(kind: Kind, speller: Speller): Draft[] {
 
   return (kind.nodes.length > 1 ? sourcesByName(kind, speller) : sourcesByLevel(kind.nodes[0], speller)).flatMap(
     ({ route, rows }) => {
-      const early = new Set(route.nodes.flatMap((node) => childrenBefore(branches, node)));
+      const order = route.nodes.map((node) => sortChildren(branches, node));
+      const early = new Set(order.flatMap(({ before }) => before));
+      const late = new Set(order.flatMap(({ after }) => after));
       // Rows that the survey has not seen may lie in any child, and the text of an element that holds rows cannot be read.
       const beside = (kind.isNested && kind.name.isUnlisted ? [] : singleChildren(route)).flatMap((child) => {
         const columns = singleValues(child);
-        if (child.nodes.some((node) => early.has(node))) return columns;
+        if (child.nodes.some((node) => early.has(node)) && !child.nodes.some((node) => late.has(node))) return columns;
         return columns.map((column): Draft => ({ ...column, filled: 0, hiddenAs: 'late' }));
       });
       const ancestors = sumOf(route.nodes, (node) => node.count);
@@ -103,14 +105,14 @@ function sourcesByName(kind: Kind, speller: Speller): Source[] {
     });
 }
 
-/** A row can only have what came before it. These children of `parent` have come before one that leads to records. */
-function childrenBefore(branches: ReadonlySet<PathNode>, parent: PathNode): PathNode[] {
+/** A row can only have what came before it. Finds the children that have come before, and after, one that leads to records. */
+function sortChildren(branches: ReadonlySet<PathNode>, parent: PathNode): { before: PathNode[]; after: PathNode[] } {
   const children = [...parent.children.values()];
   const leaders = new Map<PathNode, PathNode[]>();
   for (const child of children) for (const follower of child.followers) append(leaders, follower, child);
-  // Children are listed as they first appear. One that the first parents lack is found by what has followed it.
-  const lastBranch = children.findLastIndex((child) => branches.has(child));
-  const early = new Set(children.slice(0, lastBranch + 1));
+  const early = new Set(children.filter((child) => branches.has(child)));
+  const late = new Set(early);
   for (const child of early) for (const leader of leaders.get(child) ?? []) early.add(leader);
-  return [...early];
+  for (const child of late) for (const follower of child.followers) late.add(follower);
+  return { before: [...early], after: [...late] };
 }

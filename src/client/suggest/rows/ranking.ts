@@ -2,6 +2,7 @@
 import { isProse, pairOf, siblingKeysOf } from '../survey/forms.ts';
 import { ancestorsOf, type PathNode, sumOf } from '../survey/path-node.ts';
 import { findKinds, type Kind, outermostOf } from './kinds.ts';
+import { hasCellName, hasRowName, isFrontMatter, isHeadingOf, isPointer, isSingularOfParent } from './vocabulary.ts';
 
 /** `isMain` is false for a mere detail of another table, such as the tags of a map's nodes. */
 export type Ranked = { kind: Kind; isMain: boolean; score: number };
@@ -16,16 +17,13 @@ const VALUES_OF_A_WIDE_ITEM = 6;
 const WORTH_IN_A_WIDE_LIST = 0.5;
 /** A table of one row has to be far fuller than any of its lists. */
 const WORTH_OF_A_LONE_ROW = 0.5;
+/** Styles, headers and pointers can outnumber the data of a small file. */
+const WORTH_OF_AN_ASIDE = 0.1;
 /** An element that does not repeat needs this many values to be taken for a row by its name. */
 const VALUES_OF_A_NAMED_ROW = 3;
 /** Beyond this many values or characters, a whole document is no row. */
 const MOST_VALUES_OF_A_LONE_ROOT = 10_000;
 const MOST_TEXT_OF_A_LONE_ROOT = 5_000_000;
-
-// Only a name can tell that what came once in this file may come many times in the next. These test its words, in lower case.
-const ROW_NAME: RegExp = /(?:^| )(?:line|item|row|record|e?ntry|transaction|posting|booking|tx inf|stmttrn)$/;
-/** A statement or a feed is only a heading over its entries, however few they are. These include ISO 20022's and OFX's. */
-const HEADING_NAME: RegExp = /(?:^| )(?:statement|stmt|rpt|ntfctn|pmt inf|banktranlist|channel|feed|batch|ledger)$/;
 
 /** `nodes` has each before its descendants. The likeliest comes first. */
 export function rankKinds(nodes: readonly PathNode[]): Ranked[] {
@@ -33,7 +31,7 @@ export function rankKinds(nodes: readonly PathNode[]): Ranked[] {
   const holdsProse = new Set(nodes.filter((node) => isProse([node], node.depth === 0 || node.repeats)));
   for (const node of nodes)
     if (node.parent && (inProse.has(node.parent) || holdsProse.has(node.parent))) inProse.add(node);
-  const values = sumUp(nodes, (node, sum) => (inProse.has(node) ? 0 : sum));
+  const values = sumUp(nodes, (node, direct, inChildren) => (inProse.has(node) ? 0 : direct + inChildren));
   const roots = nodes.filter(({ depth }) => depth === 0);
   const allValues = sumOf(roots, (root) => values.get(root) as number);
 
@@ -128,7 +126,10 @@ function worthOfRows(
   const rows = new Set(kinds.flatMap((kind) => kind.nodes));
   const inInnerRows = new Map<PathNode, number>();
   const worth = new Map<PathNode, number>();
-  sumUp(nodes, (node, sum) => {
+  const asides = new Set<PathNode | null>();
+  for (const node of nodes) if (asides.has(node.parent) || isFrontMatter(node) || isPointer(node)) asides.add(node);
+  sumUp(nodes, (node, direct, inChildren) => {
+    const sum = direct * (asides.has(node) ? WORTH_OF_AN_ASIDE : 1) + inChildren;
     // A lone key and value, as in the items of a playlist, only points at a record elsewhere.
     const own = inProse.has(node) || siblingKeysOf([node])?.[0].repeats === false ? 0 : sum;
     worth.set(node, own);
@@ -149,22 +150,21 @@ function worthOfRows(
 
 /** Whether it is only a part of its parent's row: a `<field name="a">` whose keys recur, or a `<cell>` in a `<row>`. */
 function isCell(node: PathNode, values: number): boolean {
-  if (values >= node.count * VALUES_OF_A_WIDE_ITEM) return false;
-  const [keys] = pairOf([node])?.keys ?? [];
-  if (keys) return !keys.isFull && keys.byText.size < node.count;
-  return (
-    /^(?:c|cell|col|column|entry|field|t[dh])$/.test(wordsOf(node)) &&
-    /^(?:row|tr|record)$/.test(wordsOf(node.parent as PathNode))
-  );
+  const isWide = values >= node.count * VALUES_OF_A_WIDE_ITEM;
+  const [keys] = (isWide ? null : pairOf([node]))?.keys ?? [];
+  return keys ? !keys.isFull && keys.byText.size < node.count : hasCellName(node, isWide);
 }
 
-/** For each node, what `weigh` makes of its own values plus the results of its children. */
-function sumUp(nodes: readonly PathNode[], weigh: (node: PathNode, sum: number) => number): Map<PathNode, number> {
+/** For each node, what `weigh` makes of its own values and of the results of its children. */
+function sumUp(
+  nodes: readonly PathNode[],
+  weigh: (node: PathNode, direct: number, inChildren: number) => number,
+): Map<PathNode, number> {
   const results = new Map<PathNode, number>();
   for (const node of nodes.toReversed()) {
     const attributes = sumOf(node.attributes.values(), ({ values }) => values.presence.count);
     const children = sumOf(node.children.values(), (child) => results.get(child) as number);
-    results.set(node, weigh(node, (node.ownText ?? node.values).presence.count + attributes + children));
+    results.set(node, weigh(node, (node.ownText ?? node.values).presence.count + attributes, children));
   }
   return results;
 }
@@ -178,20 +178,15 @@ function isHalfOfPair(node: PathNode): boolean {
 /** As `InvoiceLine` is, and `order` in `orders`, but not the `Item` in a line. */
 function isNamedAsRow(node: PathNode, values: number): boolean {
   if (node.depth === 0 || values < node.count * VALUES_OF_A_NAMED_ROW) return false;
-  const [own, parent] = [wordsOf(node), wordsOf(node.parent as PathNode)];
-  const plurals = [`${own}s`, `${own}es`, `${own.slice(0, -1)}ies`, `${own} list`, `${own} set`, `array of ${own}`];
-  return plurals.includes(parent) || (ROW_NAME.test(own) && !ROW_NAME.test(parent));
+  return isSingularOfParent(node) || (hasRowName(node) && !hasRowName(node.parent as PathNode));
 }
 
-/** The statement that an entry is in, directly or through one wrapper. */
+/** The statement that an entry is in, directly or through one wrapper. A single value, such as a line of an address, is no entry. */
 function headingOver(node: PathNode, values: ReadonlyMap<PathNode, number>): PathNode | undefined {
-  if (!ROW_NAME.test(wordsOf(node)) || (!node.repeats && (values.get(node) as number) < 2 * node.count))
-    return undefined;
+  if (!hasRowName(node) || (values.get(node) as number) < 2 * node.count) return undefined;
   const parent = node.parent as PathNode;
-  const mayBeWrapper = !parent.repeats && parent.parent && !ROW_NAME.test(wordsOf(parent));
-  return (mayBeWrapper ? [parent, parent.parent as PathNode] : [parent]).find((above) =>
-    HEADING_NAME.test(wordsOf(above)),
-  );
+  const mayBeWrapper = !parent.repeats && parent.parent && !hasRowName(parent);
+  return (mayBeWrapper ? [parent, parent.parent as PathNode] : [parent]).find((above) => isHeadingOf(above, node));
 }
 
 /** Whether a document's elements hold several values that are in none of the tables. */
@@ -199,11 +194,4 @@ function hasValuesBeside(root: PathNode, tables: readonly Kind[], values: Readon
   const members = tables.flatMap((kind) => kind.nodes).sort((one, other) => one.depth - other.depth);
   const inTables = sumOf(new Set(outermostOf(members).values()), (node) => values.get(node) as number);
   return sumOf(root.children.values(), (child) => values.get(child) as number) - inTables >= 2;
-}
-
-function wordsOf({ name }: PathNode): string {
-  return name.local
-    .replace(/([a-z\d])([A-Z])/g, '$1 $2')
-    .replace(/[_.-]+/g, ' ')
-    .toLowerCase();
 }

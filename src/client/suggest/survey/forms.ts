@@ -8,6 +8,8 @@ const INLINE_NAME: RegExp =
   /^(?:[abiqsu]|abbr|bold|br|cite|code|em|emph|emphasis|font|hi|italic|lb|mark|sc|small|span|strong|su[bp]|xref)$/i;
 /** With less of an element's text than this outside its children, it is a group of values rather than prose. */
 const SHARE_IN_PROSE = 0.3;
+/** Where this many elements hold pairs and no key comes twice, the keys are data, and would each fill one cell of a column. */
+const HOLDERS_TO_JUDGE_KEYS = 10;
 const PROPERTY_LIST_NAME: RegExp = /^(?:key|string|integer|real|date|data|true|false|array|dict)$/;
 
 /** Without a `value`, that is the pair's own text. */
@@ -29,7 +31,7 @@ export function pairOf(nodes: readonly PathNode[]): Pair | null {
   const keyed = nodes.filter((node) => node.keys !== null && (node.valuePart || !hasValuePart));
   if (keyed.length === 0 || !nodes.some((node) => node.repeats)) return null;
   const { keyPart: key, valuePart: value } = keyed[0];
-  if (!key) return null;
+  if (!key || keyed.every(hasOnlyUniqueKeys)) return null;
   // The survey has seen a key's values only where it took the same parts for the key and the value.
   const agrees = (node: PathNode): boolean => {
     const ownKey = partLike(key, node);
@@ -62,6 +64,11 @@ function isFollowedByValues(key: PathNode): boolean {
   if (others.every(({ name, timesAfterKey }) => timesAfterKey === 0 || VALUE_NAME.test(name.local))) return true;
   // Whatever the values are called, there is one element to go with each key.
   return sumOf(others, (other) => other.count) === key.count;
+}
+
+function hasOnlyUniqueKeys({ elements, keys }: PathNode): boolean {
+  if (!keys || elements.holders(1) < HOLDERS_TO_JUDGE_KEYS) return false;
+  return [...keys.byText.values()].every(({ pairs }) => pairs.count === 1);
 }
 
 function partLike(part: PairPart, node: PathNode): PairPart | undefined {

@@ -4,6 +4,8 @@ import { type PairPart, PathNode } from './path-node.ts';
 import { Values } from './values.ts';
 
 const KEY_NAME: RegExp = /^(?:k|(?:.*[_.-])?(?:key|name)|(?:meta|attr|attribute|param|property|field)(?:key|name))$/i;
+/** These are keys rather than a `section_name` or a `display_name` beside them. */
+const SURE_KEY_NAME: RegExp = /^(?:k|(?:(?:meta|attr|attribute|param|property|field)[_.-]?)?(?:key|name))$/i;
 export const VALUE_NAME: RegExp = /^(?:v|val|content|.*value)$/i;
 
 /** Many elements have a name and no text. They get room for this many keys, in case a later one has some. */
@@ -14,7 +16,9 @@ const MOST_TAGS = 16;
 /** For a new attribute or child. It takes its role as it first appears, so no earlier element can have had a value in it. */
 export function notePairPart(node: PathNode, part: PairPart): void {
   if (KEY_NAME.test(part.name.local)) {
-    node.keyPart ??= part;
+    // Until the first element ends, no key has been noted.
+    const isSurer = node.count === 1 && SURE_KEY_NAME.test(part.name.local);
+    if (!node.keyPart || (isSurer && !SURE_KEY_NAME.test(node.keyPart.name.local))) node.keyPart = part;
   } else if (VALUE_NAME.test(part.name.local) && !node.valuePart) {
     node.valuePart = part;
     node.keys = null;

@@ -30,7 +30,7 @@ export class PathNode {
   phraseCharacters: number = 0;
   /** Some element has text on both sides of a child. */
   isInterleaved: boolean = false;
-  /** Some of the siblings that have come straight after it. */
+  /** Some of the siblings that have come straight after it, counting only the first of each name in a parent. */
   readonly followers: Set<PathNode> = new Set();
   /** A child or an attribute is not listed. */
   isCut: boolean = false;
@@ -54,6 +54,7 @@ export class PathNode {
   spelling: string = '';
   firstChild: PathNode | null = null;
   nextSibling: PathNode | null = null;
+  lastFollower: PathNode | null = null;
   readonly lastSpellings: string[] = [];
   readonly lastAttributes: (Attribute | null)[] = [];
 
@@ -61,6 +62,8 @@ export class PathNode {
   serial: number = 0;
   tag: Record<string, string> | null = null;
   lastChild: PathNode | null = null;
+  /** The last child that was the first of its name. */
+  lastNewChild: PathNode | null = null;
   hasChild: boolean = false;
   /** The start of its own text, and the length of that. */
   text: string = '';

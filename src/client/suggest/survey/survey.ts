@@ -10,7 +10,7 @@ import { LONG_VALUE, LONGEST_SAMPLE, MOST_SAMPLES } from './values.ts';
 
 /** A lone word between elements is a stray. Scripts without spaces have their own punctuation. */
 const PHRASE: RegExp = /\S\s+\S|[、。，]/;
-const MOST_FOLLOWERS = 16;
+const MOST_FOLLOWERS = 64;
 
 export class Survey {
   readonly tree: PathTree = new PathTree();
@@ -30,7 +30,7 @@ export class Survey {
   resumeIn(parent: PathNode): void {
     this.open = parent;
     this.unlistedDepth = 0;
-    parent.firstChild = parent.lastChild = parent.waitingKey = null;
+    parent.firstChild = parent.lastChild = parent.lastNewChild = parent.waitingKey = null;
   }
 
   private start(spelling: string, tag: Record<string, string>): void {
@@ -48,6 +48,7 @@ export class Survey {
       return;
     }
     this.open = node;
+    if (node.serial < parent.serial) noteNewChild(parent, node);
     node.serial = serial;
     node.tag = tag;
     node.elements.note(node);
@@ -80,12 +81,8 @@ export class Survey {
     if (node === null || node.spelling !== spelling || node.depth === 0) {
       node = this.tree.childOf(parent, spelling, tag);
       if (node === null) return null;
-      if (previous === null) {
-        parent.firstChild = node;
-      } else {
-        previous.nextSibling = node;
-        if (previous.followers.size < MOST_FOLLOWERS) previous.followers.add(node);
-      }
+      if (previous === null) parent.firstChild = node;
+      else previous.nextSibling = node;
     }
     parent.lastChild = node;
     return node;
@@ -122,7 +119,7 @@ export class Survey {
     if (node.key !== null) notePair(node, node.key, this.tree.budget);
     if (parent.depth >= 0) this.tellParent(node, parent);
 
-    node.tag = node.lastChild = node.key = node.waitingKey = null;
+    node.tag = node.lastChild = node.lastNewChild = node.key = node.waitingKey = null;
     node.text = node.content = node.value = '';
     node.textLength = node.contentLength = node.valueLength = 0;
     node.hasChild = false;
@@ -146,6 +143,14 @@ export class Survey {
       parent.valueLength = node.textLength;
     }
   }
+}
+
+function noteNewChild(parent: PathNode, child: PathNode): void {
+  const previous = parent.lastNewChild;
+  parent.lastNewChild = child;
+  if (previous === null || previous.lastFollower === child) return;
+  previous.lastFollower = child;
+  if (previous.followers.size < MOST_FOLLOWERS) previous.followers.add(child);
 }
 
 function noteMixed(node: PathNode): void {
