@@ -84,6 +84,11 @@ describe('the first table', () => {
       `<Order><To>${'<Line>a</Line>'.repeat(2)}</To>${'<Product id="1" sum="2"/>'.repeat(3)}</Order>`,
       'Product',
     ],
+    [
+      'vouchers, not the messages that each hold a voucher or a ledger',
+      `<all>${'<msg><ledger id="1" to="a"/></msg>'.repeat(2)}${'<msg><voucher id="2" sum="3"/></msg>'.repeat(3)}</all>`,
+      'voucher',
+    ],
     ['inner elements unlike the one around them', '<a><n><n x="1"/><n x="2"/></n></a>', 'n/n'],
     [
       'a path from the root where no ending is exact',

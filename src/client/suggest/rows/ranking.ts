@@ -17,7 +17,7 @@ const VALUES_OF_A_WIDE_ITEM = 6;
 const WORTH_IN_A_WIDE_LIST = 0.5;
 /** A table of one row has to be far fuller than any of its lists. */
 const WORTH_OF_A_LONE_ROW = 0.5;
-/** Styles, headers and pointers can outnumber the data of a small file. */
+/** Styles, headers and pointers can outnumber the data of a small file, and an envelope holds all of it. */
 const WORTH_OF_AN_ASIDE = 0.1;
 /** An element that does not repeat needs this many values to be taken for a row by its name. */
 const VALUES_OF_A_NAMED_ROW = 3;
@@ -35,6 +35,7 @@ export function rankKinds(nodes: readonly PathNode[]): Ranked[] {
   const roots = nodes.filter(({ depth }) => depth === 0);
   const allValues = sumOf(roots, (root) => values.get(root) as number);
 
+  const envelopes = new Set<PathNode | null>(nodes.filter((node) => isEnvelope(node, values)));
   const kinds = findKinds(nodes);
   const isTable = ({ nodes: members, isNested }: Kind): boolean => {
     const data = members.filter((node) => !inProse.has(node) && !isHalfOfPair(node));
@@ -47,6 +48,7 @@ export function rankKinds(nodes: readonly PathNode[]): Ranked[] {
       sumOf(data, valuesIn) >= Math.max(allValues / 2, 2 * sumOf(data, ({ count }) => count));
     return (
       isSpreadOut ||
+      data.some(({ parent }) => envelopes.has(parent)) ||
       data.some((node) => isNested || node.repeats || isNamedAsRow(node, valuesIn(node)) || headingOver(node, values))
     );
   };
@@ -100,6 +102,7 @@ function scoreKinds(
     const rival = rivals.get(node.parent) ?? { worth: -1, kind };
     const isLone = kind?.nodes.length === 1 && node.count === 1;
     let own = kind ? (worth.get(node) as number) * (isLone ? WORTH_OF_A_LONE_ROW : 1) : -1;
+    if (kind && isEnvelope(node, values)) own *= WORTH_OF_AN_ASIDE;
     const heading = kind && !kind.isNested ? headingOver(node, values) : undefined;
     if (heading) {
       const wrappers = ancestorsOf(heading).filter(
@@ -167,6 +170,14 @@ function sumUp(
     results.set(node, weigh(node, (node.ownText ?? node.values).presence.count + attributes, children));
   }
   return results;
+}
+
+/** Whether each holds just one record, of several kinds, as a `TALLYMESSAGE` holds a voucher or a ledger. */
+function isEnvelope(node: PathNode, values: ReadonlyMap<PathNode, number>): boolean {
+  if (!node.repeats || node.hasText || node.attributes.size > 0 || node.children.size < 2) return false;
+  const children = [...node.children.values()];
+  const isRecord = (child: PathNode): boolean => !child.repeats && (values.get(child) as number) >= 2 * child.count;
+  return children.every(isRecord) && sumOf(children, ({ count }) => count) === node.count;
 }
 
 function isHalfOfPair(node: PathNode): boolean {
