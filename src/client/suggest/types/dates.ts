@@ -18,12 +18,21 @@ const IS_DIGITS = 8;
 
 /** ISO dates that are sure to be valid. The full reading takes ten times as long, so it gets only the rest. */
 const USUAL_DATE: RegExp =
-  /^(?:19|20)\d\d(?:-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])|-(?:0[13-9]|1[0-2])-(?:29|30)|-(?:0[13578]|1[02])-31)(?:[T ](?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d{1,3})?)?(?:Z| ?[+-](?:0\d|1[0-4]):?[0-5]\d)?)?$/;
+  /^(?:19|20)\d\d(?:-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])|-(?:0[13-9]|1[0-2])-(?:29|30)|-(?:0[13578]|1[02])-31)(?:[T ](?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d{1,3})?|(?!-))(?:Z| ?[+-](?:0\d|1[0-4]):?[0-5]\d)?)?$/;
 const USUAL_COMPACT_DATE: RegExp =
-  /^(?:19|20)\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|1\d|2[0-8])(?:(?:[01]\d|2[0-3])[0-5]\d[0-5]\d(?: ?[+-](?:0\d|1[0-4])[0-5]\d)?)?$/;
+  /^(?:19|20)\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|1\d|2[0-8])(?:(?:[01]\d|2[0-3])[0-5]\d[0-5]\d(?: ?[+-](?:0\d|1[0-3])[03]0)?)?$/;
 const TIME: RegExp = /[T\s,:]\d\d?:\d\d|\d\s*[ap]\.?m\b|^\d{8}T?\d{4}/i;
 /** A `Date` would lose these digits. */
 const BELOW_MILLISECONDS: RegExp = /(?::\d\d|\d{6})[.,]\d{3}0*[1-9]/;
+/** Each ends in what the fields would take for an offset, and so drop or shift the time by. */
+const MAY_HAVE_NO_OFFSET: readonly RegExp[] = [
+  // A day and a serial number or a time: `20240309-0001`, `2024-03-09-10:30`. XML Schema writes `2024-03-09-05:00`.
+  /^(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d{8})(?:-(?!\d\d:00|0[239]:30)|\s*[+-]\d\d?$)/,
+  // A time stamp and a serial number: `20240309103000-01`.
+  /^\d{12,14}-(?!\d\d:?[03]0)/,
+  // From one time to another: `2024-03-09 10:00-12:00`.
+  /\s\d\d?:\d\d(?:\s*[ap]\.?m\.?)?-/i,
+];
 const YEAR_LAST: RegExp =
   /^\d\d?([./-] ?)\d\d?\1\d{4}(?:(,? +|T)\d\d?:\d\d(:\d\d(\.\d+)?)?( ?[ap]\.?m\.?)?( ?(?:[a-z]+|[a-z]*[+-][\d:]+))?)?$/i;
 
@@ -35,6 +44,7 @@ export class DateEvidence {
   /** Returns whether the column may still be one of dates. */
   add(text: string): boolean {
     if (this.readings?.length === 1 && !this.readings[0].format && this.addUsual(text)) return true;
+    if (MAY_HAVE_NO_OFFSET.some((pattern) => pattern.test(text))) return false;
     this.readings ??= formatsFor(text).map((format) => ({ format, options: toValueOptions('day', { format }) }));
     this.readings = this.readings.filter(({ options }) => this.read(text, options));
     return this.readings.length > 0;

@@ -9,7 +9,7 @@ const COMMA = 4;
 
 // What some value has shown.
 const HAS_DIGITS = 1;
-/** `+4930123` may be a phone number, `12e3` a hash, `123 456` a code and `10.100.200.250` an address. */
+/** It is `LIKE_A_CODE`, or a decade such as `1990s`. */
 const MAY_BE_CODE = 2;
 /** A fraction, a minus or a unit, which no code has. */
 const IS_QUANTITY = 4;
@@ -27,6 +27,8 @@ const MEASURE: RegExp =
   /^(?:[%‰]|°[CF]?|[mµk]?g|lbs?|oz|[mcµnk]?m[²³]?|in|ft|yd|mi|[mcd]?l|mL|gal|[mµn]?s|sec|min|h|hrs?|days|km\/h|m\/s|mph|rpm|bpm|[kMG]?Hz|[kM]Wh?|Wh|mAh|kcal|kJ|[hkM]Pa|bar|psi|dB|[kKMGT]i?B|bytes|[kM]bps|px|pt|dpi|pcs)$/;
 /** After a space only: `12A` is a house or a seat. */
 const LETTER_MEASURE: RegExp = /^\s[AVWLt]$/;
+/** Phone numbers such as `+4930123` and `+1.7035550123`, a hash `12e3`, a code `123 456`, an address `10.100.200.250`. */
+const LIKE_A_CODE: RegExp = /^(?:\+[\d\s]+|\+\d{1,3}\.\d{7,}|\d+[eE]\d+|\d+(?:\s\d+)+|(?:[12]?\d?\d\.){3}[12]?\d?\d)$/;
 const AROUND_DIGITS: RegExp = /^([+\u2212-]?)([^\d.,+\u2212-]*)([+\u2212-]?[.,]?\d(?:.*\d)?)(\D*)$/s;
 
 export class NumberEvidence {
@@ -104,8 +106,8 @@ export class NumberEvidence {
     keepIfRead(PLAIN, undefined);
     keepIfRead(POINT, '.');
     keepIfRead(COMMA, ',');
-    const mayBeCode = /^(?:\+[\d\s]+|\d+[eE]\d+|\d+(?:\s\d+)+|(?:[12]?\d?\d\.){3}[12]?\d?\d)$/.test(number);
-    this.shown |= HAS_DIGITS | (mayBeCode && !unit ? MAY_BE_CODE : IS_QUANTITY);
+    const mayBeCode = unit ? /^[12]\d\d0s$/.test(text) : LIKE_A_CODE.test(number);
+    this.shown |= HAS_DIGITS | (mayBeCode ? MAY_BE_CODE : IS_QUANTITY);
     if (/[.,]/.test(number)) this.shown |= HAS_SEPARATOR;
   }
 
@@ -127,13 +129,14 @@ function splitUnit(text: string): { number: string; unit: string } | null {
   return isUnit ? { number: sign + digits, unit } : null;
 }
 
-/** Programs print doubles with up to 17 digits, or with all that they have. Other long numbers would be rounded. */
+/** Programs print a double in its shortest form, or rounded to some length. Other long numbers would lose digits. */
 function holdsEveryDigit(value: number, number: string, decimal: string): boolean {
   const [mantissa, exponent] = number.split(/e/i);
   const [whole, fraction = ''] = mantissa.split(decimal).map((part) => part.replace(/\D/g, ''));
   if (exponent === undefined && whole.length > SAFE_DIGITS) return false;
   const digits = (whole + fraction).replace(/^0+|0+$/g, '');
   if (value === 0) return digits === '';
-  if (digits.length <= SAFE_DIGITS || (digits.length <= 17 && whole.length <= 12)) return true;
-  return value.toExponential(digits.length - 1).replace(/e.*|\D/g, '') === digits;
+  if (digits.length <= SAFE_DIGITS && exponent === undefined) return true;
+  const isPrintedAs = (length?: number): boolean => value.toExponential(length).replace(/e.*|\D/g, '') === digits;
+  return isPrintedAs() || isPrintedAs(digits.length - 1);
 }
