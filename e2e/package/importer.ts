@@ -1,4 +1,4 @@
-/** What a person does with `examples/importer` in two months running. */
+/** What a person does with `examples/importer` month after month. */
 import { expect, type Page } from '@playwright/test';
 
 const offer = (id: string, name: string, cost: string, from: string): string =>
@@ -17,6 +17,11 @@ const SECOND: string = `<export>${'<shop id="1" city="a" street="b"/>'.repeat(40
     .fill(offer('012', 'Tin', '1 €', 'soon'))
     .join('\n')}
 </offers></export>`;
+/** An offer in a note makes the path longer, and a bad value in each column hides how the others are written. */
+const THIRD: string = `<feed><note><offer>no</offer></note><offers>
+  ${offer('013', 'Mug', '$1,200.50', '12/31/2024')}
+  ${offer('014', 'Jar', 'ask', 'soon')}
+</offers></feed>`.replaceAll('</from>', '</from><available>2020-01-01</available>');
 
 export async function driveImporter(page: Page, url: string): Promise<void> {
   const status = page.getByRole('status');
@@ -53,6 +58,28 @@ export async function driveImporter(page: Page, url: string): Promise<void> {
   await page.getByRole('button', { name: 'Import' }).click();
   await expect(status).toHaveText('Rows imported: 1.');
   expect(imported).toEqual([{ code: '010', title: 'Pot', price: 7.5, available: '2024-12-03' }]);
+
+  await pick(`<feed>${offer('015', 'Tea', '5 €', '31.12.2024').repeat(2)}</feed>`);
+  await expect(status).toHaveText('Rows ready: 2. Rows with bad values, which will be left out: 0.');
+  await expect(page.getByLabel('price decimal')).toHaveValue(',');
+
+  await pick(THIRD);
+  await expect(status).toHaveText('Rows ready: 0. Rows with bad values, which will be left out: 2.');
+  await expect(page.getByLabel('price unit')).toHaveValue('€');
+  await page.getByLabel('price decimal').fill(';');
+  await expect(status).toContainText("one of ',', '.'");
+  await page.getByLabel('price decimal').fill('.');
+  await page.getByLabel('price unit').fill('$');
+  await page.getByLabel('available', { exact: true }).selectOption('None');
+  await expect(status).toHaveText('Rows ready: 1. Rows with bad values, which will be left out: 1.');
+  await page.getByRole('button', { name: 'Import' }).click();
+  await expect(status).toHaveText('Rows imported: 1.');
+  expect(imported.at(-1)).toEqual({ code: '013', title: 'Mug', price: 1200.5 });
+
+  await page.reload();
+  await pick(THIRD);
+  await expect(status).toHaveText('Rows ready: 1. Rows with bad values, which will be left out: 1.');
+  await expect(page.getByLabel('available', { exact: true })).toHaveValue('None');
 
   await pick('<a><b></a>');
   await expect(status).toContainText('</b>');

@@ -1,7 +1,16 @@
 /** The page: pick a file, match its columns to the app's fields, see the bad rows, and import the others. */
 import { type Column, type InvalidValue, suggestTables, type Table } from 'xmlfold';
-import { forField, isSameColumn, type Matching, readRows, recall, remember } from './matching.ts';
-import { FIELDS, saveProducts } from './products.ts';
+import {
+  findRemembered,
+  fitsAField,
+  forField,
+  isSameColumn,
+  type Matching,
+  readRows,
+  recall,
+  remember,
+} from './matching.ts';
+import { type AppField, FIELDS, OPTIONS, saveProducts } from './products.ts';
 
 const PROBLEMS_AT_A_TIME = 200;
 
@@ -52,51 +61,65 @@ async function open(signal: AbortSignal): Promise<void> {
   tables = await suggestTables(file, { signal });
   if (tables.length === 0) return say('This file has no rows.');
   tableSelect.replaceChildren(...tables.map(({ name, count }) => new Option(`${name} (${count})`)));
-  const rememberedPath = recall()?.path;
-  tableSelect.selectedIndex = Math.max(
-    0,
-    tables.findIndex(({ path }) => path === rememberedPath),
-  );
+  tableSelect.selectedIndex = Math.max(0, findRemembered(tables, recall()));
   form.hidden = false;
   showFields();
 }
 
 function showFields(): void {
-  const table = tables[tableSelect.selectedIndex];
+  const offered = tables[tableSelect.selectedIndex].columns.filter(fitsAField);
   const remembered = recall();
-  const stored = remembered?.path === table.path ? remembered.columns : [];
-  const offered = table.columns.filter(({ isList, type }) => !isList && type !== 'xml' && type !== 'key');
+  const stored = findRemembered(tables, remembered) === tableSelect.selectedIndex ? remembered?.columns : undefined;
   chosen = [];
-  const rows = FIELDS.map((appField, index) => {
-    const before = stored.find(({ name }) => name === appField.name);
-    // One bad value hides a column's decimal sign or its format, and the remembered column still has them.
-    const withOptions = (column: Column): Column =>
-      before && isSameColumn(before, column) && column.type === 'text' ? before : column;
-    const select = document.createElement('select');
-    const samples = document.createElement('span');
-    const choose = (): void => {
-      const column: Column | undefined = offered[select.selectedIndex - 1];
-      chosen[index] = column && forField(withOptions(column), appField);
-      samples.textContent = column?.samples.join(', ') ?? '';
-    };
-    select.ariaLabel = appField.name;
-    select.append(new Option('None'), ...offered.map(({ name }) => new Option(name)));
-    select.selectedIndex =
-      1 + offered.findIndex((column) => (before ? isSameColumn(before, column) : column.name === appField.name));
-    select.addEventListener('change', () => {
-      choose();
-      void run(check);
-    });
-    choose();
-    return tableRow([appField.isRequired ? `${appField.name} (required)` : appField.name, select, samples]);
-  });
-  byId('fields').replaceChildren(...rows);
+  byId('fields').replaceChildren(...FIELDS.map((appField) => fieldRow(appField, offered, stored)));
   void run(check);
 }
 
+/** A field that `stored` lacks was left without a column, and stays so. */
+function fieldRow(appField: AppField, offered: Column[], stored: Column[] | undefined): HTMLTableRowElement {
+  const before = stored?.find(({ name }) => name === appField.name);
+  const select = document.createElement('select');
+  const samples = document.createElement('span');
+  const options = document.createElement('span');
+  const choose = (): void => {
+    const suggested: Column | undefined = offered[select.selectedIndex - 1];
+    const column = suggested && forField(suggested, appField, before);
+    chosen[FIELDS.indexOf(appField)] = column;
+    samples.textContent = column?.samples.join(', ') ?? '';
+    options.replaceChildren(...(column ? optionInputs(column) : []));
+  };
+  select.ariaLabel = appField.name;
+  select.append(new Option('None'), ...offered.map(({ name }) => new Option(name)));
+  select.selectedIndex =
+    1 +
+    offered.findIndex((column) => (stored ? before && isSameColumn(before, column) : column.name === appField.name));
+  select.addEventListener('change', () => {
+    choose();
+    void run(check);
+  });
+  choose();
+  return tableRow([appField.isRequired ? `${appField.name} (required)` : appField.name, select, samples, options]);
+}
+
+/** One bad value leaves a column without its options, and then a person has to say how the others are written. */
+function optionInputs(column: Column): HTMLElement[] {
+  return (OPTIONS[column.type] ?? []).map((option) => {
+    const input = document.createElement('input');
+    input.ariaLabel = `${column.name} ${option}`;
+    input.value = String(column.options[option] ?? '');
+    input.addEventListener('input', () => {
+      column.options = { ...column.options, [option]: input.value.trim() || undefined };
+      void run(check);
+    });
+    const label = document.createElement('label');
+    label.append(`${option} `, input);
+    return label;
+  });
+}
+
 function matching(): Matching {
-  const { path, options } = tables[tableSelect.selectedIndex];
-  return { path, options, columns: chosen.filter((column) => column !== undefined) };
+  const { name, path, options } = tables[tableSelect.selectedIndex];
+  return { name, path, options, columns: chosen.filter((column) => column !== undefined) };
 }
 
 async function check(signal: AbortSignal): Promise<void> {

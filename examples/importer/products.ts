@@ -3,6 +3,12 @@ import type { Column } from 'xmlfold';
 
 export type AppField = { name: string; type: Column['type']; isRequired: boolean; expected: string };
 
+/** The options that a person can set for a field of each type. */
+export const OPTIONS: Partial<Record<Column['type'], ('decimal' | 'unit' | 'format')[]>> = {
+  number: ['decimal', 'unit'],
+  day: ['format'],
+};
+
 export const FIELDS: readonly AppField[] = [
   { name: 'code', type: 'text', isRequired: true, expected: 'a text' },
   { name: 'title', type: 'text', isRequired: true, expected: 'a text' },
