@@ -42,10 +42,11 @@ const MOST_CELLS_TO_RECOUNT = 500_000;
 
 export async function suggestTablesWith(
   own: Parse,
-  source: SuggestSource,
+  givenSource: SuggestSource,
   given: SuggestOptions = {},
 ): Promise<Table[]> {
-  checkArguments(source, given);
+  const source = toRepeatable(givenSource);
+  checkOptions(given);
   const { parser, onUpdate, ...options } = given;
   const parse = parser ? parser.parse.bind(parser) : own;
   const quiet: ParseOptions = {
@@ -135,12 +136,16 @@ function keepEstimatesPastLimit(error: unknown): void {
   if (!(error instanceof XmlError && error.code === 'limit')) throw error;
 }
 
-function checkArguments(source: unknown, options: SuggestOptions): void {
-  const canBeReadAgain = typeof source === 'string' || asBytes(source) || toInput(source).blob;
-  rule('a string, bytes, a Blob or a list of Blobs, since it has to be read again', () => canBeReadAgain)(
-    source,
-    'the source',
-  );
+/** A list is copied, since a page that resets its file input empties the `FileList` between the readings. */
+function toRepeatable(source: SuggestSource): SuggestSource {
+  if (typeof source === 'string' || asBytes(source)) return source;
+  // An empty list is an empty input, as it is for `parse`.
+  const blobs = toInput(source).blob ?? ((source as Blob[]).length === 0 ? [] : undefined);
+  rule('a string, bytes, a Blob or a list of Blobs, since it has to be read again', () => blobs)(source, 'the source');
+  return blobs as Blob | Blob[];
+}
+
+function checkOptions(options: SuggestOptions): void {
   rule('a plain object', (value) => tagOf(value) === 'Object')(options, 'options');
   const { parser, onUpdate, ...others } = options;
   if (parser !== undefined)
@@ -151,7 +156,8 @@ function checkArguments(source: unknown, options: SuggestOptions): void {
 }
 
 function fileNamesOf(source: SuggestSource, { entries }: ParseOptions): string[] | null {
-  const { blob } = toInput(source);
   if (entries) return [];
-  return Array.isArray(blob) && blob.length > 1 ? blob.flatMap((each) => (each as Partial<File>).name ?? []) : null;
+  const files: Partial<File>[] = Array.isArray(source) && source.length > 1 ? source : [];
+  const names = files.flatMap(({ name }) => name ?? []);
+  return names.length > 0 ? names : null;
 }

@@ -207,6 +207,13 @@ describe('in recover mode', () => {
     expect((await firstRows(xml, options))[1]).toEqual({ KIND: 'debit', AMOUNT: -4.5 });
   });
 
+  test('with lookAhead, the columns fit the records, which are repaired otherwise than events', async () => {
+    const xml = `<all>${'<r><file url="u"><t>1</t><t>2</t></r>'.repeat(2)}</all>`;
+    const ahead = { ...options, lookAhead: true };
+    const table = (await suggestTables(xml, ahead)).find(({ name }) => name === 'r');
+    expect(await rowsOf(xml, table, ahead)).toEqual(Array(2).fill({ file_url: 'u', t: [1, 2] }));
+  });
+
   test('a record that the file ends in is not counted', async () => {
     expect((await suggestTables('<a><r>1</r><r>2</r><r>x', options))[0]).toMatchObject({
       count: 2,
@@ -243,6 +250,19 @@ describe('the call', () => {
   test('rejects at a fault, with the tables before it', async () => {
     const error = await suggestTables('<a><r>1</r><r>2</r></b>').catch((thrown) => thrown);
     expect(error).toMatchObject({ code: 'mismatched-tag', partial: [{ path: 'r', count: 2 }] });
+  });
+
+  test('reads the files that the list had at the call', async () => {
+    const files = ['a', 'b'].map((name) => new File(['<a id="x"><r>1</r><r>2</r></a>'], name));
+    const tables = suggestTables(files);
+    files.length = 0;
+    expect((await tables).find(({ name }) => name === 'r').count).toBe(4);
+    await expect(suggestTables(files)).rejects.toMatchObject({ name: 'XmlError', partial: [] });
+  });
+
+  test('gives Blobs without names no file column', async () => {
+    const [{ columns }] = await suggestTables([new Blob(['<r n="1"/>']), new Blob(['<r n="2"/>'])]);
+    expect(columns.map(({ name }) => name)).toEqual(['n']);
   });
 
   test('gives each warning once', async () => {
