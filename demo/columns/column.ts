@@ -41,7 +41,7 @@ const TYPES: Partial<Record<Suggested['type'], ColumnType>> = {
 const REMARKS: Record<string, string> = { base64: 'base64', late: 'after the rows' };
 
 export function fromSuggested({ name, type, lists, path, isHidden, isInherited, hiddenAs }: Suggested): Column {
-  const isBesideText = type === 'key' || hiddenAs === 'markup';
+  const isBesideText = type === 'key' || type === 'xml';
   return {
     name,
     lists,

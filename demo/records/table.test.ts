@@ -51,6 +51,12 @@ describe('the table', () => {
     expect((await rowsOf(`<a>${'<o id="1"><to>x</to><i>p</i><i>q</i></o>'.repeat(2)}</a>`, path))[0]).toEqual(row);
   });
 
+  test('lists both the text and the markup of prose that comes after the rows', async () => {
+    const rows = '<r n="1" m="2"/>'.repeat(9);
+    const { column } = await open(`<a>${rows}<note>Some <b>bold</b> words in a sentence.</note></a>`, '/a/r');
+    expect([column('a_note')?.type, column('a_note_xml')?.type]).toEqual(['text', 'markup']);
+  });
+
   test('has nested rows, and filters them all', async () => {
     const { filter, rows } = await open('<a><g n="x1"><g n="y2"><g n="x3"/></g></g><h><g>other</g></h></a>');
     filter.value = { search: '', conditions: [{ column: '@n', operator: 'starts', value: 'x', to: '' }] };
