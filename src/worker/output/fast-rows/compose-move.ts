@@ -16,7 +16,7 @@ import {
 } from '../../../common/paths/plan.ts';
 import * as layout from '../../memory/row-layout.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
-import { type MoveFacts, type Refusal, whyNotContext, whyNotMove, whyNotTarget } from './eligibility.ts';
+import { type MoveFacts, refusesContext, refusesMove, refusesTarget } from './eligibility.ts';
 import type { KindTable, OwnedState, Owner } from './kind-table.ts';
 import type { Role } from './roles.ts';
 import { type RowMemory, slotOf } from './row-memory.ts';
@@ -34,8 +34,8 @@ export interface MoveSite {
 /** `below` is for the element's children, and `after` for its later siblings. */
 export type ComposedMove = { actions: number[]; endings: number[]; below: OwnedState[]; after: OwnedState[] };
 
-/** The move, or why the kernel must stop. */
-export function composeMove(ownedStates: OwnedState[], site: MoveSite, memory: RowMemory): ComposedMove | string {
+/** The move, or `null` if the kernel must stop. */
+export function composeMove(ownedStates: OwnedState[], site: MoveSite, memory: RowMemory): ComposedMove | null {
   const ownActions: number[] = [];
   const parentActions: number[] = [];
   const endings: number[] = [];
@@ -48,7 +48,7 @@ export function composeMove(ownedStates: OwnedState[], site: MoveSite, memory: R
   const repeats = new Map<number, number>();
   const facts: MoveFacts = { reachesTwice: false, isPadded: false, level: 0, repeats: 0 };
   let actions = ownActions;
-  let refusal: Refusal = null;
+  let isRefused = false;
   /** For each kind whose record path is followed: what that makes of the element, and its states below. */
   const paths = new Map<KindTable, { ending: number; states: State[] }>();
   const holdingInner = new Set<KindTable>();
@@ -80,8 +80,8 @@ export function composeMove(ownedStates: OwnedState[], site: MoveSite, memory: R
   function reach(index: number, node: number, owner: Owner, move: Move, counts: Record<string, number>): boolean {
     const { table, role } = owner;
     const target = table.plan.targets[index];
-    refusal ??= whyNotTarget(target, node, role, firstFreeLevel(table, 'context'));
-    if (refusal) return false;
+    isRefused ||= refusesTarget(target, node, role, firstFreeLevel(table, 'context'));
+    if (isRefused) return false;
     const field = fieldOf(target);
     const path = role === 'path' && paths.get(table);
     let isLast = false;
@@ -142,7 +142,7 @@ export function composeMove(ownedStates: OwnedState[], site: MoveSite, memory: R
     for (const field of item.fields) {
       const { ancestors } = field;
       if (ancestors.some(({ levels, axis }) => levels !== FROM_ROOT && (axis ? levels < depth : levels <= depth))) {
-        refusal ??= whyNotContext(field);
+        isRefused ||= refusesContext(field);
         const { scope } = table.ownerOf('context', depth - ancestors[0].levels);
         actions.push(layout.TAKE_CONTEXT, row.scope, slotOf(field), memory.words(scope, slotOf(ancestors[0])));
       } else if (ancestors.length > 0) {
@@ -212,7 +212,9 @@ export function composeMove(ownedStates: OwnedState[], site: MoveSite, memory: R
   // Open blocks are listed all the way down, so that nothing inside them takes their level.
   if (below.length > 0) for (const owner of open) if (owner.scope) below.push({ owner, state: null });
   if (parentActions.length > 0) actions.push(layout.IF_PARENT, 0, 0, 0, ...parentActions);
-  return refusal ?? whyNotMove(facts, site.expansion) ?? { actions, endings, below, after: [...kept, ...after] };
+  return isRefused || refusesMove(facts, site.expansion)
+    ? null
+    : { actions, endings, below, after: [...kept, ...after] };
 }
 
 function nodeOperand(node: number): number {

@@ -3,20 +3,20 @@ import { compileRecordPath } from '../../../client/paths/compile-path.ts';
 import { compileShape } from '../../../client/records/compile-shape.ts';
 import { field } from '../../../client/records/field.ts';
 import { ELEMENT } from '../../../common/paths/match.ts';
-import { whyNotTable, whyNotTarget } from './eligibility.ts';
+import { refusesTable, refusesTarget } from './eligibility.ts';
 
 test.each([
-  ['a/@k', null],
-  [field.many('a[b > 1]', field.date('c')), null],
-  ['../id', null],
-  [field.many('../id'), 'not a single value'],
-  [field.xml('a'), 'kind xml'],
-  ['a[last()]', 'later elements'],
-  ['a[b = c]', 'two paths'],
-])('says why the kernel does not take a field (%#)', (item, reason) => {
+  ['a/@k', false],
+  [field.many('a[b > 1]', field.date('c')), false],
+  ['../id', false],
+  ['a[2]/following-sibling::b', false],
+  [field.many('../id'), true],
+  [field.xml('a'), true],
+  ['a[last()]', true],
+  ['a[40]', true],
+  ['a[b = c]', true],
+])('says whether the kernel refuses a field (%#)', (item, isRefused) => {
   const plan = compileRecordPath('e', {}, (paths) => compileShape({ item }, paths, []));
   const own = plan.targets.filter((target) => (target.field ?? target).slot === 0 && !plan.context);
-  const refusals = own.map((target) => whyNotTarget(target, ELEMENT, plan.record, 0));
-  const refusal = whyNotTable([plan]) ?? refusals.find(Boolean) ?? null;
-  expect(refusal).toEqual(reason && expect.stringContaining(reason));
+  expect(refusesTable([plan]) || own.some((target) => refusesTarget(target, ELEMENT, plan.record, 0))).toBe(isRefused);
 });

@@ -1,5 +1,5 @@
 /**
- * Decides which rows the kernel takes. Each function gives the reason for leaving them to the general path, or `null`.
+ * Decides which rows the kernel takes. Each function lists the reasons for leaving them to the general path.
  * A kind of field is refused until it is listed here, so a new one is right before it is fast.
  *
  * At run time the kernel also stops before an element that has a fault or a warning to report, or that does not fit its memory.
@@ -15,8 +15,6 @@ import {
   type Predicate,
 } from '../../../common/paths/plan.ts';
 import type { Role } from './roles.ts';
-
-export type Refusal = string | null;
 
 /** What a start tag does, apart from the targets that it reaches. */
 export type MoveFacts = {
@@ -48,52 +46,71 @@ const MAX_POSITION = 32;
 const MAX_LEVEL = 16;
 
 /** For all the rows of a parse. */
-export function whyNotTable(plans: Plan[]): Refusal {
-  if (plans.length > MAX_KINDS) return 'too many kinds';
-  for (const plan of plans) {
-    const fields = fieldsOf(plan);
-    if (fields.length >= MAX_FIELDS) return 'too many fields';
-    if (plan.search && fields.some(isChoice)) return 'search with field.first';
-    if ([plan.search, ...plan.nulls].some(hasLoneSurrogate)) return 'half a character';
-    if (!hasOnlySingleContext(plan.record, true)) return 'context that is not a single value of the record';
-  }
-  return null;
+export function refusesTable(plans: Plan[]): boolean {
+  return (
+    plans.length > MAX_KINDS ||
+    plans.some((plan) => {
+      const fields = fieldsOf(plan);
+      return (
+        fields.length >= MAX_FIELDS ||
+        // The search comes before the choice, and so would find what is not chosen.
+        (plan.search !== '' && fields.some(isChoice)) ||
+        [plan.search, ...plan.nulls].some(hasLoneSurrogate) ||
+        !hasOnlySingleContext(plan.record, true)
+      );
+    })
+  );
 }
 
 /**
  * For an element at which a path reaches a field or a predicate. `depth` counts its ancestors that the kernel has
  * entered, in a plan with context.
  */
-export function whyNotTarget(target: CompiledField | Predicate, node: number, role: Role, depth: number): Refusal {
+export function refusesTarget(target: CompiledField | Predicate, node: number, role: Role, depth: number): boolean {
   const { kind, ancestors } = fieldOf(target);
-  if (role === 'outside') return 'a match for the general path';
-  if (!OWN_KINDS.includes(kind) || (kind === 'position' && node !== ELEMENT)) return `a field of the kind ${kind}`;
-  if (ancestors.length > 0 && role !== 'context') return 'a path both in the record and in its context';
-  if (target.kind !== 'predicate') return null;
-
-  const { tests, early, late, horizons, scope, next } = target;
-  const isRecordPath = role === 'path' || role === 'inner';
-  if (late < tests.length) return 'later elements';
-  if (horizons.some((horizon) => horizon > (isRecordPath ? 0 : MAX_POSITION))) return 'a test of a position';
-  if (node !== ELEMENT && (next !== null || scope.fields.length > 0)) return 'a path from an attribute';
-  if (scope.fields.some(({ isList }) => isList)) return 'a test of two paths';
-  if ((!isRecordPath || depth > 0) && scope.fields.some((field) => field.ancestors.length > 0))
-    return 'context in a test';
-  if (role === 'context' && early < late) return 'a test of what may hold the record';
-  return role === 'path' && next !== null ? 'a test above the record' : null;
+  return (
+    role === 'outside' ||
+    !OWN_KINDS.includes(kind) ||
+    (kind === 'position' && node !== ELEMENT) ||
+    // The path has one branch in the record, and another in its context.
+    (ancestors.length > 0 && role !== 'context') ||
+    (target.kind === 'predicate' && refusesPredicate(target, node, role, depth))
+  );
 }
 
-/** For a field of a record that goes up to one of those ancestors. */
-export function whyNotContext({ ancestors }: CompiledField): Refusal {
-  return ancestors.length > 1 || ancestors[0].axis ? 'context from several ancestors' : null;
+function refusesPredicate(
+  { tests, early, late, horizons, scope, next }: Predicate,
+  node: number,
+  role: Role,
+  depth: number,
+): boolean {
+  const isRecordPath = role === 'path' || role === 'inner';
+  return (
+    // A test waits for later elements.
+    late < tests.length ||
+    // The general path has the positions that a record path has counted so far.
+    horizons.some((horizon) => horizon > (isRecordPath ? 0 : MAX_POSITION)) ||
+    // A path goes on from an attribute or a text.
+    (node !== ELEMENT && (next !== null || scope.fields.length > 0)) ||
+    // A test compares two paths.
+    scope.fields.some(({ isList }) => isList) ||
+    // The evaluator has the context only of the open element's children.
+    ((!isRecordPath || depth > 0) && scope.fields.some((field) => field.ancestors.length > 0)) ||
+    // The element may hold the record, which must not see what comes after it.
+    (role === 'context' && early < late) ||
+    // The test is of an element above the record.
+    (role === 'path' && next !== null)
+  );
+}
+
+/** For a field of a record that goes up to one of those ancestors. The kernel copies it from only one. */
+export function refusesContext({ ancestors }: CompiledField): boolean {
+  return ancestors.length > 1 || ancestors[0].axis !== null;
 }
 
 /** For an element whose targets are all the kernel's. Only the general path holds repeats to `limits.expansion`. */
-export function whyNotMove({ reachesTwice, isPadded, level, repeats }: MoveFacts, expansion: number): Refusal {
-  if (reachesTwice) return 'a node that is reached twice';
-  if (isPadded) return 'a doubt';
-  if (repeats > expansion) return 'too many repeats';
-  return level > MAX_LEVEL ? 'too many levels' : null;
+export function refusesMove({ reachesTwice, isPadded, level, repeats }: MoveFacts, expansion: number): boolean {
+  return reachesTwice || isPadded || repeats > expansion || level > MAX_LEVEL;
 }
 
 /** The kernel compares UTF-8, which has no spelling for half of a surrogate pair. */

@@ -141,7 +141,7 @@ export class MoveTable {
       memory,
     );
     if (link === 0) return;
-    if (typeof composed === 'string') {
+    if (composed === null) {
       attach([layout.STOP], 0);
       return;
     }

@@ -6,7 +6,7 @@ import { ELEMENT, type Move, type State } from '../../../common/paths/match.ts';
 import { type CompiledField, type FieldKind, fieldsOf, type Plan } from '../../../common/paths/plan.ts';
 import { Walker } from '../../../common/paths/walker.ts';
 import { intern, localNameOf } from '../../../common/text/names.ts';
-import type { Conversion } from '../../../common/values/convert.ts';
+import { type Conversion, convert } from '../../../common/values/convert.ts';
 import type { Counts } from '../../../common/wire/row-index.ts';
 import { BLANK, END, END_WORDS, TEXT_WORDS, TOKEN_LINK, TOKEN_VALUES } from '../../memory/layout.ts';
 import { afterStartTag, kindOf, nodeOf } from '../../scan/tokens.ts';
@@ -15,7 +15,6 @@ import type { Tag } from '../../xml/elements/tags.ts';
 import type { Resumable } from '../../xml/output.ts';
 import type { OutputContext } from '../context.ts';
 import { Automaton } from './automaton.ts';
-import { convertMatch } from './convert-match.ts';
 import { RecordLimits } from './record-limits.ts';
 import { passToCaller, warnOrFail } from './reports/invalid-values.ts';
 import { describeField, NearMisses } from './reports/near-misses.ts';
@@ -297,7 +296,7 @@ export class RecordFinder implements Host, Resumable {
   }
 
   convert(field: CompiledField, match: Match): Conversion {
-    return convertMatch(field, match, this.context.heap.bytes, this.keeper);
+    return convert(field, this.textOf(match));
   }
 
   reportInvalid(problems: Problem[]): void {

@@ -5,7 +5,7 @@ import { RowReader } from '../../../common/paths/read-row.ts';
 import type { Kind, RecordsTask, TableFormat } from '../../../common/wire/records.ts';
 import type { Tag } from '../../xml/elements/tags.ts';
 import type { OutputContext } from '../context.ts';
-import { whyNotTable } from '../fast-rows/eligibility.ts';
+import { refusesTable } from '../fast-rows/eligibility.ts';
 import { FastRows } from '../fast-rows/fast-rows.ts';
 import type { KindSetup } from '../fast-rows/kind-table.ts';
 import { ObjectSink } from '../tables/object-sink.ts';
@@ -32,7 +32,7 @@ export class RecordOutput implements SelectiveOutput {
     const doubts = new DoubtCounter(context);
     const setups = kinds.map((kind) => this.setUp(kind, table, doubts));
     this.finders = setups.map(({ finder }) => finder);
-    const isFast = context.kernel && !whyNotTable(kinds.map(({ plan }) => plan));
+    const isFast = context.kernel && !refusesTable(kinds.map(({ plan }) => plan));
     this.fastRows = isFast ? new FastRows(setups, table !== null, skip, context) : null;
   }
 
