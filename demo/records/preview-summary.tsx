@@ -52,7 +52,10 @@ function describeRows({ preview, total }: Table): [held: string, aboutTheRest?: 
     const missing = isFinal ? all - count : 0;
     if (missing <= 0) return [held];
     const left = missing === 1 ? 'One more is' : `${formatCount(missing)} more are`;
-    return [held, `${left} left out, because the file ends inside ${missing === 1 ? 'it' : 'them'}.`];
+    const has = (code: string): boolean => pass.warnings.value.some((warning) => warning.code === code);
+    const ends = has('unexpected-end') ? [`the file ends inside ${missing === 1 ? 'it' : 'them'}`] : [];
+    const causes = [...ends, ...(has('mismatched-tag') || ends.length === 0 ? ['an end tag is missing'] : [])];
+    return [held, `${left} left out, because ${causes.join(' or ')}.`];
   }
   const first = count === 0 ? 'no rows' : `the first ${held}`;
   return all <= count ? [first] : [first + among, `An export has every ${selection.isFiltered ? 'match' : 'row'}.`];

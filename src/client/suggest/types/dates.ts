@@ -82,7 +82,7 @@ export class DateEvidence {
     if (day === null) return text.length >= 'yyyyMMdd'.length;
     const isBare = /^\d+$/.test(text);
     if (isBare && text.length > 'yyyy'.length && !(/^(?:19|20)/.test(day) && day.length === 10)) return false;
-    const mayBeVersion = /^\d{4}\.(?:\d\.\d+|\d+\.\d)$/.test(text);
+    const mayBeVersion = /^\d{4}\.(?:\d\.\d+|\d+\.\d)$|^\d\d?\.\d\d?\.1[0-6]\d\d$/.test(text);
     if (/^(?:1\d|2[01])\d\d-..-/.test(day) && !mayBeVersion) this.shown |= isBare ? IS_DIGITS : IS_CLEAR;
     if (hasTime) this.shown |= HAS_TIME;
     if (hasTime ? parseDate(text, options) === undefined : day.length < 10) this.shown |= IS_NO_INSTANT;
