@@ -22,6 +22,11 @@ test("the ancestors' single values follow the record's own, with one switch for 
 test('a parent value that comes too late for some rows is told of', async ({ demo }) => {
   await demo.upload('<gpx><trk><name>A</name><p>1</p><p>2</p></trk>\n<trk><p>3</p><name>B</name></trk></gpx>');
   await demo.page.getByRole('treeitem', { name: /^p / }).click();
+  await expect(demo.records).toContainText('The rows cannot carry 1 parent value that the file has after them.');
+  expect(await demo.csvLines()).toEqual(['p', '1', '2', '3']);
+
+  await demo.button(/^Columns/).click();
+  await demo.page.getByRole('checkbox', { name: /after the rows/ }).check();
   expect(await demo.csvLines()).toEqual(['p,trk_name', '1,A', '2,A', '3,']);
   await expect(demo.records.getByRole('status')).toContainText('the file has it after them, first on line 2.');
 });

@@ -102,7 +102,7 @@ test('a worker file that is missing, or throws as it loads, is a worker error', 
   expect(await tryParse(packagePage, { url })).toMatch(/^worker: .*no luck/);
 });
 
-test('the entries have the same exports, and share all but the three that choose a thread', async ({ packagePage }) => {
+test('the entries have the same exports, and share all but those that choose a thread', async ({ packagePage }) => {
   const { names, directNames, distinct, events } = await packagePage.evaluate(async (url) => {
     const direct = await import(url);
     const names = Object.keys(xmlfold);
@@ -110,7 +110,7 @@ test('the entries have the same exports, and share all but the three that choose
     return { names, directNames: Object.keys(direct), distinct, events: await direct.parse('<a/>').toArray() };
   }, '/dist/direct.js');
   expect(directNames).toEqual(names);
-  expect(distinct).toEqual(['createParser', 'listEntries', 'parse', 'prepare']);
+  expect(distinct).toEqual(['createParser', 'listEntries', 'parse', 'prepare', 'suggestTables']);
   expect(events).toHaveLength(2);
   expect(packagePage.workers()).toEqual([]);
 });
