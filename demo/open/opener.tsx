@@ -1,7 +1,7 @@
 /** The ways in: pick files, drop them anywhere on the page, or take a sample. */
 import type { JSX, TargetedEvent } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { prepare } from 'xmlfold/full';
+import { prepareParsers } from '../reading/parsers.ts';
 import { SAMPLES } from './samples.ts';
 
 type OnFiles = (files: readonly File[]) => void;
@@ -14,7 +14,11 @@ export function Opener({ compact, onFiles }: { compact: boolean; onFiles: OnFile
     input.value = '';
   };
   return (
-    <div class={compact ? 'opener compact' : 'opener'} onPointerEnter={getReady} onFocusInCapture={getReady}>
+    <div
+      class={compact ? 'opener compact' : 'opener'}
+      onPointerEnter={prepareParsers}
+      onFocusInCapture={prepareParsers}
+    >
       <div class={compact ? 'unseen' : 'pitch'}>
         <h1>Open any XML file. Leave with a CSV.</h1>
         <p>See what a multi-gigabyte export holds as soon as you drop it, pick your columns, and save every row.</p>
@@ -26,7 +30,7 @@ export function Opener({ compact, onFiles }: { compact: boolean; onFiles: OnFile
             type="file"
             class="unseen"
             multiple
-            onClick={getReady}
+            onClick={prepareParsers}
             onChange={(event: TargetedEvent<HTMLInputElement>) => takePicked(event.currentTarget)}
           />
         </label>
@@ -47,11 +51,6 @@ export function Opener({ compact, onFiles }: { compact: boolean; onFiles: OnFile
   );
 }
 
-/** A worker starts while the person finds their file. If it cannot, reading the file says why. */
-function getReady(): void {
-  prepare().catch(() => {});
-}
-
 /** The whole window takes drops, since a near miss would make the browser try to display the file. */
 function useFileDrop(onFiles: OnFiles): boolean {
   const [dragging, setDragging] = useState(false);
@@ -60,7 +59,7 @@ function useFileDrop(onFiles: OnFiles): boolean {
       if (!event.dataTransfer?.types.includes('Files')) return;
       event.preventDefault();
       setDragging(event.type === 'dragenter' || event.type === 'dragover');
-      if (event.type === 'dragenter') getReady();
+      if (event.type === 'dragenter') prepareParsers();
       const files = [...event.dataTransfer.files];
       if (event.type !== 'drop' || files.length === 0) return;
       onFiles(files);

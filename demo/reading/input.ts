@@ -2,7 +2,12 @@
 import type { ParseOptions } from 'xmlfold/full';
 import { countOf } from '../common/format.ts';
 
-export type Input = { files: readonly File[]; options: ParseOptions };
+export type Input = {
+  files: readonly File[];
+  options: ParseOptions;
+  /** How many more a folder held, whose names, or whose folders' names, begin with a dot. */
+  hiddenFiles?: number;
+};
 
 export function sourceOf({ files }: Input): File | File[] {
   return files.length === 1 ? files[0] : [...files];
@@ -20,6 +25,6 @@ export function hasManyDocuments({ files, options }: Input): boolean {
   return files.length > 1 || Boolean(options.entries);
 }
 
-export function withOptions({ files, options }: Input, more: ParseOptions): Input {
-  return { files, options: { ...options, ...more } };
+export function withOptions(input: Input, more: ParseOptions): Input {
+  return { ...input, options: { ...input.options, ...more } };
 }

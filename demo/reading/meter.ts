@@ -58,7 +58,7 @@ export class Meter {
   }
 
   stop(): void {
-    cancelAnimationFrame(this.frameRequest);
+    if (this.isDetailed) cancelAnimationFrame(this.frameRequest);
     const time = performance.now();
     if (this.bytesRead > this.marks[this.marks.length - 1].bytesRead) this.mark(time);
     this.measurement.value = this.measure(frameRate(this.frameCount, time - this.start));

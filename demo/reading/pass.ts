@@ -3,9 +3,17 @@ import { batch, type Signal, signal } from '@preact/signals';
 import { type ParseOptions, type Progress, parse, type XmlReader, type XmlWarning } from 'xmlfold/full';
 import { type Input, sizeOf, sourceOf } from './input.ts';
 import { Meter } from './meter.ts';
+import { urgentParser } from './parsers.ts';
 
 /** `options` are the reader's, for work that reads the input by other means. */
 type Work = (reader: XmlReader, options: ParseOptions) => Promise<void>;
+
+type Manner = {
+  /** It counts frames, and publishes every advance. */
+  isDetailed?: boolean;
+  /** It is short and a person is waiting for it, as for a page of rows. It gets a worker that no long pass uses. */
+  isUrgent?: boolean;
+};
 
 export type PassState = 'running' | 'done' | 'cancelled' | 'failed';
 
@@ -13,14 +21,16 @@ export class Pass {
   readonly state: Signal<PassState> = signal<PassState>('running');
   readonly error: Signal<Error | null> = signal<Error | null>(null);
   readonly warnings: Signal<readonly XmlWarning[]> = signal<readonly XmlWarning[]>([]);
+  readonly input: Input;
   readonly meter: Meter;
   /** Settles when `work` has, and never rejects. */
   readonly ended: Promise<void>;
   private readonly abort: AbortController = new AbortController();
 
-  constructor(input: Input, work: Work, { isDetailed = false }: { isDetailed?: boolean } = {}) {
+  constructor(input: Input, work: Work, { isDetailed = false, isUrgent = false }: Manner = {}) {
+    this.input = input;
     this.meter = new Meter(sizeOf(input), isDetailed);
-    this.ended = this.run(input, work);
+    this.ended = this.run(input, work, isUrgent);
   }
 
   get running(): boolean {
@@ -32,7 +42,7 @@ export class Pass {
     this.abort.abort();
   }
 
-  private async run(input: Input, work: Work): Promise<void> {
+  private async run(input: Input, work: Work, isUrgent: boolean): Promise<void> {
     const onProgress = ({ bytesRead }: Progress): void => this.meter.advance(bytesRead);
     const onWarning = (warning: XmlWarning): void => {
       this.warnings.value = [...this.warnings.value, warning];
@@ -41,7 +51,8 @@ export class Pass {
       // So that `work` never runs before whoever made this pass has it.
       await Promise.resolve();
       const options = { ...input.options, signal: this.abort.signal, onProgress, onWarning };
-      await work(parse(sourceOf(input), options), options);
+      const source = sourceOf(input);
+      await work(isUrgent ? urgentParser.parse(source, options) : parse(source, options), options);
       this.end('done');
     } catch (error) {
       this.end('failed', error as Error);
