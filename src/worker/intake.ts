@@ -20,6 +20,8 @@ const LIMIT_MARGIN = 1.01;
 const LEAST_OVERLAPPED_BYTES = 65_536;
 const OVERLAP = 1 / 4;
 
+export type IntakeRequest = OpenRequest & Pick<InputRequest, 'zipEntries'>;
+
 type Arrival = { chunk: Uint8Array | null } | { error: unknown };
 
 /**
@@ -32,6 +34,8 @@ export class Intake {
   readonly input: DocumentInput;
   /** Unpacked bytes so far. */
   received = 0;
+  /** A chunk ends at this offset, so that a split parse can stop there. */
+  cut = Infinity;
   /** The next chunk is wanted once only this many bytes are unread. 0 if the parser should read all that it has. */
   private overlap = 0;
   private isReading = false;
@@ -45,11 +49,11 @@ export class Intake {
   private wake: () => void = (): void => {};
 
   constructor(
-    { blob, text, charset, settings }: OpenRequest,
+    { blob, text, charset, settings, zipEntries }: IntakeRequest,
     hooks: Pick<InputRequest, 'warn' | 'placeOfOpening'>,
     formats: Formats,
   ) {
-    this.input = openInput({ source: blob ?? this.queue, charset, settings, ...hooks }, formats);
+    this.input = openInput({ source: blob ?? this.queue, charset, settings, zipEntries, ...hooks }, formats);
     if (text === undefined) return;
     for (let at = 0; at < text.length; at += CHUNK_BYTES) this.queue.push(text.slice(at, at + CHUNK_BYTES));
     this.queue.end(false);
@@ -123,6 +127,7 @@ export class Intake {
   seek(rest: Blob, offset: number): void {
     this.input.seek(rest, offset);
     this.received = offset;
+    this.arrival = null;
     this.overlap = this.triedBytes = 0;
   }
 
@@ -153,11 +158,14 @@ export class Intake {
     return true;
   }
 
-  private append(parser: DocumentParser, chunk: Uint8Array): void {
+  private append(parser: DocumentParser, whole: Uint8Array): void {
+    const chunk = this.cut > this.received ? whole.subarray(0, this.cut - this.received) : whole;
+    if (chunk.length < whole.length) this.arrival = { chunk: whole.subarray(chunk.length) };
     const room = parser.reporter.limits.inputBytes - this.received;
     this.isPastLimit = chunk.length > room;
     this.received += chunk.length;
-    this.overlap = chunk.length < LEAST_OVERLAPPED_BYTES || this.input.isAboutToAsk ? 0 : chunk.length * OVERLAP;
+    const mustCatchUp = this.input.isAboutToAsk || this.received === this.cut;
+    this.overlap = chunk.length < LEAST_OVERLAPPED_BYTES || mustCatchUp ? 0 : chunk.length * OVERLAP;
     parser.append(this.isPastLimit ? chunk.subarray(0, room) : chunk);
   }
 

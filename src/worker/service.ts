@@ -3,9 +3,11 @@ import { toFault } from '../common/model/errors.ts';
 import type { Declaration } from '../common/model/events.ts';
 import { nextTask } from '../common/next-task.ts';
 import type { Delivery, OpenRequest, Outcome, Service, Task } from '../common/wire/protocol.ts';
+import type { Joined } from '../common/wire/segments.ts';
 import type { Formats } from './input/archive/context.ts';
 import { listEntries } from './input/archive/unpack.ts';
 import { Session } from './session.ts';
+import type { Report } from './splitting/brief.ts';
 
 /** `formats` are read besides gzip and zip. */
 export function createService(formats: Formats = {}): Service {
@@ -49,6 +51,9 @@ export function createService(formats: Formats = {}): Service {
       });
       lastPulls.set(id, answered);
       return answered;
+    },
+    join(id: number, report: unknown): Joined | null {
+      return sessions.get(id)?.join(report as Report | undefined) ?? null;
     },
     close,
     listEntries(zip: Blob): ReturnType<Service['listEntries']> {

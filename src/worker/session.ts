@@ -5,6 +5,7 @@ import type { Declaration, Place } from '../common/model/events.ts';
 import { type Settings, settingsForTask } from '../common/model/settings.ts';
 import { emptyBatch } from '../common/wire/batch.ts';
 import type { Delivery, OpenRequest, Outcome, Task } from '../common/wire/protocol.ts';
+import type { Joined } from '../common/wire/segments.ts';
 import { explainFault } from './explain-fault.ts';
 import type { Formats } from './input/archive/context.ts';
 import { readRange } from './input/read-blob.ts';
@@ -18,6 +19,10 @@ import { passingOver } from './pass-over.ts';
 import type { Scanner } from './scan/scanner.ts';
 import { acquireScanner, releaseScanner } from './scan/scanners.ts';
 import { beginIndex, type TakeUpdate } from './seeking/indexer.ts';
+import type { Report } from './splitting/brief.ts';
+import { maySplit } from './splitting/eligibility.ts';
+import { Lead } from './splitting/lead.ts';
+import { beginSegment, type MakeReport, rowsToSkip, toOpen } from './splitting/segment-reader.ts';
 import { DocumentParser } from './xml/document/parser.ts';
 import type { External } from './xml/entities/external-texts.ts';
 import type { Output } from './xml/output.ts';
@@ -48,6 +53,10 @@ export class Session {
   private batch: BatchWriter | null = null;
   private external!: External;
   private takeIndexUpdate: TakeUpdate | undefined;
+  /** Set if the parse may be split. */
+  private lead: Lead | undefined;
+  /** Set if this is the parse of a segment. */
+  private makeReport: MakeReport | undefined;
   private opening: Promise<Fault | null> | null = null;
   private isConnected = false;
   private needsInput = false;
@@ -60,7 +69,7 @@ export class Session {
     if (request.settings.lookAhead && !isFirstPass) this.firstPass = new Session(request, formats, true);
     this.hasMany = Array.isArray(request.blob) || !!request.settings.entries;
     this.intake = new Intake(
-      request,
+      toOpen(request),
       {
         warn: (code: XmlErrorCode, problem: string, advice?: string): void => {
           // An encoding is named at the start of its document, and the input stage does not know where a later one starts.
@@ -76,7 +85,8 @@ export class Session {
   }
 
   start(task: Task): void {
-    this.task = task;
+    const { segment } = this.request;
+    this.task = segment ? ({ ...task, skip: rowsToSkip(segment) } as Task) : task;
     this.firstPass?.start(task);
   }
 
@@ -90,12 +100,14 @@ export class Session {
   async pull(spare: ArrayBuffer | null): Promise<Delivery | null> {
     let fault = await this.open();
     let done = fault !== null;
+    let report: Report | undefined;
     const { parser } = this;
     if (parser && !done && !this.isClosed) {
       try {
         done = await this.fillBatch(parser);
         if (this.isClosed) return null;
-        if (done) this.finish(parser);
+        if (done && this.request.segment) report = this.makeReport?.();
+        else if (done) this.finish(parser);
         parser.flush();
       } catch (error) {
         fault = await this.conclude(error);
@@ -112,6 +124,8 @@ export class Session {
       warnings,
       invalidValues,
       indexUpdate: this.takeIndexUpdate?.(done && !fault),
+      segments: this.lead?.takeSegments(),
+      report,
       // Each of two passes counts for half.
       bytesRead: Math.ceil((bytesRead + (this.firstPass ?? this).intake.input.bytesRead) / 2),
       declaration: parser?.declaration,
@@ -120,9 +134,17 @@ export class Session {
     };
   }
 
+  join(report: Report | undefined): Joined | null {
+    const { lead } = this;
+    if (!lead?.join(report)) return null;
+    const indexUpdate = (this.takeIndexUpdate as TakeUpdate)(false);
+    return { indexUpdate, bytesRead: this.intake.input.bytesRead, segments: lead.takeSegments() };
+  }
+
   close(): void {
     if (this.isClosed) return;
     this.isClosed = true;
+    this.lead?.join(undefined);
     this.intake.close();
     this.firstPass?.close();
     // Whatever is under way looks at `isClosed` on waking, before it touches the heap again.
@@ -173,13 +195,12 @@ export class Session {
       // This parse meets the first pass's warnings and fault in its turn, so those are dropped.
       if (firstPass && (!(await firstPass.pull(null))?.done || this.isClosed)) return false;
       firstPass?.close();
-      const settings = settingsForTask(this.request.settings, task.kind === 'events');
-      const context = { ...parser.view, settings, batch, kernel: this.scanner?.kernel };
-      if (settings.lookAhead && !firstPass) this.notes = createFirstPass(context);
-      parser.connect(settings, this.notes ?? createOutput(task, context, firstPass?.notes), () => batch.flush());
-      this.isConnected = true;
-      if ('skip' in task)
-        this.takeIndexUpdate = await beginIndex(task, this.request, this.external, parser, intake, () => this.isClosed);
+      await this.connect(parser, batch, task);
+    }
+    const { lead } = this;
+    if (lead?.offerEnded) {
+      await lead.offerEnded;
+      if (lead.resume() && !this.isClosed) await this.skipDocument(parser);
     }
     const { work } = parser;
     const { received } = intake;
@@ -192,7 +213,13 @@ export class Session {
       Math.max(parser.work - work, intake.received - received) < WORK_PER_BATCH
     ) {
       try {
+        if (lead?.isDue(this.needsInput)) {
+          await lead.prepare();
+          if (lead.offerEnded) break;
+          continue;
+        }
         if (this.needsInput) {
+          if (intake.received === intake.cut) return true;
           const hasNews = parser.work > work || intake.received > received;
           const shouldTry = await intake.supply(parser, !hasNews);
           if (this.isClosed) break;
@@ -216,6 +243,29 @@ export class Session {
     return this.isFinished;
   }
 
+  private async connect(parser: DocumentParser, batch: BatchWriter, task: Task): Promise<void> {
+    const { request, intake, firstPass } = this;
+    const isClosed = (): boolean => this.isClosed;
+    const settings = settingsForTask(request.settings, task.kind === 'events');
+    const context = { ...parser.view, settings, batch, kernel: this.scanner?.kernel };
+    if (settings.lookAhead && !firstPass) this.notes = createFirstPass(context);
+    parser.connect(settings, this.notes ?? createOutput(task, context, firstPass?.notes), () => batch.flush());
+    this.isConnected = true;
+    if (!('skip' in task)) return;
+    const [takeUpdate, checkpoints] = await beginIndex(task, request, this.external, parser, intake, isClosed);
+    this.takeIndexUpdate = takeUpdate;
+    if (isClosed()) return;
+    if (request.segment) {
+      // A table's header has come from the lead.
+      batch.take(null);
+      this.batchBytes = BATCH_BYTES;
+      this.makeReport = await beginSegment(request as Required<OpenRequest>, parser, intake, isClosed);
+      this.isFinished ||= !this.makeReport;
+    } else if (maySplit(request, task, intake.input)) {
+      this.lead = new Lead(request, task.skip, parser, intake, checkpoints);
+    }
+  }
+
   private endDocument(parser: DocumentParser): void {
     this.isFinished = !this.intake.input.hasNext;
     if (!this.isFinished) parser.beginDocument();
@@ -227,6 +277,10 @@ export class Session {
     const warning = this.hasMany && !this.isClosed && passingOver(fault, this.request, parser);
     if (!warning) throw error;
     parser.reporter.warn(warning.code, warning.problem, null, fault.message);
+    await this.skipDocument(parser);
+  }
+
+  private async skipDocument(parser: DocumentParser): Promise<void> {
     await this.intake.skipDocument(parser);
     if (!this.isClosed) this.endDocument(parser);
   }

@@ -91,7 +91,7 @@ export class Reading {
         this.unfinished = { delivery, batch };
         return true;
       }
-      job.recycle(delivery.batch.buffer);
+      job.recycle(delivery);
     } catch (error) {
       // The next advance throws it, so the items before it are delivered first.
       job.failHere(error, !this.isInCallback);

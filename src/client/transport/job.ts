@@ -6,17 +6,24 @@ import { type Fault, XmlError } from '../../common/model/errors.ts';
 import type { Declaration } from '../../common/model/events.ts';
 import type { Settings } from '../../common/model/settings.ts';
 import type { Delivery, ScannerChoice, Task } from '../../common/wire/protocol.ts';
+import type { Joined, Segment } from '../../common/wire/segments.ts';
 import { hasStringBuiltins } from '../decoding/string-maker.ts';
 import { ChunkPump, type Piece, type SourceFailure } from '../sources/chunk-pump.ts';
 import type { Input } from '../sources/source.ts';
+import { Crew, type Leader } from './crew.ts';
 import { abortError, ask, type Engine, type Pool, type ServiceHandle, type Tenant } from './pool.ts';
 
 export type JobRequest = {
-  pool: Pick<Pool, 'choose'>;
+  /** Only a whole pool has further workers to share a parse with. */
+  pool: Pool | { choose: Pool['choose']; capacity?: undefined };
   scanner: ScannerChoice;
   input: Input;
   settings: Settings;
   signal?: AbortSignal;
+  /** For the job of one segment of another. */
+  segment?: Segment;
+  segmentBytes?: number;
+  spares?: ArrayBuffer[];
 };
 
 /** Why a parse ended early. The reason is boxed because callers may throw or abort with anything, even `undefined`. */
@@ -27,7 +34,7 @@ const PULLS_AHEAD = 4;
 
 let nextId = 1;
 
-export class Job implements Tenant {
+export class Job implements Tenant, Leader {
   /** Set once the caller has ended the parse. Nothing more may be delivered, not even what has already arrived. */
   stopped = false;
   failure: Failure | null = null;
@@ -40,6 +47,8 @@ export class Job implements Tenant {
   private readonly pump: ChunkPump | undefined;
   private readonly arrived: Delivery[] = [];
   private engine: Engine | null = null;
+  private task!: Task;
+  private crew: Crew | undefined;
   private phase: 'unopened' | 'open' | 'pulling' | 'released' = 'unopened';
   private sourceFailure: SourceFailure | null = null;
   private declared: Declaration | null | undefined;
@@ -86,10 +95,11 @@ export class Job implements Tenant {
     this.open();
     if (this.phase !== 'open') return;
     this.phase = 'pulling';
+    this.task = task;
     this.send((service) => service.start(this.id, task));
     this.pump?.widen();
     // A small document goes ahead of its one pull, so that a single delivery can answer it.
-    if (this.request.input.isSmall) this.pumped?.then(() => this.pull(null));
+    if (this.request.input.isSmall) this.pumped?.then(() => this.pull());
     else this.topUp();
   }
 
@@ -97,17 +107,53 @@ export class Job implements Tenant {
   async next(): Promise<Delivery | null> {
     while (this.arrived.length === 0 && this.phase !== 'released') await this.change();
     const delivery = this.arrived.shift();
+    // A crew may be waiting for room.
+    this.notify();
     if (delivery) return delivery;
     this.ignoreSignal();
     if (this.failure) throw this.failure.reason;
     return null;
   }
 
-  /** Asks for another delivery in place of one that has been used, whose buffer goes back to be filled again. */
-  recycle(buffer: ArrayBuffer): void {
+  /** The delivery has been used, and its buffer goes back to be filled again. */
+  recycle({ batch, isJoined }: Delivery): void {
+    if (isJoined) this.crew?.spares.push(batch.buffer);
+    else this.pullAgain(batch.buffer);
+  }
+
+  /** Asks for another delivery in place of one that has been taken. */
+  pullAgain(spare?: ArrayBuffer): void {
     this.pullsAhead--;
-    this.pull(buffer);
+    this.pull(spare);
     this.topUp();
+  }
+
+  hire(segment: Segment, engine: Engine, spares: ArrayBuffer[]): Job {
+    const { input, pool } = this.request;
+    const blob = Array.isArray(input.blob) ? input.blob.slice(segment.start, segment.end) : input.blob;
+    const { segmentBytes } = pool as Pool;
+    const own = { pool: { choose: (): Engine => engine }, input: { blob }, signal: undefined };
+    const job = new Job({ ...this.request, ...own, segment, segmentBytes, spares });
+    job.start({ ...this.task, index: undefined } as Task);
+    return job;
+  }
+
+  async join(report: unknown): Promise<Joined | null> {
+    while (this.arrived.length > PULLS_AHEAD && this.engine) await this.change();
+    let joined: Joined | null | undefined;
+    this.send(
+      (service) => service.join(this.id, report),
+      (answer) => {
+        joined = answer;
+      },
+    );
+    while (joined === undefined && this.engine) await this.change();
+    return (this.engine && joined) ?? null;
+  }
+
+  deliver(delivery: Delivery): void {
+    this.arrived.push(delivery);
+    this.notify();
   }
 
   /** Ends the parse after the deliveries that have arrived. */
@@ -146,7 +192,7 @@ export class Job implements Tenant {
   private open(): boolean {
     if (this.phase !== 'unopened') return false;
     this.phase = 'open';
-    const { pool, scanner, input, settings } = this.request;
+    const { pool, scanner, input, settings, segment } = this.request;
     try {
       if (input.refusal) throw input.refusal;
       this.engine = pool.choose();
@@ -158,29 +204,41 @@ export class Job implements Tenant {
     const { blob = null, text, charset = null } = input;
     const usesBuiltins = scanner !== 'portable' && hasStringBuiltins();
     this.usesBuiltins = usesBuiltins;
-    this.send((service) => service.open(this.id, { blob, text, charset, settings, scanner, usesBuiltins }));
+    const segmentBytes = pool.capacity && pool.capacity > 1 ? pool.segmentBytes : this.request.segmentBytes;
+    const request = { blob, text, charset, settings, scanner, usesBuiltins, segmentBytes, segment };
+    this.send((service) => service.open(this.id, request));
     this.pumped = this.pump?.run();
     return true;
   }
 
   private topUp(): void {
-    while (this.pullsAhead < PULLS_AHEAD) this.pull(null);
+    while (this.pullsAhead < PULLS_AHEAD) this.pull();
   }
 
-  private pull(spare: ArrayBuffer | null): void {
+  private pull(spare?: ArrayBuffer): void {
     this.pullsAhead++;
     this.send(
-      (service) => service.pull(this.id, spare),
+      (service) => service.pull(this.id, spare ?? this.request.spares?.pop() ?? null),
       (delivery) => {
         if (!delivery) return;
         this.arrived.push(delivery);
         if (this.declared === undefined) this.declared = delivery.declaration;
+        if (delivery.segments?.length) this.share(delivery.segments);
         if (!delivery.done) return;
         // The service has already let go of the parse, so it needs no `close`.
         this.leaveEngine();
         if (delivery.fault) this.failWith(delivery.fault);
         else this.release(null);
       },
+    );
+  }
+
+  private share(segments: Segment[]): void {
+    const crew = new Crew(this, this.request.pool as Pool, this.engine as Engine);
+    this.crew = crew;
+    crew.run(segments).then(
+      () => crew.stop(),
+      (error) => this.fail(error),
     );
   }
 
@@ -206,6 +264,8 @@ export class Job implements Tenant {
     this.failure = failure;
     this.send((service) => service.close(this.id));
     this.leaveEngine();
+    this.crew?.stop();
+    this.crew = undefined;
     this.pump?.cancel(failure?.reason);
     this.notify();
   }

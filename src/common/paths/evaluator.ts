@@ -28,6 +28,9 @@ const FREE_SEARCH = 16;
 /** The matches of one branch of a field's path. */
 type Source = { captures: Captures; slot: number; isLatest: boolean; matches: Match[] };
 
+/** A field and the context that a record has had its answer from. */
+export type Watched = [CompiledField, Source];
+
 export class Evaluator {
   /** The order of the open record, or 0. */
   recordOrder = 0;
@@ -37,8 +40,8 @@ export class Evaluator {
   readonly doubts: Doubt[] = [];
   private readonly host: Host;
   private readonly lastScans: Map<Test, [text: string, part: string | null, result: Value]> = new Map();
-  /** Asks for a call when the captures' element ends. */
-  private readonly watch: (captures: Captures, recheck: () => void) => void;
+  /** Asks for a `recheck` when the captures' element ends. */
+  private readonly watch: (watched: Watched) => void;
   /** Nothing is found during one evaluation, so answers can be kept for its length. */
   private evaluation = 1;
 
@@ -77,6 +80,12 @@ export class Evaluator {
     this.beginEvaluation();
     this.evaluateWaiting(group);
     for (const member of group.waiting.splice(0)) member.passes = member.passesForNow;
+  }
+
+  /** The context is complete, and may have changed since a record read it. */
+  recheck([field, source]: Watched): void {
+    this.beginEvaluation();
+    this.rememberAnswer(field, { ...source, matches: this.matchesIn(source.captures, field, source.slot) }, true);
   }
 
   holds(condition: Condition | null): boolean {
@@ -306,10 +315,7 @@ export class Evaluator {
     // The latest match is expected to change. It is late only if no record got any.
     const isExpected = isLatest ? !isFinal || before : before && answer && field.kind === 'exists';
     if (before === undefined) {
-      this.watch(captures, () => {
-        this.beginEvaluation();
-        this.rememberAnswer(field, { ...source, matches: this.matchesIn(captures, field, slot) }, true);
-      });
+      this.watch([field, source]);
     } else if (before !== answer && !isExpected) {
       // The first that the earlier record did not get.
       const late = (field.isList && matches[matches.indexOf(before as Match) + 1]) || answer;

@@ -8,7 +8,7 @@
 
 import { ActivePath, SiblingPaths } from './active-paths.ts';
 import { Captures, Condition, type Doubt, either, type Group, MATCH_BYTES, Match, verdictOf } from './captures.ts';
-import { Evaluator } from './evaluator.ts';
+import { Evaluator, type Watched } from './evaluator.ts';
 import type { Host } from './host.ts';
 import { createState, DEAD_END, ELEMENT, type Hit, type Move, OWN_TEXT, type State } from './match.ts';
 import {
@@ -43,7 +43,7 @@ class Frame {
   self: Match | null = null;
   /** What each predicate's tests read of the element, shared by the active paths that reach the predicate. */
   tested: Map<Predicate, Captures> | null = null;
-  rechecks: (() => void)[] | null = null;
+  rechecks: Watched[] | null = null;
 }
 
 /** An open element at a predicate, and the captures that its path belongs to. */
@@ -86,11 +86,12 @@ export class Walker {
     this.host = host;
     this.onRecord = onRecord;
     this.lastMatched = plan.targets.map(() => 0);
-    this.evaluator = new Evaluator(host, (captures, recheck) => {
+    this.evaluator = new Evaluator(host, (watched) => {
+      const { captures } = watched[1];
       const frame = this.frames[captures.depth];
       if (captures.depth > this.liveDepth || frame.order !== captures.order) return;
       frame.rechecks ??= [];
-      frame.rechecks.push(recheck);
+      frame.rechecks.push(watched);
     });
     this.addActivePath(createState(plan.starts, false), this.candidates, null);
     this.beginDocument(false);
@@ -209,6 +210,11 @@ export class Walker {
   recheckAll(): void {
     this.evaluator.recordOrder = 0;
     for (const frame of this.frames) this.recheck(frame);
+  }
+
+  /** What records have read of the open elements. */
+  get watched(): Watched[] {
+    return this.frames.flatMap(({ rechecks }) => rechecks ?? []);
   }
 
   /** The captures of every open ancestor's paths that go up. */
@@ -534,7 +540,7 @@ export class Walker {
   }
 
   private recheck(frame: Frame): void {
-    for (const recheck of frame.rechecks ?? []) recheck();
+    for (const watched of frame.rechecks ?? []) this.evaluator.recheck(watched);
     frame.rechecks = null;
   }
 }

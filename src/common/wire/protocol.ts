@@ -7,6 +7,7 @@ import type { Batch } from './batch.ts';
 import type { ElementsTask } from './matches.ts';
 import type { RecordsTask } from './records.ts';
 import type { IndexUpdate } from './row-index.ts';
+import type { Joined, Segment } from './segments.ts';
 
 export type ScannerChoice = 'auto' | 'simd' | 'portable';
 
@@ -23,6 +24,10 @@ export type OpenRequest = {
   scanner: ScannerChoice;
   /** The client makes single strings cheaply, so batches need no JSON pools. */
   usesBuiltins: boolean;
+  /** Present if the parser has more than one worker. */
+  segmentBytes?: number;
+  /** The parse is of only this part of another. For a list, `blob` then has only its files. */
+  segment?: Segment;
 };
 
 /** What to make of the document. `tree` is `events` with a tree's defaults. */
@@ -41,6 +46,12 @@ export type Delivery = {
   invalidValues: [number, InvalidValue][];
   /** For a task with rows. */
   indexUpdate: IndexUpdate | undefined;
+  /** If there are any, the parse waits after this delivery until `join` has ended the offer. */
+  segments?: Segment[];
+  /** With the last delivery of a segment that could be joined. */
+  report?: unknown;
+  /** Set by the client on what it hands on from a segment. No pull of the parse's own has brought it. */
+  isJoined?: boolean;
   /** Of the source's own bytes. */
   bytesRead: number;
   /** `undefined` only if the parse failed before the declaration was read. */
@@ -69,6 +80,8 @@ export interface Service {
   start(id: number, task: Task): void;
   /** Several may be pending; they are answered in order. `null` after the last delivery. */
   pull(id: number, spare: ArrayBuffer | null): Promise<Delivery | null>;
+  /** Takes the report on the next segment that was offered. `null` ends the offer, and is the answer if there is no report. */
+  join(id: number, report: unknown): Joined | null;
   close(id: number): void;
   listEntries(zip: Blob): Promise<Outcome<{ name: string; size: number }[]>>;
 }

@@ -3,6 +3,7 @@ import type { XmlErrorCode } from '../../common/model/errors.ts';
 import type { Place } from '../../common/model/events.ts';
 import type { Settings } from '../../common/model/settings.ts';
 import type { Charset } from '../../common/wire/protocol.ts';
+import type { ZipEntry } from './archive/zip/zip-directory.ts';
 
 /** The chunks that the client pushes. A chunk stays valid until the next read; `null` is the end. */
 export interface ChunkSource {
@@ -12,6 +13,8 @@ export interface ChunkSource {
 export type InputRequest = {
   source: Blob | Blob[] | ChunkSource;
   charset: Charset | null;
+  /** The source is a zip, of which only these are to be read. */
+  zipEntries?: ZipEntry[];
   settings: Pick<Settings, 'mode' | 'structure' | 'encoding' | 'fallbackEncoding' | 'entry' | 'entries'>;
   /** `problem` is a sentence without its full stop. */
   warn(code: XmlErrorCode, problem: string, advice?: string): void;
@@ -31,7 +34,7 @@ export type BeginsDocument = (root: string | null) => boolean;
 /** Bytes flow from the input to the parser. These are the parser's only calls back. */
 export interface InputFeedback {
   /** The name of the archive entry, or else of the File, that holds the current document. */
-  readonly entry: string | null;
+  entry: string | null;
   /** The encoding in use, such as `utf-8` or `shift_jis`, or `string` for text. Final once the declaration is read. */
   readonly encoding: string;
   /**
@@ -64,6 +67,12 @@ export interface DocumentInput extends InputFeedback {
   readonly isPlain: boolean;
   /** For a plain source, past its declaration: makes the reads that follow give its `rest`, which begins at this offset. */
   seek(rest: Blob, offset: number): void;
+  /** The files of a list, or the chosen entries of a zip that is the whole source. */
+  readonly items: Blob[] | ZipEntry[] | undefined;
+  /** After a `null`: which of those the next document is the first of. 0 for any other document. */
+  readonly nextItem: number;
+  /** After a `null`: passes over the items before this one. The next read ends a document again. */
+  skipTo(item: number): void;
   /** Releases the source. A pending read need not settle. */
   cancel(): void;
 }

@@ -1,6 +1,9 @@
 /** Joins the steps of the input stage: reading, unpacking and decoding. */
 import type { ArchiveContext, Documents, Formats } from './archive/context.ts';
 import { unpack, unpackBlob } from './archive/unpack.ts';
+import { readEntries } from './archive/zip/zip.ts';
+import type { ZipEntry } from './archive/zip/zip-directory.ts';
+import { EntryReader } from './archive/zip/zip-entry.ts';
 import { CHUNK_BYTES, type Chunks, NO_BYTES, pieces } from './bytes.ts';
 import type { BeginsDocument, ChunkSource, DocumentInput, InputRequest } from './document-input.ts';
 import { createStringDecoder } from './encoding/decoders/strings.ts';
@@ -20,6 +23,8 @@ class Input implements DocumentInput {
   bytesRead = 0;
   entry: string | null = null;
   hasNext = false;
+  items: Blob[] | ZipEntry[] | undefined;
+  nextItem = 0;
   readonly #context: InputRequest & ArchiveContext;
   #steps: Steps;
   #decoder: JoinedDocuments;
@@ -43,9 +48,16 @@ class Input implements DocumentInput {
         this.bytesRead = Math.max(this.bytesRead, this.#earlierBytes + position);
       },
     };
+    if (Array.isArray(source)) this.items = source;
+    else if (!('read' in source)) {
+      this.#context.onEntry = (entries: ZipEntry[], index: number): void => {
+        this.items = entries;
+        this.nextItem = index;
+      };
+    }
     this.#decoder = new JoinedDocuments(this.#context);
     // A Blob is told by its shape, because one from jsdom or another realm is no instance of this realm's.
-    this.#steps = 'read' in source ? this.#readPushed(source) : this.#readBlobs([source].flat());
+    this.#steps = 'read' in source ? this.#readPushed(source) : this.#readBlobs(0, request.zipEntries);
   }
 
   get latestEntry(): string | null {
@@ -77,8 +89,19 @@ class Input implements DocumentInput {
     // The encoding stands, but not the bytes that were held back from the last chunk.
     this.#decoder = new JoinedDocuments(this.#context, beginsDocument);
     this.#decoder.transcoder = transcoder;
-    this.bytesRead = this.#earlierBytes = offset;
+    this.#earlierBytes = offset;
+    this.#context.onRead(0);
     this.#steps = this.#decode(readBlob(rest, this.#context.onRead));
+  }
+
+  skipTo(item: number): void {
+    const isList = this.items === this.#context.source;
+    const entries = isList ? undefined : (this.items as ZipEntry[]);
+    this.cancel();
+    for (const { size } of isList ? (this.items as Blob[]).slice(this.nextItem, item) : []) this.#earlierBytes += size;
+    this.#context.onRead(entries?.[item - 1].offset ?? 0);
+    this.nextItem = item;
+    this.#steps = this.#readBlobs(item, entries);
   }
 
   skipDocument(): void {
@@ -97,11 +120,16 @@ class Input implements DocumentInput {
     this.#steps.return().catch(() => {});
   }
 
-  async *#readBlobs(blobs: Blob[]): Steps {
+  /** From this file of a list, or else from this one of a zip's `entries`. */
+  async *#readBlobs(from: number, entries?: ZipEntry[]): Steps {
     const context = this.#context;
-    for await (const [blob, bytes] of readAhead(blobs)) {
+    let index = entries ? 0 : from;
+    for await (const [blob, bytes] of readAhead([context.source as Blob].flat().slice(index))) {
       context.entry = (blob as File).name ?? null;
-      yield* this.#readDocuments(unpackBlob(blob, bytes, context));
+      this.nextItem = index++;
+      yield* this.#readDocuments(
+        entries ? readEntries(new EntryReader(blob), entries, from, context) : unpackBlob(blob, bytes, context),
+      );
       // Under Node, a file can be longer than its size says.
       this.bytesRead = this.#earlierBytes = Math.max(this.bytesRead, this.#earlierBytes + blob.size);
     }
@@ -141,6 +169,7 @@ class Input implements DocumentInput {
     if (this.#hasBegun) this.#decoder = new JoinedDocuments(this.#context, this.#decoder.beginsDocument);
     this.#hasBegun = true;
     this.#isSkipping = false;
+    this.nextItem = 0;
     this.entry = this.#context.entry;
   }
 

@@ -2,6 +2,7 @@
 import fc from 'fast-check';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { createParser, field, toBlob } from '../../client/direct.ts';
+import { randomKinds } from '../../testing/random-kinds.ts';
 import { Intake } from '../intake.ts';
 import { Checkpoints } from './checkpoints.ts';
 
@@ -66,32 +67,8 @@ const input = fc.oneof(
   fc.array(document, { minLength: 2, maxLength: 3 }).map((all) => ({ text: all.join('\n'), structure: 'sequence' })),
 );
 
-const path = fc.oneof(
-  fc.constantFrom('r', 'r', '/all/g/r', 'g/g/r', 'g', 'q:r', 'r|h', 'r[a]', 'r[@k > 1]', 'g[@k]//r'),
-  fc.constantFrom('r[2]', 'r[position() > 2]', 'g[2]/r', 'r[a][3]', 'r[position() != @k]', '/all[2]//r', 'r[../h = 7]'),
-);
-/** Each is something that a checkpoint must keep. */
-const context = fc.constantFrom(
-  ...['../h', '../@k', '../../h/a', '../h[last()]', '../h[2]', '../h[a = 7]/@k', '../r/@k', '../h/text()', '../*'],
-  ...['/all/h', '/all/g/h', '//x/a', '/all/g[last()]/@k', 'ancestor::g[1]/@k', 'ancestor::g[h]/@k', '../q:r'],
-  ...['../x/following-sibling::h[1]', 'a[../../h]', '../h[last()]/a'],
-  ...['.', '..', '../..', '../h'].flatMap((each) => [field.position(each), field.key(each), field.place(each)]),
-  field.many('../h'),
-  field.many('ancestor::*', { k: '@k', at: field.position() }),
-  field.one('..', { h: 'h', x: field.exists('x') }),
-  field.xml('../x'),
-);
-/** The index is made without it. */
-const ownField = fc.constantFrom('@v', '.', 'q:a', field.many('.//a'), field.xml('.'), field.key(), field.place());
-const kind = fc.record({
-  path,
-  shape: fc.record({ c: context, d: context }, { requiredKeys: [], noNullPrototype: true }),
-  own: ownField,
-  nested: fc.constantFrom(undefined, undefined, true, false),
-  rule: fc.constantFrom({}, {}, {}, { where: { k: { ne: '1' } } }, { search: '7' }, { onInvalid: () => {} }),
-});
 const query = fc.record({
-  kinds: fc.oneof({ weight: 4, arbitrary: fc.tuple(kind) }, fc.tuple(kind, kind)),
+  kinds: randomKinds,
   form: fc.constantFrom('objects', 'objects', 'objects', 'lines', 'elements', 'shapeless'),
   scanner: fc.constantFrom('simd', 'simd', 'portable'),
   whitespace: fc.constantFrom('keep', 'trim'),

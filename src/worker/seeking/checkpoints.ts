@@ -57,11 +57,10 @@ export class Checkpoints {
   /** Before the window moves, while the start tags since the last call are still in it. */
   update(): void {
     const { parser, heads } = this;
-    const { window, topLevel, elements, finders } = parser;
+    const { window, topLevel, elements, wholeDepth } = parser;
     const { counters } = parser.view;
     const here = window.placeOf(window.position);
     const canCutHere = parser.isBetweenConstructs && topLevel.hasRoot;
-    const wholeDepth = Math.min(...finders.map((finder) => finder.wholeDepth));
     let changedAt = -1;
     for (let depth = 0; depth <= elements.depth; depth++) {
       const start = elements.places[depth - 1];
@@ -74,20 +73,28 @@ export class Checkpoints {
       if (cut && (isWhole || heads[depth][1] <= changedAt)) heads[depth][1] = cut.offset;
     }
     if (!canCutHere || here.offset < this.due) return;
+    const checkpoint = this.take();
+    if (checkpoint) this.add([checkpoint]);
+    else this.due = here.offset + CHECKPOINT_SPACING;
+  }
 
+  /** At the parser's position, right after an `update` between two constructs. */
+  take(): Checkpoint | null {
+    const { window, elements, finders } = this.parser;
+    const { counters } = this.parser.view;
+    const here = window.placeOf(window.position);
     // A head that reaches the next is one range with it. The empty range here is where the parse will go on.
     const ranges: Range[] = [];
     const open = elements.tags.slice(0, elements.depth);
     let replayedBytes = 0;
-    [...heads.slice(0, elements.depth + 1), this.rangeAt(here, here.offset)].forEach((head, depth) => {
+    [...this.heads.slice(0, elements.depth + 1), this.rangeAt(here, here.offset)].forEach((head, depth) => {
       const last = ranges.at(-1);
       replayedBytes += head[1] - head[0];
       if (last?.[1] === head[0]) last[1] = head[1];
       else
         ranges.push([...head, ...(last ? finders : []).map((finder) => finder.countsIn(depth - 1, open[depth - 1]))]);
     });
-    if (replayedBytes <= MAX_REPLAYED_BYTES) this.add([[counters.rows, counters.expandedBytes, ranges]]);
-    else this.due = here.offset + CHECKPOINT_SPACING;
+    return replayedBytes <= MAX_REPLAYED_BYTES ? [counters.rows, counters.expandedBytes, ranges] : null;
   }
 
   private rangeAt(place: Place, end: number, sampleBytes: number = SAMPLE_BYTES): Range {

@@ -18,18 +18,22 @@ export type TakeUpdate = (isComplete: boolean) => IndexUpdate;
 /** Right after the declaration, with the output connected. Once `isClosed`, the heap may belong to another parse. */
 export async function beginIndex(
   task: RecordsTask | ElementsTask,
-  { blob, settings }: OpenRequest,
+  { blob, settings, segment }: OpenRequest,
   external: External,
   parser: DocumentParser,
   intake: Intake,
   isClosed: () => boolean,
-): Promise<TakeUpdate> {
+): Promise<[TakeUpdate, Checkpoints]> {
   const { input } = intake;
   const { counters, reporter } = parser.view;
   const plans = task.kind === 'records' ? task.kinds.map(({ plan }) => plan) : [task.plan];
   // A repair, the trial of UTF-8 and the end tags of a slice each depend on more than a checkpoint keeps.
   const canSeek =
-    input.isPlain && settings.mode !== 'recover' && !settings.fallbackEncoding && settings.structure !== 'slice';
+    !segment &&
+    input.isPlain &&
+    settings.mode !== 'recover' &&
+    !settings.fallbackEncoding &&
+    settings.structure !== 'slice';
   const sizes = [blob].flat().map((each) => each?.size);
   const texts = [...external].map(([id, text]) => [id, typeof text === 'string' ? text : crc32(text, 0)]).sort();
   const readsName = plans.some((plan) =>
@@ -61,13 +65,14 @@ export async function beginIndex(
   if (canSeek) checkpoints.add(known);
 
   let rows = task.skip;
-  return (isComplete: boolean): IndexUpdate => {
+  const takeUpdate = (isComplete: boolean): IndexUpdate => {
     const before = rows;
     // A parse that is stopped while it skips must not send the next one back to rows that the caller has already.
     rows = Math.max(counters.rows, isComplete ? 0 : task.skip);
     const firstRow = Math.min(before, rows);
     return { firstRow, rows, crc: checkpoints.crc, checkpoints: checkpoints.fresh.splice(0) };
   };
+  return [takeUpdate, checkpoints];
 }
 
 /** `null` unless the index is just as it was made, for the query with this checksum. */

@@ -74,6 +74,8 @@ export interface Resumable {
   restoreCounts(counts: Counts): void;
   /** The checkpoint is reached. Entities and defaults produced so many bytes in what was passed over. */
   resume(expandedBytes: number): void;
+  /** One of many documents has ended, and a warning of late context still names it. */
+  beginDocument(): void;
 }
 
 /** What the parser does for an output that holds records back, or for a pass of `lookAhead` (`../output/repair`). */

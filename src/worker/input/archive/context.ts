@@ -3,6 +3,7 @@ import { errorWithAdvice, type Remedy, type XmlError } from '../../../common/mod
 import type { ByteReader } from '../byte-reader.ts';
 import type { Chunks } from '../bytes.ts';
 import type { InputRequest } from '../document-input.ts';
+import type { ZipEntry } from './zip/zip-directory.ts';
 
 /** The unpacked bytes of one document after another, a small one perhaps whole. Each is done with before the next is asked for. */
 export type Documents = AsyncGenerator<Chunks | Uint8Array, void>;
@@ -26,6 +27,8 @@ export type ArchiveContext = Pick<InputRequest, 'settings' | 'warn' | 'charset'>
   mayBeStray?: boolean;
   /** Set to a Blob that has turned out not to be packed. */
   unpacked?: Blob;
+  /** Told which of a zip's chosen entries is about to be read. */
+  onEntry?(entries: ZipEntry[], index: number): void;
   /** Told how far into the source Blob reading has come. */
   onRead(position: number): void;
 };

@@ -233,6 +233,11 @@ export class RecordFinder implements Host, Resumable {
     this.doubts.report();
   }
 
+  beginDocument(): void {
+    this.walker.beginDocument(false);
+    if (this.counters.positions !== null) this.counters.positions[0] = null;
+  }
+
   noteChange(depth: number): void {
     this.context.counters.changedAt[depth] = this.lastOffset;
   }
@@ -341,11 +346,6 @@ export class RecordFinder implements Host, Resumable {
     if (window.earlierBytes !== this.documentStart) this.beginDocument();
     else if (settings.structure !== 'slice') this.walker.beginDocument(true);
     this.documentStart = window.earlierBytes;
-  }
-
-  private beginDocument(): void {
-    this.walker.beginDocument(false);
-    if (this.counters.positions !== null) this.counters.positions[0] = null;
   }
 
   private beginRecord(record: Match): void {

@@ -13,8 +13,9 @@ export class RowCount {
 
   flush(): void {
     const { batch, counters } = this.context;
-    if (counters.rows <= this.done) return;
-    batch.word(counters.rows - this.done);
-    this.done = counters.rows;
+    const rows = counters.rows - counters.joinedRows;
+    if (rows <= this.done) return;
+    batch.word(rows - this.done);
+    this.done = rows;
   }
 }

@@ -69,7 +69,15 @@ export class DocumentParser {
     const { heap } = scanner;
     heap.words[KEEPS_CDATA >> 2] = Number(settings.include.includes('cdata'));
     const window = new InputWindow(scanner);
-    const counters: Counters = { rows: 0, expandedBytes: 0, warnings: new Map(), doubts: 0, changedAt: [], kinds: [] };
+    const counters: Counters = {
+      rows: 0,
+      joinedRows: 0,
+      expandedBytes: 0,
+      warnings: new Map(),
+      doubts: 0,
+      changedAt: [],
+      kinds: [],
+    };
     const reporter = new Reporter(window, counters, settings);
     const context: Context = {
       settings,
@@ -133,6 +141,11 @@ export class DocumentParser {
     return this.output?.finders ?? [];
   }
 
+  /** The open elements from this depth inward are of use only with all their content, being records or values. */
+  get wholeDepth(): number {
+    return Math.min(...this.finders.map(({ wholeDepth }) => wholeDepth));
+  }
+
   /** Before the first `advance`. `flushBatch` follows each `output.flush`, to use the spans that the output has passed on. */
   connect(settings: TaskSettings, output: Output, flushBatch: () => void): void {
     this.output = output;
@@ -146,6 +159,7 @@ export class DocumentParser {
     // Only a slice, and a page of HTML that was passed over, end with elements open.
     if (dispatcher.elements.depth > 0) dispatcher.cutOff(window.position);
     dispatcher.repairer?.catchUp?.(Infinity);
+    for (const finder of this.finders) finder.beginDocument();
     // How much has arrived of a document that is passed over depends on timing, which later offsets must not.
     if (!topLevel.hasAnyRoot) [window.end, this.checkedTo] = [window.position, 0];
     topLevel.beginFile();

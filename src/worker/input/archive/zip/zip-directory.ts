@@ -20,6 +20,8 @@ export type ZipEntry = {
   packedSize: number;
   /** Of its local header. */
   offset: number;
+  /** It is to be parsed, whatever it looks like. */
+  isChosen?: boolean;
 };
 
 const LOCAL_HEADER = 0x04034b50;

@@ -28,18 +28,33 @@ export async function* readZip(zip: Blob, directory: ZipEntry[] | null, context:
   const entries = directory ?? (await salvageDirectory(zip));
   const reader = new EntryReader(zip);
   const wanted = wantedName(context);
-  const zipName = context.entry;
   const [matches, unseen] =
     wanted === null ? await findXmlEntries(reader, entries, context) : [findNamedEntries(entries, wanted), []];
   if (!matches.length || (matches.length > 1 && !context.settings.entries)) {
     const names = (some: ZipEntry[]): string[] => some.map(({ name }) => name);
     throw choiceError('zip', names(matches), names(entries), context);
   }
-  for (const [index, entry] of [...matches, ...unseen].entries()) {
+  yield* readEntries(reader, [...matches.map((entry) => ({ ...entry, isChosen: true })), ...unseen], 0, context);
+}
+
+/** Those that are not chosen yet are looked at first. */
+export async function* readEntries(
+  reader: EntryReader,
+  entries: ZipEntry[],
+  from: number,
+  context: ArchiveContext,
+): Documents {
+  const zipName = context.entry;
+  for (let index = from; index < entries.length; index++) {
+    const entry = entries[index];
+    context.onEntry?.(entries, index);
     if (index % ENTRIES_BETWEEN_PAUSES === 0) await giveWay();
     const small = await reader.readSmall(entry);
-    const look =
-      index < matches.length ? 'xml' : small ? lookAtBytes(entry.name, small) : await lookInto(reader, entry, context);
+    const look = entry.isChosen
+      ? 'xml'
+      : small
+        ? lookAtBytes(entry.name, small)
+        : await lookInto(reader, entry, context);
     if (look === 'xml' || look === 'packed' || look === 'unreadable') {
       enter(entry.name, context);
       if (small) context.onRead(entry.offset + entry.packedSize);

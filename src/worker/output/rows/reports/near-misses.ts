@@ -13,6 +13,14 @@ import type { OutputContext } from '../../context.ts';
 
 const MAX_NEAR_MISSES = 5;
 
+/** What one part of the input has shown. A test is known by its index, since a copy of the plan has other objects. */
+export type Sightings = [
+  reached: Set<number>,
+  positions: Set<number>,
+  occurrence: string,
+  tests: [isMatched: boolean, misses: Set<string> | null | undefined][],
+];
+
 export class NearMisses {
   /** The name tests of the record path's last steps. */
   readonly lastTests: NameTest[] = [];
@@ -94,6 +102,24 @@ export class NearMisses {
     return this.seen[tag.id] === tag;
   }
 
+  get sightings(): Sightings {
+    const tests = this.tests.map((test): Sightings[3][0] => [this.matched.has(test), this.misses.get(test)]);
+    return [this.reached, this.positions, this.occurrence, tests];
+  }
+
+  /** Of the part of the input that comes next. */
+  add([reached, positions, occurrence, tests]: Sightings): void {
+    for (const id of reached) this.reached.add(id);
+    for (const position of positions) this.positions.add(position);
+    this.occurrence ||= occurrence;
+    this.tests.forEach((test, index) => {
+      const [isMatched, misses] = tests[index];
+      if (isMatched) this.matched.add(test);
+      if (misses === null) this.misses.set(test, null);
+      for (const miss of misses ?? []) this.addMiss(test, miss);
+    });
+  }
+
   /** At the end of the input. */
   report(candidates: number, hasKept: boolean): void {
     const { record } = this.plan;
@@ -115,6 +141,13 @@ export class NearMisses {
       this.reached.add(field.id);
       if (advice) warn(`In no record did anything match ${describeField(field)}`, advice);
     }
+  }
+
+  private get tests(): NameTest[] {
+    return this.plan.steps.flatMap((step) => [
+      ...('test' in step ? [step.test] : []),
+      ...(step.kind === 'child' ? step.attributes.map(({ attribute }) => attribute) : []),
+    ]);
   }
 
   /** Whether a step of the record path found elements of its name, and its tests let none of them through. */
@@ -153,12 +186,15 @@ export class NearMisses {
     const uri = prefix || isElement ? resolvePrefix(this.context.state.namespaces, prefix) : '';
     const subject = { isBound: (_: string, wanted: string): boolean => wanted === uri };
     if (!isOtherKind && matchesName(test, name, subject, isElement)) return true;
+    const namespace = test.uri === null ? '' : uri ? ` in the namespace '${shorten(uri, 200)}'` : ' in no namespace';
+    this.addMiss(test, (isElement ? `<${shorten(name)}>` : `@${shorten(name)}`) + namespace);
+    return true;
+  }
+
+  private addMiss(test: NameTest, miss: string): void {
     if (!this.misses.has(test)) this.misses.set(test, new Set());
     const misses = this.misses.get(test);
-    const namespace = test.uri === null ? '' : uri ? ` in the namespace '${shorten(uri, 200)}'` : ' in no namespace';
-    if (misses && misses.size < MAX_NEAR_MISSES)
-      misses.add((isElement ? `<${shorten(name)}>` : `@${shorten(name)}`) + namespace);
-    return true;
+    if (misses && misses.size < MAX_NEAR_MISSES) misses.add(miss);
   }
 }
 

@@ -1,0 +1,119 @@
+/**
+ * Has the segments that a parse offers read by jobs of their own, on every worker that is free, and hands on those that
+ * the parse joins. `common/wire/segments.ts` has the protocol.
+ */
+import type { Delivery } from '../../common/wire/protocol.ts';
+import type { Joined, Segment } from '../../common/wire/segments.ts';
+import type { Engine, Pool, Tenant } from './pool.ts';
+
+/** The job of one segment. */
+interface Member extends Tenant {
+  next(): Promise<Delivery | null>;
+  pullAgain(spare?: ArrayBuffer): void;
+}
+
+/** The job that has made the offer. */
+export interface Leader {
+  /** Starts the job of a segment, which takes its buffers from `spares`. */
+  hire(segment: Segment, engine: Engine, spares: ArrayBuffer[]): Member;
+  /** Waits for the consumer to catch up. Without a report, it ends the offer. */
+  join(report: unknown): Promise<Joined | null>;
+  deliver(delivery: Delivery): void;
+}
+
+/** One job parses while the other waits for its bytes. */
+const JOBS_PER_ENGINE = 2;
+/** Of segments that are being read or wait their turn. So many keep the others busy while a new worker starts. */
+const AHEAD_PER_ENGINE = 4;
+/** A segment whose rows take more memory than this is left to the lead, which reads no faster than they are taken. */
+const MOST_WAITING_BYTES: number = 48 * 2 ** 20;
+
+export class Crew {
+  /** The buffers of deliveries that have been used. */
+  readonly spares: ArrayBuffer[] = [];
+  private readonly leader: Leader;
+  private readonly pool: Pool;
+  /** The leader's engine. */
+  private readonly home: Engine;
+  private readonly members: Set<Tenant> = new Set();
+  private readonly ahead: Promise<Delivery[]>[] = [];
+  private segments: Segment[] = [];
+
+  constructor(leader: Leader, pool: Pool, home: Engine) {
+    this.leader = leader;
+    this.pool = pool;
+    this.home = home;
+  }
+
+  /** Settles when the offer is over. It rejects if a worker dies, after all that comes before that worker's segment. */
+  async run(segments: Segment[]): Promise<void> {
+    if (this.pool.hasFreeEngine) this.take(segments);
+    for (;;) {
+      const deliveries = (await this.ahead[0]) ?? [];
+      const joined = await this.leader.join(deliveries.at(-1)?.report);
+      if (!joined) return;
+      this.ahead.shift();
+      this.take(joined.segments);
+      const { indexUpdate, bytesRead } = joined;
+      let { firstRow: rows } = indexUpdate;
+      for (const delivery of deliveries) {
+        const own = delivery.indexUpdate as typeof indexUpdate;
+        const firstRow = rows;
+        rows += own.rows - own.firstRow;
+        const update = { ...indexUpdate, firstRow, rows, checkpoints: indexUpdate.checkpoints.splice(0) };
+        this.leader.deliver({ ...delivery, indexUpdate: update, bytesRead, done: false, isJoined: true });
+      }
+    }
+  }
+
+  stop(): void {
+    this.segments = [];
+    for (const member of this.members) member.stop(null);
+  }
+
+  private take(more: Segment[]): void {
+    const { segments, ahead, pool, home, members } = this;
+    // A worker that serves another parse is not free, but the leader's own is always at hand.
+    const loadOf = (engine: Engine): number =>
+      [...engine.tenants].reduce(
+        (load, tenant) => load + (members.has(tenant) ? 1 : engine === home ? 0 : JOBS_PER_ENGINE),
+        0,
+      );
+    segments.push(...more);
+    while (segments.length > 0 && ahead.length < AHEAD_PER_ENGINE * pool.capacity) {
+      let engine = home;
+      try {
+        if (loadOf(home)) engine = pool.chooseBy(loadOf);
+      } catch {
+        // No further worker can be started, which a parse on one would not have noticed.
+      }
+      if (loadOf(engine) >= JOBS_PER_ENGINE) return;
+      const deliveries = this.read(segments.shift() as Segment, engine);
+      // The failure counts only once its turn has come.
+      deliveries.then(() => this.take([]), Object);
+      ahead.push(deliveries);
+    }
+  }
+
+  /** Gives none if the segment has anything to say, since only the lead can say it with the right place and count. */
+  private async read(segment: Segment, engine: Engine): Promise<Delivery[]> {
+    const member = this.leader.hire(segment, engine, this.spares);
+    const deliveries: Delivery[] = [];
+    this.members.add(member);
+    try {
+      for (let bytes = 0; bytes < MOST_WAITING_BYTES; member.pullAgain()) {
+        const delivery = await member.next();
+        if (!delivery) return deliveries;
+        if (delivery.warnings.length > 0 || delivery.invalidValues.length > 0) break;
+        bytes += delivery.batch.buffer.byteLength;
+        deliveries.push(delivery);
+      }
+    } catch (error) {
+      if (engine.ended) throw error;
+    } finally {
+      member.stop(null);
+      this.members.delete(member);
+    }
+    return [];
+  }
+}
