@@ -1,4 +1,4 @@
-/** What the benchmark measures, on which files and against whom. A whole run has to fit into a quarter of an hour. */
+/** What the benchmark measures, on which files and against whom. A whole run has to fit into half an hour. */
 
 import type { Input } from './inputs/shape.ts';
 import { zipOfTracks } from './inputs/zip-of-tracks.ts';
@@ -100,5 +100,12 @@ export const FIREFOX_HEAT: Heat = {
   usualShapes: FEW_SHAPES,
 };
 
-export const PARTS: string[] = [...new Set(HEATS.map(({ name }) => name)), 'firefox', 'tasks', 'scale', 'seeking'];
+export const PARTS: string[] = [
+  ...new Set(HEATS.map(({ name }) => name)),
+  'firefox',
+  'tasks',
+  'scale',
+  'seeking',
+  'workers',
+];
 export const JOBS: string[] = [...new Set(HEATS.flatMap(({ contenders }) => contenders))];

@@ -17,6 +17,7 @@ import { longestTasks } from './lab/responsiveness.ts';
 import { chromiumRunner, type Runner, withFirefox } from './lab/runners.ts';
 import { scale } from './lab/scale.ts';
 import { seeking } from './lab/seeking.ts';
+import { sharing } from './lab/sharing.ts';
 import { type Options, readOptions } from './options.ts';
 import { race } from './race.ts';
 import { publish } from './report/publish.ts';
@@ -103,6 +104,8 @@ async function runParts(lab: Lab, options: Options, results: Results): Promise<v
   for (const shape of parts.includes('seeking') ? options.shapesFor(['bank']) : []) {
     results.seeking = [...(results.seeking ?? []), ...(await seeking(lab, shape, 10 * megabytes))];
   }
+  if (parts.includes('workers'))
+    results.sharing = await sharing(lab, options.shapesFor(['bank', 'map', 'health']), 10 * megabytes, runs);
   const firefox = parts.includes('firefox') && BROWSERS.firefox.find();
   if (firefox === null) console.error('Firefox was not found, so it is left out.');
   if (!firefox) return;

@@ -23,6 +23,11 @@ export type ScalePoint = { megabytes: number; speed: number; peakMegabytes: numb
 
 export type SeekingPoint = Seeking & { shape: string; megabytes: number };
 
+/** In milliseconds. All but `clock` are processor time, and `browser` is that of the process that reads the file. */
+export type SharedRun = { clock: number; busiestWorker: number; browser: number; allThreads: number };
+
+export type SharingPoint = { name: string; megabytes: number; byWorkers: Record<number, SharedRun[] | undefined> };
+
 /** What was not measured is missing, and is NaN in every sum made of it. */
 export type Results = {
   /** The browsers' versions. */
@@ -35,6 +40,7 @@ export type Results = {
   longestTasks: Record<string, number[]>;
   scale: ScalePoint[];
   seeking?: SeekingPoint[];
+  sharing?: SharingPoint[];
 };
 
 export function racesOf({ races }: Results, ...heats: string[]): Race[] {

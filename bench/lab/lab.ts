@@ -3,8 +3,10 @@ import { join } from 'node:path';
 import type { Browser, BrowserContext, Page } from '@playwright/test';
 import { serveModule, servePackage } from '../../scripts/harness/package-page.ts';
 import { projectRoot, type Site } from '../../scripts/harness/site.ts';
-import type { Work } from '../page/contender.ts';
+import type { Shape } from '../inputs/shape.ts';
+import type { RecordQuery, Work } from '../page/contender.ts';
 import type * as pageModule from '../page/index.ts';
+import { planRecords } from '../query.ts';
 
 type Calls = typeof pageModule;
 
@@ -28,6 +30,8 @@ export type Tab = {
   close(): Promise<void>;
 };
 
+const SAMPLE_MEGABYTES = 3;
+
 export const PLAIN_WORK: Work = { form: 'utf-8', feeding: 'whole', query: null };
 
 export async function openLab(browser: Browser, site: Site, build?: string): Promise<Lab> {
@@ -49,6 +53,12 @@ export async function inTab<Result>(lab: Lab, path: string, use: (tab: Tab) => P
   } finally {
     await tab.close();
   }
+}
+
+/** For files that are too large to outline first. */
+export async function sampleQuery(lab: Lab, shape: Shape): Promise<RecordQuery | undefined> {
+  const outline = await inTab(lab, shape.file(SAMPLE_MEGABYTES), (tab) => tab.call('outline'));
+  return planRecords(outline, shape.record)?.query;
 }
 
 async function openTab(window: BrowserContext, url: string, modulePath: string): Promise<Tab> {

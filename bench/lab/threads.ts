@@ -9,9 +9,13 @@ type Thread = { kind: keyof ThreadTimes; folder: string };
 
 export async function threadTimes(browser: Browser): Promise<ThreadTimes> {
   const times: ThreadTimes = { page: 0, worker: 0, helpers: 0, browser: 0 };
-  for (const { kind, folder } of await threadsOf(browser))
-    times[kind] += Number(/\d*/.exec(read(folder, 'schedstat'))) / 1e6;
+  for (const thread of await threadsOf(browser)) times[thread.kind] += timeOf(thread);
   return times;
+}
+
+/** Of each worker that is alive, since it started. */
+export async function workerTimes(browser: Browser): Promise<number[]> {
+  return (await threadsOf(browser)).filter(({ kind }) => kind === 'worker').map(timeOf);
 }
 
 /** The peak resident size, in bytes, of the process that has a worker. It holds that worker's page too. */
@@ -33,6 +37,10 @@ async function threadsOf(browser: Browser): Promise<Thread[]> {
       return { kind: read(folder, 'comm').startsWith('DedicatedWorker') ? 'worker' : 'helpers', folder };
     }),
   );
+}
+
+function timeOf({ folder }: Thread): number {
+  return Number(/\d*/.exec(read(folder, 'schedstat'))) / 1e6;
 }
 
 function read(folder: string, name: string): string {

@@ -4,6 +4,7 @@ import { changeContenders } from './changes.ts';
 import { type Contender, type RecordQuery, Tally, type Work } from './contender.ts';
 import { feedBytes } from './feeding.ts';
 import { type Seeking, timeSeeking } from './seeking.ts';
+import { type SharedTiming, timeSharing } from './sharing.ts';
 import { streamingPeers } from './streaming-peers.ts';
 import { suggestingContenders } from './suggesting.ts';
 import { treePeers } from './tree-peers.ts';
@@ -50,6 +51,10 @@ export function outline(): Promise<Outline> {
 
 export function seek(query: RecordQuery): Promise<Seeking> {
   return timeSeeking(pickedFile(), query);
+}
+
+export function share(query: RecordQuery | null, workers: number): Promise<SharedTiming> {
+  return timeSharing(pickedFile(), query, workers);
 }
 
 /** Takes one order from the server, posts its timing or its error, and loads the page afresh for the next. */

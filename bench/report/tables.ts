@@ -11,6 +11,8 @@ import {
   type Race,
   type Results,
   racesOf,
+  type SharedRun,
+  type SharingPoint,
   speed,
   spread,
   time,
@@ -134,11 +136,32 @@ export function report(results: Results): string {
         ...[withoutIndex, median(withIndex), Math.max(...withIndex)].map(milliseconds),
       ]),
     ),
+    'One CSV on several workers': table(
+      [
+        ...['Input', 'MB', 'MB/s on one', 'Two, by the clock', 'Four, by the clock'],
+        ...['Four: the busiest worker', 'Four: all threads', 'Four: reading'],
+      ],
+      (results.sharing ?? []).map(sharingRow),
+    ),
   };
   return Object.entries(sections)
     .filter(([, body]) => body !== '')
     .map(([title, body]) => `### ${title}\n\n${body}`)
     .join('\n\n');
+}
+
+/** Speeds and processor times are against one worker's. Reading is against that worker's own processor time. */
+function sharingRow({ name, megabytes, byWorkers }: SharingPoint): string[] {
+  const of = (workers: number, figure: keyof SharedRun): number =>
+    median((byWorkers[workers] ?? []).map((run) => run[figure]));
+  return [
+    name,
+    ...[megabytes, (1000 * megabytes) / of(1, 'clock')].map(whole),
+    ...[2, 4].map((workers) => `${share(of(1, 'clock') / of(workers, 'clock'))}×`),
+    share(of(4, 'busiestWorker') / of(1, 'busiestWorker')),
+    share(of(4, 'allThreads') / of(1, 'allThreads')),
+    share(of(4, 'browser') / of(1, 'busiestWorker')),
+  ];
 }
 
 /** A column of which nothing was measured is left out. */

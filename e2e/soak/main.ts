@@ -1,6 +1,6 @@
 /**
  * Checks in Chromium that the built package lasts: one 5 GB stream in flat memory, then 1,000 parses among aborts,
- * broken workers and forced garbage collection. It takes a few minutes. Usage: npm run soak [-- seed]
+ * broken workers and forced garbage collection, and then the same for parses that are split among workers. It takes a few minutes. Usage: npm run soak [-- seed]
  */
 import { chromium, type Page } from '@playwright/test';
 import { launchOptions } from '../../scripts/harness/chromium.ts';
@@ -33,6 +33,7 @@ async function main(seed: number): Promise<void> {
     await checkLongStream(page, module);
     await checkManyParses(page, module, seed, false);
     await checkManyParses(page, module, seed, true);
+    await checkSplitParses(page, module, seed);
     check(page.workers().length === 0, `Workers left: ${page.workers().length}`);
   } finally {
     await browser.close();
@@ -51,11 +52,22 @@ async function checkLongStream(page: Page, module: string): Promise<void> {
 }
 
 async function checkManyParses(page: Page, module: string, seed: number, breakWorkers: boolean): Promise<void> {
-  const { outcomes, faults, memory } = await page.evaluate(
+  const report = await page.evaluate(
     async ({ path, seed, breakWorkers }) => ((await import(path)) as Trials).manyParses(1000, seed, breakWorkers),
     { path: module, seed, breakWorkers },
   );
-  const trial = `1,000 parses on ${breakWorkers ? 'workers that break' : 'one worker'}, seed ${seed}`;
+  checkParses(`1,000 parses on ${breakWorkers ? 'workers that break' : 'one worker'}, seed ${seed}`, report);
+}
+
+async function checkSplitParses(page: Page, module: string, seed: number): Promise<void> {
+  const report = await page.evaluate(async ({ path, seed }) => ((await import(path)) as Trials).splitParses(50, seed), {
+    path: module,
+    seed,
+  });
+  checkParses(`50 parses split among workers that break, seed ${seed}`, report);
+}
+
+function checkParses(trial: string, { outcomes, faults, memory }: Awaited<ReturnType<Trials['manyParses']>>): void {
   check(faults.length === 0, `${trial}: ${JSON.stringify(outcomes)} ${faults.join('; ')}`);
   const growth = memory[memory.length - 1] - memory[0];
   check(growth < GROWTH_BUDGET, `Memory after each fifth of them: ${memory.map(megabytes).join(', ')}`);

@@ -1,6 +1,7 @@
-/** The two trials of `main.ts`, which run inside the page. */
+/** The trials of `main.ts`, which run inside the page. */
 import type { Source, XmlError, XmlEvent } from '../../src/client/index.ts';
 import { count, outcome, ROW, rows, sleep, type WatchedParser, watchedParser } from '../package/page-kit.ts';
+import { countInOrder, numberedRows } from '../package/shared-parse.ts';
 
 type Fault = Pick<XmlError, 'code' | 'line' | 'column' | 'offset' | 'partial'>;
 type StreamReport = { found: Fault | number; expected: Fault; peakMemory: number; samples: number };
@@ -66,6 +67,53 @@ export async function manyParses(total: number, seed: number, breakWorkers: bool
     report.memory.push(await measureMemory(parser));
   }
   if (!breakWorkers) parser.close();
+  return report;
+}
+
+/** Parses that are split among three workers, one at a time. Some are aborted, and some lose a worker, at a random row. */
+export async function splitParses(total: number, seed: number): Promise<ParsesReport> {
+  const report: ParsesReport = { outcomes: {}, faults: [], memory: [] };
+  const inputs = [numberedRows('file'), numberedRows('list')];
+  const parser = watchedParser(3);
+  const random = seededRandom(seed);
+  for (const { source } of inputs) {
+    const own = watchedParser(3);
+    await countInOrder(own, source);
+    own.close();
+    if (own.workers.length < 3) report.faults.push(`a parse used only ${own.workers.length} workers`);
+  }
+  for (let id = 1; id <= total; id++) {
+    const { source, rowCount } = inputs[random(2)];
+    const controller = new AbortController();
+    const victim = (): Worker => parser.workers[Math.max(0, parser.workers.length - 1 - random(3))];
+    // A worker that has no segment at the moment, or is no longer needed, may die unnoticed.
+    const mishaps: [befall: () => void, allowed: string[]][] = [
+      [(): void => parser.collectGarbage(), ['right']],
+      [(): void => controller.abort(), ['AbortError']],
+      [(): void => victim().postMessage('crash'), ['worker', 'right']],
+      [(): void => victim().terminate(), ['worker', 'right']],
+    ];
+    const [befall, allowed] = mishaps[id % 10 === 5 ? 3 : random(3)];
+    const fatefulRow = random(rowCount - 1);
+    const counted = countInOrder(
+      parser,
+      source,
+      { signal: controller.signal },
+      (row) => row === fatefulRow && befall(),
+    );
+    const checked = counted.then(
+      (found) => (found === rowCount ? 'right' : 'wrong'),
+      (error: XmlError) => Promise.reject(Number.isNaN(error.partial) ? new RangeError() : error),
+    );
+    const result = await Promise.race([outcome(checked), sleep(HANG_MS).then(() => 'hang')]);
+    report.outcomes[result] = (report.outcomes[result] ?? 0) + 1;
+    if (!allowed.includes(result)) report.faults.push(`parse ${id}: ${result}`);
+    // A killed worker that nobody has missed must end as idle, and not be given the next parse.
+    if (id % 10 === 5 || id % (total / ROUNDS) === 0) await sleep(IDLE_MS);
+    if (id % (total / ROUNDS) !== 0) continue;
+    parser.workers.length = 0;
+    report.memory.push(await measureMemory(parser));
+  }
   return report;
 }
 

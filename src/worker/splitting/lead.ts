@@ -12,14 +12,14 @@ import type { Checkpoints } from '../seeking/checkpoints.ts';
 import type { DocumentParser } from '../xml/document/parser.ts';
 import type { Report } from './brief.ts';
 import { ANY_NAME, findTag } from './find-tag.ts';
-import { countByteSegments, planBytes, planDocuments } from './plan-segments.ts';
+import { costOfDocuments, countByteSegments, planBytes, planDocuments } from './plan-segments.ts';
 
 /** How many segments the client knows of ahead. */
 const KNOWN_SEGMENTS = 64;
 /** After an offer of which fewer segments than this were joined, the lead reads this many times as far before the next. */
 const BACKOFF = 4;
 /** Documents need no guess, so the lead reads only this share of a segment before it offers any. */
-const SHARE_BEFORE_DOCUMENTS: number = 1 / 32;
+const SHARE_BEFORE_DOCUMENTS: number = 1 / 16;
 
 export class Lead {
   /** Settles when the offer that stands is over. The parse must not go on before. */
@@ -32,7 +32,7 @@ export class Lead {
   private readonly checkpoints: Checkpoints;
   private readonly finders: RecordFinder[];
   private readonly leastStretch: number;
-  /** How far the lead reads by itself before the next offer, and from which offset. */
+  /** How far the lead reads by itself before the next offer, and from where. */
   private stretch: number;
   private stretchStart = 0;
   private tagName = '';
@@ -64,8 +64,8 @@ export class Lead {
     const { intake, parser } = this;
     if (intake.cut < Infinity) return needsInput && intake.received === intake.cut;
     // A segment's reader cannot know the numbers of its rows.
-    if (parser.view.counters.rows < this.skip) this.stretchStart = intake.received;
-    if (intake.received < this.stretchStart + this.stretch) return false;
+    if (parser.view.counters.rows < this.skip) this.stretchStart = this.spent;
+    if (this.spent < this.stretchStart + this.stretch) return false;
     if (!intake.input.items) return parser.isBetweenConstructs;
     return intake.input.nextItem > 0 && !parser.isPastOpening && !parser.window.isFinal;
   }
@@ -123,7 +123,13 @@ export class Lead {
 
   private backOff(): void {
     this.stretch = this.joined < BACKOFF ? this.stretch * BACKOFF : this.leastStretch;
-    this.stretchStart = this.intake.received;
+    this.stretchStart = this.spent;
+  }
+
+  /** How far the parse has come, in the measure of `segmentBytes`. */
+  private get spent(): number {
+    const { input, received } = this.intake;
+    return input.items ? costOfDocuments(input.nextItem, received) : received;
   }
 
   /** Cuts go between the children of an element that has been open for long, since it is likely to stay so. */

@@ -26,12 +26,17 @@ export function planBytes(file: Blob, from: number, segmentBytes: number, brief:
   });
 }
 
+/** In bytes of one plain file that take as long. */
+export function costOfDocuments(count: number, bytes: number): number {
+  return count * OPENING_COST + bytes * COST_PER_BYTE;
+}
+
 export function planDocuments(items: Blob[] | ZipEntry[], from: number, segmentBytes: number, brief: Brief): Segment[] {
   const segments: Segment[] = [];
   let total = 0;
   let cost = 0;
   for (let start = from, end = from; end < items.length && segments.length < MOST_SEGMENTS; ) {
-    const own = OPENING_COST + COST_PER_BYTE * items[end++].size;
+    const own = costOfDocuments(1, items[end++].size);
     if (own > LARGEST_DOCUMENT * segmentBytes) break;
     cost += own;
     if (cost < segmentBytes && end < items.length) continue;
