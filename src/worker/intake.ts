@@ -20,8 +20,6 @@ const LIMIT_MARGIN = 1.01;
 const LEAST_OVERLAPPED_BYTES = 65_536;
 const OVERLAP = 1 / 4;
 
-export type IntakeRequest = OpenRequest & Pick<InputRequest, 'zipEntries'>;
-
 type Arrival = { chunk: Uint8Array | null } | { error: unknown };
 
 /**
@@ -49,11 +47,11 @@ export class Intake {
   private wake: () => void = (): void => {};
 
   constructor(
-    { blob, text, charset, settings, zipEntries }: IntakeRequest,
-    hooks: Pick<InputRequest, 'warn' | 'placeOfOpening'>,
+    { blob, text, charset, settings }: OpenRequest,
+    hooks: Pick<InputRequest, 'warn' | 'placeOfOpening' | 'zipEntries'>,
     formats: Formats,
   ) {
-    this.input = openInput({ source: blob ?? this.queue, charset, settings, zipEntries, ...hooks }, formats);
+    this.input = openInput({ source: blob ?? this.queue, charset, settings, ...hooks }, formats);
     if (text === undefined) return;
     for (let at = 0; at < text.length; at += CHUNK_BYTES) this.queue.push(text.slice(at, at + CHUNK_BYTES));
     this.queue.end(false);

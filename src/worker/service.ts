@@ -3,7 +3,7 @@ import { toFault } from '../common/model/errors.ts';
 import type { Declaration } from '../common/model/events.ts';
 import { nextTask } from '../common/next-task.ts';
 import type { Delivery, OpenRequest, Outcome, Service, Task } from '../common/wire/protocol.ts';
-import type { Joined } from '../common/wire/segments.ts';
+import type { Joined, Segment } from '../common/wire/segments.ts';
 import type { Formats } from './input/archive/context.ts';
 import { listEntries } from './input/archive/unpack.ts';
 import { Session } from './session.ts';
@@ -54,6 +54,9 @@ export function createService(formats: Formats = {}): Service {
     },
     join(id: number, report: unknown): Joined | null {
       return sessions.get(id)?.join(report as Report | undefined) ?? null;
+    },
+    assign(id: number, segment: Segment, blob: OpenRequest['blob']): void {
+      sessions.get(id)?.segmentReader?.assign(segment, blob);
     },
     close,
     listEntries(zip: Blob): ReturnType<Service['listEntries']> {

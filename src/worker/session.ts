@@ -19,10 +19,10 @@ import { passingOver } from './pass-over.ts';
 import type { Scanner } from './scan/scanner.ts';
 import { acquireScanner, releaseScanner } from './scan/scanners.ts';
 import { beginIndex, type TakeUpdate } from './seeking/indexer.ts';
-import type { Report } from './splitting/brief.ts';
+import type { Brief, Report } from './splitting/brief.ts';
 import { maySplit } from './splitting/eligibility.ts';
 import { Lead } from './splitting/lead.ts';
-import { beginSegment, type MakeReport, rowsToSkip, toOpen } from './splitting/segment-reader.ts';
+import { SegmentReader } from './splitting/segment-reader.ts';
 import { DocumentParser } from './xml/document/parser.ts';
 import type { External } from './xml/entities/external-texts.ts';
 import type { Output } from './xml/output.ts';
@@ -40,6 +40,8 @@ const WORK_PER_BATCH: number = 2 * 1024 * 1024;
 
 export class Session {
   readonly intake: Intake;
+  /** Set if this session reads segments of another's parse. */
+  segmentReader: SegmentReader | undefined;
   private readonly request: OpenRequest;
   /** The source is a list of files, or `entries` is on. Faults then name their document. */
   private readonly hasMany: boolean;
@@ -55,8 +57,6 @@ export class Session {
   private takeIndexUpdate: TakeUpdate | undefined;
   /** Set if the parse may be split. */
   private lead: Lead | undefined;
-  /** Set if this is the parse of a segment. */
-  private makeReport: MakeReport | undefined;
   private opening: Promise<Fault | null> | null = null;
   private isConnected = false;
   private needsInput = false;
@@ -69,8 +69,9 @@ export class Session {
     if (request.settings.lookAhead && !isFirstPass) this.firstPass = new Session(request, formats, true);
     this.hasMany = Array.isArray(request.blob) || !!request.settings.entries;
     this.intake = new Intake(
-      toOpen(request),
+      request,
       {
+        zipEntries: (request.segment?.brief as Brief | undefined)?.zipEntries,
         warn: (code: XmlErrorCode, problem: string, advice?: string): void => {
           // An encoding is named at the start of its document, and the input stage does not know where a later one starts.
           const place = code !== 'archive' && request.settings.structure !== 'sequence' ? FIRST_PLACE : null;
@@ -85,8 +86,9 @@ export class Session {
   }
 
   start(task: Task): void {
-    const { segment } = this.request;
-    this.task = segment ? ({ ...task, skip: rowsToSkip(segment) } as Task) : task;
+    const brief = this.request.segment?.brief as Brief | undefined;
+    // The rows that come of replaying a checkpoint are the lead's.
+    this.task = brief ? ({ ...task, skip: brief.guess?.checkpoint[0] ?? 0, index: undefined } as Task) : task;
     this.firstPass?.start(task);
   }
 
@@ -106,8 +108,9 @@ export class Session {
       try {
         done = await this.fillBatch(parser);
         if (this.isClosed) return null;
-        if (done && this.request.segment) report = this.makeReport?.();
-        else if (done) this.finish(parser);
+        if (done && !this.segmentReader) this.finish(parser);
+        report = done ? this.segmentReader?.report() : undefined;
+        if (report) done = false;
         parser.flush();
       } catch (error) {
         fault = await this.conclude(error);
@@ -137,8 +140,13 @@ export class Session {
   join(report: Report | undefined): Joined | null {
     const { lead } = this;
     if (!lead?.join(report)) return null;
+    const { input, received } = this.intake;
     const indexUpdate = (this.takeIndexUpdate as TakeUpdate)(false);
-    return { indexUpdate, bytesRead: this.intake.input.bytesRead, segments: lead.takeSegments() };
+    return {
+      indexUpdate,
+      bytesRead: input.items ? input.bytesRead : Math.max(input.bytesRead, received),
+      segments: lead.takeSegments(),
+    };
   }
 
   close(): void {
@@ -198,10 +206,8 @@ export class Session {
       await this.connect(parser, batch, task);
     }
     const { lead } = this;
-    if (lead?.offerEnded) {
-      await lead.offerEnded;
-      if (lead.resume() && !this.isClosed) await this.skipDocument(parser);
-    }
+    const role = lead ?? this.segmentReader;
+    if (role && (await role.resume()) && !this.isClosed) await this.skipDocument(parser);
     const { work } = parser;
     const { received } = intake;
     const { batchBytes } = this;
@@ -259,8 +265,7 @@ export class Session {
       // A table's header has come from the lead.
       batch.take(null);
       this.batchBytes = BATCH_BYTES;
-      this.makeReport = await beginSegment(request as Required<OpenRequest>, parser, intake, isClosed);
-      this.isFinished ||= !this.makeReport;
+      this.segmentReader = new SegmentReader(request as Required<OpenRequest>, parser, intake, isClosed);
     } else if (maySplit(request, task, intake.input)) {
       this.lead = new Lead(request, task.skip, parser, intake, checkpoints);
     }

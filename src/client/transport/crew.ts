@@ -1,21 +1,23 @@
 /**
- * Has the segments that a parse offers read by jobs of their own, on every worker that is free, and hands on those that
+ * Has the segments that a parse offers read by further jobs, on every worker that is free, and hands on those that
  * the parse joins. `common/wire/segments.ts` has the protocol.
  */
 import type { Delivery } from '../../common/wire/protocol.ts';
 import type { Joined, Segment } from '../../common/wire/segments.ts';
 import type { Engine, Pool, Tenant } from './pool.ts';
 
-/** The job of one segment. */
+/** A job that reads segments, one at a time. */
 interface Member extends Tenant {
   next(): Promise<Delivery | null>;
-  pullAgain(spare?: ArrayBuffer): void;
+  pullAgain(): void;
+  assign(segment: Segment, blob: Blob | Blob[]): void;
 }
 
 /** The job that has made the offer. */
 export interface Leader {
-  /** Starts the job of a segment, which takes its buffers from `spares`. */
+  /** Starts a member on its first segment. It takes its buffers from `spares`. */
   hire(segment: Segment, engine: Engine, spares: ArrayBuffer[]): Member;
+  blobOf(segment: Segment): Blob | Blob[];
   /** Waits for the consumer to catch up. Without a report, it ends the offer. */
   join(report: unknown): Promise<Joined | null>;
   deliver(delivery: Delivery): void;
@@ -35,7 +37,8 @@ export class Crew {
   private readonly pool: Pool;
   /** The leader's engine. */
   private readonly home: Engine;
-  private readonly members: Set<Tenant> = new Set();
+  private readonly members: Map<Member, Engine> = new Map();
+  private readonly idle: Member[] = [];
   private readonly ahead: Promise<Delivery[]>[] = [];
   private segments: Segment[] = [];
 
@@ -68,51 +71,63 @@ export class Crew {
 
   stop(): void {
     this.segments = [];
-    for (const member of this.members) member.stop(null);
+    for (const member of this.members.keys()) member.stop(null);
   }
 
   private take(more: Segment[]): void {
-    const { segments, ahead, pool, home, members } = this;
-    // A worker that serves another parse is not free, but the leader's own is always at hand.
-    const loadOf = (engine: Engine): number =>
-      [...engine.tenants].reduce(
-        (load, tenant) => load + (members.has(tenant) ? 1 : engine === home ? 0 : JOBS_PER_ENGINE),
-        0,
-      );
+    const { segments, ahead, leader } = this;
     segments.push(...more);
-    while (segments.length > 0 && ahead.length < AHEAD_PER_ENGINE * pool.capacity) {
-      let engine = home;
-      try {
-        if (loadOf(home)) engine = pool.chooseBy(loadOf);
-      } catch {
-        // No further worker can be started, which a parse on one would not have noticed.
-      }
-      if (loadOf(engine) >= JOBS_PER_ENGINE) return;
-      const deliveries = this.read(segments.shift() as Segment, engine);
-      // The failure counts only once its turn has come.
-      deliveries.then(() => this.take([]), Object);
+    while (segments.length > 0 && ahead.length < AHEAD_PER_ENGINE * this.pool.capacity) {
+      const [segment] = segments;
+      const idle = this.idle.shift();
+      idle?.assign(segment, leader.blobOf(segment));
+      const member = idle ?? this.hire(segment);
+      if (!member) return;
+      segments.shift();
+      const deliveries = this.gather(member);
+      // A failure counts only once its turn has come.
+      deliveries.catch(() => {});
       ahead.push(deliveries);
     }
   }
 
-  /** Gives none if the segment has anything to say, since only the lead can say it with the right place and count. */
-  private async read(segment: Segment, engine: Engine): Promise<Delivery[]> {
-    const member = this.leader.hire(segment, engine, this.spares);
-    const deliveries: Delivery[] = [];
-    this.members.add(member);
+  private hire(segment: Segment): Member | undefined {
+    const { home, members } = this;
+    // A worker that serves another parse is not free, but the leader's own is always at hand.
+    const loadOf = (engine: Engine): number =>
+      [...engine.tenants].reduce(
+        (load, tenant) => load + (members.has(tenant as Member) ? 1 : engine === home ? 0 : JOBS_PER_ENGINE),
+        0,
+      );
+    let engine = home;
     try {
-      for (let bytes = 0; bytes < MOST_WAITING_BYTES; member.pullAgain()) {
+      if (loadOf(home)) engine = this.pool.chooseBy(loadOf);
+    } catch {
+      // No further worker can be started, which a parse on one would not have noticed.
+    }
+    if (loadOf(engine) >= JOBS_PER_ENGINE) return;
+    const member = this.leader.hire(segment, engine, this.spares);
+    members.set(member, engine);
+    return member;
+  }
+
+  /** Gives none if the segment has anything to say, since only the lead can say it with the right place and count. */
+  private async gather(member: Member): Promise<Delivery[]> {
+    const deliveries: Delivery[] = [];
+    try {
+      for (let bytes = 0; bytes < MOST_WAITING_BYTES; ) {
         const delivery = await member.next();
-        if (!delivery) return deliveries;
-        if (delivery.warnings.length > 0 || delivery.invalidValues.length > 0) break;
+        if (!delivery || delivery.warnings.length > 0 || delivery.invalidValues.length > 0) break;
+        member.pullAgain();
         bytes += delivery.batch.buffer.byteLength;
         deliveries.push(delivery);
+        if (!delivery.report) continue;
+        this.idle.push(member);
+        this.take([]);
+        return deliveries;
       }
     } catch (error) {
-      if (engine.ended) throw error;
-    } finally {
-      member.stop(null);
-      this.members.delete(member);
+      if (this.members.get(member)?.ended) throw error;
     }
     return [];
   }

@@ -129,13 +129,21 @@ export class Job implements Tenant, Leader {
   }
 
   hire(segment: Segment, engine: Engine, spares: ArrayBuffer[]): Job {
-    const { input, pool } = this.request;
-    const blob = Array.isArray(input.blob) ? input.blob.slice(segment.start, segment.end) : input.blob;
-    const { segmentBytes } = pool as Pool;
-    const own = { pool: { choose: (): Engine => engine }, input: { blob }, signal: undefined };
+    const { segmentBytes } = this.request.pool as Pool;
+    const own = { pool: { choose: (): Engine => engine }, input: { blob: this.blobOf(segment) }, signal: undefined };
     const job = new Job({ ...this.request, ...own, segment, segmentBytes, spares });
-    job.start({ ...this.task, index: undefined } as Task);
+    job.start(this.task);
     return job;
+  }
+
+  /** Of a list, a segment needs only its own files. */
+  blobOf({ start, end }: Segment): Blob | Blob[] {
+    const blob = this.request.input.blob as Blob | Blob[];
+    return Array.isArray(blob) ? blob.slice(start, end) : blob;
+  }
+
+  assign(segment: Segment, blob: Blob | Blob[]): void {
+    this.send((service) => service.assign(this.id, segment, blob));
   }
 
   async join(report: unknown): Promise<Joined | null> {

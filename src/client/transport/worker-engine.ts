@@ -108,7 +108,7 @@ export class WorkerEngine implements Engine {
 
 function withTransfers(remote: Remote<WorkerService>): ServiceHandle {
   // Taken once, because Comlink makes a new proxy on each access.
-  const { open, push, endInput, declaration, start, pull, join, close, listEntries } = remote;
+  const { open, push, endInput, declaration, start, pull, join, assign, close, listEntries } = remote;
   return {
     open,
     push: (id: number, chunk: Piece): Promise<ArrayBuffer | null> =>
@@ -119,6 +119,7 @@ function withTransfers(remote: Remote<WorkerService>): ServiceHandle {
     pull: (id: number, spare: ArrayBuffer | null): Promise<Delivery | null> =>
       pull(id, spare && transfer(spare, [spare])),
     join,
+    assign,
     close,
     listEntries,
   };

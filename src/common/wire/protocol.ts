@@ -26,7 +26,7 @@ export type OpenRequest = {
   usesBuiltins: boolean;
   /** Present if the parser has more than one worker. */
   segmentBytes?: number;
-  /** The parse is of only this part of another. For a list, `blob` then has only its files. */
+  /** The parse reads only this part of another, and then those that it is assigned. For a list, `blob` has only its files. */
   segment?: Segment;
 };
 
@@ -48,7 +48,7 @@ export type Delivery = {
   indexUpdate: IndexUpdate | undefined;
   /** If there are any, the parse waits after this delivery until `join` has ended the offer. */
   segments?: Segment[];
-  /** With the last delivery of a segment that could be joined. */
+  /** With the last delivery of a segment that could be joined. After any other, the parse is `done`. */
   report?: unknown;
   /** Set by the client on what it hands on from a segment. No pull of the parse's own has brought it. */
   isJoined?: boolean;
@@ -82,6 +82,8 @@ export interface Service {
   pull(id: number, spare: ArrayBuffer | null): Promise<Delivery | null>;
   /** Takes the report on the next segment that was offered. `null` ends the offer, and is the answer if there is no report. */
   join(id: number, report: unknown): Joined | null;
+  /** After a `report`: the next segment to read, with `blob` as in the request. */
+  assign(id: number, segment: Segment, blob: OpenRequest['blob']): void;
   close(id: number): void;
   listEntries(zip: Blob): Promise<Outcome<{ name: string; size: number }[]>>;
 }

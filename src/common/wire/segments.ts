@@ -1,6 +1,6 @@
 /**
  * One parse on several workers. Its own session, the lead, stops at a cut and offers the segments that follow. The client
- * has each read by a session of its own, on any worker, and brings their reports back in order. The lead joins a segment,
+ * has them read by further sessions, on any worker, and brings their reports back in order. The lead joins a segment,
  * by passing over it, only if reading it would have given the same rows and changed nothing but counts. At the first
  * that it refuses, the offer is over, and the lead reads on by itself.
  */

@@ -34,7 +34,7 @@ export type BeginsDocument = (root: string | null) => boolean;
 /** Bytes flow from the input to the parser. These are the parser's only calls back. */
 export interface InputFeedback {
   /** The name of the archive entry, or else of the File, that holds the current document. */
-  entry: string | null;
+  readonly entry: string | null;
   /** The encoding in use, such as `utf-8` or `shift_jis`, or `string` for text. Final once the declaration is read. */
   readonly encoding: string;
   /**
@@ -71,8 +71,8 @@ export interface DocumentInput extends InputFeedback {
   readonly items: Blob[] | ZipEntry[] | undefined;
   /** After a `null`: which of those the next document is the first of. 0 for any other document. */
   readonly nextItem: number;
-  /** After a `null`: passes over the items before this one. The next read ends a document again. */
-  skipTo(item: number): void;
+  /** After a `null`: goes on with this one of the items, or of others. The next read ends a document again. */
+  skipTo(item: number, items?: Blob[] | ZipEntry[]): void;
   /** Releases the source. A pending read need not settle. */
   cancel(): void;
 }

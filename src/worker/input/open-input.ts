@@ -1,9 +1,8 @@
 /** Joins the steps of the input stage: reading, unpacking and decoding. */
 import type { ArchiveContext, Documents, Formats } from './archive/context.ts';
 import { unpack, unpackBlob } from './archive/unpack.ts';
-import { readEntries } from './archive/zip/zip.ts';
+import { readSome } from './archive/zip/zip.ts';
 import type { ZipEntry } from './archive/zip/zip-directory.ts';
-import { EntryReader } from './archive/zip/zip-entry.ts';
 import { CHUNK_BYTES, type Chunks, NO_BYTES, pieces } from './bytes.ts';
 import type { BeginsDocument, ChunkSource, DocumentInput, InputRequest } from './document-input.ts';
 import { createStringDecoder } from './encoding/decoders/strings.ts';
@@ -26,6 +25,7 @@ class Input implements DocumentInput {
   items: Blob[] | ZipEntry[] | undefined;
   nextItem = 0;
   readonly #context: InputRequest & ArchiveContext;
+  readonly #isList: boolean;
   #steps: Steps;
   #decoder: JoinedDocuments;
   /** The size of the files before the current one. */
@@ -38,18 +38,20 @@ class Input implements DocumentInput {
 
   constructor(request: InputRequest, formats: Formats) {
     const { source } = request;
+    const isList = Array.isArray(source);
     this.#context = {
       ...request,
       formats,
       entry: null,
-      mayBeStray: Array.isArray(source) && request.settings.entries === true,
+      mayBeStray: isList && request.settings.entries === true,
       // An archive is not read in order, and may be read twice.
       onRead: (position: number): void => {
         this.bytesRead = Math.max(this.bytesRead, this.#earlierBytes + position);
       },
     };
-    if (Array.isArray(source)) this.items = source;
-    else if (!('read' in source)) {
+    this.items = isList ? source : request.zipEntries;
+    this.#isList = isList;
+    if (!isList && !('read' in source)) {
       this.#context.onEntry = (entries: ZipEntry[], index: number): void => {
         this.items = entries;
         this.nextItem = index;
@@ -57,7 +59,7 @@ class Input implements DocumentInput {
     }
     this.#decoder = new JoinedDocuments(this.#context);
     // A Blob is told by its shape, because one from jsdom or another realm is no instance of this realm's.
-    this.#steps = 'read' in source ? this.#readPushed(source) : this.#readBlobs(0, request.zipEntries);
+    this.#steps = 'read' in source ? this.#readPushed(source) : this.#readBlobs(0);
   }
 
   get latestEntry(): string | null {
@@ -94,14 +96,13 @@ class Input implements DocumentInput {
     this.#steps = this.#decode(readBlob(rest, this.#context.onRead));
   }
 
-  skipTo(item: number): void {
-    const isList = this.items === this.#context.source;
-    const entries = isList ? undefined : (this.items as ZipEntry[]);
+  skipTo(item: number, items: Blob[] | ZipEntry[] = this.items ?? []): void {
     this.cancel();
-    for (const { size } of isList ? (this.items as Blob[]).slice(this.nextItem, item) : []) this.#earlierBytes += size;
-    this.#context.onRead(entries?.[item - 1].offset ?? 0);
+    if (this.#isList) for (const { size } of items.slice(this.nextItem, item)) this.#earlierBytes += size;
+    this.#context.onRead((items[item - 1] as ZipEntry | undefined)?.offset ?? 0);
+    this.items = items;
     this.nextItem = item;
-    this.#steps = this.#readBlobs(item, entries);
+    this.#steps = this.#readBlobs(item);
   }
 
   skipDocument(): void {
@@ -120,16 +121,15 @@ class Input implements DocumentInput {
     this.#steps.return().catch(() => {});
   }
 
-  /** From this file of a list, or else from this one of a zip's `entries`. */
-  async *#readBlobs(from: number, entries?: ZipEntry[]): Steps {
+  /** From this one of the items, if there are any. */
+  async *#readBlobs(from: number): Steps {
     const context = this.#context;
-    let index = entries ? 0 : from;
-    for await (const [blob, bytes] of readAhead([context.source as Blob].flat().slice(index))) {
+    const entries = this.#isList ? undefined : (this.items as ZipEntry[] | undefined);
+    const blobs = this.#isList ? (this.items as Blob[]).slice(from) : [context.source as Blob];
+    for await (const [blob, bytes] of readAhead(blobs)) {
       context.entry = (blob as File).name ?? null;
-      this.nextItem = index++;
-      yield* this.#readDocuments(
-        entries ? readEntries(new EntryReader(blob), entries, from, context) : unpackBlob(blob, bytes, context),
-      );
+      if (!entries) this.nextItem = from++;
+      yield* this.#readDocuments(entries ? readSome(blob, entries, from, context) : unpackBlob(blob, bytes, context));
       // Under Node, a file can be longer than its size says.
       this.bytesRead = this.#earlierBytes = Math.max(this.bytesRead, this.#earlierBytes + blob.size);
     }

@@ -3,7 +3,17 @@ import { fieldsOf } from '../../common/paths/plan.ts';
 import type { OpenRequest, Task } from '../../common/wire/protocol.ts';
 import type { DocumentInput } from '../input/document-input.ts';
 
-/** Once the input has been opened. `plan-segments.ts` judges whether enough of it is left. */
+/** With less than so many segments' worth to come, starting workers costs more than they save. */
+export const LEAST_SEGMENTS = 8;
+/** A document that costs more segments than this is left to the lead, since its rows could not wait in memory. */
+export const LARGEST_DOCUMENT = 16;
+/**
+ * After an offer of which fewer segments than this were joined, the lead reads this many times as far before the next. So
+ * where every guess fails, at most one segment in seven is read twice.
+ */
+export const BACKOFF = 4;
+
+/** Once the input has been opened. */
 export function maySplit({ settings, segmentBytes }: OpenRequest, task: Task, input: DocumentInput): boolean {
   // Only rows of a shape are written without regard to those before them. A repair looks at all that it has seen, and
   // the elements of a slice or a sequence have no root that stays open.

@@ -4,7 +4,7 @@ import { readRange } from '../input/read-blob.ts';
 /** As the bytes of UTF-8 read one at a time. Only `.` means anything in a pattern, and it still matches itself. */
 export const ANY_NAME = '[\\w:.\\x80-\\uffff-]+';
 
-const FIRST_BYTES = 16_384;
+const FIRST_BYTES = 4096;
 
 /** The offset and the name of the first start tag that fits, within `reach` bytes of `from`. */
 export async function findTag(

@@ -11,18 +11,17 @@ import type { RecordFinder } from '../output/rows/record-finder.ts';
 import type { Checkpoints } from '../seeking/checkpoints.ts';
 import type { DocumentParser } from '../xml/document/parser.ts';
 import type { Report } from './brief.ts';
+import { BACKOFF } from './eligibility.ts';
 import { ANY_NAME, findTag } from './find-tag.ts';
 import { costOfDocuments, countByteSegments, planBytes, planDocuments } from './plan-segments.ts';
 
 /** How many segments the client knows of ahead. */
 const KNOWN_SEGMENTS = 64;
-/** After an offer of which fewer segments than this were joined, the lead reads this many times as far before the next. */
-const BACKOFF = 4;
 /** Documents need no guess, so the lead reads only this share of a segment before it offers any. */
 const SHARE_BEFORE_DOCUMENTS: number = 1 / 16;
 
 export class Lead {
-  /** Settles when the offer that stands is over. The parse must not go on before. */
+  /** Settles when the offer that stands is over. The parser must not go on before. */
   offerEnded: Promise<void> | undefined;
   private readonly file: Blob;
   private readonly segmentBytes: number;
@@ -115,10 +114,14 @@ export class Lead {
     return false;
   }
 
-  /** Once the offer is over. Gives whether the document that the input had opened was among those passed over. */
-  resume(): boolean {
+  /** Waits until any offer is over. Gives whether the input must first end a document, which has been passed over. */
+  async resume(): Promise<boolean> {
+    const { intake, offerEnded } = this;
+    await offerEnded;
     this.offerEnded = undefined;
-    return this.joined > 0 && !!this.intake.input.items;
+    if (!offerEnded || this.joined === 0) return false;
+    if (!intake.input.items) intake.seek(this.file.slice(intake.received), intake.received);
+    return !!intake.input.items;
   }
 
   private backOff(): void {
@@ -173,7 +176,6 @@ export class Lead {
     const { counters } = parser.view;
     if (intake.input.items) {
       intake.input.skipTo(end);
-      intake.received += byteCount;
       window.earlierBytes += byteCount;
     } else {
       const { line, column } = window.placeOf(window.position);
@@ -183,8 +185,8 @@ export class Lead {
         line: line + last.line - 1,
         column: last.column + (last.line > 1 ? 0 : column - 1),
       });
-      intake.seek(this.file.slice(offset), offset);
     }
+    intake.received += byteCount;
     counters.rows += rowCount;
     counters.joinedRows += rowCount;
     counters.expandedBytes += expandedBytes;

@@ -2,16 +2,13 @@
 import type { Segment } from '../../common/wire/segments.ts';
 import type { ZipEntry } from '../input/archive/zip/zip-directory.ts';
 import type { Brief } from './brief.ts';
+import { LARGEST_DOCUMENT, LEAST_SEGMENTS } from './eligibility.ts';
 
-/** With less than so many segments' worth to come, starting workers costs more than they save. */
-const LEAST_SEGMENTS = 8;
 /** Of one offer, so that planning again after each refusal stays linear. */
 const MOST_SEGMENTS = 1024;
 /** Opening a document takes as long as parsing so many bytes, and unpacking one about doubles its cost. */
 const OPENING_COST = 8192;
 const COST_PER_BYTE = 2;
-/** A document that costs more segments than this is left to the lead, since its rows could not wait in memory. */
-const LARGEST_DOCUMENT = 16;
 
 /** At least one segment's worth is left to the lead, so that the last cut has a start tag to find. */
 export function countByteSegments(file: Blob, from: number, segmentBytes: number): number {

@@ -1,10 +1,10 @@
-/** Makes a session read one segment of a split parse, and report on it to the lead. */
+/** Makes a session read segments of a split parse, one after another, and report on each to the lead. */
 import type { OpenRequest } from '../../common/wire/protocol.ts';
 import type { Range } from '../../common/wire/row-index.ts';
 import type { Segment } from '../../common/wire/segments.ts';
 import { NO_BYTES } from '../input/bytes.ts';
-import type { Intake, IntakeRequest } from '../intake.ts';
-import { CONTEXT_BYTES } from '../memory/input-window.ts';
+import type { Intake } from '../intake.ts';
+import { CONTEXT_BYTES, FIRST_PLACE } from '../memory/input-window.ts';
 import { beginFindings, findingsOf } from '../output/rows/findings.ts';
 import type { RecordFinder } from '../output/rows/record-finder.ts';
 import { replay } from '../seeking/replay.ts';
@@ -12,69 +12,109 @@ import type { DocumentParser } from '../xml/document/parser.ts';
 import type { Brief, Report } from './brief.ts';
 import { findTag } from './find-tag.ts';
 
-/** Past the declaration, this much of a file is enough to open it. */
-const OPENING_BYTES = 4096;
+export class SegmentReader {
+  private readonly file: Blob;
+  private readonly segmentBytes: number;
+  private readonly parser: DocumentParser;
+  private readonly intake: Intake;
+  private readonly isClosed: () => boolean;
+  private readonly brief: Brief;
+  /** The segment that comes next, with its files. `undefined` while one is being read. */
+  private next: Promise<[Segment, OpenRequest['blob']]> | undefined;
+  private settle: ((next: [Segment, OpenRequest['blob']]) => void) | undefined;
+  private isFirst = true;
+  /** How things stood at the start of the segment. */
+  private from = 0;
+  private rowsBefore = 0;
+  private depth = 0;
 
-/** Gives the report once the segment has been read, or nothing if it ended in another state than it began in. */
-export type MakeReport = () => Report | undefined;
-
-/** What the session opens. A whole file would be read far ahead, only to be left for the segment. */
-export function toOpen(request: OpenRequest): IntakeRequest {
-  const { guess, zipEntries } = (request.segment?.brief ?? {}) as Partial<Brief>;
-  const blob = guess ? (request.blob as Blob).slice(0, guess.checkpoint[2][0][0] + OPENING_BYTES) : request.blob;
-  return { ...request, blob, zipEntries };
-}
-
-/** The rows that come of reading the checkpoint's ranges again are the lead's. */
-export function rowsToSkip({ brief }: Segment): number {
-  return (brief as Brief).guess?.checkpoint[0] ?? 0;
-}
-
-/** With the output connected. Gives nothing if the segment has no start tag to begin or to end at. */
-export async function beginSegment(
-  { blob, segment, segmentBytes }: Required<OpenRequest>,
-  parser: DocumentParser,
-  intake: Intake,
-  isClosed: () => boolean,
-): Promise<MakeReport | undefined> {
-  const { hasCandidates, guess } = segment.brief as Brief;
-  const { window, elements } = parser;
-  const { counters } = parser.view;
-  const finders = parser.finders as RecordFinder[];
-  const skip = rowsToSkip(segment);
-  let from = 0;
-  beginFindings(finders, hasCandidates);
-  if (guess) {
-    const file = blob as File;
-    // Neighbours find the cut between them by the same search.
-    const [first, last] = await Promise.all(
-      [segment.start, segment.end].map((offset) => findTag(file, offset, guess.tagName, segmentBytes)),
-    );
-    if (!first || !last) return;
-    [from] = first;
-    [intake.cut] = last;
-    intake.input.entry = file.name ?? null;
-    const ranges: Range[] = [...guess.checkpoint[2], [from, from, 1, 1, 0, 0]];
-    if (!(await replay([skip, 0, ranges], file.slice(0, intake.cut), parser, intake, isClosed))) return;
-    beginFindings(finders, hasCandidates);
+  constructor(
+    { blob, segment, segmentBytes }: Required<OpenRequest>,
+    parser: DocumentParser,
+    intake: Intake,
+    isClosed: () => boolean,
+  ) {
+    this.file = blob as Blob;
+    this.segmentBytes = segmentBytes;
+    this.parser = parser;
+    this.intake = intake;
+    this.isClosed = isClosed;
+    this.brief = segment.brief as Brief;
+    this.next = Promise.resolve([segment, blob]);
   }
-  const { depth } = elements;
-  return (): Report | undefined => {
-    if (!guess) parser.beginDocument();
-    else if (window.unread || !parser.isBetweenConstructs) return;
-    else parser.append(NO_BYTES);
-    const offsets = [elements.places[depth - 1]?.offset, ...counters.changedAt.slice(0, depth + 1)];
-    // The elements that were open must still be, with nothing new kept for them.
-    if (counters.doubts || elements.depth !== depth || (guess && offsets.some((offset) => offset >= from))) return;
+
+  assign(segment: Segment, blob: OpenRequest['blob']): void {
+    this.settle?.([segment, blob]);
+  }
+
+  /** Waits for a segment if it has none. Gives whether the input must first end a document. */
+  async resume(): Promise<boolean> {
+    if (!this.next) return false;
+    const [segment, blob] = await this.next;
+    const { parser, intake, isFirst } = this;
+    const { counters } = parser.view;
+    const { hasCandidates, guess } = this.brief;
+    this.next = undefined;
+    this.isFirst = false;
+    beginFindings(parser.finders as RecordFinder[], hasCandidates);
+    if (guess) await this.goToBytes(segment, guess, isFirst);
+    else if (!isFirst) intake.input.skipTo(0, (segment.brief as Brief).zipEntries ?? (blob as Blob[]));
+    beginFindings(parser.finders as RecordFinder[], hasCandidates);
+    counters.expandedBytes = 0;
+    this.from = guess || !isFirst ? intake.received : 0;
+    this.rowsBefore = counters.rows;
+    this.depth = parser.elements.depth;
+    return !guess && !isFirst;
+  }
+
+  /** At the end of the segment. Gives nothing if the parse is not in the state that it began in. */
+  report(): Report | undefined {
+    const { parser, from, depth } = this;
+    const { window, elements } = parser;
+    const { counters } = parser.view;
+    const byteCount = this.intake.received - from;
+    if (this.brief.guess) {
+      if (window.unread || !parser.isBetweenConstructs || elements.depth !== depth || byteCount < CONTEXT_BYTES) return;
+      parser.append(NO_BYTES);
+      // The same elements must be open, with nothing new kept for them.
+      if ([elements.places[depth - 1].offset, ...counters.changedAt.slice(0, depth + 1)].some((at) => at >= from))
+        return;
+    } else {
+      parser.beginDocument();
+    }
+    if (counters.doubts) return;
     const last = window.placeOf(window.position);
+    this.next = new Promise((resolve) => {
+      this.settle = resolve;
+    });
     return {
       from,
-      byteCount: intake.received - from,
-      rowCount: counters.rows - skip,
+      byteCount,
+      rowCount: counters.rows - this.rowsBefore,
       expandedBytes: counters.expandedBytes,
-      findings: finders.map(findingsOf),
+      findings: (parser.finders as RecordFinder[]).map(findingsOf),
       last,
       tail: window.bytesAround(last, CONTEXT_BYTES).slice(),
     };
-  };
+  }
+
+  /** Neighbours find the cut between them by the same search. */
+  private async goToBytes(
+    { start, end }: Segment,
+    { tagName, checkpoint: [rows, , ranges] }: NonNullable<Brief['guess']>,
+    isFirst: boolean,
+  ): Promise<void> {
+    const { file, parser, intake, isClosed } = this;
+    // Once the last segment's input has come to its end, its buffers serve the next.
+    if (!isFirst) await intake.input.read();
+    const [first, last] = await Promise.all([start, end].map((at) => findTag(file, at, tagName, this.segmentBytes)));
+    // One more range makes sure that the replay has something to pass over.
+    const all: Range[] = [...ranges, [start, start, 1, 1, 0, 0]];
+    if (!first || !last || (isFirst && !(await replay([rows, 0, all], file, parser, intake, isClosed))) || isClosed())
+      throw new Error('The segment cannot be read by itself.');
+    const [offset] = first;
+    [intake.cut] = last;
+    parser.jump(NO_BYTES, 0, { ...FIRST_PLACE, offset });
+    intake.seek(file.slice(offset, intake.cut), offset);
+  }
 }

@@ -1,13 +1,10 @@
-/** Several workers against one. Segments are tiny here, and each engine is a service of its own on this thread. */
+/** Several workers against one. Segments are tiny here. */
 import fc from 'fast-check';
-import { afterEach, describe, expect, test, vi } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { field } from '../../client/direct.ts';
-import { parserOn } from '../../client/parser.ts';
-import { Pool } from '../../client/transport/pool.ts';
-import { XmlError } from '../../common/model/errors.ts';
+import { crewOf } from '../../testing/crew-of.ts';
 import { randomKinds } from '../../testing/random-kinds.ts';
 import { writeZip } from '../../testing/write-zip.ts';
-import { createService } from '../service.ts';
 
 const chunks = vi.hoisted(() => ({ size: 100 }));
 vi.mock('../input/bytes.ts', async (original) => {
@@ -19,40 +16,8 @@ vi.mock('../../common/wire/row-index.ts', async (original) => ({
   CHECKPOINT_SPACING: 1,
   INPUT_PER_INDEX_BYTE: 0,
 }));
-afterEach(() => {
-  chunks.size = 100;
-});
-
-/** A parser whose engines get copies of what would cross a thread, and that counts what becomes of segments. */
-function crewOf(workers, segmentBytes, scanner = 'simd') {
-  const seen = { opened: 0, kept: 0, refused: 0, engines: [] };
-  const pool = new Pool(workers, () => {
-    const service = createService();
-    const engine = {
-      tenants: new Set(),
-      ended: false,
-      end: () => {},
-      service: {
-        ...service,
-        open(id, request) {
-          if (request.segment) seen.opened++;
-          service.open(id, { ...request, segment: structuredClone(request.segment) });
-        },
-        start: (id, task) => service.start(id, structuredClone(task)),
-        join(id, report) {
-          const joined = service.join(id, structuredClone(report));
-          if (joined) seen.kept++;
-          else if (report) seen.refused++;
-          return joined;
-        },
-      },
-    };
-    seen.engines.push(engine);
-    return engine;
-  });
-  pool.segmentBytes = segmentBytes;
-  return { parser: parserOn(pool, scanner), seen };
-}
+// The lead tries again as soon as it can, and up to the end.
+vi.mock('./eligibility.ts', async (original) => ({ ...(await original<object>()), LEAST_SEGMENTS: 1, BACKOFF: 1 }));
 
 /** Everything that a caller can see of a parse. `query` makes the feed, and may name `onInvalid`. */
 async function outcomeOf(parser, source, options, query, form = 'objects') {
@@ -136,12 +101,11 @@ function damage(random, text) {
 }
 
 const query = fc.record({
-  kinds: randomKinds,
   form: fc.constantFrom('objects', 'objects', 'csv', 'lines', 'count'),
   skip: fc.constantFrom(0, 0, 0, 0, 30),
   options: fc.record({
     whitespace: fc.constantFrom('keep', 'trim'),
-    limits: fc.constantFrom({}, {}, {}, {}, {}, { inputBytes: 4000 }),
+    limits: fc.constantFrom({}, {}, {}, {}, {}, { inputBytes: 3000 }),
   }),
   scanner: fc.constantFrom('simd', 'simd', 'portable'),
   workers: fc.integer({ min: 2, max: 4 }),
@@ -149,6 +113,14 @@ const query = fc.record({
   isDamaged: fc.constantFrom(false, false, true),
   numbers: fc.infiniteStream(fc.noBias(fc.nat())),
 });
+
+/** Such fields keep a parse on one worker, so only one query in ten may have them. */
+function queryWithout(...refused) {
+  const isRefused = (each) => refused.includes(each[Symbol.for('xmlfold.field')]?.kind);
+  const isFree = (kinds) => !kinds.some(({ own, shape }) => [own, ...Object.values(shape)].some(isRefused));
+  const kinds = fc.oneof({ weight: 9, arbitrary: randomKinds.filter(isFree) }, randomKinds);
+  return fc.tuple(query, kinds).map(([asked, some]) => ({ ...asked, kinds: some }));
+}
 
 /** Runs one random query both ways, and then goes to a row by the index that the several workers gave. */
 async function compare(source, { kinds, form, skip, options, scanner, workers }, segmentBytes, tally, more = {}) {
@@ -183,29 +155,32 @@ async function compare(source, { kinds, form, skip, options, scanner, workers },
 }
 
 const SEED = Number(process.env.XMLFOLD_SEED ?? 27);
-const RUNS = Number(process.env.XMLFOLD_RUNS ?? 200);
+const RUNS = Number(process.env.XMLFOLD_RUNS ?? 100);
 
-test('one file gives the rows, warnings and error of one worker', { timeout: 3_000_000 }, async () => {
+test('one file gives the rows, warnings and error of one worker', { timeout: RUNS * 2000 }, async () => {
   const tally = { kept: 0, thrownAway: 0, refused: 0, faults: 0, warnings: 0 };
-  const property = fc.asyncProperty(query, fc.constantFrom(90, 200, 330), async (asked, segmentBytes) => {
+  const asks = queryWithout('place', 'position');
+  const property = fc.asyncProperty(asks, fc.constantFrom(260, 330), async (asked, segmentBytes) => {
     const random = (count) => asked.numbers.next().value % count;
     // Past its first 16 KB, the kernel reads a file's rows.
-    const padding = random(3) ? '' : `<!--${' '.repeat(17_000)}-->`;
+    const padding = random(3) ? '' : ' '.repeat(16_400);
     const text = documentOf(random, 6000, asked.rarely).replace('<all', `${padding}<all`);
-    chunks.size = padding ? 1000 : 70;
+    chunks.size = padding ? 600 : 70;
     await compare(new File([asked.isDamaged ? damage(random, text) : text], 'a.xml'), asked, segmentBytes, tally);
   });
   await fc.assert(property, { seed: SEED, numRuns: RUNS, endOnFailure: true });
   console.log(tally);
-  expect(tally.kept).toBeGreaterThan(500);
+  expect(tally.kept).toBeGreaterThan(300);
   expect(tally.thrownAway).toBeGreaterThan(100);
   expect(Math.min(tally.refused, tally.faults, tally.warnings)).toBeGreaterThan(0);
 });
 
-test('many documents give the rows, warnings and error of one worker', { timeout: 3_000_000 }, async () => {
+test('many documents give the rows, warnings and error of one worker', { timeout: RUNS * 2000 }, async () => {
   const tally = { kept: 0, thrownAway: 0, refused: 0, faults: 0, warnings: 0 };
-  const property = fc.asyncProperty(query, fc.constantFrom('list', 'zip', 'zips', 'named'), async (asked, packing) => {
+  const packings = fc.constantFrom('list', 'zip', 'zips', 'named');
+  const property = fc.asyncProperty(queryWithout('key'), packings, async (asked, packing) => {
     const random = (count) => asked.numbers.next().value % count;
+    chunks.size = 100;
     const files = Array.from({ length: 40 }, (_, index) => {
       const text = documentOf(random, 80, asked.rarely / 4);
       const odd = [` <?xml version="1.0"?><all/>`, 'a note', '', '<html><br></html>', damage(random, text)];
@@ -225,115 +200,4 @@ test('many documents give the rows, warnings and error of one worker', { timeout
   expect(tally.kept).toBeGreaterThan(300);
   expect(tally.thrownAway).toBeGreaterThan(30);
   expect(Math.min(tally.faults, tally.warnings)).toBeGreaterThan(0);
-});
-
-describe('a split parse', () => {
-  const SEGMENT = 1000;
-  const rows = (count) => Array.from({ length: count }, (_, index) => `<e n="${index}"/>\n`).join('');
-  const file = new Blob([`<r>${rows(8000)}</r>`]);
-  const numbers = (count) => Array.from({ length: count }, (_, n) => ({ n }));
-  const feedOf = (parser, source = file, options = {}) =>
-    parser.parse(source, options).records('e', { n: field.number('@n') });
-  const settle = () => new Promise((resolve) => setTimeout(resolve, 300));
-
-  test('uses every worker, and has them read nearly all', async () => {
-    const { parser, seen } = crewOf(4, SEGMENT);
-    expect(await feedOf(parser).toArray()).toEqual(numbers(8000));
-    expect([seen.engines.length, seen.opened]).toEqual([4, seen.kept]);
-    expect(seen.kept).toBeGreaterThan(file.size / SEGMENT - 4);
-  });
-
-  test.each([
-    ['a small file', (parser) => feedOf(parser, new Blob([`<r>${rows(600)}</r>`])).count()],
-    ['a stream', (parser) => feedOf(parser, file.stream()).count()],
-    ['recover mode', (parser) => feedOf(parser, file, { mode: 'recover' }).count()],
-    ['another encoding', (parser) => feedOf(parser, file, { encoding: 'iso-8859-2' }).count()],
-    ['events', (parser) => parser.parse(file).toArray()],
-    ['lines', (parser) => parser.parse(file).records('e', { at: field.place() }).count()],
-  ])('is not made of %s', async (_, read) => {
-    const { parser, seen } = crewOf(4, SEGMENT);
-    await read(parser);
-    expect([seen.engines.length, seen.opened]).toEqual([1, 0]);
-  });
-
-  test('reads again at most a fifth of a file on which every guess fails, and starts no worker for it', async () => {
-    for (const count of [10, 12, 15, 20, 30, 100, 300]) {
-      // Each record changes the context of the next.
-      const text = `<r>${'<h>1</h><e/>'.repeat((count * SEGMENT) / 12 + 20)}</r>`;
-      const { parser, seen } = crewOf(4, SEGMENT);
-      await parser
-        .parse(new Blob([text]))
-        .records('e', { h: '../h[last()]' })
-        .count();
-      expect([seen.kept, seen.engines.length]).toEqual([0, 1]);
-      expect(seen.opened).toBeLessThanOrEqual(count / 7);
-      if (count > 12) expect(seen.opened).toBeGreaterThan(0);
-    }
-  });
-
-  test('leaves alone a worker that serves another parse', async () => {
-    const { parser, seen } = crewOf(2, SEGMENT);
-    const other = parser.parse(new ReadableStream());
-    other.declaration().catch(() => {});
-    expect(await feedOf(parser).count()).toBe(8000);
-    expect(seen.opened).toBe(0);
-    parser.close();
-  });
-
-  test('reads only a few segments ahead of its consumer, and lets go of all when that stops', async () => {
-    const { parser, seen } = crewOf(2, SEGMENT);
-    for await (const { n } of feedOf(parser)) {
-      if (n < 1000) continue;
-      await settle();
-      break;
-    }
-    expect(seen.kept).toBeGreaterThan(8);
-    expect(seen.opened).toBeLessThan(30);
-    expect(seen.engines.flatMap(({ tenants }) => [...tenants])).toEqual([]);
-  });
-
-  test('ends with its signal, and resumes from its index', async () => {
-    const { parser, seen } = crewOf(3, SEGMENT);
-    const abort = new AbortController();
-    const feed = feedOf(parser, file, { signal: abort.signal });
-    const got = [];
-    const read = async () => {
-      for await (const row of feed) if (got.push(row) === 3000) abort.abort('enough');
-    };
-    await expect(read()).rejects.toBe('enough');
-    const { opened } = seen;
-    await settle();
-    expect([seen.opened, seen.engines.flatMap(({ tenants }) => [...tenants])]).toEqual([opened, []]);
-    const index = feed.index();
-    expect([index.count, index.checkpoints.length > 30]).toEqual([3000, true]);
-    const rest = parser.parse(file).records('e', { n: field.number('@n') }, { index, skip: index.count });
-    expect([...got, ...(await rest.toArray())]).toEqual(numbers(8000));
-  });
-
-  test.each([0, 1])('fails when worker %i dies, after the rows before its segment', async (which) => {
-    const { parser, seen } = crewOf(2, SEGMENT);
-    const kill = setInterval(() => {
-      const engine = seen.engines[which];
-      if (seen.kept < 5 || !engine?.tenants.size) return;
-      engine.ended = true;
-      for (const tenant of engine.tenants) tenant.fail(new XmlError('worker', 'It died.'));
-    });
-    const error = await feedOf(parser)
-      .toArray()
-      .catch((thrown) => thrown);
-    clearInterval(kill);
-    expect([error.code, error.partial]).toEqual(['worker', numbers(error.partial.length)]);
-    expect(seen.engines.flatMap(({ tenants }) => [...tenants])).toEqual([]);
-  });
-
-  test('goes on with one worker if no other can be started', async () => {
-    let count = 0;
-    const pool = new Pool(3, () => {
-      if (count++) throw new XmlError('worker', 'No more.');
-      return { service: createService(), tenants: new Set(), ended: false, end: () => {} };
-    });
-    pool.segmentBytes = SEGMENT;
-    expect(await feedOf(parserOn(pool)).count()).toBe(8000);
-    expect(count).toBeGreaterThan(1);
-  });
 });

@@ -13,7 +13,7 @@ const PAST_FIRST = 2;
 export function beginFindings(finders: RecordFinder[], hasCandidates: boolean[]): void {
   finders.forEach(({ counters }, kind) => {
     counters.candidates = hasCandidates[kind] ? PAST_FIRST : 0;
-    counters.passed = counters.repeatedBytes = 0;
+    counters.passed = counters.innerMatches = counters.repeatedBytes = 0;
   });
 }
 

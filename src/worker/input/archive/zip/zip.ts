@@ -21,6 +21,8 @@ import { EntryReader } from './zip-entry.ts';
 
 /** Offering to give way at each small entry would be a noticeable part of its cost. */
 const ENTRIES_BETWEEN_PAUSES = 16;
+/** Of an entry, with the longest name and the most extra fields. */
+const LONGEST_HEADER: number = 30 + 2 * 65_535;
 
 /** `directory` is `null` if it could not be read. */
 export async function* readZip(zip: Blob, directory: ZipEntry[] | null, context: ArchiveContext): Documents {
@@ -37,8 +39,14 @@ export async function* readZip(zip: Blob, directory: ZipEntry[] | null, context:
   yield* readEntries(reader, [...matches.map((entry) => ({ ...entry, isChosen: true })), ...unseen], 0, context);
 }
 
+/** Goes on with entries that `readZip` has come to. The bytes after the last of them are not read ahead. */
+export function readSome(zip: Blob, entries: ZipEntry[], from: number, context: ArchiveContext): Documents {
+  const end = entries.reduce((most, { offset, packedSize }) => Math.max(most, offset + packedSize), 0);
+  return readEntries(new EntryReader(zip.slice(0, end + LONGEST_HEADER)), entries, from, context);
+}
+
 /** Those that are not chosen yet are looked at first. */
-export async function* readEntries(
+async function* readEntries(
   reader: EntryReader,
   entries: ZipEntry[],
   from: number,
