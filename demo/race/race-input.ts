@@ -4,13 +4,19 @@
  */
 import { parse, serializeStream, toBlob, XmlError, type XmlEvent } from 'xmlfold/full';
 import { MEGABYTE } from '../common/format.ts';
-import { hasManyDocuments, type Input, sourceOf } from '../reading/input.ts';
+import { type Input, sourceOf } from '../reading/input.ts';
 
 export type RaceInput = {
   file: Blob;
-  /** Whether the input went on, past the caps or a fault. */
-  shortened: boolean;
+  /** How many of the input's elements the copy has. */
+  elements: number;
+  /** Why the copy ends before the input does. */
+  cutBy: 'size' | 'fault' | null;
 };
+
+/** The copy has one root of its own, since the input may have many. It is no part of the input, and is not counted. */
+export const ADDED_ELEMENTS: number = 1;
+const WRAPPER: string = 'all';
 
 /** A DOM takes a hundred bytes or more for each node, however small its markup, so both are capped. */
 export const MOST_CHARACTERS: number = 16 * MEGABYTE;
@@ -18,32 +24,37 @@ const MOST_EVENTS: number = 1_500_000;
 /** Long text comes in pieces, so that the cut can fall inside it. */
 const TEXT_PIECE: number = 65_536;
 
-export async function prepareRaceInput(input: Input): Promise<RaceInput> {
-  const { options } = input;
-  let shortened = false;
+export async function prepareRaceInput(input: Input, signal: AbortSignal): Promise<RaceInput> {
+  const events = parse(sourceOf(input), { ...input.options, whitespace: 'keep', splitText: TEXT_PIECE, signal });
+  let cutBy: RaceInput['cutBy'] = null;
+  let elements = 0;
 
   async function* opening(): AsyncGenerator<XmlEvent> {
     const open: string[] = [];
     let [characters, count] = [0, 0];
+    yield { type: 'start', name: WRAPPER, attributes: {} };
     try {
-      for await (const event of parse(sourceOf(input), { ...options, whitespace: 'keep', splitText: TEXT_PIECE })) {
+      for await (const event of events) {
         characters += lengthOf(event);
-        shortened = characters > MOST_CHARACTERS || ++count > MOST_EVENTS;
-        if (shortened) break;
-        if (event.type === 'start') open.push(event.name);
-        if (event.type === 'end') open.pop();
-        yield event;
+        if (characters > MOST_CHARACTERS || ++count > MOST_EVENTS) {
+          cutBy = 'size';
+          break;
+        }
+        if (event.type === 'start') {
+          open.push(event.name);
+          elements++;
+        }
+        // A slice may end an element that it never began.
+        if (event.type !== 'end' || open.pop() !== undefined) yield event;
       }
     } catch (error) {
-      if (!(error instanceof XmlError) || count === 0) throw error;
-      shortened = true;
+      if (!(error instanceof XmlError) || elements === 0) throw error;
+      cutBy = 'fault';
     }
-    for (const name of open.reverse()) yield { type: 'end', name };
+    for (const name of [...open.reverse(), WRAPPER]) yield { type: 'end', name };
   }
 
-  const written = await toBlob(serializeStream(opening()));
-  const mayHaveManyRoots = options.structure !== undefined || options.mode === 'recover' || hasManyDocuments(input);
-  return { file: mayHaveManyRoots ? new Blob(['<all>', written, '</all>']) : written, shortened };
+  return { file: await toBlob(serializeStream(opening())), elements, cutBy };
 }
 
 /** About how long the event is as markup. */

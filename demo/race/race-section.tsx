@@ -1,11 +1,11 @@
 /** Starts a race on request, and shows its results as bars. */
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
-import { formatBytes, formatCount, formatDuration, MEGABYTE, shorten } from '../common/format.ts';
+import { useEffect, useState } from 'preact/hooks';
+import { countOf, formatBytes, formatCount, formatDuration, MEGABYTE, shorten } from '../common/format.ts';
 import { FaultNotice } from '../faults/fault-notice.tsx';
 import type { OpenFile } from '../open/open-file.ts';
 import { weather } from '../open/samples.ts';
-import { titleOf } from '../reading/input.ts';
+import { sizeOf, titleOf } from '../reading/input.ts';
 import { SMALLEST_TIMED } from '../reading/meter.ts';
 import { CONTESTANTS } from './contestants.ts';
 import { type Lap, Race } from './race.ts';
@@ -14,9 +14,6 @@ import { MOST_CHARACTERS } from './race-input.ts';
 const LONGEST_FAILURE: number = 200;
 
 export function RaceSection({ openFile }: { openFile: OpenFile | null }): JSX.Element {
-  const [race, setRace] = useState<Race | null>(null);
-  const start = (): void =>
-    setRace(new Race(openFile?.input ?? { files: [weather(MOST_CHARACTERS / MEGABYTE - 1)], options: {} }));
   return (
     <section id="race" class="stack" aria-labelledby="race-title">
       <div class="section-head">
@@ -27,33 +24,54 @@ export function RaceSection({ openFile }: { openFile: OpenFile | null }): JSX.El
           freezes.
         </p>
       </div>
-      <div class="card race">
-        <header>
-          <button type="button" class="primary" disabled={race?.running || openFile?.busy} onClick={start}>
-            Start the race
-          </button>
-          <span class="note" role="status">
-            {statusOf(race, openFile)}
-          </span>
-          <span class={race?.running ? 'pulse beating' : 'pulse'} />
-        </header>
-        {race?.error.value && <FaultNotice title="There is nothing to race on" error={race.error.value} />}
-        <Results laps={race?.laps.value ?? []} />
-      </div>
+      <RaceCard key={openFile} openFile={openFile} />
     </section>
   );
 }
 
-function statusOf(race: Race | null, openFile: OpenFile | null): string {
-  if (openFile?.busy && !race?.running) return 'Available once the file has been read, so that the times are fair.';
-  if (!race || race.error.value)
-    return `On ${openFile ? titleOf(openFile.input) : 'a sample, or on a file that you open above'}.`;
-  const raceInput = race.raceInput.value;
-  if (!raceInput) return `Copying ${race.fileName}…`;
-  if (race.running) return `Running ${CONTESTANTS[race.laps.value.length].name}…`;
-  const size = formatBytes(raceInput.file.size);
-  const caution = raceInput.file.size < SMALLEST_TIMED ? ' On so little, the times are mostly start-up and noise.' : '';
-  return `Finished on ${raceInput.shortened ? 'the first' : 'all'} ${size} of ${race.fileName}.${caution}`;
+/** It lasts as long as its file is open, so the results are never those of another. */
+function RaceCard({ openFile }: { openFile: OpenFile | null }): JSX.Element {
+  const [race, setRace] = useState<Race | null>(null);
+  useEffect(() => (): void => race?.stop(), [race]);
+  const running = race?.running ?? false;
+  const waiting = !running && Boolean(openFile?.busy);
+  const toggle = (event: MouseEvent): void => {
+    // The second half of a double click would undo the first.
+    if (event.detail > 1 || waiting) return;
+    if (running) race?.stop();
+    else setRace(new Race(openFile?.input ?? { files: [weather(MOST_CHARACTERS / MEGABYTE - 1)], options: {} }));
+  };
+  return (
+    <div class="card race">
+      <header>
+        <button type="button" class={running ? '' : 'primary'} aria-disabled={waiting} onClick={toggle}>
+          {running ? 'Stop' : 'Start'} the race
+        </button>
+        <span class="note" role="status">
+          {race && !race.error.value ? statusOf(race) : invitationFor(openFile)}
+          {waiting && ' A race can start once the file is no longer being read, so that the times are fair.'}
+        </span>
+        <span class={running ? 'pulse beating' : 'pulse'} />
+      </header>
+      {race?.error.value && <FaultNotice title="There is nothing to race on" error={race.error.value} />}
+      <Results laps={race?.laps.value ?? []} />
+    </div>
+  );
+}
+
+function invitationFor(openFile: OpenFile | null): string {
+  return `On ${openFile ? titleOf(openFile.input) : 'a sample, or on a file that you open above'}.`;
+}
+
+function statusOf({ input, raceInput: { value: copy }, laps, running, stopped }: Race): string {
+  const title = titleOf(input);
+  if (stopped.value) return `Stopped on ${title}.`;
+  if (!copy) return `Copying ${title}…`;
+  if (running) return `Running ${CONTESTANTS[laps.value.length].name}…`;
+  const start = `the first ${countOf(copy.elements, 'element')} of ${title}`;
+  const parts = { size: start, fault: `${start}, which come before a fault` };
+  const caution = copy.file.size < SMALLEST_TIMED ? ' On so little, the times are mostly start-up and noise.' : '';
+  return `Finished on ${copy.cutBy ? parts[copy.cutBy] : `all of ${title} (${formatBytes(sizeOf(input))})`}.${caution}`;
 }
 
 function Results({ laps }: { laps: readonly Lap[] }): JSX.Element {
