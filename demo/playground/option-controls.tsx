@@ -50,6 +50,10 @@ export function OptionControls({ options, onChange }: Props): JSX.Element {
           />
         ))}
       </fieldset>
+      {/* A remedy may set an option that has no control here, such as a limit. */}
+      <button type="button" class="chip" aria-disabled={Object.keys(options).length === 0} onClick={() => onChange({})}>
+        Reset options
+      </button>
     </div>
   );
 }

@@ -1,14 +1,15 @@
 /** XML on one side, and what it parses to on the other, at every keystroke. */
 import type { JSX, TargetedEvent } from 'preact';
-import { useCallback, useEffect, useState } from 'preact/hooks';
-import type { ParseOptions } from 'xmlfold/full';
+import { useCallback, useEffect, useMemo, useState } from 'preact/hooks';
+import type { ParseOptions, XmlEvent } from 'xmlfold/full';
 import { EventList } from '../common/event-list.tsx';
-import { countOf, formatCount, shorten } from '../common/format.ts';
+import { countOf, formatCount } from '../common/format.ts';
 import { Highlighted } from '../common/highlighted.tsx';
 import { Scroller } from '../common/scroller.tsx';
 import { FaultNotice } from '../faults/fault-notice.tsx';
 import { RemedyButtons } from '../faults/remedy-buttons.tsx';
 import { WarningList } from '../faults/warning-list.tsx';
+import { abridgedJson } from './abridged-json.ts';
 import { Editor } from './editor.tsx';
 import { callFor, type Experiment, type Result, runExperiment, type View } from './experiment.ts';
 import { OptionControls } from './option-controls.tsx';
@@ -26,7 +27,6 @@ const OPENING: Experiment = {
 
 const VIEW_LABELS: Record<View, string> = { events: 'Events', records: 'Records', tree: 'Tree' };
 const MOST_EVENTS: number = 200;
-const LONGEST_JSON: number = 30_000;
 
 export function Playground(): JSX.Element {
   const [experiment, setExperiment] = useState(OPENING);
@@ -41,7 +41,7 @@ export function Playground(): JSX.Element {
         <h2 id="playground-title">Playground</h2>
         <p>Type some XML and see what your code would get. Break it, too: the errors say how to get past them.</p>
       </div>
-      <div class="card playground">
+      <div class={result?.error ? 'card playground failed' : 'card playground'}>
         <OptionControls options={options} onChange={(options: ParseOptions) => change({ options })} />
         <Editor initialValue={OPENING.xml} onChange={setXml} />
         <div class="outcome">
@@ -61,6 +61,16 @@ export function Playground(): JSX.Element {
             )}
             <span class="note">{result && summaryOf(result)}</span>
           </div>
+          {result?.error && (
+            <FaultNotice title="The parse failed" error={result.error}>
+              <RemedyButtons
+                error={result.error}
+                options={options}
+                onApply={(options: ParseOptions) => change({ options })}
+              />
+            </FaultNotice>
+          )}
+          <WarningList label="Playground warnings" warnings={{ value: result?.warnings ?? [] }} />
           <Scroller label="Playground output" class="source">
             {result && <Output result={result} />}
           </Scroller>
@@ -69,16 +79,6 @@ export function Playground(): JSX.Element {
           <Highlighted code={callFor(experiment, path)} />
         </p>
       </div>
-      {result?.error && (
-        <FaultNotice title="The parse failed" error={result.error}>
-          <RemedyButtons
-            error={result.error}
-            options={options}
-            onApply={(options: ParseOptions) => change({ options })}
-          />
-        </FaultNotice>
-      )}
-      <WarningList label="Playground warnings" warnings={{ value: result?.warnings ?? [] }} />
     </section>
   );
 }
@@ -107,17 +107,21 @@ function ViewChoice({ view, onChange }: { view: View; onChange: (view: View) => 
 }
 
 function Output({ result }: { result: Result }): JSX.Element {
-  if (result.view === 'events') return <EventList events={result.output.slice(0, MOST_EVENTS)} />;
+  const json = useMemo(() => (result.view === 'events' ? null : abridgedJson(result.output)), [result]);
+  if (!json) return <EventList events={(result.output as XmlEvent[]).slice(0, MOST_EVENTS)} />;
   return (
-    <pre>
-      <Highlighted code={shorten(JSON.stringify(result.output, null, 2), LONGEST_JSON)} />
-    </pre>
+    <>
+      {!json.isWhole && <p class="note">This is too long or too deep to show whole. What is left out is marked …</p>}
+      <pre>
+        <Highlighted code={json.text} />
+      </pre>
+    </>
   );
 }
 
-function summaryOf({ view, output }: Result): string {
-  if (!Array.isArray(output)) return '';
-  if (view === 'records') return countOf(output.length, 'record');
-  const shown = output.length > MOST_EVENTS ? `, of which ${formatCount(MOST_EVENTS)} are shown` : '';
-  return countOf(output.length, 'event') + shown;
+function summaryOf({ view, output, error }: Result): string {
+  if (!Array.isArray(output)) return error && output ? 'The tree before the fault' : '';
+  const count = countOf(output.length, view === 'records' ? 'record' : 'event') + (error ? ' before the fault' : '');
+  const isCut = view === 'events' && output.length > MOST_EVENTS;
+  return isCut ? `${count}, of which ${formatCount(MOST_EVENTS)} are shown` : count;
 }

@@ -1,4 +1,4 @@
-/** The playground and the race. */
+/** The playground. */
 import { expect, test } from './fixtures.ts';
 
 test('the playground opens with five events, and follows what is typed and set', async ({ demo, page }) => {
@@ -50,23 +50,32 @@ test('the playground shows the events before a fault, and repairs on request', a
   await expect(demo.region('Playground warnings')).toContainText('Line 1, column 7');
 });
 
-test('the race times four parsers on the same capped start of a file', async ({ demo }) => {
-  await demo.dropHugeFile();
-  await expect(demo.button('Start the race')).toBeDisabled();
-  await demo.button('Cancel').click();
-  await demo.button('Start the race').click();
-  const race = demo.region('Race');
-  await expect(race.getByRole('status')).toHaveText(/^Finished on the first 1\d(\.\d)? MB of dropped.xml/);
-  await expect(race.getByRole('rowheader')).toHaveText([/^DOMParser/, /^saxes/, /^easysax/, /^xmlfold/]);
-  const cells = await race.getByRole('cell').allTextContents();
-  const duration = expect.stringMatching(/^[\d.]+ m?s$/);
-  expect(cells[2]).toMatch(/^\d{3},\d{3}$/);
-  expect(cells).toEqual([1, 2, 3, 4].flatMap(() => [duration, duration, cells[2]]));
+test('the playground shows its error wherever its output is in sight', async ({ demo, page }) => {
+  for (const width of [1280, 390]) {
+    await page.setViewportSize({ width, height: 640 });
+    await page.getByLabel('XML to parse').fill(`<a><b${width}></a>`);
+    await page.locator('.editor').evaluate((editor) => editor.scrollIntoView());
+    const alert = page.getByRole('alert').filter({ hasText: `b${width}` });
+    await expect(alert).toBeInViewport({ ratio: 1 });
+    expect((await alert.boundingBox()).y).toBeLessThan((await demo.region('Playground output').boundingBox()).y);
+    await expect(demo.region('Playground')).toContainText('2 events before the fault');
+  }
 });
 
-test('the race takes a file that only xmlfold could read as it is', async ({ demo }) => {
-  await demo.button('Log with many roots').click();
-  await demo.button('Read again as a sequence').click();
-  await demo.button('Start the race').click();
-  await expect(demo.region('Race').getByRole('cell', { name: '601', exact: true })).toHaveCount(4);
+test('the playground shows the top of a very deep tree, and goes on working', async ({ demo, page }) => {
+  const output = demo.region('Playground output');
+  await page.getByRole('radio', { name: 'Tree' }).check();
+  await page.getByLabel('XML to parse').fill('<a>'.repeat(5000) + '</a>'.repeat(5000));
+  await expect(page.getByRole('alert')).toContainText('limit');
+  await demo.button(/without that limit/).click();
+  await expect(page.getByRole('alert')).toHaveCount(0);
+  await expect(output).toContainText('too long or too deep');
+  await page.getByRole('radio', { name: 'Records' }).check();
+  await page.getByLabel('Record path').fill('/a');
+  await expect(demo.region('Playground')).toContainText('1 record');
+  await expect(output).toContainText('"a": "…"');
+  await page.getByLabel('XML to parse').fill('<a>flat</a>');
+  await expect(output).toHaveText('[ "flat" ]');
+  await demo.button('Reset options').click();
+  await expect(demo.region('Playground')).toContainText('await parse(xml).records');
 });
