@@ -7,6 +7,7 @@ import { commonLastPlugin } from './scripts/build/common-last-plugin.ts';
 import { COMMONJS_OUTPUT, commonJsPlugin } from './scripts/build/commonjs-plugin.ts';
 import { copiesPlugin } from './scripts/build/copies-plugin.ts';
 import { decodersPlugin } from './scripts/build/decoders-plugin.ts';
+import { demoLicencesPlugin } from './scripts/build/demo-licences-plugin.ts';
 import { kernelPlugin } from './scripts/build/kernel-plugin.ts';
 import { privateNamesPlugin } from './scripts/build/names/private-names-plugin.ts';
 import { packagePlugin } from './scripts/build/package-plugin.ts';
@@ -55,7 +56,7 @@ function library(): ViteUserConfig {
 
 function demo(): ViteUserConfig {
   return {
-    plugins: [sourcePlugins(), workerPlugins()],
+    plugins: [sourcePlugins(), workerPlugins(), demoLicencesPlugin()],
     base: './',
     resolve: { alias: aliases({ xmlfold: 'index', 'xmlfold/full': 'full' }) },
     optimizeDeps: { entries: ['index.html'] },

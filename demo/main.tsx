@@ -39,7 +39,10 @@ function Page({ workspace }: { workspace: Workspace }): JSX.Element {
         <Playground />
         <RaceSection openFile={openFile} />
       </main>
-      <footer>This page is built on xmlfold, a streaming XML parser for the browser.</footer>
+      <footer>
+        This page is built on xmlfold, a streaming XML parser for the browser.{' '}
+        <a href="licenses.txt">Licences of the code in it</a>
+      </footer>
     </>
   );
 }

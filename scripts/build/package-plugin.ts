@@ -20,9 +20,13 @@ export function packagePlugin(entries: string[]): Plugin {
         emit(`types/${fileName}`, forEveryCompiler(code));
       }
       for (const entry of entries) emit(`types/${entry}.d.ts`, `export * from './${posix.basename(entry)}.cjs';\n`);
-      emit('THIRD-PARTY-LICENSES.txt', [...BUNDLED_PACKAGES.map(licenceOf), notices].join('\n\n'));
+      emit('THIRD-PARTY-LICENSES.txt', bundledLicences());
     },
   };
+}
+
+export function bundledLicences(): string {
+  return [...BUNDLED_PACKAGES.map(licenceOf), notices].join('\n\n');
 }
 
 /** Spells two types so that they mean the same where they exist, and still compile where they do not. */
