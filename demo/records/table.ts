@@ -4,10 +4,12 @@ import type { Table as Suggestion } from 'xmlfold/full';
 import type { Row } from '../columns/cell.ts';
 import { type Column, fromSuggested } from '../columns/column.ts';
 import { ColumnSet } from '../columns/column-set.ts';
+import { fromSuggested as toTableColumn } from '../columns/table-column.ts';
 import { toTest, withTest } from '../filter/filter.ts';
 import { type Input, withOptions } from '../reading/input.ts';
 import type { Pass } from '../reading/pass.ts';
 import { Preview } from './preview.ts';
+import type { Query } from './query.ts';
 import { RowCount } from './row-count.ts';
 import type { Selection } from './selection.ts';
 import type { TableChoices } from './table-choices.ts';
@@ -31,6 +33,26 @@ export class Table {
   readonly path: string;
   readonly columns: ColumnSet;
   readonly selection: ReadonlySignal<Selection>;
+  /** The table as it is arranged now. */
+  readonly query: ReadonlySignal<Query> = computed(() => {
+    const { input, path, options, isFiltered } = this.selection.value;
+    const { name, columns } = this.subject.suggestion.value;
+    const shown = columns.filter(({ isHidden }) => !isHidden).map(toTableColumn);
+    const isSurveyed = this.subject.complete.value;
+    return {
+      input,
+      name,
+      path,
+      nested: !!options.nested,
+      columns: shown,
+      tests: [],
+      search: '',
+      isFiltered,
+      isSurveyed,
+    };
+  });
+  /** Whether a path that a person added is still being tried, so that `query` may yet change by itself. */
+  readonly isChecking: ReadonlySignal<boolean> = computed(() => this.columns.surveying.value);
   readonly preview: Signal<Preview>;
   readonly total: ReadonlySignal<Total> = computed(() => this.findTotal());
   /** The row that was last asked for, from 1. A new object each time, so that asking again scrolls back to it. */
