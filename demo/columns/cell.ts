@@ -6,13 +6,11 @@ export type Row = Record<string, Cell>;
 /** Sets a list's items apart. No spreadsheet takes a bar for the end of a cell. */
 export const LIST_SEPARATOR: string = ' | ';
 
-/** As `csv({ join })` writes a cell: a missing item keeps its place, and a list of lists is JSON. */
+/** As the page's CSV has a cell: a missing item keeps its place, and a list of lists is JSON. */
 export function cellText(cell: Cell): string {
   if (!Array.isArray(cell)) return String(cell ?? '');
   if (cell.some(Array.isArray)) return JSON.stringify(cell);
-  const escaped = (item: Cell): string =>
-    cellText(item).replaceAll('\\', '\\\\').replaceAll(LIST_SEPARATOR, `\\${LIST_SEPARATOR}`);
-  return cell.map(escaped).join(LIST_SEPARATOR);
+  return cell.map(cellText).join(LIST_SEPARATOR);
 }
 
 /** The values in a cell, out of their lists. */

@@ -1,121 +1,98 @@
-/** The buttons that start an export, and the line that tells how it goes. */
-import type { JSX } from 'preact';
-import { cellKeyOf } from '../columns/column.ts';
-import { countOf, formatDuration, formatSpeed, MEGABYTE } from '../common/format.ts';
+/** The buttons that start an export, and the lines that tell how it goes. */
+import { type Signal, signal } from '@preact/signals';
+import type { JSX, TargetedMouseEvent } from 'preact';
+import { Checkbox } from '../common/checkbox.tsx';
+import { countOf, formatDuration, formatSpeed } from '../common/format.ts';
 import type { OpenFile } from '../open/open-file.ts';
-import { sizeOf, titleOf } from '../reading/input.ts';
 import { ProgressBar } from '../reading/progress-bar.tsx';
-import { cautionsAbout } from '../records/cautions.ts';
 import type { Table } from '../records/table.ts';
-import { chooseDestination } from './destination.ts';
-import { ExportJob, type ExportPlan } from './export-job.ts';
-import { FORMATS, type Format } from './formats.ts';
+import type { ExportJob } from './export-job.ts';
+import { FORMATS } from './formats.ts';
+import { outcomeOf } from './outcome.ts';
+import { startExport } from './start-export.ts';
 
 type Props = { openFile: OpenFile; table: Table };
 
-const LARGE_FILE: number = 50 * MEGABYTE;
-const MANY_ELEMENTS: number = 1_000_000;
+/** It depends on the person's spreadsheet and not on the file, so it outlasts the file. */
+const hasDecimalComma: Signal<boolean> = signal(false);
 
 export function ExportButtons({ openFile, table }: Props): JSX.Element {
-  const disabled = table.columns.shown.value.length === 0 || openFile.exportJob.value?.state === 'running';
+  // Not `disabled`, which would take the focus from the button that was just pressed.
+  const isOff = table.query.value.columns.length === 0 || openFile.exportJob.value?.state === 'running';
   return (
     <>
       {FORMATS.map((format, index) => (
         <button
           key={format.label}
           type="button"
-          class={index === 0 ? 'primary' : ''}
-          disabled={disabled}
-          onClick={() => startExport(openFile, table, format)}
+          class={index === 0 ? 'export primary' : 'export'}
+          aria-disabled={isOff}
+          onClick={({ detail }: MouseEvent) =>
+            isOff || detail > 1 || startExport(openFile, table, format, hasDecimalComma.value)
+          }
         >
           Export {format.label}
         </button>
       ))}
+      <Checkbox
+        label="Decimal comma in CSV"
+        checked={hasDecimalComma.value}
+        onChange={(isOn: boolean) => {
+          hasDecimalComma.value = isOn;
+        }}
+      />
     </>
   );
 }
 
-export function ExportStatus({ job, table }: { job: ExportJob; table: Table }): JSX.Element {
+export function ExportStatus({ job, table }: { job: ExportJob; table: Table }): JSX.Element | null {
+  if (job.dismissed.value) return null;
   const running = job.state === 'running';
+  const [result, ...remarks] = running ? [] : outcomeOf(job);
+  if (job.saved.value && lacksColumns(job, table))
+    remarks.push('The table has columns now that this export lacks. Export again to include them.');
+  // One button serves both, so that the focus stays, and nothing else comes under the second half of a double click.
+  const end = ({ detail, currentTarget }: TargetedMouseEvent<HTMLElement>): void => {
+    if (detail > 1) return;
+    if (running) job.cancel();
+    else {
+      currentTarget.closest('.card')?.querySelector<HTMLElement>('button.export')?.focus();
+      job.dismissed.value = true;
+    }
+  };
   return (
     <div class={`export-status ${job.state}`}>
       {running && <ExportProgress job={job} />}
       <div role="status">
-        {!running && <p>{outcomeOf(job)}</p>}
-        {(running || job.saved.value) && lacksColumns(job, table) && (
-          <p>The table has columns now that this export lacks. Export again to include them.</p>
-        )}
+        {result && <p>{result} </p>}
+        {remarks.map((remark) => (
+          <p key={remark}>{remark} </p>
+        ))}
       </div>
+      <button type="button" onClick={end}>
+        {running ? 'Cancel export' : 'Dismiss'}
+      </button>
     </div>
   );
 }
 
 function ExportProgress({ job }: { job: ExportJob }): JSX.Element {
   const pass = job.started.value?.pass;
-  const { bytesPerSecond = 0, timeLeft = null } = pass?.meter.measurement.value ?? {};
+  if (!pass) return <p>The export starts once the whole file has been looked through, so that no column is missed.</p>;
+  const { bytesPerSecond, timeLeft } = pass.meter.measurement.value;
   return (
     <div class="controls">
-      {pass ? (
-        <>
-          <ProgressBar label="Exporting" pass={pass} />
-          <span>
-            {countOf(job.rowCount, 'row')}, {formatSpeed(bytesPerSecond)}
-            {timeLeft !== null && `, ${formatDuration(timeLeft)} left`}
-          </span>
-        </>
-      ) : (
-        <p>The export starts once the whole file has been looked through, so that no column is missed.</p>
-      )}
-      <button type="button" onClick={() => job.cancel()}>
-        Cancel export
-      </button>
+      <ProgressBar label="Exporting" pass={pass} />
+      <span>
+        {countOf(job.rowCount, 'row')}, {formatSpeed(bytesPerSecond)}
+        {timeLeft !== null && `, ${formatDuration(timeLeft)} left`}
+      </span>
     </div>
   );
 }
 
-async function startExport(openFile: OpenFile, table: Table, format: Format): Promise<void> {
-  openFile.keepTable();
-  table.subject.choices.applyFilter();
-  const stem = titleOf(openFile.input).replace(/(\.\w+)?(\.(gz|bz2|xz|zst))?$/, '');
-  const name = `${stem}-${table.subject.suggestion.value.name.replaceAll(':', '-')}${format.extension}`;
-  // A browser opens its dialog only straight after a click, so this cannot wait for the columns.
-  const destination = await chooseDestination(name, format, mayBeLarge(openFile));
-  if (destination) openFile.exportJob.value = new ExportJob(format, destination, () => planOf(openFile));
-}
-
-/** Of the table as it is by then, since a repair may have put another in the place of the one that was clicked. */
-function planOf(openFile: OpenFile): ExportPlan | null {
-  const table = openFile.table.value;
-  if (!table || openFile.outlining.value || table.columns.surveying.value) return null;
-  return { selection: table.selection.value, columns: table.columns.shown.value, fromPart: openFile.wasCancelled };
-}
-
-/** A small archive can unpack to a great deal. The sizes of its entries or the count of elements give that away. */
-function mayBeLarge({ input, entries, structure }: OpenFile): boolean {
-  const read = entries.filter(({ name }) => name === (input.options.entry ?? name));
-  const unpacked = read.reduce((sum, { size }) => sum + size, 0);
-  return (unpacked || sizeOf(input)) > LARGE_FILE || structure.value.elementCount > MANY_ELEMENTS;
-}
-
-function lacksColumns(job: ExportJob, table: Table): boolean {
-  const plan = job.started.value?.plan;
-  if (plan?.selection.path !== table.selection.value.path) return false;
-  const exported = new Set(plan.columns.map(cellKeyOf));
-  return table.columns.shown.value.some((column) => !exported.has(cellKeyOf(column)));
-}
-
-function outcomeOf({ started, destination, rowCount, saved, remarks }: ExportJob): string {
-  const error = started.value?.pass.error.value;
-  if (!started.value || !saved.value)
-    return error ? `Nothing was saved. ${error.message}` : 'The export was cancelled.';
-  const { plan, pass } = started.value;
-  const rows = countOf(rowCount, plan.selection.isFiltered ? 'matching row' : 'row');
-  return [
-    error
-      ? `Saved only the ${rows} before a fault to ${destination.name}. ${error.message}`
-      : `Saved ${rows} to ${destination.name}.`,
-    ...remarks,
-    ...cautionsAbout(plan.columns, pass),
-    ...(plan.fromPart ? ['Reading was cancelled, so any column that first appears later is missing.'] : []),
-  ].join(' ');
+function lacksColumns(job: ExportJob, { query: { value: shown } }: Table): boolean {
+  const exported = job.started.value?.plan.query;
+  const ids = new Set(exported?.columns.map(({ id }) => id));
+  return exported?.path === shown.path && shown.columns.some(({ id }) => !ids.has(id));
 }

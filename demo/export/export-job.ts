@@ -1,24 +1,28 @@
 /** Waits until a table's columns are all known, then writes every row, no faster than the destination takes them. */
 import { effect, type Signal, signal, untracked } from '@preact/signals';
 import { XmlError, type XmlReader } from 'xmlfold/full';
-import type { Column } from '../columns/column.ts';
 import { Pass, type PassState } from '../reading/pass.ts';
-import type { Selection } from '../records/selection.ts';
+import { Misfits } from '../records/misfits.ts';
+import { type Query, recordsOf } from '../records/query.ts';
 import type { Destination } from './destination.ts';
 import type { Format } from './formats.ts';
+import { Remarks } from './remarks.ts';
 
 /** `fromPart` is whether the columns come from only a part of the file, since its reading was cancelled. */
-export type ExportPlan = { selection: Selection; columns: readonly Column[]; fromPart: boolean };
+export type ExportPlan = { query: Query; hasDecimalComma: boolean; fromPart: boolean };
+
+type Run = { plan: ExportPlan; misfits: Misfits; remarks: Remarks };
 
 export class ExportJob {
   readonly destination: Destination;
   /** `null` while it waits. */
-  readonly started: Signal<{ plan: ExportPlan; pass: Pass } | null> = signal(null);
+  readonly started: Signal<(Run & { pass: Pass }) | null> = signal(null);
   /** No signal, since the page shows it beside the meter's figures and need not be drawn more often than for those. */
   rowCount: number = 0;
   /** A file was saved. After a fault in the XML, it has the rows before the fault. */
   readonly saved: Signal<boolean> = signal(false);
-  readonly remarks: string[] = [];
+  /** The person has closed its outcome. */
+  readonly dismissed: Signal<boolean> = signal(false);
   private readonly format: Format;
   private readonly gaveUp: Signal<boolean> = signal(false);
 
@@ -31,8 +35,9 @@ export class ExportJob {
       if (this.started.value || this.gaveUp.value) return;
       const plan = planOf();
       if (!plan) return;
-      const pass = untracked(() => new Pass(plan.selection.input, (reader) => this.run(reader, plan)));
-      this.started.value = { plan, pass };
+      const run = { plan, misfits: new Misfits(plan.query), remarks: new Remarks(plan.query.columns) };
+      const pass = untracked(() => new Pass(plan.query.input, (reader) => this.run(reader, run)));
+      this.started.value = { ...run, pass };
     });
   }
 
@@ -47,13 +52,13 @@ export class ExportJob {
     else void this.destination.abort();
   }
 
-  private async run(reader: XmlReader, { selection, columns }: ExportPlan): Promise<void> {
+  private async run(reader: XmlReader, { plan: { query, hasDecimalComma }, misfits, remarks }: Run): Promise<void> {
     const onRows = (count: number): void => {
       this.rowCount = count;
     };
-    const onRemark = (remark: string): void => void this.remarks.push(remark);
     try {
-      await this.write(this.format.write({ reader, selection, columns, onRows, onRemark }));
+      const records = recordsOf(reader, query, { onInvalid: misfits.onInvalid });
+      await this.write(this.format.write({ query, records, hasDecimalComma, onRows, remarks }));
     } catch (error) {
       if (error instanceof XmlError && this.rowCount > 0) await this.save();
       else await this.destination.abort();

@@ -1,23 +1,24 @@
 /** The file formats that a table is exported in. */
-import type { RecordFeed, XmlReader } from 'xmlfold/full';
-import { type Cell, cellText, LIST_SEPARATOR, type Row } from '../columns/cell.ts';
-import { type Column, recipeOf } from '../columns/column.ts';
-import { toShape } from '../columns/field-spec.ts';
+import type { RecordFeed } from 'xmlfold/full';
+import { LIST_SEPARATOR, type Row } from '../columns/cell.ts';
 import { chunksOf } from '../common/chunks.ts';
-import { countOf, formatCount } from '../common/format.ts';
-import type { Selection } from '../records/selection.ts';
-import { LineCounter } from './line-counter.ts';
-import { LONGEST_CELL, type SheetRow } from './xlsx/sheet-rows.ts';
-import { ROWS_IN_A_SHEET, Workbook } from './xlsx/workbook.ts';
+import { formatCount } from '../common/format.ts';
+import { nextTask } from '../common/next-task.ts';
+import { namesOf, type Query } from '../records/query.ts';
+import { CsvReview } from './csv-review.ts';
+import { type Remarks, ROWS_IN_A_SHEET } from './remarks.ts';
+import { SheetRows } from './xlsx/sheet-rows.ts';
+import { Workbook } from './xlsx/workbook.ts';
+import { zipInWorker } from './xlsx/zip-in-worker.ts';
 
 export type Task = {
-  reader: XmlReader;
-  selection: Selection;
-  columns: readonly Column[];
+  query: Query;
+  records: RecordFeed<Record<string, unknown>>;
+  /** Whether a CSV is for a locale that writes `1,5`, and so sets cells apart by semicolons. */
+  hasDecimalComma: boolean;
   /** Told how many rows have been written so far. */
   onRows: (count: number) => void;
-  /** Told what a person should know about the finished file. */
-  onRemark: (remark: string) => void;
+  remarks: Remarks;
 };
 
 export type Format = {
@@ -39,69 +40,67 @@ export const FORMATS: readonly Format[] = [
   { label: 'JSON Lines', extension: '.jsonl', mediaType: 'application/jsonl', write: writeJsonLines },
 ];
 
-async function* writeCsv(task: Task): AsyncGenerator<Uint8Array> {
-  // A CSV has no types, so a column of numbers with text among them is simply written as the file has it.
-  const columns = task.columns.map((column): Column => (keepsText(column) ? { ...column, type: 'text' } : column));
-  const lines = new LineCounter(true);
+/** In bytes. Going over this much takes a few milliseconds. */
+const PIECE: number = 1 << 20;
+const LINE_FEED: number = 0x0a;
+
+async function* writeCsv({ query, records, hasDecimalComma, onRows, remarks }: Task): AsyncGenerator<Uint8Array> {
+  const [delimiter, decimal] = hasDecimalComma ? ([';', ','] as const) : ([',', '.'] as const);
+  if (hasDecimalComma) remarks.add('Numbers have a decimal comma, and semicolons set the cells apart.');
+  // A list of lists is JSON.
+  const isJoined = query.columns.map(({ isList, lists }) => isList && lists.length <= 1);
+  const cells = new CsvReview(delimiter, isJoined, remarks.tally);
   // Without the byte-order mark, Excel reads the file in the system's legacy code page.
-  for await (const bytes of chunksOf(recordsOf({ ...task, columns }).csv({ bom: true, join: LIST_SEPARATOR }))) {
-    task.onRows(Math.max(0, lines.add(bytes) - 1));
-    yield bytes;
-  }
-  if (lines.count > ROWS_IN_A_SHEET) {
-    task.onRemark(
-      `Excel opens only the first ${formatCount(ROWS_IN_A_SHEET)} lines of a CSV. Export Excel has them all.`,
-    );
-  }
-}
-
-async function* writeJsonLines(task: Task): AsyncGenerator<Uint8Array> {
-  const records = recordsOf(task);
-  const lines = new LineCounter(false);
-  // The choice between a number and its text is made on this thread, so the worker cannot write such rows.
-  const chunks = task.columns.some(keepsText) ? toJsonLines(records.batches()) : chunksOf(records.jsonLines());
-  for await (const bytes of chunks) {
-    task.onRows(lines.add(bytes));
-    yield bytes;
-  }
-}
-
-async function* toJsonLines(batches: AsyncIterable<unknown[]>): AsyncGenerator<Uint8Array> {
-  for await (const rows of batches)
-    yield new TextEncoder().encode(rows.map((row) => `${JSON.stringify(row)}\n`).join(''));
-}
-
-async function* writeWorkbook(task: Task): AsyncGenerator<Uint8Array> {
-  const names = task.columns.map(({ name }) => name);
-  const workbook = new Workbook(names);
-  const toValue = (cell: Cell): SheetRow[number] => (Array.isArray(cell) ? cellText(cell) : cell);
-  let rowCount = 0;
-  function* sheetRows(rows: readonly Row[]): Generator<SheetRow> {
-    for (const row of rows) yield names.map((name) => toValue(row[name]));
-  }
-  let failure: { error: unknown } | null = null;
+  const csv = records.csv({ columns: namesOf(query), bom: true, join: LIST_SEPARATOR, delimiter, decimal });
   try {
-    for await (const rows of recordsOf(task).batches()) {
-      yield* workbook.add(sheetRows(rows as Row[]));
-      rowCount += rows.length;
-      task.onRows(rowCount);
+    for await (const piece of piecesOf(csv)) {
+      const bytes = cells.review(piece);
+      onRows(Math.max(0, cells.lineCount - 1));
+      yield bytes;
     }
-  } catch (error) {
-    failure = { error };
+  } finally {
+    if (cells.lineCount > ROWS_IN_A_SHEET)
+      remarks.add(
+        `Excel opens only the first ${formatCount(ROWS_IN_A_SHEET)} lines of a CSV. Export Excel has them all.`,
+      );
   }
-  yield* workbook.end();
-  if (workbook.sheetCount > 1) task.onRemark(`They are on ${workbook.sheetCount} sheets, as one cannot hold them.`);
-  for (const [name, count] of workbook.cut) {
-    const limit = `Excel's ${formatCount(LONGEST_CELL)} characters`;
-    task.onRemark(`In ${name}, ${countOf(count, 'cell')} had to be cut to ${limit}. A CSV has the whole text.`);
-  }
-  if (failure) throw failure.error;
 }
 
-function recordsOf({ reader, selection: { path, options }, columns }: Task): RecordFeed<unknown> {
-  return reader.records(path, toShape(columns.map((column) => [column.name, recipeOf(column)])), options);
+async function* writeJsonLines({ query, records, onRows }: Task): AsyncGenerator<Uint8Array> {
+  let count = 0;
+  for await (const bytes of piecesOf(records.jsonLines({ columns: namesOf(query) }))) {
+    for (let at = bytes.indexOf(LINE_FEED); at >= 0; at = bytes.indexOf(LINE_FEED, at + 1)) count++;
+    onRows(count);
+    yield bytes;
+  }
 }
 
-function keepsText({ type, allNumbers }: Column): boolean {
-  return type === 'number' && !allNumbers;
+async function* writeWorkbook({ query, records, onRows, remarks }: Task): AsyncGenerator<Uint8Array> {
+  const failures: unknown[] = [];
+  async function* batchesBeforeFault(): AsyncGenerator<Row[]> {
+    let count = 0;
+    try {
+      for await (const rows of records.batches()) {
+        yield rows as Row[];
+        count += rows.length;
+        onRows(count);
+      }
+    } catch (error) {
+      failures.push(error);
+    }
+  }
+  const workbook = new Workbook(new SheetRows(query.columns, remarks.tally));
+  yield* zipInWorker(workbook.write(batchesBeforeFault()));
+  if (workbook.sheetCount > 1) remarks.add(`They are on ${workbook.sheetCount} sheets, as one cannot hold them.`);
+  if (failures.length > 0) throw failures[0];
+}
+
+/** A chunk is as long as its longest row, and chunks that are ready at once give the page no turn by themselves. */
+async function* piecesOf(stream: ReadableStream<Uint8Array>): AsyncGenerator<Uint8Array> {
+  for await (const bytes of chunksOf(stream)) {
+    for (let at = 0; at < bytes.length; at += PIECE) {
+      yield bytes.subarray(at, at + PIECE);
+      await nextTask();
+    }
+  }
 }

@@ -4,12 +4,15 @@
  * @see https://ecma-international.org/publications-and-standards/standards/ecma-376/
  */
 
-/** Indexes into the styles. That of a number with n decimals is `FIRST_DECIMAL_STYLE + n - 1`. */
-export const HEADER_STYLE: number = 1;
-export const TEXT_STYLE: number = 2;
-export const FIRST_DECIMAL_STYLE: number = 3;
-/** Excel keeps no more digits of a number. */
-export const MOST_DIGITS: number = 15;
+/** Indexes into the styles. */
+export const STYLES: Readonly<Record<'header' | 'text' | 'integer' | 'day' | 'time' | 'exactTime', number>> = {
+  header: 1,
+  text: 2,
+  integer: 3,
+  day: 4,
+  time: 5,
+  exactTime: 6,
+};
 
 export const SHEET_END: string = '</sheetData></worksheet>';
 
@@ -19,7 +22,10 @@ const MAIN: string = `${SCHEMAS}/spreadsheetml/2006/main`;
 const RELATIONSHIPS: string = `${SCHEMAS}/officeDocument/2006/relationships`;
 /** The built-in format `@`, which keeps a cell text even after it is edited. */
 const TEXT_FORMAT: number = 49;
+/** The built-in format `0`. */
+const INTEGER_FORMAT: number = 1;
 const FIRST_OWN_FORMAT: number = 164;
+const DATE_FORMATS: readonly string[] = ['yyyy-mm-dd', 'yyyy-mm-dd hh:mm:ss', 'yyyy-mm-dd hh:mm:ss.000'];
 
 export function sheetPath(number: number): string {
   return `xl/worksheets/sheet${number}.xml`;
@@ -79,12 +85,12 @@ function styles(): string {
     `<${name} count="${items.length}">${items.join('')}</${name}>`;
   const style = (format: number, font: number = 0): string =>
     `<xf numFmtId="${format}" fontId="${font}" fillId="0" borderId="0" xfId="0" applyNumberFormat="1" applyFont="1"/>`;
-  const formats = Array.from({ length: MOST_DIGITS }, (_, index) => FIRST_OWN_FORMAT + index);
+  const formats = DATE_FORMATS.map((_, index) => FIRST_OWN_FORMAT + index);
   return [
     `<styleSheet xmlns="${MAIN}">`,
     list(
       'numFmts',
-      formats.map((id, index) => `<numFmt numFmtId="${id}" formatCode="0.${'0'.repeat(index + 1)}"/>`),
+      formats.map((id, index) => `<numFmt numFmtId="${id}" formatCode="${DATE_FORMATS[index]}"/>`),
     ),
     list(
       'fonts',
@@ -97,7 +103,11 @@ function styles(): string {
     ),
     list('borders', ['<border><left/><right/><top/><bottom/><diagonal/></border>']),
     list('cellStyleXfs', ['<xf numFmtId="0" fontId="0" fillId="0" borderId="0"/>']),
-    list('cellXfs', [style(0), style(TEXT_FORMAT, 1), style(TEXT_FORMAT), ...formats.map((id) => style(id))]),
+    list('cellXfs', [
+      style(0),
+      style(TEXT_FORMAT, 1),
+      ...[TEXT_FORMAT, INTEGER_FORMAT, ...formats].map((id) => style(id)),
+    ]),
     list('cellStyles', ['<cellStyle name="Normal" xfId="0" builtinId="0"/>']),
     '</styleSheet>',
   ].join('');

@@ -1,92 +1,123 @@
-/** Writes rows as a sheet's XML, and decides which text may become a number there. */
+/** Writes rows as a sheet's XML. A value gets its column's type, and is text where Excel has no such value. */
+import type { Column } from 'xmlfold/full';
+import { type Cell, cellText, LIST_SEPARATOR, type Row } from '../../columns/cell.ts';
 import { shorten } from '../../common/format.ts';
-import { FIRST_DECIMAL_STYLE, HEADER_STYLE, MOST_DIGITS, TEXT_STYLE } from './parts.ts';
+import { LONGEST_CELL, type Tally } from '../remarks.ts';
+import { STYLES } from './parts.ts';
 
-export type SheetValue = string | number | boolean | null;
-export type SheetRow = readonly SheetValue[];
+type SheetColumn = Pick<Column, 'name' | 'type' | 'samples'>;
 
-/** In UTF-16 units. Excel calls a file with a longer cell damaged. */
-export const LONGEST_CELL: number = 32_767;
-
-/** No plus, no leading zero and at most nine digits before the point: anything else may be an id or a phone number. */
-const PLAIN_NUMBER: RegExp = /^-?(?:0|[1-9]\d{0,8})(?:\.(\d+))?$/;
-/** Columns whose digits are not amounts, however short they are. */
-const NAME_OF_A_CODE: RegExp = /phone|mobile|fax|postcode|postal|(?:^|[^a-z])(?:tel|zip)(?:code)?(?:$|[^a-z])/i;
 /** A sheet writes what XML cannot hold as `_xHHHH_`, so text of that form needs an escape too. */
 const NEEDS_ESCAPE: RegExp = /[&<>]|[^\t\n -\ufffd]|_(?=x[\dA-Fa-f]{4}_)/g;
 const ENTITIES: Readonly<Record<string, string | undefined>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
 
-/** In characters. */
-const NARROWEST: number = 8;
+const DAY: number = 86_400_000;
+const DAY_ZERO: number = Date.UTC(1899, 11, 30);
+/** Excel has no dates before 1900 and takes that year for a leap year, so programs disagree on its first two months. */
+const FIRST_DATE: number = Date.UTC(1900, 2, 1);
+const END_OF_DATES: number = Date.UTC(10_000, 0, 1);
+
+/** Excel keeps so many digits of a number, and puts zeros for the rest. */
+const MOST_DIGITS: number = 15;
+const SMALLEST_NUMBER: number = 2.2251e-308;
+const LARGEST_NUMBER: number = 9.99999999999999e307;
+/** From here on, Excel's general format would show a whole number, such as a barcode, with an exponent. */
+const LONG_INTEGER: number = 1e11;
+/** From here on, JavaScript writes a number with an exponent. */
+const HUGE_INTEGER: number = 1e21;
+
+/** In characters. A date that does not fit its column is shown as `###`. */
+const NARROWEST: number = 10;
+const DATE_WIDTH: number = 22;
 const WIDEST: number = 50;
 const MARGIN: number = 2;
 const LETTERS: number = 26;
 
 export class SheetRows {
   readonly widths: readonly number[];
-  private readonly names: readonly string[];
-  private readonly letters: readonly string[];
-  private readonly numeric: readonly boolean[];
-  private readonly onCut: (name: string) => void;
+  private readonly columns: readonly SheetColumn[];
+  private readonly starts: readonly string[];
+  private readonly tally: Tally;
 
-  /**
-   * @param firstRows A column's text becomes numbers only if all of it here can, so that one column has one type.
-   * @param onCut Told of each cell that is too long, and so loses its end.
-   */
-  constructor(names: readonly string[], firstRows: readonly SheetRow[], onCut: (name: string) => void) {
-    this.names = names;
-    this.onCut = onCut;
-    this.letters = names.map((_, index) => lettersOf(index));
-    this.numeric = names.map(
-      (name, index) =>
-        !NAME_OF_A_CODE.test(name) && firstRows.every((row) => !row[index] || decimalsOf(String(row[index])) !== null),
-    );
-    this.widths = names.map((name, index) => {
-      const longest = firstRows.reduce((most, row) => Math.max(most, String(row[index] ?? '').length), name.length);
-      return Math.min(WIDEST, Math.max(NARROWEST, longest)) + MARGIN;
+  constructor(columns: readonly SheetColumn[], tally: Tally) {
+    this.columns = columns;
+    this.tally = tally;
+    this.starts = columns.map((_, index) => `<c r="${lettersOf(index)}`);
+    this.widths = columns.map(({ name, type, samples }) => {
+      const lengths = [name, ...samples].map(({ length }) => length);
+      return Math.min(WIDEST, Math.max(type === 'date' ? DATE_WIDTH : NARROWEST, ...lengths)) + MARGIN;
     });
   }
 
   header(): string {
-    return `<row r="1">${this.names.map((name, index) => this.textCell(name, index, 1, HEADER_STYLE)).join('')}</row>`;
+    const cells = this.columns.map(
+      ({ name }, index) => `${this.starts[index]}1${this.text(name, index, STYLES.header)}`,
+    );
+    return `<row r="1">${cells.join('')}</row>`;
   }
 
-  row(values: SheetRow, number: number): string {
-    let xml = `<row r="${number}">`;
-    for (let index = 0; index < values.length; index++) xml += this.cell(values[index], index, number);
+  row(row: Row, number: number): string {
+    const digits = String(number);
+    let xml = `<row r="${digits}">`;
+    for (let index = 0; index < this.columns.length; index++) {
+      const rest = this.cell(row[this.columns[index].name], index);
+      if (rest) xml += this.starts[index] + digits + rest;
+    }
     return `${xml}</row>`;
   }
 
-  private cell(value: SheetValue, index: number, number: number): string {
-    if (value === null || value === '') return '';
-    const start = `<c r="${this.letters[index]}${number}"`;
-    if (typeof value === 'boolean') return `${start} t="b"><v>${Number(value)}</v></c>`;
-    if (Number.isFinite(value)) return `${start}><v>${value}</v></c>`;
-    const text = String(value);
-    const decimals = this.numeric[index] ? decimalsOf(text) : null;
-    if (decimals === null) return this.textCell(text, index, number, TEXT_STYLE);
-    // The style shows as many decimals as were written, so 4.50 does not turn into 4.5.
-    return `${start}${decimals > 0 ? ` s="${FIRST_DECIMAL_STYLE + decimals - 1}"` : ''}><v>${text}</v></c>`;
+  /** This and the others give what follows the cell's address, or nothing for an empty cell. */
+  private cell(value: Cell | Date, index: number): string {
+    if (value === null) return '';
+    if (typeof value === 'string')
+      return this.columns[index].type === 'day' ? this.day(value, index) : this.text(value, index);
+    if (typeof value === 'number') return this.number(value, index);
+    if (typeof value === 'boolean') return `" t="b"><v>${Number(value)}</v></c>`;
+    if (value instanceof Date) {
+      const time = value.getTime();
+      return dateCell(time, time % 1000 ? STYLES.exactTime : STYLES.time) ?? this.unheld(value.toISOString(), index);
+    }
+    if (value.some((item) => typeof item === 'string' && item.includes(LIST_SEPARATOR))) this.tally('blurred', index);
+    return this.text(cellText(value), index);
+  }
+
+  private number(value: number, index: number): string {
+    const size = Math.abs(value);
+    if (size !== 0 && !(size >= SMALLEST_NUMBER && size <= LARGEST_NUMBER))
+      return this.unheld(String(value).replace('Infinity', 'INF'), index);
+    if (size < LONG_INTEGER || size >= HUGE_INTEGER || !Number.isInteger(value)) return `"><v>${value}</v></c>`;
+    const digits = String(BigInt(value));
+    const isHeld = Number(value.toPrecision(MOST_DIGITS)) === value;
+    return isHeld ? `" s="${STYLES.integer}"><v>${digits}</v></c>` : this.unheld(digits, index);
+  }
+
+  /** Besides whole days, the column may have months, years, and the text of values that do not fit it. */
+  private day(text: string, index: number): string {
+    if (/^\d{4}(?:-(?:0[1-9]|1[0-2]))?$/.test(text)) return this.unheld(text, index);
+    const time = /^\d{4}-\d\d-\d\d$/.test(text) ? Date.parse(text) : Number.NaN;
+    // Some engines take 30 February for a day in March.
+    if (new Date(time).getUTCDate() !== Number(text.slice(-2))) return this.text(text, index);
+    return dateCell(time, STYLES.day) ?? this.unheld(text, index);
+  }
+
+  private unheld(text: string, index: number): string {
+    this.tally(this.columns[index].type === 'number' ? 'oddNumber' : 'oddDate', index);
+    return this.text(text, index);
   }
 
   /** An inline string is never a formula, and needs no table of strings to be held in memory. */
-  private textCell(text: string, index: number, number: number, style: number): string {
-    const fits = text.length <= LONGEST_CELL;
-    if (!fits) this.onCut(this.names[index]);
-    const content = (fits ? text : shorten(text, LONGEST_CELL - 1)).replace(NEEDS_ESCAPE, escapeOf);
-    const keep = text === text.trim() ? '' : ' xml:space="preserve"';
-    return `<c r="${this.letters[index]}${number}" s="${style}" t="inlineStr"><is><t${keep}>${content}</t></is></c>`;
+  private text(whole: string, index: number, style: number = STYLES.text): string {
+    if (whole === '') return '';
+    const fits = whole.length <= LONGEST_CELL;
+    if (!fits) this.tally('cut', index);
+    const text = fits ? whole : shorten(whole, LONGEST_CELL - 1);
+    const keep = text.length === text.trim().length ? '' : ' xml:space="preserve"';
+    return `" s="${style}" t="inlineStr"><is><t${keep}>${text.replace(NEEDS_ESCAPE, escapeOf)}</t></is></c>`;
   }
 }
 
-/** `null` unless Excel would show the number exactly as it is written. */
-function decimalsOf(text: string): number | null {
-  const match = PLAIN_NUMBER.exec(text);
-  if (!match) return null;
-  const decimals = match[1]?.length ?? 0;
-  const negative = text.startsWith('-');
-  const digits = text.length - Number(negative) - Number(decimals > 0);
-  return digits > MOST_DIGITS || (negative && Number(text) === 0) ? null : decimals;
+function dateCell(time: number, style: number): string | null {
+  return time >= FIRST_DATE && time < END_OF_DATES ? `" s="${style}"><v>${(time - DAY_ZERO) / DAY}</v></c>` : null;
 }
 
 function escapeOf(character: string): string {

@@ -1,93 +1,106 @@
+import { crc32 } from 'node:zlib';
 import { strFromU8, unzipSync } from 'fflate';
 import readWorkbook from 'read-excel-file/node';
 import { expect, test } from 'vitest';
 import { parse } from 'xmlfold/full';
+import { SheetRows } from './sheet-rows.ts';
 import { Workbook } from './workbook.ts';
+import { ZipWriter } from './zip-writer.ts';
 
-async function write(names, rows, rowsInASheet) {
-  const workbook = new Workbook(names, rowsInASheet);
-  const chunks = [];
-  for await (const chunk of workbook.add(rows)) chunks.push(chunk);
-  const streamed = chunks.length;
-  for await (const chunk of workbook.end()) chunks.push(chunk);
-  const file = Buffer.concat(chunks);
+/** `types` has each column's type by its name. */
+async function write(types, rows, rowsInASheet) {
+  const columns = Object.entries(types).map(([name, type]) => ({ name, type, samples: [] }));
+  const tallied = [];
+  const workbook = new Workbook(new SheetRows(columns, (oddity) => tallied.push(oddity)), rowsInASheet);
+  const records = rows.map((row) => Object.fromEntries(columns.map(({ name }, index) => [name, row[index]])));
+  const zip = new ZipWriter();
+  const pieces = [];
+  for await (const piece of workbook.write([records])) pieces.push(Buffer.concat(zip.write(piece)));
+  const file = Buffer.concat(pieces);
   const sheets = (await readWorkbook(file, { trim: false })).map(({ data }) => data);
-  return { workbook, file, sheets, streamed, parts: unzipSync(file) };
+  return { file, sheets, tallied, pieces, parts: unzipSync(file) };
 }
 
-const column = async (values, name = 'a') =>
-  (
-    await write(
-      [name],
-      values.map((value) => [value]),
-    )
-  ).sheets[0]
-    .slice(1)
-    .flat();
+test.each([
+  ['text', '12'],
+  ['text', '007'],
+  ['text', '2025-01-02'],
+  ['text', '=1+1'],
+  ['text', '<b>&amp;</b> "é😀"'],
+  ['text', ' a\n\tb '],
+  ['number', 7.2e-5],
+  ['number', 27.900000000000002],
+  ['number', 4_006_381_333_931],
+  ['number', -999_999_999_999_999],
+  ['number', 6.02214076e23],
+  ['number', 0],
+  ['number', 'n/a'],
+  ['boolean', false],
+  ['date', new Date('2024-03-09T14:30:00Z')],
+  ['date', new Date('1900-03-01T00:00:00.500Z')],
+  ['day', '2023-02-30'],
+  ['day', 'soon'],
+])('in a column of %s, %o is read back as it is', async (type, value) => {
+  const { sheets, tallied } = await write({ a: type }, [[value]]);
+  expect([sheets[0][1], tallied]).toEqual([[value], []]);
+});
+
+test.each(['1900-03-01', '2024-02-29', '9999-12-31'])('the day %s is a date', async (day) => {
+  expect((await write({ a: 'day' }, [[day]])).sheets[0][1]).toEqual([new Date(day)]);
+});
 
 test.each([
-  ['a long id', '12345678901234567890'],
-  ['a leading zero', '007'],
-  ['a phone number', '+4722334455'],
-  ['a phone number without a plus', '2025550123'],
-  ['more digits than Excel keeps', '0.1234567890123456'],
-  ['what looks like an exponent', '1e5'],
-  ['what looks like a date', '2025-01-02'],
-  ['a formula', '=1+1'],
-  ['markup', '<b>&amp;</b> "é😀"'],
-  ['spaces and lines', ' a\n\tb '],
-  ['a negative zero', '-0.0'],
-])('%s stays text', async (_, text) => {
-  expect(await column([text])).toEqual([text]);
+  ['number', -Infinity, '-INF', 'oddNumber'],
+  ['number', Number.NaN, 'NaN', 'oddNumber'],
+  ['number', 1.5e308, '1.5e+308', 'oddNumber'],
+  ['number', 5e-324, '5e-324', 'oddNumber'],
+  ['number', 1_234_567_890_123_456, '1234567890123456', 'oddNumber'],
+  ['day', '1900-02-28', '1900-02-28', 'oddDate'],
+  ['day', '0099-01-01', '0099-01-01', 'oddDate'],
+  ['day', '2011-08', '2011-08', 'oddDate'],
+  ['date', new Date('1899-12-31T23:00Z'), '1899-12-31T23:00:00.000Z', 'oddDate'],
+  ['text', ['C:\\a', 'b | c'], 'C:\\a | b | c', 'blurred'],
+])('in a column of %s, %o becomes text and is counted', async (type, value, text, oddity) => {
+  const { sheets, tallied } = await write({ a: type }, [[value]]);
+  expect([sheets[0][1], tallied]).toEqual([[text], [oddity]]);
 });
 
-test('amounts are numbers, in a column that has only such', async () => {
-  expect(await column(['4.50', '-3', '0'])).toEqual([4.5, -3, 0]);
-  expect(await column(['12345', '01234'])).toEqual(['12345', '01234']);
-  expect(await column(['5550123'], 'contact_tel')).toEqual(['5550123']);
-  expect(await column(['12'], 'hotel')).toEqual([12]);
-});
-
-test('a late value that is no plain number keeps its text', async () => {
-  expect((await column([...Array(1500).fill('1'), '007'])).slice(-2)).toEqual([1, '007']);
-});
-
-test('numbers and flags keep their types, and an empty cell its place', async () => {
+test('an empty cell keeps its place', async () => {
   const names = Array.from({ length: 30 }, (_, index) => `c${index}`);
-  const row = [1e21, true, false, Infinity, ...Array(25).fill(null), 'last'];
-  expect((await write(names, [row])).sheets).toEqual([[names, row.with(3, 'Infinity')]]);
+  const row = ['first', ...Array(28).fill(null), 'last'];
+  expect((await write(Object.fromEntries(names.map((name) => [name, 'text'])), [row])).sheets).toEqual([[names, row]]);
 });
 
 test('every part is well-formed, whatever the text holds', async () => {
-  const { parts } = await write(['<\u0001>'], [['a\r\uffff_x0041_']]);
+  const { parts } = await write({ '<\u0001>': 'text' }, [['a\r\uffff_x0041_']]);
   for (const part of Object.values(parts)) await parse(part, { mode: 'strict' }).toArray();
   expect(strFromU8(parts['xl/worksheets/sheet1.xml'])).toContain('<t>a_x000D__xFFFF__x005F_x0041_</t>');
 });
 
-test("an entry's flags are the same in its header and in the zip's directory", async () => {
-  const { file } = await write(['a'], []);
+test("the zip's directory has an entry's checksum, and the same flags as its header", async () => {
+  const { file, parts } = await write({ a: 'text' }, []);
   const directory = file.readUInt32LE(file.length - 6);
   expect([file.readUInt16LE(6), file.readUInt16LE(directory + 8)]).toEqual([8, 8]);
+  expect(file.readUInt32LE(directory + 16)).toBe(crc32(parts['xl/worksheets/sheet1.xml']));
 });
 
 test('a full sheet is followed by another with the same header, and never by an empty one', async () => {
-  const rows = [['a'], ['b'], ['c'], ['d']];
-  expect((await write(['h'], rows, 3)).sheets).toEqual([
+  expect((await write({ h: 'text' }, [['a'], ['b'], ['c'], ['d']], 3)).sheets).toEqual([
     [['h'], ['a'], ['b']],
     [['h'], ['c'], ['d']],
   ]);
-  expect((await write(['h'], [])).sheets).toEqual([[['h']]]);
+  expect((await write({ h: 'text' }, [])).sheets).toEqual([[['h']]]);
 });
 
 test('a cell that is too long is cut and counted', async () => {
-  const { workbook, sheets } = await write(['fits', 'long'], [['x'.repeat(32_767), 'x'.repeat(32_768)]]);
+  const { tallied, sheets } = await write({ fits: 'text', long: 'text' }, [['x'.repeat(32_767), 'x'.repeat(32_768)]]);
   expect(sheets[0][1]).toEqual(['x'.repeat(32_767), `${'x'.repeat(32_766)}…`]);
-  expect([...workbook.cut]).toEqual([['long', 1]]);
+  expect(tallied).toEqual(['cut']);
 });
 
-test('bytes come out while rows go in', async () => {
-  const rows = Array.from({ length: 10_000 }, (_, index) => [`row ${index}`, String(index)]);
-  const { streamed, sheets } = await write(['a', 'b'], rows);
-  expect(streamed).toBeGreaterThan(3);
-  expect(sheets[0].slice(1)).toEqual(rows.map(([text], index) => [text, index]));
+test('a long sheet comes in pieces', async () => {
+  const rows = Array.from({ length: 10_000 }, (_, index) => [`row ${index}`, index]);
+  const { pieces, sheets, parts } = await write({ a: 'text', b: 'number' }, rows);
+  expect(pieces.length).toBeGreaterThan(Object.keys(parts).length + 3);
+  expect(sheets[0].slice(1)).toEqual(rows);
 });
