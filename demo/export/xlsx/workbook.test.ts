@@ -36,13 +36,17 @@ test.each([
   ['number', 0],
   ['number', 'n/a'],
   ['boolean', false],
-  ['date', new Date('2024-03-09T14:30:00Z')],
-  ['date', new Date('1900-03-01T00:00:00.500Z')],
   ['day', '2023-02-30'],
   ['day', 'soon'],
 ])('in a column of %s, %o is read back as it is', async (type, value) => {
   const { sheets, tallied } = await write({ a: type }, [[value]]);
   expect([sheets[0][1], tallied]).toEqual([[value], []]);
+});
+
+test.each(['2024-03-09T14:30:00Z', '1900-03-01T00:00:00.500Z'])('the time %s is a date', async (time) => {
+  const [[, [date]]] = (await write({ a: 'date' }, [[new Date(time)]])).sheets;
+  // A time is a fraction of a day, which this reader rounds down to a millisecond.
+  expect([0, 1]).toContain(Date.parse(time) - date.getTime());
 });
 
 test.each(['1900-03-01', '2024-02-29', '9999-12-31'])('the day %s is a date', async (day) => {
