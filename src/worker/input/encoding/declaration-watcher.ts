@@ -10,41 +10,37 @@ const OPENING = '<?xml ';
 const LONGEST_DECLARATION = 1024;
 
 export class DeclarationWatcher {
-  #text = '';
-  #skip: number;
+  /** As far as it has gone by, on one line. */
+  text = '';
+  private skip: number;
 
   /** `markLength` bytes come before the text. */
   constructor(markLength: number) {
-    this.#skip = markLength;
+    this.skip = markLength;
   }
 
   /** Returns whether the declaration has ended, or is known to be absent. */
   watch(bytes: Uint8Array): boolean {
-    let index = Math.min(this.#skip, bytes.length);
-    this.#skip -= index;
-    for (let afterSpace = !this.#text || this.#text.endsWith(' '); index < bytes.length; index++) {
+    let index = Math.min(this.skip, bytes.length);
+    this.skip -= index;
+    for (let afterSpace = !this.text || this.text.endsWith(' '); index < bytes.length; index++) {
       const byte = isSpace(bytes[index]) ? 0x20 : bytes[index];
       if (afterSpace && byte === 0x20) continue;
       afterSpace = byte === 0x20;
-      const { length } = this.#text;
+      const { length } = this.text;
       if (length < OPENING.length && byte !== OPENING.charCodeAt(length)) return true;
       if (byte === 0x3e || byte < 0x20 || byte > 0x7e || length === LONGEST_DECLARATION) return true;
-      this.#text += String.fromCharCode(byte);
+      this.text += String.fromCharCode(byte);
     }
     return false;
   }
 
-  /** As far as it has gone by, on one line. */
-  get text(): string {
-    return this.#text;
-  }
-
   get label(): string | null {
-    const match = /encoding ?= ?(?:"([^"]*)"|'([^']*)'|([\w.-]+))/i.exec(this.#text);
+    const match = /encoding ?= ?(?:"([^"]*)"|'([^']*)'|([\w.-]+))/i.exec(this.text);
     return match?.[1] || match?.[2] || match?.[3] || null;
   }
 
   get isVersion11(): boolean {
-    return /version ?= ?["']1\.1["']/.test(this.#text);
+    return /version ?= ?["']1\.1["']/.test(this.text);
   }
 }

@@ -19,19 +19,19 @@ export class JoinedDocuments {
   transcoder: Transcoder;
   isAboutToAsk = false;
   beginsDocument: BeginsDocument | null;
-  readonly #context: InputRequest;
+  private readonly context: InputRequest;
   /** The end of the last chunk, where it may be the start of an opening. */
-  #held: Uint8Array = NO_BYTES;
+  private held: Uint8Array = NO_BYTES;
 
   constructor(context: InputRequest, beginsDocument: BeginsDocument | null = null) {
     this.beginsDocument = beginsDocument;
     this.transcoder = new Transcoder(context);
-    this.#context = context;
+    this.context = context;
   }
 
   /** The parser must have consumed each piece before the next is asked for. */
   *decode(chunk: Uint8Array, last: boolean): Generator<Uint8Array, void> {
-    const { settings, charset } = this.#context;
+    const { settings, charset } = this.context;
     const { beginsDocument } = this;
     const isSequence = settings.structure === 'sequence';
     const recovers = settings.mode === 'recover';
@@ -39,7 +39,7 @@ export class JoinedDocuments {
     if (!(isSequence || recovers) || settings.encoding !== null || charset?.outranks || !beginsDocument) {
       return yield this.transcoder.decode(chunk, last);
     }
-    const bytes = this.#held.length ? concat(this.#held, chunk) : chunk;
+    const bytes = this.held.length ? concat(this.held, chunk) : chunk;
     let start = 0;
     let at = findSuspect(bytes, 0);
     for (; at < bytes.length; at = findSuspect(bytes, at + 1)) {
@@ -48,32 +48,32 @@ export class JoinedDocuments {
         if (!last && OPENINGS.some((opening) => opening.startsWith(text))) break;
         continue;
       }
-      if (this.#changesNothing(text)) continue;
+      if (this.changesNothing(text)) continue;
       this.isAboutToAsk = true;
       yield this.transcoder.decode(bytes.subarray(start, at), false, true);
       this.isAboutToAsk = false;
       start = at;
-      if (this.#changesNothing(text) || !this.transcoder.canEnd) continue;
+      if (this.changesNothing(text) || !this.transcoder.canEnd) continue;
       if (!(isSequence && beginsDocument(null))) {
         const ahead = bytes.subarray(at, at + ROOT_REACH);
-        const root = recovers ? findRootAhead(this.#decodeOnTrial(ahead)) : '';
+        const root = recovers ? findRootAhead(this.decodeOnTrial(ahead)) : '';
         if (root === null && !last && ahead.length < ROOT_REACH) break;
         if (!root || !beginsDocument(root)) continue;
       }
       yield this.transcoder.decode(NO_BYTES, true);
-      this.transcoder = new Transcoder(this.#context);
+      this.transcoder = new Transcoder(this.context);
     }
-    this.#held = concat(bytes.subarray(at));
+    this.held = concat(bytes.subarray(at));
     yield this.transcoder.decode(bytes.subarray(start, at), last);
   }
 
-  #decodeOnTrial(bytes: Uint8Array): Uint8Array {
-    return new Transcoder({ ...this.#context, warn: (): void => {} }).decode(bytes, false, true);
+  private decodeOnTrial(bytes: Uint8Array): Uint8Array {
+    return new Transcoder({ ...this.context, warn: (): void => {} }).decode(bytes, false, true);
   }
 
-  #changesNothing(opening: string): boolean {
+  private changesNothing(opening: string): boolean {
     // Each document has its own trial of UTF-8.
-    if (this.#context.settings.fallbackEncoding !== null) return false;
+    if (this.context.settings.fallbackEncoding !== null) return false;
     return this.transcoder.canEnd && this.transcoder.encoding.name === UTF_8.name && UTF8_OPENING.test(opening);
   }
 }

@@ -18,51 +18,51 @@ const MARK_BYTES = 3;
 
 export class Transcoder {
   encoding: Encoding = UTF_8;
-  readonly #context: EncodingContext;
+  private readonly context: EncodingContext;
   /** The first bytes, until there are enough to tell their signature. */
-  #held: Uint8Array = NO_BYTES;
-  #signature: Signature | null = null;
+  private held: Uint8Array = NO_BYTES;
+  private signature: Signature | null = null;
   /** Present until the declaration has gone by. */
-  #watcher: DeclarationWatcher | null = null;
-  #decode: Decoder = passThrough;
+  private watcher: DeclarationWatcher | null = null;
+  private decoder: Decoder = passThrough;
   /** Present while it is open whether the fallback encoding applies. */
-  #doubt: { trial: Utf8Trial; fallback: Encoding } | null = null;
-  #length = 0;
+  private doubt: { trial: Utf8Trial; fallback: Encoding } | null = null;
+  private length = 0;
   /** What the latest declaration named. */
-  #label: string | null = null;
+  private label: string | null = null;
 
   constructor(context: EncodingContext) {
-    this.#context = context;
+    this.context = context;
   }
 
   /** Whether the declaration has gone by and the bytes so far fill whole units, so another document could follow. */
   get canEnd(): boolean {
-    return !!this.#signature && !this.#watcher && this.#length % this.encoding.width === 0;
+    return !!this.signature && !this.watcher && this.length % this.encoding.width === 0;
   }
 
   /** A `Decoder`. With `mustRelease`, the bytes so far decide whether the fallback encoding applies, and none wait for more. */
   decode(chunk: Uint8Array, last: boolean, mustRelease: boolean = last): Uint8Array {
-    const decoded = this.#decodeAsLabelled(chunk, last);
-    if (!this.#doubt) return decoded;
-    const { trial, fallback } = this.#doubt;
+    const decoded = this.decodeAsLabelled(chunk, last);
+    if (!this.doubt) return decoded;
+    const { trial, fallback } = this.doubt;
     const bytes = trial.take(decoded, mustRelease);
-    if (trial.isUtf8 !== null) this.#doubt = null;
+    if (trial.isUtf8 !== null) this.doubt = null;
     if (trial.isUtf8 !== false) return bytes;
     this.encoding = fallback;
-    this.#decode = createDecoder(fallback.name);
-    return this.#decode(bytes, last);
+    this.decoder = createDecoder(fallback.name);
+    return this.decoder(bytes, last);
   }
 
   /** Gives what is held for the trial of UTF-8, when no more bytes will come. */
   release(): Uint8Array {
-    return this.#doubt ? this.decode(NO_BYTES, false, true) : NO_BYTES;
+    return this.doubt ? this.decode(NO_BYTES, false, true) : NO_BYTES;
   }
 
   /** A declaration has turned up where the encoding can no longer change. */
   confirm(label: string | null): void {
-    const { settings, charset, warn, placeOfOpening } = this.#context;
-    if (!label || label === this.#label || settings.encoding !== null || charset?.outranks) return;
-    this.#label = label;
+    const { settings, charset, warn, placeOfOpening } = this.context;
+    if (!label || label === this.label || settings.encoding !== null || charset?.outranks) return;
+    this.label = label;
     const agrees = (exact: boolean): boolean => {
       const named = findEncoding(label, exact);
       return !!named && covers(named, this.encoding);
@@ -77,42 +77,47 @@ export class Transcoder {
     warn('encoding-mismatch', problem, advice);
   }
 
-  #decodeAsLabelled(chunk: Uint8Array, last: boolean): Uint8Array {
-    this.#length += chunk.length;
-    if (!this.#signature) return this.#decodeFirstBytes(this.#held.length ? concat(this.#held, chunk) : chunk, last);
-    return this.#watcher ? this.#decodeProlog(chunk, last, this.#signature, this.#watcher) : this.#decode(chunk, last);
+  private decodeAsLabelled(chunk: Uint8Array, last: boolean): Uint8Array {
+    this.length += chunk.length;
+    if (!this.signature) return this.decodeFirstBytes(this.held.length ? concat(this.held, chunk) : chunk, last);
+    return this.watcher ? this.decodeProlog(chunk, last, this.signature, this.watcher) : this.decoder(chunk, last);
   }
 
-  #decodeFirstBytes(bytes: Uint8Array, last: boolean): Uint8Array {
+  private decodeFirstBytes(bytes: Uint8Array, last: boolean): Uint8Array {
     const signature = signatureOf(bytes, last);
-    this.#held = signature ? NO_BYTES : concat(bytes);
+    this.held = signature ? NO_BYTES : concat(bytes);
     if (!signature) return NO_BYTES;
-    this.#signature = signature;
-    this.encoding = chooseProvisional(signature, this.#context);
-    if (this.encoding.width > 1) this.#decode = createWideDecoder(this.encoding);
+    this.signature = signature;
+    this.encoding = chooseProvisional(signature, this.context);
+    if (this.encoding.width > 1) this.decoder = createWideDecoder(this.encoding);
     // UTF-8's mark is not text, even where the caller has overruled it.
     const overruled = signature.hasBom && signature.encoding === UTF_8 && this.encoding.name !== UTF_8.name;
-    this.#watcher = new DeclarationWatcher(signature.hasBom && !overruled ? MARK_BYTES : 0);
-    const decoded = this.#decodeProlog(overruled ? bytes.subarray(MARK_BYTES) : bytes, last, signature, this.#watcher);
+    this.watcher = new DeclarationWatcher(signature.hasBom && !overruled ? MARK_BYTES : 0);
+    const decoded = this.decodeProlog(overruled ? bytes.subarray(MARK_BYTES) : bytes, last, signature, this.watcher);
     return overruled ? concat(bytes.subarray(0, MARK_BYTES), decoded) : decoded;
   }
 
-  #decodeProlog(chunk: Uint8Array, last: boolean, signature: Signature, watcher: DeclarationWatcher): Uint8Array {
-    const provisional = this.#decode(chunk, last);
+  private decodeProlog(
+    chunk: Uint8Array,
+    last: boolean,
+    signature: Signature,
+    watcher: DeclarationWatcher,
+  ): Uint8Array {
+    const provisional = this.decoder(chunk, last);
     if (!watcher.watch(provisional) && !last) return provisional;
-    this.#watcher = null;
-    this.#label = watcher.label;
-    this.encoding = chooseEncoding(signature, watcher, this.#context);
+    this.watcher = null;
+    this.label = watcher.label;
+    this.encoding = chooseEncoding(signature, watcher, this.context);
     const isUtf8 = this.encoding.name === UTF_8.name;
-    const fallback = isUtf8 && chooseFallback(signature, watcher, this.#context);
-    if (fallback) this.#doubt = { trial: new Utf8Trial(), fallback };
+    const fallback = isUtf8 && chooseFallback(signature, watcher, this.context);
+    if (fallback) this.doubt = { trial: new Utf8Trial(), fallback };
     if (this.encoding.width > 1 || isUtf8) return provisional;
-    this.#decode = this.#createLegacyDecoder(this.encoding.name);
-    return this.#decode(chunk, last);
+    this.decoder = this.createLegacyDecoder(this.encoding.name);
+    return this.decoder(chunk, last);
   }
 
-  #createLegacyDecoder(name: string): Decoder {
-    const { settings, warn } = this.#context;
+  private createLegacyDecoder(name: string): Decoder {
+    const { settings, warn } = this.context;
     const decode = createDecoder(name);
     if (settings.encoding !== null) return decode;
     // One Chinese character in several is also valid UTF-8, so a few of them prove nothing.
