@@ -1,26 +1,28 @@
 /**
- * A Vite plugin that takes out Comlink's handler for `proxy()`, which nothing here uses. It names both `expose` and `wrap`,
- * so the client and the worker would each ship the other's half of the library.
+ * A Vite plugin that takes out the parts of Comlink that no bundler can tell are unused. The client only calls the worker's
+ * methods, with plain data, and releases its one proxy itself.
  */
 import MagicString from 'magic-string';
 import type { Plugin, Rolldown } from 'vite';
 
-const HANDLER = '["proxy", proxyTransferHandler],';
+const UNUSED: RegExp[] = [
+  // It names both `expose` and `wrap`, so each side would ship the other's half of the library.
+  /\["proxy", proxyTransferHandler\],/g,
+  /case "(GET|SET|CONSTRUCT|ENDPOINT)".*?break;/gs,
+  /^( +)(set|construct)\(_target.*?^\1\},/gms,
+  /^( +)if \((prop === "then"|last === |finalizer in|!isAllowedOrigin).*?^\1\}/gms,
+  /^const proxyFinalizers.*?^ {4}\}\);|^ +(un)?registerProxy\(.*?;/gms,
+];
 
 export function comlinkPlugin(): Plugin {
-  return {
-    name: 'xmlfold-comlink',
-    transform: {
-      filter: { id: /\/node_modules\/comlink\// },
-      handler(code: string): Rolldown.SourceDescription {
-        if (!code.includes(HANDLER)) throw new Error(`Expected Comlink to have ${HANDLER} among its handlers.`);
-        // Only `wrap` needs the registry.
-        const source = new MagicString(code)
-          .replace(HANDLER, '')
-          .replace('"FinalizationRegistry" in globalThis', 'typeof FinalizationRegistry === "function"')
-          .replace('new FinalizationRegistry', (call) => `/* @__PURE__ */ ${call}`);
-        return { code: source.toString(), map: source.generateMap({ hires: 'boundary' }).toString() };
-      },
-    },
-  };
+  return { name: 'xmlfold-comlink', transform: { filter: { id: /\/node_modules\/comlink\// }, handler: removeUnused } };
+}
+
+function removeUnused(code: string): Rolldown.SourceDescription {
+  const source = new MagicString(code);
+  for (const part of UNUSED) {
+    if (!code.match(part)) throw new Error(`Expected Comlink to have ${part}.`);
+    source.replace(part, '');
+  }
+  return { code: source.toString(), map: source.generateMap({ hires: 'boundary' }).toString() };
 }
