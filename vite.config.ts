@@ -3,13 +3,13 @@ import { join } from 'node:path';
 import type { Alias, PluginOption } from 'vite';
 import { defineConfig, type ViteUserConfig } from 'vitest/config';
 import { comlinkPlugin } from './scripts/build/comlink-plugin.ts';
-import { commonLastPlugin } from './scripts/build/common-last-plugin.ts';
 import { COMMONJS_OUTPUT, commonJsPlugin } from './scripts/build/commonjs-plugin.ts';
 import { copiesPlugin } from './scripts/build/copies-plugin.ts';
 import { decodersPlugin } from './scripts/build/decoders-plugin.ts';
 import { demoLicencesPlugin } from './scripts/build/demo-licences-plugin.ts';
 import { kernelPlugin } from './scripts/build/kernel-plugin.ts';
 import { privateNamesPlugin } from './scripts/build/names/private-names-plugin.ts';
+import { CLIENT_ORDER, orderPlugin } from './scripts/build/order-plugin.ts';
 import { packagePlugin } from './scripts/build/package-plugin.ts';
 import { KEEPS_NAMES, projectRoot } from './scripts/build/project.ts';
 import { versionPlugin } from './scripts/build/version-plugin.ts';
@@ -29,7 +29,7 @@ function library(): ViteUserConfig {
       sourcePlugins(),
       !KEEPS_NAMES && privateNamesPlugin(),
       comlinkPlugin(),
-      commonLastPlugin(),
+      orderPlugin(CLIENT_ORDER),
       workerPlugins(true),
       packagePlugin(['client/index', 'client/direct', 'client/full', 'worker/index', 'worker/full']),
       commonJsPlugin({ index: 'direct', full: 'full-direct' }),
@@ -47,8 +47,9 @@ function library(): ViteUserConfig {
       rolldownOptions: {
         optimization: { inlineConst: { mode: 'all', pass: 4 } },
         checks: { bundlerTimings: false },
-        // The entries share their chunks, so that there is only one `XmlError`.
-        output: [{ format: 'es', chunkFileNames: 'shared.js' }, COMMONJS_OUTPUT],
+        // The entries share their chunks, so that there is only one `XmlError`. Unlike a `var`, a constant throws if
+        // the order of the modules has it read too early.
+        output: [{ format: 'es', chunkFileNames: 'shared.js', topLevelVar: false }, COMMONJS_OUTPUT],
       },
     },
   };

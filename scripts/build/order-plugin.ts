@@ -1,39 +1,72 @@
 /**
- * A Vite plugin for the workers' build, which keeps the modules of a stage together. gzip finds repeats only within 32 KB,
- * and the order of the imports would scatter each folder over the whole script.
+ * A Vite plugin that puts like modules next to each other, since gzip finds repeats only within 32 KB. In an app's bundle
+ * the worker's script follows the client, so the client ends with what the worker begins with.
+ *
+ * A module may come before one that it imports, unless it reads that one's constants or classes while it loads. A script
+ * in which one does throws as soon as it runs.
  */
-import { join } from 'node:path';
+import { relative } from 'node:path';
 import MagicString from 'magic-string';
 import { normalizePath, type Plugin, type Rolldown } from 'vite';
-import { projectRoot, sourcesIn } from './project.ts';
+import { projectRoot } from './project.ts';
 
-/**
- * Comlink and the common code come first, because an app's bundle has the client's copy of them just before. What is not
- * listed comes last, and with it the kernel's text, which shares nothing with the code.
- */
-const FOLDERS: string[] = [
-  'src/common/model',
-  'src/common/text',
-  'src/common/values',
-  'src/worker/input',
-  'src/worker/memory',
-  'src/worker/scan/portable',
-  'src/worker/xml',
-  'src/worker/output',
-  'src/worker/seeking',
+/** Parts of paths, in the order that measured smallest. A module goes by the longest that fits, or else comes first. */
+export const CLIENT_ORDER: string[] = [
+  'records/object-makers.ts',
+  'decoding/attribute-maker.ts',
+  'transport/job.ts',
+  'client/feeds',
+  'client/',
+  'client/transport',
+  'paths/path-tokens.ts',
+  'common/',
+  'records/where.ts',
+  'client/paths',
+];
+export const WORKER_ORDER: string[] = [
+  'worker/input',
+  'common/tables',
+  'input/encoding',
+  'worker/',
+  'worker/memory',
+  'grammar/stray-characters.ts',
+  'scan/portable',
+  'memory/spans.ts',
+  'worker/intake.ts',
+  'worker/xml',
+  'xml/grammar',
+  'entities/attribute-value.ts',
+  'xml/elements',
+  'elements/namespace-rules.ts',
+  'xml/document',
+  'output/repair',
+  'output/rows',
+  'outline/outline-output.ts',
+  'events/event-output.ts',
+  'output/outline',
+  'common/paths',
+  'output/tables',
+  'output/fast-rows',
+  'entities/html-entities.ts',
+  'worker/scan',
+  'worker/index.ts',
+  'worker/full.ts',
 ];
 
-/** `entry` is a path from the root. It is made to import each file, and the bundler still drops those that nothing uses. */
-export function orderPlugin(entry: string): Plugin {
-  const pathOf = (file: string): string => normalizePath(join(projectRoot, file));
-  return {
-    name: 'xmlfold-order',
-    transform(code: string, id: string): Rolldown.SourceDescription | null {
-      if (id !== pathOf(entry)) return null;
-      const files = FOLDERS.flatMap((folder) => sourcesIn(folder)).filter((file) => !file.includes('/full/'));
-      const imports = ['comlink', ...files.map(pathOf)].map((name) => `import ${JSON.stringify(name)};\n`);
-      const source = new MagicString(code).prepend(imports.join(''));
-      return { code: source.toString(), map: source.generateMap({ hires: 'boundary' }).toString() };
-    },
+export function orderPlugin(order: string[]): Plugin {
+  const rankOf = (id: string): number => {
+    const path = normalizePath(relative(projectRoot, id));
+    return order.indexOf(order.filter((part) => path.includes(part)).sort((a, b) => b.length - a.length)[0]);
   };
+  function reorder(code: string, { modules }: Rolldown.RenderedChunk): Rolldown.SourceDescription {
+    const stretches = Object.entries(modules).flatMap(([id, { code: text }]) =>
+      text ? { rank: rankOf(id), start: code.indexOf(text), end: code.indexOf(text) + text.length } : [],
+    );
+    if (stretches.some(({ start }) => start < 0)) throw new Error('Expected the chunk to hold its modules unchanged.');
+    const after = Math.max(...stretches.map(({ end }) => end)) + 1;
+    const source = new MagicString(`${code}\n`);
+    for (const { start, end } of stretches.sort((a, b) => a.rank - b.rank)) source.move(start, end, after);
+    return { code: source.toString(), map: source.generateMap({ hires: 'boundary' }).toString() };
+  }
+  return { name: 'xmlfold-order', renderChunk: { order: 'pre', handler: reorder } };
 }

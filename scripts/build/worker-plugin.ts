@@ -6,7 +6,7 @@ import { decodersPlugin } from './decoders-plugin.ts';
 import { kernelPlugin } from './kernel-plugin.ts';
 import { internalNamesPlugin } from './names/internal-names-plugin.ts';
 import { privateNamesPlugin } from './names/private-names-plugin.ts';
-import { orderPlugin } from './order-plugin.ts';
+import { orderPlugin, WORKER_ORDER } from './order-plugin.ts';
 import { KEEPS_NAMES, projectRoot, virtualModule } from './project.ts';
 import { versionPlugin } from './version-plugin.ts';
 
@@ -41,7 +41,7 @@ async function buildWorker(entry: string, fileName: string): Promise<Rolldown.Ou
       kernelPlugin(),
       decodersPlugin(),
       comlinkPlugin(),
-      orderPlugin(entry),
+      orderPlugin(WORKER_ORDER),
       !KEEPS_NAMES && [privateNamesPlugin(), internalNamesPlugin()],
     ],
     build: {
