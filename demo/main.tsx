@@ -1,9 +1,7 @@
 /** The demo page, from top to bottom. It uses nothing of xmlfold but the public entry. */
 import { type JSX, render } from 'preact';
-import type { ParseOptions } from 'xmlfold/full';
 import logo from './logo.svg';
-import { FileView } from './open/file-view.tsx';
-import { Opener } from './open/opener.tsx';
+import { Explorer } from './open/explorer.tsx';
 import { Workspace } from './open/workspace.ts';
 import { Playground } from './playground/playground.tsx';
 import { RaceSection } from './race/race-section.tsx';
@@ -26,16 +24,7 @@ function Page({ workspace }: { workspace: Workspace }): JSX.Element {
         </nav>
       </header>
       <main>
-        <div id="explore" class="stack">
-          <Opener compact={openFile !== null} onFiles={(files: readonly File[]) => workspace.open(files)} />
-          {openFile && (
-            <FileView
-              key={openFile}
-              openFile={openFile}
-              onReopen={(options: ParseOptions) => workspace.reopen(options)}
-            />
-          )}
-        </div>
+        <Explorer workspace={workspace} />
         <Playground />
         <RaceSection openFile={openFile} />
       </main>

@@ -28,7 +28,7 @@ test('counts the row that a file ends inside', async () => {
 test('counts the files that are not XML, beyond those that the warnings list', async () => {
   expect(await omissions([SOUND, ...many(250, '.txt', 'Notes')], { entries: true }, { hiddenFiles: 2 })).toEqual([
     '250 files are left out, because they are not XML: 0.txt, 1.txt, 2.txt and 247 more.',
-    '2 hidden files are left out.',
+    '2 hidden items of the folder are left out.',
   ]);
 });
 

@@ -3,7 +3,7 @@ import { XmlError, type XmlWarning } from 'xmlfold/full';
 import { countOf, formatCount, shorten } from '../common/format.ts';
 import { hasManyDocuments, type Input } from '../reading/input.ts';
 import type { Pass } from '../reading/pass.ts';
-import { isCapped, unlistedBy } from './warning-count.ts';
+import { isCapped, unlistedIn } from './warning-count.ts';
 
 type Cause = {
   /** A warning with this code tells of it, if its message matches. A group in the pattern is how many it tells of. */
@@ -42,13 +42,14 @@ const CAUSES: readonly Cause[] = [
   },
   {
     code: 'not-xml',
-    pattern: /^The document was passed over/,
+    // Every warning of this code is of a file that was passed over, so those that are not listed are too.
+    pattern: /^/,
     noun: 'file',
     one: 'is left out, because it is not XML',
     many: 'are left out, because they are not XML',
   },
   {
-    pattern: /^The document was passed over|^The (tar )?entry ".* was passed over\./s,
+    pattern: /^The document was passed over|^The (?:tar )?entry ".* was passed over\./s,
     noun: 'file',
     one: 'is left out, because it could not be read as XML',
     many: 'are left out, because they could not be read as XML',
@@ -72,26 +73,25 @@ export function omissionsOf(
 ): string[] {
   const sentences = CAUSES.map((cause) => {
     const told = warnings.filter((warning) => causeOf(warning) === cause);
-    const listed = told.reduce((sum, warning) => sum + Number(/^\d+$/.exec(groupOf(warning, cause))?.[0] ?? 1), 0);
-    // Every `not-xml` warning is of a file that was passed over. Other codes tell of repairs too.
-    const isNotXml = cause.code === 'not-xml' && cause.one.endsWith('not XML');
-    const count = listed + (isNotXml ? unlistedBy(warnings, 'not-xml') : 0);
+    const listed = told.reduce((sum, warning) => sum + Number(cause.pattern.exec(bodyOf(warning))?.[1] ?? 1), 0);
+    const count = listed + told.reduce((sum, warning) => sum + Math.max(0, unlistedIn(warning) - 1), 0);
     const isLeast = told.some(({ code }) => isCapped(warnings, code) && !(hasEnded && code === 'not-xml'));
     const names = cause.noun === 'file' ? namesOf(told, count) : '';
     const rest = count === 1 ? cause.one : cause.many;
     return count > 0 && `${isLeast ? 'At least ' : ''}${countOf(count, cause.noun)} ${rest}${names}.`;
   });
-  const { hiddenFiles = 0 } = input;
-  const hidden = hiddenFiles > 0 && `${countOf(hiddenFiles, 'hidden file')} ${isOrAre(hiddenFiles)} left out.`;
-  return [error && describeStop(input, error), ...sentences, hidden].filter((each): each is string => Boolean(each));
+  const { hiddenFiles = 0, officeFiles = 0 } = input;
+  return [
+    error && describeStop(input, error),
+    ...sentences,
+    officeFiles > 0 &&
+      `${countOf(officeFiles, 'office document')}, such as a spreadsheet, ${isOrAre(officeFiles)} left out.`,
+    hiddenFiles > 0 && `${countOf(hiddenFiles, 'hidden item')} of the folder ${isOrAre(hiddenFiles)} left out.`,
+  ].filter((each): each is string => Boolean(each));
 }
 
 function causeOf(warning: XmlWarning): Cause | undefined {
   return CAUSES.find(({ code = warning.code, pattern }) => code === warning.code && pattern.test(bodyOf(warning)));
-}
-
-function groupOf(warning: XmlWarning, { pattern }: Cause): string {
-  return pattern.exec(bodyOf(warning))?.[1] ?? '';
 }
 
 /** The message without the name of its file, which could itself look like a cause. */

@@ -1,24 +1,17 @@
 /** The options that would get past an error, in words for a button. */
 import { type ParseOptions, XmlError, type XmlWarning } from 'xmlfold/full';
-import { toLiteral } from '../common/literal.ts';
 
 /** `options` are those to read with next: the present ones, and the remedy's. */
 export type Remedy = { label: string; options: ParseOptions };
 
-const LABELS: Readonly<Record<string, string | undefined>> = {
-  "{ mode: 'recover' }": 'Repair and read again',
-  "{ mode: 'tolerant' }": 'Read again, tolerantly',
-  "{ structure: 'sequence' }": 'Read again as a sequence',
-  "{ structure: 'slice' }": 'Read again as a slice',
-  '{ entries: true }': 'Read every XML entry',
-};
-
-/** A warning has no remedy, so its code decides. Text that contradicts its declaration is nearly always UTF-8. */
-const ENCODINGS_BY_CODE: Partial<Record<XmlWarning['code'], string>> = {
-  'encoding-mismatch': 'utf-8',
-  'invalid-bytes': 'windows-1252',
-  'unsupported-encoding': 'windows-1252',
-};
+/** Each is offered if the message's advice names its option, since an error's `remedy` has only the first. */
+const WAYS_PAST: readonly (Remedy & { advice: RegExp })[] = [
+  { advice: /Use structure: 'sequence'/, label: 'Read again as a sequence', options: { structure: 'sequence' } },
+  { advice: /Use structure: 'slice'/, label: 'Read again as a slice', options: { structure: 'slice' } },
+  { advice: /mode: 'tolerant'/, label: 'Read again, tolerantly', options: { mode: 'tolerant' } },
+  { advice: /mode: 'recover'/, label: 'Repair and read again', options: { mode: 'recover' } },
+  { advice: /with entries: true/, label: 'Read every XML entry', options: { entry: undefined, entries: true } },
+];
 
 /** Labels for the encodings that old exports are likeliest to be in. */
 export const ENCODINGS: Readonly<Record<string, string>> = {
@@ -42,20 +35,34 @@ export const ENCODINGS: Readonly<Record<string, string>> = {
   'utf-16be': 'Unicode',
 };
 
-/** `null` if there is none, or if it is an encoding, which is offered among the others. */
-export function remedyFor(error: Error, current: ParseOptions): Remedy | null {
-  const remedy: ParseOptions | null = error instanceof XmlError ? error.remedy : null;
-  if (!remedy || remedy.encoding) return null;
-  if (remedy.limits) {
-    const lifted = Object.fromEntries(Object.keys(remedy.limits).map((name) => [name, Infinity]));
+export function describeEncoding(label: string): string {
+  return Object.hasOwn(ENCODINGS, label) ? `${ENCODINGS[label]} (${label})` : label;
+}
+
+/** The likeliest first. An encoding is not among them, since it is offered among the other encodings. */
+export function remediesFor(fault: XmlError | XmlWarning, current: ParseOptions): Remedy[] {
+  const limits = fault instanceof XmlError && fault.remedy?.limits;
+  if (limits) {
+    const lifted = Object.fromEntries(Object.keys(limits).map((name) => [name, Infinity]));
     const options = { ...current, limits: { ...current.limits, ...lifted } };
-    return { label: 'I trust this file: read again without that limit', options };
+    return [{ label: 'I trust this file: read again without that limit', options }];
   }
-  const code = toLiteral(remedy);
-  return { label: LABELS[code] ?? `Read again with ${code}`, options: { ...current, ...remedy } };
+  const named = WAYS_PAST.filter(({ advice }) => advice.test(fault.message));
+  return named.map(({ label, options }) => ({ label, options: { ...current, ...options } }));
 }
 
 /** The encoding to offer first, or `null` if another encoding would not help. */
 export function suggestedEncoding(fault: XmlError | XmlWarning): string | null {
-  return (fault instanceof XmlError ? fault.remedy?.encoding : null) ?? ENCODINGS_BY_CODE[fault.code] ?? null;
+  // A warning has no remedy, so its words decide. Where the bytes have overruled the declaration, nothing is garbled.
+  const named = /(?:suggest|use) encoding: '([\w-]+)'/.exec(fault.message)?.[1];
+  return named ?? (fault.code === 'invalid-bytes' || fault.code === 'unsupported-encoding' ? 'windows-1252' : null);
+}
+
+/** A file is repaired with `lookAhead`, so that its structure, its tables and its rows all end an element in one place. */
+export function withLookAhead(options: ParseOptions): ParseOptions {
+  return options.mode === 'recover' ? { ...options, lookAhead: true } : without(options, 'lookAhead');
+}
+
+export function without(options: ParseOptions, ...names: (keyof ParseOptions)[]): ParseOptions {
+  return Object.fromEntries(Object.entries(options).filter(([name]) => !names.includes(name as keyof ParseOptions)));
 }

@@ -1,44 +1,53 @@
-/** Buttons that read a document again in the way that its error suggests. */
+/** Buttons that read a document again in the way that its error or its warnings suggest. */
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { type ParseOptions, XmlError } from 'xmlfold/full';
+import { type ParseOptions, XmlError, type XmlWarning } from 'xmlfold/full';
 import { Select } from '../common/select.tsx';
-import { ENCODINGS, remedyFor, suggestedEncoding } from './remedies.ts';
+import { describeEncoding, ENCODINGS, remediesFor, suggestedEncoding } from './remedies.ts';
 
-type Props = { error: Error; options: ParseOptions; onApply: (options: ParseOptions) => void };
+export type Rereading = {
+  /** The present ones. */
+  options: ParseOptions;
+  /** There are other documents, which may be sound. */
+  isAmongMany?: boolean;
+  onApply: (options: ParseOptions) => void;
+};
 
-export function RemedyButtons({ error, options, onApply }: Props): JSX.Element {
-  const encoding = error instanceof XmlError ? suggestedEncoding(error) : null;
-  const remedy = remedyFor(error, options);
+export function RemedyButtons({ error, ...rereading }: Rereading & { error: Error | XmlWarning }): JSX.Element {
+  const fault = error instanceof XmlError || !(error instanceof Error) ? error : null;
+  const encoding = fault && suggestedEncoding(fault);
+  // Where only some documents are not UTF-8, one encoding for all would garble the others.
+  const { options, isAmongMany, onApply } = rereading;
+  const option = isAmongMany && fault?.code === 'invalid-bytes' && !options.encoding ? 'fallbackEncoding' : 'encoding';
+  const applyEncoding = (label: string): void =>
+    // A wide encoding cannot be a fallback, and one that has not helped must give way.
+    onApply({ ...options, [/^utf/.test(label) || options.fallbackEncoding === label ? 'encoding' : option]: label });
   return (
     <div class="controls">
-      {encoding && (
-        <EncodingChoice suggested={encoding} onApply={(encoding: string) => onApply({ ...options, encoding })} />
-      )}
-      {remedy && (
-        <button type="button" class={encoding ? '' : 'primary'} onClick={() => onApply(remedy.options)}>
+      {encoding && <EncodingChoice key={encoding} suggested={encoding} onApply={applyEncoding} />}
+      {(fault ? remediesFor(fault, options) : []).map((remedy, index) => (
+        <button
+          key={remedy.label}
+          type="button"
+          class={encoding || index > 0 ? '' : 'primary'}
+          onClick={() => onApply(remedy.options)}
+        >
           {remedy.label}
         </button>
-      )}
+      ))}
     </div>
   );
 }
 
-export function EncodingChoice({
-  suggested,
-  onApply,
-}: {
-  suggested: string;
-  onApply: (label: string) => void;
-}): JSX.Element {
+function EncodingChoice({ suggested, onApply }: { suggested: string; onApply: (label: string) => void }): JSX.Element {
   const [encoding, setEncoding] = useState(suggested);
   return (
     <>
       <Select
-        label="Encoding"
+        label="Try the encoding"
         value={encoding}
         choices={[...new Set([suggested, ...Object.keys(ENCODINGS)])]}
-        describe={(label: string) => (Object.hasOwn(ENCODINGS, label) ? `${ENCODINGS[label]} (${label})` : label)}
+        describe={describeEncoding}
         onChange={setEncoding}
       />
       <button type="button" class="primary" onClick={() => onApply(encoding)}>

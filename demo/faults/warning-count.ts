@@ -2,16 +2,14 @@
 import type { XmlWarning } from 'xmlfold/full';
 
 const LISTED_OF_ONE_CODE: number = 100;
-const SUMMARY: RegExp = /^(\d+) more '[a-z-]+' warnings were left out\./;
 
-export function isSummary({ message }: XmlWarning): boolean {
-  return SUMMARY.test(message);
+export function countWarnings(warnings: readonly XmlWarning[]): number {
+  return warnings.reduce((sum, warning) => sum + (unlistedIn(warning) || 1), 0);
 }
 
-/** How many warnings with this code the parse counted without listing them. It says so only at its end. */
-export function unlistedBy(warnings: readonly XmlWarning[], code: XmlWarning['code']): number {
-  const summary = warnings.find((warning) => warning.code === code && isSummary(warning));
-  return Number(SUMMARY.exec(summary?.message ?? '')?.[1] ?? 0);
+/** How many warnings this one stands for, or 0 if it is an ordinary one. */
+export function unlistedIn({ message }: XmlWarning): number {
+  return Number(/^(\d+) more '[a-z-]+' warnings were left out\./.exec(message)?.[1] ?? 0);
 }
 
 /** Whether there may be more warnings with this code than are listed. */

@@ -3,42 +3,56 @@ import type { JSX } from 'preact';
 import type { XmlWarning } from 'xmlfold/full';
 import { countOf, formatCount } from '../common/format.ts';
 import { Scroller } from '../common/scroller.tsx';
-import { suggestedEncoding } from './remedies.ts';
-import { EncodingChoice } from './remedy-buttons.tsx';
+import { inPlainWords } from './plain-words.ts';
+import { remediesFor, suggestedEncoding } from './remedies.ts';
+import { RemedyButtons, type Rereading } from './remedy-buttons.tsx';
+import { countWarnings, isCapped, unlistedIn } from './warning-count.ts';
 
 type Props = {
   /** Read here, so that if it is a signal, a new warning redraws only this list. */
   warnings: { readonly value: readonly XmlWarning[] };
   label?: string;
-  /** Without it, no other encoding is offered. */
-  onEncoding?: (label: string) => void;
+  /** The parse has not come to its end, so there may be more. */
+  isUnfinished?: boolean;
+  /** Without it, no other way to read the file is offered. */
+  rereading?: Rereading;
 };
 
-export function WarningList({
-  warnings: { value: warnings },
-  label = 'Warnings',
-  onEncoding,
-}: Props): JSX.Element | null {
-  if (warnings.length === 0) return null;
-  const encoding = warnings.map(suggestedEncoding).find(Boolean);
+/** On a phone, an open list would push the rows out of sight. */
+const STARTS_OPEN: boolean = matchMedia('(min-width: 761px)').matches;
+
+export function WarningList({ warnings, label = 'Warnings', isUnfinished, rereading }: Props): JSX.Element | null {
+  const all = warnings.value;
+  if (all.length === 0) return null;
+  const remediable = all.find((warning) => suggestedEncoding(warning) || remediesFor(warning, {}).length > 0);
+  const isLeast = isUnfinished && [...new Set(all.map(({ code }) => code))].some((code) => isCapped(all, code));
   return (
-    <details class="notice warnings" open>
-      <summary class="notice-title">{countOf(warnings.length, 'warning')}</summary>
+    <details class="notice warnings" open={STARTS_OPEN}>
+      <summary class="notice-title">
+        {isLeast && 'At least '}
+        {countOf(countWarnings(all), 'warning')}
+        {isUnfinished && ' in the part that was read'}
+      </summary>
       <Scroller label={label}>
         <ul>
-          {warnings.map(({ line, column, message }) => (
-            <li key={message}>
-              <span class="place">{line > 0 && `Line ${formatCount(line)}, column ${formatCount(column)}`}</span>
-              <span>{message.replace(` (line ${line}, column ${column})`, '')}</span>
+          {all.map((warning) => (
+            <li key={warning}>
+              <span class="place">
+                {warning.line > 0 && `Line ${formatCount(warning.line)}, column ${formatCount(warning.column)}`}
+              </span>
+              <span>{describe(warning)}</span>
             </li>
           ))}
         </ul>
       </Scroller>
-      {encoding && onEncoding && (
-        <div class="controls">
-          <EncodingChoice suggested={encoding} onApply={onEncoding} />
-        </div>
-      )}
+      {remediable && rereading && <RemedyButtons error={remediable} {...rereading} />}
     </details>
   );
+}
+
+function describe(warning: XmlWarning): string {
+  const { code, line, column } = warning;
+  const unlisted = unlistedIn(warning);
+  if (unlisted > 0) return `And ${formatCount(unlisted)} more of the kind "${code}".`;
+  return inPlainWords(warning).replace(` (line ${line}, column ${column})`, '');
 }

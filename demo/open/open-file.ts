@@ -8,62 +8,66 @@ import { type Input, sizeOf, sourceOf } from '../reading/input.ts';
 import { Pass, type PassState } from '../reading/pass.ts';
 import { Table } from '../records/table.ts';
 import { TableChoices } from '../records/table-choices.ts';
-import { pathToRepair, repairOutline } from '../structure/repair-outline.ts';
 import { type Structure, type StructureNode, toStructure } from '../structure/structure.ts';
 import { placesOf, tableAt } from '../structure/table-places.ts';
-import type { Contents } from './archive.ts';
+import type { Contents } from './examine.ts';
 
 /** Up to here a second pass takes a moment, so events are counted unasked. Elements stand in for the unpacked size. */
 const MOST_BYTES_TO_COUNT: number = 250 * MEGABYTE;
 const MOST_ELEMENTS_TO_COUNT: number = 5_000_000;
 
+/** A table's path may change as more is read. It is then found again by its element. */
+type Pick = { table?: string; element?: string };
+
 export class OpenFile {
   readonly input: Input;
+  readonly contents: Contents;
   readonly entries: readonly ZipEntry[];
   readonly packed: boolean;
   /** Reads the outline. */
   readonly pass: Pass;
   readonly suggesting: Pass;
   /** Of those two together. */
-  readonly state: ReadonlySignal<PassState> = computed(
-    () => (this.pass.state.value === 'done' ? this.suggesting : this.pass).state.value,
-  );
+  readonly state: ReadonlySignal<PassState> = computed(() => {
+    const states = [this.pass.state.value, this.suggesting.state.value];
+    return (['running', 'failed', 'cancelled'] as const).find((state) => states.includes(state)) ?? 'done';
+  });
+  readonly error: ReadonlySignal<Error | null> = computed(() => this.pass.error.value ?? this.suggesting.error.value);
   readonly events: EventSurvey;
   readonly structure: ReadonlySignal<Structure> = computed(() => toStructure(this.outline.value));
   /** Whether the structure or the tables may yet change. */
-  readonly outlining: ReadonlySignal<boolean> = computed(
-    () => this.pass.running || this.suggesting.running || this.unrepaired.value !== null,
-  );
+  readonly outlining: ReadonlySignal<boolean> = computed(() => this.state.value === 'running');
   /** The element of the structure that stands for the table. */
   readonly chosenPath: ReadonlySignal<string> = computed(() => this.record.value?.path ?? '');
+  readonly suggestions: Signal<readonly Suggestion[]> = signal<readonly Suggestion[]>([]);
   readonly table: Signal<Table | null> = signal<Table | null>(null);
   readonly exportJob: Signal<ExportJob | null> = signal<ExportJob | null>(null);
   private readonly outline: Signal<Outline> = signal<Outline>({ elements: [], truncated: false });
-  /** Until a person picks an element, the table follows the best guess. */
-  private readonly picked: Signal<string | null>;
-  private readonly suggestions: Signal<readonly Suggestion[]> = signal<readonly Suggestion[]>([]);
+  /** Until a person picks one, the table follows the best guess. */
+  private readonly picked: Signal<Pick>;
   private readonly suggestion: ReadonlySignal<Suggestion | null> = computed(() => {
-    const [structure, tables] = [this.structure.value, this.suggestions.value];
-    const picked = structure.byPath.get(this.picked.value ?? '');
-    return (picked && tableAt(picked, tables)) ?? tables[0] ?? null;
+    const [{ table, element = '' }, tables] = [this.picked.value, this.suggestions.value];
+    const named = tables.find(({ path }) => path === table);
+    const node = named ? undefined : this.structure.value.byPath.get(element);
+    return named ?? (node && tableAt(node, tables)) ?? tables[0] ?? null;
   });
   private readonly places: ReadonlySignal<readonly StructureNode[]> = computed(() =>
     this.suggestion.value ? placesOf(this.suggestion.value, this.structure.value.nodes) : [],
   );
   private readonly record: ReadonlySignal<StructureNode | null> = computed(
-    () => this.places.value.find(({ path }) => path === this.picked.value) ?? this.places.value[0] ?? null,
+    () => this.places.value.find(({ path }) => path === this.picked.value.element) ?? this.places.value[0] ?? null,
   );
-  private readonly repairedPaths: Signal<readonly string[]> = signal<readonly string[]>([]);
-  private readonly unrepaired: ReadonlySignal<string | null> = computed(() => this.findUnrepaired());
   private readonly choicesByPath: Map<string, TableChoices>;
-  private readonly stops: (() => void)[];
+  private readonly stopWatching: () => void;
 
   /** @param earlier The same file as it was open with other options. What was chosen there is kept. */
-  constructor(input: Input, { entries, packed }: Omit<Contents, 'options'>, earlier: OpenFile | null = null) {
+  constructor(contents: Contents, earlier: OpenFile | null = null) {
+    const { input } = contents;
     this.input = input;
-    this.entries = entries;
-    this.packed = packed;
-    this.picked = signal(earlier?.picked.value ?? null);
+    this.contents = contents;
+    this.entries = contents.entries;
+    this.packed = contents.packed;
+    this.picked = signal(earlier?.picked.value ?? {});
     this.choicesByPath = earlier?.choicesByPath ?? new Map();
     const onUpdate = (outline: Outline): void => {
       this.outline.value = outline;
@@ -76,7 +80,7 @@ export class OpenFile {
       suggestTables(sourceOf(input), { ...options, onUpdate: onTables }).then(() => {}),
     );
     this.events = new EventSurvey(input);
-    this.stops = [this.watchRecordPath(), effect(() => this.repairIfNeeded())];
+    this.stopWatching = this.watchRecordPath();
     void Promise.all([this.pass.ended, this.suggesting.ended]).then(() => this.countEventsIfCheap());
   }
 
@@ -97,13 +101,21 @@ export class OpenFile {
     return this.wasCancelled || this.state.value === 'failed';
   }
 
-  pick(path: string): void {
-    this.picked.value = path;
+  /** Shows the table that has this element of the structure. */
+  pick(element: string): void {
+    this.picked.value = { element };
+  }
+
+  pickTable(path: string): void {
+    batch(() => {
+      this.picked.value = { table: path };
+      this.keepTable();
+    });
   }
 
   /** From now on, a better guess does not replace the table. */
   keepTable(): void {
-    this.picked.value = this.record.value?.path ?? this.picked.value;
+    this.picked.value = { table: this.suggestion.value?.path, element: this.record.value?.path };
   }
 
   /** Leaves what was read on the page. An export that is waiting goes ahead with it, and has a Cancel of its own. */
@@ -117,7 +129,7 @@ export class OpenFile {
   }
 
   close(): void {
-    for (const stop of this.stops) stop();
+    this.stopWatching();
     this.exportJob.value?.cancel();
     this.table.value?.close();
     this.cancel();
@@ -126,8 +138,7 @@ export class OpenFile {
   private watchRecordPath(): () => void {
     const identity = computed(() => JSON.stringify([this.suggestion.value?.path, this.suggestion.value?.options]));
     return effect(() => {
-      // A repair can take columns away, which a table does not expect, so it gets a new one.
-      void [identity.value, this.repairedPaths.value];
+      void identity.value;
       untracked(() => this.suggestion.value && this.showTable(this.suggestion.value));
     });
   }
@@ -141,43 +152,6 @@ export class OpenFile {
     const complete = computed(() => this.state.value === 'done' && !this.outlining.value);
     this.table.value?.close();
     this.table.value = new Table({ input: this.input, suggestion, count, complete, choices });
-  }
-
-  /** The path whose records may differ from the outline, because end tags were missing. */
-  private findUnrepaired(): string | null {
-    if (
-      this.input.options.mode !== 'recover' ||
-      this.suggesting.running ||
-      this.pass.state.value !== 'done' ||
-      !this.record.value
-    )
-      return null;
-    const lacksEndTags = this.pass.warnings.value.some(({ code }) =>
-      ['mismatched-tag', 'unexpected-end'].includes(code),
-    );
-    const path = pathToRepair(this.record.value);
-    const isRepaired = this.repairedPaths.value.some((repaired) => `${path}/`.startsWith(`${repaired}/`));
-    return lacksEndTags && !isRepaired ? path : null;
-  }
-
-  private repairIfNeeded(): (() => void) | undefined {
-    const path = this.unrepaired.value;
-    if (path === null) return;
-    let outline = this.outline.peek();
-    const repair = (): Pass =>
-      new Pass(this.input, async (reader) => {
-        outline = await repairOutline(outline, path, reader);
-      });
-    const pass = untracked(repair);
-    // If it fails, the outline stays as it is, and the table's own reading reports the fault.
-    void pass.ended.then(() => {
-      if (pass.state.value === 'cancelled') return;
-      batch(() => {
-        this.outline.value = outline;
-        this.repairedPaths.value = [...this.repairedPaths.value, path];
-      });
-    });
-    return (): void => pass.cancel();
   }
 
   private countEventsIfCheap(): void {

@@ -1,18 +1,22 @@
-/** The ways in: pick files, drop them anywhere on the page, or take a sample. */
+/** The ways in: pick files or a folder, drop them anywhere on the page, or take a sample. */
 import type { JSX, TargetedEvent } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { prepareParsers } from '../reading/parsers.ts';
+import { type Picked, readDrop, readPickedFolder } from './folder.ts';
 import { SAMPLES } from './samples.ts';
 
-type OnFiles = (files: readonly File[]) => void;
+type OnPick = (picked: Picked | Promise<Picked>) => void;
 
-export function Opener({ compact, onFiles }: { compact: boolean; onFiles: OnFiles }): JSX.Element {
-  const dragging = useFileDrop(onFiles);
-  const takePicked = (input: HTMLInputElement): void => {
-    if (input.files?.length) onFiles([...input.files]);
+export function Opener({ compact, onPick }: { compact: boolean; onPick: OnPick }): JSX.Element {
+  const dragging = useFileDrop(onPick);
+  const takePicked = ({ currentTarget: input }: TargetedEvent<HTMLInputElement>): void => {
+    const files = [...(input.files ?? [])];
+    if (input.webkitdirectory) onPick(readPickedFolder(files));
+    else if (files.length > 0) onPick({ files });
     // Or picking the same file again, perhaps after mending it, would not count as a change.
     input.value = '';
   };
+  const picker = { type: 'file', class: 'unseen', onClick: prepareParsers, onChange: takePicked } as const;
   return (
     <div
       class={compact ? 'opener compact' : 'opener'}
@@ -24,25 +28,25 @@ export function Opener({ compact, onFiles }: { compact: boolean; onFiles: OnFile
         <p>See what a multi-gigabyte export holds as soon as you drop it, pick your columns, and save every row.</p>
       </div>
       <div class={dragging ? 'drop-zone dragging' : 'drop-zone'}>
-        <label class={compact ? 'button' : 'button primary large'}>
-          Choose a file
-          <input
-            type="file"
-            class="unseen"
-            multiple
-            onClick={prepareParsers}
-            onChange={(event: TargetedEvent<HTMLInputElement>) => takePicked(event.currentTarget)}
-          />
-        </label>
+        <div class="pickers">
+          <label class={compact ? 'button' : 'button primary large'}>
+            Choose a file
+            <input {...picker} multiple />
+          </label>
+          <label class={compact ? 'button' : 'button large'}>
+            Choose a folder
+            <input {...picker} ref={pickFolders} />
+          </label>
+        </div>
         <p>
-          or drop some here: XML, plain or in an archive.{' '}
+          or drop them here: XML, plain or in an archive.{' '}
           <strong>Your file never leaves your device: this page sends nothing anywhere.</strong>
         </p>
       </div>
       <fieldset class="samples">
         <legend>Try a sample</legend>
         {SAMPLES.map(({ label, create }) => (
-          <button key={label} type="button" class="chip" onClick={() => onFiles([create()])}>
+          <button key={label} type="button" class="chip" onClick={() => onPick({ files: [create()] })}>
             {label}
           </button>
         ))}
@@ -51,8 +55,13 @@ export function Opener({ compact, onFiles }: { compact: boolean; onFiles: OnFile
   );
 }
 
+/** Preact's types lack this property. */
+function pickFolders(input: HTMLInputElement | null): void {
+  if (input) input.webkitdirectory = true;
+}
+
 /** The whole window takes drops, since a near miss would make the browser try to display the file. */
-function useFileDrop(onFiles: OnFiles): boolean {
+function useFileDrop(onPick: OnPick): boolean {
   const [dragging, setDragging] = useState(false);
   useEffect(() => {
     const handle = (event: DragEvent): void => {
@@ -60,9 +69,8 @@ function useFileDrop(onFiles: OnFiles): boolean {
       event.preventDefault();
       setDragging(event.type === 'dragenter' || event.type === 'dragover');
       if (event.type === 'dragenter') prepareParsers();
-      const files = [...event.dataTransfer.files];
-      if (event.type !== 'drop' || files.length === 0) return;
-      onFiles(files);
+      if (event.type !== 'drop') return;
+      onPick(readDrop(event.dataTransfer));
       scrollTo({ top: 0 });
     };
     const listening = new AbortController();
@@ -70,6 +78,6 @@ function useFileDrop(onFiles: OnFiles): boolean {
       addEventListener(type, handle, { signal: listening.signal });
     }
     return (): void => listening.abort();
-  }, [onFiles]);
+  }, [onPick]);
   return dragging;
 }

@@ -1,27 +1,49 @@
 /** What is open. Opening anything else stops all work on it. */
-import { type Signal, signal } from '@preact/signals';
+import { batch, type Signal, signal } from '@preact/signals';
 import type { ParseOptions } from 'xmlfold/full';
-import { examine } from './archive.ts';
+import { withLookAhead } from '../faults/remedies.ts';
+import { type Contents, examine } from './examine.ts';
+import type { Picked } from './folder.ts';
 import { OpenFile } from './open-file.ts';
+
+/** Why nothing is open yet. A lookalike waits for a person to ask for it. */
+export type Waiting = { for: 'files' } | { for: 'consent'; contents: Contents } | { for: 'another'; error: Error };
 
 export class Workspace {
   readonly current: Signal<OpenFile | null> = signal<OpenFile | null>(null);
-  private latest: readonly File[] = [];
+  readonly waiting: Signal<Waiting | null> = signal<Waiting | null>(null);
 
   /** Several files make one table. */
-  async open(files: readonly File[]): Promise<void> {
-    this.latest = files;
-    const { options, ...contents } = await examine(files);
-    if (this.latest !== files) return;
-    this.current.value?.close();
-    this.current.value = new OpenFile({ files, options }, contents);
+  async open(picked: Picked | Promise<Picked>): Promise<void> {
+    const listing: Waiting = { for: 'files' };
+    this.show(null, listing);
+    try {
+      const contents = await examine(await picked);
+      if (this.waiting.value !== listing) return;
+      if (contents.lookalike) this.show(null, { for: 'consent', contents });
+      else this.read(contents);
+    } catch (error) {
+      if (this.waiting.value === listing) this.show(null, { for: 'another', error: error as Error });
+    }
+  }
+
+  read(contents: Contents): void {
+    this.show(new OpenFile(contents));
   }
 
   /** Reads what is open again, with these options in place of its present ones. */
   reopen(options: ParseOptions): void {
     const earlier = this.current.value;
     if (!earlier) return;
-    earlier.close();
-    this.current.value = new OpenFile({ files: earlier.input.files, options }, earlier, earlier);
+    const input = { ...earlier.input, options: withLookAhead(options) };
+    this.show(new OpenFile({ ...earlier.contents, input }, earlier));
+  }
+
+  private show(openFile: OpenFile | null, waiting: Waiting | null = null): void {
+    batch(() => {
+      this.current.value?.close();
+      this.current.value = openFile;
+      this.waiting.value = waiting;
+    });
   }
 }

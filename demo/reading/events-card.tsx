@@ -6,6 +6,7 @@ import { countOf, formatDuration } from '../common/format.ts';
 import { Scroller } from '../common/scroller.tsx';
 import type { OpenFile } from '../open/open-file.ts';
 import type { EventSurvey } from './event-survey.ts';
+import { ToggleButton } from './toggle-button.tsx';
 
 export function EventsCard({ openFile: { events } }: { openFile: OpenFile }): JSX.Element {
   return (
@@ -30,9 +31,9 @@ function EventCount({ survey }: { survey: EventSurvey }): JSX.Element {
       )}
       {state !== 'done' && state !== 'failed' && (
         <span class="actions">
-          <button type="button" onClick={() => (pass?.running ? pass.cancel() : survey.countAll())}>
+          <ToggleButton onClick={() => (pass?.running ? pass.cancel() : survey.countAll())}>
             {pass?.running ? 'Stop counting' : 'Count all events'}
-          </button>
+          </ToggleButton>
         </span>
       )}
     </>

@@ -5,8 +5,12 @@ import { countOf } from '../common/format.ts';
 export type Input = {
   files: readonly File[];
   options: ParseOptions;
-  /** How many more a folder held, whose names, or whose folders' names, begin with a dot. */
+  /** The name of the folder that they are in. */
+  folder?: string;
+  /** How many files and folders in it were left out, because their names begin with a dot. */
   hiddenFiles?: number;
+  /** How many spreadsheets and other office documents were left out from among the files. */
+  officeFiles?: number;
 };
 
 export function sourceOf({ files }: Input): File | File[] {
@@ -17,8 +21,8 @@ export function sizeOf({ files }: Input): number {
   return files.reduce((sum, { size }) => sum + size, 0);
 }
 
-export function titleOf({ files }: Input): string {
-  return files.length === 1 ? files[0].name : countOf(files.length, 'file');
+export function titleOf({ files, folder }: Input): string {
+  return files.length === 1 ? files[0].name : (folder ?? countOf(files.length, 'file'));
 }
 
 export function hasManyDocuments({ files, options }: Input): boolean {

@@ -1,17 +1,15 @@
 /** The open file's name and options, and how the reading goes. */
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import type { ParseOptions, ZipEntry } from 'xmlfold/full';
-import { formatBytes, formatCount, formatDuration, formatSpeed } from '../common/format.ts';
-import { toLiteral } from '../common/literal.ts';
-import { Select } from '../common/select.tsx';
+import type { ParseOptions } from 'xmlfold/full';
+import { countOf, formatBytes, formatCount } from '../common/format.ts';
 import type { OpenFile } from '../open/open-file.ts';
+import { Figures } from './figures.tsx';
 import { sizeOf, titleOf } from './input.ts';
-import { SMALLEST_TIMED } from './meter.ts';
 import type { PassState } from './pass.ts';
 import { ProgressBar } from './progress-bar.tsx';
-import { detectScanner, type Scanner } from './scanner.ts';
-import { ThroughputPlot } from './throughput-plot.tsx';
+import { ReadingOptions } from './reading-options.tsx';
+import { ToggleButton } from './toggle-button.tsx';
 
 type Props = { openFile: OpenFile; onReopen: (options: ParseOptions) => void };
 
@@ -22,131 +20,54 @@ const STATE_LABELS: Record<PassState, string> = {
   failed: 'Stopped',
 };
 
-/** A longer list would hold up the page. The entries are ranked, so those left out are the least likely. */
-const MOST_ENTRIES: number = 2000;
-/** No entry has this name. */
-const ALL_ENTRIES: string = '';
-
 export function ReadingCard({ openFile, onReopen }: Props): JSX.Element {
-  const { input } = openFile;
-  const { options } = input;
+  const { input, contents } = openFile;
   const state = openFile.state.value;
+  // On a phone, whatever is a `detail` is folded away, to leave room for the rows.
+  const [isUnfolded, setUnfolded] = useState(false);
   const heading = useRef<HTMLHeadingElement>(null);
-  // The control that opened the file may be gone now, and the keyboard would be left nowhere.
-  useEffect(() => heading.current?.focus({ preventScroll: true }), []);
+  // The control that began this reading may be gone now, and the keyboard would be left nowhere.
+  useEffect(() => {
+    const isInCard = heading.current?.closest('section')?.contains(document.activeElement);
+    if (openFile && !isInCard) heading.current?.focus({ preventScroll: true });
+  }, [openFile]);
+  const files = input.folder && input.files.length > 1 ? `${countOf(input.files.length, 'file')}, ` : '';
   return (
-    <section class="card reading" aria-label="Progress">
+    <section class={isUnfolded ? 'card reading' : 'card reading folded'} aria-label="Progress">
       <header>
-        <h2 ref={heading} tabIndex={-1}>
+        <h2 ref={heading} tabIndex={-1} title={titleOf(input)}>
           {titleOf(input)}
         </h2>
-        <span class="note">{formatBytes(sizeOf(input))}</span>
+        <span class="note detail">{files + formatBytes(sizeOf(input))}</span>
         <span class={`badge ${state}`} role="status">
           {STATE_LABELS[state]}
         </span>
-        <OptionChips options={options} onChange={onReopen} />
-        <span class="actions">
-          {openFile.entries.length > 1 && (
-            <EntryChoice entries={openFile.entries} chosen={String(options.entry ?? ALL_ENTRIES)} onChange={onReopen} />
-          )}
-          {(state === 'running' || state === 'cancelled') && (
-            <button type="button" onClick={() => (state === 'running' ? openFile.cancel() : onReopen(options))}>
-              {state === 'running' ? 'Cancel' : 'Start over'}
-            </button>
-          )}
-        </span>
+        {(state === 'running' || state === 'cancelled') && (
+          <ToggleButton onClick={() => (state === 'running' ? openFile.cancel() : onReopen(input.options))}>
+            {state === 'running' ? 'Cancel' : 'Start over'}
+          </ToggleButton>
+        )}
+        <button type="button" class="unfold" aria-expanded={isUnfolded} onClick={() => setUnfolded(!isUnfolded)}>
+          Details
+        </button>
+        <ReadingOptions options={input.options} entries={contents.entries} onChange={onReopen} />
       </header>
       <ProgressBar label="Reading the file" pass={openFile.suggesting} />
       <Figures openFile={openFile} />
+      <UnreadEntries openFile={openFile} />
     </section>
   );
 }
 
-function Figures({ openFile }: { openFile: OpenFile }): JSX.Element {
-  const { pass, structure, events } = openFile;
-  const measurement = pass.meter.measurement.value;
-  const { bytesRead, totalBytes, bytesPerSecond, elapsed, timeLeft, framesPerSecond } = measurement;
-  const scanner = useScanner();
-  const timed = totalBytes >= SMALLEST_TIMED;
-  const frameRate = framesPerSecond === null ? null : `${formatCount(framesPerSecond)} fps`;
-  const counted = events.counting.value?.state.value === 'done';
+/** The package passes over a picture or a note in an archive without a warning, so documents are counted by their roots. */
+function UnreadEntries({ openFile: { input, contents, pass, structure } }: { openFile: OpenFile }): JSX.Element | null {
+  if (!input.options.entries || pass.state.value !== 'done' || structure.value.truncated) return null;
+  const read = structure.value.nodes.reduce((sum, { parent, count }) => sum + (parent ? 0 : count), 0);
+  const all = contents.entries.length;
+  if (read >= all || input.options.structure) return null;
   return (
-    <div class="figures">
-      <dl>
-        <Figure label="Read" value={formatBytes(bytesRead)} />
-        {timed && <Figure label="Speed" value={formatSpeed(bytesPerSecond)} />}
-        {pass.running ? (
-          <Figure label="Time left" value={timeLeft === null ? null : formatDuration(timeLeft)} />
-        ) : (
-          <Figure label="Time taken" value={formatDuration(elapsed)} />
-        )}
-        {timed && <Figure label="Frame rate" value={frameRate} />}
-        <Figure label="Elements" value={formatCount(structure.value.elementCount)} />
-        <Figure label="Attributes" value={formatCount(structure.value.attributeCount)} />
-        <Figure label="Scanner" value={scanner} />
-        {counted && <Figure label="Events" value={formatCount(events.count.value)} />}
-      </dl>
-      {timed && <ThroughputPlot measurement={measurement} />}
-    </div>
-  );
-}
-
-function Figure({ label, value }: { label: string; value: string | null }): JSX.Element {
-  return (
-    <div>
-      <dt>{label}</dt>
-      <dd>{value ?? '–'}</dd>
-    </div>
-  );
-}
-
-let detection: Promise<Scanner> | undefined;
-
-function useScanner(): Scanner | null {
-  const [scanner, setScanner] = useState<Scanner | null>(null);
-  useEffect(() => {
-    detection ??= detectScanner();
-    void detection.then(setScanner);
-  }, []);
-  return scanner;
-}
-
-type OnChange = (options: ParseOptions) => void;
-
-/** The options that a fault led to, each of which can be taken back. */
-function OptionChips({ options, onChange }: { options: ParseOptions; onChange: OnChange }): JSX.Element {
-  const all = Object.entries(options);
-  const chips = all
-    .filter(([name]) => name !== 'entry' && name !== 'entries')
-    .map(([name, value]) => (
-      <button
-        key={name}
-        type="button"
-        class="chip"
-        onClick={(): void => onChange(Object.fromEntries(all.filter(([other]) => other !== name)))}
-      >
-        <span class="unseen">Remove </span>
-        <code>{`${name}: ${toLiteral(value)}`}</code>
-        <span aria-hidden="true">×</span>
-      </button>
-    ));
-  return <>{chips}</>;
-}
-
-type EntryProps = { entries: readonly ZipEntry[]; chosen: string; onChange: OnChange };
-
-function EntryChoice({ entries, chosen, onChange }: EntryProps): JSX.Element {
-  const sizes = new Map(entries.slice(0, MOST_ENTRIES).map(({ name, size }) => [name, size]));
-  const among = entries.length > MOST_ENTRIES ? ` (likeliest ${formatCount(MOST_ENTRIES)})` : '';
-  return (
-    <Select
-      label={`Zip entry${among}`}
-      value={chosen}
-      choices={[ALL_ENTRIES, ...sizes.keys()]}
-      describe={(name: string) =>
-        name === ALL_ENTRIES ? 'Every XML entry' : `${name} (${formatBytes(sizes.get(name) ?? 0)})`
-      }
-      onChange={(entry: string) => onChange(entry === ALL_ENTRIES ? { entries: true } : { entry })}
-    />
+    <p class="card-foot note">
+      Read {formatCount(read)} of the archive's {countOf(all, 'file')}. The rest are not XML data.
+    </p>
   );
 }

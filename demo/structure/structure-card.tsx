@@ -1,20 +1,27 @@
 /** The outline as a tree that grows while the file is read. Choosing an element shows the table that has it. */
-import type { ReadonlySignal } from '@preact/signals';
 import type { JSX, TargetedEvent } from 'preact';
 import { useState } from 'preact/hooks';
 import { Card } from '../common/card.tsx';
 import { countOf } from '../common/format.ts';
-import type { Structure } from './structure.ts';
+import type { OpenFile } from '../open/open-file.ts';
+import type { PassState } from '../reading/pass.ts';
 import { matchingRows, treeRows } from './tree-rows.ts';
 import { TreeView } from './tree-view.tsx';
 
-type Props = { structure: ReadonlySignal<Structure>; chosen: string; onChoose: (path: string) => void };
+const EXTENTS: Readonly<Record<PassState, string>> = {
+  running: ' so far',
+  done: '',
+  cancelled: ' in the part that was read',
+  failed: ' before the fault',
+};
 
 /** With fewer paths than this, they are as quickly seen as searched. */
 const PATHS_WORTH_SEARCHING: number = 25;
 
-export function StructureCard({ structure, chosen, onChoose }: Props): JSX.Element {
-  const { nodes, truncated } = structure.value;
+export function StructureCard({ openFile }: { openFile: OpenFile }): JSX.Element {
+  const { nodes, truncated } = openFile.structure.value;
+  const chosen = openFile.chosenPath.value;
+  const extent = countOf(nodes.length, 'path') + EXTENTS[openFile.pass.state.value];
   const [toggled, setToggled] = useState<ReadonlyMap<string, boolean>>(new Map());
   const [query, setQuery] = useState('');
   const setOpen = (path: string, open: boolean): void => setToggled((before) => new Map(before).set(path, open));
@@ -28,11 +35,11 @@ export function StructureCard({ structure, chosen, onChoose }: Props): JSX.Eleme
     for (const row of rows) if (row.open) next.set(row.id, true);
     for (const closed of next.keys()) if (`${path}/`.startsWith(`${closed}/`)) next.set(closed, true);
     setToggled(next);
-    onChoose(path);
+    openFile.pick(path);
   };
 
   return (
-    <Card title="Structure" class="structure" beside={<span class="note">{countOf(nodes.length, 'path')}</span>}>
+    <Card title="Structure" class="structure" beside={<span class="note">{extent}</span>}>
       {nodes.length >= PATHS_WORTH_SEARCHING && (
         <input
           type="search"
@@ -45,7 +52,7 @@ export function StructureCard({ structure, chosen, onChoose }: Props): JSX.Eleme
       {rows.length > 0 ? (
         <TreeView rows={rows} chosen={chosen} onChoose={choose} onToggle={setOpen} />
       ) : (
-        <p class="empty">No element has that in its name.</p>
+        <p class="empty">{query ? 'No element has that in its name.' : 'No element has been read.'}</p>
       )}
       <p class="card-foot note">
         {truncated

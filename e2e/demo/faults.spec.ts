@@ -1,4 +1,5 @@
 /** Faults, the buttons that get past them, and warnings. */
+import { strToU8, zipSync } from 'fflate';
 import { expect, test } from './fixtures.ts';
 
 test('a fault shows its message and caret, keeps what came before, and can be repaired', async ({ demo, page }) => {
@@ -33,11 +34,9 @@ test('a fault shows its message and caret, keeps what came before, and can be re
   await expect(page.getByRole('alert')).toHaveCount(0);
   await expect(demo.records).toContainText('The preview holds 5 rows. One more is left out');
   await expect(demo.region('Warnings').getByRole('listitem').first()).toContainText('Line 5, column 29');
-  await expect(demo.region('Code for this table')).toContainText(
-    "parse(file, { mode: 'recover', whitespace: 'trim' })",
-  );
+  await expect(demo.region('Code for this table')).toContainText("parse(file, { mode: 'recover', lookAhead: true");
 
-  await demo.button("Remove mode: 'recover'").click();
+  await demo.button('Undo: Repaired').click();
   await expect(page.getByRole('alert')).toBeVisible();
 });
 
@@ -47,9 +46,15 @@ test('a file in another encoding is read again in the one chosen', async ({ demo
   await expect(demo.cells(1)).toHaveText(['6.00', 'Crème brûlée']);
 
   await demo.upload(Buffer.from('<a>\xcc\xe8\xf0</a>', 'latin1'));
-  await page.getByLabel('Encoding').selectOption('windows-1251');
-  await demo.button('Read again as windows-1251').click();
+  await page.getByLabel('Try the encoding').selectOption('windows-1250');
+  await demo.button('Read again as windows-1250').click();
+  await expect(demo.cells(0)).toHaveText(['Ěčđ']);
+  // A wrong guess gives no fault, so the chooser must stay. It keeps the focus while the file is read again.
+  const chooser = page.getByLabel('Encoding', { exact: true });
+  await chooser.focus();
+  await chooser.selectOption('windows-1251');
   await expect(demo.cells(0)).toHaveText(['Мир']);
+  await expect(chooser).toBeFocused();
 });
 
 test('a warning of garbled text offers the encoding that it suggests', async ({ demo }) => {
@@ -57,6 +62,10 @@ test('a warning of garbled text offers the encoding that it suggests', async ({ 
   await expect(demo.cells(0)).toHaveText([/^CrÃ/]);
   await demo.button('Read again as utf-8').click();
   await expect(demo.cells(0)).toHaveText(['Crème brûlée']);
+
+  await demo.upload(Buffer.from('\ufeff<?xml version="1.0" encoding="UTF-8"?><a>Crème</a>', 'utf16le'));
+  await expect(demo.region('Warnings')).toContainText('It was read as UTF-16LE');
+  await expect(demo.button('Read again')).toHaveCount(0);
 });
 
 test('a file with many roots is read again as a sequence', async ({ demo }) => {
@@ -90,7 +99,7 @@ test('a fault in one of several files shows the lines of that file', async ({ de
 
 test('a limit can be lifted', async ({ demo, page }) => {
   await demo.upload(`${'<a>'.repeat(2100)}x${'</a>'.repeat(2100)}`);
-  await expect(page.getByRole('alert')).toContainText('limits.depth');
+  await expect(page.getByRole('alert')).toContainText('limit of 2,048');
   await demo.button('without that limit').click();
   await expect(demo.state).toHaveText('Done');
 });
@@ -107,4 +116,78 @@ test('rows that a missing end tag hides are not blamed on the end of the file', 
   await expect(demo.region('Warnings')).toContainText('</Stmt>');
   await expect(demo.records).toContainText('all 60 rows');
   await expect(demo.records).not.toContainText('ends inside');
+});
+
+test('another entry keeps the encoding, and among many files it applies only where it is needed', async ({
+  demo,
+  page,
+}) => {
+  const cyrillic = (root: string) => Buffer.from(`<${root}>\xcc\xe8\xf0</${root}>`, 'latin1');
+  await demo.upload(zipSync({ 'a.xml': cyrillic('first'), 'b.xml': cyrillic('b') }), 'two.zip');
+  await page.getByLabel('Encoding', { exact: true }).selectOption('windows-1251');
+  await page.getByLabel('Entry').selectOption('b.xml');
+  await expect(demo.chosenElement).toHaveText(/^b/);
+  await expect(demo.cells(0)).toHaveText(['Мир']);
+
+  await demo.uploadAll({ 'a.xml': '<r>Дом</r>', 'b.xml': cyrillic('r') });
+  await page.getByLabel('Try the encoding').selectOption('windows-1251');
+  await demo.button('Read again as windows-1251').click();
+  await expect(demo.rows).toHaveText([/Дом/, /Мир/]);
+});
+
+test('a missing end tag shows the lines of its element, and its repair keeps the whole structure', async ({
+  demo,
+  page,
+}) => {
+  const elements = (name: string, count: number) =>
+    Array.from({ length: count }, (_, id) => `<${name} id="${id}">\n <tag k="a" v="b"/>\n</${name}>\n`).join('');
+  const map = `<osm>\n${elements('node', 40)}${elements('way', 7)}${elements('relation', 3)}</osm>`;
+  await demo.upload(map.replace(/(<node id="5">.*?)<\/node>\n/s, '$1'));
+  await expect(demo.region('The element that is not closed').locator('strong').first()).toHaveText('<node id="5">');
+  await expect(demo.region('The element that is not closed')).toContainText('<node id="6">');
+  await expect(page.getByRole('alert')).not.toContainText('mode:');
+
+  await demo.button('Repair and read again').click();
+  await expect(demo.figure('Attributes')).toHaveText('150');
+  await expect(demo.figure('Elements')).toHaveText('101');
+  for (const name of ['node 40', 'way 7', 'relation 3']) {
+    await expect(page.getByRole('treeitem', { name })).toBeVisible();
+    await expect(page.getByRole('radio', { name })).toBeVisible();
+  }
+  expect(await demo.csvLines()).toHaveLength(41);
+});
+
+test('warnings are counted beyond those that are listed', async ({ demo, page }) => {
+  await demo.upload(`<a>${'<r>R&D</r>'.repeat(500)}</a>`);
+  await demo.button('Repair and read again').click();
+  await expect(page.locator('.warnings summary')).toHaveText('500 warnings');
+  await expect(demo.region('Warnings').getByRole('listitem').last()).toContainText('And 400 more');
+});
+
+test('a spreadsheet or a web page is named, and its XML is a second choice', async ({ demo, page }) => {
+  const zipOf = (parts: Record<string, string>) =>
+    zipSync(Object.fromEntries(Object.entries(parts).map(([name, text]) => [name, strToU8(text)])));
+  const styles = `<styles>${'<font size="1"/>'.repeat(99)}</styles>`;
+  const sheet = '<worksheet><c t="s"><v>0</v></c><c t="s"><v>1</v></c></worksheet>';
+  await demo.upload(zipOf({ 'xl/workbook.xml': '<w/>', 'xl/styles.xml': styles, 'xl/worksheets/sheet1.xml': sheet }));
+  await expect(page.getByRole('alert')).toContainText('This is a spreadsheet');
+  await expect(demo.state).toHaveCount(0);
+  await demo.button('Show its XML parts').click();
+  await expect(page.getByLabel('Entry')).toHaveValue('xl/worksheets/sheet1.xml');
+  await expect(page.getByText('A text stands here as its index')).toBeVisible();
+
+  for (const [body, title] of [
+    ['spreadsheet', 'This is a spreadsheet'],
+    ['text', 'This is an office document'],
+  ]) {
+    await demo.upload(zipOf({ mimetype: 'x', 'content.xml': `<d><office:body><office:${body}/></office:body></d>` }));
+    await expect(page.getByRole('alert')).toContainText(title);
+  }
+
+  await demo.upload('<!doctype html><meta charset=utf-8><title>Sign in</title><p>One<p>Two', 'orders.xml');
+  await expect(page.getByRole('alert')).toContainText('This is a web page, titled "Sign in"');
+  await demo.upload('<html><head><title>404 Not Found</title></head><body><p>Gone</p></body></html>');
+  await expect(page.getByRole('alert')).toContainText(/404 Not Found.*HTML error page/);
+  await demo.button('Read it as XML anyway').click();
+  await expect(demo.state).toHaveText('Done');
 });

@@ -1,5 +1,6 @@
 /** Opening a file, the figures while it is read, and its structure. */
-import { join } from 'node:path';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { gzipSync, strToU8, zipSync } from 'fflate';
 import { mercuryFile } from '../../bench/inputs/mercury.ts';
 import { projectRoot } from '../../scripts/harness/site.ts';
@@ -48,7 +49,7 @@ test('a zip opens at its largest XML entry, and another can be chosen', async ({
   };
   await demo.upload(zipSync(entries), 'export.zip');
   await expect(demo.cells(0)).toHaveText(['Ada']);
-  await page.getByLabel('Zip entry').selectOption('pets.xml');
+  await page.getByLabel('Entry').selectOption('pets.xml');
   await expect(demo.cells(0)).toHaveText(['Rex']);
   await expect(demo.region('Code for this table')).toContainText(
     "parse(file, { entry: 'pets.xml', whitespace: 'trim' })",
@@ -61,11 +62,11 @@ test('a bzip2 opens, and its code imports the entry that reads it', async ({ dem
   await expect(demo.region('Code for this table')).toContainText("from 'xmlfold/full'");
 });
 
-test('reaching for a file starts a worker', async ({ demo, page }) => {
+test('reaching for a file starts the workers', async ({ demo, page }) => {
   await expect(demo.region('Playground')).toContainText('5 events');
   await expect.poll(() => page.workers().length).toBe(0);
   await demo.button('Shop orders').hover();
-  await expect.poll(() => page.workers().length).toBe(1);
+  await expect.poll(() => page.workers().length).toBe(2);
 });
 
 test('the 1 GB sample opens as a table', async ({ demo }) => {
@@ -79,10 +80,11 @@ test('the structure and figures grow while a file is read, and Cancel keeps them
   await expect(demo.chosenElement).toHaveText(/^row\s+\d{1,3}(,\d{3})+$/);
   const early = await demo.chosenElement.textContent();
   await expect(demo.chosenElement).not.toHaveText(early);
-  await expect(demo.figure('Speed')).toHaveText(/^[\d,.]+ MB\/s$/);
+  await expect(demo.figure('Scan speed')).toHaveText(/^[\d,.]+ MB\/s$/);
   await expect(demo.figure('Time left')).toHaveText(/\d s$/);
   await expect(demo.figure('Frame rate')).toHaveText(/^\d+ fps$/);
-  await demo.button('Cancel').click();
+  await expect(demo.region('Tables')).toContainText('rows so far');
+  await demo.button('Cancel').dblclick();
 
   await expect(demo.state).toHaveText('Cancelled');
   const share = await page.getByRole('progressbar').evaluate((bar) => bar.value);
@@ -90,6 +92,8 @@ test('the structure and figures grow while a file is read, and Cancel keeps them
   expect(share).toBeLessThan(1);
   await expect(page.getByRole('img', { name: 'Speed along the file' }).locator('.line')).toHaveAttribute('d', /L.*L/);
   await expect(demo.headers.first()).toHaveText('id');
+  await expect(demo.figure('Elements')).toHaveText(/\d\+$/);
+  await expect(demo.region('Tables')).toContainText('rows in the part that was read');
   await expect(demo.records).toContainText('The columns come from the part that was read.');
 
   await demo.button('Start over').click();
@@ -134,4 +138,71 @@ test('a file with more paths than an outline holds says that columns are missing
   await demo.upload(`<all>${Array.from({ length: 50_000 }, (_, n) => `<kind${n}/>`).join('')}</all>`);
   await expect(demo.region('Structure')).toContainText('more kinds of element or attribute than fit here');
   await expect(demo.records).toContainText('Some values may have no column');
+});
+
+test('the suggested tables are offered by name and count, and follow the structure', async ({ demo, page }) => {
+  await demo.upload(`<shop>${'<order id="1" by="Ada"><line sku="a"/><line sku="b"/></order>'.repeat(1200)}</shop>`);
+  await expect(demo.region('Tables').locator('label')).toHaveText(['order 1,200', 'line 2,400']);
+  await page.getByRole('radio', { name: 'order', checked: true }).press('ArrowDown');
+  await expect(demo.headers.first()).toContainText('sku');
+  await expect(demo.chosenElement).toHaveText(/^line/);
+  await page.getByRole('treeitem', { name: /^order/ }).click();
+  await expect(page.getByRole('radio', { name: 'order' })).toBeChecked();
+});
+
+test('a folder is read, dropped or picked, and what is left out of it is counted', async ({ demo, page }, info) => {
+  const folder = info.outputPath('bills');
+  const bills = Array.from({ length: 130 }, (_, id) => [
+    `${id < 120 ? '2024' : '2025/q1'}/${id}.xml`,
+    `<bill id="${id}"/>`,
+  ]);
+  const strays = Array.from({ length: 105 }, (_, id) => [`scans/${id}.pdf`, '%PDF-1.7']);
+  const hidden = ['.draft.xml', '.old/a.xml', '.old/b.xml'].map((name) => [name, '<bill id="hidden"/>']);
+  for (const [name, content] of [...bills, ...strays, ...hidden, ['sums.xlsx', 'PK']]) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
+  const browser = await page.context().newCDPSession(page);
+  const drop = async (path: string) => {
+    const data = { items: [], files: [path], dragOperationsMask: 1 };
+    for (const type of ['dragEnter', 'dragOver', 'drop'] as const) {
+      await browser.send('Input.dispatchDragEvent', { type, x: 5, y: 5, data });
+    }
+  };
+  for (const open of [() => drop(folder), () => page.getByLabel('Choose a folder').setInputFiles(folder)]) {
+    await open();
+    await expect(demo.region('Progress')).toContainText(/^bills235 files.*Done/);
+    const lines = await demo.csvLines();
+    expect(lines.slice(1).map((line) => line.split(',').sort())).toEqual(
+      bills.map(([name], id) => [`${id}`, name].sort()),
+    );
+    // OMISSIONS
+    mkdirSync(info.outputPath('empty'), { recursive: true });
+    await drop(info.outputPath('empty'));
+    await expect(page.getByRole('alert')).toContainText('The folder has no files');
+  }
+});
+
+test('a zip of documents opens whole, whatever their extension and their company', async ({ demo }) => {
+  const entries = Array.from({ length: 50 }, (_, id) => [
+    [`${id}.pdf`, strToU8(`%PDF-1.7 ${' '.repeat(99)}`)],
+    [`${id}.ubl`, strToU8(`<Invoice><ID>${id}</ID></Invoice>`)],
+  ]);
+  await demo.upload(zipSync(Object.fromEntries(entries.flat())), 'invoices.zip');
+  await expect(demo.region('Tables').locator('label')).toHaveText(['Invoice 50']);
+  await expect(demo.region('Progress')).toContainText("Read 50 of the archive's 100 files.");
+});
+
+test('on a phone, a row and an Export button are in sight, and a long name fits', async ({ demo, page }) => {
+  await page.setViewportSize({ width: 390, height: 664 });
+  const name = `${'long_name_'.repeat(20)}.xml`;
+  await demo.upload(PEOPLE, name);
+  await expect(demo.rows.first()).toBeInViewport({ ratio: 0.1 });
+  await expect(demo.button('Export CSV')).toBeInViewport({ ratio: 1 });
+  await demo.upload(zipSync({ [name]: strToU8(PEOPLE), 'b.xml': strToU8('<b/>') }), name);
+  await demo.button('Details').click();
+  for (const part of [page.getByRole('heading', { name }), page.getByLabel('Entry'), page.getByLabel('Encoding')]) {
+    await expect(part).toBeInViewport({ ratio: 1 });
+  }
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
 });
