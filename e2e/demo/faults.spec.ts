@@ -113,7 +113,7 @@ test('rows that a missing end tag hides are not blamed on the end of the file', 
   const statement = (id: string) => `<Stmt><Id>${id}</Id>${'<Ntry><Amt>1</Amt><Ref>x</Ref></Ntry>'.repeat(20)}`;
   await demo.upload(`<Doc>${statement('A')}</Stmt>${statement('B')}${statement('C')}</Stmt></Doc>`);
   await demo.button('Repair and read again').click();
-  await expect(demo.region('Warnings')).toContainText('</Stmt>');
+  await expect(demo.region('Warnings')).toContainText('<Stmt> was never closed');
   await expect(demo.records).toContainText('all 60 rows');
   await expect(demo.records).not.toContainText('ends inside');
 });
