@@ -13,6 +13,9 @@ export type ExportPlan = { query: Query; hasDecimalComma: boolean; fromPart: boo
 
 type Run = { plan: ExportPlan; misfits: Misfits; remarks: Remarks };
 
+/** In bytes. Each write costs the browser several messages between its processes, however small it is. */
+const WRITE_SIZE: number = 1 << 21;
+
 export class ExportJob {
   readonly destination: Destination;
   /** `null` while it waits. */
@@ -67,17 +70,30 @@ export class ExportJob {
     await this.save();
   }
 
-  /** The next chunk is made while the last is being written. */
+  /** The next chunks are made while the last are being written. */
   private async write(chunks: AsyncIterable<Uint8Array>): Promise<void> {
     let writing = Promise.resolve();
+    const gathered = new Uint8Array(WRITE_SIZE);
+    let size = 0;
+    const flush = async (): Promise<void> => {
+      await writing;
+      writing = this.destination.write(gathered.slice(0, size));
+      size = 0;
+      // A failure is met when it is next awaited, and until then must not count as unhandled.
+      writing.catch(() => {});
+    };
     try {
       for await (const bytes of chunks) {
-        await writing;
-        writing = this.destination.write(bytes);
-        // A failure is met when it is next awaited, and until then must not count as unhandled.
-        writing.catch(() => {});
+        for (let at = 0; at < bytes.length; ) {
+          const part = bytes.subarray(at, at + WRITE_SIZE - size);
+          gathered.set(part, size);
+          size += part.length;
+          at += part.length;
+          if (size === WRITE_SIZE) await flush();
+        }
       }
     } finally {
+      await flush();
       await writing;
     }
   }

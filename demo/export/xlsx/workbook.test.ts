@@ -26,7 +26,7 @@ test.each([
   ['text', '007'],
   ['text', '2025-01-02'],
   ['text', '=1+1'],
-  ['text', '<b>&amp;</b> "é😀"'],
+  ['text', '<b>&amp;</b> "é€😀" a_b _x12_'],
   ['text', ' a\n\tb '],
   ['number', 7.2e-5],
   ['number', 27.900000000000002],
@@ -76,9 +76,9 @@ test('an empty cell keeps its place', async () => {
 });
 
 test('every part is well-formed, whatever the text holds', async () => {
-  const { parts } = await write({ '<\u0001>': 'text' }, [['a\r\uffff_x0041_']]);
+  const { parts } = await write({ '<\u0001>': 'text' }, [['a\r\uffff_x0041_\ud800']]);
   for (const part of Object.values(parts)) await parse(part, { mode: 'strict' }).toArray();
-  expect(strFromU8(parts['xl/worksheets/sheet1.xml'])).toContain('<t>a_x000D__xFFFF__x005F_x0041_</t>');
+  expect(strFromU8(parts['xl/worksheets/sheet1.xml'])).toContain('<t>a_x000D__xFFFF__x005F_x0041_\ufffd</t>');
 });
 
 test("the zip's directory has an entry's checksum, and the same flags as its header", async () => {
@@ -105,6 +105,6 @@ test('a cell that is too long is cut and counted', async () => {
 test('a long sheet comes in pieces', async () => {
   const rows = Array.from({ length: 10_000 }, (_, index) => [`row ${index}`, index]);
   const { pieces, sheets, parts } = await write({ a: 'text', b: 'number' }, rows);
-  expect(pieces.length).toBeGreaterThan(Object.keys(parts).length + 3);
+  expect(pieces.length).toBeGreaterThan(Object.keys(parts).length + 1);
   expect(sheets[0].slice(1)).toEqual(rows);
 });

@@ -4,12 +4,13 @@ import { nextTask } from '../../common/next-task.ts';
 import { ROWS_IN_A_SHEET } from '../remarks.ts';
 import { closingParts, SHEET_END, sheetPath, sheetStart } from './parts.ts';
 import type { SheetRows } from './sheet-rows.ts';
+import { toMarkup } from './xml-bytes.ts';
 import type { Piece } from './zip-writer.ts';
 
 /** A file's size in a zip has 32 bits. This leaves room for the row that passes it. */
 const MOST_SHEET_BYTES: number = 2e9;
-/** In characters. Writing this much takes a few milliseconds. */
-const PIECE: number = 200_000;
+/** In bytes. Writing this much takes a few milliseconds. */
+const PIECE: number = 500_000;
 
 export class Workbook {
   sheetCount: number = 0;
@@ -17,7 +18,6 @@ export class Workbook {
   private readonly rowsInASheet: number;
   private lastRow: number = 0;
   private sheetBytes: number = 0;
-  private xml: string = '';
 
   constructor(rows: SheetRows, rowsInASheet: number = ROWS_IN_A_SHEET) {
     this.rows = rows;
@@ -32,8 +32,8 @@ export class Workbook {
           yield this.takePiece('file');
           this.startSheet();
         }
-        this.xml += this.rows.row(row, ++this.lastRow);
-        if (this.xml.length < PIECE) continue;
+        this.rows.write(row, ++this.lastRow);
+        if (this.rows.xml.length < PIECE) continue;
         yield this.takePiece(null);
         await nextTask();
       }
@@ -48,12 +48,13 @@ export class Workbook {
     this.sheetCount++;
     this.lastRow = 1;
     this.sheetBytes = 0;
-    this.xml = sheetStart(this.rows.widths) + this.rows.header();
+    this.rows.xml.markup(toMarkup(sheetStart(this.rows.widths)));
+    this.rows.writeHeader();
   }
 
   private takePiece(ends: 'file' | null): Piece {
-    const bytes = new TextEncoder().encode(ends ? this.xml + SHEET_END : this.xml);
-    this.xml = '';
+    if (ends) this.rows.xml.markup(toMarkup(SHEET_END));
+    const bytes = this.rows.xml.take();
     this.sheetBytes += bytes.length;
     return { path: sheetPath(this.sheetCount), bytes, ends };
   }

@@ -3,7 +3,7 @@ import ZipWorker from './zip-worker.ts?worker&inline';
 import type { Piece } from './zip-writer.ts';
 
 /** Enough that neither thread waits for the other. */
-const PIECES_AHEAD: number = 8;
+const PIECES_AHEAD: number = 16;
 /** The sizes in a zip have 32 bits. */
 const MOST_BYTES: number = 4e9;
 
