@@ -1,35 +1,44 @@
-/** Shows, hides, renames and adds columns. */
+/** Shows, hides, renames, retypes, adds and removes columns. */
 import type { JSX, TargetedEvent } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import { parse } from 'xmlfold/full';
+import { Checkbox } from '../common/checkbox.tsx';
 import { useVirtual } from '../common/use-virtual.ts';
 import { FaultNotice } from '../faults/fault-notice.tsx';
-import { type Column, type ColumnType, idOf, isElement } from './column.ts';
-import type { ColumnChoices, ColumnEdit } from './column-choices.ts';
+import type { Table } from '../records/table.ts';
+import { toColumnPath } from './added-path.ts';
+import type { ColumnEdit } from './column-choices.ts';
+import { choiceOf, choicesFor, TYPE_LABELS, type TypeChoice } from './column-types.ts';
+import type { TableColumn } from './table-column.ts';
 
-const ROW_HEIGHT: number = 38;
-const TYPE_LABELS: Record<ColumnType, string> = {
-  text: 'Text',
-  number: 'Number',
-  flag: 'Is there',
-  markup: 'XML',
-  name: 'Tag',
-  entry: 'File',
-  key: 'Key',
-};
+/** In pixels. A column has two lines, so that its name and its path are both legible on a phone. */
+const ROW_HEIGHT: number = 68;
+const REMARKS: Record<string, string | undefined> = { base64: 'base64', late: 'after the rows' };
 
-export function ColumnPicker({ all, choices }: { all: readonly Column[]; choices: ColumnChoices }): JSX.Element {
+export function ColumnPicker({ table }: { table: Table }): JSX.Element {
+  const { columns: choices, trims } = table.subject.choices;
+  const all = table.columns.value;
   const [query, setQuery] = useState('');
   const wanted = query.trim().toLowerCase();
-  const columns = all.filter((column) =>
-    [idOf(column), column.name].some((text) => text.toLowerCase().includes(wanted)),
-  );
+  // A column that has been found stays so until the next search, or renaming it would take it from under the cursor.
+  const found = useRef({ wanted, ids: new Set<string>() });
+  if (found.current.wanted !== wanted) found.current = { wanted, ids: new Set() };
+  for (const { id, name } of all) if (`${id}\n${name}`.toLowerCase().includes(wanted)) found.current.ids.add(id);
+  const columns = all.filter(({ id, isAdded }) => found.current.ids.has(id) || (isAdded && wanted === ''));
   const scroller = useRef<HTMLDivElement>(null);
+  const finder = useRef<HTMLInputElement>(null);
   const { items, before, after } = useVirtual(scroller, { count: columns.length, sizes: ROW_HEIGHT });
+  const remove = (column: TableColumn): void => {
+    finder.current?.focus();
+    choices.remove(column);
+  };
+  const setTrims = (checked: boolean): void => {
+    trims.value = checked;
+  };
   return (
     <div class="column-picker">
       <div class="controls">
         <input
+          ref={finder}
           type="search"
           aria-label="Find a column"
           placeholder="Find a column"
@@ -42,59 +51,80 @@ export function ColumnPicker({ all, choices }: { all: readonly Column[]; choices
         <button type="button" onClick={() => choices.edit(columns, { shown: false })}>
           Hide all
         </button>
+        {all.some(({ isInherited }) => isInherited) && (
+          <Checkbox
+            label="Parent values"
+            checked={choices.inherits.value}
+            onChange={(inherits: boolean) => choices.setInherits(inherits, all)}
+          />
+        )}
+        <Checkbox label="Trim values" checked={trims.value} onChange={setTrims} />
       </div>
       <div ref={scroller} class="scroller">
         <ul aria-label="Columns" style={{ paddingBlock: `${before}px ${after}px` }}>
           {items.map(({ index }) => (
             <ColumnRow
-              key={idOf(columns[index])}
+              key={columns[index].id}
               column={columns[index]}
               onEdit={(edit: ColumnEdit) => choices.edit([columns[index]], edit)}
+              onRemove={() => remove(columns[index])}
             />
           ))}
         </ul>
+        {columns.length === 0 && <p class="note">No column has that in its name or its path.</p>}
       </div>
-      <AddColumn choices={choices} />
+      <AddColumn table={table} onAdded={() => setQuery('')} />
     </div>
   );
 }
 
-function ColumnRow({ column, onEdit }: { column: Column; onEdit: (edit: ColumnEdit) => void }): JSX.Element {
-  const path = idOf(column);
+type RowProps = { column: TableColumn; onEdit: (edit: ColumnEdit) => void; onRemove: () => void };
+
+function ColumnRow({ column, onEdit, onRemove }: RowProps): JSX.Element {
+  const { id } = column;
   // The column may get another name, if this one is empty or taken, but not while it is being typed.
   const [draft, setDraft] = useState<string | null>(null);
   const rename = (name: string): void => {
     setDraft(name);
     onEdit({ name });
   };
+  const types = choicesFor(column);
+  const remark = REMARKS[column.hiddenAs ?? ''];
   return (
     <li style={{ height: `${ROW_HEIGHT}px` }}>
-      <label title={path}>
+      <label title={id}>
         <input
           type="checkbox"
-          checked={column.shown}
+          checked={!column.isHidden}
           onChange={(event: TargetedEvent<HTMLInputElement>) => onEdit({ shown: event.currentTarget.checked })}
         />
-        <code>{path}</code>
-        {column.lists.length > 0 && <span class="badge">list</span>}
-        {column.remark && <span class="badge">{column.remark}</span>}
+        <code class="loses-front">
+          <bdi>{id}</bdi>
+        </code>
+        {column.isList && <span class="badge">list</span>}
+        {remark && <span class="badge">{remark}</span>}
       </label>
+      {column.isAdded && (
+        <button type="button" class="chip" aria-label={`Remove ${id}`} onClick={onRemove}>
+          Remove
+        </button>
+      )}
       <input
         type="text"
-        aria-label={`Name of ${path}`}
+        aria-label={`Name of ${id}`}
         value={draft ?? column.name}
         onInput={(event: TargetedEvent<HTMLInputElement>) => rename(event.currentTarget.value)}
         onBlur={() => setDraft(null)}
       />
       <select
-        aria-label={`Type of ${path}`}
-        value={column.type}
-        disabled={typesFor(column).length === 1}
+        aria-label={`Type of ${id}`}
+        value={choiceOf(column)}
+        disabled={types.length === 1}
         onChange={(event: TargetedEvent<HTMLSelectElement>) =>
-          onEdit({ type: event.currentTarget.value as ColumnType })
+          onEdit({ type: event.currentTarget.value as TypeChoice })
         }
       >
-        {typesFor(column).map((type) => (
+        {types.map((type) => (
           <option key={type} value={type}>
             {TYPE_LABELS[type]}
           </option>
@@ -104,24 +134,19 @@ function ColumnRow({ column, onEdit }: { column: Column; onEdit: (edit: ColumnEd
   );
 }
 
-function typesFor(column: Column): ColumnType[] {
-  if (column.type === 'entry' || column.type === 'key') return [column.type];
-  return isElement(column) ? ['text', 'number', 'flag', 'markup', 'name'] : ['text', 'number', 'flag'];
-}
-
-function AddColumn({ choices }: { choices: ColumnChoices }): JSX.Element {
-  const [path, setPath] = useState('');
-  const [error, setError] = useState<Error | null>(null);
+function AddColumn({ table, onAdded }: { table: Table; onAdded: () => void }): JSX.Element {
+  const [typed, setTyped] = useState('');
+  const [outcome, setOutcome] = useState<Error | string>('');
   const add = async (event: Event): Promise<void> => {
     event.preventDefault();
     try {
-      // Any document will do to have the path checked.
-      await parse('<a/>').records('a', { column: path.trim() }).toArray();
-      choices.add(path.trim());
-      setPath('');
-      setError(null);
+      const path = await toColumnPath(typed.trim(), table.path);
+      table.subject.choices.columns.add(path, table.columns.value);
+      setOutcome(path === typed.trim() ? '' : `A column's path starts at its row, so that was read as ${path}.`);
+      setTyped('');
+      onAdded();
     } catch (thrown) {
-      setError(thrown as Error);
+      setOutcome(thrown as Error);
     }
   };
   return (
@@ -134,12 +159,15 @@ function AddColumn({ choices }: { choices: ColumnChoices }): JSX.Element {
           autocapitalize="off"
           spellcheck={false}
           required
-          value={path}
-          onInput={(event: TargetedEvent<HTMLInputElement>) => setPath(event.currentTarget.value)}
+          value={typed}
+          onInput={(event: TargetedEvent<HTMLInputElement>) => setTyped(event.currentTarget.value)}
         />
         <button type="submit">Add column</button>
+        <p class="note hint" aria-live="polite">
+          {typeof outcome === 'string' && outcome}
+        </p>
       </form>
-      {error && <FaultNotice title="That path cannot be used" error={error} />}
+      {outcome instanceof Error && <FaultNotice title="That path cannot be used" error={outcome} />}
     </>
   );
 }

@@ -25,3 +25,37 @@ export function pathOf({ lists, path }: Column): string {
 export function isConverted({ type }: Column): boolean {
   return type === 'number' || type === 'boolean' || type === 'day' || type === 'date';
 }
+
+/** The column that gives its values as the file writes them. */
+export function asText(column: TableColumn): TableColumn {
+  return isConverted(column) ? { ...column, type: 'text', options: {} } : column;
+}
+
+/** The paths from the record to its values. A bar binds more loosely than a slash, so `a|b` and `c` give `a/c` and `b/c`. */
+export function branchesOf({ lists, path }: Column): string[] {
+  return [...lists, path].reduce(
+    (starts: string[], steps) =>
+      starts.flatMap((start) =>
+        splitPath(steps, '|').map((step) => (start === '.' ? step : step === '.' ? start : `${start}/${step}`)),
+      ),
+    ['.'],
+  );
+}
+
+/** Splits a path at each such sign outside brackets and quotes. */
+export function splitPath(path: string, sign: '|' | '/'): string[] {
+  const parts = [''];
+  let depth = 0;
+  for (const [piece] of path.matchAll(/"[^"]*"|'[^']*'|./gs)) {
+    depth += Number(piece === '[') - Number(piece === ']');
+    if (piece === sign && depth === 0) parts.push('');
+    else parts[parts.length - 1] += piece;
+  }
+  return parts.map((part) => part.trim());
+}
+
+/** A person means the day that the file states, which for an instant need not be its day in UTC. */
+export function asDay(column: TableColumn): TableColumn {
+  const { format } = column.options;
+  return column.type === 'date' ? { ...column, type: 'day', options: format ? { format } : {} } : column;
+}

@@ -9,6 +9,12 @@ export function formatCount(count: number): string {
   return WHOLE.format(count);
 }
 
+/** With all its digits, grouped. */
+export function formatNumber(value: number): string {
+  const text = String(value);
+  return text.includes('e') ? text : text.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
+}
+
 /** `1 row`, `1,234 rows`. */
 export function countOf(count: number, noun: string): string {
   return `${formatCount(count)} ${count === 1 ? noun : `${noun}s`}`;

@@ -1,100 +1,139 @@
-/** Turns a search and conditions on columns into a test for the record's path. Typed text goes only into variables. */
-import { type Column, idOf } from '../columns/column.ts';
+/** Turns what a person typed into conditions for the package, and says how it was understood. */
+import { convert, guessOrdered } from '../columns/column-types.ts';
+import { asDay, asText, branchesOf, type TableColumn } from '../columns/table-column.ts';
+import { shorten } from '../common/format.ts';
+import type { Test } from '../records/query.ts';
 
-export type Operator = 'equals' | 'contains' | 'starts' | 'range';
+export type Operator = 'is' | 'not' | 'over' | 'under' | 'between' | 'contains' | 'empty' | 'filled';
 
-/** `column` is an `idOf`. Of a range, `value` is the lower end and `to` the upper, and either may be empty. */
+/** `column` is an id. With `between`, `value` is one end and `to` the other, and either may be empty. */
 export type Condition = { key: number; column: string; operator: Operator; value: string; to: string };
 
 export type Filter = { search: string; conditions: readonly Condition[] };
 
-type Variables = Record<string, string | number>;
+/** What is typed to compare with. */
+export type Operand = 'text' | 'number' | 'day' | 'flag' | 'none';
 
-/** `test` is empty if every row passes. */
-export type FilterTest = { test: string; variables: Variables };
+export type Understanding = {
+  /** The condition's own, unless its column has since got a type that lacks it. */
+  operator: Operator;
+  operand: Operand;
+  /** `null` while there is nothing to compare with. */
+  test: Test | null;
+  remark: string;
+  /** Something typed was not understood. No row passes then, so that no export has rows that were not meant. */
+  isWrong?: boolean;
+};
 
 export const NO_FILTER: Filter = { search: '', conditions: [] };
 
-/** In characters. A path's length is limited, so past this a search takes the record as a whole. */
-const LONGEST_SEARCH: number = 40_000;
+const ORDERING: readonly Operator[] = ['over', 'under', 'between'];
+const COMPARISONS = { is: 'eq', not: 'ne', over: 'gt', under: 'lt', contains: 'contains' } as const;
+const EXAMPLES = { number: 'a number, such as 1,000 or 500.50', day: 'a date, such as 2012, 2012-03 or 2012-03-31' };
+const LONGEST_QUOTED: number = 40;
 
-/** A test sees text and attributes, and so neither the name of a file, nor an element's name or key. */
-export function canFilter({ type }: Column): boolean {
-  return type !== 'entry' && type !== 'name' && type !== 'key';
+export function operatorsFor(column: TableColumn): Operator[] {
+  if (column.type === 'exists') return ['is'];
+  if (column.type === 'boolean') return ['is', 'not', 'empty', 'filled'];
+  if (column.type === 'key') return ['is', 'not', ...ORDERING, 'empty', 'filled'];
+  return ['is', 'not', ...(orderedAs(column) ? ORDERING : []), 'contains', 'empty', 'filled'];
 }
 
-/** A row must meet every condition. A list meets one if any of its items does. */
-export function toTest({ search, conditions }: Filter, columns: readonly Column[]): FilterTest {
-  const variables: Variables = {};
-  const tests = conditions.flatMap((condition, index) => {
-    const column = columns.find((each) => idOf(each) === condition.column);
-    const bind = (name: string, value: string | number): string => {
-      variables[name + (index + 1)] = value;
-      return `$${name}${index + 1}`;
-    };
-    const test = column && canFilter(column) && testOfValue(condition, column, bind);
-    return test ? [inAnyItem(column, test)] : [];
-  });
-  const searched = columns.filter((column) => column.shown && canFilter(column) && column.type !== 'flag');
-  if (search !== '') {
-    variables.search = search;
-    const inColumns = searched.map((column) => inAnyItem(column, `contains(${column.path}, $search)`)).join(' or ');
-    const fits = inColumns !== '' && inColumns.length <= LONGEST_SEARCH;
-    const test = fits ? inColumns : 'contains(., $search) or .//@*[contains(., $search)]';
-    tests.push(tests.length > 0 ? `(${test})` : test);
+/** The column as it is read for over, under and between, if it can be. */
+export function orderedAs(column: TableColumn): TableColumn | null {
+  if (column.type === 'text') return guessOrdered(column);
+  return ['number', 'key', 'day', 'date'].includes(column.type) ? asDay(column) : null;
+}
+
+export function understand(condition: Condition, column: TableColumn): Understanding {
+  const operator = operatorsFor(column).includes(condition.operator) ? condition.operator : 'is';
+  if (operator === 'empty' || operator === 'filled') {
+    return { operator, operand: 'none', test: testOfPresence(column, operator === 'filled'), remark: '' };
   }
-  return { test: tests.join(' and '), variables };
-}
+  const read = ORDERING.includes(operator)
+    ? (orderedAs(column) as TableColumn)
+    : operator === 'contains'
+      ? asText(column)
+      : asDay(column);
+  const operand = operandOf(read);
+  const typed = (operator === 'between' ? [condition.value, condition.to] : [condition.value]).map((text) =>
+    text.trim(),
+  );
+  const result = (values: unknown[], remark: string, more: object = {}): Understanding => {
+    const [first, last] = values;
+    const compared = operator === 'between' ? { gte: first, lte: last } : { [COMPARISONS[operator]]: first };
+    const stated = Object.entries({ ...compared, ...more }).filter(([, value]) => value !== undefined);
+    return { operator, operand, test: { column: read, condition: Object.fromEntries(stated) }, remark };
+  };
+  if (operand === 'flag') return result([typed[0] !== 'false'], '');
+  if (typed.every((text) => text === '')) return { operator, operand, test: null, remark: '' };
+  if (operand === 'text') return result(typed, '', { ignoreCase: true });
 
-/** Empty while nothing has been typed. */
-function testOfValue(
-  { operator, value, to }: Condition,
-  { path, type }: Column,
-  bind: (name: string, value: string | number) => string,
-): string {
-  if (type === 'flag') return value === 'false' ? `not(${path})` : path;
-  if (operator === 'range') {
-    const [least, most] = [value.trim(), to.trim()];
-    const tests = least ? [`${path} >= ${bind('from', least)}`] : [];
-    if (most) {
-      const end = bind('to', most);
-      // A range of days takes in the times of its last day, which as text come after it.
-      tests.push(isNumber(most) ? `${path} <= ${end}` : `(${path} <= ${end} or starts-with(${path}, ${end}))`);
-    }
-    return tests.join(' and ');
+  const values = typed.map((text) => (text === '' ? undefined : readTyped(text, read)));
+  if (values.includes(null)) {
+    const wrong = shorten(typed[values.indexOf(null)], LONGEST_QUOTED);
+    const remark = `"${wrong}" was not understood, so no row matches. Type ${EXAMPLES[operand]}.`;
+    return { operator, operand, test: { column: read, condition: { in: [] } }, remark, isWrong: true };
   }
-  if (value === '') return '';
-  if (operator === 'equals')
-    return `${path} = ${bind('value', type === 'number' && isNumber(value) ? Number(value) : value)}`;
-  return `${operator === 'contains' ? 'contains' : 'starts-with'}(${path}, ${bind('value', value)})`;
+  const ends = inOrder(values as (string | number | undefined)[]);
+  const others = operand === 'number' ? 'numbers' : 'dates';
+  const caveat = column.type === 'text' ? ` This column is text, so values that are not ${others} do not match.` : '';
+  return result(ends, `Read as ${describe(operator, ends)}.${caveat}`);
 }
 
-/** The record path that keeps only the rows that pass. */
-export function withTest(path: string, test: string): string {
-  return alternativesOf(path)
-    .map((each) => `${each}[${test}]`)
-    .join('|');
+function operandOf({ type }: TableColumn): Exclude<Operand, 'none'> {
+  if (type === 'number' || type === 'key') return 'number';
+  if (type === 'boolean' || type === 'exists') return 'flag';
+  return type === 'day' ? 'day' : 'text';
 }
 
-function inAnyItem({ lists }: Column, test: string): string {
-  return lists.reduceRight((inner, list) => {
-    const tested = alternativesOf(list).map((path) => `${path}[${inner}]`);
-    return tested.length > 1 ? `(${tested.join(' or ')})` : tested[0];
-  }, test);
-}
-
-/** Splits a path at each bar outside brackets and quotes, since a test binds to only one side. */
-function alternativesOf(path: string): string[] {
-  const alternatives = [''];
-  let depth = 0;
-  for (const [piece] of path.matchAll(/"[^"]*"|'[^']*'|./gs)) {
-    depth += Number(piece === '[') - Number(piece === ']');
-    if (piece === '|' && depth === 0) alternatives.push('');
-    else alternatives[alternatives.length - 1] += piece;
+/** A person may write a value as the file does, or in any other clear way. The file's way settles what `1,000` is. */
+function readTyped(text: string, { type, options }: TableColumn): unknown {
+  if (type === 'day') {
+    return convert({ type, options: {} }, text) ?? (options.format ? convert({ type, options }, text) : null);
   }
-  return alternatives.map((each) => each.trim());
+  const unit = [options.unit ?? [], text.match(/\p{Sc}/u) ?? []].flat();
+  const signs = options.decimal === ',' ? ([',', '.'] as const) : (['.', ','] as const);
+  const readings = signs.map((decimal) =>
+    convert({ type: 'number', options: { decimal, ...(unit.length > 0 && { unit }) } }, text),
+  );
+  return readings.find(Number.isFinite) ?? null;
 }
 
-function isNumber(text: string): boolean {
-  return text.trim() !== '' && Number.isFinite(Number(text));
+/** A year takes in its months, so from 2012-03 to 2012 is in order. */
+function inOrder(ends: (string | number | undefined)[]): (string | number | undefined)[] {
+  const [first, last] = ends;
+  if (first === undefined || last === undefined) return ends;
+  return first > last && !(typeof first === 'string' && first.startsWith(`${last}`)) ? [last, first] : ends;
+}
+
+/** Numbers have no separators here, so that they have only one meaning. */
+function describe(operator: Operator, ends: (string | number | undefined)[]): string {
+  const [first, last] = ends.map((end) => (typeof end === 'string' ? describeDay(end) : end));
+  if (operator !== 'between') return `${first}`;
+  if (first !== undefined && last !== undefined) return `${first} to ${last}, both included`;
+  const [more, less] = ends.some((end) => typeof end === 'string') ? ['later', 'earlier'] : ['more', 'less'];
+  return first === undefined ? `${last} or ${less}` : `${first} or ${more}`;
+}
+
+function describeDay(day: string): string {
+  const parts = day.split('-').length;
+  if (parts === 1) return `the year ${day}`;
+  const form = { timeZone: 'UTC', year: 'numeric', month: 'long', day: parts > 2 ? 'numeric' : undefined } as const;
+  return new Date(day).toLocaleDateString('en-GB', form);
+}
+
+/** It goes by the text, so a value that does not fit its column's type is not empty. */
+function testOfPresence(column: TableColumn, isFilled: boolean): Test {
+  if (column.type === 'key') return { column, condition: isFilled ? { ne: null } : { eq: null } };
+  if (isFilled) return { column: asText(column), condition: { gt: '' } };
+  if (!column.isList) return { column: asText(column), condition: { in: [null, ''] } };
+  // A condition on a list asks whether some item meets it. Here none may have a value.
+  const tested = (branch: string): string => {
+    if (column.type === 'xml' || column.type === 'name') return branch;
+    const parent = /^(.*)\/text\(\)$/s.exec(branch)?.[1];
+    return parent ? `${parent}[normalize-space(text()) != ""]` : `${branch}[normalize-space(.) != ""]`;
+  };
+  const path = branchesOf(column).map(tested).join('|');
+  return { column: { ...column, type: 'exists', lists: [], path, isList: false }, condition: { eq: false } };
 }

@@ -1,8 +1,9 @@
 /** Counts the values that do not fit their column's type, in one reading of a query's rows. */
 import type { InvalidValue } from 'xmlfold/full';
-import type { TableColumn } from '../columns/table-column.ts';
+import { asText, isConverted, type TableColumn } from '../columns/table-column.ts';
 import { countOf, shorten } from '../common/format.ts';
-import { keepsText, type Query } from './query.ts';
+import { Pass } from '../reading/pass.ts';
+import { keepsText, type Query, readingOf, recordsOf, rowsKeyOf } from './query.ts';
 
 type Found = { column: TableColumn; count: number; example: string };
 
@@ -23,16 +24,45 @@ export class Misfits {
     if (found && found.count++ === 0) found.example = shorten(text.trim(), LONGEST_EXAMPLE);
   };
 
-  /** A sentence for each column that has any. */
-  describe(): string[] {
+  /** A sentence for each column that has any. `columns` may have newer names. */
+  describe(columns: readonly TableColumn[] = []): string[] {
     return [...this.byName.values()].flatMap(({ column, count, example }) => {
       if (count === 0) return [];
       const [is, keeps] = count === 1 ? ['is', 'keeps its'] : ['are', 'keep their'];
       const fate = keepsText(column, this.query) ? `${keeps} text` : `${is} left empty`;
       const kind = kindOf(column, count);
-      return [`${countOf(count, 'value')} of ${column.name} ${is} not ${kind}, such as "${example}", and ${fate}.`];
+      const { name } = columns.find(({ id }) => id === column.id) ?? column;
+      return [`${countOf(count, 'value')} of ${name} ${is} not ${kind}, such as "${example}", and ${fate}.`];
     });
   }
+}
+
+/** A pass that reads only the columns whose type a person chose, since a suggested type fits every value. */
+export class MisfitCount {
+  readonly key: string | null;
+  readonly misfits: Misfits;
+  readonly pass: Pass;
+
+  /** The same for two queries with the same misfits, and `null` if there can be none. */
+  static keyOf(query: Query): string | null {
+    const retyped = query.columns.filter(mayMisfit).map((column) => [column.id, readingOf(column)]);
+    return retyped.length > 0 ? JSON.stringify([rowsKeyOf(query), retyped]) : null;
+  }
+
+  constructor(query: Query) {
+    const searched = (column: TableColumn): TableColumn[] => (query.search === '' ? [] : [asText(column)]);
+    const columns = query.columns.flatMap((column) => (mayMisfit(column) ? [column] : searched(column)));
+    const narrowed = { ...query, columns };
+    this.key = MisfitCount.keyOf(query);
+    this.misfits = new Misfits(narrowed);
+    this.pass = new Pass(query.input, async (reader) => {
+      await recordsOf(reader, narrowed, { onInvalid: this.misfits.onInvalid }).count();
+    });
+  }
+}
+
+function mayMisfit(column: TableColumn): boolean {
+  return column.isRetyped && isConverted(column);
 }
 
 export function kindOf({ type }: TableColumn, count: number = 1): string {

@@ -8,11 +8,16 @@ import {
   toShape,
   type XmlReader,
 } from 'xmlfold/full';
-import { isConverted, type TableColumn } from '../columns/table-column.ts';
+import { asText, isConverted, type TableColumn } from '../columns/table-column.ts';
 import type { Input } from '../reading/input.ts';
 
 /** One condition of `where`, with the column as it has to be read for that. The column may be a hidden one. */
-export type Test = { column: TableColumn; condition: object };
+export type Test = {
+  column: TableColumn;
+  condition: object;
+  /** It gets a key of its own in the shape, even where a shown column has the same values. */
+  isApart?: boolean;
+};
 
 export type Query = {
   input: Input;
@@ -48,9 +53,9 @@ export function namesOf({ columns }: Query): string[] {
 export function argumentsOf(query: Query): { fields: TableColumn[]; shape: Shape; options: RecordOptions } {
   const fields = [...query.columns];
   const where = new Map<string, object>();
-  for (const { column, condition } of query.tests) {
+  for (const { column, condition, isApart } of query.tests) {
     const isSame = (each: TableColumn): boolean =>
-      !where.has(each.name) && !keepsText(each, query) && readingOf(each) === readingOf(column);
+      !isApart && !where.has(each.name) && !keepsText(each, query) && readingOf(each) === readingOf(column);
     let name = query.columns.find(isSame)?.name;
     if (name === undefined) {
       name = `filter${where.size + 1}`;
@@ -73,13 +78,19 @@ export function keepsText(column: TableColumn, { columns, isSurveyed }: Query): 
   return isConverted(column) && (column.isRetyped || !isSurveyed) && columns.includes(column);
 }
 
+/** The same for two queries of one table that keep the same rows. */
+export function rowsKeyOf({ columns, tests, search }: Query): string {
+  const searched = search === '' ? [] : columns.map((column) => readingOf(asText(column))).sort();
+  return JSON.stringify([tests.map(({ column, condition }) => [readingOf(column), condition]), search, searched]);
+}
+
 /** The same for two columns whose values are the same. */
 export function readingOf(column: TableColumn): string {
   const { type, lists, path, isList } = column;
   return JSON.stringify([type, isConverted(column) && column.options, lists, path, isList]);
 }
 
-export function toItem(column: TableColumn, orText: boolean = false): ShapeItem {
+function toItem(column: TableColumn, orText: boolean): ShapeItem {
   const read = (changes: Partial<TableColumn>): ShapeItem =>
     toShape([
       { ...column, name: 'value', isHidden: false, options: { ...column.options, invalid: 'null' }, ...changes },

@@ -7,10 +7,9 @@ import { formatCount, shorten } from '../common/format.ts';
 import { ExportButtons, ExportStatus } from '../export/export-controls.tsx';
 import { FaultNotice } from '../faults/fault-notice.tsx';
 import type { OpenFile } from '../open/open-file.ts';
-import { cautionsAbout } from './cautions.ts';
-import { PreviewSummary } from './preview-summary.tsx';
 import { RowGrid } from './row-grid.tsx';
 import type { Table } from './table.ts';
+import { TableSummary } from './table-summary.tsx';
 import { TableTools } from './table-tools.tsx';
 
 type Props = { openFile: OpenFile; table: Table };
@@ -19,9 +18,9 @@ const LONGEST_PATH: number = 200;
 
 export function RecordsCard({ openFile, table }: Props): JSX.Element {
   const [picking, setPicking] = useState(false);
-  const shown = table.columns.shown.value;
-  const preview = table.preview.value;
-  const error = preview.pass.error.value ?? table.columns.survey.value?.pass.error.value;
+  const shown = table.shown.value;
+  const { whole, cursor } = table.rows.value;
+  const error = whole.value?.pass.error.value ?? cursor.value?.pass.error.value;
   const job = openFile.exportJob.value;
   // A fault in the document stops the outline too, and is shown once, above.
   const ownError = error && error.message !== openFile.pass.error.value?.message ? error : null;
@@ -38,7 +37,7 @@ export function RecordsCard({ openFile, table }: Props): JSX.Element {
         <button type="button" aria-expanded={picking} onClick={togglePicker}>
           Columns
           <span class="note">
-            {formatCount(shown.length)} of {formatCount(table.columns.all.value.length)}
+            {formatCount(shown.length)} of {formatCount(table.columns.value.length)}
           </span>
         </button>
         <ExportButtons openFile={openFile} table={table} />
@@ -48,22 +47,11 @@ export function RecordsCard({ openFile, table }: Props): JSX.Element {
   return (
     <Card title="Records" class="records" beside={beside}>
       {job && <ExportStatus job={job} table={table} />}
-      {picking && (
-        <ColumnPicker key={table.path} all={table.columns.all.value} choices={table.subject.choices.columns} />
-      )}
+      {picking && <ColumnPicker key={table.path} table={table} />}
       <TableTools table={table} onUse={keepTable} />
-      {ownError && <FaultNotice title="The preview stopped early" error={ownError} />}
-      {shown.length > 0 ? (
-        <RowGrid key={table} columns={shown} preview={preview} target={table.target.value} />
-      ) : (
-        <p class="empty">Choose at least one column.</p>
-      )}
-      {cautionsAbout(shown, preview.pass).map((caution) => (
-        <p key={caution} class="card-foot caution">
-          {caution}
-        </p>
-      ))}
-      <PreviewSummary openFile={openFile} table={table} />
+      {ownError && <FaultNotice title="The rows could not all be read" error={ownError} />}
+      {shown.length > 0 ? <RowGrid key={table} table={table} /> : <p class="empty">Choose at least one column.</p>}
+      <TableSummary openFile={openFile} table={table} />
     </Card>
   );
 }

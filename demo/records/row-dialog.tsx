@@ -1,50 +1,39 @@
 /** One row with its values in full, its XML, and where that is in the file. */
 import type { JSX } from 'preact';
-import { useEffect, useId, useRef, useState } from 'preact/hooks';
-import { cellText, type Row } from '../columns/cell.ts';
-import { type Column, cellKeyOf } from '../columns/column.ts';
+import { useEffect, useState } from 'preact/hooks';
+import { type Cell, cellText } from '../columns/cell.ts';
+import { convert } from '../columns/column-types.ts';
+import { isConverted, type TableColumn } from '../columns/table-column.ts';
+import { Dialog } from '../common/dialog.tsx';
 import { formatCount, shorten } from '../common/format.ts';
 import { Highlighted } from '../common/highlighted.tsx';
 import { Scroller } from '../common/scroller.tsx';
-import { hasManyDocuments } from '../reading/input.ts';
 import { ProgressBar } from '../reading/progress-bar.tsx';
+import { kindOf } from './misfits.ts';
+import { LONGEST_VALUE } from './row-cache.ts';
+import { cellKeyOf, type GridRow, type RowReader } from './row-reader.ts';
 import { RowSource } from './row-source.ts';
-import type { Selection } from './selection.ts';
 
-type Props = { selection: Selection; number: number; row: Row; columns: readonly Column[]; onClose: () => void };
+/** `number` counts from 0. */
+type Props = { reader: RowReader; number: number; row: GridRow; columns: readonly TableColumn[]; onClose: () => void };
 
-/** Laying out megabytes of text would hold up the page. */
-const LONGEST_VALUE: number = 10_000;
-const LONGEST_XML: number = 50_000;
-
-export function RowDialog({ selection, number, row, columns, onClose }: Props): JSX.Element {
-  const dialog = useRef<HTMLDialogElement>(null);
-  const titleId = useId();
-  const [source] = useState(() => new RowSource(selection, number));
-  useEffect(() => {
-    dialog.current?.showModal();
-    return (): void => source.pass.cancel();
-  }, [source]);
-  const { place, entry } = source.found.value ?? {};
+export function RowDialog({ reader, number, row, columns, onClose }: Props): JSX.Element {
+  const [source] = useState(() => new RowSource(reader, number, row));
+  useEffect(() => () => source.pass.cancel(), [source]);
+  const { place, entry } = row;
+  const line = place ? `Line ${formatCount(place.line)}, column ${formatCount(place.column)}` : '';
   return (
-    <dialog ref={dialog} class="card row-dialog" aria-labelledby={titleId} onClose={onClose}>
-      <header>
-        <h3 id={titleId}>Row {formatCount(number)}</h3>
-        <span class="note" role="status">
-          {place && `Line ${formatCount(place.line)}, column ${formatCount(place.column)}`}
-          {entry && hasManyDocuments(selection.input) && ` of ${entry}`}
-        </span>
-        <span class="actions">
-          <button type="button" onClick={() => dialog.current?.close()}>
-            Close
-          </button>
-        </span>
-      </header>
+    <Dialog
+      title={`Row ${formatCount(number + 1)}`}
+      class="row-dialog"
+      note={entry ? `${line} of ${entry}` : line}
+      onClose={onClose}
+    >
       <div class="row-panes">
         <Scroller label="The row's values">
           <dl>
             {columns.map((column) => (
-              <Value key={column.name} name={column.name} text={cellText(row[cellKeyOf(column)])} />
+              <Value key={column.id} column={column} cell={row[cellKeyOf(column)]} />
             ))}
           </dl>
         </Scroller>
@@ -52,39 +41,53 @@ export function RowDialog({ selection, number, row, columns, onClose }: Props): 
           <Markup source={source} />
         </Scroller>
       </div>
-    </dialog>
+    </Dialog>
   );
 }
 
-function Value({ name, text }: { name: string; text: string }): JSX.Element {
+function Value({ column, cell }: { column: TableColumn; cell: Cell | undefined }): JSX.Element {
+  const text = cell === undefined ? '…' : cellText(cell);
+  const remark =
+    text.length > LONGEST_VALUE ? 'This is its start. A CSV export has all of it.' : describeReading(column, cell);
   return (
     <div>
-      <dt>{name}</dt>
+      <dt>{column.name}</dt>
       <dd>
         {shorten(text, LONGEST_VALUE)}
-        {text.length > LONGEST_VALUE && <p class="note">A CSV export has all {formatCount(text.length)} characters.</p>}
+        {remark && <p class="note">{remark}</p>}
       </dd>
     </div>
   );
 }
 
-function Markup({ source: { found, pass } }: { source: RowSource }): JSX.Element {
-  const xml = found.value?.xml;
-  if (!xml) {
-    return pass.running ? <ProgressBar label="Finding the row" pass={pass} /> : <p>{pass.error.value?.message}</p>;
+/** What the column's type makes of the text, where that is not plain to see. */
+function describeReading(column: TableColumn, cell: Cell | undefined): string {
+  if (!isConverted(column) || typeof cell !== 'string' || cell.trim() === '') return '';
+  const value = convert(column, cell);
+  if (value === null) return `This is not ${kindOf(column)}.`;
+  const exported = value instanceof Date ? value.toISOString() : String(value);
+  return exported === cell.trim() || value === Number(cell) ? '' : `Exported as ${exported}`;
+}
+
+function Markup({ source: { markup, pass } }: { source: RowSource }): JSX.Element {
+  if (!markup.value) {
+    return pass.running ? (
+      <>
+        <p class="note">Reading the file up to this row…</p>
+        <ProgressBar label="Finding the row" pass={pass} />
+      </>
+    ) : (
+      <p>{pass.error.value?.message}</p>
+    );
   }
+  const { xml, isCut, isVerbatim } = markup.value;
   return (
     <>
       <pre>
-        <Highlighted language="xml" code={outdent(shorten(xml, LONGEST_XML))} />
+        <Highlighted language="xml" code={xml} />
       </pre>
-      {xml.length > LONGEST_XML && <p class="note">This is the start of {formatCount(xml.length)} characters.</p>}
+      {isCut && <p class="note">This is only the start of the row.</p>}
+      {!isVerbatim && <p class="note">This is the row as it was read. The file may quote and escape it otherwise.</p>}
     </>
   );
-}
-
-/** The start tag has lost its indent, so the lines after it lose as much as the end tag has. */
-function outdent(xml: string): string {
-  const indent = /\n([ \t]+)<\/[^<]*$/.exec(xml)?.[1];
-  return indent ? xml.replaceAll(`\n${indent}`, '\n') : xml;
 }

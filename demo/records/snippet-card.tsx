@@ -4,11 +4,13 @@ import { useRef, useState } from 'preact/hooks';
 import { Card } from '../common/card.tsx';
 import { Highlighted } from '../common/highlighted.tsx';
 import { Scroller } from '../common/scroller.tsx';
-import { snippetFor } from './snippet.ts';
+import { Select } from '../common/select.tsx';
+import { RUNTIMES, type Runtime, snippetFor } from './snippet.ts';
 import type { Table } from './table.ts';
 
 export function SnippetCard({ table, packed }: { table: Table; packed: boolean }): JSX.Element {
-  const code = snippetFor(table.selection.value, table.columns.shown.value, packed);
+  const [runtime, setRuntime] = useState<Runtime>('Browser');
+  const code = snippetFor(table.query.value, packed, runtime);
   const [outcome, setOutcome] = useState({ code: '', message: '' });
   const listing = useRef<HTMLPreElement>(null);
   const copy = async (): Promise<void> => {
@@ -26,6 +28,7 @@ export function SnippetCard({ table, packed }: { table: Table; packed: boolean }
       <span class="note" role="status">
         {outcome.code === code && outcome.message}
       </span>
+      <Select label="Runs in" unlabelled value={runtime} choices={RUNTIMES} onChange={setRuntime} />
       <button type="button" onClick={copy}>
         Copy code
       </button>

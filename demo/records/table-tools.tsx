@@ -1,36 +1,62 @@
-/** The controls above the rows: search, filters, the two switches, and going to a row. */
+/** The controls above the rows: search, filters, and going to a row. */
 import type { JSX, TargetedEvent } from 'preact';
-import { Checkbox } from '../common/checkbox.tsx';
-import type { Filter } from '../filter/filter.ts';
-import { ConditionList, SearchControls } from '../filter/filter-controls.tsx';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import type { Condition } from '../filter/filter.ts';
+import { ConditionLine } from '../filter/filter-controls.tsx';
 import type { Table } from './table.ts';
 
 export function TableTools({ table, onUse }: { table: Table; onUse: () => void }): JSX.Element {
   const { choices } = table.subject;
-  const columns = table.columns.all.value;
-  const filtering = {
-    filter: choices.typedFilter.value,
-    columns,
-    onChange: (filter: Filter): void => choices.typeFilter(filter),
+  const columns = table.columns.value;
+  const filter = choices.typedFilter.value;
+  const tools = useRef<HTMLDivElement>(null);
+  const adder = useRef<HTMLButtonElement>(null);
+  const hasAdded = useRef(false);
+  useLayoutEffect(() => {
+    if (hasAdded.current) tools.current?.querySelector<HTMLElement>('.condition:last-of-type select')?.focus();
+    hasAdded.current = false;
+  });
+  const replace = (index: number, ...replacement: Condition[]): void =>
+    choices.typeFilter({ ...filter, conditions: filter.conditions.toSpliced(index, 1, ...replacement) });
+  const add = (): void => {
+    const key = (filter.conditions.at(-1)?.key ?? 0) + 1;
+    const { id } = table.shown.value[0] ?? columns[0];
+    hasAdded.current = true;
+    replace(filter.conditions.length, { key, column: id, operator: 'is', value: '', to: '' });
   };
-  const setTrims = (trims: boolean): void => {
-    choices.trims.value = trims;
+  const remove = (index: number): void => {
+    adder.current?.focus();
+    replace(index);
   };
   return (
-    <div class="table-tools" onFocusInCapture={onUse}>
+    <div ref={tools} class="table-tools" onFocusInCapture={onUse}>
       <div class="controls">
-        <SearchControls {...filtering} />
-        {columns.some(({ inherited }) => inherited) && (
-          <Checkbox
-            label="Parent values"
-            checked={choices.columns.changes.value.inherits}
-            onChange={(inherits: boolean) => choices.columns.setInherits(inherits, columns)}
-          />
-        )}
-        <Checkbox label="Trim values" checked={choices.trims.value} onChange={setTrims} />
+        <input
+          type="search"
+          aria-label="Search all columns"
+          placeholder="Search all columns"
+          autocapitalize="off"
+          value={filter.search}
+          onInput={(event: TargetedEvent<HTMLInputElement>) =>
+            choices.typeFilter({ ...filter, search: event.currentTarget.value })
+          }
+        />
+        <button ref={adder} type="button" disabled={columns.length === 0} onClick={add}>
+          Add filter
+        </button>
         <GoToRow table={table} />
       </div>
-      <ConditionList {...filtering} />
+      {filter.conditions.map((condition, index) => (
+        <ConditionLine
+          key={condition.key}
+          number={index + 1}
+          condition={condition}
+          columns={columns}
+          query={table.query.value}
+          onChange={(changes: Partial<Condition>) => replace(index, { ...condition, ...changes })}
+          onRemove={() => remove(index)}
+        />
+      ))}
     </div>
   );
 }
@@ -38,10 +64,9 @@ export function TableTools({ table, onUse }: { table: Table; onUse: () => void }
 function GoToRow({ table }: { table: Table }): JSX.Element {
   const go = (event: TargetedEvent<HTMLFormElement>): void => {
     event.preventDefault();
-    // The page writes its numbers with commas, so it takes them that way too.
     const digits = String(new FormData(event.currentTarget).get('row')).replace(/\D/g, '');
     table.subject.choices.applyFilter();
-    table.goTo(Math.max(1, Number(digits)));
+    table.target.value = { row: Math.max(1, Number(digits)) };
   };
   return (
     <form class="field go-to" onSubmit={go}>
@@ -49,12 +74,12 @@ function GoToRow({ table }: { table: Table }): JSX.Element {
         type="text"
         name="row"
         inputMode="numeric"
-        pattern="[\d, ]{1,15}"
+        pattern="\s*(\d{1,15}|\d{1,3}([,. ]\d{3}){1,4})\s*"
         required
         autocomplete="off"
         aria-label="Go to row"
         placeholder="Go to row"
-        title="A row's number"
+        title="A row's number, such as 1500 or 1,500"
       />
       <button type="submit">Go</button>
     </form>
