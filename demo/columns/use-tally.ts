@@ -14,7 +14,7 @@ export function useTally(query: Query, column: TableColumn, isEnough?: (tally: T
   const key = JSON.stringify([rowsKeyOf(query), readingOf(column)]);
   // biome-ignore lint/correctness/useExhaustiveDependencies: The key stands for all that the result depends on.
   const tallying = useMemo(() => start(query, column, isEnough), [key]);
-  useEffect(() => () => tallying.pass.cancel(), [tallying]);
+  useEffect(() => (): void => tallying.pass.cancel(), [tallying]);
   void tallying.pass.meter.measurement.value;
   return tallying;
 }

@@ -19,7 +19,7 @@ type Props = { reader: RowReader; number: number; row: GridRow; columns: readonl
 
 export function RowDialog({ reader, number, row, columns, onClose }: Props): JSX.Element {
   const [source] = useState(() => new RowSource(reader, number, row));
-  useEffect(() => () => source.pass.cancel(), [source]);
+  useEffect(() => (): void => source.pass.cancel(), [source]);
   const { place, entry } = row;
   const line = place ? `Line ${formatCount(place.line)}, column ${formatCount(place.column)}` : '';
   return (

@@ -39,16 +39,38 @@ for (const [colorScheme, width] of [
     await expect(demo.headers.first()).toHaveText('Amt');
     await demo.addFilter('Amt', 'is between', '100', '500');
     await demo.button(/^Columns/).click();
+    await page.getByLabel('Find a column').fill('Ustrd');
     await page.getByLabel('Type of Ustrd').selectOption('number');
     await expect(demo.records).toContainText(/not numbers.*rows match\./);
     await demo.goTo('2');
     await expectAccessible(page);
 
-    await demo.rows.first().getByRole('button').click();
+    await demo.rows.nth(1).getByRole('button').click();
     await expect(demo.region("The row's XML")).toContainText('<Ntry>');
+    await expectAccessible(page);
+
+    await page.keyboard.press('Escape');
+    await page.keyboard.press('Shift+Enter');
+    await expect(page.getByRole('dialog')).toContainText('Of all rows that match.');
     await expectAccessible(page);
   });
 }
+
+test('on a phone, rows and Export are in sight at once, and the columns can be told apart', async ({ demo, page }) => {
+  await page.setViewportSize({ width: 390, height: 664 });
+  await demo.button('Bank statements').click();
+  await expect(demo.state).toHaveText('Done');
+  await expect(demo.cells(0).first()).toBeInViewport({ ratio: 0.9 });
+  await expect(demo.button('Export CSV')).toBeInViewport({ ratio: 1 });
+
+  await demo.button(/^Columns/).click();
+  await page.getByLabel('Find a column').fill('NtryDtls');
+  const names = page.getByLabel(/^Name of NtryDtls/);
+  await expect(names.first()).toBeVisible();
+  expect(await names.evaluateAll((all) => all.map((name) => name.scrollWidth - name.clientWidth))).not.toContainEqual(
+    expect.not.closeTo(0),
+  );
+});
 
 test('axe finds nothing while a large file is read', async ({ demo, page }) => {
   await demo.dropHugeFile();

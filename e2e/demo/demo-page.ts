@@ -11,6 +11,9 @@ export class DemoPage {
   readonly records: Locator;
   readonly headers: Locator;
   readonly rows: Locator;
+  readonly grid: Locator;
+  /** Such as `3 rows match.` */
+  readonly rowCount: Locator;
 
   constructor(page: Page) {
     this.page = page;
@@ -19,6 +22,8 @@ export class DemoPage {
     this.records = this.region('Records');
     this.headers = this.records.locator('thead th:not(.row-number)');
     this.rows = this.records.locator('tbody tr');
+    this.grid = this.records.getByRole('grid');
+    this.rowCount = this.records.locator('.row-count');
   }
 
   async visit(site: Site, headers: Headers = {}): Promise<void> {
@@ -39,7 +44,12 @@ export class DemoPage {
   }
 
   cells(row: number): Locator {
-    return this.rows.nth(row).getByRole('cell');
+    return this.rows.nth(row).getByRole('gridcell');
+  }
+
+  /** The cells of the row that has this number, from 1, if it is drawn. */
+  cellsOfRow(number: number): Locator {
+    return this.records.locator(`tr[aria-rowindex="${number + 1}"]`).getByRole('gridcell');
   }
 
   upload(content: string | Uint8Array, name: string = 'test.xml'): Promise<void> {
@@ -99,12 +109,13 @@ export class DemoPage {
   }
 
   /** `values` are the one to compare with, or the two ends of a range. */
-  async addFilter(column: string, test: string, ...values: string[]): Promise<void> {
+  async addFilter(column: string, test: string, ...values: string[]): Promise<Locator> {
     await this.button('Add filter').click();
     const filter = this.page.getByRole('group', { name: /^Filter/ }).last();
     await filter.getByLabel('Column').selectOption({ label: column });
     await filter.getByLabel('Test').selectOption({ label: test });
-    for (const [index, value] of values.entries()) await filter.getByRole('textbox').nth(index).fill(value);
+    for (const [index, value] of values.entries()) await filter.locator('input').nth(index).fill(value);
+    return filter;
   }
 
   async goTo(row: string): Promise<void> {

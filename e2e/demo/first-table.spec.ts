@@ -12,8 +12,9 @@ test("the ancestors' single values follow the record's own, with one switch for 
   await expect(demo.headers).toHaveText(['Amt', 'Sts', 'Stmt_Acct_IBAN', 'Doc_Hdr_Id']);
   await expect(demo.records).toContainText('The rows cannot carry 1 parent value that the file has after them.');
   expect((await demo.csvLines()).slice(4, 6)).toEqual(['8,BOOK,AA01,M1', '1,BOOK,BB02,M1']);
-  expect(await runCopiedCode(demo, { 'a.xml': xml })).toBe((await demo.download('JSON Lines')).text);
+  expect(await runCopiedCode(demo, { 'test.xml': xml })).toBe((await demo.download('JSON Lines')).text);
 
+  await demo.button(/^Columns/).click();
   await page.getByLabel('Parent values').uncheck();
   await expect(demo.headers).toHaveText(['Amt', 'Sts']);
   expect((await demo.csvLines())[1]).toBe('5,BOOK');
@@ -47,10 +48,10 @@ test("a music library's property list opens as a row for each track", async ({ d
     '1,Tide,Low Water,true,,1.0',
     '2,Ebb,,false,3,1.0',
   ]);
-  expect(await runCopiedCode(demo, { 'a.xml': xml })).toBe((await demo.download('JSON Lines')).text);
+  expect(await runCopiedCode(demo, { 'Library.xml': xml })).toBe((await demo.download('JSON Lines')).text);
 });
 
-test('keys become columns, even one far past the preview, and none drops a second value', async ({ demo, page }) => {
+test('keys become columns, even one far into the file, and none drops a second value', async ({ demo, page }) => {
   const meta = (key, value) => `<meta><k>${key}</k><v>${value}</v></meta>`;
   const plain = `<post id="1">${meta('views', 5)}${meta('lang', 'no')}</post>`.repeat(12_000);
   await demo.upload(
@@ -83,9 +84,9 @@ test('text or children, stray text, flags, spaces and base64 each get the right 
   await expect(demo.headers).toHaveText(['item', 'by', 'by_first', 'by_last', 'sold']);
   expect(await demo.csvLines()).toEqual(['item,by,by_first,by_last,sold', ',Roe,,,true', 'stray,,Ed,Poe,false']);
 
+  await demo.button(/^Columns/).click();
   await page.getByLabel('Trim values').uncheck();
   expect((await demo.csvLines())[1]).toBe(',  Roe ,,,true');
-  await demo.button(/^Columns/).click();
   await page.getByLabel('Find a column').fill('photo');
   await page.getByRole('checkbox', { name: 'photo base64' }).check();
   await expect(demo.cells(0).last()).toContainText('QUJDQUJD');
@@ -95,7 +96,7 @@ const INVOICES = {
   'a.xml': '<inv><no>1</no><total>9.50</total></inv>',
   'b.xml': Buffer.from('<?xml version="1.0" encoding="ISO-8859-1"?><inv><no>2</no><to>Zoé</to></inv>', 'latin1'),
 };
-const INVOICE_LINES = ['file,no,total,to', 'a.xml,1,9.50,', 'b.xml,2,,Zoé'];
+const INVOICE_LINES = ['file,no,total,to', 'a.xml,1,9.5,', 'b.xml,2,,Zoé'];
 
 test("several files are one table, with a column for the file's name", async ({ demo, page }) => {
   await demo.uploadAll(INVOICES);
@@ -103,7 +104,8 @@ test("several files are one table, with a column for the file's name", async ({ 
   expect(await demo.csvLines()).toEqual(INVOICE_LINES);
   expect(await runCopiedCode(demo, INVOICES)).toBe((await demo.download('JSON Lines')).text);
   await demo.rows.last().getByRole('button').click();
-  await expect(page.getByRole('dialog').getByRole('status')).toHaveText('Line 1, column 44 of b.xml');
+  await expect(page.getByRole('dialog')).toContainText('Line 1, column 44 of b.xml');
+  await expect(demo.region("The row's XML")).toContainText('<to>Zoé</to>');
 });
 
 test('so is a zip of like documents, of which one can be chosen instead', async ({ demo, page }) => {

@@ -18,7 +18,7 @@ try {
   await demo.button('Bank statements').click();
   await demo.addFilter('Amt', 'is between', '800', '900');
   await demo.download('Excel');
-  await demo.records.getByText('The preview holds all').waitFor();
+  await demo.records.locator('.row-count.final').waitFor();
   await page.getByRole('heading', { name: 'Records' }).click();
   await page.evaluate(() => scrollTo(0, 0));
   await page.screenshot({ path: join(projectRoot, 'docs/demo.png') });
