@@ -1,6 +1,7 @@
 /** Says what became of an export: what was saved, what was left out, and what was changed. */
 import { countOf } from '../common/format.ts';
 import { describeOmissions } from '../faults/omissions.ts';
+import { describeLateValues } from '../records/late-values.ts';
 import type { ExportJob } from './export-job.ts';
 
 /** The first sentence is the result, and the others qualify it. */
@@ -15,6 +16,7 @@ export function outcomeOf({ started, destination, rowCount, saved }: ExportJob):
       ? `Saved only the ${rows} before a fault to ${destination.name}. ${error.message}`
       : `Saved ${rows} to ${destination.name}.`,
     ...describeOmissions(pass),
+    ...describeLateValues(pass),
     ...(plan.fromPart ? ['Reading was cancelled, so any column that first appears later is missing.'] : []),
     ...misfits.describe(),
     ...remarks.describe(),

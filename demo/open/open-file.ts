@@ -92,9 +92,7 @@ export class OpenFile {
 
   /** Whether a Cancel stopped the search for columns before the end of the file. */
   get wasCancelled(): boolean {
-    return [this.pass, this.suggesting, this.table.value?.columns.survey.value?.pass].some(
-      (pass) => pass?.state.value === 'cancelled',
-    );
+    return [this.pass, this.suggesting].some((pass) => pass?.state.value === 'cancelled');
   }
 
   get readOnlyPart(): boolean {
@@ -147,11 +145,9 @@ export class OpenFile {
     const choices = this.choicesByPath.get(first.path) ?? new TableChoices();
     this.choicesByPath.set(first.path, choices);
     const suggestion = computed(() => this.suggestions.value.find(({ path }) => path === first.path) ?? first);
-    const outlined = computed(() => this.places.value.reduce((sum, { count }) => sum + count, 0));
-    const count = computed(() => Math.max(suggestion.value.count, outlined.value));
     const complete = computed(() => this.state.value === 'done' && !this.outlining.value);
     this.table.value?.close();
-    this.table.value = new Table({ input: this.input, suggestion, count, complete, choices });
+    this.table.value = new Table({ input: this.input, suggestion, complete, choices });
   }
 
   private countEventsIfCheap(): void {
