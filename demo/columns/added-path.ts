@@ -10,7 +10,8 @@ export type Matches = 'none' | 'one' | 'many';
 
 /**
  * A path that comes to a row from outside would find the rows before, and so give each row another's value. It is
- * turned into the path from the row itself, and rejected where there is none.
+ * turned into the path from the row itself, and rejected where there is none. So is any other absolute path, which
+ * gives every row the first match in the file, whichever parent that belongs to.
  */
 export async function toColumnPath(typed: string, recordPath: string): Promise<string> {
   // Any document will do to have the path checked.

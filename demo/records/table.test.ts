@@ -13,7 +13,8 @@ const until = (isSo) => vi.waitUntil(isSo, { interval: 2, timeout: 30_000 });
 
 /** Opens a file as the page does. `rows` waits as an export does. */
 async function open(xml, path, options = {}) {
-  const file = new OpenFile({ files: [new File([xml], 'a.xml')], options }, { entries: [], packed: false });
+  const input = { files: [new File([xml], 'a.xml')], options };
+  const file = new OpenFile({ input, entries: [], packed: false, lookalike: null });
   if (path) file.pick(path);
   const settle = () => until(() => !file.outlining.value && !file.table.value.isChecking.value);
   await settle();
@@ -88,7 +89,7 @@ test.each([
   ['../r/c', 'c'],
   ['ancestor::all/r/c', 'c'],
   ['../head/c[@k="/r/"]', '../head/c[@k="/r/"]'],
-  ['/all/head/c', '/all/head/c'],
+  ['/all/head/c', null],
   ['/all//c', null],
   ['../*/c', null],
   ['/all/r[1]/c', null],
