@@ -1,96 +1,160 @@
-/** Writes rows as a sheet's XML, and decides which text may become a number there. */
+/** Writes rows as a sheet's XML. A value gets its column's type, and is text where Excel has no such value. */
+import type { Column } from 'xmlfold/full';
+import { type Cell, cellText, LIST_SEPARATOR, type Row } from '../../columns/cell.ts';
 import { shorten } from '../../common/format.ts';
-import { FIRST_DECIMAL_STYLE, HEADER_STYLE, MOST_DIGITS, TEXT_STYLE } from './parts.ts';
+import { LONGEST_CELL, type Tally } from '../remarks.ts';
+import { STYLES } from './parts.ts';
+import { type Markup, toMarkup, XmlBytes } from './xml-bytes.ts';
 
-export type SheetValue = string | number | boolean | null;
-export type SheetRow = readonly SheetValue[];
+type SheetColumn = Pick<Column, 'name' | 'type' | 'samples'>;
 
-/** In UTF-16 units. Excel calls a file with a longer cell damaged. */
-export const LONGEST_CELL: number = 32_767;
+/** What stands between a cell's address and its value. */
+const OPENINGS: Readonly<Record<keyof typeof STYLES | 'number' | 'boolean', Markup>> = {
+  number: toMarkup('"><v>'),
+  boolean: toMarkup('" t="b"><v>'),
+  integer: toMarkup(`" s="${STYLES.integer}"><v>`),
+  day: toMarkup(`" s="${STYLES.day}"><v>`),
+  time: toMarkup(`" s="${STYLES.time}"><v>`),
+  exactTime: toMarkup(`" s="${STYLES.exactTime}"><v>`),
+  // An inline string is never a formula, and needs no table of strings to be held in memory.
+  text: toMarkup(`" s="${STYLES.text}" t="inlineStr"><is>`),
+  header: toMarkup(`" s="${STYLES.header}" t="inlineStr"><is>`),
+};
+const TEXT_START: Markup = toMarkup('<t>');
+const PADDED_TEXT_START: Markup = toMarkup('<t xml:space="preserve">');
+const TEXT_END: Markup = toMarkup('</t></is></c>');
+const VALUE_END: Markup = toMarkup('</v></c>');
+const ROW_END: Markup = toMarkup('</row>');
 
-/** No plus, no leading zero and at most nine digits before the point: anything else may be an id or a phone number. */
-const PLAIN_NUMBER: RegExp = /^-?(?:0|[1-9]\d{0,8})(?:\.(\d+))?$/;
-/** Columns whose digits are not amounts, however short they are. */
-const NAME_OF_A_CODE: RegExp = /phone|mobile|fax|postcode|postal|(?:^|[^a-z])(?:tel|zip)(?:code)?(?:$|[^a-z])/i;
-/** A sheet writes what XML cannot hold as `_xHHHH_`, so text of that form needs an escape too. */
-const NEEDS_ESCAPE: RegExp = /[&<>]|[^\t\n -\ufffd]|_(?=x[\dA-Fa-f]{4}_)/g;
-const ENTITIES: Readonly<Record<string, string | undefined>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
+const DAY: number = 86_400_000;
+const DAY_ZERO: number = Date.UTC(1899, 11, 30);
+/** Excel has no dates before 1900 and takes that year for a leap year, so programs disagree on its first two months. */
+const FIRST_DATE: number = Date.UTC(1900, 2, 1);
+const END_OF_DATES: number = Date.UTC(10_000, 0, 1);
 
-/** In characters. */
-const NARROWEST: number = 8;
+/** Excel keeps so many digits of a number, and puts zeros for the rest. */
+const MOST_DIGITS: number = 15;
+const SMALLEST_NUMBER: number = 2.2251e-308;
+const LARGEST_NUMBER: number = 9.99999999999999e307;
+/** From here on, Excel's general format would show a whole number, such as a barcode, with an exponent. */
+const LONG_INTEGER: number = 1e11;
+/** From here on, JavaScript writes a number with an exponent. */
+const HUGE_INTEGER: number = 1e21;
+
+/** In characters. A date that does not fit its column is shown as `###`. */
+const NARROWEST: number = 10;
+const DATE_WIDTH: number = 22;
 const WIDEST: number = 50;
 const MARGIN: number = 2;
 const LETTERS: number = 26;
 
 export class SheetRows {
+  readonly xml: XmlBytes = new XmlBytes();
   readonly widths: readonly number[];
-  private readonly names: readonly string[];
-  private readonly letters: readonly string[];
-  private readonly numeric: readonly boolean[];
-  private readonly onCut: (name: string) => void;
+  private readonly columns: readonly SheetColumn[];
+  private readonly starts: readonly Markup[];
+  private readonly tally: Tally;
+  private rowNumber: Markup = toMarkup('');
 
-  /**
-   * @param firstRows A column's text becomes numbers only if all of it here can, so that one column has one type.
-   * @param onCut Told of each cell that is too long, and so loses its end.
-   */
-  constructor(names: readonly string[], firstRows: readonly SheetRow[], onCut: (name: string) => void) {
-    this.names = names;
-    this.onCut = onCut;
-    this.letters = names.map((_, index) => lettersOf(index));
-    this.numeric = names.map(
-      (name, index) =>
-        !NAME_OF_A_CODE.test(name) && firstRows.every((row) => !row[index] || decimalsOf(String(row[index])) !== null),
-    );
-    this.widths = names.map((name, index) => {
-      const longest = firstRows.reduce((most, row) => Math.max(most, String(row[index] ?? '').length), name.length);
-      return Math.min(WIDEST, Math.max(NARROWEST, longest)) + MARGIN;
+  constructor(columns: readonly SheetColumn[], tally: Tally) {
+    this.columns = columns;
+    this.tally = tally;
+    this.starts = columns.map((_, index) => toMarkup(`<c r="${lettersOf(index)}`));
+    this.widths = columns.map(({ name, type, samples }) => {
+      const lengths = [name, ...samples].map(({ length }) => length);
+      return Math.min(WIDEST, Math.max(type === 'date' ? DATE_WIDTH : NARROWEST, ...lengths)) + MARGIN;
     });
   }
 
-  header(): string {
-    return `<row r="1">${this.names.map((name, index) => this.textCell(name, index, 1, HEADER_STYLE)).join('')}</row>`;
+  writeHeader(): void {
+    this.startRow(1);
+    for (const [index, { name }] of this.columns.entries()) this.text(name, index, OPENINGS.header);
+    this.xml.markup(ROW_END);
   }
 
-  row(values: SheetRow, number: number): string {
-    let xml = `<row r="${number}">`;
-    for (let index = 0; index < values.length; index++) xml += this.cell(values[index], index, number);
-    return `${xml}</row>`;
+  write(row: Row, number: number): void {
+    this.startRow(number);
+    for (let index = 0; index < this.columns.length; index++) this.cell(row[this.columns[index].name], index);
+    this.xml.markup(ROW_END);
   }
 
-  private cell(value: SheetValue, index: number, number: number): string {
-    if (value === null || value === '') return '';
-    const start = `<c r="${this.letters[index]}${number}"`;
-    if (typeof value === 'boolean') return `${start} t="b"><v>${Number(value)}</v></c>`;
-    if (Number.isFinite(value)) return `${start}><v>${value}</v></c>`;
-    const text = String(value);
-    const decimals = this.numeric[index] ? decimalsOf(text) : null;
-    if (decimals === null) return this.textCell(text, index, number, TEXT_STYLE);
-    // The style shows as many decimals as were written, so 4.50 does not turn into 4.5.
-    return `${start}${decimals > 0 ? ` s="${FIRST_DECIMAL_STYLE + decimals - 1}"` : ''}><v>${text}</v></c>`;
+  private startRow(number: number): void {
+    this.rowNumber = toMarkup(String(number));
+    this.xml.markup(toMarkup(`<row r="${number}">`));
   }
 
-  /** An inline string is never a formula, and needs no table of strings to be held in memory. */
-  private textCell(text: string, index: number, number: number, style: number): string {
-    const fits = text.length <= LONGEST_CELL;
-    if (!fits) this.onCut(this.names[index]);
-    const content = (fits ? text : shorten(text, LONGEST_CELL - 1)).replace(NEEDS_ESCAPE, escapeOf);
-    const keep = text === text.trim() ? '' : ' xml:space="preserve"';
-    return `<c r="${this.letters[index]}${number}" s="${style}" t="inlineStr"><is><t${keep}>${content}</t></is></c>`;
+  private cell(value: Cell | Date, index: number): void {
+    if (typeof value === 'string') {
+      if (this.columns[index].type === 'day') this.day(value, index);
+      else this.text(value, index);
+    } else if (typeof value === 'number') {
+      this.number(value, index);
+    } else if (typeof value === 'boolean') {
+      this.value(Number(value), index, OPENINGS.boolean);
+    } else if (value instanceof Date) {
+      const time = value.getTime();
+      if (!this.date(time, index, time % 1000 ? OPENINGS.exactTime : OPENINGS.time))
+        this.odd(value.toISOString(), index);
+    } else if (value) {
+      if (value.some((item) => typeof item === 'string' && item.includes(LIST_SEPARATOR))) this.tally('blurred', index);
+      this.text(cellText(value), index);
+    }
   }
-}
 
-/** `null` unless Excel would show the number exactly as it is written. */
-function decimalsOf(text: string): number | null {
-  const match = PLAIN_NUMBER.exec(text);
-  if (!match) return null;
-  const decimals = match[1]?.length ?? 0;
-  const negative = text.startsWith('-');
-  const digits = text.length - Number(negative) - Number(decimals > 0);
-  return digits > MOST_DIGITS || (negative && Number(text) === 0) ? null : decimals;
-}
+  private number(value: number, index: number): void {
+    const size = Math.abs(value);
+    const isInRange = size === 0 || (size >= SMALLEST_NUMBER && size <= LARGEST_NUMBER);
+    if (!isInRange) this.odd(String(value).replace('Infinity', 'INF'), index);
+    else if (size < LONG_INTEGER || size >= HUGE_INTEGER || !Number.isInteger(value))
+      this.value(value, index, OPENINGS.number);
+    else if (Number(value.toPrecision(MOST_DIGITS)) === value) this.value(value, index, OPENINGS.integer);
+    else this.odd(String(BigInt(value)), index);
+  }
 
-function escapeOf(character: string): string {
-  return ENTITIES[character] ?? `_x${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}_`;
+  /** Besides whole days, the column may have months, years, and the text of values that do not fit it. */
+  private day(text: string, index: number): void {
+    const time = /^\d{4}-\d\d-\d\d$/.test(text) ? Date.parse(text) : Number.NaN;
+    // Some engines take 30 February for a day in March.
+    const isWhole = new Date(time).getUTCDate() === Number(text.slice(-2));
+    if (isWhole && this.date(time, index, OPENINGS.day)) return;
+    if (isWhole || /^\d{4}(?:-(?:0[1-9]|1[0-2]))?$/.test(text)) this.odd(text, index);
+    else this.text(text, index);
+  }
+
+  /** False if Excel has no such date. */
+  private date(time: number, index: number, opening: Markup): boolean {
+    const isHeld = time >= FIRST_DATE && time < END_OF_DATES;
+    if (isHeld) this.value((time - DAY_ZERO) / DAY, index, opening);
+    return isHeld;
+  }
+
+  private odd(text: string, index: number): void {
+    this.tally(this.columns[index].type === 'number' ? 'oddNumber' : 'oddDate', index);
+    this.text(text, index);
+  }
+
+  private value(value: number, index: number, opening: Markup): void {
+    this.startCell(index, opening);
+    this.xml.text(String(value));
+    this.xml.markup(VALUE_END);
+  }
+
+  private text(whole: string, index: number, opening: Markup = OPENINGS.text): void {
+    if (whole === '') return;
+    const fits = whole.length <= LONGEST_CELL;
+    if (!fits) this.tally('cut', index);
+    const text = fits ? whole : shorten(whole, LONGEST_CELL - 1);
+    this.startCell(index, opening);
+    this.xml.markup(text.length === text.trim().length ? TEXT_START : PADDED_TEXT_START);
+    this.xml.text(text);
+    this.xml.markup(TEXT_END);
+  }
+
+  private startCell(index: number, opening: Markup): void {
+    this.xml.markup(this.starts[index]);
+    this.xml.markup(this.rowNumber);
+    this.xml.markup(opening);
+  }
 }
 
 /** A to Z, then AA. */
