@@ -169,7 +169,6 @@ test('one file gives the rows, warnings and error of one worker', { timeout: RUN
     await compare(new File([asked.isDamaged ? damage(random, text) : text], 'a.xml'), asked, segmentBytes, tally);
   });
   await fc.assert(property, { seed: SEED, numRuns: RUNS, endOnFailure: true });
-  console.log(tally);
   expect(tally.kept).toBeGreaterThan(300);
   expect(tally.thrownAway).toBeGreaterThan(100);
   expect(Math.min(tally.refused, tally.faults, tally.warnings)).toBeGreaterThan(0);
@@ -196,7 +195,6 @@ test('many documents give the rows, warnings and error of one worker', { timeout
     await compare(source, asked, [8000, 20_000][random(2)], tally, { entries });
   });
   await fc.assert(property, { seed: SEED, numRuns: RUNS / 2, endOnFailure: true });
-  console.log(tally);
   expect(tally.kept).toBeGreaterThan(300);
   expect(tally.thrownAway).toBeGreaterThan(30);
   expect(Math.min(tally.faults, tally.warnings)).toBeGreaterThan(0);

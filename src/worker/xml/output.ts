@@ -31,7 +31,7 @@ export interface Output {
   readonly recordsBegun?: number;
   /** About how many bytes each record may repeat from outside itself. The parser takes smaller steps if that is much. */
   readonly contextBytes?: number;
-  /** One for each kind of record, on an output that can begin at a checkpoint. */
+  /** One for each kind of record. */
   readonly finders?: readonly Resumable[];
   /** Present on an output that ends unclosed elements. */
   readonly repairer?: Repairer;

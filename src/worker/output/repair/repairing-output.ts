@@ -54,6 +54,7 @@ export function createRepairingOutput(
   let isReplaying = false;
 
   return {
+    finders: output.finders,
     repairer: {
       output,
       isBehind: (): boolean => replay.position < countReleased(),

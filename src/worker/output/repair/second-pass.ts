@@ -36,6 +36,7 @@ export function createSecondPass(context: OutputContext, notes: Notes, output: O
   let words = '';
 
   return {
+    finders: output.finders,
     repairer: { output, joinsRun, beforeStart },
 
     start(tag: Tag, values: number, at: number): void {
