@@ -1,5 +1,6 @@
 /** Chooses between one entry of an archive and all of them. It goes by what they hold, since XML has many extensions. */
 import type { ParseOptions, ZipEntry } from 'xmlfold/full';
+import { MEGABYTE } from '../common/format.ts';
 import { peek } from './peek.ts';
 
 /** `entries` has the likeliest first. */
@@ -8,6 +9,8 @@ type Choice = { entries: ZipEntry[]; options: ParseOptions };
 /** Entries are grouped by extension, and the largest few of the likeliest groups are looked into. */
 const GROUPS_EXAMINED: number = 8;
 const ENTRIES_OF_A_GROUP: number = 5;
+/** A tar has no directory, so each look into an entry reads all that comes before it. */
+const LARGEST_TAR_EXAMINED: number = 5 * MEGABYTE;
 const XML_EXTENSION: RegExp = /^(\w*xml|osm|gpx|kml|gml|tcx|rss|atom|rdf|xbrl|xliff|xlf|tmx|plist)$/;
 /** The roots of XML that comes with data: schemas, style sheets, pages and pictures. */
 const COMPANION: RegExp = /^(\w+:)?(schema|stylesheet|transform|html|svg)$/i;
@@ -24,7 +27,10 @@ export async function chooseEntries(file: File, listed: readonly ZipEntry[], mai
 
   const groups = groupByExtension(bySize.filter(({ name }) => !name.startsWith('META-INF/')));
   const sampled = groups.slice(0, GROUPS_EXAMINED).flatMap((group) => group.slice(0, ENTRIES_OF_A_GROUP));
-  const roots = new Map(await Promise.all(sampled.map(async (entry) => [entry, await rootOf(file, entry)] as const)));
+  const canLook = file.size <= LARGEST_TAR_EXAMINED || (await file.slice(0, 2).text()) === 'PK';
+  const kindOf = async (entry: ZipEntry): Promise<string | null> =>
+    canLook ? rootOf(file, entry) : (XML_EXTENSION.exec(extensionOf(entry))?.[0] ?? null);
+  const roots = new Map(await Promise.all(sampled.map(async (entry) => [entry, await kindOf(entry)] as const)));
   const data = new Set(groups.filter((group) => group.some((entry) => roots.get(entry))).flat());
   const isData = (entry: ZipEntry): boolean => data.has(entry) && roots.get(entry) !== null;
   const entries = firstThose(isData);
@@ -43,12 +49,16 @@ export async function chooseEntries(file: File, listed: readonly ZipEntry[], mai
 function groupByExtension(entries: readonly ZipEntry[]): ZipEntry[][] {
   const groups = new Map<string, ZipEntry[]>();
   for (const entry of entries) {
-    const extension = /\.([a-z]\w*)(\.gz|\.p7m)?$/i.exec(entry.name)?.[1].toLowerCase() ?? '';
+    const extension = extensionOf(entry);
     if (!groups.get(extension)?.push(entry)) groups.set(extension, [entry]);
   }
   const rank = ([extension, group]: [string, ZipEntry[]]): number =>
     group.length + (XML_EXTENSION.test(extension) ? entries.length : 0);
   return [...groups].sort((a, b) => rank(b) - rank(a)).map(([, group]) => group);
+}
+
+function extensionOf({ name }: ZipEntry): string {
+  return /\.([a-z]\w*)(\.gz|\.p7m)?$/i.exec(name)?.[1].toLowerCase() ?? '';
 }
 
 /** `null` unless the entry is XML data. Text before the first tag makes it a note or a table that mentions one. */

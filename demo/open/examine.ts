@@ -37,7 +37,7 @@ export async function examine(picked: Picked): Promise<Contents> {
   const kept = listed.filter(({ name }) => !name.endsWith('/') && !name.startsWith('__MACOSX/'));
   const office = await recognizeOffice(file, kept);
   const { entries, options } = await chooseEntries(file, kept, office?.mainPart);
-  const lookalike = office ?? (options.entries ? null : await recognizeWebPage(file, options));
+  const lookalike = office ?? (entries.length > 1 ? null : await recognizeWebPage(file, options));
   return { input: { ...input, options }, entries, packed: packed || entries.length > 0, lookalike };
 }
 

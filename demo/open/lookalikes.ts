@@ -44,7 +44,8 @@ const LONGEST_TITLE: number = 100;
 
 /** By its entries, whatever the file is called. */
 export async function recognizeOffice(file: File, entries: readonly ZipEntry[]): Promise<Lookalike | null> {
-  const find = (pattern: RegExp): string | undefined => entries.find(({ name }) => pattern.test(name))?.name;
+  const names = entries.map(({ name }) => name);
+  const find = (pattern: RegExp): string | undefined => names.filter((name) => pattern.test(name)).sort()[0];
   const workbook = find(/^xl[/\\]workbook\.(xml|bin)$/i);
   if (workbook) return { ...EXCEL, mainPart: find(/^xl[/\\]worksheets[/\\][^/\\]+\.xml$/i) ?? find(/\.xml$/) };
   const document = find(/^(word[/\\]document\d*|ppt[/\\]presentation)\.xml$/i);
