@@ -1,4 +1,4 @@
-import { zipSync } from 'fflate';
+import { gzipSync, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { Pass } from '../reading/pass.ts';
 import { describeOmissions } from './omissions.ts';
@@ -43,4 +43,22 @@ test('says where a fault stopped the reading, and how many files came after it',
   expect(await omissions([SOUND, file('bad.xml', '<a>\n&</a>'), ...many(2, '.xml', '<a/>')])).toEqual([
     'Reading stopped at a fault on line 2 in bad.xml, so any rows from there on are left out, and so are 2 later files.',
   ]);
+});
+
+test('counts rows and files beyond the listed warnings, where other warnings share their code', async () => {
+  const files = [...many(130, '.xml', '<a><r>1</r><r>2'), ...many(7, '.head.xml', '<?xml version="1.0"?><!-- a')];
+  expect(await omissions(files, { ...REPAIR, entries: true })).toEqual([
+    '130 rows are left out, because the XML breaks off inside them.',
+    '7 files are left out, because they could not be read as XML.',
+  ]);
+  const notes = Object.fromEntries(Array.from({ length: 120 }, (_, at) => [`${at}.xml`, Buffer.from('Notes')]));
+  const zip = zipSync({ 'a.xml': Buffer.from('<a><r/></a>'), ...notes });
+  expect(await omissions([file('a.zip', zip)], { entries: true })).toEqual([expect.stringMatching(/^120 files /)]);
+});
+
+test('tells of an archive that is cut off', async () => {
+  const packed = gzipSync(Buffer.from(`<a>${Array.from({ length: 9000 }, (_, at) => `<r>${at}</r>`).join('')}</a>`));
+  expect(await omissions([file('a.gz', packed.slice(0, 9000))], REPAIR)).toContain(
+    'The archive is damaged, so any rows in its lost part are left out.',
+  );
 });

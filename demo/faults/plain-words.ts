@@ -22,7 +22,8 @@ const REWORDINGS: readonly (readonly [advice: RegExp, replacement: string])[] = 
   [/, use mode: 'recover' to keep what is there\.$/, ', a repair keeps what is there.'],
   [/Use mode: 'recover' to (read [a-z ]+)\.$/, 'A repair can $1.'],
   [/Use mode: 'tolerant' to (read [\w -]+)\.$/, 'A tolerant reading can $1.'],
-  [/Choose one with the entry option(, or read them all with entries: true)?\.$/, 'Choose which to read.'],
+  [/Choose one with the entry option, or read them all with entries: true\.$/, 'They can all be read as one.'],
+  [/ Choose one with the entry option\.$/, ''],
   [
     /Name (it|that file) in the entry option( to read it)?\.$/,
     'Open the archive by itself, and choose $1 as the entry.',

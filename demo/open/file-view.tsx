@@ -31,6 +31,8 @@ export function FileView({ openFile, onReopen }: Props): JSX.Element {
 function Findings({ openFile, onReopen }: Props): JSX.Element {
   const { input, pass, contents } = openFile;
   const error = openFile.error.value;
+  // Both passes get the same warnings. The outline is the quicker, but may have to wait.
+  const warned = pass.state.value === 'done' || pass.state.value === 'failed' ? pass : openFile.suggesting;
   const table = openFile.table.value;
   const rereading = { options: input.options, isAmongMany: hasManyDocuments(input), onApply: onReopen };
   return (
@@ -49,8 +51,8 @@ function Findings({ openFile, onReopen }: Props): JSX.Element {
         </FaultNotice>
       )}
       <WarningList
-        warnings={pass.warnings}
-        isUnfinished={pass.running || pass.state.value === 'cancelled'}
+        warnings={warned.warnings}
+        isUnfinished={warned.running || warned.state.value === 'cancelled'}
         rereading={rereading}
       />
       {table && <Cards openFile={openFile} table={table} />}

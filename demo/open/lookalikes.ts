@@ -38,6 +38,8 @@ const DOCUMENT: Lookalike = {
   caution: "This is an office document's XML, which has its formatting among its text.",
 };
 
+/** Servers also send pages without `<html>`, and PHP begins its errors with `<br />`. */
+const PAGE_START: RegExp = /^(html|head|h1|br)$/i;
 /** A page's title is among its first events, if it has one. */
 const EVENTS_TO_TITLE: number = 200;
 const LONGEST_TITLE: number = 100;
@@ -63,7 +65,7 @@ export async function recognizeOffice(file: File, entries: readonly ZipEntry[]):
 export async function recognizeWebPage(file: File, options: ParseOptions): Promise<Lookalike | null> {
   let [isPage, isInTitle, title, seen] = [false, false, '', 0];
   for await (const event of peek(file, options)) {
-    if (event.type === 'doctype' || event.type === 'start') isPage ||= /^(html|h1)$/i.test(event.name);
+    if (event.type === 'doctype' || event.type === 'start') isPage ||= PAGE_START.test(event.name);
     if (event.type === 'start' && !isPage) return null;
     if (event.type === 'text' && isInTitle) title = event.text.trim();
     isInTitle = event.type === 'start' && /^(title|h1)$/i.test(event.name);

@@ -1,4 +1,9 @@
-/** A file, or several that make one table, while it is open on the page. It is read through for its outline and its tables. */
+/**
+ * A file, or several that make one table, while it is open on the page: which tables it has, and which is chosen.
+ *
+ * It is read through for its tables, for its outline, and by the chosen table for its rows. Passes that share a worker
+ * all end late, so the outline of a large file waits until the rows are counted. Its start stands in until then.
+ */
 import { batch, computed, effect, type ReadonlySignal, type Signal, signal, untracked } from '@preact/signals';
 import { type Outline, type Table as Suggestion, suggestTables, type ZipEntry } from 'xmlfold/full';
 import { MEGABYTE } from '../common/format.ts';
@@ -16,8 +21,13 @@ import type { Contents } from './examine.ts';
 const MOST_BYTES_TO_COUNT: number = 250 * MEGABYTE;
 const MOST_ELEMENTS_TO_COUNT: number = 5_000_000;
 
+/** Below this, all passes together take only a moment. */
+const LEAST_BYTES_TO_TAKE_TURNS: number = 30 * MEGABYTE;
+/** They come a tenth of a second apart. */
+const UPDATES_OF_A_GLANCE: number = 3;
+
 /** A table's path may change as more is read. It is then found again by its element. */
-type Pick = { table?: string; element?: string };
+type Choice = { table?: string; element?: string };
 
 export class OpenFile {
   readonly input: Input;
@@ -44,7 +54,7 @@ export class OpenFile {
   readonly exportJob: Signal<ExportJob | null> = signal<ExportJob | null>(null);
   private readonly outline: Signal<Outline> = signal<Outline>({ elements: [], truncated: false });
   /** Until a person picks one, the table follows the best guess. */
-  private readonly picked: Signal<Pick>;
+  private readonly picked: Signal<Choice>;
   private readonly suggestion: ReadonlySignal<Suggestion | null> = computed(() => {
     const [{ table, element = '' }, tables] = [this.picked.value, this.suggestions.value];
     const named = tables.find(({ path }) => path === table);
@@ -58,6 +68,7 @@ export class OpenFile {
     () => this.places.value.find(({ path }) => path === this.picked.value.element) ?? this.places.value[0] ?? null,
   );
   private readonly choicesByPath: Map<string, TableChoices>;
+  private readonly glance: Pass | null = null;
   private readonly stopWatching: () => void;
 
   /** @param earlier The same file as it was open with other options. What was chosen there is kept. */
@@ -69,17 +80,20 @@ export class OpenFile {
     this.packed = contents.packed;
     this.picked = signal(earlier?.picked.value ?? {});
     this.choicesByPath = earlier?.choicesByPath ?? new Map();
-    const onUpdate = (outline: Outline): void => {
-      this.outline.value = outline;
-    };
-    this.pass = new Pass(input, (reader) => reader.outline({ onUpdate }).then(onUpdate), { isDetailed: true });
     const onTables = (tables: readonly Suggestion[]): void => {
       this.suggestions.value = tables;
     };
-    this.suggesting = new Pass(input, (_, options) =>
-      suggestTables(sourceOf(input), { ...options, onUpdate: onTables }).then(() => {}),
+    this.suggesting = new Pass(
+      input,
+      (_, options) => suggestTables(sourceOf(input), { ...options, onUpdate: onTables }).then(() => {}),
+      { isDetailed: true },
     );
-    this.events = new EventSurvey(input);
+    // With `lookAhead`, even the start of a file takes a pass through all of it.
+    const { lookAhead } = input.options;
+    const takesTurns = sizeOf(input) >= LEAST_BYTES_TO_TAKE_TURNS && !lookAhead;
+    if (takesTurns) this.glance = this.readOutline(undefined, UPDATES_OF_A_GLANCE);
+    this.pass = this.readOutline(takesTurns ? this.rowsCounted() : undefined);
+    this.events = new EventSurvey(input, lookAhead ? this.pass.ended : undefined);
     this.stopWatching = this.watchRecordPath();
     void Promise.all([this.pass.ended, this.suggesting.ended]).then(() => this.countEventsIfCheap());
   }
@@ -119,6 +133,7 @@ export class OpenFile {
   /** Leaves what was read on the page. An export that is waiting goes ahead with it, and has a Cancel of its own. */
   cancel(): void {
     batch(() => {
+      this.glance?.cancel();
       this.pass.cancel();
       this.suggesting.cancel();
       this.events.cancel();
@@ -133,6 +148,27 @@ export class OpenFile {
     this.cancel();
   }
 
+  private readOutline(after?: Promise<void>, mostUpdates: number = Infinity): Pass {
+    let updates = 0;
+    const onUpdate = (outline: Outline): void => {
+      // Counts never run backwards, while the whole outline catches up with the glance.
+      if (outline.elements.reduce((sum, { count }) => sum + count, 0) < this.structure.peek().elementCount) return;
+      this.outline.value = outline;
+      if (++updates === mostUpdates) pass.cancel();
+    };
+    const pass = new Pass(this.input, (reader) => reader.outline({ onUpdate }).then(onUpdate), { after });
+    return pass;
+  }
+
+  private rowsCounted(): Promise<void> {
+    return new Promise((resolve) => {
+      const stop = effect(() => {
+        if (this.table.value?.rows.value.hasEnded.value || !this.suggesting.running)
+          resolve(Promise.resolve().then(() => stop()));
+      });
+    });
+  }
+
   private watchRecordPath(): () => void {
     const identity = computed(() => JSON.stringify([this.suggestion.value?.path, this.suggestion.value?.options]));
     return effect(() => {
@@ -145,7 +181,7 @@ export class OpenFile {
     const choices = this.choicesByPath.get(first.path) ?? new TableChoices();
     this.choicesByPath.set(first.path, choices);
     const suggestion = computed(() => this.suggestions.value.find(({ path }) => path === first.path) ?? first);
-    const complete = computed(() => this.state.value === 'done' && !this.outlining.value);
+    const complete = computed(() => this.state.value === 'done');
     this.table.value?.close();
     this.table.value = new Table({ input: this.input, suggestion, complete, choices });
   }

@@ -13,14 +13,19 @@ export class EventSurvey {
   private readonly input: Input;
   private readonly firstPass: Pass;
 
-  constructor(input: Input) {
+  /** @param after The first events are read once it has resolved. */
+  constructor(input: Input, after?: Promise<void>) {
     this.input = input;
-    this.firstPass = new Pass(input, async (reader) => {
-      for await (const events of reader.batches()) {
-        this.first.value = [...this.first.value, ...events.slice(0, FIRST_EVENTS - this.first.value.length)];
-        if (this.first.value.length === FIRST_EVENTS) break;
-      }
-    });
+    this.firstPass = new Pass(
+      input,
+      async (reader) => {
+        for await (const events of reader.batches()) {
+          this.first.value = [...this.first.value, ...events.slice(0, FIRST_EVENTS - this.first.value.length)];
+          if (this.first.value.length === FIRST_EVENTS) break;
+        }
+      },
+      { after },
+    );
   }
 
   /** A pass of its own: an outline is made in the worker, and no event of it ever reaches the page. */

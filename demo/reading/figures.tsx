@@ -1,4 +1,4 @@
-/** The figures of a reading. Speed and counts are the outline's, and the times are of the tables, which take longer. */
+/** The figures of a reading. Its progress is that of the suggested tables, which take longest, as they examine every value. */
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { formatBytes, formatCount, formatDuration, formatSpeed } from '../common/format.ts';
@@ -9,9 +9,11 @@ import { ThroughputPlot } from './throughput-plot.tsx';
 
 export function Figures({ openFile }: { openFile: OpenFile }): JSX.Element {
   const { pass, suggesting, structure, events } = openFile;
-  const measurement = pass.meter.measurement.value;
-  const { bytesRead, totalBytes, bytesPerSecond, framesPerSecond } = measurement;
-  const ofTables = suggesting.meter.measurement.value;
+  const { bytesRead, totalBytes, timeLeft, elapsed, framesPerSecond } = suggesting.meter.measurement.value;
+  // The speed is that of a pass that only scans: the outline, or while that waits, the count of rows.
+  const ofOutline = pass.meter.measurement.value;
+  const ofCount = openFile.table.value?.rows.value.whole.value?.pass.meter.measurement.value;
+  const measurement = ofOutline.bytesRead > 0 ? ofOutline : (ofCount ?? ofOutline);
   const scanner = useScanner();
   const timed = totalBytes >= SMALLEST_TIMED;
   const frameRate = framesPerSecond === null ? null : `${formatCount(framesPerSecond)} fps`;
@@ -21,12 +23,17 @@ export function Figures({ openFile }: { openFile: OpenFile }): JSX.Element {
   return (
     <div class="figures detail">
       <dl>
-        <Figure label="Scanned" value={formatBytes(bytesRead)} />
-        {timed && <Figure label="Scan speed" value={formatSpeed(bytesPerSecond)} />}
+        <Figure label="Read" value={formatBytes(bytesRead)} />
+        {timed && (
+          <Figure
+            label="Scan speed"
+            value={measurement.bytesRead > 0 ? formatSpeed(measurement.bytesPerSecond) : null}
+          />
+        )}
         {suggesting.running ? (
-          <Figure label="Time left" value={ofTables.timeLeft === null ? null : formatDuration(ofTables.timeLeft)} />
+          <Figure label="Time left" value={timeLeft === null ? null : formatDuration(timeLeft)} />
         ) : (
-          <Figure label="Time taken" value={formatDuration(Math.max(measurement.elapsed, ofTables.elapsed))} />
+          <Figure label="Time taken" value={formatDuration(elapsed)} />
         )}
         {timed && <Figure label="Frame rate" value={frameRate} />}
         <Figure label="Elements" value={formatCount(elementCount) + more} />

@@ -31,7 +31,7 @@ const CALM_INTERVAL: number = 250;
 export class Meter {
   readonly measurement: Signal<Measurement>;
   private readonly totalBytes: number;
-  private readonly start: number = performance.now();
+  private start: number = performance.now();
   private marks: Mark[] = [{ time: this.start, bytesRead: 0 }];
   private markInterval: number = 50;
   private bytesRead: number = 0;
@@ -40,12 +40,17 @@ export class Meter {
   private frameRequest: number = 0;
   private readonly isDetailed: boolean;
 
-  /** @param isDetailed Whether to count frames and publish every advance, as the page does for the outline. */
+  /** @param isDetailed Whether to count frames and publish every advance, as the reading card needs. */
   constructor(totalBytes: number, isDetailed: boolean) {
     this.isDetailed = isDetailed;
     this.totalBytes = totalBytes;
     this.measurement = signal(this.measure(null));
     if (isDetailed) this.watchFrames();
+  }
+
+  /** The time that a pass has waited for its turn does not count. */
+  begin(): void {
+    this.start = this.marks[0].time = performance.now();
   }
 
   advance(bytesRead: number): void {

@@ -13,6 +13,8 @@ type Manner = {
   isDetailed?: boolean;
   /** It is short and a person is waiting for it, as for a page of rows. It gets a worker that no long pass uses. */
   isUrgent?: boolean;
+  /** It counts as running, but reads nothing until this has resolved. */
+  after?: Promise<void>;
 };
 
 export type PassState = 'running' | 'done' | 'cancelled' | 'failed';
@@ -27,10 +29,10 @@ export class Pass {
   readonly ended: Promise<void>;
   private readonly abort: AbortController = new AbortController();
 
-  constructor(input: Input, work: Work, { isDetailed = false, isUrgent = false }: Manner = {}) {
+  constructor(input: Input, work: Work, manner: Manner = {}) {
     this.input = input;
-    this.meter = new Meter(sizeOf(input), isDetailed);
-    this.ended = this.run(input, work, isUrgent);
+    this.meter = new Meter(sizeOf(input), manner.isDetailed ?? false);
+    this.ended = this.run(input, work, manner);
   }
 
   get running(): boolean {
@@ -42,14 +44,16 @@ export class Pass {
     this.abort.abort();
   }
 
-  private async run(input: Input, work: Work, isUrgent: boolean): Promise<void> {
+  private async run(input: Input, work: Work, { isUrgent, after }: Manner): Promise<void> {
     const onProgress = ({ bytesRead }: Progress): void => this.meter.advance(bytesRead);
     const onWarning = (warning: XmlWarning): void => {
       this.warnings.value = [...this.warnings.value, warning];
     };
     try {
-      // So that `work` never runs before whoever made this pass has it.
-      await Promise.resolve();
+      // Even with nothing to wait for, `work` never runs before whoever made this pass has it.
+      await after;
+      if (!this.running) return;
+      this.meter.begin();
       const options = { ...input.options, signal: this.abort.signal, onProgress, onWarning };
       const source = sourceOf(input);
       await work(isUrgent ? urgentParser.parse(source, options) : parse(source, options), options);

@@ -23,7 +23,7 @@ export function RecordsCard({ openFile, table }: Props): JSX.Element {
   const error = whole.value?.pass.error.value ?? cursor.value?.pass.error.value;
   const job = openFile.exportJob.value;
   // A fault in the document stops the outline too, and is shown once, above.
-  const ownError = error && error.message !== openFile.pass.error.value?.message ? error : null;
+  const ownError = error && error.message !== openFile.error.value?.message ? error : null;
   // A better guess at the record must not take the table from under someone who is arranging it.
   const keepTable = (): void => openFile.keepTable();
   const togglePicker = (): void => {
