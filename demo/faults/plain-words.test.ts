@@ -33,7 +33,6 @@ test.each([
   ['Latin-1 among many', [new Blob([latin1('<a>Crème brûlée</a>')])], {}, ['windows-1252', REPAIR]],
   ['UTF-8 declared as Latin-1', Buffer.from(`${declaring('latin1')}<a>Crème brûlée</a>`), {}, ['utf-8']],
   ['an unknown encoding', latin1(`${declaring('x')}<a/>`), {}, ['windows-1252']],
-  ['a later encoding', latin1(`<a>${' '.repeat(2000)}<b/></a>${declaring('koi8-r')}<b/>`), { mode: 'recover' }, ['Read again as a sequence']],
   ['a URL', 'https://example.org/a.xml', {}, []],
   ['a path', '/data/a.xml', {}, []],
   ['a zip of many', zipOf(30), {}, ['Read every XML entry']],

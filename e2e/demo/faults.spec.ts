@@ -20,7 +20,7 @@ test('a fault shows its message and caret, keeps what came before, and can be re
   const [line, caret] = (await lines.allTextContents()).slice(4);
   expect(line[caret.indexOf('^')]).toBe('&');
   expect(await lines.evaluateAll((all) => all.map(({ dataset }) => dataset.number).join())).toBe('1,2,3,4,5,,6,7,8');
-  await expect(demo.records).toContainText('The preview holds 2 rows from before the fault.');
+  await expect(demo.records).toContainText('2 rows before the fault.');
   expect((await demo.download('CSV')).text).toBe(
     '\ufeffid,title,words\r\n1,Sowing under glass,640\r\n2,A year of compost,1210\r\n',
   );
@@ -32,7 +32,7 @@ test('a fault shows its message and caret, keeps what came before, and can be re
   await expect(demo.cells(2)).toHaveText(['3', 'Slugs & snails', '480']);
   await expect(demo.headers).toHaveText(['id', 'Headline', 'words']);
   await expect(page.getByRole('alert')).toHaveCount(0);
-  await expect(demo.records).toContainText('The preview holds 5 rows. One more is left out');
+  await expect(demo.records).toContainText(/1 row is left out, because the XML breaks off inside it.*5 rows\./);
   await expect(demo.region('Warnings').getByRole('listitem').first()).toContainText('Line 5, column 29');
   await expect(demo.region('Code for this table')).toContainText("parse(file, { mode: 'recover', lookAhead: true");
 
@@ -71,7 +71,7 @@ test('a warning of garbled text offers the encoding that it suggests', async ({ 
 test('a file with many roots is read again as a sequence', async ({ demo }) => {
   await demo.button('Log with many roots').click();
   await demo.button('Read again as a sequence').click();
-  await expect(demo.records).toContainText('The preview holds all 300 rows.');
+  await expect(demo.records).toContainText('300 rows.');
 });
 
 test('the encoding offered first is the one that the bytes suggest', async ({ demo }) => {
@@ -85,7 +85,7 @@ test('the encoding offered first is the one that the bytes suggest', async ({ de
 test('after a repair, a file with an unclosed record shows all its rows', async ({ demo }) => {
   await demo.upload('<log><E><id>1</id><E><id>2</id><late>x</late></E><E><id>3</id></E></log>');
   await demo.button('Repair and read again').click();
-  await expect(demo.records).toContainText('The preview holds all 3 rows.');
+  await expect(demo.records).toContainText('3 rows.');
   await expect(demo.chosenElement).toHaveText(/^E\s+3$/);
   expect(await demo.csvLines()).toEqual(['id,late', '1,', '2,x', '3,']);
 });
@@ -114,8 +114,8 @@ test('rows that a missing end tag hides are not blamed on the end of the file', 
   await demo.upload(`<Doc>${statement('A')}</Stmt>${statement('B')}${statement('C')}</Stmt></Doc>`);
   await demo.button('Repair and read again').click();
   await expect(demo.region('Warnings')).toContainText('<Stmt> was never closed');
-  await expect(demo.records).toContainText('all 60 rows');
-  await expect(demo.records).not.toContainText('ends inside');
+  await expect(demo.records).toContainText('60 rows.');
+  await expect(demo.records).not.toContainText('left out');
 });
 
 test('another entry keeps the encoding, and among many files it applies only where it is needed', async ({
@@ -186,6 +186,8 @@ test('a spreadsheet or a web page is named, and its XML is a second choice', asy
 
   await demo.upload('<!doctype html><meta charset=utf-8><title>Sign in</title><p>One<p>Two', 'orders.xml');
   await expect(page.getByRole('alert')).toContainText('This is a web page, titled "Sign in"');
+  await demo.upload('<br />\n<b>Fatal error</b>: Out of memory');
+  await expect(page.getByRole('alert')).toContainText(/^This is a web page(?!, titled)/);
   await demo.upload('<html><head><title>404 Not Found</title></head><body><p>Gone</p></body></html>');
   await expect(page.getByRole('alert')).toContainText(/404 Not Found.*HTML error page/);
   await demo.button('Read it as XML anyway').click();

@@ -17,7 +17,7 @@ test('the 101 MB file has 600,002 events, on the SIMD scanner', async ({ demo })
   await expect(demo.region('The first events').getByRole('listitem').nth(1)).toContainText(
     "{ type: 'start', name: 'ElemName', attributes: { ATTRIBUTE1: 'VALUE1', ",
   );
-  await expect(demo.records).toContainText('The preview holds the first 10,000 rows of 300,000.');
+  await expect(demo.records).toContainText('300,000 rows.');
 });
 
 test('a page that may not use WebAssembly says that it runs the portable scanner', async ({ demo, page, site }) => {
@@ -75,11 +75,12 @@ test('the 1 GB sample opens as a table', async ({ demo }) => {
   await expect(demo.headers.first()).toHaveText('station');
 });
 
-test('the structure and figures grow while a file is read, and Cancel keeps them', async ({ demo, page }) => {
+test('the tables and figures grow while a file is read, and Cancel keeps them', async ({ demo, page }) => {
   await demo.dropHugeFile();
   await expect(demo.chosenElement).toHaveText(/^row\s+\d{1,3}(,\d{3})+$/);
-  const early = await demo.chosenElement.textContent();
-  await expect(demo.chosenElement).not.toHaveText(early);
+  const offered = demo.region('Tables').locator('label');
+  await expect(offered).not.toHaveText(await offered.textContent());
+  await expect(demo.region('Structure')).toContainText('paths so far');
   await expect(demo.figure('Scan speed')).toHaveText(/^[\d,.]+ MB\/s$/);
   await expect(demo.figure('Time left')).toHaveText(/\d s$/);
   await expect(demo.figure('Frame rate')).toHaveText(/^\d+ fps$/);
@@ -176,7 +177,14 @@ test('a folder is read, dropped or picked, and what is left out of it is counted
     expect(lines.slice(1).map((line) => line.split(',').sort())).toEqual(
       bills.map(([name], id) => [`${id}`, name].sort()),
     );
-    // OMISSIONS
+    // Once under the table, and once for the export.
+    for (const omission of [
+      '105 files are left out, because they are not XML',
+      '2 hidden items',
+      '1 office document',
+    ]) {
+      await expect(demo.records.getByText(omission)).toHaveCount(2);
+    }
     mkdirSync(info.outputPath('empty'), { recursive: true });
     await drop(info.outputPath('empty'));
     await expect(page.getByRole('alert')).toContainText('The folder has no files');
