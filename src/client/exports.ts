@@ -26,15 +26,12 @@ export {
   type ConversionOptions,
   type DateOptions,
   type DayOptions,
-  type Field,
   field,
-  type Infer,
   type NumberOptions,
-  type Shape,
-  type ShapeItem,
 } from './records/field.ts';
 export type { RecordFeed, RecordOptions } from './records/record-feed.ts';
 export { select } from './records/select.ts';
+export type { Field, Infer, Shape, ShapeItem } from './records/shape.ts';
 export type { QueryOptions } from './records/tree-host.ts';
 export type { Chunk, Source } from './sources/source.ts';
 export type { Column, Table } from './suggest/stored/table.ts';

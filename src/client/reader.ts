@@ -6,7 +6,6 @@ import { EventDecoder } from './decoding/event-decoder.ts';
 import { type CountableFeed, type Feed, type JsonFeed, TaskFeed } from './feeds/feed.ts';
 import type { Reading } from './feeds/reading.ts';
 import type { FeedOptions } from './options/record-options.ts';
-import type { Infer, Shape } from './records/field.ts';
 import {
   type CheckedKinds,
   type KindRecord,
@@ -18,6 +17,7 @@ import {
   recordFeed,
   type WithNulls,
 } from './records/record-feed.ts';
+import type { Infer, Shape } from './records/shape.ts';
 import { abortError } from './transport/pool.ts';
 import { elementFeed } from './trees/elements.ts';
 import { type OutlineOptions, readOutline } from './trees/outline.ts';

@@ -42,9 +42,12 @@ export function toValueOptions(kind: ConvertedKind, given: object): ValueOptions
   return { true: forTrue, false: forFalse, explanations: explainBooleans([...forTrue, ...forFalse]) };
 }
 
-/** `undefined` where the kind's type is all that there is to check. */
-export function operandCheckOf(kind: ConvertedKind): Check | undefined {
+/** The check of an operand of `where`, or `undefined` for a kind that gives a text. */
+export function operandCheckOf(kind: string): Check | undefined {
   if (kind === 'date') return rule('a valid Date', (value) => tagOf(value) === 'Date' && !Number.isNaN(Number(value)));
+  if (kind === 'boolean' || kind === 'exists') return ofType('boolean');
+  if (/^(number|position|key|line|column|offset)$/.test(kind))
+    return rule('a number', (value) => typeof value === 'number' && !Number.isNaN(value));
   if (kind !== 'day') return undefined;
   return rule('a day as yyyy-MM-dd, yyyy-MM or yyyy', (value) => typeof value === 'string' && isDay(value));
 }

@@ -37,6 +37,11 @@ export type Standpoint = {
 /** What lies around a record: a stream, nothing that `extract` can reach, or for `select`, nothing at all. */
 export type Surroundings = 'stream' | 'unreachable' | 'none';
 
+/** Why a field of this kind cannot read what a branch ends at, if it cannot. `axis` is that of the last step. */
+export type EndRule = (kind: FieldKind, axis: string, to: Standpoint, surroundings: Surroundings) => string | null;
+
+export const NO_PARENTS = 'The elements of a tree have no link to their parents.';
+
 export const AT_RECORD: Standpoint = { least: 0, most: 0, mayBeValue: false, inContext: false };
 
 /** Their value takes all of an element's content. */
@@ -106,10 +111,10 @@ export class PathCompiler {
     isList: boolean,
     scope: Scope,
     from: Standpoint,
+    endRule?: EndRule,
   ): [CompiledField, Standpoint] {
     const branches = this.parse(text, name);
-    if (kind === 'entry' && this.surroundings !== 'stream') this.refuse(0, 'A tree does not know its file.');
-    return this.addBranches(branches, this.createField(kind, isList, scope), scope, from);
+    return this.addBranches(branches, this.createField(kind, isList, scope), scope, from, endRule);
   }
 
   /** `starts` are those of the record's path. */
@@ -150,16 +155,14 @@ export class PathCompiler {
     field: CompiledField,
     scope: Scope,
     from: Standpoint,
+    endRule?: EndRule,
   ): [CompiledField, Standpoint] {
     const all: Standpoint = { least: Infinity, most: -Infinity, mayBeValue: false, inContext: false };
     for (const branch of branches) {
       const to = this.addBranch(branch, field, scope, from);
       const { axis, at } = branch.steps.at(-1) ?? selfStep(branch.at);
-      if (field.kind === 'xml' && to.mayBeValue)
-        this.refuse(at, 'field.xml reads an element, not an attribute or text.');
-      if (axis === 'text' && /^(name|position|place)$/.test(field.kind)) this.refuse(at, 'Leave out text().');
-      if (field.kind === 'key' && to.mayBeValue) this.refuse(at, 'Only elements have keys.');
-      if (field.kind === 'position' && to.least < 1 && this.surroundings === 'unreachable') this.refuseOutside(at);
+      const reason = endRule?.(field.kind, axis, to, this.surroundings);
+      if (reason) this.refuse(at, reason);
       all.least = Math.min(all.least, to.least);
       all.most = Math.max(all.most, to.most);
       all.mayBeValue ||= to.mayBeValue;
@@ -192,7 +195,7 @@ export class PathCompiler {
     const most = isAbsolute ? (isWhole ? 0 : Infinity) : from.most - levels - Number(isAxis);
     const mayBeOuter = !isWhole && (least < 0 || from.inContext);
     const mayBeInner = !isAbsolute && (most >= 0 || isWhole);
-    if (mayBeOuter && this.surroundings === 'unreachable') this.refuseOutside(at);
+    if (mayBeOuter && this.surroundings === 'unreachable') this.refuse(at, NO_PARENTS);
     const below = isAxis ? steps[1] : first;
     const endsAtAncestor = isAbsolute
       ? steps.length === 1 && !first.anyDepth && first.axis === 'child'
@@ -356,10 +359,6 @@ export class PathCompiler {
     // The default namespace is for elements only.
     const uri = name !== '*' && (prefix || isElement) ? (getOwn(this.options.prefixes ?? {}, prefix) ?? null) : null;
     return { name, localName: prefix === '*' || uri !== null ? localNameOf(name) : null, uri, owner: id };
-  }
-
-  private refuseOutside(at: number): never {
-    this.refuse(at, 'The elements of a tree have no link to their parents.');
   }
 
   private refuse(at: number, reason: string): never {

@@ -5,8 +5,8 @@ import { applyWhitespace } from '../../common/text/whitespace.ts';
 import { arrayOf, type Check, ofType } from '../options/check-options.ts';
 import { compileRecordPath, type PathCompiler } from '../paths/compile-path.ts';
 import type { PathOptions } from '../paths/parse-path.ts';
-import { compileShape, type Site } from './compile-shape.ts';
-import type { Shape } from './field.ts';
+import { compileShape } from './compile-shape.ts';
+import type { Shape, Site } from './shape.ts';
 import { addFilters, type Where } from './where.ts';
 
 /** The options for one kind of record. */
@@ -46,7 +46,7 @@ export function compileRecords(
   const earlierSites = sites.length;
   const compileItem = (paths: PathCompiler): Scope => compileShape(shape, paths, sites, nulls.length > 0);
   const plan = compileRecordPath(path, settings, compileItem, 'stream', nested);
-  for (const site of sites.slice(earlierSites)) if (site.convert) site.onInvalid = onInvalid;
+  for (const site of sites.slice(earlierSites)) if (site.definition?.convert) site.onInvalid = onInvalid;
   addFilters(plan.record.item?.layout as Layout, where, 'options.where', sites);
   if (nested && plan.context) {
     // Any element in a record may lie around another.

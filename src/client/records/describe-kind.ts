@@ -2,7 +2,7 @@
 import type { Plan } from '../../common/paths/plan.ts';
 import { spell } from '../options/to-seek.ts';
 import type { RowOptions } from './compile-records.ts';
-import { DEFINITION, type Field, type FieldDefinition, type Shape, type ShapeItem } from './field.ts';
+import { definitionOf, type FieldDefinition, type Shape, type ShapeItem } from './shape.ts';
 
 /** The result goes into a stored format (`to-seek.ts`). The plan only tells which fields reach outside the record. */
 export function describeKind(path: string, shape: Shape, options: RowOptions<Shape>, { context }: Plan): object {
@@ -12,19 +12,16 @@ export function describeKind(path: string, shape: Shape, options: RowOptions<Sha
   /** Gives `false` if no part of it is context or has a condition, unless it `isWanted` whole. */
   function describe(item: ShapeItem, name: string, condition: unknown, isWanted: boolean): unknown {
     const isWhole = isWanted || !!context?.names.includes(name);
-    const definition: FieldDefinition =
-      typeof item === 'string' ? { kind: 'text', path: item } : (item as Field<unknown>)[DEFINITION];
+    if (typeof item === 'string') return describeValue({ kind: 'text', path: item }, isWhole, condition);
+    const definition = definitionOf(item);
     if (!definition) return describeShape(item as Shape, name, condition, isWhole);
-    const { kind, path, given, choices = definition.item === undefined ? [] : [definition.item] } = definition;
-    position ||= kind === 'position';
-    const parts = choices.map((each) => describe(each, name, condition, isWhole));
-    if (parts.length === 0)
-      return (isWhole || condition !== undefined) && [kind, path, { options: given, where: condition }];
-    // Context with an empty item must still be kept.
-    if (!isWhole && !parts.some(Boolean)) return false;
-    // A `field.map` has no say in what `skip` counts, except that it makes a `field.first` read all its items.
-    const isMap = kind === 'map';
-    return definition.choices ? ['first', isMap, parts] : isMap ? parts[0] : [kind, path, parts];
+    position ||= definition.kind === 'position';
+    return definition.rules.describe(
+      definition,
+      (each) => describe(each, name, condition, isWhole),
+      isWhole,
+      condition,
+    );
   }
 
   /** Keys and their order make no difference. */
@@ -40,4 +37,29 @@ export function describeKind(path: string, shape: Shape, options: RowOptions<Sha
 
   const fields = describeShape(shape, '', where, !!(search || onInvalid));
   return { path, nested, search, nulls, onInvalid: !!onInvalid, position, fields };
+}
+
+/** The part for one of `field`'s kinds. */
+export function describeField(
+  definition: FieldDefinition,
+  describeItem: (item: ShapeItem) => unknown,
+  isWhole: boolean,
+  condition: unknown,
+): unknown {
+  const { kind, path, item, choices = item === undefined ? [] : [item] } = definition;
+  const parts = choices.map(describeItem);
+  if (parts.length === 0) return describeValue(definition, isWhole, condition);
+  // Context with an empty item must still be kept.
+  if (!isWhole && !parts.some(Boolean)) return false;
+  // A `field.map` has no say in what `skip` counts, except that it makes a `field.first` read all its items.
+  const isMap = kind === 'map';
+  return definition.choices ? ['first', isMap, parts] : isMap ? parts[0] : [kind, path, parts];
+}
+
+function describeValue(
+  { kind, path, given }: Omit<FieldDefinition, 'rules'>,
+  isWhole: boolean,
+  where: unknown,
+): unknown {
+  return (isWhole || where !== undefined) && [kind, path, { options: given, where }];
 }

@@ -1,14 +1,13 @@
 /** Reads a shape from an element of a tree. */
-import { XmlError } from '../../common/model/errors.ts';
 import type { XmlElement } from '../../common/model/nodes.ts';
 import { type Cell, Match } from '../../common/paths/captures.ts';
 import type { CompiledField, Layout } from '../../common/paths/plan.ts';
 import { RowReader } from '../../common/paths/read-row.ts';
 import { rule } from '../options/check-options.ts';
 import { serialize } from '../writing/serialize.ts';
-import { applyMap } from './apply-map.ts';
-import { compileShape, type Site } from './compile-shape.ts';
-import type { Infer, Shape } from './field.ts';
+import { compileShape } from './compile-shape.ts';
+import { mapAt } from './record-decoder.ts';
+import type { Infer, Shape, Site } from './shape.ts';
 import { planForTree, type QueryOptions, TreeHost, type TreeSubject } from './tree-host.ts';
 
 /**
@@ -29,7 +28,7 @@ export function extract<S extends Shape>(element: XmlElement, shape: S, options:
   const nextCell = (): Cell => cells.next().value as Cell;
 
   function build(layout: Layout): unknown {
-    if (layout.kind === 'map') return applyMap(sites[layout.site], build(layout.of), refuseMissing);
+    if (layout.kind === 'map') return mapAt(sites[layout.site], build(layout.of), null);
     if (layout.kind === 'object')
       return Object.fromEntries(layout.keys.map((key, at) => [key, build(layout.members[at])]));
     if (layout.kind === 'choice') return layout.members.map(build).find((value) => value !== null);
@@ -51,8 +50,4 @@ export function extract<S extends Shape>(element: XmlElement, shape: S, options:
   }
 
   return buildMatch(plan.record) as Infer<S>;
-}
-
-function refuseMissing(problem: string): never {
-  throw new XmlError('invalid-value', `${problem}.`);
 }

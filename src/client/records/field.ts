@@ -1,48 +1,31 @@
-/** Shapes, the fields that they are made of, and the types that follow from them. */
+/** The fields that shapes are made of, beside paths and objects. */
+
 import type { Place } from '../../common/model/events.ts';
-import type { FieldKind } from '../../common/paths/plan.ts';
 import { applyWhitespace } from '../../common/text/whitespace.ts';
-import type { ValueOptions } from '../../common/values/options.ts';
-import { type Check, ofType } from '../options/check-options.ts';
+import { ofType } from '../options/check-options.ts';
 import { type ConvertedKind, operandCheckOf, toValueOptions } from '../options/value-options.ts';
+import { checkTable } from '../tables/check-table.ts';
+import { applyMap } from './apply-map.ts';
+import { compileField } from './compile-field.ts';
+import { describeField } from './describe-kind.ts';
+import {
+  DEFINITION,
+  definitionOf,
+  type Field,
+  type FieldDefinition,
+  type FieldRules,
+  type Infer,
+  type ShapeItem,
+} from './shape.ts';
+import { filterField } from './where.ts';
 
-/** A registered symbol, so that a shape made with one entry's `field` works with the other's `parse`. */
-export const DEFINITION: unique symbol = /* @__PURE__ */ Symbol.for('xmlfold.field');
-
-export type FieldDefinition = {
-  kind: FieldKind | 'one' | 'many' | 'required' | 'map' | 'choice';
-  path: string;
-  isLenient?: boolean;
-  options?: ValueOptions;
-  /** For an operand of `where`. It comes with the field, so that an app without dates does not ship it. */
-  checkOperand?: Check;
-  item?: ShapeItem;
-  alternatives?: ShapeItem[];
-  convert?: (value: never) => unknown;
-  /** As the caller wrote them, for an index: a conversion's options, and the items of a `field.first`. */
-  given?: object;
-  choices?: ShapeItem[];
+const RULES: FieldRules = {
+  compile: compileField,
+  filter: filterField,
+  describe: describeField,
+  checkTable,
+  map: applyMap,
 };
-
-/** A part of a shape that gives a `T`. Make one with `field`. */
-export interface Field<T> {
-  readonly [DEFINITION]: FieldDefinition & { readonly gives?: T };
-}
-
-/** A path, whose value is text; a field; or a nested object, read at the same place. */
-export type ShapeItem = string | Field<unknown> | Shape;
-
-/** The keys of a record, each with where its value comes from. */
-export type Shape = { readonly [key: string]: ShapeItem };
-
-/** The type of what a shape, or a part of one, gives. `any` stays `any`. */
-export type Infer<S> = 0 extends 1 & S
-  ? S
-  : S extends string
-    ? string | null
-    : S extends Field<infer T>
-      ? T
-      : { -readonly [Key in keyof S]: Infer<S[Key]> };
 
 /** With `invalid: 'null'`, a value that cannot be converted is `null` and a warning, instead of an error. */
 export type ConversionOptions = { invalid?: 'error' | 'null' };
@@ -250,13 +233,12 @@ function defineConversion(kind: ConvertedKind, path: string, given: ConversionOp
     path,
     isLenient: given.invalid === 'null',
     options,
-    checkOperand: operandCheckOf(kind),
     given: { ...given },
   });
 }
 
 function isMapped(item: ShapeItem | undefined): boolean {
-  const definition = (item as Field<unknown> | undefined)?.[DEFINITION];
+  const definition = definitionOf(item);
   return (
     definition?.kind === 'map' || (definition !== undefined && definition.kind !== 'many' && isMapped(definition.item))
   );
@@ -268,6 +250,7 @@ function firstValue(values: object): unknown {
   return Object.values(values).find((value) => !isBlank(value)) ?? null;
 }
 
-function define(definition: FieldDefinition): Field<never> {
+function define(own: Omit<FieldDefinition, 'rules'>): Field<never> {
+  const definition: FieldDefinition = { ...own, rules: RULES, checkOperand: operandCheckOf(own.kind) };
   return { [DEFINITION]: definition };
 }

@@ -1,35 +1,33 @@
 /** Turns batches into records. `src/common/wire/row-words.ts` has the layout. */
+import { XmlError } from '../../common/model/errors.ts';
 import type { Whitespace } from '../../common/model/settings.ts';
 import { applyWhitespace } from '../../common/text/whitespace.ts';
 import { unpackDay } from '../../common/values/day.ts';
 import * as row from '../../common/wire/row-words.ts';
 import type { BatchDecoder, BatchReader } from '../decoding/batch-reader.ts';
 import { keepInstancesAlive } from '../decoding/keep-alive.ts';
-import type { Site } from './compile-shape.ts';
+import type { Reading } from '../feeds/reading.ts';
 import type { Form } from './object-makers.ts';
+import type { Site } from './shape.ts';
 
 type Container = Record<string, unknown> & unknown[];
-
-/** Applies a site's `field.map`, and gives `LEFT_OUT` if the record is not to be delivered. */
-export type ApplyMap = (site: Site, value: unknown) => unknown;
-export const LEFT_OUT: unique symbol = Symbol();
 
 export class RecordDecoder<T> implements BatchDecoder<T> {
   readonly leftOut: number[] = [];
   private readonly sites: Site[];
   private readonly whitespace: Whitespace;
-  private readonly applyMap: ApplyMap;
+  private readonly reading: Reading | null;
   /** The open objects and lists. The first is a list, which holds the record. */
   private readonly open: Container[] = [[] as unknown as Container];
   private depth = 0;
   private isLeftOut = false;
   private emitted = 0;
 
-  constructor(sites: Site[], whitespace: Whitespace, applyMap: ApplyMap) {
+  constructor(sites: Site[], whitespace: Whitespace, reading: Reading | null) {
     this.sites = sites;
     this.whitespace = whitespace;
-    this.applyMap = applyMap;
-    keepInstancesAlive(RecordDecoder, () => [new RecordDecoder([], whitespace, Object)]);
+    this.reading = reading;
+    keepInstancesAlive(RecordDecoder, () => [new RecordDecoder([], whitespace, null)]);
   }
 
   decode(batch: BatchReader, emit: (record: T) => void): void {
@@ -74,8 +72,17 @@ export class RecordDecoder<T> implements BatchDecoder<T> {
     if (operation === row.DAY) return unpackDay(batch.number());
     if (operation !== row.MAP) return operation === row.NULL ? null : operation === row.TRUE;
     const value = site.key === null ? container.pop() : container[site.key];
-    const mapped = this.isLeftOut ? null : this.applyMap(site, value);
-    this.isLeftOut ||= mapped === LEFT_OUT;
+    const mapped = this.isLeftOut ? null : mapAt(site, value, this.reading);
+    this.isLeftOut ||= mapped === site;
     return mapped;
   }
+}
+
+/** Applies a site's `field.map`. */
+export function mapAt(site: Site, value: unknown, reading: Reading | null): unknown {
+  return site.definition?.rules.map(site, value, reading, refuse);
+}
+
+function refuse(message: string): never {
+  throw new XmlError('invalid-value', message);
 }

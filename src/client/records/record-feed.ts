@@ -1,6 +1,5 @@
 /** The feeds of records with a shape, which the worker can also count or write as tables. */
-import { XmlError } from '../../common/model/errors.ts';
-import { columnsOf, type Layout } from '../../common/paths/plan.ts';
+import type { Layout } from '../../common/paths/plan.ts';
 import type { Kind, RecordsTask, TableFormat } from '../../common/wire/records.ts';
 import type { RowIndex, Seek } from '../../common/wire/row-index.ts';
 import { countRows } from '../feeds/count-rows.ts';
@@ -11,12 +10,11 @@ import { fields, oneOf, recordOf, rule } from '../options/check-options.ts';
 import { type ColumnOptions, type CsvOptions, checkColumns, toCsvFormat } from '../options/csv-options.ts';
 import { checkFeedOptions, type FeedOptions } from '../options/record-options.ts';
 import { toSeek } from '../options/to-seek.ts';
-import { applyMap } from './apply-map.ts';
 import { compileRecords, type RowOptions, rowOptionChecks } from './compile-records.ts';
-import { addSite, type Site } from './compile-shape.ts';
+import { addSite } from './compile-shape.ts';
 import { describeKind } from './describe-kind.ts';
-import type { Infer, Shape } from './field.ts';
-import { type ApplyMap, LEFT_OUT, RecordDecoder } from './record-decoder.ts';
+import { RecordDecoder } from './record-decoder.ts';
+import type { FieldRules, Infer, Shape, Site } from './shape.ts';
 
 /** Records of one shape, which the worker can also write as CSV. */
 export interface RecordFeed<T> extends JsonFeed<T> {
@@ -125,13 +123,16 @@ class ShapedFeed<T> extends TaskFeed<T> implements RecordFeed<T> {
   private readonly records: RecordsTask;
   private readonly listeners: InvalidListeners;
   private readonly hasMap: boolean;
+  /** Absent if the shapes have only paths. */
+  private readonly rules: FieldRules | undefined;
 
   constructor(reading: Reading, kinds: Kind[], sites: Site[], seek: Seek, listeners: InvalidListeners) {
     const records: RecordsTask = { kind: 'records', kinds, ...seek, table: null, isCount: false };
-    super(reading, records, ({ whitespace }) => new RecordDecoder(sites, whitespace, mapperFor(reading)), listeners);
+    super(reading, records, ({ whitespace }) => new RecordDecoder(sites, whitespace, reading), listeners);
     this.records = records;
     this.listeners = listeners;
-    this.hasMap = sites.some(({ convert }) => convert);
+    this.hasMap = sites.some(({ definition }) => definition?.convert);
+    this.rules = sites.find(({ definition }) => definition)?.definition?.rules;
   }
 
   count(): Promise<number> {
@@ -155,16 +156,10 @@ class ShapedFeed<T> extends TaskFeed<T> implements RecordFeed<T> {
   }
 
   private table(table: TableFormat, columns?: readonly string[]): ReadableStream<Uint8Array<ArrayBuffer>> {
-    if (this.hasMap) {
-      throw new TypeError(
-        'A table is written in the worker, where the function of a field.map cannot run. Use toCsv().',
-      );
-    }
     const kinds = this.records.kinds.map((kind) =>
       columns ? { ...kind, layout: pickKeys(kind.layout, columns) } : kind,
     );
-    // It throws for a shape that has no fixed columns.
-    if (table !== 'json-lines') columnsOf(kinds[0].layout);
+    this.rules?.checkTable(this.hasMap, table === 'json-lines' ? null : kinds[0].layout);
     return tableStream(this.reading, { ...this.records, kinds, table }, this.listeners);
   }
 }
@@ -176,28 +171,4 @@ function pickKeys(layout: Layout, columns: readonly string[]): Layout {
     return members[keys.indexOf(key)];
   });
   return { kind: 'object', site, keys: [...columns], members: picked };
-}
-
-/** The worker has let go of the record by now, so a missing value has no place. */
-function mapperFor(reading: Reading): ApplyMap {
-  return (site: Site, value: unknown): unknown => {
-    const onMissing = (problem: string): typeof LEFT_OUT => {
-      const place = { line: 0, column: 0, offset: 0 };
-      if (site.onInvalid) {
-        reading.tell(site.onInvalid, {
-          key: site.requiredAs as string,
-          text: '',
-          message: `${problem}.`,
-          ...place,
-          entry: null,
-        });
-      } else if (reading.settings.mode === 'recover') {
-        reading.warn({ code: 'invalid-value', message: `${problem}. The record was left out.`, ...place });
-      } else {
-        throw new XmlError('invalid-value', `${problem}.`);
-      }
-      return LEFT_OUT;
-    };
-    return applyMap(site, value, onMissing, reading);
-  };
 }

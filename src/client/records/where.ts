@@ -1,11 +1,10 @@
 /** The `where` option: its type, which follows from a shape, and how it is checked and put on a plan's fields. */
-import { type CompiledField, isText, type Layout } from '../../common/paths/plan.ts';
+import type { CompiledField, Layout } from '../../common/paths/plan.ts';
 import type { Filter, Operand, Operator, ValueCondition } from '../../common/values/conditions.ts';
 import { MEETS, NOT_EXCLUDED, PASSES } from '../../common/wire/verdicts.ts';
-import { arrayOf, type Check, fields, ofType, rule } from '../options/check-options.ts';
+import { arrayOf, type Check, fields, ofType } from '../options/check-options.ts';
 import { tagOf } from '../platform/platform-types.ts';
-import type { Site } from './compile-shape.ts';
-import type { Infer } from './field.ts';
+import type { Infer, Site, Verdicts } from './shape.ts';
 
 /** Conditions on the values that a shape gives, by its keys. All must hold. */
 // biome-ignore lint/suspicious/noExplicitAny: conditions that were typed without a shape must fit every shape
@@ -34,28 +33,26 @@ type TextConditions = {
   ignoreCase?: boolean | undefined;
 };
 
-/** The verdicts on a value that is `null`, and on an empty list of such values. */
-type Verdicts = { ifNull: number; ifEmpty: number };
+type Conditions = Omit<Filter, 'whenAbsent'>;
 
 /** Gives a filter to each field with a condition, and to those around it. Returns `null` if there is no condition. */
 export function addFilters(layout: Layout, given: unknown, name: string, sites: Site[]): Verdicts | null {
   if (given === undefined) return null;
-  if (layout.kind === 'map') {
-    throw new TypeError(
-      `${name} is the value of a field.map, whose function cannot run in the worker. Filter its item under another key.`,
-    );
-  }
-  if (layout.kind === 'object') {
-    const found: (Verdicts | null)[] = [];
-    const checks = layout.keys.map((key, index): [string, Check] => [
-      key,
-      (value: unknown, keyName: string): void =>
-        void found.push(addFilters(layout.members[index], value, keyName, sites)),
-    ]);
-    fields(Object.fromEntries(checks), 'a key of the shape')(given, name);
-    const passesNull = found.every((each) => each === null || each.ifNull === PASSES);
-    return found.some(Boolean) ? { ifNull: passesNull ? PASSES : NOT_EXCLUDED, ifEmpty: NOT_EXCLUDED } : null;
-  }
+  if (layout.kind !== 'object')
+    return (sites[layout.site].definition?.rules.filter ?? filterValue)(layout, given, name, sites);
+  const found: (Verdicts | null)[] = [];
+  const checks = layout.keys.map((key, index): [string, Check] => [
+    key,
+    (value: unknown, keyName: string): void =>
+      void found.push(addFilters(layout.members[index], value, keyName, sites)),
+  ]);
+  fields(Object.fromEntries(checks), 'a key of the shape')(given, name);
+  const passesNull = found.every((each) => each === null || each.ifNull === PASSES);
+  return found.some(Boolean) ? { ifNull: passesNull ? PASSES : NOT_EXCLUDED, ifEmpty: NOT_EXCLUDED } : null;
+}
+
+/** The same for one of `field`'s kinds. */
+export function filterField(layout: Layout, given: unknown, name: string, sites: Site[]): Verdicts | null {
   if (layout.kind === 'choice') {
     const [verdicts] = layout.members.map((member) => addFilters(member, given, name, sites));
     // An alternative that was not chosen has no say.
@@ -63,18 +60,34 @@ export function addFilters(layout: Layout, given: unknown, name: string, sites: 
       if (member.kind === 'field' && member.field.filter) member.field.filter.whenAbsent = PASSES;
     return verdicts;
   }
+  if (layout.kind !== 'field') {
+    throw new TypeError(
+      `${name} is the value of a field.map, whose function cannot run in the worker. Filter its item under another key.`,
+    );
+  }
   const { field } = layout;
-  const filter = field.item
-    ? { conditions: [], ignoreCase: false, whenAbsent: 0 }
-    : toFilter(field, given, name, sites[layout.site]);
-  const verdicts = field.item ? addFilters(field.item.layout as Layout, given, name, sites) : verdictsOf(filter);
-  if (verdicts === null) return null;
-  field.filter = { ...filter, whenAbsent: field.isList ? verdicts.ifEmpty : verdicts.ifNull };
+  if (!field.item) return filterValue(layout, given, name, sites);
+  return setFilter(
+    field,
+    { conditions: [], ignoreCase: false },
+    addFilters(field.item.layout as Layout, given, name, sites),
+  );
+}
+
+/** For a single value, or a list of texts. */
+function filterValue(layout: Layout, given: unknown, name: string, sites: Site[]): Verdicts | null {
+  const { field, site } = layout as Layout & { kind: 'field' };
+  const conditions = toConditions(given, name, sites[site].definition?.checkOperand);
+  return setFilter(field, conditions, verdictsOf(conditions));
+}
+
+function setFilter(field: CompiledField, conditions: Conditions, verdicts: Verdicts | null): Verdicts | null {
+  if (verdicts) field.filter = { ...conditions, whenAbsent: field.isList ? verdicts.ifEmpty : verdicts.ifNull };
   return verdicts;
 }
 
 /** Only `eq`, `in` and `ne` can hold for `null`. */
-function verdictsOf({ conditions }: Filter): Verdicts | null {
+function verdictsOf({ conditions }: Conditions): Verdicts | null {
   if (conditions.length === 0) return null;
   const holds = ({ operator, operands }: ValueCondition): boolean => operands.includes(null) !== (operator === 'ne');
   const excluding = conditions.filter(({ operator }) => operator === 'ne');
@@ -85,11 +98,12 @@ function verdictsOf({ conditions }: Filter): Verdicts | null {
   };
 }
 
-function toFilter({ kind }: CompiledField, given: unknown, name: string, { checkOperand }: Site): Filter {
-  const operand = checkOperand ?? operandCheck(kind);
+/** Without `checkOperand`, the value is a text. */
+function toConditions(given: unknown, name: string, checkOperand: Check | undefined): Conditions {
+  const operand = checkOperand ?? ofType('string');
   const orNull: Check = (value: unknown, at: string): void => (value === null ? undefined : operand(value, at));
   const order = { gt: operand, gte: operand, lt: operand, lte: operand };
-  const ofText = isText(kind) && { contains: operand, startsWith: operand, ignoreCase: ofType('boolean') };
+  const ofText = !checkOperand && { contains: operand, startsWith: operand, ignoreCase: ofType('boolean') };
   const isBare = tagOf(given) !== 'Object';
   if (isBare) orNull(given, name);
   else
@@ -109,11 +123,5 @@ function toFilter({ kind }: CompiledField, given: unknown, name: string, { check
     const operands = (operator === 'in' ? [...((value as unknown[] | undefined) ?? [])] : [value]).map(toOperand);
     return value === undefined ? [] : [{ operator: operator === 'eq' ? 'in' : (operator as Operator), operands }];
   });
-  return { conditions, ignoreCase, whenAbsent: 0 };
-}
-
-function operandCheck(kind: CompiledField['kind']): Check {
-  if (isText(kind)) return ofType('string');
-  if (kind === 'boolean' || kind === 'exists') return ofType('boolean');
-  return rule('a number', (value) => typeof value === 'number' && !Number.isNaN(value));
+  return { conditions, ignoreCase };
 }

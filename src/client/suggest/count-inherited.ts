@@ -3,7 +3,8 @@
  * counting for every value and every path below it would make each survey several times as slow.
  */
 import { isBlank } from '../../common/text/whitespace.ts';
-import { field, type Shape } from '../records/field.ts';
+import { field } from '../records/field.ts';
+import type { Shape } from '../records/shape.ts';
 import type { ReadKinds } from './read-kinds.ts';
 import type { Column, Table } from './stored/table.ts';
 

@@ -194,14 +194,12 @@ export function columnsOf(layout: Layout, name: string | null = null): string[] 
       columnsOf(layout.members[index], name === null ? key : `${name}.${key}`),
     );
   }
-  if (layout.kind === 'map') return columnsOf(layout.of, name);
   if (layout.kind === 'field') {
     const { item, isList } = layout.field;
     return item && !isList ? columnsOf(item.layout as Layout, name) : [name as string];
   }
-  const [columns, ...others] = layout.members.map((member) => columnsOf(member, name));
-  if (others.every((each) => JSON.stringify(each) === JSON.stringify(columns))) return columns;
-  throw new TypeError('In a CSV, the items of a field.first must all have the same columns. Use jsonLines().');
+  // The alternatives of a `field.first` all have the same, or the client has refused them.
+  return columnsOf(layout.kind === 'map' ? layout.of : layout.members[0], name);
 }
 
 /** The field that a target gives its matches to, or `null` if the path goes on. */

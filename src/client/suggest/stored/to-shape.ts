@@ -2,7 +2,8 @@
 import { setOwn } from '../../../common/text/names.ts';
 import { arrayOf, type Check, fields, ofType, oneOf, rule } from '../../options/check-options.ts';
 import { showValue, tagOf } from '../../platform/platform-types.ts';
-import { field, type Shape, type ShapeItem } from '../../records/field.ts';
+import { field } from '../../records/field.ts';
+import type { Shape, ShapeItem } from '../../records/shape.ts';
 import { COLUMN_VERSION, type Column, type ColumnType } from './table.ts';
 
 type Options = Column['options'];
