@@ -1,6 +1,6 @@
 /**
  * A Vite plugin that takes out the parts of Comlink that no bundler can tell are unused. The client only calls the worker's
- * methods, with plain data, and releases its one proxy itself.
+ * methods, with plain data, and ends the worker when it has done.
  */
 import MagicString from 'magic-string';
 import type { Plugin, Rolldown } from 'vite';
@@ -8,10 +8,10 @@ import type { Plugin, Rolldown } from 'vite';
 const UNUSED: RegExp[] = [
   // It names both `expose` and `wrap`, so each side would ship the other's half of the library.
   /\["proxy", proxyTransferHandler\],/g,
-  /case "(GET|SET|CONSTRUCT|ENDPOINT)".*?break;/gs,
+  /case "(GET|SET|CONSTRUCT|ENDPOINT|RELEASE)".*?break;/gs,
   /^( +)(set|construct)\(_target.*?^\1\},/gms,
-  /^( +)if \((prop === "then"|last === |finalizer in|!isAllowedOrigin).*?^\1\}/gms,
-  /^const proxyFinalizers.*?^ {4}\}\);|^ +(un)?registerProxy\(.*?;/gms,
+  /^( +)if \((prop === "then"|last === |type === "RELEASE"|!isAllowedOrigin).*?^\1\}/gms,
+  /^const proxyFinalizers.*?^ {4}\}\);|^ +((un)?registerProxy|releaseEndpoint)\(.*?;/gms,
 ];
 
 export function comlinkPlugin(): Plugin {
