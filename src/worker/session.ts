@@ -147,7 +147,7 @@ export class Session {
       return;
     }
     const parser = new DocumentParser(scanner, settings, this.intake.input, this.external);
-    this.batch = new BatchWriter(scanner, parser.window, parser.view.spans);
+    this.batch = new BatchWriter(scanner, parser.window);
     if (this.request.usesBuiltins) this.batch.longFrom = 0;
     this.scanner = scanner;
     this.parser = parser;

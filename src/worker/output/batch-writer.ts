@@ -17,7 +17,6 @@ import {
   SPAN_REQUESTS,
   SPAN_WORDS,
 } from '../memory/layout.ts';
-import type { Spans } from '../memory/spans.ts';
 import type { Scanner } from '../scan/scanner.ts';
 
 const FIRST_SPAN: number = SPAN_REQUESTS >> 2;
@@ -44,7 +43,6 @@ export class BatchWriter {
   private readonly scanner: Scanner;
   private readonly heap: Heap;
   private readonly window: InputWindow;
-  private readonly spans: Spans;
   private words: Int32Array = new Int32Array(256);
   private wordCount = 0;
   private sizes: Int32Array = new Int32Array(0);
@@ -61,11 +59,10 @@ export class BatchWriter {
   private notedPlaces = 0;
   private lastPlace = 0;
 
-  constructor(scanner: Scanner, window: InputWindow, spans: Spans) {
+  constructor(scanner: Scanner, window: InputWindow) {
     this.scanner = scanner;
     this.heap = scanner.heap;
     this.window = window;
-    this.spans = spans;
     this.pools = [256, 768, 768, 512].map((kibibytes) => new Region(this.heap, kibibytes * 1024));
   }
 
@@ -123,13 +120,6 @@ export class BatchWriter {
         index += SPAN_WORDS;
       }
     }
-  }
-
-  /** A string, from text or decoded UTF-8 outside the heap. Far slower than a span. */
-  string(value: string | Uint8Array): void {
-    const index = this.spans.allocateValues(1);
-    this.spans.setAt(index, value);
-    this.spansAt(index, index + 3);
   }
 
   /** The address of free room at the end of the long pool, which holds until the next string. */
