@@ -15,13 +15,17 @@ export function explainNumbers({ decimal, unit: units = [] }: ValueOptions): Exp
   const explain = (source: string, remedy: string): Explanation => [
     new RegExp(`^${source}`, 'su'),
     'a number',
-    `Name ${remedy}, read`,
+    advise('number', `Name ${remedy}`),
   ];
   return [
     ...(decimal ? [] : [explain(grouped + unit, `${nameSign} and ${nameUnit}`), explain(`${grouped}.*`, nameSign)]),
     explain(unit, nameUnit),
-    [ANYTHING, 'a number', 'Read'],
+    [ANYTHING, 'a number', advise('number')],
   ];
+}
+
+export function explainTooLarge(): Explanation {
+  return [ANYTHING, 'a number that a double can hold', advise('number')];
 }
 
 export function explainBooleans(words: string[]): Explanation[] {
@@ -29,14 +33,14 @@ export function explainBooleans(words: string[]): Explanation[] {
     [
       ANYTHING,
       `${['true', 'false', ...words].join(', ')}, 1 or 0`,
-      "Name its words, as in { true: 'yes', false: 'no' }, read",
+      advise('boolean', "Name its words, as in { true: 'yes', false: 'no' }"),
     ],
   ];
 }
 
-export function explainDates({ format }: ValueOptions): Explanation[] {
+export function explainDates(kind: 'date' | 'day', { format }: ValueOptions): Explanation[] {
   const expected = format ? `a date in the format '${format}'` : 'a date such as 2024-03-09T10:30:00Z';
-  const explain = (pattern: RegExp, remedy: string): Explanation => [pattern, expected, `${remedy}, read`];
+  const explain = (pattern: RegExp, remedy: string): Explanation => [pattern, expected, advise(kind, remedy)];
   return [
     explain(/^(?:\d{4}(?:[-/.](?:0\d|1[0-2])(?:-00)?)?|[a-z]+\.?,? \d{4})$/i, 'Keep a partial date with field.day'),
     explain(
@@ -46,7 +50,12 @@ export function explainDates({ format }: ValueOptions): Explanation[] {
     explain(/^-?\d{9,10}(?:\.\d{1,9})?$/, "If it is a Unix time, give { format: 'unix' }"),
     explain(/^-?\d{11,13}(?:\.\d{1,9})?$/, "If it is a Unix time, give { format: 'unix-ms' }"),
     format
-      ? [ANYTHING, expected, 'Read']
+      ? [ANYTHING, expected, advise(kind)]
       : explain(ANYTHING, "Name its spelling with a format, as in { format: 'dd/MM/yyyy' }"),
   ];
+}
+
+/** After any remedy for this value come the two that always help. */
+function advise(kind: string, remedy?: string): string {
+  return `${remedy ? `${remedy}, read` : 'Read'} it as text, or give field.${kind} the option { invalid: 'null' }.`;
 }

@@ -3,12 +3,13 @@
 import { isDay } from '../../common/values/day.ts';
 import type { ValueOptions } from '../../common/values/options.ts';
 import { isUnixFormat, type Spelling } from '../../common/values/spelling.ts';
-import { createZone } from '../../common/values/zones.ts';
+import { createZone, parseOffset } from '../../common/values/zones.ts';
 import { tagOf } from '../platform/platform-types.ts';
 import { type Check, fields, ofType, oneOf, rule } from './check-options.ts';
 import { compileFormat } from './date-format.ts';
 import { createDefaultSpellings } from './default-spellings.ts';
-import { explainBooleans, explainDates, explainNumbers } from './explanations.ts';
+import { explainBooleans, explainDates, explainNumbers, explainTooLarge } from './explanations.ts';
+import { ZONE_SPELLINGS } from './zone-spellings.ts';
 
 export type ConvertedKind = 'number' | 'boolean' | 'date' | 'day';
 
@@ -33,9 +34,16 @@ export function toValueOptions(kind: ConvertedKind, given: object): ValueOptions
       decimal,
       unit: unit && listOf(unit).sort((one, other) => other.length - one.length),
       explanations: explainNumbers({ decimal, unit: listOf(unit) }),
+      tooLarge: explainTooLarge(),
     };
   if (kind !== 'boolean')
-    return { format, spellings: spellingsOf(format), zone, explanations: explainDates({ format }) };
+    return {
+      format,
+      spellings: spellingsOf(format),
+      zoneSpellings: ZONE_SPELLINGS,
+      zone,
+      explanations: explainDates(kind, { format }),
+    };
   const [forTrue, forFalse] = [yes, no].map((words) => listOf(words).map((word) => word.toLowerCase()));
   const both = ['true', '1', ...forTrue].find((word) => ['false', '0', ...forFalse].includes(word));
   if (both) throw new TypeError(`The word '${both}' cannot mean both true and false.`);
@@ -72,8 +80,11 @@ function formatOf(kind: ConvertedKind): Check {
 }
 
 function isZone(name: unknown): boolean {
+  if (typeof name !== 'string') return false;
+  // Some engines take abbreviations that IANA does not have, and put BST in Bangladesh.
+  if (/^(?!HS|UC)..T$/i.test(name)) return !Number.isNaN(parseOffset(name, ZONE_SPELLINGS));
   try {
-    return typeof name === 'string' && Boolean(createZone(name));
+    return Boolean(createZone(name, ZONE_SPELLINGS));
   } catch {
     return false;
   }

@@ -33,12 +33,11 @@ export function convert({ kind, name, options }: Converted, untrimmed: string): 
   // For a number, `null` says that a double cannot hold it.
   if (value !== undefined && (value !== null || kind !== 'number')) return value;
   const short = shorten(text);
-  const [pattern, expected, remedy] = (options.explanations as Explanation[]).find(([each]) =>
-    each.test(short),
-  ) as Explanation;
+  const explanation = value === null ? options.tooLarge : options.explanations?.find(([each]) => each.test(short));
+  const [pattern, expected, advice] = explanation as Explanation;
   return {
-    problem: `Expected ${value === null ? 'a number that a double can hold' : expected} in the field '${name}', but found '${short}'`,
-    advice: `${value === null ? 'Read' : short.replace(pattern, remedy)} it as text, or give field.${kind} the option { invalid: 'null' }.`,
+    problem: `Expected ${expected} in the field '${name}', but found '${short}'`,
+    advice: short.replace(pattern, advice),
   };
 }
 

@@ -1,7 +1,7 @@
 /** Reads dates as documents write them. `Date.parse` will not do: it differs by browser, guesses, and uses local time. */
 import { DAY, MINUTE, startOfDay, toDay } from './day.ts';
 import type { ValueOptions } from './options.ts';
-import { isUnixFormat, monthOf } from './spelling.ts';
+import { isUnixFormat, monthOf, type ZoneSpellings } from './spelling.ts';
 import { createZone, parseOffset, type Zone } from './zones.ts';
 
 /** No pattern sees a longer text, so none can take long. */
@@ -18,9 +18,6 @@ type Written = {
 };
 
 const ZEROS: RegExp = /^0[0\s./:TZ-]*$/;
-/** A zone that is followed by a comment, or by its name as in `+02:00[Europe/Vienna]`. */
-const ANNOTATED: RegExp = /^([^\s([][^([]*?)\s*(?:\(.*\)|\[!?[a-z].*])$/is;
-const ZONE_NAME: RegExp = /^(?:[A-Z]{2,5}|\[?[A-Z]\w+\/[\w/+-]+]?)$/;
 
 const zones: WeakMap<ValueOptions, Zone> = /* @__PURE__ */ new WeakMap();
 
@@ -47,7 +44,10 @@ function read(text: string, options: ValueOptions): Written | null | undefined {
   for (const { pattern, groups } of options.spellings ?? []) {
     const match = pattern.exec(text);
     if (!match) continue;
-    const date = readParts(groups.map((group) => (group && match[group]) || ''));
+    const date = readParts(
+      groups.map((group) => (group && match[group]) || ''),
+      options.zoneSpellings as ZoneSpellings,
+    );
     if (!date || date.year + date.month + date.day) return date;
     return date.time ? undefined : null;
   }
@@ -55,18 +55,22 @@ function read(text: string, options: ValueOptions): Written | null | undefined {
 }
 
 function inZone(local: number, options: ValueOptions): number {
-  if (options.zone && !zones.has(options)) zones.set(options, createZone(options.zone));
+  if (options.zone && !zones.has(options))
+    zones.set(options, createZone(options.zone, options.zoneSpellings as ZoneSpellings));
   return zones.get(options)?.(local) ?? local;
 }
 
-function readParts([year, month, day, hour, minute, second, fraction, half, zone]: string[]): Written | undefined {
+function readParts(
+  [year, month, day, hour, minute, second, fraction, half, zone]: string[],
+  spellings: ZoneSpellings,
+): Written | undefined {
   let hours = Number(hour);
   if (half) hours = hours < 1 || hours > 12 ? Number.NaN : (hours % 12) + (/p/i.test(half) ? 12 : 0);
   const milliseconds = Number(fraction.slice(0, 3).padEnd(3, '0'));
   const time = (hours * 60 + Number(minute)) * MINUTE + Number(second) * 1000 + milliseconds;
-  const offset = zone ? parseOffset(ANNOTATED.exec(zone)?.[1] ?? zone) : null;
+  const offset = zone ? parseOffset(spellings.annotated.exec(zone)?.[1] ?? zone, spellings) : null;
   // A zone that is not known here, such as IST, leaves the day clear, though not the instant.
-  const hasStrayText = Number.isNaN(offset) && !(hour && ZONE_NAME.test(zone));
+  const hasStrayText = Number.isNaN(offset) && !(hour && spellings.unknown.test(zone));
   if (hasStrayText || !(time <= DAY) || minute > '59' || second > '59') return undefined;
   const century = year.length > 2 ? 0 : year < '50' ? 2000 : 1900;
   return { year: century + Number(year), month: monthOf(month), day: Number(day), time, offset };

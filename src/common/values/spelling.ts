@@ -6,6 +6,20 @@ export const PARTS = 'yMdHmsSaX';
 /** For each of the `PARTS`, `groups` has the number of its group, or 0. */
 export type Spelling = { pattern: RegExp; groups: number[] };
 
+/** The ways to write a zone. The first three are for a text in capitals. */
+export type ZoneSpellings = {
+  /** By name, the hours ahead of UTC. */
+  abbreviations: Record<string, number>;
+  /** Its groups are the sign, the hours and the minutes. */
+  offset: RegExp;
+  /** Its group is the hours. */
+  bracketed: RegExp;
+  /** Its group is the zone, without the remark that follows it. */
+  annotated: RegExp;
+  /** What is clearly a zone, though its offset is not known. */
+  unknown: RegExp;
+};
+
 export const MONTH_NAME =
   '(jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)';
 

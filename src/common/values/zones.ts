@@ -1,5 +1,6 @@
 /** The zones that a date states, which are fixed offsets, and those of the `zone` option, whose rules come from `Intl`. */
 import { DAY, MINUTE } from './day.ts';
+import type { ZoneSpellings } from './spelling.ts';
 
 /** Turns the time on a zone's clocks, counted as if it were UTC, into an instant. */
 export type Zone = (local: number) => number;
@@ -9,37 +10,19 @@ const PERIOD: number = 3 * DAY;
 /** Two centuries of periods. */
 const MOST_PERIODS = 25_000;
 
-/** The abbreviations with one meaning, by their hours ahead of UTC. */
-const ABBREVIATIONS: [number, RegExp][] = [
-  [0, /^(?:Z|UT|WET|(?:ETC\/)?(?:UTC|GMT))$/],
-  [1, /^(?:WEST|[CM]ET)$/],
-  [2, /^(?:[CM]EST|EET)$/],
-  [3, /^(?:EEST|MSK)$/],
-  [9, /^[JK]ST$/],
-];
-
-/** `+01`, `+0100` or `+01:00`. After `GMT` the hour may have one digit, and Go writes an abbreviation at the end. */
-const OFFSET: RegExp = /^(?:(?:GMT|UTC?) ?|(?=.\d\d))([+-])([01]\d|2[0-3]|\d(?!\d))(?::?([0-5]\d))?(?: [A-Z]{3,5})?$/;
-
 /** The milliseconds by which an offset or an abbreviation is ahead of UTC, or `NaN`. */
-export function parseOffset(text: string): number {
+export function parseOffset(text: string, { offset, bracketed, abbreviations }: ZoneSpellings): number {
   const zone = text.toUpperCase();
-  const [, sign, hour, minute = 0] = OFFSET.exec(zone) ?? [];
+  const [, sign, hour, minute = 0] = offset.exec(zone) ?? [];
   if (sign) return (Number(hour) * 60 + Number(minute)) * (sign === '-' ? -MINUTE : MINUTE);
-  const hours = /^[ECMP][SD]T$/.test(zone)
-    ? -'ECMP'.indexOf(zone[0]) - (zone[1] === 'S' ? 5 : 4)
-    : // Bank downloads write hours in brackets, as in [-5:EST].
-      (ABBREVIATIONS.find(([, names]) => names.test(zone))?.[0] ??
-      /^\[([+-]?\d\d?(?:\.\d+)?)(?::\w+)?]$/.exec(zone)?.[1]);
+  const hours = abbreviations[zone] ?? bracketed.exec(zone)?.[1];
   return Number(hours) * 60 * MINUTE;
 }
 
 /** Throws a `RangeError` for a name that is neither an offset nor a zone. */
-export function createZone(name: string): Zone {
-  const fixed = parseOffset(name);
+export function createZone(name: string, spellings: ZoneSpellings): Zone {
+  const fixed = parseOffset(name, spellings);
   if (!Number.isNaN(fixed)) return (local: number) => local - fixed;
-  // Some engines take abbreviations that IANA does not have, and put BST in Bangladesh.
-  if (/^(?!HS|UC)..T$/i.test(name)) throw new RangeError(name);
   const offsetAt = cacheOffsets(new Intl.DateTimeFormat('en-US', { timeZone: name, timeZoneName: 'longOffset' }));
   return (local: number) => {
     const [before, after] = [offsetAt(local - DAY), offsetAt(local + DAY)];
