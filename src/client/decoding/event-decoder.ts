@@ -3,6 +3,7 @@
 import type { Namespaces, XmlEndEvent, XmlEvent, XmlStartEvent, XmlTextEvent } from '../../common/model/events.ts';
 import { NO_NAMESPACES } from '../../common/model/namespaces.ts';
 import type { TaskSettings } from '../../common/model/settings.ts';
+import { setDense } from '../../common/set-dense.ts';
 import {
   DEFINE,
   END_EVENT,
@@ -132,9 +133,7 @@ export class EventDecoder implements BatchDecoder<XmlEvent> {
     } else if (operation === TEXT_END) {
       this.joiner.end(emit);
     } else if (operation === DEFINE) {
-      // A gap would turn the array into a dictionary.
-      while (this.tags.length < rest) this.tags.push(undefined);
-      this.tags[rest] = new KnownTag(batch.extra());
+      setDense(this.tags, rest, new KnownTag(batch.extra()));
     } else {
       const event = batch.extra<XmlEvent>();
       emit(this.positions ? { ...event, ...batch.place() } : event);

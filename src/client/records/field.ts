@@ -1,5 +1,4 @@
 /** The fields that shapes are made of, beside paths and objects. */
-
 import type { Place } from '../../common/model/events.ts';
 import { applyWhitespace } from '../../common/text/whitespace.ts';
 import { ofType } from '../options/check-options.ts';

@@ -3,6 +3,7 @@ import type { XmlEvent, XmlTextEvent } from '../../common/model/events.ts';
 import type { XmlRecord } from '../../common/model/nodes.ts';
 import { RecordBuilder, type RecordTag } from '../../common/model/record-builder.ts';
 import type { TaskSettings } from '../../common/model/settings.ts';
+import { setDense } from '../../common/set-dense.ts';
 import { intern } from '../../common/text/names.ts';
 import {
   DEFINE,
@@ -81,9 +82,7 @@ class ShapelessRecordDecoder implements BatchDecoder<XmlRecord> {
         const [name, ...attributeNames] = batch.extra<TagDefinition>();
         const tag = builder.describe(intern(name), attributeNames);
         const known = { tag, attributes: tag.keys.length ? new AttributeMaker(tag.keys) : null };
-        // A gap would turn the array into a dictionary.
-        while (tags.length < id) tags.push(known);
-        tags[id] = known;
+        setDense(tags, id, known);
       } else if (operation === NODE) {
         batch.extra();
       }

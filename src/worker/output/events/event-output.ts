@@ -1,6 +1,7 @@
 /** Writes events into batches, as `src/common/wire/event-words.ts` lays them out. */
 
 import type { XmlIncludedEvent } from '../../../common/model/events.ts';
+import { setDense } from '../../../common/set-dense.ts';
 import { trimsEnd, trimsStart } from '../../../common/text/whitespace.ts';
 import {
   DEFINE,
@@ -219,9 +220,7 @@ export class EventOutput implements Output {
 
   private define(tag: Tag): void {
     const definition: TagDefinition = [tag.name, ...tag.attributeNames];
-    // A gap would turn the array into a dictionary.
-    while (this.defined.length < tag.id) this.defined.push(undefined);
-    this.defined[tag.id] = tag;
+    setDense(this.defined, tag.id, tag);
     this.batch.word(DEFINE | (tag.id << OPERATION_BITS));
     this.batch.extra(definition);
   }

@@ -44,9 +44,8 @@ export function composeMove(ownedStates: OwnedState[], site: MoveSite, memory: R
   const open = new Set(ownedStates.map(({ owner }) => owner));
   /** By scope and slot. */
   const taken = new Map<string, { move: Move; node: number }>();
-  /** By node. */
   const repeats = new Map<number, number>();
-  const facts: MoveFacts = { reachesTwice: false, isPadded: false, level: 0, repeats: 0 };
+  const facts: MoveFacts = { reachesTwice: false, isPadded: false, level: 0, repeats };
   let actions = ownActions;
   let isRefused = false;
   /** For each kind whose record path is followed: what that makes of the element, and its states below. */
@@ -161,7 +160,6 @@ export function composeMove(ownedStates: OwnedState[], site: MoveSite, memory: R
     facts.reachesTwice ||= earlier !== undefined && (earlier.move !== move || earlier.node >= node);
     taken.set(`${scope} ${slot}`, { move, node });
     if (owner.level > 0 && role !== 'context' && !item) repeats.set(node, (repeats.get(node) ?? 0) + 1);
-    facts.repeats = Math.max(facts.repeats, repeats.get(node) ?? 0);
     const text = role === 'context' && node === ELEMENT ? layout.LEAF_TEXT : nodeOperand(node);
     if (!item && !isList && kind !== 'exists') {
       const [operation, operand] = table.sourceOf(field, site.tag.attributeNames[node] ?? site.tag.name) ?? [
@@ -202,12 +200,14 @@ export function composeMove(ownedStates: OwnedState[], site: MoveSite, memory: R
   // Rows begin first, since their context is what came before them.
   const kept = ownedStates.flatMap((owned) => (owned.owner.role === 'path' ? follow(owned) : []));
   for (const [table, { ending, states }] of paths) endRecordPath(table, ending, states);
-  const ofRows = actions.length + below.length + after.length;
+  const countEffects = (): number => actions.length + below.length + after.length;
+  const ofRows = countEffects();
   kept.push(...ownedStates.flatMap((owned) => (owned.owner.role === 'path' ? [] : follow(owned))));
   for (const table of holdingInner)
     actions.push(layout.COUNT_INNER, table.ownerOf(table.plan.record, 0).scope, layout.BLOCK_INNER_MATCHES, 0);
   const [table, other] = paths.keys();
-  const isLone = !other && ofRows === actions.length + below.length + after.length;
+  // Nothing but one kind's row wants this element.
+  const isLone = !other && countEffects() === ofRows;
   if (isLone && endings[0] === layout.KEEP_ROW && table.mayPassOver) endings[0] = layout.KEEP_LONE_ROW;
   // Open blocks are listed all the way down, so that nothing inside them takes their level.
   if (below.length > 0) for (const owner of open) if (owner.scope) below.push({ owner, state: null });

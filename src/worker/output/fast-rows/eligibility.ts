@@ -23,8 +23,8 @@ export type MoveFacts = {
   isPadded: boolean;
   /** The highest that it gives to an owner. */
   level: number;
-  /** The most times that rows and items inside others of their kind read one of its nodes. */
-  repeats: number;
+  /** By node, how often rows and items inside others of their kind read it. */
+  repeats: Map<number, number>;
 };
 
 const CONTEXT_KINDS: FieldKind[] = ['text', 'number', 'boolean', 'date', 'day', 'position', 'key', 'name'];
@@ -110,7 +110,7 @@ export function refusesContext({ ancestors }: CompiledField): boolean {
 
 /** For an element whose targets are all the kernel's. Only the general path holds repeats to `limits.expansion`. */
 export function refusesMove({ reachesTwice, isPadded, level, repeats }: MoveFacts, expansion: number): boolean {
-  return reachesTwice || isPadded || repeats > expansion || level > MAX_LEVEL;
+  return reachesTwice || isPadded || Math.max(0, ...repeats.values()) > expansion || level > MAX_LEVEL;
 }
 
 /** The kernel compares UTF-8, which has no spelling for half of a surrogate pair. */

@@ -46,7 +46,6 @@ export class KindTable {
   readonly literalBytes: number;
   /** A record that is skipped need not be read. */
   readonly mayPassOver: boolean;
-  private readonly context: OutputContext;
   private readonly memory: RowMemory;
   private readonly owners: Map<Role, Owner[]> = new Map();
   /** By field, and for context by depth, the operand of the action that takes it. */
@@ -73,23 +72,15 @@ export class KindTable {
     this.address = address;
     this.literalBytes = partBytes + checkBytes;
     this.mayPassOver = !mayDrop && plan.innerMatches !== 'records';
-    this.context = context;
     this.memory = memory;
   }
 
-  /** A predicate's scope has what its tests read, and then `.`. The roles that keep nothing have none. */
+  /** The roles that keep nothing have no scope. */
   ownerOf(role: Role, level: number): Owner {
     const owners = listIn(this.owners, role);
     if (owners[level] === undefined) {
-      const slots =
-        typeof role === 'string'
-          ? role === 'context'
-            ? (this.plan.context?.size ?? 0)
-            : -1
-          : role.kind === 'predicate'
-            ? role.scope.fields.length + 1
-            : (role.item?.fields.length ?? 1);
-      const scope = slots < 0 ? 0 : this.memory.words(0, (1 + slots) * layout.SLOT_BYTES);
+      const hasScope = typeof role !== 'string' || role === 'context';
+      const scope = hasScope ? this.memory.words(0, (1 + this.countSlots(role)) * layout.SLOT_BYTES) : 0;
       owners[level] = { table: this, role, level, scope };
     }
     return owners[level];
@@ -97,7 +88,7 @@ export class KindTable {
 
   /** The operation and the operand that take a field, or `null` if it reads a text. `name` is that of the node that it has matched. */
   sourceOf(field: CompiledField, name: string): [operation: number, operand: number] | null {
-    const { host, memory, context } = this;
+    const { host, memory, finder } = this;
     const { kind } = field;
     const once = (make: () => number): number => this.once(field, 0, make);
     if (kind === 'name') {
@@ -121,12 +112,7 @@ export class KindTable {
         ),
       ];
     }
-    if (kind === 'key') {
-      return [
-        layout.TAKE_NUMBER,
-        once(() => memory.callback((at) => context.window.offsetOf(at) + this.finder.counters.sharedOffsets)),
-      ];
-    }
+    if (kind === 'key') return [layout.TAKE_NUMBER, once(() => memory.callback((at) => finder.keyAt(at)))];
     if (kind !== 'line' && kind !== 'column' && kind !== 'offset') return null;
     return [layout.TAKE_NUMBER, once(() => memory.callback((at) => host.placeOf(at)[kind]))];
   }
@@ -144,6 +130,12 @@ export class KindTable {
         memory.callback((slot) => host.fillConstant(field, depth, slot)),
       ),
     );
+  }
+
+  /** A predicate's scope has what its tests read, and then `.`. */
+  private countSlots(role: Role): number {
+    if (typeof role === 'string') return this.plan.context?.size ?? 0;
+    return role.kind === 'predicate' ? role.scope.fields.length + 1 : (role.item?.fields.length ?? 1);
   }
 
   private once(field: CompiledField, depth: number, make: () => number): number {

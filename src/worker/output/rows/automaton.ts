@@ -14,6 +14,7 @@ import {
   type Subject,
 } from '../../../common/paths/match.ts';
 import type { Step } from '../../../common/paths/steps.ts';
+import { setDense } from '../../../common/set-dense.ts';
 import { applyWhitespace } from '../../../common/text/whitespace.ts';
 import { encodeUtf8 } from '../../memory/characters.ts';
 import { SPAN_WORDS } from '../../memory/layout.ts';
@@ -128,9 +129,7 @@ export class Automaton {
     let known = this.tags[tag.id];
     if (known?.tag !== tag) {
       known = { tag, byState: [undefined] };
-      // A gap would turn the array into a dictionary.
-      while (this.tags.length < tag.id) this.tags.push(undefined);
-      this.tags[tag.id] = known;
+      setDense(this.tags, tag.id, known);
     }
     for (; known.byState.length <= stateId; this.remembered++) known.byState.push(undefined);
     return known.byState;

@@ -276,7 +276,7 @@ export class RecordFinder implements Host, Resumable {
     } else if (kind === 'line' || kind === 'column' || kind === 'offset') {
       match.value = context.window.placeOf(current.at)[kind];
     } else if (kind === 'key') {
-      match.value = this.lastOffset + this.counters.sharedOffsets;
+      match.value = this.keyAt(current.at);
     } else if (kind === 'entry') {
       match.text = context.document.input.entry;
     } else if (kind !== 'node' && kind !== 'exists' && kind !== 'place') {
@@ -289,6 +289,11 @@ export class RecordFinder implements Host, Resumable {
     }
     match.isInRecord = isContext && this.walker.record !== null;
     this.limits.spend(MATCH_BYTES, isContext, current.at);
+  }
+
+  /** The `field.key` of the element that is beginning at this address. */
+  keyAt(at: number): number {
+    return this.context.window.offsetOf(at) + this.counters.sharedOffsets;
   }
 
   textOf(match: Match): string {

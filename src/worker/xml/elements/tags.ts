@@ -1,6 +1,7 @@
 /** One object for each distinct start tag, so that what follows from its names is worked out once. */
 import type { Namespaces } from '../../../common/model/events.ts';
 import type { Limits } from '../../../common/model/settings.ts';
+import { setDense } from '../../../common/set-dense.ts';
 import { declaredPrefix, isName } from '../../../common/text/names.ts';
 import { decodeUtf8 } from '../../memory/characters.ts';
 import type { Heap } from '../../memory/heap.ts';
@@ -164,9 +165,7 @@ export class TagTable {
   private keep(node: number, name: string, attributeNames: readonly string[], nameNode: number): Tag {
     const tag = new Tag(idOfNode(node), name, attributeNames);
     tag.nameNode = nameNode;
-    // A gap would turn the array into a dictionary.
-    while (this.scanned.length < node) this.scanned.push(undefined);
-    this.scanned[node] = tag;
+    setDense(this.scanned, node, tag);
     this.admitted.push(tag);
     return tag;
   }

@@ -7,6 +7,7 @@ import { resolvePrefix } from '../../../../common/model/namespaces.ts';
 import { type Move, matchesName, type State } from '../../../../common/paths/match.ts';
 import { type CompiledField, fieldEndingAt, fieldsOf, type Plan } from '../../../../common/paths/plan.ts';
 import type { NameTest, Step } from '../../../../common/paths/steps.ts';
+import { setDense } from '../../../../common/set-dense.ts';
 import { localNameOf, prefixOf } from '../../../../common/text/names.ts';
 import type { Tag } from '../../../xml/elements/tags.ts';
 import type { OutputContext } from '../../context.ts';
@@ -128,9 +129,7 @@ export class NearMisses {
 
   private isSeen(tag: Tag): boolean {
     if (this.hasSeen(tag)) return true;
-    // A gap would turn the array into a dictionary.
-    while (this.seen.length < tag.id) this.seen.push(undefined);
-    this.seen[tag.id] = tag;
+    setDense(this.seen, tag.id, tag);
     return false;
   }
 
