@@ -63,13 +63,13 @@ test('on a phone, rows and Export are in sight at once, and the columns can be t
   await expect(demo.cells(0).first()).toBeInViewport({ ratio: 0.9 });
   await expect(demo.button('Export CSV')).toBeInViewport({ ratio: 1 });
 
+  const party = (role) => `<Details><Parties><${role}><Name>x</Name></${role}></Parties></Details>`;
+  await demo.upload(`<all>${`<row>${party('Creditor')}</row><row>${party('Debtor')}</row>`.repeat(2)}</all>`);
+  await expect(demo.headers.first()).toContainText('Creditor');
   await demo.button(/^Columns/).click();
-  await page.getByLabel('Find a column').fill('NtryDtls');
-  const names = page.getByLabel(/^Name of NtryDtls/);
-  await expect(names.first()).toBeVisible();
-  expect(await names.evaluateAll((all) => all.map((name) => name.scrollWidth - name.clientWidth))).not.toContainEqual(
-    expect.not.closeTo(0),
-  );
+  const paths = page.getByRole('list', { name: 'Columns' }).locator('code');
+  await expect(paths).toHaveText([/Creditor/, /Debtor/]);
+  expect(await paths.evaluateAll((all) => all.map((path) => path.scrollWidth - path.clientWidth))).toEqual([0, 0]);
 });
 
 test('axe finds nothing while a large file is read', async ({ demo, page }) => {

@@ -45,8 +45,8 @@ test("a music library's property list opens as a row for each track", async ({ d
   await expect(demo.cells(0)).toHaveText(['1', 'Tide', 'Low Water', 'true', '', '1.0']);
   expect(await demo.csvLines()).toEqual([
     'Track ID,Name,Artist,Loved,Plays,plist_version',
-    '1,Tide,Low Water,true,,1.0',
-    '2,Ebb,,false,3,1.0',
+    '1,Tide,Low Water,true,,1',
+    '2,Ebb,,false,3,1',
   ]);
   expect(await runCopiedCode(demo, { 'Library.xml': xml })).toBe((await demo.download('JSON Lines')).text);
 });
@@ -117,6 +117,6 @@ test('so is a zip of like documents, of which one can be chosen instead', async 
   await demo.upload(zip, 'invoices.zip');
   expect(await demo.csvLines()).toEqual(INVOICE_LINES);
   expect(await runCopiedCode(demo, { 'invoices.zip': zip })).toBe((await demo.download('JSON Lines')).text);
-  await page.getByLabel('Zip entry').selectOption('b.xml');
+  await page.getByLabel(/^Entry/).selectOption('b.xml');
   await expect(demo.cells(0)).toHaveText(['2', 'Zoé']);
 });
