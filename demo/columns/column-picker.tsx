@@ -10,8 +10,10 @@ import type { ColumnEdit } from './column-choices.ts';
 import { choiceOf, choicesFor, TYPE_LABELS, type TypeChoice } from './column-types.ts';
 import type { TableColumn } from './table-column.ts';
 
-/** In pixels. A column has two lines, so that its name and its path are both legible on a phone. */
-const ROW_HEIGHT: number = 68;
+/** In pixels. On a narrow screen a column has two lines, so that its path and its name are both legible. */
+const ONE_LINE: number = 38;
+const TWO_LINES: number = 68;
+const NARROW: string = '(max-width: 700px)';
 const REMARKS: Record<string, string | undefined> = { base64: 'base64', late: 'after the rows' };
 
 export function ColumnPicker({ table }: { table: Table }): JSX.Element {
@@ -26,7 +28,10 @@ export function ColumnPicker({ table }: { table: Table }): JSX.Element {
   const columns = all.filter(({ id, isAdded }) => found.current.ids.has(id) || (isAdded && wanted === ''));
   const scroller = useRef<HTMLDivElement>(null);
   const finder = useRef<HTMLInputElement>(null);
-  const { items, before, after } = useVirtual(scroller, { count: columns.length, sizes: ROW_HEIGHT });
+  // The list is drawn again whenever its box changes size.
+  const isNarrow = matchMedia(NARROW).matches;
+  const height = isNarrow ? TWO_LINES : ONE_LINE;
+  const { items, before, after } = useVirtual(scroller, { count: columns.length, sizes: height });
   const remove = (column: TableColumn): void => {
     finder.current?.focus();
     choices.remove(column);
@@ -61,7 +66,11 @@ export function ColumnPicker({ table }: { table: Table }): JSX.Element {
         <Checkbox label="Trim values" checked={trims.value} onChange={setTrims} />
       </div>
       <div ref={scroller} class="scroller">
-        <ul aria-label="Columns" style={{ paddingBlock: `${before}px ${after}px` }}>
+        <ul
+          aria-label="Columns"
+          class={isNarrow ? 'narrow' : undefined}
+          style={{ paddingBlock: `${before}px ${after}px`, '--row-height': `${height}px` }}
+        >
           {items.map(({ index }) => (
             <ColumnRow
               key={columns[index].id}
@@ -91,24 +100,26 @@ function ColumnRow({ column, onEdit, onRemove }: RowProps): JSX.Element {
   const types = choicesFor(column);
   const remark = REMARKS[column.hiddenAs ?? ''];
   return (
-    <li style={{ height: `${ROW_HEIGHT}px` }}>
-      <label title={id}>
-        <input
-          type="checkbox"
-          checked={!column.isHidden}
-          onChange={(event: TargetedEvent<HTMLInputElement>) => onEdit({ shown: event.currentTarget.checked })}
-        />
-        <code class="loses-front">
-          <bdi>{id}</bdi>
-        </code>
-        {column.isList && <span class="badge">list</span>}
-        {remark && <span class="badge">{remark}</span>}
-      </label>
-      {column.isAdded && (
-        <button type="button" class="chip" aria-label={`Remove ${id}`} onClick={onRemove}>
-          Remove
-        </button>
-      )}
+    <li>
+      <div>
+        <label title={id}>
+          <input
+            type="checkbox"
+            checked={!column.isHidden}
+            onChange={(event: TargetedEvent<HTMLInputElement>) => onEdit({ shown: event.currentTarget.checked })}
+          />
+          <code class="loses-front">
+            <bdi>{id}</bdi>
+          </code>
+          {column.isList && <span class="badge">list</span>}
+          {remark && <span class="badge">{remark}</span>}
+        </label>
+        {column.isAdded && (
+          <button type="button" class="chip" aria-label={`Remove ${id}`} onClick={onRemove}>
+            Remove
+          </button>
+        )}
+      </div>
       <input
         type="text"
         aria-label={`Name of ${id}`}

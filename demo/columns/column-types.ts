@@ -8,12 +8,12 @@ export type TypeChoice = keyof typeof TYPE_LABELS;
 
 export const TYPE_LABELS = {
   text: 'Text',
-  number: 'Number (1,234.5)',
-  'number-comma': 'Number (1.234,5)',
+  number: 'Number (1.5)',
+  'number-comma': 'Number (1,5)',
   day: 'Date',
   date: 'Date and time',
-  'day-first': 'Date (31/12/2024)',
-  'month-first': 'Date (12/31/2024)',
+  'day-first': 'Date (D/M/Y)',
+  'month-first': 'Date (M/D/Y)',
   boolean: 'True or false',
   exists: 'Is there',
   xml: 'XML',

@@ -35,10 +35,7 @@ export function useVirtual(scroller: RefObject<HTMLElement | null>, options: Opt
   const [, setRevision] = useState(0);
   const estimateSize = useCallback((index: number) => (typeof sizes === 'number' ? sizes : sizes[index]), [sizes]);
   // Sizes are asked for again only when this function is another one.
-  const getItemKey = useCallback(
-    (index: number) => (typeof sizes === 'number' ? index : `${index}:${sizes[index]}`),
-    [sizes],
-  );
+  const getItemKey = useCallback((index: number) => `${index}:${estimateSize(index)}`, [estimateSize]);
   const settings = {
     count,
     horizontal,

@@ -81,9 +81,11 @@ function Markup({ source: { markup, pass } }: { source: RowSource }): JSX.Elemen
     );
   }
   const { xml, isCut, isVerbatim } = markup.value;
+  // The start tag has lost its indent, so it is shown as far in as the end tag.
+  const indent = /\n([ \t]+)<\/[^<]*$/.exec(xml)?.[1].replaceAll('\t', '  ').length ?? 0;
   return (
     <>
-      <pre>
+      <pre style={{ textIndent: `${indent}ch` }}>
         <Highlighted language="xml" code={xml} />
       </pre>
       {isCut && <p class="note">This is only the start of the row.</p>}

@@ -1,6 +1,6 @@
 /** The rows as a grid, which is one stop for the Tab key. Only the rows and columns in sight are drawn. */
 import type { JSX } from 'preact';
-import { useEffect, useId, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { useId, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { ColumnDialog } from '../columns/column-dialog.tsx';
 import { formatCount } from '../common/format.ts';
 import { useVirtual } from '../common/use-virtual.ts';
@@ -55,7 +55,7 @@ export function RowGrid({ table }: { table: Table }): JSX.Element {
   useLayoutEffect(() => scroll.scrollTo(0), [rows.reader.rowsKey]);
   // A row that has not been counted yet is gone to when it has, and one past the end leads to the last.
   const reachable = target && (target.row <= count || rows.hasEnded.value) ? target : null;
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (!reachable) return;
     scroll.scrollTo((reachable.row - 1) * ROW_HEIGHT);
     setChosen(({ column }) => ({ row: reachable.row - 1, column }));

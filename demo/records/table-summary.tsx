@@ -19,7 +19,6 @@ export function TableSummary({ openFile, table }: { openFile: OpenFile; table: T
   const remarks = [
     target > count && rows.hasEnded.value && `There is no row ${formatCount(target)}.`,
     target > count && pass?.running && `Row ${formatCount(target)} is shown once the count gets there.`,
-    rows.isAwaited && `Reading the file up to these rows (${shareRead(rows.cursor.value?.pass)})…`,
     table.subject.suggestion.value.truncated && 'Some values may have no column: the structure is too varied to list.',
     growing && 'More columns may turn up.',
     !growing && openFile.readOnlyPart && 'The columns come from the part that was read.',
@@ -38,6 +37,9 @@ export function TableSummary({ openFile, table }: { openFile: OpenFile; table: T
           {rows.reader.query.isFiltered && (count === 1 ? ' matches' : ' match')}
           {describeExtent(pass)}.
         </strong>{' '}
+        {rows.isAwaited && (
+          <strong class="awaiting">Reading the file up to these rows ({shareRead(rows.cursor.value?.pass)})… </strong>
+        )}
         {remarks.filter(Boolean).join(' ')}{' '}
         {pass?.state.value === 'cancelled' && (
           <button type="button" class="chip" onClick={(event: Event) => countAll(table, event)}>

@@ -92,13 +92,22 @@ test("a row's XML is the file's own, with its line", async ({ demo, page }) => {
   await expect.poll(() => demo.region("The row's XML").textContent()).toBe(row);
 });
 
-test('a file without checkpoints is scrolled both ways too', async ({ demo }) => {
+test('a file without checkpoints is scrolled both ways too, and the page says that it reads', async ({
+  demo,
+  page,
+}) => {
   await demo.upload(gzipSync(numbered(30_000)), 'rows.xml.gz');
   await expect(demo.rowCount).toHaveText('30,000 rows.');
+  await page.evaluate(() => {
+    const foot = document.querySelector('.row-count').parentElement;
+    window.said = '';
+    new MutationObserver(() => (window.said += foot.textContent)).observe(foot, { childList: true });
+  });
   for (const number of [29_000, 15_000, 15_900]) {
     await demo.goTo(String(number));
     await expect(demo.cellsOfRow(number)).toHaveText([String(number)]);
   }
+  expect(await page.evaluate(() => window.said)).toContain('Reading the file up to these rows');
   await demo.button('15,901').click();
   await expect(demo.region("The row's XML")).toContainText('<row n="15901"/>This is the row as it was read.');
 });

@@ -87,9 +87,10 @@ async function measure(demo: DemoPage, file: string, search: string, browser: CD
     await picker?.setInputFiles(file);
     await tell('first rows', READ_CELL);
     count = Number((await tell('counted', '.row-count.final')).replace(/\D/g, ''));
-    await tell('looked through', '.reading .badge:not(.running)');
   });
-  await step('Jumps to rows all over the file (each under 300 ms)', () => jump(page, count));
+  await step('Jumps at once, while the columns may still be looked for (each under 300 ms)', () => jump(page, count));
+  await step('The rest of the opening', () => page.evaluate(() => shown('.reading .badge:not(.running)')));
+  await step('Jumps again', () => jump(page, count));
   await step("A column's summary", async () => {
     await click(page, 'th.name button', '');
     await tell('read', '.column-dialog:not(:has(progress))');
