@@ -88,9 +88,11 @@ async function measure(demo: DemoPage, file: string, search: string, browser: CD
     await tell('first rows', READ_CELL);
     count = Number((await tell('counted', '.row-count.final')).replace(/\D/g, ''));
   });
-  await step('Jumps at once, while the columns may still be looked for (each under 300 ms)', () => jump(page, count));
+  await step('Jumps at once, while the columns may still be looked for (each under 300 ms)', () =>
+    jump(page, count, 1),
+  );
   await step('The rest of the opening', () => page.evaluate(() => shown('.reading .badge:not(.running)')));
-  await step('Jumps again', () => jump(page, count));
+  await step('Jumps again', () => jump(page, count, 0.5));
   await step("A column's summary", async () => {
     await click(page, 'th.name button', '');
     await tell('read', '.column-dialog:not(:has(progress))');
@@ -105,11 +107,11 @@ async function measure(demo: DemoPage, file: string, search: string, browser: CD
   await step('Excel export of the matches (600,000 rows in under 20 s)', () => exportAs('Excel'));
 }
 
-/** Back and forth, so that no jump finds its rows in memory. */
-async function jump(page: Page, count: number): Promise<void> {
+/** Back and forth. Each `shift`, from 0 to 1, leads to other rows, so that no jump finds its rows in memory. */
+async function jump(page: Page, count: number, shift: number): Promise<void> {
   const times: number[] = [];
   for (let number = 0; number < JUMPS; number++) {
-    const row = Math.ceil((count * (((number * 8) % JUMPS) + 1)) / JUMPS);
+    const row = Math.ceil((count * (((number * 8) % JUMPS) + shift)) / JUMPS);
     await type(page, '.go-to input', String(row));
     await page.keyboard.press('Enter');
     times.push((await page.evaluate((each) => shown(each), `tr[aria-rowindex="${row + 1}"] ${READ_CELL}`))[0]);
