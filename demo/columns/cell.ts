@@ -12,8 +12,3 @@ export function cellText(cell: Cell): string {
   if (cell.some(Array.isArray)) return JSON.stringify(cell);
   return cell.map(cellText).join(LIST_SEPARATOR);
 }
-
-/** The values in a cell, out of their lists. */
-export function valuesOf(cell: Cell): Cell[] {
-  return Array.isArray(cell) ? cell.flatMap(valuesOf) : [cell];
-}

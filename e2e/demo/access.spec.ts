@@ -79,9 +79,9 @@ test('axe finds nothing while a large file is read', async ({ demo, page }) => {
 });
 
 test('a sample can be opened, explored and exported by keyboard alone', async ({ demo, page }) => {
-  async function tabTo(target) {
+  async function tabTo(target, key = 'Tab') {
     for (let presses = 0; presses < 30; presses++) {
-      await page.keyboard.press('Tab');
+      await page.keyboard.press(key);
       if (await target.evaluate((element) => element === document.activeElement)) break;
     }
     await expect(target).toBeFocused();
@@ -96,7 +96,7 @@ test('a sample can be opened, explored and exported by keyboard alone', async ({
     await page.keyboard.press(key);
   }
   await expect(demo.chosenElement).toHaveText(/^item/);
-  await tabTo(demo.button('Export CSV'));
+  await tabTo(demo.button('Export CSV'), 'Shift+Tab');
   const [download] = await Promise.all([page.waitForEvent('download'), page.keyboard.press('Enter')]);
   expect(download.suggestedFilename()).toBe('orders-item.csv');
 

@@ -38,10 +38,24 @@ test('rows that are together taller than any element are all reached exactly', a
     await expectRow(first);
   }
 
+  await demo.records.getByRole('button', { name: 'Go', exact: true }).focus();
+  await page.keyboard.press('Tab');
+  await page.keyboard.press('ArrowUp');
+  await expect(demo.grid).toBeFocused();
+  expect(Math.abs((await firstDrawn(demo)) - 1_234_269)).toBeLessThan(2);
+  await page.keyboard.press('End');
+  await expectRow(1_500_001);
+
+  await demo.goTo('1,495,000');
+  await expectRow(1_495_000);
+  await box.hover();
+  for (const first of [1_496_000, 1_497_000, 1_498_000, 1_499_000]) {
+    await page.mouse.wheel(0, 1000 * 30);
+    await expect.poll(() => firstDrawn(demo)).toBe(first);
+  }
+  await page.mouse.wheel(0, 1001 * 30);
+  await expectRow(1_500_001);
   await demo.grid.focus();
-  for (const key of ['End', 'ArrowUp', 'ArrowUp', 'Enter']) await page.keyboard.press(key, { delay: 1 });
-  await expectRow(1_499_999);
-  await page.keyboard.press('Escape');
   await page.keyboard.press('Home');
   await expectRow(1);
   await demo.goTo('2000000');
