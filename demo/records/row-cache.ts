@@ -28,7 +28,8 @@ export class RowCache {
       row[key] = cut(row[key] as Cell, budget);
       cost += CELL_COST + LONGEST_VALUE + 1 - budget.left;
     }
-    this.rows.set(number, { row, cost });
+    // A copy, since a text that is part of a longer one keeps all of that in memory.
+    this.rows.set(number, { row: structuredClone(row), cost });
     this.cost += cost;
     if (this.cost <= MOST_CHARACTERS) return;
     for (const [each, old] of this.rows) {
@@ -48,8 +49,7 @@ function cut(cell: Cell, budget: { left: number }): Cell {
     return items;
   }
   if (typeof cell !== 'string') return cell;
-  // A copy, since a slice would keep the whole text in memory.
-  const text = cell.length > budget.left ? structuredClone(cell.slice(0, budget.left)) : cell;
+  const text = cell.slice(0, budget.left);
   budget.left -= text.length;
   return text;
 }

@@ -49,8 +49,8 @@ export class RowReader {
   }
 
   /** Only for `count()` and `index()`. */
-  counter(reader: XmlReader): RecordFeed<unknown> {
-    return this.feed(reader, this.indexed, {}, this.query.search === '' ? {} : this.whereabouts());
+  counter(reader: XmlReader, seek: RecordOptions): RecordFeed<unknown> {
+    return this.feed(reader, this.indexed, seek, this.query.search === '' ? {} : this.whereabouts());
   }
 
   /** A search would look at the file's name, which it must not where no column shows that. */

@@ -2,11 +2,12 @@
  * Every row of a query, of which only those near the ones in sight are in memory.
  *
  * A cursor reads from some row on, and waits when it is far enough past the rows in sight. Scrolling down wakes it, and
- * a jump replaces it with one that starts from the index. The index comes from a count of all rows, which begins when
- * the first cursor first waits. So a search with few matches reads the file only once.
+ * a jump replaces it with one that starts from the index. The index comes from a count of all rows, which takes over
+ * where the first cursor first waits. So a search reads the file only once.
  */
 import { batch, computed, type ReadonlySignal, type Signal, signal } from '@preact/signals';
 import type { RecordFeed } from 'xmlfold/full';
+import { hasManyDocuments } from '../reading/input.ts';
 import { Pass } from '../reading/pass.ts';
 import { RowCache, type RowRange } from './row-cache.ts';
 import type { GridRow, RowReader } from './row-reader.ts';
@@ -19,6 +20,7 @@ type Cursor = Reading & { next: number; startedAt: number; wake?: () => void };
 const MARGIN: number = 30;
 /** How far past them a cursor reads, on each side. */
 const LEAST_REACH: number = 100;
+const SLOW_REACH: number = 500;
 const MOST_REACH: number = 3000;
 /** A source without checkpoints is read from its start for each jump. The longer that took, the more rows are taken. */
 const REACH_PER_MILLISECOND: number = 1;
@@ -97,11 +99,16 @@ export class Rows {
     this.cursor.value?.wake?.();
   }
 
+  /** It goes on from the last reading, unless it has to see for itself what is left out, or what that one warned of. */
   countAll(): void {
+    const { input } = this.reader.query;
+    const last = this.whole.value;
+    const mayLeaveOut = input.options.mode === 'recover' || hasManyDocuments(input);
+    const index = mayLeaveOut || last?.pass.warnings.value.length ? undefined : last?.feed?.index();
     this.known = this.count.value;
     const counter: Reading = {
-      pass: new Pass(this.reader.query.input, async (reader) => {
-        counter.feed = this.reader.counter(reader);
+      pass: new Pass(input, async (reader) => {
+        counter.feed = this.reader.counter(reader, { skip: index?.count, index });
         await counter.feed.count();
       }),
     };
@@ -116,7 +123,12 @@ export class Rows {
     const isAlive = cursor?.pass.state.peek() === 'running';
     if (isAlive && missing >= cursor.next && missing <= cursor.next + 2 * this.reach) cursor.wake?.();
     else if (isAlive && performance.now() - cursor.startedAt < LEAST_CURSOR_TIME) this.publishIn(LEAST_CURSOR_TIME);
-    else this.startCursor(Math.max(0, missing - this.reach));
+    else this.startCursor(Math.max(0, missing - this.reachBack()));
+  }
+
+  /** The rows above are worth reading for someone who is scrolling up, or where coming back for them would be slow. */
+  private reachBack(): number {
+    return this.cache.get(this.wanted.end - MARGIN - 1) || this.reach >= SLOW_REACH ? this.reach : 0;
   }
 
   private firstMissing(): number | null {

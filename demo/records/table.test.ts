@@ -195,6 +195,7 @@ test('a jump starts from an index that fits, whatever the columns and the filter
     const rows = table.rows.value;
     await until(() => rows.hasEnded.value);
     expect(rows.count.value).toBe(25_000 - dropped);
+    expect(rows.whole.value.pass.warnings.value).toEqual([]);
     for (const start of [24_000, 12_000]) {
       rows.want({ start, end: start + 20 });
       await until(() => !rows.isAwaited);

@@ -96,7 +96,10 @@ export class LongScroll {
     const isAtEnd = native <= 0 || native >= this.nativeRoom - 1;
     const top = isSmall && !isAtEnd ? this.top + step : remap(native, this.nativeRoom, this.room);
     this.top = Math.max(0, Math.min(top, this.room));
-    if (Math.abs(remap(this.top, this.room, this.nativeRoom) - native) > EDGE / 2) this.align();
+    // Moving the scrollbar can cut a fling short, so it waits for a pause unless it could reach an end too soon.
+    const isNearEnd =
+      Math.min(this.top, this.room - this.top) <= EDGE || Math.min(native, this.nativeRoom - native) <= EDGE / 2;
+    if (isNearEnd) this.align();
     clearTimeout(this.timer);
     this.timer = setTimeout(() => {
       this.timer = undefined;
