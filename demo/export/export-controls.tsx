@@ -1,10 +1,11 @@
 /** The buttons that start an export, and the lines that tell how it goes. */
 import { type Signal, signal } from '@preact/signals';
-import type { JSX, TargetedMouseEvent } from 'preact';
+import type { JSX } from 'preact';
 import { Checkbox } from '../common/checkbox.tsx';
 import { countOf, formatDuration, formatSpeed } from '../common/format.ts';
 import type { OpenFile } from '../open/open-file.ts';
 import { ProgressBar } from '../reading/progress-bar.tsx';
+import { ToggleButton } from '../reading/toggle-button.tsx';
 import type { Table } from '../records/table.ts';
 import type { ExportJob } from './export-job.ts';
 import { FORMATS } from './formats.ts';
@@ -17,22 +18,18 @@ type Props = { openFile: OpenFile; table: Table };
 const hasDecimalComma: Signal<boolean> = signal(false);
 
 export function ExportButtons({ openFile, table }: Props): JSX.Element {
-  // Not `disabled`, which would take the focus from the button that was just pressed.
   const isOff = table.query.value.columns.length === 0 || openFile.exportJob.value?.state === 'running';
   return (
     <>
       {FORMATS.map((format, index) => (
-        <button
+        <ToggleButton
           key={format.label}
-          type="button"
           class={index === 0 ? 'export primary' : 'export'}
-          aria-disabled={isOff}
-          onClick={({ detail }: MouseEvent) =>
-            isOff || detail > 1 || startExport(openFile, table, format, hasDecimalComma.value)
-          }
+          isOff={isOff}
+          onClick={() => startExport(openFile, table, format, hasDecimalComma.value)}
         >
           Export {format.label}
-        </button>
+        </ToggleButton>
       ))}
       <Checkbox
         label="Decimal comma in CSV"
@@ -52,11 +49,10 @@ export function ExportStatus({ job, table }: { job: ExportJob; table: Table }): 
   if (job.saved.value && lacksColumns(job, table))
     remarks.push('The table has columns now that this export lacks. Export again to include them.');
   // One button serves both, so that the focus stays, and nothing else comes under the second half of a double click.
-  const end = ({ detail, currentTarget }: TargetedMouseEvent<HTMLElement>): void => {
-    if (detail > 1) return;
+  const end = (button: HTMLElement): void => {
     if (running) job.cancel();
     else {
-      currentTarget.closest('.card')?.querySelector<HTMLElement>('button.export')?.focus();
+      button.closest('.card')?.querySelector<HTMLElement>('button.export')?.focus();
       job.dismissed.value = true;
     }
   };
@@ -69,9 +65,9 @@ export function ExportStatus({ job, table }: { job: ExportJob; table: Table }): 
           <p key={remark}>{remark} </p>
         ))}
       </div>
-      <button type="button" onClick={end}>
+      <ToggleButton class="" onClick={end}>
         {running ? 'Cancel export' : 'Dismiss'}
-      </button>
+      </ToggleButton>
     </div>
   );
 }

@@ -3,13 +3,11 @@ import { effect, type Signal, signal, untracked } from '@preact/signals';
 import { XmlError, type XmlReader } from 'xmlfold/full';
 import { Pass, type PassState } from '../reading/pass.ts';
 import { Misfits } from '../records/misfits.ts';
-import { type Query, recordsOf } from '../records/query.ts';
+import { recordsOf } from '../records/query.ts';
 import type { Destination } from './destination.ts';
+import type { ExportPlan } from './export-plan.ts';
 import type { Format } from './formats.ts';
 import { Remarks } from './remarks.ts';
-
-/** `fromPart` is whether the columns come from only a part of the file, since its reading was cancelled. */
-export type ExportPlan = { query: Query; hasDecimalComma: boolean; fromPart: boolean };
 
 type Run = { plan: ExportPlan; misfits: Misfits; remarks: Remarks };
 
@@ -27,11 +25,13 @@ export class ExportJob {
   /** The person has closed its outcome. */
   readonly dismissed: Signal<boolean> = signal(false);
   private readonly format: Format;
+  private readonly hasDecimalComma: boolean;
   private readonly gaveUp: Signal<boolean> = signal(false);
 
   /** @param planOf Reads signals, and gives `null` for as long as the columns may change. */
-  constructor(format: Format, destination: Destination, planOf: () => ExportPlan | null) {
+  constructor(format: Format, hasDecimalComma: boolean, destination: Destination, planOf: () => ExportPlan | null) {
     this.format = format;
+    this.hasDecimalComma = hasDecimalComma;
     this.destination = destination;
     // Once it has returned early, it depends on nothing that changes again.
     effect(() => {
@@ -55,13 +55,13 @@ export class ExportJob {
     else void this.destination.abort();
   }
 
-  private async run(reader: XmlReader, { plan: { query, hasDecimalComma }, misfits, remarks }: Run): Promise<void> {
+  private async run(reader: XmlReader, { plan: { query }, misfits, remarks }: Run): Promise<void> {
     const onRows = (count: number): void => {
       this.rowCount = count;
     };
     try {
       const records = recordsOf(reader, query, { onInvalid: misfits.onInvalid });
-      await this.write(this.format.write({ query, records, hasDecimalComma, onRows, remarks }));
+      await this.write(this.format.write({ query, records, hasDecimalComma: this.hasDecimalComma, onRows, remarks }));
     } catch (error) {
       if (error instanceof XmlError && this.rowCount > 0) await this.save();
       else await this.destination.abort();

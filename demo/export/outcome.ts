@@ -1,6 +1,7 @@
 /** Says what became of an export: what was saved, what was left out, and what was changed. */
 import { countOf } from '../common/format.ts';
 import { describeOmissions } from '../faults/omissions.ts';
+import { inPlainWords } from '../faults/plain-words.ts';
 import { describeLateValues } from '../records/late-values.ts';
 import type { ExportJob } from './export-job.ts';
 
@@ -8,16 +9,16 @@ import type { ExportJob } from './export-job.ts';
 export function outcomeOf({ started, destination, rowCount, saved }: ExportJob): string[] {
   const error = started.value?.pass.error.value;
   if (!started.value || !saved.value)
-    return [error ? `Nothing was saved. ${error.message}` : 'The export was cancelled.'];
+    return [error ? `Nothing was saved. ${inPlainWords(error)}` : 'The export was cancelled.'];
   const { plan, pass, misfits, remarks } = started.value;
   const rows = countOf(rowCount, plan.query.isFiltered ? 'matching row' : 'row');
   return [
     error
-      ? `Saved only the ${rows} before a fault to ${destination.name}. ${error.message}`
+      ? `Saved only the ${rows} before a fault to ${destination.name}. ${inPlainWords(error)}`
       : `Saved ${rows} to ${destination.name}.`,
     ...describeOmissions(pass),
+    ...plan.caveats,
     ...describeLateValues(pass),
-    ...(plan.fromPart ? ['Reading was cancelled, so any column that first appears later is missing.'] : []),
     ...misfits.describe(),
     ...remarks.describe(),
   ];

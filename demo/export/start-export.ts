@@ -1,10 +1,11 @@
-/** Starts the export of a table as a person sees it at the click, whatever they go on to do while it waits. */
+/** Names an export, asks where it goes, and starts it. */
 import { MEGABYTE } from '../common/format.ts';
 import type { OpenFile } from '../open/open-file.ts';
 import { sizeOf, titleOf } from '../reading/input.ts';
 import type { Table } from '../records/table.ts';
 import { chooseDestination } from './destination.ts';
-import { ExportJob, type ExportPlan } from './export-job.ts';
+import { ExportJob } from './export-job.ts';
+import { followTable } from './export-plan.ts';
 import type { Format } from './formats.ts';
 
 const LARGE_FILE: number = 50 * MEGABYTE;
@@ -18,19 +19,13 @@ export async function startExport(
 ): Promise<void> {
   openFile.keepTable();
   table.subject.choices.applyFilter();
-  const { name, tests, search, isFiltered } = table.query.value;
-  const planOf = (): ExportPlan | null => {
-    // A better guess at the same table may have taken the place of the one that was clicked.
-    const shown = openFile.table.value;
-    const { query, isChecking } = shown?.query.value.name === name ? shown : table;
-    if (openFile.outlining.value || isChecking.value) return null;
-    return { query: { ...query.value, tests, search, isFiltered }, hasDecimalComma, fromPart: openFile.wasCancelled };
-  };
+  const planOf = followTable(openFile, table);
+  const { name } = table.query.value;
   const stem = titleOf(openFile.input).replace(/(\.\w+)?(\.(gz|bz2|xz|zst))?$/, '');
   const fileName = `${stem}-${name.replaceAll(':', '-')}${format.extension}`;
   // A browser opens its dialog only straight after a click, so this cannot wait for the columns.
   const destination = await chooseDestination(fileName, format, mayBeLarge(openFile));
-  if (destination) openFile.exportJob.value = new ExportJob(format, destination, planOf);
+  if (destination) openFile.exportJob.value = new ExportJob(format, hasDecimalComma, destination, planOf);
 }
 
 /** A small archive can unpack to a great deal. The sizes of its entries or the count of elements give that away. */

@@ -7,6 +7,7 @@ import type { OpenFile } from '../open/open-file.ts';
 import { weather } from '../open/samples.ts';
 import { sizeOf, titleOf } from '../reading/input.ts';
 import { SMALLEST_TIMED } from '../reading/meter.ts';
+import { ToggleButton } from '../reading/toggle-button.tsx';
 import { CONTESTANTS } from './contestants.ts';
 import { type Lap, Race } from './race.ts';
 import { MOST_CHARACTERS } from './race-input.ts';
@@ -35,18 +36,16 @@ function RaceCard({ openFile }: { openFile: OpenFile | null }): JSX.Element {
   useEffect(() => (): void => race?.stop(), [race]);
   const running = race?.running ?? false;
   const waiting = !running && Boolean(openFile?.busy);
-  const toggle = (event: MouseEvent): void => {
-    // The second half of a double click would undo the first.
-    if (event.detail > 1 || waiting) return;
+  const toggle = (): void => {
     if (running) race?.stop();
     else setRace(new Race(openFile?.input ?? { files: [weather(MOST_CHARACTERS / MEGABYTE - 1)], options: {} }));
   };
   return (
     <div class="card race">
       <header>
-        <button type="button" class={running ? '' : 'primary'} aria-disabled={waiting} onClick={toggle}>
+        <ToggleButton class={running ? '' : 'primary'} isOff={waiting} onClick={toggle}>
           {running ? 'Stop' : 'Start'} the race
-        </button>
+        </ToggleButton>
         <span class="note" role="status">
           {race && !race.error.value ? statusOf(race) : invitationFor(openFile)}
           {waiting && ' A race can start once the file is no longer being read, so that the times are fair.'}
