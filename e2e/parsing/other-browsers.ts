@@ -1,9 +1,10 @@
-/** `npm run test:browsers`: runs the tables of test data in the browsers that Playwright cannot drive. */
+/** `npm run test:browsers`: runs the tables of test data, and a short tour of the demo, in the browsers that Playwright cannot drive. */
 import { json } from 'node:stream/consumers';
 import { BROWSERS, type InstalledBrowser, whileOpen } from '../../scripts/harness/other-browsers.ts';
 import { servePackage, servePage } from '../../scripts/harness/package-page.ts';
-import { startSite } from '../../scripts/harness/site.ts';
+import { type Site, startSite } from '../../scripts/harness/site.ts';
 import { dataRows } from '../../src/testing/test-data.ts';
+import { checkTour, serveTour } from '../demo/tour.ts';
 import type { Suite, SuiteResult } from './data-page.ts';
 import { suites as allSuites, serveSuites, titleOf } from './data-suites.ts';
 
@@ -19,7 +20,10 @@ for (const name of names) {
   try {
     const browser = find(name);
     console.log(`\n${browser.version}`);
-    printResults(await runSuitesIn(browser));
+    printResults(await runIn(browser, serveTables));
+    await checkTour(await runIn(browser, serveTour));
+    console.log('  The demo opens, filters and exports a file');
+    passed++;
   } catch (error) {
     console.error(`\n${name}: ${(error as Error).message}`);
     failed++;
@@ -38,13 +42,21 @@ function find(name: string): InstalledBrowser {
   return browser;
 }
 
-async function runSuitesIn(browser: InstalledBrowser): Promise<SuiteResult[]> {
-  const site = await startSite();
+async function serveTables(site: Site, address: string): Promise<string> {
   servePackage(site);
   site.text(
     '/run.js',
-    `import { postResults } from '${await serveSuites(site)}'; postResults(${JSON.stringify(suites)}, '/results');`,
+    `import { postResults } from '${await serveSuites(site)}'; postResults(${JSON.stringify(suites)}, '${address}');`,
   );
+  return servePage(site, '/run.html', ['/load.js', '/run.js']);
+}
+
+/** Opens the page that `serve` gives, and returns what that posts to the address. */
+async function runIn<Result>(
+  browser: InstalledBrowser,
+  serve: (site: Site, address: string) => Promise<string>,
+): Promise<Result> {
+  const site = await startSite();
   const results = new Promise<unknown>((resolve) => {
     site.handle('/results', async (request, response) => {
       resolve(await json(request));
@@ -52,7 +64,7 @@ async function runSuitesIn(browser: InstalledBrowser): Promise<SuiteResult[]> {
     });
   });
   try {
-    return (await whileOpen(browser, servePage(site, '/run.html', ['/load.js', '/run.js']), results)) as SuiteResult[];
+    return (await whileOpen(browser, await serve(site, '/results'), results)) as Result;
   } finally {
     await site.close();
   }
