@@ -17,8 +17,8 @@ export function outcomeOf({ started, destination, rowCount, saved }: ExportJob):
       ? `Saved only the ${rows} before a fault to ${destination.name}. ${inPlainWords(error)}`
       : `Saved ${rows} to ${destination.name}.`,
     ...describeOmissions(pass),
+    ...plan.caveats,
     ...describeLateValues(pass),
-    ...(plan.fromPart ? ['Reading was cancelled, so any column that first appears later is missing.'] : []),
     ...misfits.describe(),
     ...remarks.describe(),
   ];

@@ -38,10 +38,24 @@ test('rows that are together taller than any element are all reached exactly', a
     await expectRow(first);
   }
 
+  await demo.records.getByRole('button', { name: 'Go', exact: true }).focus();
+  await page.keyboard.press('Tab');
+  await page.keyboard.press('ArrowUp');
+  await expect(demo.grid).toBeFocused();
+  expect(Math.abs((await firstDrawn(demo)) - 1_234_269)).toBeLessThan(2);
+  await page.keyboard.press('End');
+  await expectRow(1_500_001);
+
+  await demo.goTo('1,495,000');
+  await expectRow(1_495_000);
+  await box.hover();
+  for (const first of [1_496_000, 1_497_000, 1_498_000, 1_499_000]) {
+    await page.mouse.wheel(0, 1000 * 30);
+    await expect.poll(() => firstDrawn(demo)).toBe(first);
+  }
+  await page.mouse.wheel(0, 1001 * 30);
+  await expectRow(1_500_001);
   await demo.grid.focus();
-  for (const key of ['End', 'ArrowUp', 'ArrowUp', 'Enter']) await page.keyboard.press(key, { delay: 1 });
-  await expectRow(1_499_999);
-  await page.keyboard.press('Escape');
   await page.keyboard.press('Home');
   await expectRow(1);
   await demo.goTo('2000000');
@@ -92,13 +106,22 @@ test("a row's XML is the file's own, with its line", async ({ demo, page }) => {
   await expect.poll(() => demo.region("The row's XML").textContent()).toBe(row);
 });
 
-test('a file without checkpoints is scrolled both ways too', async ({ demo }) => {
+test('a file without checkpoints is scrolled both ways too, and the page says that it reads', async ({
+  demo,
+  page,
+}) => {
   await demo.upload(gzipSync(numbered(30_000)), 'rows.xml.gz');
   await expect(demo.rowCount).toHaveText('30,000 rows.');
+  await page.evaluate(() => {
+    const foot = document.querySelector('.row-count').parentElement;
+    window.said = '';
+    new MutationObserver(() => (window.said += foot.textContent)).observe(foot, { childList: true });
+  });
   for (const number of [29_000, 15_000, 15_900]) {
     await demo.goTo(String(number));
     await expect(demo.cellsOfRow(number)).toHaveText([String(number)]);
   }
+  expect(await page.evaluate(() => window.said)).toContain('Reading the file up to these rows');
   await demo.button('15,901').click();
   await expect(demo.region("The row's XML")).toContainText('<row n="15901"/>This is the row as it was read.');
 });
