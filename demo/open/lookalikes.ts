@@ -38,13 +38,16 @@ const DOCUMENT: Lookalike = {
   caution: "This is an office document's XML, which has its formatting among its text.",
 };
 
+/** Servers also send pages without `<html>`, and PHP begins its errors with `<br />`. */
+const PAGE_START: RegExp = /^(html|head|h1|br)$/i;
 /** A page's title is among its first events, if it has one. */
 const EVENTS_TO_TITLE: number = 200;
 const LONGEST_TITLE: number = 100;
 
 /** By its entries, whatever the file is called. */
 export async function recognizeOffice(file: File, entries: readonly ZipEntry[]): Promise<Lookalike | null> {
-  const find = (pattern: RegExp): string | undefined => entries.find(({ name }) => pattern.test(name))?.name;
+  const names = entries.map(({ name }) => name);
+  const find = (pattern: RegExp): string | undefined => names.filter((name) => pattern.test(name)).sort()[0];
   const workbook = find(/^xl[/\\]workbook\.(xml|bin)$/i);
   if (workbook) return { ...EXCEL, mainPart: find(/^xl[/\\]worksheets[/\\][^/\\]+\.xml$/i) ?? find(/\.xml$/) };
   const document = find(/^(word[/\\]document\d*|ppt[/\\]presentation)\.xml$/i);
@@ -62,7 +65,7 @@ export async function recognizeOffice(file: File, entries: readonly ZipEntry[]):
 export async function recognizeWebPage(file: File, options: ParseOptions): Promise<Lookalike | null> {
   let [isPage, isInTitle, title, seen] = [false, false, '', 0];
   for await (const event of peek(file, options)) {
-    if (event.type === 'doctype' || event.type === 'start') isPage ||= /^(html|h1)$/i.test(event.name);
+    if (event.type === 'doctype' || event.type === 'start') isPage ||= PAGE_START.test(event.name);
     if (event.type === 'start' && !isPage) return null;
     if (event.type === 'text' && isInTitle) title = event.text.trim();
     isInTitle = event.type === 'start' && /^(title|h1)$/i.test(event.name);
