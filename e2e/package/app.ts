@@ -25,7 +25,7 @@ export type App = {
 };
 
 /** The files of the `programs` folder that each use all that one release added. */
-export const RELEASE_PROGRAMS: string[] = ['first-release', 'second-release'];
+export const RELEASE_PROGRAMS: string[] = ['first-release', 'second-release', 'third-release'];
 
 const NOT_SOURCE: RegExp = /^(\.git|node_modules|dist|dist-demo|test-results)$/;
 
