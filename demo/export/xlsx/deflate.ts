@@ -1,7 +1,7 @@
 /**
  * A deflater that gives up some size for speed: it takes the first match that it finds, and uses the fixed codes. A sheet
  * is often larger than the XML that it came from, and both `CompressionStream`, which has no levels, and fflate's lowest
- * level are several times slower than all the rest of an export.
+ * level would take longer than all the rest of an export.
  *
  * @see https://www.rfc-editor.org/rfc/rfc1951#section-3.2.6
  */

@@ -1,19 +1,19 @@
-/** Gathers a sheet's XML as UTF-8. To join strings, escape them and encode the result takes about twice as long. */
+/** Gathers a sheet's XML as UTF-8. Joining many short strings and encoding the result is slower. */
 
 /** ASCII that is written again and again, packed so that it is copied four bytes at a time. */
 export type Markup = { words: readonly number[]; length: number };
 
 const ENTITIES: Readonly<Record<string, string | undefined>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
+/** What XML cannot hold, with `&`, `<`, `>` and `_`. One class of characters is searched fastest. */
+const SPECIAL: RegExp = /[^\t\n -%'-;=?-^`-\ufffd]/g;
 /** A sheet writes what XML cannot hold as `_xHHHH_`, so text of that form needs an escape too. */
 const LIKE_AN_ESCAPE: RegExp = /_x[\dA-Fa-f]{4}_/y;
-const LONGEST_ESCAPE: number = '_xHHHH_'.length;
-const UNDERSCORE: number = 0x5f;
-/** For each ASCII character, whether it never needs an escape. */
 const IS_PLAIN: Uint8Array = Uint8Array.from({ length: 0x80 }, (_, code) =>
-  Number(!/[&<>_]|[^\t\n -\x7f]/.test(String.fromCharCode(code))),
+  Number(String.fromCharCode(code).search(SPECIAL) < 0),
 );
-/** By the number of bytes that follow it, the high bits of a character's first byte. */
-const FIRST_BYTES: readonly number[] = [0, 0xc0, 0xe0, 0xf0];
+/** Up to here, a loop is faster than the calls of a pattern and of the encoder. */
+const SHORT_TEXT: number = 40;
+const ENCODER: TextEncoder = new TextEncoder();
 
 export function toMarkup(ascii: string): Markup {
   const words: number[] = [];
@@ -34,23 +34,10 @@ export class XmlBytes {
   }
 
   text(text: string): void {
-    this.reserve(LONGEST_ESCAPE * text.length);
-    const { bytes } = this;
-    let out = this.length;
-    for (let at = 0; at < text.length; at++) {
-      const code = text.charCodeAt(at);
-      if (code < 0x80 && IS_PLAIN[code] === 1) {
-        bytes[out++] = code;
-      } else if (code < 0x80 || code > 0xfffd) {
-        const escaped = escapeAt(text, at);
-        for (let index = 0; index < escaped.length; index++) bytes[out++] = escaped.charCodeAt(index);
-      } else {
-        const point = text.codePointAt(at) as number;
-        if (point > 0xffff) at++;
-        out = writeUtf8(point >> 11 === 0xd800 >> 11 ? 0xfffd : point, bytes, out);
-      }
-    }
-    this.length = out;
+    if (text.length <= SHORT_TEXT && this.copyPlain(text)) return;
+    const escaped = text.replace(SPECIAL, escapeOf);
+    this.reserve(3 * escaped.length);
+    this.length += ENCODER.encodeInto(escaped, this.bytes.subarray(this.length)).written;
   }
 
   /** Gives what was gathered, and starts afresh. */
@@ -58,6 +45,20 @@ export class XmlBytes {
     const taken = this.bytes.slice(0, this.length);
     this.length = 0;
     return taken;
+  }
+
+  /** False, with nothing added, unless it is all ASCII and needs no escape. */
+  private copyPlain(text: string): boolean {
+    const count = text.length;
+    this.reserve(count);
+    const { bytes, length } = this;
+    for (let at = 0; at < count; at++) {
+      const code = text.charCodeAt(at);
+      if (code >= IS_PLAIN.length || IS_PLAIN[code] === 0) return false;
+      bytes[length + at] = code;
+    }
+    this.length += count;
+    return true;
   }
 
   private reserve(count: number): void {
@@ -69,18 +70,8 @@ export class XmlBytes {
   }
 }
 
-function escapeAt(text: string, at: number): string {
-  const code = text.charCodeAt(at);
+function escapeOf(character: string, at: number, text: string): string {
   LIKE_AN_ESCAPE.lastIndex = at;
-  if (code === UNDERSCORE && !LIKE_AN_ESCAPE.test(text)) return '_';
-  return ENTITIES[text[at]] ?? `_x${code.toString(16).toUpperCase().padStart(4, '0')}_`;
-}
-
-/** For a code point beyond ASCII. Returns the end. */
-function writeUtf8(point: number, bytes: Uint8Array, start: number): number {
-  const following = point < 0x800 ? 1 : point < 0x10000 ? 2 : 3;
-  bytes[start] = FIRST_BYTES[following] | (point >> (6 * following));
-  for (let index = 1; index <= following; index++)
-    bytes[start + index] = 0x80 | ((point >> (6 * (following - index))) & 0x3f);
-  return start + following + 1;
+  if (character === '_' && !LIKE_AN_ESCAPE.test(text)) return character;
+  return ENTITIES[character] ?? `_x${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}_`;
 }
