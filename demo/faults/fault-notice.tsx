@@ -8,7 +8,14 @@ import type { Faulty } from './document-text.ts';
 import { agreesWith, type NearbyLines, readNearbyLines } from './nearby-lines.ts';
 import { inPlainWords, unclosedElementOf } from './plain-words.ts';
 
-type Props = { title: string; error: Error; faulty?: Faulty; children?: ComponentChildren };
+type Props = {
+  title: string;
+  error: Error;
+  faulty?: Faulty;
+  /** The message is the one that a program gets, with the names of options. */
+  isVerbatim?: boolean;
+  children?: ComponentChildren;
+};
 
 type ExcerptProps = {
   label: string;
@@ -20,7 +27,7 @@ type ExcerptProps = {
 };
 
 /** A missing end tag may show only at the end of the file, so for that fault the lines are those of its element. */
-export function FaultNotice({ title, error, faulty, children }: Props): JSX.Element {
+export function FaultNotice({ title, error, faulty, isVerbatim, children }: Props): JSX.Element {
   const fault = error instanceof XmlError ? error : null;
   const unclosed = unclosedElementOf(error);
   const nearby = useNearbyLines(fault, faulty);
@@ -31,7 +38,7 @@ export function FaultNotice({ title, error, faulty, children }: Props): JSX.Elem
         <p class="notice-title">
           {title} {fault && <code class="badge">{fault.code}</code>}
         </p>
-        <p>{inPlainWords(error)}</p>
+        <p>{isVerbatim ? error.message : inPlainWords(error)}</p>
       </div>
       {showsElement && nearby && (
         <>

@@ -16,12 +16,20 @@ type Props = {
   isUnfinished?: boolean;
   /** Without it, no other way to read the file is offered. */
   rereading?: Rereading;
+  /** The messages are those that a program gets, with the names of options. */
+  isVerbatim?: boolean;
 };
 
 /** On a phone, an open list would push the rows out of sight. */
 const STARTS_OPEN: boolean = matchMedia('(min-width: 761px)').matches;
 
-export function WarningList({ warnings, label = 'Warnings', isUnfinished, rereading }: Props): JSX.Element | null {
+export function WarningList({
+  warnings,
+  label = 'Warnings',
+  isUnfinished,
+  rereading,
+  isVerbatim,
+}: Props): JSX.Element | null {
   const all = warnings.value;
   if (all.length === 0) return null;
   const remediable = all.find((warning) => suggestedEncoding(warning) || remediesFor(warning, {}).length > 0);
@@ -40,7 +48,7 @@ export function WarningList({ warnings, label = 'Warnings', isUnfinished, reread
               <span class="place">
                 {warning.line > 0 && `Line ${formatCount(warning.line)}, column ${formatCount(warning.column)}`}
               </span>
-              <span>{describe(warning)}</span>
+              <span>{describe(warning, isVerbatim)}</span>
             </li>
           ))}
         </ul>
@@ -50,9 +58,9 @@ export function WarningList({ warnings, label = 'Warnings', isUnfinished, reread
   );
 }
 
-function describe(warning: XmlWarning): string {
+function describe(warning: XmlWarning, isVerbatim?: boolean): string {
   const { code, line, column } = warning;
   const unlisted = unlistedIn(warning);
   if (unlisted > 0) return `And ${formatCount(unlisted)} more of the kind "${code}".`;
-  return inPlainWords(warning).replace(` (line ${line}, column ${column})`, '');
+  return (isVerbatim ? warning.message : inPlainWords(warning)).replace(` (line ${line}, column ${column})`, '');
 }

@@ -62,7 +62,7 @@ export function Playground(): JSX.Element {
             <span class="note">{result && summaryOf(result)}</span>
           </div>
           {result?.error && (
-            <FaultNotice title="The parse failed" error={result.error}>
+            <FaultNotice title="The parse failed" error={result.error} isVerbatim>
               <RemedyButtons
                 error={result.error}
                 options={options}
@@ -70,7 +70,7 @@ export function Playground(): JSX.Element {
               />
             </FaultNotice>
           )}
-          <WarningList label="Playground warnings" warnings={{ value: result?.warnings ?? [] }} />
+          <WarningList label="Playground warnings" isVerbatim warnings={{ value: result?.warnings ?? [] }} />
           <Scroller label="Playground output" class="source">
             {result && <Output result={result} />}
           </Scroller>

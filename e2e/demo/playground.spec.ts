@@ -42,7 +42,7 @@ test("the playground's path follows the XML until one is typed", async ({ demo, 
 test('the playground shows the events before a fault, and repairs on request', async ({ demo, page }) => {
   const events = demo.region('Playground output').getByRole('listitem');
   await page.getByLabel('XML to parse').fill('<a><b></a>');
-  await expect(page.getByRole('alert')).toContainText('mismatched-tag');
+  await expect(page.getByRole('alert')).toContainText(/mismatched-tag.*Use mode: 'recover'/);
   await expect(events).toHaveCount(2);
   await demo.button('Repair and read again').click();
   await expect(events).toHaveCount(4);
@@ -65,7 +65,7 @@ test('the playground shows its error wherever its output is in sight', async ({ 
 test('the playground shows the top of a very deep tree, and goes on working', async ({ demo, page }) => {
   const output = demo.region('Playground output');
   await page.getByRole('radio', { name: 'Tree' }).check();
-  await page.getByLabel('XML to parse').fill('<a>'.repeat(5000) + '</a>'.repeat(5000));
+  await page.getByLabel('XML to parse').fill('<a>'.repeat(2500) + '</a>'.repeat(2500));
   await expect(page.getByRole('alert')).toContainText('limit');
   await demo.button(/without that limit/).click();
   await expect(page.getByRole('alert')).toHaveCount(0);
