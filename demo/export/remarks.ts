@@ -56,7 +56,9 @@ export class Remarks {
       ...this.sentences,
       ...oddities,
       ...(units.length > 0 ? [`Numbers are saved without their units: ${units.join(', ')}.`] : []),
-      ...(times.length > 0 ? [`Times in ${listOf(times)} are in UTC. One that states no zone is kept as it is.`] : []),
+      ...(times.length > 0
+        ? [`In ${listOf(times)}, times are saved in UTC. One that states no zone is taken as UTC.`]
+        : []),
     ];
   }
 }

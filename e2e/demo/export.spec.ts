@@ -51,7 +51,7 @@ test("a workbook has its columns' types, and tells of what Excel cannot hold", a
     'Saved 2 rows to test-r.xlsx.',
     /^In born, 1 cell had to be text/,
     'Numbers are saved without their units: price (€).',
-    /^Times in at are in UTC/,
+    /^In at, times are saved in UTC/,
   ]);
 });
 
