@@ -12,7 +12,7 @@ import { DemoPage } from './demo-page.ts';
 const site: Site = await startSite();
 const browser: Browser = await chromium.launch(launchOptions());
 try {
-  const page = await browser.newPage({ viewport: { width: 1440, height: 872 } });
+  const page = await browser.newPage({ viewport: { width: 1440, height: 944 } });
   const demo = new DemoPage(page);
   await demo.visit(site);
   await demo.button('Bank statements').click();
