@@ -66,7 +66,7 @@ export function storeRules(plan: Plan, memory: RowMemory, host: RowHost): number
     return rules.length && memory.words(...rules, 0);
   }
 
-  const searchFlags = layout.IGNORES_CASE | (isAscii(search) ? 0 : layout.FOLDS_WIDE);
+  const searchFlags = layout.IGNORES_CASE | (hasWideCase(search) ? layout.FOLDS_WIDE : 0);
   const ask = (field: CompiledField | null): number => memory.callback((slot) => host.testValue(field, slot));
   const isNullable = ({ kind }: CompiledField): boolean => nulls.length > 0 && readsText(kind);
   return [
@@ -98,10 +98,11 @@ function compileFilter({ kind, filter }: CompiledField, memory: RowMemory): [fla
     const flags = FLAGS[operator] | (kind === 'day' ? layout.AS_DAYS : 0);
     return values.map((value, index) => [flags | (index < values.length - 1 ? layout.OR_NEXT : 0), value]);
   });
-  const isWide = !isAscii(all.join()) || conditions.some(({ operator }) => /^[gl]t/.test(operator));
+  const isWide = hasWideCase(all.join()) || conditions.some(({ operator }) => /^[gl]t/.test(operator));
   return [ignoreCase ? layout.IGNORES_CASE | (isWide ? layout.FOLDS_WIDE : 0) : 0, memory.comparisons(comparisons)];
 }
 
-function isAscii(text: string): boolean {
-  return !/[^\0-\x7f]/.test(text);
+/** Whether it has a letter beyond ASCII that another letter could become in lower case. */
+function hasWideCase(text: string): boolean {
+  return /(?![\0-\x7f])\p{Cased}/u.test(text);
 }

@@ -49,8 +49,10 @@ export function readText(slot: i32, trims: i32, flags: i32): bool {
   setText(out, copyText(start, end, load<i32>(slot, 8), AS_IS, out));
   for (let at = out; flags & IGNORES_CASE && at < textEnd; at += 16) {
     const block = v128.load(at);
-    // Of the letters beyond ASCII, only the Kelvin sign and a dotted I have ASCII in their lower case. They have these bytes.
-    const risky = flags & FOLDS_WIDE ? block : v128.or(equal(block, 0x84), equal(block, 0xc4));
+    // Of the letters beyond ASCII, only the Kelvin sign and a dotted I have ASCII in their lower case. They end in these pairs.
+    const next = v128.load(at + 1);
+    const isKelvin = v128.and(equal(block, 0x84), equal(next, 0xaa));
+    const risky = flags & FOLDS_WIDE ? block : v128.or(isKelvin, v128.and(equal(block, 0xc4), equal(next, 0xb0)));
     if (i8x16.bitmask(risky) & firstLanes(min(textEnd - at, 16))) return false;
     const isCapital = i8x16.lt_u(i8x16.sub(block, splat(CAPITAL_A)), splat(26));
     v128.store(at, v128.or(block, v128.and(isCapital, splat(LOWER_CASE))));
