@@ -2,6 +2,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type binaryen from 'binaryen';
 import type { Plugin } from 'vite';
 import { toKernelText } from '../../src/worker/scan/kernel-text.ts';
 import { KEEPS_NAMES, projectRoot, sourcesIn, virtualModule } from './project.ts';
@@ -11,6 +12,9 @@ const FLAGS: string[] = [
   ...'-O3 --enable simd --runtime stub --noAssert --importMemory --memoryBase 16 --use abort='.split(' '),
   ...(KEEPS_NAMES ? ['--debug'] : []),
 ];
+
+/** The optimiser would copy these to every caller. The calls where that gains time say `inline.always`. */
+const NOT_INLINED: string[] = ['compareRaw', 'copySpans', 'daysSince1970', 'writeLiteral', 'writeSpan'];
 
 export function kernelPlugin(): Plugin {
   return virtualModule('kernel', async (context) => {
@@ -24,7 +28,7 @@ export function kernelPlugin(): Plugin {
 
 /** Compiling takes seconds, and the library, its worker, the demo and the tests each ask for the result. */
 async function compileOnce(sources: string[]): Promise<Buffer> {
-  const hash = createHash('sha256').update(FLAGS.join());
+  const hash = createHash('sha256').update([...FLAGS, ...NOT_INLINED].join());
   for (const source of [...sources, join(projectRoot, 'node_modules/assemblyscript/package.json')]) {
     hash.update(readFileSync(source));
   }
@@ -40,10 +44,21 @@ async function compileOnce(sources: string[]): Promise<Buffer> {
 
 async function compile(): Promise<Uint8Array> {
   const { main } = await import('assemblyscript/asc');
+  const { Transform } = await import('assemblyscript/transform');
+  class NoInlining extends Transform {
+    override afterCompile(module: binaryen.Module): void {
+      for (const name of NOT_INLINED) {
+        this.binaryen.setPassArgument('no-inline', `*/${name}`);
+        module.runPasses(['no-inline']);
+      }
+    }
+  }
   let binary: Uint8Array = new Uint8Array();
   const { error, stderr } = await main(
     ['src/worker/scan/kernel/index.ts', '--baseDir', projectRoot, '-o', 'kernel.wasm', ...FLAGS],
     {
+      // The compiler sets up only a class, though its types ask for an instance.
+      transforms: [NoInlining as unknown as NoInlining],
       writeFile(_name: string, contents: Uint8Array | string): void {
         if (typeof contents !== 'string') binary = contents;
       },

@@ -228,7 +228,7 @@ function decide(bucket: i32, token: i32, state: i32): i32 {
 function answerQuestion(span: i32, literal: i32): i32 {
   const start = load<i32>(span);
   const end = load<i32>(span, 4);
-  const answer = compareRaw(start, end, literal);
+  const answer = inline.always(compareRaw(start, end, literal));
   const first = byteAt(start);
   const last = byteAt(end - 1);
   if (!answer && (first <= SPACE || first === AMPERSAND || last <= SPACE || last === SEMICOLON)) {

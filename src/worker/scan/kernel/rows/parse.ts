@@ -72,7 +72,7 @@ export function parseIsoDate(start: i32, end: i32): bool {
   const day = twoDigits(start + 8);
   // A zone could move the first and the last year out of four digits.
   if (year < 1 || year > 9998 || month < 1 || month > 12 || day < 1) return false;
-  const days = daysSince1970(year, month, day);
+  const days = inline.always(daysSince1970(year, month, day));
   if (day > 28 && days >= daysSince1970(year, month + 1, 1)) return false;
 
   let at = start + DAY_LENGTH;

@@ -83,7 +83,7 @@ function choose(rules: i32, block: i32, nulls: i32): i32 {
     } else if (first) {
       if (!trim(first, load<i32>(slot, 4), ALL_TRIMS | load<i32>(slot, SLOT_TRIMS * 4))) return UNDECIDED;
       for (let text = nulls; flags & NULLABLE && load<i32>(text); text += COMPARISON_BYTES) {
-        const isNull = compareRaw(trimmedStart, trimmedEnd, load<i32>(text, 4));
+        const isNull = inline.always(compareRaw(trimmedStart, trimmedEnd, load<i32>(text, 4)));
         if (isNull === UNDECIDED) return UNDECIDED;
         if (isNull) store<i32>(slot, 0);
       }
