@@ -37,17 +37,16 @@ export function readPickedFolder(files: readonly File[]): Promise<Picked> {
 
 async function walk(folder: FileSystemDirectoryEntry, folderPath: string, found: Found[]): Promise<void> {
   const reader = folder.createReader();
-  // Each call gives only some of the entries, 100 in Chromium, and none at the end.
+  // A call may give only some of the entries, and gives none at the end.
   const readSome = (): Promise<FileSystemEntry[]> => ask(folderPath, reader.readEntries.bind(reader));
   for (let entries = await readSome(); entries.length > 0; entries = await readSome()) {
-    await Promise.all(
-      entries.map(async (entry) => {
-        const path = `${folderPath}/${entry.name}`;
-        if (HIDDEN.test(entry.name)) found.push({ path, file: null });
-        else if (entry.isDirectory) await walk(entry as FileSystemDirectoryEntry, path, found);
-        else found.push({ path, file: await ask<File>(path, (entry as FileSystemFileEntry).file.bind(entry)) });
-      }),
-    );
+    for (const entry of entries) {
+      const path = `${folderPath}/${entry.name}`;
+      if (HIDDEN.test(entry.name)) found.push({ path, file: null });
+      else if (entry.isDirectory) await walk(entry as FileSystemDirectoryEntry, path, found);
+      else found.push({ path, file: await ask<File>(path, (entry as FileSystemFileEntry).file.bind(entry)) });
+      if (found.length % FILES_PER_TASK === 0) await nextTask();
+    }
   }
 }
 

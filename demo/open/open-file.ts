@@ -21,8 +21,9 @@ import type { Contents } from './examine.ts';
 const MOST_BYTES_TO_COUNT: number = 250 * MEGABYTE;
 const MOST_ELEMENTS_TO_COUNT: number = 5_000_000;
 
-/** Below this, all passes together take only a moment. */
+/** Below these, all passes together take only a moment. */
 const LEAST_BYTES_TO_TAKE_TURNS: number = 30 * MEGABYTE;
+const LEAST_FILES_TO_TAKE_TURNS: number = 500;
 /** They come a tenth of a second apart. */
 const UPDATES_OF_A_GLANCE: number = 3;
 
@@ -90,7 +91,8 @@ export class OpenFile {
     );
     // With `lookAhead`, even the start of a file takes a pass through all of it.
     const { lookAhead } = input.options;
-    const takesTurns = sizeOf(input) >= LEAST_BYTES_TO_TAKE_TURNS && !lookAhead;
+    const takesTurns =
+      !lookAhead && (sizeOf(input) >= LEAST_BYTES_TO_TAKE_TURNS || input.files.length >= LEAST_FILES_TO_TAKE_TURNS);
     if (takesTurns) this.glance = this.readOutline(undefined, UPDATES_OF_A_GLANCE);
     this.pass = this.readOutline(takesTurns ? this.rowsCounted() : undefined);
     this.events = new EventSurvey(input, lookAhead ? this.pass.ended : undefined);
@@ -189,6 +191,7 @@ export class OpenFile {
   private countEventsIfCheap(): void {
     const { elementCount } = this.structure.value;
     const cheap = sizeOf(this.input) <= MOST_BYTES_TO_COUNT && elementCount <= MOST_ELEMENTS_TO_COUNT;
-    if (cheap && this.state.value === 'done') this.events.countAll();
+    if (cheap && this.input.files.length < LEAST_FILES_TO_TAKE_TURNS && this.state.value === 'done')
+      this.events.countAll();
   }
 }

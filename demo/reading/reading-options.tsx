@@ -8,7 +8,7 @@ import { describeEncoding, ENCODINGS, without } from '../faults/remedies.ts';
 type Props = { options: ParseOptions; entries: readonly ZipEntry[]; onChange: (options: ParseOptions) => void };
 
 /** A longer list would hold up the page. The entries are ranked, so those left out are the least likely. */
-const MOST_ENTRIES: number = 2000;
+const MOST_ENTRIES: number = 1000;
 /** No entry or encoding has this name. */
 const UNSET: string = '';
 

@@ -20,12 +20,12 @@ test('the 101 MB file has 600,002 events, on the SIMD scanner', async ({ demo })
   await expect(demo.records).toContainText('300,000 rows.');
 });
 
-test('a page that may not use WebAssembly says that it runs the portable scanner', async ({ demo, page, site }) => {
+test('a page that may not use WebAssembly says that it runs the portable scanner', async ({ demo, site }) => {
   const policy = { 'Content-Security-Policy': "script-src 'self'; worker-src blob:" };
   await demo.visit(site, policy);
   await demo.upload(PEOPLE);
   await expect(demo.figure('Scanner')).toHaveText('portable');
-  await expect(page.getByRole('cell', { name: 'Ada' })).toBeVisible();
+  await expect(demo.cells(0)).toHaveText(['Ada']);
 });
 
 test('a file can be dropped anywhere, and needs no network', async ({ demo, page, context }) => {
