@@ -1,4 +1,5 @@
 /** Faults, the buttons that get past them, and warnings. */
+import { AxeBuilder } from '@axe-core/playwright';
 import { strToU8, zipSync } from 'fflate';
 import { expect, test } from './fixtures.ts';
 
@@ -107,6 +108,10 @@ test('a limit can be lifted', async ({ demo, page }) => {
 test('a file that is not XML is told so', async ({ demo, page }) => {
   await demo.upload('{ "a": 1 }');
   await expect(page.getByRole('alert')).toContainText(/This file could not be read.*JSON/);
+
+  await demo.uploadAll({ 'a.txt': 'Notes', 'b.txt': 'More notes' });
+  await expect(page.getByText('There is nothing here to make a table of.')).toBeVisible();
+  await expect(demo.region('Warnings').getByRole('listitem')).toHaveCount(2);
 });
 
 test('rows that a missing end tag hides are not blamed on the end of the file', async ({ demo }) => {
@@ -146,6 +151,7 @@ test('a missing end tag shows the lines of its element, and its repair keeps the
   await expect(demo.region('The element that is not closed').locator('strong').first()).toHaveText('<node id="5">');
   await expect(demo.region('The element that is not closed')).toContainText('<node id="6">');
   await expect(page.getByRole('alert')).not.toContainText('mode:');
+  expect((await new AxeBuilder({ page }).include('.fault').analyze()).violations).toEqual([]);
 
   await demo.button('Repair and read again').click();
   await expect(demo.figure('Attributes')).toHaveText('150');
@@ -172,6 +178,7 @@ test('a spreadsheet or a web page is named, and its XML is a second choice', asy
   await demo.upload(zipOf({ 'xl/workbook.xml': '<w/>', 'xl/styles.xml': styles, 'xl/worksheets/sheet1.xml': sheet }));
   await expect(page.getByRole('alert')).toContainText('This is a spreadsheet');
   await expect(demo.state).toHaveCount(0);
+  expect((await new AxeBuilder({ page }).include('#explore').analyze()).violations).toEqual([]);
   await demo.button('Show its XML parts').click();
   await expect(page.getByLabel('Entry')).toHaveValue('xl/worksheets/sheet1.xml');
   await expect(page.getByText('A text stands here as its index')).toBeVisible();
