@@ -62,7 +62,7 @@ function Findings({ openFile, onReopen }: Props): JSX.Element {
 }
 
 /** Among several files, an error's `entry` is the name of one of them, or else of an entry in one. */
-function faultyDocument({ input, contents: { entries } }: OpenFile, error: Error): Faulty | undefined {
+function faultyDocument({ input, entries }: OpenFile, error: Error): Faulty | undefined {
   const { files, options } = input;
   const named = (error instanceof XmlError && error.entry) || options.entry || entries[0]?.name;
   const file = files.length === 1 ? files[0] : files.find(({ name }) => name === named);

@@ -5,7 +5,7 @@
  * all end late, so the outline of a large file waits until the rows are counted. Its start stands in until then.
  */
 import { batch, computed, effect, type ReadonlySignal, type Signal, signal, untracked } from '@preact/signals';
-import { type Outline, type Table as Suggestion, suggestTables } from 'xmlfold/full';
+import { type Outline, type Table as Suggestion, suggestTables, type ZipEntry } from 'xmlfold/full';
 import { MEGABYTE } from '../common/format.ts';
 import type { ExportJob } from '../export/export-job.ts';
 import { EventSurvey } from '../reading/event-survey.ts';
@@ -33,6 +33,7 @@ type Choice = { table?: string; element?: string };
 export class OpenFile {
   readonly input: Input;
   readonly contents: Contents;
+  readonly entries: readonly ZipEntry[];
   readonly packed: boolean;
   /** Reads the outline. */
   readonly pass: Pass;
@@ -76,6 +77,7 @@ export class OpenFile {
     const { input } = contents;
     this.input = input;
     this.contents = contents;
+    this.entries = contents.entries;
     this.packed = contents.packed;
     this.picked = signal(earlier?.picked.value ?? {});
     this.choicesByPath = earlier?.choicesByPath ?? new Map();
