@@ -4,17 +4,18 @@ import { type Engine, Pool } from '../client/transport/pool.ts';
 import type { ScannerChoice, Service } from '../common/wire/protocol.ts';
 import { createService } from '../worker/service.ts';
 
-/** How many segments were begun, how many the lead joined, and how many it refused in spite of a report. */
-export type Seen = { opened: number; kept: number; refused: number; engines: Engine[] };
+/** How many segments were begun, joined, and refused in spite of a report, and how many pulls have had no answer. */
+export type Seen = { opened: number; kept: number; refused: number; openPulls: number; engines: Engine[] };
 
 export function crewOf(
   workers: number,
   segmentBytes: number,
   scanner: ScannerChoice = 'simd',
 ): { parser: Parser; seen: Seen } {
-  const seen: Seen = { opened: 0, kept: 0, refused: 0, engines: [] };
+  const seen: Seen = { opened: 0, kept: 0, refused: 0, openPulls: 0, engines: [] };
   const pool = new Pool(workers, () => {
-    seen.engines.push({ service: watch(createService(), seen), tenants: new Set(), ended: false, end: (): void => {} });
+    const service = watch(createService(), seen);
+    seen.engines.push({ service, tenants: new Set(), started: true, ended: false, end: (): void => {} });
     return seen.engines.at(-1) as Engine;
   });
   pool.segmentBytes = segmentBytes;
@@ -29,8 +30,12 @@ function watch(service: Service, seen: Seen): Service {
       service.open(id, request);
     },
     start: (...[id, task]: Parameters<Service['start']>): void => service.start(id, structuredClone(task)),
-    pull: (...parameters: Parameters<Service['pull']>): ReturnType<Service['pull']> =>
-      service.pull(...parameters).then((delivery) => structuredClone(delivery)),
+    async pull(...parameters: Parameters<Service['pull']>): ReturnType<Service['pull']> {
+      seen.openPulls++;
+      const delivery = await service.pull(...parameters);
+      seen.openPulls--;
+      return structuredClone(delivery);
+    },
     assign(...parameters: Parameters<Service['assign']>): void {
       seen.opened++;
       service.assign(...parameters);

@@ -153,6 +153,7 @@ export class Session {
     if (this.isClosed) return;
     this.isClosed = true;
     this.lead?.join(undefined);
+    this.segmentReader?.assign();
     this.intake.close();
     this.firstPass?.close();
     // Whatever is under way looks at `isClosed` on waking, before it touches the heap again.
@@ -194,7 +195,7 @@ export class Session {
     parser.declaration ??= null;
   }
 
-  /** Returns whether the last document is finished. */
+  /** Returns whether the last document is finished, or the segment is at an end. */
   private async fillBatch(parser: DocumentParser): Promise<boolean> {
     const { intake, firstPass } = this;
     const batch = this.batch as BatchWriter;
@@ -245,6 +246,7 @@ export class Session {
       } catch (error) {
         await this.passOver(parser, error);
       }
+      if (this.segmentReader?.hasSomethingToSay) return true;
     }
     return this.isFinished;
   }

@@ -5,7 +5,7 @@ import { crewOf } from '../../testing/crew-of.ts';
 import { createService } from '../../worker/service.ts';
 import { field } from '../direct.ts';
 import { parserOn } from '../parser.ts';
-import { Pool } from './pool.ts';
+import { Pool, type Tenant } from './pool.ts';
 
 vi.mock('../../worker/input/bytes.ts', async (original) => {
   const bytes = await original<typeof import('../../worker/input/bytes.ts')>();
@@ -134,5 +134,44 @@ describe('a split parse', () => {
     pool.segmentBytes = SEGMENT;
     expect(await feedOf(parserOn(pool)).count()).toBe(8000);
     expect(count).toBeGreaterThan(1);
+  });
+
+  test('goes on with one worker if the script of another does not load', async () => {
+    let count = 0;
+    const pool = new Pool(3, () => {
+      const engine = { service: createService(), tenants: new Set<Tenant>(), ended: false, end: () => {} };
+      if (!count++) return engine;
+      engine.service.pull = () => new Promise(() => {});
+      setTimeout(() => {
+        engine.ended = true;
+        for (const tenant of engine.tenants) tenant.fail(new XmlError('worker', 'It did not start.'));
+      });
+      return engine;
+    });
+    pool.segmentBytes = SEGMENT;
+    expect(await feedOf(parserOn(pool)).toArray()).toEqual(numbers(8000));
+    expect(count).toBeGreaterThan(1);
+  });
+
+  test('stops reading a segment at its first warning', async () => {
+    let reads = 0;
+    class Counted extends File {
+      arrayBuffer() {
+        reads++;
+        return super.arrayBuffer();
+      }
+    }
+    const files = Array.from({ length: 1500 }, () => new Counted([' <?xml version="1.0"?><e n="1"/>'], 'e.xml'));
+    const { parser, seen } = crewOf(2, 1_000_000);
+    expect(await feedOf(parser, files).count()).toBe(files.length);
+    expect([seen.kept, seen.opened > 0]).toEqual([0, true]);
+    expect(reads).toBeLessThan(files.length * 1.2);
+  });
+
+  test('joins documents whose entities hold several elements', async () => {
+    const text = `<!DOCTYPE r [<!ENTITY two "<e n='1'/><e n='2'/>">]><r>&two;</r>`;
+    const { parser, seen } = crewOf(2, SEGMENT);
+    expect(await feedOf(parser, Array(40).fill(new Blob([text]))).count()).toBe(80);
+    expect([seen.kept, seen.refused]).toEqual([39, 0]);
   });
 });

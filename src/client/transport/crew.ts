@@ -111,13 +111,13 @@ export class Crew {
     return member;
   }
 
-  /** Gives none if the segment has anything to say, since only the lead can say it with the right place and count. */
+  /** Gives none if the segment ends without a report, and so is left to the lead. */
   private async gather(member: Member): Promise<Delivery[]> {
     const deliveries: Delivery[] = [];
     try {
       for (let bytes = 0; bytes < MOST_WAITING_BYTES; ) {
         const delivery = await member.next();
-        if (!delivery || delivery.warnings.length > 0 || delivery.invalidValues.length > 0) break;
+        if (!delivery) break;
         member.pullAgain();
         bytes += delivery.batch.buffer.byteLength;
         deliveries.push(delivery);
@@ -127,7 +127,9 @@ export class Crew {
         return deliveries;
       }
     } catch (error) {
-      if (this.members.get(member)?.ended) throw error;
+      // A worker that never started is one that a parse on one would not have missed.
+      const { ended, started } = this.members.get(member) as Engine;
+      if (ended && started) throw error;
     }
     return [];
   }

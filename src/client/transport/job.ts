@@ -160,7 +160,8 @@ export class Job implements Tenant, Leader {
   }
 
   deliver(delivery: Delivery): void {
-    this.arrived.push(delivery);
+    // The parse may have ended since the lead's answer.
+    if (this.engine) this.arrived.push(delivery);
     this.notify();
   }
 

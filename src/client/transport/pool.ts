@@ -24,6 +24,8 @@ export interface Engine {
   /** Tenants add and remove themselves. */
   readonly tenants: Set<Tenant>;
   readonly ended: boolean;
+  /** Its worker has answered, and is of this build. */
+  readonly started?: boolean;
   /** It is kept for the next parse, and waits longer than an idle one would. */
   isReserved?: boolean;
   end(): void;

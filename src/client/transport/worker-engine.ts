@@ -23,13 +23,13 @@ export class WorkerEngine implements Engine {
   readonly service: ServiceHandle;
   readonly tenants: Set<Tenant> = new Set();
   ended = false;
+  started = false;
   isReserved = false;
   private readonly worker: Worker;
   private readonly remote: Remote<WorkerService>;
   private readonly file: string;
   private readonly startAdvice: string;
   private readonly timer: ReturnType<typeof setInterval>;
-  private started = false;
   /** Since the last message: ticks with a tenant waiting, and ticks with none. */
   private quietTicks = 0;
   private idleTicks = 0;
@@ -86,8 +86,8 @@ export class WorkerEngine implements Engine {
 
   private async checkVersion(): Promise<void> {
     const version = await this.remote.version().catch(() => 'none');
-    this.started = true;
-    if (version === PROTOCOL_VERSION) return;
+    this.started = version === PROTOCOL_VERSION;
+    if (this.started) return;
     this.fail(
       `The worker file is from another build of xmlfold: expected protocol version ${PROTOCOL_VERSION}, but found ` +
         `version ${version}. Serve the '${this.file}' file of the installed package, and clear any cached copy.`,

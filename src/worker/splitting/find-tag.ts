@@ -1,8 +1,11 @@
 /** Guesses where a start tag is, without parsing. What it finds may lie in a comment, a CDATA section or a record. */
 import { readRange } from '../input/read-blob.ts';
 
-/** As the bytes of UTF-8 read one at a time. Only `.` means anything in a pattern, and it still matches itself. */
-export const ANY_NAME = '[\\w:.\\x80-\\uffff-]+';
+/**
+ * As the bytes of UTF-8 read one at a time. What this finds becomes a pattern in its turn, so it must be short. Only `.`
+ * means anything there, and it still matches itself.
+ */
+export const ANY_NAME = '[\\w:.\\x80-\\uffff-]{1,999}';
 
 const FIRST_BYTES = 4096;
 

@@ -12,6 +12,8 @@ import type { DocumentParser } from '../xml/document/parser.ts';
 import type { Brief, Report } from './brief.ts';
 import { findTag } from './find-tag.ts';
 
+type Assignment = [segment?: Segment, blob?: OpenRequest['blob']];
+
 export class SegmentReader {
   private readonly file: Blob;
   private readonly segmentBytes: number;
@@ -20,8 +22,8 @@ export class SegmentReader {
   private readonly isClosed: () => boolean;
   private readonly brief: Brief;
   /** The segment that comes next, with its files. `undefined` while one is being read. */
-  private next: Promise<[Segment, OpenRequest['blob']]> | undefined;
-  private settle: ((next: [Segment, OpenRequest['blob']]) => void) | undefined;
+  private next: Promise<Assignment> | undefined;
+  private settle: ((next: Assignment) => void) | undefined;
   private isFirst = true;
   /** How things stood at the start of the segment. */
   private from = 0;
@@ -43,19 +45,27 @@ export class SegmentReader {
     this.next = Promise.resolve([segment, blob]);
   }
 
-  assign(segment: Segment, blob: OpenRequest['blob']): void {
-    this.settle?.([segment, blob]);
+  /** Only the lead can say it with the right place and count, so there is no use in reading on. */
+  get hasSomethingToSay(): boolean {
+    const { counters, reporter } = this.parser.view;
+    return counters.warnings.size + counters.doubts + reporter.invalidValues.length > 0;
+  }
+
+  /** Without a segment, it ends the wait for one, so that the pulls of a closed session are answered. */
+  assign(...next: Assignment): void {
+    this.settle?.(next);
   }
 
   /** Waits for a segment if it has none. Gives whether the input must first end a document. */
   async resume(): Promise<boolean> {
-    if (!this.next) return false;
-    const [segment, blob] = await this.next;
+    const [segment, blob] = (await this.next) ?? [];
+    if (!segment) return false;
     const { parser, intake, isFirst } = this;
     const { counters } = parser.view;
     const { hasCandidates, guess } = this.brief;
     this.next = undefined;
     this.isFirst = false;
+    // Once so that a replayed record is not taken for the first of the parse, and again so that it is not counted.
     beginFindings(parser.finders as RecordFinder[], hasCandidates);
     if (guess) await this.goToBytes(segment, guess, isFirst);
     else if (!isFirst) intake.input.skipTo(0, (segment.brief as Brief).zipEntries ?? (blob as Blob[]));
@@ -67,13 +77,14 @@ export class SegmentReader {
     return !guess && !isFirst;
   }
 
-  /** At the end of the segment. Gives nothing if the parse is not in the state that it began in. */
+  /** At the end of the segment. Gives nothing if it cannot be joined, whatever the lead's state. */
   report(): Report | undefined {
     const { parser, from, depth } = this;
     const { window, elements } = parser;
     const { counters } = parser.view;
+    const { guess } = this.brief;
     const byteCount = this.intake.received - from;
-    if (this.brief.guess) {
+    if (guess) {
       if (window.unread || !parser.isBetweenConstructs || elements.depth !== depth || byteCount < CONTEXT_BYTES) return;
       parser.append(NO_BYTES);
       // The same elements must be open, with nothing new kept for them.
@@ -82,7 +93,7 @@ export class SegmentReader {
     } else {
       parser.beginDocument();
     }
-    if (counters.doubts) return;
+    if (this.hasSomethingToSay) return;
     const last = window.placeOf(window.position);
     this.next = new Promise((resolve) => {
       this.settle = resolve;
@@ -92,7 +103,7 @@ export class SegmentReader {
       byteCount,
       rowCount: counters.rows - this.rowsBefore,
       expandedBytes: counters.expandedBytes,
-      findings: (parser.finders as RecordFinder[]).map(findingsOf),
+      findings: (parser.finders as RecordFinder[]).map((finder) => findingsOf(finder, !!guess)),
       last,
       tail: window.bytesAround(last, CONTEXT_BYTES).slice(),
     };

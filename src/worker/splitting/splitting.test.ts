@@ -1,6 +1,6 @@
 /** Several workers against one. Segments are tiny here. */
 import fc from 'fast-check';
-import { expect, test, vi } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { field } from '../../client/direct.ts';
 import { crewOf } from '../../testing/crew-of.ts';
 import { randomKinds } from '../../testing/random-kinds.ts';
@@ -198,4 +198,162 @@ test('many documents give the rows, warnings and error of one worker', { timeout
   expect(tally.kept).toBeGreaterThan(300);
   expect(tally.thrownAway).toBeGreaterThan(30);
   expect(Math.min(tally.faults, tally.warnings)).toBeGreaterThan(0);
+});
+
+describe('what random documents seldom have', () => {
+  const R = (count, record = '<r k="1"/>\n') => record.repeat(count);
+  const all = (...parts) => `<all>${parts.join('')}</all>`;
+  /** Ten documents or so make a segment. */
+  const many = (textOf) => Array.from({ length: 60 }, (_, index) => textOf(index));
+  const entity = `<!DOCTYPE all [<!ENTITY x "${'x'.repeat(2000)}"><!ENTITY big "${R(5, '&x;')}">]>`;
+  const spaced = (textOf) => Array.from({ length: 30 }, (_, index) => R(20 + index) + textOf(index)).join('');
+
+  /** The text or texts, what one worker must say of them, and the path, shape and options where they are not the usual. */
+  const CASES = {
+    'a long name': [
+      all(R(4, `<${'x'.repeat(65_000)}/>`), R(300, `<r>${' '.repeat(3000)}</r>`)),
+      /^$/,
+      { segmentBytes: 140_000 },
+    ],
+    'near misses in another order than the path has them': [
+      all(R(200), '<r><Y/><X/></r>', R(200)),
+      /<X>, <Y>/,
+      { shape: { v: 'x|y' } },
+    ],
+    'near misses in several namespaces': [
+      many((index) => `<all xmlns="urn:${index >> 4}"><r/></all>`),
+      /urn:0/,
+      { path: 'q:r' },
+    ],
+    'near misses of a field in several namespaces': [
+      many((index) => `<all><r><a xmlns="urn:${index >> 4}"/></r></all>`),
+      /urn:0/,
+      { shape: { v: 'q:a' } },
+    ],
+    'a first root after files that are not XML': [
+      many((index) => (index < 3 ? '' : index < 30 ? '<first/>' : all(R(1)))),
+      /<first>/,
+      { shape: { v: '/k/v' }, entries: true },
+    ],
+    'a line end of XML 1.1 in a comment': [
+      `<?xml version="1.1"?>${all(R(200), '\x85', R(200), '<!--\x85-->', R(200), '<!--\x85-->&no;')}`,
+      /line 604/,
+    ],
+    'a field that is first matched late': [
+      all('<r><A/></r>', R(200), '<r><a/></r>', R(200)),
+      /^$/,
+      { shape: { v: 'a' } },
+    ],
+    'a record that passes its test only once': [all(R(200), '<r><a/></r>', R(200)), /^$/, { path: 'r[a]' }],
+    'candidates that all fail': [
+      all('<g><h/>', R(400), '</g>'),
+      /all 400 candidates/,
+      { path: 'r[a]', shape: { h: '../h' } },
+    ],
+    'a first candidate that comes late': [
+      all(R(200), '<e><b/></e>', R(200)),
+      /has <b>/,
+      { path: 'e', shape: { b: '@b' } },
+    ],
+    'a later record that a reader sees first': [
+      all('<g>', R(30), '</g><g><r><b/></r><h/>', R(300, '<r><b/></r>'), '</g>'),
+      /^$/,
+      { shape: { b: '@b', h: '../h[last()]' } },
+    ],
+    'inner matches': [all(R(300, '<r><r/></r>')), /300 elements match/],
+    'a doubt': [all(R(200), '<r k="x"/>', R(200)), /missed its aim/, { path: 'r[@k > 0]' }],
+    'an invalid value': [
+      all(R(200), '<r k="x"/>', R(200)),
+      /'x'/,
+      { shape: { k: field.number('@k') }, onInvalid: true },
+    ],
+    'a cut in a comment': [all(spaced(() => `<!--${R(3)}-->`)), /^$/],
+    'a cut in a CDATA section': [all(spaced(() => `<![CDATA[${R(3)}]]>`)), /^$/],
+    'a cut in a record': [all(spaced(() => `<e>${R(3)}</e>`)), /^$/, { path: 'e', shape: { k: field.many('r/@k') } }],
+    'a first cut in a comment': [all(R(24), `<!--${R(30)}-->`, R(300)), /^$/],
+    'a first cut in a CDATA section': [all(R(24), `<![CDATA[${R(30)}]]>`, R(300)), /^$/],
+    'a first cut in a long record': [
+      all(`<e>${R(300)}</e>`, R(300, '<e><r k="2"/></e>')),
+      /^$/,
+      { path: 'e', shape: { k: field.many('r/@k') } },
+    ],
+    'a first cut after the root': [all(R(30)) + R(300), /root/, { isNeverJoined: true }],
+    'a long prolog': [R(40, '<!-- <r/> -->') + all(R(400)), /^$/],
+    'another parent at the same depth': [
+      all(`<g xmlns:p="urn:a">${R(300, '<p:r/>')}</g><g xmlns:p="urn:b">${R(300, '<p:r/>')}</g>`),
+      /^$/,
+      { path: 'q:r' },
+    ],
+    'context that changes': [all('<h>1</h>', R(200), '<h>2</h>', R(200)), /^$/, { shape: { h: '../h[last()]' } }],
+    'context that only the records of a segment read': [
+      all('<g>', R(1), '</g><g>', R(400, '<e/>'), R(1), R(400, '<e/>'), '<h/></g>'),
+      /came after/,
+      { shape: { h: '../h' } },
+    ],
+    'late context in the last document of a segment': [
+      many((index) => all(R(1), index > 20 ? '<h/>' : '')),
+      /came after/,
+      { shape: { h: '/all/h' } },
+    ],
+    'late context in the last document of all': [
+      many((index) => all(R(1), index === 59 ? '<h/>' : '')),
+      /came after/,
+      { shape: { h: '/all/h' } },
+    ],
+    'keys after an entity': [
+      `<!DOCTYPE all [<!ENTITY two "<r/><r/>">]>${all(R(200), '&two;', R(200))}`,
+      /^$/,
+      { shape: { key: field.key() } },
+    ],
+    'a fault on a long line': [all(R(400, '<r k="é"/>'), '&no;'), /column 4006/],
+    'a fault after a short segment': [
+      all(
+        Array.from({ length: 9 }, (_, index) => `${R(1)}${' '.repeat(200 + 7 * index)}${R(1)}`).join(''),
+        R(1, '<r>&no;</r>'),
+        R(99),
+      ),
+      /no/,
+    ],
+    'too much input': [all(R(400)), /inputBytes/, { limits: { inputBytes: 3000 } }],
+    'too much input in documents': [many(() => all(R(9))), /inputBytes/, { limits: { inputBytes: 4000 } }],
+    'too much expansion': [entity + all(R(500), R(900, '<r>&big;</r>')), /expansion/, { limits: { expansion: 500 } }],
+    'much expansion that the documents before allow': [
+      many((index) => (index < 59 ? all(' '.repeat(200)) : entity + all(R(900, '&big;')))),
+      /^$/,
+      { path: 'all', limits: { expansion: 700 } },
+    ],
+    'too many repeats': [
+      all(`<h>${'x'.repeat(5000)}</h>`, R(2500)),
+      /repeat/,
+      { shape: { h: field.many('../h') }, limits: { expansion: 300 }, segmentBytes: 1000 },
+    ],
+    'skipped rows': [all(R(400)), /^$/, { skip: 200 }],
+    'empty documents': [many((index) => (index === 1 ? '' : all(R(1)))), /passed over/, { entries: true }],
+  };
+
+  test.each(Object.keys(CASES))('%s', async (name) => {
+    const [text, said, asked = {}] = CASES[name];
+    const {
+      path = 'r',
+      shape = { k: '@k' },
+      skip,
+      nested,
+      onInvalid,
+      isNeverJoined = false,
+      segmentBytes = 260,
+      ...more
+    } = asked;
+    const isList = Array.isArray(text);
+    const source = isList ? text.map((each, index) => new File([each], `${index}.xml`)) : new Blob([text]);
+    const options = { prefixes: { q: 'urn:a' }, ...more };
+    const query = (reader, note) => reader.records(path, shape, { skip, nested, onInvalid: onInvalid && note });
+    chunks.size = Math.floor(segmentBytes / 4);
+    const { seen: expected } = await outcomeOf(crewOf(1, 0).parser, source, options, query);
+    const messages = [...expected.warnings, ...expected.invalid, expected.error].map((each) => each?.message);
+    expect(messages.join('')).toMatch(said);
+    const { parser, seen } = crewOf(3, isList ? 80_000 : segmentBytes);
+    expect((await outcomeOf(parser, source, options, query)).seen).toEqual(expected);
+    expect(seen.kept === 0).toBe(isNeverJoined);
+    await vi.waitFor(() => expect(seen.openPulls).toBe(0));
+  });
 });

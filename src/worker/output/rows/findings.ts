@@ -17,8 +17,9 @@ export function beginFindings(finders: RecordFinder[], hasCandidates: boolean[])
   });
 }
 
-export function findingsOf(finder: RecordFinder): Findings {
-  return { counters: finder.counters, sightings: finder.nearMisses.sightings, facts: factsOf(finder) };
+/** No fact outlasts a document, since many documents are not split if they have keys. */
+export function findingsOf(finder: RecordFinder, isMidway: boolean): Findings {
+  return { counters: finder.counters, sightings: finder.nearMisses.sightings, facts: isMidway ? factsOf(finder) : [] };
 }
 
 /** `mostRepeated` is what `limits.expansion` allows. */

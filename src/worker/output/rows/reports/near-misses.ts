@@ -13,12 +13,16 @@ import type { OutputContext } from '../../context.ts';
 
 const MAX_NEAR_MISSES = 5;
 
+/** Each name with its first namespace. Which later ones are noticed depends on what has been cached. */
+type Misses = Map<string, string>;
+
 /** What one part of the input has shown. A test is known by its index, since a copy of the plan has other objects. */
 export type Sightings = [
   reached: Set<number>,
   positions: Set<number>,
   occurrence: string,
-  tests: [isMatched: boolean, misses: Set<string> | null | undefined][],
+  rootName: string,
+  tests: [isMatched: boolean, misses: Misses | null | undefined][],
 ];
 
 export class NearMisses {
@@ -29,7 +33,7 @@ export class NearMisses {
   /** The record path's own tests, and whether each is of an element. */
   private readonly recordTests: [NameTest, boolean][] = [];
   /** What each test nearly matched, or `null` once it has matched. */
-  private readonly misses: Map<NameTest, Set<string> | null> = new Map();
+  private readonly misses: Map<NameTest, Misses | null> = new Map();
   /** The ids of the fields whose paths have been followed to their end. */
   private readonly reached: Set<number> = new Set();
   /** The record path's tests that have matched in their place, and the positions of all the steps that were reached. */
@@ -103,20 +107,21 @@ export class NearMisses {
   }
 
   get sightings(): Sightings {
-    const tests = this.tests.map((test): Sightings[3][0] => [this.matched.has(test), this.misses.get(test)]);
-    return [this.reached, this.positions, this.occurrence, tests];
+    const tests = this.tests.map((test): Sightings[4][0] => [this.matched.has(test), this.misses.get(test)]);
+    return [this.reached, this.positions, this.occurrence, this.rootName, tests];
   }
 
   /** Of the part of the input that comes next. */
-  add([reached, positions, occurrence, tests]: Sightings): void {
+  add([reached, positions, occurrence, rootName, tests]: Sightings): void {
     for (const id of reached) this.reached.add(id);
     for (const position of positions) this.positions.add(position);
     this.occurrence ||= occurrence;
+    this.rootName ||= rootName;
     this.tests.forEach((test, index) => {
       const [isMatched, misses] = tests[index];
       if (isMatched) this.matched.add(test);
       if (misses === null) this.misses.set(test, null);
-      for (const miss of misses ?? []) this.addMiss(test, miss);
+      for (const miss of misses ?? []) this.addMiss(test, ...miss);
     });
   }
 
@@ -169,7 +174,8 @@ export class NearMisses {
 
   private adviceOn({ id }: CompiledField): string {
     const { steps, context } = this.plan;
-    const names = new Set([...this.misses].flatMap(([test, misses]) => (test.owner === id ? [...(misses ?? [])] : [])));
+    const misses = this.tests.flatMap((test) => [...((test.owner === id && this.misses.get(test)) || [])]);
+    const names = new Set(misses.map((miss) => miss.join('')));
     const rule = 'Names match as written, with @ before an attribute; *:name matches under any prefix.';
     if (names.size > 0) return `The document has ${[...names].join(', ')}. ${rule}`;
     const missesRoot = context?.absolute
@@ -187,14 +193,14 @@ export class NearMisses {
     const subject = { isBound: (_: string, wanted: string): boolean => wanted === uri };
     if (!isOtherKind && matchesName(test, name, subject, isElement)) return true;
     const namespace = test.uri === null ? '' : uri ? ` in the namespace '${shorten(uri, 200)}'` : ' in no namespace';
-    this.addMiss(test, (isElement ? `<${shorten(name)}>` : `@${shorten(name)}`) + namespace);
+    this.addMiss(test, isElement ? `<${shorten(name)}>` : `@${shorten(name)}`, namespace);
     return true;
   }
 
-  private addMiss(test: NameTest, miss: string): void {
-    if (!this.misses.has(test)) this.misses.set(test, new Set());
+  private addMiss(test: NameTest, name: string, namespace: string): void {
+    if (!this.misses.has(test)) this.misses.set(test, new Map());
     const misses = this.misses.get(test);
-    if (misses && misses.size < MAX_NEAR_MISSES) misses.add(miss);
+    if (misses && misses.size < MAX_NEAR_MISSES && !misses.has(name)) misses.set(name, namespace);
   }
 }
 
