@@ -80,6 +80,19 @@ describe('a split parse', () => {
     expect(seen.kept).toBeGreaterThan(8);
     expect(seen.opened).toBeLessThan(30);
     expect(seen.engines.flatMap(({ tenants }) => [...tenants])).toEqual([]);
+    // A call that is never answered would keep its job, with all its buffers, for as long as the worker lives.
+    await vi.waitFor(() => expect(seen.openPulls).toBe(0));
+  });
+
+  test('joins no segment that begins elsewhere than the last one ended', async () => {
+    const { parser, seen } = crewOf(2, SEGMENT);
+    const reader = parser.parse(file);
+    await reader.declaration();
+    const [{ service }] = seen.engines;
+    const { join } = service;
+    service.join = (id, report) => join(id, report && { ...report, from: report.from + 1 });
+    expect(await reader.records('e', { n: '@n' }).count()).toBe(8000);
+    expect([seen.kept, seen.refused > 0]).toEqual([0, true]);
   });
 
   test('ends with its signal, and resumes from its index', async () => {

@@ -66,7 +66,8 @@ export class Lead {
     if (parser.view.counters.rows < this.skip) this.stretchStart = this.spent;
     if (this.spent < this.stretchStart + this.stretch) return false;
     if (!intake.input.items) return parser.isBetweenConstructs;
-    return intake.input.nextItem > 0 && !parser.isPastOpening && !parser.window.isFinal;
+    // The input may have seen the end of a document that the parser is still reading.
+    return intake.input.nextItem > 0 && !parser.isPastOpening;
   }
 
   /** Makes an offer, or for one file first finds a cut at which to make it. */
@@ -83,7 +84,7 @@ export class Lead {
       const checkpoint = this.checkpointAtCut();
       const guess = checkpoint && { tagName: this.tagName, checkpoint };
       if (guess) this.segments = planBytes(file, intake.received, segmentBytes, { hasCandidates, guess });
-    } else if (parser.elements.depth > 0 && countByteSegments(file, intake.received, segmentBytes)) {
+    } else if (countByteSegments(file, intake.received, segmentBytes)) {
       await this.findCut();
       if (intake.cut < Infinity) return;
     }

@@ -231,7 +231,7 @@ describe('what random documents seldom have', () => {
       { shape: { v: 'q:a' } },
     ],
     'a first root after files that are not XML': [
-      many((index) => (index < 3 ? '' : index < 30 ? '<first/>' : all(R(1)))),
+      many((index) => (index < 3 ? '' : index === 3 ? '<first/>' : all(R(index > 30 ? 1 : 0)))),
       /<first>/,
       { shape: { v: '/k/v' }, entries: true },
     ],
@@ -273,18 +273,22 @@ describe('what random documents seldom have', () => {
     'a first cut in a comment': [all(R(24), `<!--${R(30)}-->`, R(300)), /^$/],
     'a first cut in a CDATA section': [all(R(24), `<![CDATA[${R(30)}]]>`, R(300)), /^$/],
     'a first cut in a long record': [
-      all(`<e>${R(300)}</e>`, R(300, '<e><r k="2"/></e>')),
+      all(`<r>${R(300)}</r>`, R(300)),
       /^$/,
-      { path: 'e', shape: { k: field.many('r/@k') } },
+      { path: '/all/r', shape: { k: field.many('r/@k') }, nested: false },
     ],
-    'a first cut after the root': [all(R(30)) + R(300), /root/, { isNeverJoined: true }],
+    'a first cut after the root': [all(R(23)) + R(300), /root/, { isNeverSplit: true }],
     'a long prolog': [R(40, '<!-- <r/> -->') + all(R(400)), /^$/],
     'another parent at the same depth': [
       all(`<g xmlns:p="urn:a">${R(300, '<p:r/>')}</g><g xmlns:p="urn:b">${R(300, '<p:r/>')}</g>`),
       /^$/,
       { path: 'q:r' },
     ],
-    'context that changes': [all('<h>1</h>', R(200), '<h>2</h>', R(200)), /^$/, { shape: { h: '../h[last()]' } }],
+    'context that changes far from any record': [
+      all(R(1), R(400, '<e/>'), '<h>2</h>', R(400, '<e/>'), R(1)),
+      /^$/,
+      { shape: { h: '../h[last()]' } },
+    ],
     'context that only the records of a segment read': [
       all('<g>', R(1), '</g><g>', R(400, '<e/>'), R(1), R(400, '<e/>'), '<h/></g>'),
       /came after/,
@@ -306,13 +310,10 @@ describe('what random documents seldom have', () => {
       { shape: { key: field.key() } },
     ],
     'a fault on a long line': [all(R(400, '<r k="é"/>'), '&no;'), /column 4006/],
+    // Segments begin at 261, 521 and so on, and the one from 781 has 12 bytes.
     'a fault after a short segment': [
-      all(
-        Array.from({ length: 9 }, (_, index) => `${R(1)}${' '.repeat(200 + 7 * index)}${R(1)}`).join(''),
-        R(1, '<r>&no;</r>'),
-        R(99),
-      ),
-      /no/,
+      all(R(194, '<r/>'), 'y'.repeat(250), R(3, '<r/>'), '<r>&no;</r>', R(200, '<r/>')),
+      /"no"|&no;/,
     ],
     'too much input': [all(R(400)), /inputBytes/, { limits: { inputBytes: 3000 } }],
     'too much input in documents': [many(() => all(R(9))), /inputBytes/, { limits: { inputBytes: 4000 } }],
@@ -329,6 +330,20 @@ describe('what random documents seldom have', () => {
     ],
     'skipped rows': [all(R(400)), /^$/, { skip: 200 }],
     'empty documents': [many((index) => (index === 1 ? '' : all(R(1)))), /passed over/, { entries: true }],
+    'zips in a list': [
+      many((index) => writeZip(['a.xml', 'b.xml'].map((name) => ({ name, content: all(`<r k="${index}${name}"/>`) })))),
+      /^$/,
+      { entries: true },
+    ],
+    'documents whose end is read early': [
+      many((index) => all(' '.repeat(index ? 0 : 70_000), R(1))),
+      /^$/,
+      { segmentBytes: 300_000 },
+    ],
+    'an entity of many elements': [
+      `<!DOCTYPE all [<!ENTITY e "<g>${R(40, '<r/>')}</g>"><!ENTITY f "<g>${R(40, '&e;')}</g>">]>${all(R(4, `&f;${R(60)}`), R(200))}`,
+      /^$/,
+    ],
   };
 
   test.each(Object.keys(CASES))('%s', async (name) => {
@@ -339,7 +354,7 @@ describe('what random documents seldom have', () => {
       skip,
       nested,
       onInvalid,
-      isNeverJoined = false,
+      isNeverSplit = false,
       segmentBytes = 260,
       ...more
     } = asked;
@@ -353,7 +368,6 @@ describe('what random documents seldom have', () => {
     expect(messages.join('')).toMatch(said);
     const { parser, seen } = crewOf(3, isList ? 80_000 : segmentBytes);
     expect((await outcomeOf(parser, source, options, query)).seen).toEqual(expected);
-    expect(seen.kept === 0).toBe(isNeverJoined);
-    await vi.waitFor(() => expect(seen.openPulls).toBe(0));
+    expect([seen.opened === 0, seen.kept === 0]).toEqual([isNeverSplit, isNeverSplit]);
   });
 });
