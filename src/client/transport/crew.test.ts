@@ -70,6 +70,13 @@ describe('a split parse', () => {
     parser.close();
   });
 
+  test('shares the workers with another that begins meanwhile', async () => {
+    const { parser, seen } = crewOf(3, SEGMENT);
+    const both = await Promise.all([feedOf(parser).toArray(), feedOf(parser).toArray()]);
+    expect(both).toEqual([numbers(8000), numbers(8000)]);
+    expect([seen.kept > 50, seen.engines.flatMap(({ tenants }) => [...tenants])]).toEqual([true, []]);
+  });
+
   test('reads only a few segments ahead of its consumer, and lets go of all when that stops', async () => {
     const { parser, seen } = crewOf(2, SEGMENT);
     for await (const { n } of feedOf(parser)) {

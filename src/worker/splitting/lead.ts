@@ -65,14 +65,13 @@ export class Lead {
     // A segment's reader cannot know the numbers of its rows.
     if (parser.view.counters.rows < this.skip) this.stretchStart = this.spent;
     if (this.spent < this.stretchStart + this.stretch) return false;
-    if (!intake.input.items) return parser.isBetweenConstructs;
-    // The input may have seen the end of a document that the parser is still reading.
-    return intake.input.nextItem > 0 && !parser.isPastOpening;
+    // Many documents are cut between two items. The input may have come there while the parser is still in the first.
+    return !intake.input.items || (intake.input.nextItem > 0 && !parser.isPastOpening);
   }
 
   /** Makes an offer, or for one file first finds a cut at which to make it. */
   async prepare(): Promise<void> {
-    const { intake, parser, file, segmentBytes } = this;
+    const { intake, file, segmentBytes } = this;
     const { items, nextItem } = intake.input;
     const hasCandidates = this.finders.map(({ counters }) => counters.candidates > 0);
     this.segments = [];

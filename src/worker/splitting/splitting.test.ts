@@ -317,7 +317,7 @@ describe('what random documents seldom have', () => {
     ],
     'too much input': [all(R(400)), /inputBytes/, { limits: { inputBytes: 3000 } }],
     'too much input in documents': [many(() => all(R(9))), /inputBytes/, { limits: { inputBytes: 4000 } }],
-    'too much expansion': [entity + all(R(500), R(900, '<r>&big;</r>')), /expansion/, { limits: { expansion: 500 } }],
+    'too much expansion': [entity + all(R(500), R(900, '<r>&big;</r>')), /expansion/, { limits: { expansion: 400 } }],
     'much expansion that the documents before allow': [
       many((index) => (index < 59 ? all(' '.repeat(200)) : entity + all(R(900, '&big;')))),
       /^$/,
@@ -331,7 +331,14 @@ describe('what random documents seldom have', () => {
     'skipped rows': [all(R(400)), /^$/, { skip: 200 }],
     'empty documents': [many((index) => (index === 1 ? '' : all(R(1)))), /passed over/, { entries: true }],
     'zips in a list': [
-      many((index) => writeZip(['a.xml', 'b.xml'].map((name) => ({ name, content: all(`<r k="${index}${name}"/>`) })))),
+      many((index) =>
+        writeZip(
+          ['a.xml', 'b.xml'].map((name) => ({
+            name,
+            content: all(' '.repeat(index ? 0 : 3000), `<r k="${index}${name}"/>`),
+          })),
+        ),
+      ),
       /^$/,
       { entries: true },
     ],
