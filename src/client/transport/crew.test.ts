@@ -5,7 +5,7 @@ import { crewOf } from '../../testing/crew-of.ts';
 import { createService } from '../../worker/service.ts';
 import { field } from '../direct.ts';
 import { parserOn } from '../parser.ts';
-import { Pool } from './pool.ts';
+import { Pool, type Tenant } from './pool.ts';
 
 vi.mock('../../worker/input/bytes.ts', async (original) => {
   const bytes = await original<typeof import('../../worker/input/bytes.ts')>();
@@ -70,6 +70,13 @@ describe('a split parse', () => {
     parser.close();
   });
 
+  test('shares the workers with another that begins meanwhile', async () => {
+    const { parser, seen } = crewOf(3, SEGMENT);
+    const both = await Promise.all([feedOf(parser).toArray(), feedOf(parser).toArray()]);
+    expect(both).toEqual([numbers(8000), numbers(8000)]);
+    expect([seen.kept > 50, seen.engines.flatMap(({ tenants }) => [...tenants])]).toEqual([true, []]);
+  });
+
   test('reads only a few segments ahead of its consumer, and lets go of all when that stops', async () => {
     const { parser, seen } = crewOf(2, SEGMENT);
     for await (const { n } of feedOf(parser)) {
@@ -80,6 +87,19 @@ describe('a split parse', () => {
     expect(seen.kept).toBeGreaterThan(8);
     expect(seen.opened).toBeLessThan(30);
     expect(seen.engines.flatMap(({ tenants }) => [...tenants])).toEqual([]);
+    // A call that is never answered would keep its job, with all its buffers, for as long as the worker lives.
+    await vi.waitFor(() => expect(seen.openPulls).toBe(0));
+  });
+
+  test('joins no segment that begins elsewhere than the last one ended', async () => {
+    const { parser, seen } = crewOf(2, SEGMENT);
+    const reader = parser.parse(file);
+    await reader.declaration();
+    const [{ service }] = seen.engines;
+    const { join } = service;
+    service.join = (id, report) => join(id, report && { ...report, from: report.from + 1 });
+    expect(await reader.records('e', { n: '@n' }).count()).toBe(8000);
+    expect([seen.kept, seen.refused > 0]).toEqual([0, true]);
   });
 
   test('ends with its signal, and resumes from its index', async () => {
@@ -134,5 +154,44 @@ describe('a split parse', () => {
     pool.segmentBytes = SEGMENT;
     expect(await feedOf(parserOn(pool)).count()).toBe(8000);
     expect(count).toBeGreaterThan(1);
+  });
+
+  test('goes on with one worker if the script of another does not load', async () => {
+    let count = 0;
+    const pool = new Pool(3, () => {
+      const engine = { service: createService(), tenants: new Set<Tenant>(), ended: false, end: () => {} };
+      if (!count++) return engine;
+      engine.service.pull = () => new Promise(() => {});
+      setTimeout(() => {
+        engine.ended = true;
+        for (const tenant of engine.tenants) tenant.fail(new XmlError('worker', 'It did not start.'));
+      });
+      return engine;
+    });
+    pool.segmentBytes = SEGMENT;
+    expect(await feedOf(parserOn(pool)).toArray()).toEqual(numbers(8000));
+    expect(count).toBeGreaterThan(1);
+  });
+
+  test('stops reading a segment at its first warning', async () => {
+    let reads = 0;
+    class Counted extends File {
+      arrayBuffer() {
+        reads++;
+        return super.arrayBuffer();
+      }
+    }
+    const files = Array.from({ length: 1500 }, () => new Counted([' <?xml version="1.0"?><e n="1"/>'], 'e.xml'));
+    const { parser, seen } = crewOf(2, 1_000_000);
+    expect(await feedOf(parser, files).count()).toBe(files.length);
+    expect([seen.kept, seen.opened > 0]).toEqual([0, true]);
+    expect(reads).toBeLessThan(files.length * 1.2);
+  });
+
+  test('joins documents whose entities hold several elements', async () => {
+    const text = `<!DOCTYPE r [<!ENTITY two "<e n='1'/><e n='2'/>">]><r>&two;</r>`;
+    const { parser, seen } = crewOf(2, SEGMENT);
+    expect(await feedOf(parser, Array(40).fill(new Blob([text]))).count()).toBe(80);
+    expect([seen.kept, seen.refused]).toEqual([39, 0]);
   });
 });
