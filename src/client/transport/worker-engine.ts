@@ -55,7 +55,7 @@ export class WorkerEngine implements Engine {
     if (this.ended) return;
     this.ended = true;
     clearInterval(this.timer);
-    // Comlink holds the worker until its proxies are collected, so nothing may lead from the worker back to them.
+    // Whoever still holds the worker must not keep this engine alive, or have it hear of anything more.
     for (const type of WORKER_EVENTS) this.worker.removeEventListener(type, this);
     this.remote[releaseProxy]();
     this.worker.terminate();

@@ -9,15 +9,23 @@ import { decodeSpan, mayChange } from './decode-span.ts';
 import { type Heap, Region } from './heap.ts';
 import { CONTENT, LITERAL, SECTION, SPAN_END, SPAN_ESCAPING, SPAN_WORDS, UNRESTRICTED } from './layout.ts';
 import { readReference } from './references.ts';
+import { AS_IS } from './row-layout.ts';
 
 const SHORT_TEXT = 4096;
 
+/** The part of the kernel that spans need. */
+export interface TextCopier {
+  copyText(start: number, end: number, escaping: number, style: number, out: number): number;
+}
+
 export class Spans {
   readonly heap: Heap;
+  private readonly kernel: TextCopier | undefined;
   private readonly region: Region;
   private used = 0;
 
-  constructor(heap: Heap) {
+  constructor(heap: Heap, kernel?: TextCopier) {
+    this.kernel = kernel;
     this.heap = heap;
     this.region = new Region(heap, 64 * 1024);
   }
@@ -38,9 +46,16 @@ export class Spans {
   /** A span's characters as UTF-8, in a view of the heap that holds until the next call here. */
   decode(start: number, end: number, escaping: number): Uint8Array {
     const target = this.allocate(end - start);
-    const { bytes } = this.heap;
     this.used = target - this.region.start;
-    return bytes.subarray(target, decodeSpan(bytes, start, end, escaping, target, false));
+    return this.heap.bytes.subarray(target, this.decodeTo(start, end, escaping, target));
+  }
+
+  /** Writes a span's characters at the free end of a region, and returns the address after them. */
+  decodeTo(start: number, end: number, escaping: number, target: number): number {
+    return (
+      this.kernel?.copyText(start, end, escaping, AS_IS, target) ??
+      decodeSpan(this.heap.bytes, start, end, escaping, target, false)
+    );
   }
 
   /** Whether the span whose three words begin at `heap.words[index]` decodes to exactly this UTF-8. */

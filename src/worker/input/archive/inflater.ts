@@ -35,143 +35,141 @@ export type Stop = 'full' | 'cut off' | 'damaged' | 'ended';
 
 export class Inflater {
   stop: Stop | null = null;
-  readonly #input: Uint8Array = new Uint8Array(INPUT_BYTES + 2 * MARGIN);
-  readonly #inputView: DataView = viewOf(this.#input);
+  private readonly input: Uint8Array = new Uint8Array(INPUT_BYTES + 2 * MARGIN);
+  private readonly inputView: DataView = viewOf(this.input);
   /** Both count bits of the input. */
-  #position = 0;
-  #limit = 0;
-  readonly #output: Uint8Array = new Uint8Array(CHUNK_BYTES + MARGIN);
-  readonly #outputView: DataView = viewOf(this.#output);
-  #end = 0;
-  readonly #lengths: Uint8Array = new Uint8Array(MARGIN);
-  readonly #literals: HuffmanTable = new HuffmanTable();
-  readonly #distances: HuffmanTable = new HuffmanTable();
+  private position = 0;
+  private limit = 0;
+  private readonly output: Uint8Array = new Uint8Array(CHUNK_BYTES + MARGIN);
+  private readonly outputView: DataView = viewOf(this.output);
+  private end = 0;
+  private readonly lengths: Uint8Array = new Uint8Array(MARGIN);
+  private readonly literals: HuffmanTable = new HuffmanTable();
+  private readonly distances: HuffmanTable = new HuffmanTable();
   /** A stream that is flushed often has a block with the fixed codes for every few bytes. */
-  #hasFixedCodes = false;
-  #block: number = NO_BLOCK;
-  #isLastBlock = false;
-  #storedBytes = 0;
+  private hasFixedCodes = false;
+  private block: number = NO_BLOCK;
+  private isLastBlock = false;
+  private storedBytes = 0;
 
   /** The whole bytes of input after the place where the stream ended or went wrong. */
   get unusedBytes(): number {
-    return (this.#limit - this.#position) >> 3;
+    return (this.limit - this.position) >> 3;
   }
 
   /** Before each stream. */
   reset(): void {
-    this.#position = this.#limit = this.#end = 0;
-    this.#block = NO_BLOCK;
-    this.#isLastBlock = false;
+    this.position = this.limit = this.end = 0;
+    this.block = NO_BLOCK;
+    this.isLastBlock = false;
   }
 
   /** At the start, and whenever the input was `cut off`. */
   add(bytes: Uint8Array): void {
-    const used = this.#position >> 3;
-    const kept = (this.#limit >> 3) - used;
-    this.#input.copyWithin(0, used, used + kept).set(bytes, kept);
-    this.#position &= 7;
-    this.#limit = 8 * (kept + bytes.length);
+    const used = this.position >> 3;
+    const kept = (this.limit >> 3) - used;
+    this.input.copyWithin(0, used, used + kept).set(bytes, kept);
+    this.position &= 7;
+    this.limit = 8 * (kept + bytes.length);
   }
 
   /** The next output, which is valid until the next call. */
   read(): Uint8Array {
-    if (this.#end >= CHUNK_BYTES) {
-      this.#output.copyWithin(0, this.#end - HISTORY_BYTES, this.#end);
-      this.#end = HISTORY_BYTES;
+    if (this.end >= CHUNK_BYTES) {
+      this.output.copyWithin(0, this.end - HISTORY_BYTES, this.end);
+      this.end = HISTORY_BYTES;
     }
-    const start = this.#end;
+    const start = this.end;
     do {
-      if (this.#block === NO_BLOCK) this.stop = this.#isLastBlock ? 'ended' : this.#beginBlock();
-      else this.stop = this.#block === STORED ? this.#copyStored() : this.#decodeSymbols();
+      if (this.block === NO_BLOCK) this.stop = this.isLastBlock ? 'ended' : this.beginBlock();
+      else this.stop = this.block === STORED ? this.copyStored() : this.decodeSymbols();
     } while (!this.stop);
-    return this.#output.subarray(start, this.#end);
+    return this.output.subarray(start, this.end);
   }
 
   /** A header that runs past the input was read from stale bytes, and is read again when there is more. */
-  #beginBlock(): Stop | null {
-    const start = this.#position;
-    const isLast = this.#take(1) === 1;
-    const block = this.#take(2);
+  private beginBlock(): Stop | null {
+    const start = this.position;
+    const isLast = this.take(1) === 1;
+    const block = this.take(2);
     const isSound =
       block === STORED
-        ? this.#readStoredLength()
+        ? this.readStoredLength()
         : block === FIXED
-          ? this.#setFixedCodes()
-          : block === DYNAMIC && this.#readCodes();
-    if (this.#position > this.#limit) {
-      this.#position = start;
+          ? this.setFixedCodes()
+          : block === DYNAMIC && this.readCodes();
+    if (this.position > this.limit) {
+      this.position = start;
       return 'cut off';
     }
-    this.#block = block;
-    this.#isLastBlock = isLast;
+    this.block = block;
+    this.isLastBlock = isLast;
     return isSound ? null : 'damaged';
   }
 
-  #readStoredLength(): boolean {
-    this.#position = (this.#position + 7) & ~7;
-    this.#storedBytes = this.#take(16);
-    return this.#storedBytes + this.#take(16) === 0xffff;
+  private readStoredLength(): boolean {
+    this.position = (this.position + 7) & ~7;
+    this.storedBytes = this.take(16);
+    return this.storedBytes + this.take(16) === 0xffff;
   }
 
-  #setFixedCodes(): boolean {
-    if (this.#hasFixedCodes) return true;
-    this.#hasFixedCodes = true;
-    this.#lengths.fill(8, 0, 288).fill(9, 144, 256).fill(7, 256, 280).fill(5, 288, 320);
-    return this.#buildTables(288, 32);
+  private setFixedCodes(): boolean {
+    if (this.hasFixedCodes) return true;
+    this.hasFixedCodes = true;
+    this.lengths.fill(8, 0, 288).fill(9, 144, 256).fill(7, 256, 280).fill(5, 288, 320);
+    return this.buildTables(288, 32);
   }
 
   /** The lengths of the block's codes are themselves in a code, whose table borrows that of the distances. */
-  #readCodes(): boolean {
-    const lengths = this.#lengths.fill(0, 0, CODE_LENGTH_ORDER.length);
-    const table = this.#distances;
-    const literalCount = 257 + this.#take(5);
-    const distanceCount = 1 + this.#take(5);
-    const stated = 4 + this.#take(4);
-    this.#hasFixedCodes = false;
-    for (let index = 0; index < stated; index++) lengths[CODE_LENGTH_ORDER[index]] = this.#take(3);
+  private readCodes(): boolean {
+    const lengths = this.lengths.fill(0, 0, CODE_LENGTH_ORDER.length);
+    const table = this.distances;
+    const literalCount = 257 + this.take(5);
+    const distanceCount = 1 + this.take(5);
+    const stated = 4 + this.take(4);
+    this.hasFixedCodes = false;
+    for (let index = 0; index < stated; index++) lengths[CODE_LENGTH_ORDER[index]] = this.take(3);
     if (!table.build(lengths, 0, CODE_LENGTH_ORDER.length)) return false;
     let count = 0;
     while (count < literalCount + distanceCount) {
-      const entry = table.entries[bitsAt(this.#inputView, this.#position) & table.mask];
+      const entry = table.entries[bitsAt(this.inputView, this.position) & table.mask];
       const symbol = entry >> 4;
-      this.#position += entry & 15;
+      this.position += entry & 15;
       if (symbol > 18 || (symbol === 16 && !count)) return false;
       // 16 repeats the last length, and 17 and 18 are a short and a long series of zeros.
       const length = symbol < 16 ? symbol : symbol === 16 ? lengths[count - 1] : 0;
-      let times = symbol < 16 ? 1 : symbol === 18 ? 11 + this.#take(7) : 3 + this.#take(symbol - 14);
+      let times = symbol < 16 ? 1 : symbol === 18 ? 11 + this.take(7) : 3 + this.take(symbol - 14);
       while (times--) lengths[count++] = length;
     }
-    return count === literalCount + distanceCount && this.#buildTables(literalCount, distanceCount);
+    return count === literalCount + distanceCount && this.buildTables(literalCount, distanceCount);
   }
 
-  #buildTables(literalCount: number, distanceCount: number): boolean {
-    const lengths = this.#lengths;
-    return (
-      this.#literals.build(lengths, 0, literalCount) && this.#distances.build(lengths, literalCount, distanceCount)
-    );
+  private buildTables(literalCount: number, distanceCount: number): boolean {
+    const lengths = this.lengths;
+    return this.literals.build(lengths, 0, literalCount) && this.distances.build(lengths, literalCount, distanceCount);
   }
 
-  #copyStored(): Stop | null {
-    const from = this.#position >> 3;
-    const count = Math.min(this.#storedBytes, this.unusedBytes, Math.max(0, CHUNK_BYTES - this.#end));
-    this.#output.set(this.#input.subarray(from, from + count), this.#end);
-    this.#position += 8 * count;
-    this.#end += count;
-    this.#storedBytes -= count;
-    if (this.#storedBytes) return this.unusedBytes ? 'full' : 'cut off';
-    this.#block = NO_BLOCK;
+  private copyStored(): Stop | null {
+    const from = this.position >> 3;
+    const count = Math.min(this.storedBytes, this.unusedBytes, Math.max(0, CHUNK_BYTES - this.end));
+    this.output.set(this.input.subarray(from, from + count), this.end);
+    this.position += 8 * count;
+    this.end += count;
+    this.storedBytes -= count;
+    if (this.storedBytes) return this.unusedBytes ? 'full' : 'cut off';
+    this.block = NO_BLOCK;
     return null;
   }
 
   /** The hot loop. A symbol takes effect only once all its bits are known to lie within the input. */
-  #decodeSymbols(): Stop | null {
-    const input = this.#inputView;
-    const output = this.#outputView;
-    const limit = this.#limit;
-    const { entries: literals, mask: literalMask } = this.#literals;
-    const { entries: distances, mask: distanceMask } = this.#distances;
-    let position = this.#position;
-    let end = this.#end;
+  private decodeSymbols(): Stop | null {
+    const input = this.inputView;
+    const output = this.outputView;
+    const limit = this.limit;
+    const { entries: literals, mask: literalMask } = this.literals;
+    const { entries: distances, mask: distanceMask } = this.distances;
+    let position = this.position;
+    let end = this.end;
     let stop: Stop | null = 'full';
     while (end < CHUNK_BYTES) {
       const bits = bitsAt(input, position);
@@ -211,15 +209,15 @@ export class Inflater {
       else for (; end < stopAt; end += 4) output.setInt32(end, output.getInt32(end - distance, true), true);
       end = stopAt;
     }
-    this.#position = position;
-    this.#end = end;
-    if (!stop) this.#block = NO_BLOCK;
+    this.position = position;
+    this.end = end;
+    if (!stop) this.block = NO_BLOCK;
     return stop;
   }
 
-  #take(count: number): number {
-    this.#position += count;
-    return lowBits(bitsAt(this.#inputView, this.#position - count), count);
+  private take(count: number): number {
+    this.position += count;
+    return lowBits(bitsAt(this.inputView, this.position - count), count);
   }
 }
 

@@ -5,11 +5,9 @@
 import type { Whitespace } from '../../../common/model/settings.ts';
 import { applyWhitespaceAround } from '../../../common/text/whitespace.ts';
 import { decodeUtf8 } from '../../memory/characters.ts';
-import { decodeSpan } from '../../memory/decode-span.ts';
 import { type Heap, Region } from '../../memory/heap.ts';
 import { LITERAL, UNRESTRICTED } from '../../memory/layout.ts';
-import { AS_IS } from '../../memory/row-layout.ts';
-import type { Kernel } from '../../scan/scanner.ts';
+import type { Spans } from '../../memory/spans.ts';
 
 export class TextGatherer {
   /** Texts that have begun and not ended. */
@@ -19,7 +17,7 @@ export class TextGatherer {
   end = 0;
   escaping: number = LITERAL;
   private readonly heap: Heap;
-  private readonly kernel: Kernel | undefined;
+  private readonly spans: Spans;
   private readonly region: Region;
   /** The span above is a piece that has not been copied. */
   private isHeld = false;
@@ -30,10 +28,10 @@ export class TextGatherer {
   /** The marks between which whitespace must be kept, in pairs. */
   private preserved: number[] = [];
 
-  constructor(heap: Heap, kernel: Kernel | undefined) {
-    this.kernel = kernel;
-    this.heap = heap;
-    this.region = new Region(heap, 16 * 1024);
+  constructor(spans: Spans) {
+    this.spans = spans;
+    this.heap = spans.heap;
+    this.region = new Region(this.heap, 16 * 1024);
   }
 
   /** Returns the mark to close the text with. Texts close in reverse order. */
@@ -107,11 +105,7 @@ export class TextGatherer {
     const { region, start, end, escaping } = this;
     this.isHeld = false;
     region.reserve(this.used + end - start, this.used);
-    const target = region.start + this.used;
-    const after =
-      this.kernel?.copyText(start, end, escaping, AS_IS, target) ??
-      decodeSpan(this.heap.bytes, start, end, escaping, target, false);
-    this.used = after - region.start;
+    this.used = this.spans.decodeTo(start, end, escaping, region.start + this.used) - region.start;
     if (escaping === UNRESTRICTED) this.usedEscaping = UNRESTRICTED;
   }
 }

@@ -53,7 +53,7 @@ export class ValueKeeper {
   constructor(plan: Plan, context: OutputContext, isBounded: boolean, onKept: ValueKeeper['onKept']) {
     const readsMarkup = fieldsOf(plan).some(({ kind }) => kind === 'xml');
     this.context = context;
-    this.texts = new TextGatherer(context.heap, context.kernel);
+    this.texts = new TextGatherer(context.spans);
     this.markup = readsMarkup ? new MarkupGatherer(context) : null;
     this.keepsSpace = context.settings.whitespace === 'keep';
     this.onKept = onKept;

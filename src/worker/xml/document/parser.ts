@@ -90,7 +90,7 @@ export class DocumentParser {
       standalone: false,
       refusedText: false,
     };
-    const spans = new Spans(heap);
+    const spans = new Spans(heap, scanner.kernel);
     const tags = new TagTable(heap, settings.limits);
     const entities = new Entities(context, external);
     const dispatcher = new Dispatcher(context, spans, tags, entities);

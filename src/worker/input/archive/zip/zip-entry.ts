@@ -24,13 +24,13 @@ const SMALL_BYTES: number = INPUT_BYTES;
 const START_BYTES = 2048;
 
 export class EntryReader {
-  readonly #zip: Blob;
-  readonly #stretches: StretchReader;
-  #inflater: Inflater | undefined;
+  private readonly zip: Blob;
+  private readonly stretches: StretchReader;
+  private inflater: Inflater | undefined;
 
   constructor(zip: Blob) {
-    this.#zip = zip;
-    this.#stretches = new StretchReader(zip, START_BYTES + SMALL_BYTES);
+    this.zip = zip;
+    this.stretches = new StretchReader(zip, START_BYTES + SMALL_BYTES);
   }
 
   /**
@@ -40,16 +40,16 @@ export class EntryReader {
   async readSmall(entry: ZipEntry): Promise<Uint8Array | null> {
     const { flags, method, crc, packedSize, offset } = entry;
     if (flags & IS_ENCRYPTED || packedSize > SMALL_BYTES || (method !== DEFLATED && method !== STORED)) return null;
-    const head = this.#stretches.atHand(offset) ?? (await this.#readStart(entry).catch(() => NO_BYTES));
+    const head = this.stretches.atHand(offset) ?? (await this.readStart(entry).catch(() => NO_BYTES));
     const skipped = headerLength(head);
     if (skipped === null) return null;
     let bytes = head.subarray(skipped, skipped + packedSize);
     if (method === DEFLATED) {
-      this.#inflater ??= new Inflater();
-      this.#inflater.reset();
-      this.#inflater.add(bytes);
-      bytes = this.#inflater.read();
-      if (this.#inflater.stop !== 'ended') return null;
+      this.inflater ??= new Inflater();
+      this.inflater.reset();
+      this.inflater.add(bytes);
+      bytes = this.inflater.read();
+      if (this.inflater.stop !== 'ended') return null;
     }
     return crc32(bytes, 0) === crc && !formatOf(bytes) ? bytes : null;
   }
@@ -63,13 +63,13 @@ export class EntryReader {
     const unpack = method === DEFLATED ? inflate : method === STORED ? asStored : context.formats[format]?.unpack;
     if (!unpack) throw unsupportedError(`${subject} is compressed with ${format}`, format, context);
 
-    const head = await this.#readStart(entry);
+    const head = await this.readStart(entry);
     const skipped = headerLength(head);
     if (skipped === null) return reportDamage(context, `${subject} is damaged`);
     const first = head.subarray(skipped, skipped + packedSize);
     const restStart = offset + skipped + first.length;
     context.onRead(restStart);
-    const rest = (): Blob => this.#zip.slice(restStart, restStart + packedSize - first.length);
+    const rest = (): Blob => this.zip.slice(restStart, restStart + packedSize - first.length);
     async function* packed(): Chunks {
       yield first;
       if (first.length < packedSize) yield* readBlob(rest(), (read) => context.onRead(restStart + read));
@@ -94,9 +94,9 @@ export class EntryReader {
   }
 
   /** The entry's header and its first packed bytes, which are all of them if it is small. */
-  #readStart({ offset, packedSize }: ZipEntry): Promise<Uint8Array> {
-    if (packedSize > SMALL_BYTES) return readRange(this.#zip, offset, START_BYTES);
-    return this.#stretches.read(offset);
+  private readStart({ offset, packedSize }: ZipEntry): Promise<Uint8Array> {
+    if (packedSize > SMALL_BYTES) return readRange(this.zip, offset, START_BYTES);
+    return this.stretches.read(offset);
   }
 }
 
