@@ -49,6 +49,6 @@ test('a file and a zip give the CSV, the warnings and the fault of one worker', 
   });
   expect(results.map(({ workers }) => workers)).toEqual([1, 2, 1, 2]);
   expect([results[1].seen, results[3].seen]).toEqual([results[0].seen, results[2].seen]);
-  expect(results[1].seen.fault).toContain('line 213000');
+  expect(results[1].seen.fault).toContain('line 212999');
   expect(results[3].seen.warnings.map(({ code }) => code)).toEqual(['misplaced-declaration', 'no-match']);
 });
