@@ -5,6 +5,7 @@ import type { Declaration, Place } from '../common/model/events.ts';
 import { type Settings, settingsForTask } from '../common/model/settings.ts';
 import { emptyBatch } from '../common/wire/batch.ts';
 import type { Delivery, OpenRequest, Outcome, Task } from '../common/wire/protocol.ts';
+import type { Seek } from '../common/wire/row-index.ts';
 import type { Joined } from '../common/wire/segments.ts';
 import { explainFault } from './explain-fault.ts';
 import type { Formats } from './input/archive/context.ts';
@@ -118,6 +119,9 @@ export class Session {
       }
     }
     if (this.isClosed) return null;
+    const indexUpdate = this.takeIndexUpdate?.(done && !fault);
+    // The batch of a count has one word, which is its number of rows.
+    if (indexUpdate && (this.task as Seek).isCount) this.batch?.word(indexUpdate.rows - indexUpdate.firstRow);
     const batch = this.batch?.take(spare) ?? emptyBatch();
     const warnings = parser?.reporter.take(done) ?? [];
     const invalidValues = parser?.reporter.invalidValues.splice(0) ?? [];
@@ -126,7 +130,7 @@ export class Session {
       batch,
       warnings,
       invalidValues,
-      indexUpdate: this.takeIndexUpdate?.(done && !fault),
+      indexUpdate,
       segments: this.lead?.takeSegments(),
       report,
       // Each of two passes counts for half.

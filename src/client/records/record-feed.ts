@@ -127,7 +127,7 @@ class ShapedFeed<T> extends TaskFeed<T> implements RecordFeed<T> {
   private readonly rules: FieldRules | undefined;
 
   constructor(reading: Reading, kinds: Kind[], sites: Site[], seek: Seek, listeners: InvalidListeners) {
-    const records: RecordsTask = { kind: 'records', kinds, ...seek, table: null, isCount: false };
+    const records: RecordsTask = { kind: 'records', kinds, ...seek, table: null };
     super(reading, records, ({ whitespace }) => new RecordDecoder(sites, whitespace, reading), listeners);
     this.records = records;
     this.listeners = listeners;
@@ -138,7 +138,7 @@ class ShapedFeed<T> extends TaskFeed<T> implements RecordFeed<T> {
   count(): Promise<number> {
     // A `field.map` may throw, or leave its record out, so it has to run.
     if (this.hasMap) return this.fold((count) => count + 1, 0);
-    return countRows(this.reading, { ...this.records, isCount: true }, this.listeners);
+    return countRows(this.reading, this.records, this.listeners);
   }
 
   index(): RowIndex {

@@ -16,7 +16,7 @@ import { NodeBuilder } from './node-builder.ts';
 export function elementFeed(reading: Reading, path: string, options: FeedOptions = {}): CountableFeed<XmlElement> {
   const task = toElementsTask(reading, path, options, 'trees');
   return Object.assign(new TaskFeed(reading, task, (settings) => new ElementDecoder(settings)), {
-    count: (): Promise<number> => countRows(reading, { ...task, result: 'count' }),
+    count: (): Promise<number> => countRows(reading, task),
     index: (): RowIndex => reading.index(task.skip),
   });
 }

@@ -31,7 +31,7 @@ import { toElementsTask } from './elements-task.ts';
 export function shapelessRecordFeed(reading: Reading, path: string, options: FeedOptions = {}): JsonFeed<XmlRecord> {
   const task = toElementsTask(reading, path, options, 'records');
   return Object.assign(new TaskFeed(reading, task, (settings) => new ShapelessRecordDecoder(settings)), {
-    count: (): Promise<number> => countRows(reading, { ...task, result: 'count' }),
+    count: (): Promise<number> => countRows(reading, task),
     index: (): RowIndex => reading.index(task.skip),
     jsonLines: (): ReadableStream<Uint8Array<ArrayBuffer>> => tableStream(reading, { ...task, result: 'json-lines' }),
   });

@@ -6,11 +6,11 @@
 import type { Plan } from '../paths/plan.ts';
 import type { Seek } from './row-index.ts';
 
-/** For `'records'`, the events have no places and keep all their whitespace. For `'json-lines'`, a table crosses instead, and for `'count'` a count. */
+/** For `'records'`, the events have no places and keep all their whitespace. For `'json-lines'`, a table crosses instead. */
 export type ElementsTask = Seek & {
   kind: 'elements';
   plan: Plan;
-  result: 'trees' | 'records' | 'json-lines' | 'count';
+  result: 'trees' | 'records' | 'json-lines';
 };
 
 /** No element can have this name. */

@@ -24,4 +24,4 @@ export type Kind = {
   site: number;
 };
 
-export type RecordsTask = Seek & { kind: 'records'; kinds: Kind[]; table: TableFormat | null; isCount: boolean };
+export type RecordsTask = Seek & { kind: 'records'; kinds: Kind[]; table: TableFormat | null };

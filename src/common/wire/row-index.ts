@@ -46,5 +46,8 @@ export type Counts = [sharedOffsets: number, siblings: [name: string, count: num
 /** What a delivery adds to the index. Its batch holds the rows from `firstRow` up to `rows`. */
 export type IndexUpdate = { firstRow: number; rows: number; crc: number; checkpoints: Checkpoint[] };
 
-/** What every task with rows takes. `index` is the JSON text of what the caller gave, and `query` is what it must fit. */
-export type Seek = { skip: number; index?: string; query: string };
+/**
+ * What every task with rows takes. `index` is the JSON text of what the caller gave, and `query` is what it must fit.
+ * With `isCount`, no row is written.
+ */
+export type Seek = { skip: number; index?: string; query: string; isCount?: boolean };

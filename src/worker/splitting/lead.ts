@@ -188,7 +188,6 @@ export class Lead {
     }
     intake.received += byteCount;
     counters.rows += rowCount;
-    counters.joinedRows += rowCount;
     counters.expandedBytes += expandedBytes;
     this.finders.forEach((finder, kind) => void joinFindings(finder, findings[kind]));
   }

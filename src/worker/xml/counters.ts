@@ -4,8 +4,6 @@ import type { XmlErrorCode } from '../../common/model/errors.ts';
 export type Counters = {
   /** The records that were kept, skipped ones included. */
   rows: number;
-  /** Of those, the ones that other workers have read and delivered. */
-  joinedRows: number;
   /** What entities and attribute defaults have produced, for `limits.expansion`. */
   expandedBytes: number;
   warnings: Map<XmlErrorCode, number>;

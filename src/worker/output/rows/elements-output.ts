@@ -10,7 +10,6 @@ import { EventOutput } from '../events/event-output.ts';
 import { RecordFinder } from './record-finder.ts';
 import { replayRun, type SelectiveOutput } from './replay-run.ts';
 import { DoubtCounter } from './reports/path-warnings.ts';
-import { RowCount } from './row-count.ts';
 import { ShapelessLines } from './shapeless-lines.ts';
 
 export class ElementsOutput implements SelectiveOutput {
@@ -24,7 +23,7 @@ export class ElementsOutput implements SelectiveOutput {
   private readonly ancestors: (Tag | null)[] = [];
   /** Whether `xml:space="preserve"` holds in the document, and then in each of those elements. */
   private readonly preserving: boolean[] = [false];
-  private readonly count: RowCount | null;
+  private readonly isCount: boolean | undefined;
   private isKept = false;
   private readonly skip: number;
 
@@ -33,12 +32,12 @@ export class ElementsOutput implements SelectiveOutput {
       this.isKept = true;
       return true;
     });
-    this.skip = task.result === 'count' ? Infinity : task.skip;
-    this.count = task.result === 'count' ? new RowCount(context, task.skip) : null;
-    this.makesRecords = task.result === 'records';
+    this.skip = task.isCount ? Infinity : task.skip;
+    this.isCount = task.isCount;
+    this.makesRecords = task.result === 'records' && !task.isCount;
     // A record's values are trimmed whole, once they have been joined.
     const ofRecords = this.makesRecords && ({ whitespace: 'keep', positions: false } as const);
-    if (task.result === 'trees' || this.makesRecords)
+    if (task.result !== 'json-lines' && !task.isCount)
       this.events = new EventOutput({ ...context, settings: { ...context.settings, ...ofRecords } });
     this.target = this.events ?? new ShapelessLines(context);
     this.hasTests = task.plan.targets.some(({ kind }) => kind === 'predicate');
@@ -71,7 +70,7 @@ export class ElementsOutput implements SelectiveOutput {
     const handsDown = tag.declarations.length > 0 || preservesSpace !== this.preserving[this.ancestors.length];
     const ancestor = handsDown ? this.context.tags.get(ANCESTOR, tag.attributeNames) : null;
     this.preserving[this.ancestors.push(ancestor)] = preservesSpace;
-    if (ancestor && !this.count) this.target.start(ancestor, values, at);
+    if (ancestor && !this.isCount) this.target.start(ancestor, values, at);
   }
 
   end(tag: Tag, at: number): void {
@@ -85,7 +84,7 @@ export class ElementsOutput implements SelectiveOutput {
     // A candidate's tests are decided only now, when its events have crossed already.
     const isDropped = wasInMatch && finder.walker.record === null && !this.isKept;
     const passed = isDropped ? this.context.tags.get(ANCESTOR, []) : wasInMatch ? tag : this.ancestors.pop();
-    if (passed && !this.count) this.target.end(passed, at);
+    if (passed && !this.isCount) this.target.end(passed, at);
   }
 
   text(start: number, end: number, escaping: number, blank: boolean, at: number): void {
@@ -132,7 +131,6 @@ export class ElementsOutput implements SelectiveOutput {
   flush(): void {
     this.finder.keeper.flush();
     this.events?.flush();
-    this.count?.flush();
   }
 
   cutOff(): void {

@@ -15,20 +15,19 @@ import { writeRow } from '../tables/write-row.ts';
 import { RecordFinder } from './record-finder.ts';
 import { replayRun, type SelectiveOutput } from './replay-run.ts';
 import { DoubtCounter } from './reports/path-warnings.ts';
-import { RowCount } from './row-count.ts';
 
 export class RecordOutput implements SelectiveOutput {
   private readonly context: OutputContext;
   readonly finders: RecordFinder[];
   private readonly skip: number;
-  private readonly count: RowCount | null;
+  private readonly isCount: boolean | undefined;
   /** `null` on the portable scanner, and for a table that the kernel does not take. */
   private readonly fastRows: FastRows | null;
 
   constructor({ kinds, skip, table, isCount }: RecordsTask, context: OutputContext) {
     this.context = context;
     this.skip = skip;
-    this.count = isCount ? new RowCount(context, skip) : null;
+    this.isCount = isCount;
     const doubts = new DoubtCounter(context);
     const setups = kinds.map((kind) => this.setUp(kind, table, doubts));
     this.finders = setups.map(({ finder }) => finder);
@@ -87,7 +86,6 @@ export class RecordOutput implements SelectiveOutput {
 
   flush(): void {
     for (const finder of this.finders) finder.keeper.flush();
-    this.count?.flush();
   }
 
   cutOff(): void {
@@ -113,7 +111,7 @@ export class RecordOutput implements SelectiveOutput {
       // A row that would be dropped is not one of those to pass over, and only reading it tells.
       const isRead = !isSkipped || mayDrop;
       const isKept = !isRead || row.read(record, isSkipped);
-      if (isKept && !isSkipped && this.count === null) {
+      if (isKept && !isSkipped && !this.isCount) {
         if (table) finder.limits.checkLine(row.size);
         writeRow(template, row, sink);
       }
@@ -122,7 +120,7 @@ export class RecordOutput implements SelectiveOutput {
     });
     const row = new RowReader(plan, finder, finder.walker.evaluator, context.reporter.mode === 'recover');
     const { mayDrop } = row;
-    const template = this.count === null ? templateFor(kind, table) : NO_TEMPLATE;
+    const template = this.isCount ? NO_TEMPLATE : templateFor(kind, table);
     const sink = table
       ? new TableSink(context, finder.keeper, table, kind.layout)
       : new ObjectSink(context, finder.keeper);

@@ -71,7 +71,6 @@ export class DocumentParser {
     const window = new InputWindow(scanner);
     const counters: Counters = {
       rows: 0,
-      joinedRows: 0,
       expandedBytes: 0,
       warnings: new Map(),
       doubts: 0,
