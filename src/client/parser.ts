@@ -50,7 +50,8 @@ export function parseOn(
 ): XmlReader {
   const settings = toSettings(options);
   const input = settings.lookAhead ? toRepeatableInput(source) : toInput(source);
-  const request = { pool, scanner, input, settings, signal: options.signal };
+  const segmentBytes = pool.segmentBytesFor?.(input.totalBytes ?? 0);
+  const request = { pool, scanner, input, settings, signal: options.signal, segmentBytes };
   return new Reader(new Reading(request, options));
 }
 

@@ -18,7 +18,7 @@ export function crewOf(
     seen.engines.push({ service, tenants: new Set(), started: true, ended: false, end: (): void => {} });
     return seen.engines.at(-1) as Engine;
   });
-  pool.segmentBytes = segmentBytes;
+  if (workers > 1) pool.segmentBytesFor = (): number => segmentBytes;
   return { parser: parserOn(pool, scanner), seen };
 }
 

@@ -151,7 +151,7 @@ describe('a split parse', () => {
       if (count++) throw new XmlError('worker', 'No more.');
       return { service: createService(), tenants: new Set(), ended: false, end: () => {} };
     });
-    pool.segmentBytes = SEGMENT;
+    pool.segmentBytesFor = () => SEGMENT;
     expect(await feedOf(parserOn(pool)).count()).toBe(8000);
     expect(count).toBeGreaterThan(1);
   });
@@ -168,7 +168,7 @@ describe('a split parse', () => {
       });
       return engine;
     });
-    pool.segmentBytes = SEGMENT;
+    pool.segmentBytesFor = () => SEGMENT;
     expect(await feedOf(parserOn(pool)).toArray()).toEqual(numbers(8000));
     expect(count).toBeGreaterThan(1);
   });

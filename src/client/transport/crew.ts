@@ -23,12 +23,10 @@ export interface Leader {
   deliver(delivery: Delivery): void;
 }
 
-/** One job parses while the other waits for its bytes. */
-const JOBS_PER_ENGINE = 2;
 /** Of segments that are being read or wait their turn. So many keep the others busy while a new worker starts. */
-const AHEAD_PER_ENGINE = 4;
+const AHEAD_PER_ENGINE = 2;
 /** A segment whose rows take more memory than this is left to the lead, which reads no faster than they are taken. */
-const MOST_WAITING_BYTES: number = 48 * 2 ** 20;
+const MOST_WAITING_BYTES: number = 96e6;
 
 export class Crew {
   /** The buffers of deliveries that have been used. */
@@ -91,24 +89,18 @@ export class Crew {
     }
   }
 
+  /** One for each engine. A worker that serves another parse is not free, but the leader's own is always at hand. */
   private hire(segment: Segment): Member | undefined {
-    const { home, members } = this;
-    // A worker that serves another parse is not free, but the leader's own is always at hand.
-    const loadOf = (engine: Engine): number =>
-      [...engine.tenants].reduce(
-        (load, tenant) => load + (members.has(tenant as Member) ? 1 : engine === home ? 0 : JOBS_PER_ENGINE),
-        0,
-      );
-    let engine = home;
+    const { pool, members } = this;
+    if (members.size > 0 && !pool.hasFreeEngine) return;
     try {
-      if (loadOf(home)) engine = this.pool.chooseBy(loadOf);
+      const engine = members.size > 0 ? pool.choose() : this.home;
+      const member = this.leader.hire(segment, engine, this.spares);
+      members.set(member, engine);
+      return member;
     } catch {
       // No further worker can be started, which a parse on one would not have noticed.
     }
-    if (loadOf(engine) >= JOBS_PER_ENGINE) return;
-    const member = this.leader.hire(segment, engine, this.spares);
-    members.set(member, engine);
-    return member;
   }
 
   /** Gives none if the segment ends without a report, and so is left to the lead. */

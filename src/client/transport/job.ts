@@ -14,15 +14,15 @@ import { Crew, type Leader } from './crew.ts';
 import { abortError, ask, type Engine, type Pool, type ServiceHandle, type Tenant } from './pool.ts';
 
 export type JobRequest = {
-  /** Only a whole pool has further workers to share a parse with. */
-  pool: Pool | { choose: Pool['choose']; capacity?: undefined };
+  pool: Pick<Pool, 'choose'> & Partial<Pool>;
   scanner: ScannerChoice;
   input: Input;
   settings: Settings;
   signal?: AbortSignal;
-  /** For the job of one segment of another. */
-  segment?: Segment;
+  /** Absent where a parse cannot be shared, for want of further workers. */
   segmentBytes?: number;
+  /** For a job that reads segments of another: its first, and where it takes buffers from. */
+  segment?: Segment;
   spares?: ArrayBuffer[];
 };
 
@@ -129,9 +129,8 @@ export class Job implements Tenant, Leader {
   }
 
   hire(segment: Segment, engine: Engine, spares: ArrayBuffer[]): Job {
-    const { segmentBytes } = this.request.pool as Pool;
     const own = { pool: { choose: (): Engine => engine }, input: { blob: this.blobOf(segment) }, signal: undefined };
-    const job = new Job({ ...this.request, ...own, segment, segmentBytes, spares });
+    const job = new Job({ ...this.request, ...own, segment, spares });
     job.start(this.task);
     return job;
   }
@@ -201,7 +200,7 @@ export class Job implements Tenant, Leader {
   private open(): boolean {
     if (this.phase !== 'unopened') return false;
     this.phase = 'open';
-    const { pool, scanner, input, settings, segment } = this.request;
+    const { pool, scanner, input, settings, segment, segmentBytes } = this.request;
     try {
       if (input.refusal) throw input.refusal;
       this.engine = pool.choose();
@@ -213,7 +212,6 @@ export class Job implements Tenant, Leader {
     const { blob = null, text, charset = null } = input;
     const usesBuiltins = scanner !== 'portable' && hasStringBuiltins();
     this.usesBuiltins = usesBuiltins;
-    const segmentBytes = pool.capacity && pool.capacity > 1 ? pool.segmentBytes : this.request.segmentBytes;
     const request = { blob, text, charset, settings, scanner, usesBuiltins, segmentBytes, segment };
     this.send((service) => service.open(this.id, request));
     this.pumped = this.pump?.run();

@@ -1,7 +1,6 @@
 /** Shares a parser's jobs among its engines. An engine serves many jobs at once, so a stalled one starves no other. */
 import { XmlError } from '../../common/model/errors.ts';
 import type { Service } from '../../common/wire/protocol.ts';
-import { SEGMENT_BYTES } from '../../common/wire/segments.ts';
 
 /** The service as a client sees it, on whichever thread: any answer may be late. */
 export type ServiceHandle = {
@@ -31,10 +30,12 @@ export interface Engine {
   end(): void;
 }
 
+const USUAL_SEGMENTS = 40;
+const LEAST_SEGMENT_BYTES = 8e6;
+const MOST_SEGMENT_BYTES = 24e6;
+
 export class Pool {
   readonly capacity: number;
-  /** How much of a source a worker takes at a time, where several share it. */
-  segmentBytes: number = SEGMENT_BYTES;
   private readonly startEngine: () => Engine;
   private engines: Engine[] = [];
   private closed = false;
@@ -44,25 +45,32 @@ export class Pool {
     this.startEngine = startEngine;
   }
 
+  /**
+   * How much of a source each worker takes at a time. A segment costs Chromium about 5 ms to open, but its rows wait in
+   * memory, and the first and last few are read by one worker alone.
+   */
+  segmentBytesFor(sourceBytes: number): number | undefined {
+    if (this.capacity < 2) return;
+    return Math.min(Math.max(Math.round(sourceBytes / USUAL_SEGMENTS), LEAST_SEGMENT_BYTES), MOST_SEGMENT_BYTES);
+  }
+
   get hasFreeEngine(): boolean {
     return this.engines.filter(({ tenants }) => tenants.size > 0).length < this.capacity;
   }
 
   /** The reserved engine, an idle one, a new one, or else the least busy. Throws a `worker` error if none can be had. */
   choose(): Engine {
-    const reserved = this.engines.find(({ isReserved, ended }) => isReserved && !ended);
-    if (!reserved) return this.chooseBy(({ tenants }) => tenants.size);
-    reserved.isReserved = false;
-    return reserved;
-  }
-
-  /** An engine without load, a new one, or else the one with the least. */
-  chooseBy(loadOf: (engine: Engine) => number): Engine {
     if (this.closed) throw new XmlError('worker', 'This parser has been closed. Make another with createParser().');
-    const engines = this.engines.filter(({ ended }) => !ended).sort((a, b) => loadOf(a) - loadOf(b));
-    this.engines = engines;
-    if ((!engines[0] || loadOf(engines[0])) && engines.length < this.capacity) engines.unshift(this.startEngine());
-    return engines[0];
+    this.engines = this.engines.filter((engine) => !engine.ended).sort((a, b) => a.tenants.size - b.tenants.size);
+    const reserved = this.engines.find((engine) => engine.isReserved);
+    if (reserved) {
+      reserved.isReserved = false;
+      return reserved;
+    }
+    if (this.engines[0]?.tenants.size !== 0 && this.engines.length < this.capacity) {
+      this.engines.unshift(this.startEngine());
+    }
+    return this.engines[0];
   }
 
   close(): void {

@@ -6,9 +6,6 @@
  */
 import type { IndexUpdate } from './row-index.ts';
 
-/** A segment costs a few milliseconds to begin, and its rows wait in memory until it is joined. */
-export const SEGMENT_BYTES: number = 8 * 2 ** 20;
-
 /** The bytes of a file, or the indexes of a list's files or a zip's entries. Only workers read its `brief`. */
 export type Segment = { start: number; end: number; brief: unknown };
 
