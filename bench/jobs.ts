@@ -100,12 +100,13 @@ export const FIREFOX_HEAT: Heat = {
   usualShapes: FEW_SHAPES,
 };
 
-export const PARTS: string[] = [
+export const USUAL_PARTS: string[] = [
   ...new Set(HEATS.map(({ name }) => name)),
   'firefox',
   'tasks',
   'scale',
   'seeking',
-  'workers',
 ];
+/** `workers` writes 3 GB of files, and its table stands by itself in the manual. */
+export const PARTS: string[] = [...USUAL_PARTS, 'workers'];
 export const JOBS: string[] = [...new Set(HEATS.flatMap(({ contenders }) => contenders))];

@@ -5,7 +5,7 @@ import { parseArgs } from 'node:util';
 import { corpusShapes } from './inputs/corpus.ts';
 import { generatedShapes } from './inputs/generated.ts';
 import type { Shape } from './inputs/shape.ts';
-import { JOBS, PARTS, STREAMING_PEERS, TREE_PEERS } from './jobs.ts';
+import { JOBS, PARTS, STREAMING_PEERS, TREE_PEERS, USUAL_PARTS } from './jobs.ts';
 import { NATIVE_PEERS } from './lab/natives.ts';
 
 export type Options = {
@@ -32,7 +32,7 @@ const PEERS: string[] = [...STREAMING_PEERS, ...TREE_PEERS, ...NATIVE_PEERS];
 const USAGE = `Usage: npm run bench -- [options] [UTF-8 XML files]
 
   --parts a,b     Of: ${PARTS.join(' ')}
-                  By default all, or only main if shapes, jobs or files are named
+                  By default all but workers, or only main if shapes, jobs or files are named
   --shapes a,b    Of: ${SHAPE_NAMES.join(' ')}
   --jobs a,b      Of: ${JOBS.join(' ')}
   --peers a,b     Of: ${PEERS.join(' ')}; or none
@@ -90,7 +90,7 @@ function parseOptions(): Options {
   }
   return {
     shapesFor: (usual: string[]): Shape[] => (named.length > 0 ? named : shapesCalled(usual)),
-    parts: choose(values.parts, PARTS) ?? (isNarrowed ? ['main'] : PARTS),
+    parts: choose(values.parts, PARTS) ?? (isNarrowed ? ['main'] : USUAL_PARTS),
     jobs: choose(values.jobs, JOBS) ?? null,
     peers: values.peers === 'none' ? [] : (choose(values.peers, PEERS) ?? PEERS),
     build: values.build === undefined ? null : fromCaller(values.build),
