@@ -1,8 +1,8 @@
 /** A path that a person typed for a new column: whether it can be one, and what it finds in the rows. */
 import { type Signal, signal } from '@preact/signals';
 import { field, parse } from 'xmlfold/full';
-import type { Input } from '../reading/input.ts';
 import { Pass } from '../reading/pass.ts';
+import type { Query } from '../records/query.ts';
 import { splitPath, type TableColumn } from './table-column.ts';
 
 /** The most matches that one row has. It counts as `many` until all rows have been seen, since a list loses nothing. */
@@ -45,7 +45,7 @@ export class PathCheck {
   readonly matches: Signal<Matches> = signal<Matches>('many');
   readonly pass: Pass;
 
-  constructor(input: Input, recordPath: string, nested: boolean, path: string) {
+  constructor({ input, path: recordPath, nested }: Query, path: string) {
     this.pass = new Pass(input, async (reader) => {
       let most = 0;
       const feed = reader.records(recordPath, { found: field.many(path, field.exists('.')) }, { nested });

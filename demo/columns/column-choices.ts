@@ -10,8 +10,6 @@ export class ColumnChoices {
   readonly added: Signal<readonly string[]> = signal<readonly string[]>([]);
   /** Whether the ancestors' values are shown, apart from those shown or hidden singly since. */
   readonly inherits: Signal<boolean> = signal(true);
-  /** In pixels, by id. */
-  readonly widths: Signal<ReadonlyMap<string, number>> = signal<ReadonlyMap<string, number>>(new Map());
   private readonly edits: Signal<ReadonlyMap<string, ColumnEdit>> = signal<ReadonlyMap<string, ColumnEdit>>(new Map());
 
   edit(columns: readonly { id: string }[], edit: ColumnEdit): void {
@@ -37,10 +35,6 @@ export class ColumnChoices {
       { shown: undefined },
     );
     this.inherits.value = inherits;
-  }
-
-  setWidth({ id }: TableColumn, width: number): void {
-    this.widths.value = new Map(this.widths.value).set(id, width);
   }
 
   applyTo(columns: readonly TableColumn[]): TableColumn[] {

@@ -19,14 +19,16 @@ export function ColumnDialog({ query, column, onClose }: Props): JSX.Element {
   const { tally, misfits, pass } = useTally(query, asDay(column));
   const isOrdered = ['number', 'day', 'date'].includes(column.type) && tally.least !== null;
   const { value: sum, isExact } = tally.sum;
+  // Times are taken by their day, as in a filter.
+  const values = column.type === 'date' ? 'days' : 'values';
   const rows = countOf(tally.rows, query.isFiltered ? 'matching row' : 'row');
   const figures = [
     ['With a value', `${formatCount(tally.filled)} of ${rows}`],
-    misfits > 0 && [`Not ${kindOf(column)}`, `${countOf(misfits, 'value')}, left out of these figures`],
+    misfits.count > 0 && [`Not ${kindOf(column)}`, `${countOf(misfits.count, 'value')}, left out of these figures`],
     isOrdered && ['Range', `${show(tally.least)} to ${show(tally.most)}`],
     isOrdered && column.type === 'number' && ['Sum', `${isExact ? '' : 'about '}${show(sum)}`],
     tally.longValues === 0 && [
-      'Different values',
+      `Different ${values}`,
       tally.isPruned ? 'too many to count' : formatCount(tally.counts.size),
     ],
     tally.longValues > 0 && ['Too long to compare', countOf(tally.longValues, 'value')],
@@ -47,7 +49,7 @@ export function ColumnDialog({ query, column, onClose }: Props): JSX.Element {
           </div>
         ))}
       </dl>
-      <Commonest tally={tally} />
+      <Commonest title={`Commonest ${values}`} tally={tally} />
       <p class="card-foot note" role="status">
         {pass.running && 'Still reading. These figures are of the rows so far.'}
         {pass.error.value && 'Reading stopped at a fault. These figures are of the rows before it.'}
@@ -58,13 +60,13 @@ export function ColumnDialog({ query, column, onClose }: Props): JSX.Element {
   );
 }
 
-function Commonest({ tally }: { tally: Tally }): JSX.Element | null {
+function Commonest({ title, tally }: { title: string; tally: Tally }): JSX.Element | null {
   // Among a great many, the values that came once are no commoner than those that are missing.
   const values = tally.commonest(VALUES_SHOWN).filter(([, count]) => count > 1 || tally.counts.size <= VALUES_SHOWN);
   if (values.length === 0 || (tally.isPruned && values[0][1] === 1)) return null;
   return (
     <section class="commonest">
-      <h4>Commonest values</h4>
+      <h4>{title}</h4>
       <ol>
         {values.map(([value, count]) => (
           <li key={value} style={{ '--share': `${(100 * count) / values[0][1]}%` }}>

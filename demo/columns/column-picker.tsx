@@ -2,6 +2,7 @@
 import type { JSX, TargetedEvent } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import { Checkbox } from '../common/checkbox.tsx';
+import { Select } from '../common/select.tsx';
 import { useVirtual } from '../common/use-virtual.ts';
 import { FaultNotice } from '../faults/fault-notice.tsx';
 import type { Table } from '../records/table.ts';
@@ -97,7 +98,6 @@ function ColumnRow({ column, onEdit, onRemove }: RowProps): JSX.Element {
     setDraft(name);
     onEdit({ name });
   };
-  const types = choicesFor(column);
   const remark = REMARKS[column.hiddenAs ?? ''];
   return (
     <li>
@@ -127,20 +127,14 @@ function ColumnRow({ column, onEdit, onRemove }: RowProps): JSX.Element {
         onInput={(event: TargetedEvent<HTMLInputElement>) => rename(event.currentTarget.value)}
         onBlur={() => setDraft(null)}
       />
-      <select
-        aria-label={`Type of ${id}`}
+      <Select
+        label={`Type of ${id}`}
+        unlabelled
         value={choiceOf(column)}
-        disabled={types.length === 1}
-        onChange={(event: TargetedEvent<HTMLSelectElement>) =>
-          onEdit({ type: event.currentTarget.value as TypeChoice })
-        }
-      >
-        {types.map((type) => (
-          <option key={type} value={type}>
-            {TYPE_LABELS[type]}
-          </option>
-        ))}
-      </select>
+        choices={choicesFor(column)}
+        describe={(type: TypeChoice) => TYPE_LABELS[type]}
+        onChange={(type: TypeChoice) => onEdit({ type })}
+      />
     </li>
   );
 }

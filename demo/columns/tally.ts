@@ -1,5 +1,5 @@
 /** Sums up one column's cells as they go by, in bounded memory. */
-import type { Cell } from './cell.ts';
+import { type Cell, trimValue } from './cell.ts';
 
 type Value = string | number | boolean;
 
@@ -47,7 +47,7 @@ export class Tally {
   private addCell(cell: Cell): boolean {
     if (Array.isArray(cell)) return cell.reduce((any: boolean, item) => this.addCell(item) || any, false);
     if (cell === null) return false;
-    const value = typeof cell === 'string' ? cell.trim() : (cell as Value);
+    const value = typeof cell === 'string' ? trimValue(cell) : (cell as Value);
     if (value === '') return false;
     if (typeof value === 'string' && value.length > LONGEST_VALUE) this.longValues++;
     else this.addValue(value);

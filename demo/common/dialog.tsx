@@ -7,12 +7,9 @@ type Props = { title: string; class: string; note: string; onClose: () => void; 
 export function Dialog({ title, class: kind, note, onClose, children }: Props): JSX.Element {
   const dialog = useRef<HTMLDialogElement>(null);
   const titleId = useId();
-  useLayoutEffect(() => {
-    dialog.current?.setAttribute('closedby', 'any');
-    dialog.current?.showModal();
-  }, []);
+  useLayoutEffect(() => dialog.current?.showModal(), []);
   return (
-    <dialog ref={dialog} class={`card dialog ${kind}`} aria-labelledby={titleId} onClose={onClose}>
+    <dialog ref={dialog} class={`card dialog ${kind}`} aria-labelledby={titleId} closedby="any" onClose={onClose}>
       <header>
         <h3 id={titleId}>{title}</h3>
         <span class="note">{note}</span>

@@ -4,7 +4,7 @@ import { useMemo, useState } from 'preact/hooks';
 import { asText, type TableColumn } from '../columns/table-column.ts';
 import type { Tally } from '../columns/tally.ts';
 import { useTally } from '../columns/use-tally.ts';
-import { formatCount, shorten } from '../common/format.ts';
+import { shorten } from '../common/format.ts';
 import { Select } from '../common/select.tsx';
 import type { Query } from '../records/query.ts';
 import { type Condition, type Operand, type Operator, operatorsFor, orderedAs, understand } from './filter.ts';
@@ -68,11 +68,8 @@ export function ConditionLine({ number, condition, columns, query, onChange, onR
 }
 
 function Fields({ condition, column, query, onChange }: FieldsProps): JSX.Element {
-  const { operator, operand, remark, isWrong } = useMemo(() => understand(condition, column), [condition, column]);
-  const [operators, labels] = useMemo(
-    () => [operatorsFor(column), orderedAs(column)?.type === 'day' ? DATE_LABELS : LABELS] as const,
-    [column],
-  );
+  const { operator, operand, remark, isWrong } = understand(condition, column);
+  const labels = orderedAs(column)?.type === 'day' ? DATE_LABELS : LABELS;
   const [wantsDays, setWantsDays] = useState(true);
   // A date input would hide any other text, which would filter all the same.
   const areDays = [condition.value, condition.to].every((text) => /^(\d{4,}-\d\d-\d\d)?$/.test(text));
@@ -99,7 +96,7 @@ function Fields({ condition, column, query, onChange }: FieldsProps): JSX.Elemen
         label="Test"
         unlabelled
         value={operator}
-        choices={operators}
+        choices={operatorsFor(column)}
         describe={(each: Operator) => labels[each]}
         onChange={(each: Operator) => onChange({ operator: each })}
       />
@@ -138,18 +135,15 @@ function FewValues({ condition, column, query, onChange }: FieldsProps): JSX.Ele
     counts.size > FEW_VALUES || isPruned || longValues > 0;
   const { tally, pass } = useTally({ ...query, tests: [], search: '' }, asText(column), isMany);
   if (isMany(tally) || tally.counts.size === 0) return null;
-  const counts = new Map(tally.commonest(FEW_VALUES).map(([value, count]) => [String(value), count]));
-  const values = [...counts.keys()].sort((a, b) => a.localeCompare(b, 'en', { numeric: true }));
+  const values = [...tally.counts.keys()].map(String).sort((a, b) => a.localeCompare(b, 'en', { numeric: true }));
   const prompt = pass.state.value === 'done' ? 'Choose a value' : 'Values so far';
   return (
     <Select
       label="Choices"
       unlabelled
-      value={counts.has(condition.value) ? condition.value : ''}
+      value={values.includes(condition.value) ? condition.value : ''}
       choices={['', ...values]}
-      describe={(value: string) =>
-        value === '' ? prompt : `${shorten(value, LONGEST_NAME)} (${formatCount(counts.get(value) ?? 0)})`
-      }
+      describe={(value: string) => shorten(value, LONGEST_NAME) || prompt}
       onChange={(value: string) => onChange({ value })}
     />
   );

@@ -1,5 +1,6 @@
 /** Turns what a person typed into conditions for the package, and says how it was understood. */
-import { convert, guessOrdered } from '../columns/column-types.ts';
+import { trimValue } from '../columns/cell.ts';
+import { choiceOf, convert, guessOrdered, TYPE_LABELS } from '../columns/column-types.ts';
 import { asDay, asText, branchesOf, type TableColumn } from '../columns/table-column.ts';
 import { shorten } from '../common/format.ts';
 import type { Test } from '../records/query.ts';
@@ -18,8 +19,8 @@ export type Understanding = {
   /** The condition's own, unless its column has since got a type that lacks it. */
   operator: Operator;
   operand: Operand;
-  /** `null` while there is nothing to compare with. */
-  test: Test | null;
+  /** None while there is nothing to compare with. */
+  tests: Test[];
   remark: string;
   /** Something typed was not understood. No row passes then, so that no export has rows that were not meant. */
   isWrong?: boolean;
@@ -41,14 +42,14 @@ export function operatorsFor(column: TableColumn): Operator[] {
 
 /** The column as it is read for over, under and between, if it can be. */
 export function orderedAs(column: TableColumn): TableColumn | null {
-  if (column.type === 'text') return guessOrdered(column);
-  return ['number', 'key', 'day', 'date'].includes(column.type) ? asDay(column) : null;
+  const typed = column.type === 'text' ? guessOrdered(column) : column;
+  return typed && ['number', 'key', 'day', 'date'].includes(typed.type) ? asDay(typed) : null;
 }
 
 export function understand(condition: Condition, column: TableColumn): Understanding {
   const operator = operatorsFor(column).includes(condition.operator) ? condition.operator : 'is';
   if (operator === 'empty' || operator === 'filled') {
-    return { operator, operand: 'none', test: testOfPresence(column, operator === 'filled'), remark: '' };
+    return { operator, operand: 'none', tests: testsOfPresence(column, operator === 'filled'), remark: '' };
   }
   const read = ORDERING.includes(operator)
     ? (orderedAs(column) as TableColumn)
@@ -56,28 +57,29 @@ export function understand(condition: Condition, column: TableColumn): Understan
       ? asText(column)
       : asDay(column);
   const operand = operandOf(read);
-  const typed = (operator === 'between' ? [condition.value, condition.to] : [condition.value]).map((text) =>
-    text.trim(),
-  );
+  const typed = (operator === 'between' ? [condition.value, condition.to] : [condition.value]).map(trimValue);
   const result = (values: unknown[], remark: string, more: object = {}): Understanding => {
     const [first, last] = values;
     const compared = operator === 'between' ? { gte: first, lte: last } : { [COMPARISONS[operator]]: first };
     const stated = Object.entries({ ...compared, ...more }).filter(([, value]) => value !== undefined);
-    return { operator, operand, test: { column: read, condition: Object.fromEntries(stated) }, remark };
+    return { operator, operand, tests: [{ column: read, condition: Object.fromEntries(stated) }], remark };
   };
-  if (operand === 'flag') return result([typed[0] !== 'false'], '');
-  if (typed.every((text) => text === '')) return { operator, operand, test: null, remark: '' };
+  if (operand === 'flag') return result([condition.value !== 'false'], '');
+  if (typed.every((text) => text === '')) return { operator, operand, tests: [], remark: '' };
   if (operand === 'text') return result(typed, '', { ignoreCase: true });
 
-  const values = typed.map((text) => (text === '' ? undefined : readTyped(text, read)));
+  const values = typed.map((text) => (text === '' ? undefined : readTyped(text.trim(), read)));
   if (values.includes(null)) {
     const wrong = shorten(typed[values.indexOf(null)], LONGEST_QUOTED);
     const remark = `"${wrong}" was not understood, so no row matches. Type ${EXAMPLES[operand]}.`;
-    return { operator, operand, test: { column: read, condition: { in: [] } }, remark, isWrong: true };
+    return { operator, operand, tests: [{ column: read, condition: { in: [] } }], remark, isWrong: true };
   }
   const ends = inOrder(values as (string | number | undefined)[]);
-  const others = operand === 'number' ? 'numbers' : 'dates';
-  const caveat = column.type === 'text' ? ` This column is text, so values that are not ${others} do not match.` : '';
+  // The guess may be wrong, as between D/M/Y and M/D/Y, so it is named.
+  const caveat =
+    column.type === 'text'
+      ? ` This column is text, so only values that fit ${TYPE_LABELS[choiceOf(read)]} match. Choose its type under Columns.`
+      : '';
   return result(ends, `Read as ${describe(operator, ends)}.${caveat}`);
 }
 
@@ -124,16 +126,26 @@ function describeDay(day: string): string {
 }
 
 /** It goes by the text, so a value that does not fit its column's type is not empty. */
-function testOfPresence(column: TableColumn, isFilled: boolean): Test {
-  if (column.type === 'key') return { column, condition: isFilled ? { ne: null } : { eq: null } };
-  if (isFilled) return { column: asText(column), condition: { gt: '' } };
-  if (!column.isList) return { column: asText(column), condition: { in: [null, ''] } };
-  // A condition on a list asks whether some item meets it. Here none may have a value.
-  const tested = (branch: string): string => {
-    if (column.type === 'xml' || column.type === 'name') return branch;
-    const parent = /^(.*)\/text\(\)$/s.exec(branch)?.[1];
-    return parent ? `${parent}[normalize-space(text()) != ""]` : `${branch}[normalize-space(.) != ""]`;
-  };
-  const path = branchesOf(column).map(tested).join('|');
-  return { column: { ...column, type: 'exists', lists: [], path, isList: false }, condition: { eq: false } };
+function testsOfPresence(column: TableColumn, isFilled: boolean): Test[] {
+  const text = asText(column);
+  if (column.type === 'key') return [{ column, condition: isFilled ? { ne: null } : { eq: null } }];
+  if (isFilled) return [{ column: text, condition: { gt: '' } }];
+  // A condition on a list asks whether some item meets it. Here none may have a value, so the first that has is read.
+  const firsts = column.isList
+    ? branchesOf(column).map((branch) => ({
+        ...text,
+        lists: [],
+        isList: false,
+        path: text.type === 'text' ? filledAt(branch) : branch,
+      }))
+    : [text];
+  return firsts.map((first) => ({ column: first, condition: { in: [null, ''] } }));
+}
+
+/** A test cannot follow `text()`, so it goes on the element. Nor can it follow the row itself, which matches only once. */
+function filledAt(path: string): string {
+  const element = path.replace(/\/*text\(\)$/, '') || '.';
+  const isOwnText = /(?<!\/\/)text\(\)$/.test(path);
+  if (element === '.') return isOwnText ? path : element;
+  return `${element}[normalize-space(${isOwnText ? 'text()' : '.'}) != ""]`;
 }

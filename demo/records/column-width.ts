@@ -1,5 +1,5 @@
 /** How wide each column is: as a person has made it, or else as its name and its first values need. */
-import { useMemo, useRef } from 'preact/hooks';
+import { useMemo, useRef, useState } from 'preact/hooks';
 import type { TableColumn } from '../columns/table-column.ts';
 import { startOf } from './grid-cells.tsx';
 import { cellKeyOf } from './row-reader.ts';
@@ -21,8 +21,8 @@ export function useColumnWidths(
   columns: readonly TableColumn[],
   rows: Rows,
   start: number,
-  chosen: ReadonlyMap<string, number>,
-): number[] {
+): [widths: number[], resize: (column: number, width: number) => void] {
+  const [chosen, setChosen] = useState(new Map<string, number>());
   const measured = useRef(new Map<string, number>()).current;
   for (const column of columns) {
     if (measured.has(column.id)) continue;
@@ -33,14 +33,17 @@ export function useColumnWidths(
     measured.set(column.id, textWidth(values.reduce((best, value) => (value.length > best.length ? value : best))));
   }
   // biome-ignore lint/correctness/useExhaustiveDependencies: The map only grows, so its size tells when it has changed.
-  return useMemo(() => {
+  const widths = useMemo(() => {
     const needed = ({ id, name }: TableColumn): number =>
       Math.max(textWidth(name) + HEADING_PADDING, measured.get(id) ?? 0) + PADDING;
     return columns.map((column) => chosen.get(column.id) ?? clampWidth(Math.min(WIDEST_AT_FIRST, needed(column))));
   }, [columns, chosen, measured.size]);
+  const resize = (column: number, width: number): void =>
+    setChosen(new Map(chosen).set(columns[column].id, clampWidth(width)));
+  return [widths, resize];
 }
 
-export function clampWidth(width: number): number {
+function clampWidth(width: number): number {
   return Math.ceil(Math.min(WIDEST, Math.max(NARROWEST, width)));
 }
 

@@ -1,11 +1,9 @@
 /** One heading of the grid, and one cell. */
 import type { JSX, TargetedPointerEvent } from 'preact';
-import { useMemo, useRef } from 'preact/hooks';
+import { useRef } from 'preact/hooks';
 import { type Cell, cellText } from '../columns/cell.ts';
-import { convert } from '../columns/column-types.ts';
-import { isConverted, type TableColumn } from '../columns/table-column.ts';
+import type { TableColumn } from '../columns/table-column.ts';
 import { shorten } from '../common/format.ts';
-import { kindOf } from './misfits.ts';
 
 /** Only the cell that the keyboard is at has an `id`. */
 type Props = { column: TableColumn; index: number; id: string | undefined };
@@ -14,7 +12,6 @@ type HeadingProps = Props & { width: number; onOpen: () => void; onResize: (widt
 
 /** About what the widest column can show. */
 const LONGEST_TEXT: number = 400;
-const ITEMS_CHECKED: number = 10;
 
 export function Heading({ column, index, id, width, onOpen, onResize }: HeadingProps): JSX.Element {
   const grip = useRef(0);
@@ -39,18 +36,8 @@ export function Heading({ column, index, id, width, onOpen, onResize }: HeadingP
 
 /** `cell` is `undefined` until it has been read. */
 export function GridCell({ column, index, id, cell }: Props & { cell: Cell | undefined }): JSX.Element {
-  const isMisfit = useMemo(() => {
-    if (!column.isRetyped || !isConverted(column)) return false;
-    const texts = [cell].flat(2).slice(0, ITEMS_CHECKED);
-    return texts.some((text) => typeof text === 'string' && text.trim() !== '' && convert(column, text) === null);
-  }, [column, cell]);
   return (
-    <td
-      id={id}
-      aria-colindex={index + 2}
-      class={cell === undefined ? 'unread' : isMisfit ? 'misfit' : column.type}
-      title={isMisfit ? `This is not ${kindOf(column)}` : undefined}
-    >
+    <td id={id} aria-colindex={index + 2} class={cell === undefined ? 'unread' : column.type}>
       {startOf(cell)}
     </td>
   );

@@ -1,9 +1,8 @@
 /** Counts the values that do not fit their column's type, in one reading of a query's rows. */
 import type { InvalidValue } from 'xmlfold/full';
-import { asText, isConverted, type TableColumn } from '../columns/table-column.ts';
+import type { TableColumn } from '../columns/table-column.ts';
 import { countOf, shorten } from '../common/format.ts';
-import { Pass } from '../reading/pass.ts';
-import { keepsText, type Query, readingOf, recordsOf, rowsKeyOf } from './query.ts';
+import { keepsText, type Query } from './query.ts';
 
 type Found = { column: TableColumn; count: number; example: string };
 
@@ -16,6 +15,10 @@ export class Misfits {
   constructor(query: Query) {
     this.query = query;
     this.byName = new Map(query.columns.map((column) => [column.name, { column, count: 0, example: '' }]));
+  }
+
+  get count(): number {
+    return [...this.byName.values()].reduce((sum, { count }) => sum + count, 0);
   }
 
   /** For `recordsOf`. */
@@ -35,34 +38,6 @@ export class Misfits {
       return [`${countOf(count, 'value')} of ${name} ${is} not ${kind}, such as "${example}", and ${fate}.`];
     });
   }
-}
-
-/** A pass that reads only the columns whose type a person chose, since a suggested type fits every value. */
-export class MisfitCount {
-  readonly key: string | null;
-  readonly misfits: Misfits;
-  readonly pass: Pass;
-
-  /** The same for two queries with the same misfits, and `null` if there can be none. */
-  static keyOf(query: Query): string | null {
-    const retyped = query.columns.filter(mayMisfit).map((column) => [column.id, readingOf(column)]);
-    return retyped.length > 0 ? JSON.stringify([rowsKeyOf(query), retyped]) : null;
-  }
-
-  constructor(query: Query) {
-    const searched = (column: TableColumn): TableColumn[] => (query.search === '' ? [] : [asText(column)]);
-    const columns = query.columns.flatMap((column) => (mayMisfit(column) ? [column] : searched(column)));
-    const narrowed = { ...query, columns };
-    this.key = MisfitCount.keyOf(query);
-    this.misfits = new Misfits(narrowed);
-    this.pass = new Pass(query.input, async (reader) => {
-      await recordsOf(reader, narrowed, { onInvalid: this.misfits.onInvalid }).count();
-    });
-  }
-}
-
-function mayMisfit(column: TableColumn): boolean {
-  return column.isRetyped && isConverted(column);
 }
 
 export function kindOf({ type }: TableColumn, count: number = 1): string {

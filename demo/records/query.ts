@@ -12,12 +12,7 @@ import { asText, isConverted, type TableColumn } from '../columns/table-column.t
 import type { Input } from '../reading/input.ts';
 
 /** One condition of `where`, with the column as it has to be read for that. The column may be a hidden one. */
-export type Test = {
-  column: TableColumn;
-  condition: object;
-  /** It gets a key of its own in the shape, even where a shown column has the same values. */
-  isApart?: boolean;
-};
+export type Test = { column: TableColumn; condition: object };
 
 export type Query = {
   input: Input;
@@ -34,13 +29,15 @@ export type Query = {
   isSurveyed: boolean;
 };
 
-type Extras = Pick<RecordOptions, 'onInvalid' | 'skip' | 'index'>;
-
 /**
  * A row has a key for each column's name, and may have more for the tests. So give `namesOf(query)` to `csv()` and
  * `jsonLines()` as `columns`. A value that does not fit its column's type keeps its text, and `onInvalid` is told.
  */
-export function recordsOf(reader: XmlReader, query: Query, extras: Extras = {}): RecordFeed<Record<string, unknown>> {
+export function recordsOf(
+  reader: XmlReader,
+  query: Query,
+  extras: RecordOptions = {},
+): RecordFeed<Record<string, unknown>> {
   const { shape, options } = argumentsOf(query);
   return reader.records(query.path, shape, { ...options, ...extras }) as RecordFeed<Record<string, unknown>>;
 }
@@ -53,9 +50,9 @@ export function namesOf({ columns }: Query): string[] {
 export function argumentsOf(query: Query): { fields: TableColumn[]; shape: Shape; options: RecordOptions } {
   const fields = [...query.columns];
   const where = new Map<string, object>();
-  for (const { column, condition, isApart } of query.tests) {
+  for (const { column, condition } of query.tests) {
     const isSame = (each: TableColumn): boolean =>
-      !isApart && !where.has(each.name) && !keepsText(each, query) && readingOf(each) === readingOf(column);
+      !where.has(each.name) && !keepsText(each, query) && readingOf(each) === readingOf(column);
     let name = query.columns.find(isSame)?.name;
     if (name === undefined) {
       name = `filter${where.size + 1}`;
@@ -78,10 +75,11 @@ export function keepsText(column: TableColumn, { columns, isSurveyed }: Query): 
   return isConverted(column) && (column.isRetyped || !isSurveyed) && columns.includes(column);
 }
 
-/** The same for two queries of one table that keep the same rows. */
-export function rowsKeyOf({ columns, tests, search }: Query): string {
+/** The same for two queries of one input that keep the same rows. */
+export function rowsKeyOf({ path, nested, columns, tests, search }: Query): string {
   const searched = search === '' ? [] : columns.map((column) => readingOf(asText(column))).sort();
-  return JSON.stringify([tests.map(({ column, condition }) => [readingOf(column), condition]), search, searched]);
+  const tested = tests.map(({ column, condition }) => [readingOf(column), condition]);
+  return JSON.stringify([path, nested, tested, search, searched]);
 }
 
 /** The same for two columns whose values are the same. */
@@ -90,7 +88,8 @@ export function readingOf(column: TableColumn): string {
   return JSON.stringify([type, isConverted(column) && column.options, lists, path, isList]);
 }
 
-function toItem(column: TableColumn, orText: boolean): ShapeItem {
+/** A value that does not fit the column's type is `null`, or with `orText` its text. */
+export function toItem(column: TableColumn, orText: boolean): ShapeItem {
   const read = (changes: Partial<TableColumn>): ShapeItem =>
     toShape([
       { ...column, name: 'value', isHidden: false, options: { ...column.options, invalid: 'null' }, ...changes },

@@ -18,7 +18,7 @@ const LONGEST_PATH: number = 200;
 
 export function RecordsCard({ openFile, table }: Props): JSX.Element {
   const [picking, setPicking] = useState(false);
-  const shown = table.shown.value;
+  const shown = table.query.value.columns;
   const { whole, cursor } = table.rows.value;
   const error = whole.value?.pass.error.value ?? cursor.value?.pass.error.value;
   const job = openFile.exportJob.value;

@@ -2,14 +2,12 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { type Cell, cellText } from '../columns/cell.ts';
-import { convert } from '../columns/column-types.ts';
-import { isConverted, type TableColumn } from '../columns/table-column.ts';
+import type { TableColumn } from '../columns/table-column.ts';
 import { Dialog } from '../common/dialog.tsx';
 import { formatCount, shorten } from '../common/format.ts';
 import { Highlighted } from '../common/highlighted.tsx';
 import { Scroller } from '../common/scroller.tsx';
 import { ProgressBar } from '../reading/progress-bar.tsx';
-import { kindOf } from './misfits.ts';
 import { LONGEST_VALUE } from './row-cache.ts';
 import { cellKeyOf, type GridRow, type RowReader } from './row-reader.ts';
 import { RowSource } from './row-source.ts';
@@ -47,26 +45,15 @@ export function RowDialog({ reader, number, row, columns, onClose }: Props): JSX
 
 function Value({ column, cell }: { column: TableColumn; cell: Cell | undefined }): JSX.Element {
   const text = cell === undefined ? '…' : cellText(cell);
-  const remark =
-    text.length > LONGEST_VALUE ? 'This is its start. A CSV export has all of it.' : describeReading(column, cell);
   return (
     <div>
       <dt>{column.name}</dt>
       <dd>
         {shorten(text, LONGEST_VALUE)}
-        {remark && <p class="note">{remark}</p>}
+        {text.length > LONGEST_VALUE && <p class="note">This is its start. A CSV export has all of it.</p>}
       </dd>
     </div>
   );
-}
-
-/** What the column's type makes of the text, where that is not plain to see. */
-function describeReading(column: TableColumn, cell: Cell | undefined): string {
-  if (!isConverted(column) || typeof cell !== 'string' || cell.trim() === '') return '';
-  const value = convert(column, cell);
-  if (value === null) return `This is not ${kindOf(column)}.`;
-  const exported = value instanceof Date ? value.toISOString() : String(value);
-  return exported === cell.trim() || value === Number(cell) ? '' : `Exported as ${exported}`;
 }
 
 function Markup({ source: { markup, pass } }: { source: RowSource }): JSX.Element {

@@ -4,7 +4,7 @@ import { useId, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks'
 import { ColumnDialog } from '../columns/column-dialog.tsx';
 import { formatCount } from '../common/format.ts';
 import { useVirtual } from '../common/use-virtual.ts';
-import { clampWidth, useColumnWidths } from './column-width.ts';
+import { useColumnWidths } from './column-width.ts';
 import { Gap, GridCell, Heading } from './grid-cells.tsx';
 import { RowDialog } from './row-dialog.tsx';
 import { cellKeyOf, type GridRow } from './row-reader.ts';
@@ -23,8 +23,7 @@ const DIGIT_WIDTH: number = 8;
 const WIDTH_STEP: number = 40;
 
 export function RowGrid({ table }: { table: Table }): JSX.Element {
-  const [rows, columns, target] = [table.rows.value, table.shown.value, table.target.value];
-  const choices = table.subject.choices.columns;
+  const [rows, columns, target] = [table.rows.value, table.query.value.columns, table.target.value];
   const count = rows.count.value;
   void rows.revision.value;
   const scroller = useRef<HTMLDivElement>(null);
@@ -38,7 +37,7 @@ export function RowGrid({ table }: { table: Table }): JSX.Element {
   const end = Math.min(count, Math.ceil((scroll.top + scroll.viewport) / ROW_HEIGHT));
   const numbers = Array.from({ length: Math.max(0, end - start) }, (_, index) => start + index);
   const keys = useMemo(() => columns.map(cellKeyOf), [columns]);
-  const widths = useColumnWidths(columns, rows, start, choices.widths.value);
+  const [widths, resize] = useColumnWidths(columns, rows, start);
   const across = useVirtual(scroller, { count: columns.length, sizes: widths, horizontal: true });
   const numberWidth = Math.max(NUMBER_WIDTH, (formatCount(count).length + 2) * DIGIT_WIDTH);
   const widthBefore = (column: number): number => widths.slice(0, column).reduce((sum, each) => sum + each, 0);
@@ -76,7 +75,6 @@ export function RowGrid({ table }: { table: Table }): JSX.Element {
     if (number === HEADINGS) setOpened({ id: columns[column].id });
     else if (row) setOpened({ number, row });
   };
-  const resize = (column: number, width: number): void => choices.setWidth(columns[column], clampWidth(width));
   const focus = (): void => grid.current?.focus({ preventScroll: true });
   const close = (): void => {
     setOpened(null);

@@ -3,7 +3,7 @@ import { field, type RecordFeed, type RecordOptions, type Shape, type XmlReader 
 import type { Cell } from '../columns/cell.ts';
 import { asText, pathOf, type TableColumn } from '../columns/table-column.ts';
 import { hasManyDocuments } from '../reading/input.ts';
-import { argumentsOf, type Query, readingOf, rowsKeyOf } from './query.ts';
+import { argumentsOf, type Query, readingOf, rowsKeyOf, toItem } from './query.ts';
 
 /** Its other keys are `cellKeyOf` the columns. */
 export type GridRow = {
@@ -53,6 +53,11 @@ export class RowReader {
     return this.feed(reader, this.indexed, seek, this.query.search === '' ? {} : this.whereabouts());
   }
 
+  /** One shown column by its type, under the key `value`. Only a search looks at the others. */
+  values(reader: XmlReader, column: TableColumn, options: RecordOptions): RecordFeed<{ value: Cell }> {
+    return this.feed(reader, this.query.search === '' ? [] : this.columns, options, { value: toItem(column, false) });
+  }
+
   /** A search would look at the file's name, which it must not where no column shows that. */
   private whereabouts(): Shape {
     const { input, search, columns } = this.query;
@@ -60,14 +65,14 @@ export class RowReader {
     return { place: field.place(), ...(hasEntry && { entry: field.entry() }) };
   }
 
-  private feed(
+  private feed<Row>(
     reader: XmlReader,
     columns: readonly TableColumn[],
     seek: RecordOptions,
     more: Shape,
-  ): RecordFeed<GridRow> {
+  ): RecordFeed<Row> {
     const { shape, options } = argumentsOf({ ...this.query, columns });
-    return reader.records(this.query.path, { ...shape, ...more }, { ...options, ...seek }) as RecordFeed<GridRow>;
+    return reader.records(this.query.path, { ...shape, ...more }, { ...options, ...seek }) as RecordFeed<Row>;
   }
 }
 

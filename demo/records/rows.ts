@@ -100,7 +100,7 @@ export class Rows {
   }
 
   /** It goes on from the last reading, unless it has to see for itself what is left out, or what that one warned of. */
-  countAll(): void {
+  private countAll(): void {
     const { input } = this.reader.query;
     const last = this.whole.value;
     const mayLeaveOut = input.options.mode === 'recover' || hasManyDocuments(input);

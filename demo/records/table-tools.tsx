@@ -20,7 +20,7 @@ export function TableTools({ table, onUse }: { table: Table; onUse: () => void }
     choices.typeFilter({ ...filter, conditions: filter.conditions.toSpliced(index, 1, ...replacement) });
   const add = (): void => {
     const key = (filter.conditions.at(-1)?.key ?? 0) + 1;
-    const { id } = table.shown.value[0] ?? columns[0];
+    const { id } = table.query.value.columns[0] ?? columns[0];
     hasAdded.current = true;
     replace(filter.conditions.length, { key, column: id, operator: 'is', value: '', to: '' });
   };

@@ -82,6 +82,17 @@ test('adding a path twice gives one column, which is a list if any row has two m
   ]);
 });
 
+test.each(['.//text()', 'l//text()', 'l/m/text()', 'text()|l/m', '.|l', 'l/@v'])(
+  'the list %s is empty where no item has a value',
+  async (path) => {
+    const xml = '<all><r n="1"><l v="1"><m>a</m><m/></l><l v=""><m/></l></r><r n="2"> <l v=" "><m> </m></l></r></all>';
+    const { table, columns, filter, rows } = await open(xml, '/all/r');
+    columns.add(path, table.columns.value);
+    filter.value = { search: '', conditions: [{ column: path, operator: 'empty', value: '', to: '' }] };
+    expect((await rows()).map(({ n }) => n)).toEqual([2]);
+  },
+);
+
 test.each([
   ['/all/r/b/@c', 'b/@c'],
   ['//x:r//c', './/c'],

@@ -3,10 +3,9 @@ import { computed, effect, type ReadonlySignal, type Signal, signal, untracked }
 import type { Table as Suggestion } from 'xmlfold/full';
 import { addedColumn, PathCheck } from '../columns/added-path.ts';
 import { fromSuggested, type TableColumn } from '../columns/table-column.ts';
-import { understand } from '../filter/filter.ts';
+import { type Filter, understand } from '../filter/filter.ts';
 import { type Input, withOptions } from '../reading/input.ts';
 import type { Pass } from '../reading/pass.ts';
-import { MisfitCount } from './misfits.ts';
 import type { Query, Test } from './query.ts';
 import { RowReader } from './row-reader.ts';
 import { Rows } from './rows.ts';
@@ -25,14 +24,11 @@ export class Table {
   readonly subject: Subject;
   readonly path: string;
   /** With the hidden ones. */
-  readonly columns: ReadonlySignal<readonly TableColumn[]> = computed(() => this.findColumns());
-  /** In the order of a row's keys, which has names that are whole numbers first. */
-  readonly shown: ReadonlySignal<readonly TableColumn[]> = computed(() => {
-    const shown = this.columns.value.filter(({ isHidden }) => !isHidden);
-    return Object.values(Object.fromEntries(shown.map((column) => [column.name, column])));
-  });
+  readonly columns: ReadonlySignal<readonly TableColumn[]> = computed(() => this.columnsOf(this.suggestion.value));
   /** The table as it is arranged now. */
-  readonly query: ReadonlySignal<Query> = computed(() => this.findQuery());
+  readonly query: ReadonlySignal<Query> = computed(() =>
+    this.queryOf(this.suggestion.value, this.subject.choices.filter.value),
+  );
   /** By the paths that a person has added. */
   readonly checks: Signal<ReadonlyMap<string, PathCheck>> = signal<ReadonlyMap<string, PathCheck>>(new Map());
   /** Whether such a path is still being tried, so that `query` may yet change by itself. */
@@ -40,30 +36,26 @@ export class Table {
     [...this.checks.value.values()].some(({ pass }) => pass.running),
   );
   readonly rows: Signal<Rows>;
-  /** Only while a shown column has a type that a person chose. */
-  readonly misfits: Signal<MisfitCount | null> = signal<MisfitCount | null>(null);
   /** The row that was last asked for, from 1. A new object each time, so that asking again scrolls back to it. */
   readonly target: Signal<{ row: number } | null> = signal<{ row: number } | null>(null);
-  /** As text, so that new counts do not make the page work out its columns again. */
-  private readonly suggested: ReadonlySignal<string> = computed(() =>
-    JSON.stringify(this.subject.suggestion.value.columns.map((column) => fromSuggested({ ...column, filled: 0 }))),
+  /** As text and without its counts, so that new counts do not make the page work out its columns again. */
+  private readonly json: ReadonlySignal<string> = computed(() =>
+    JSON.stringify(this.subject.suggestion.value, (key, value) => (key === 'count' || key === 'filled' ? 0 : value)),
   );
-  private readonly name: ReadonlySignal<string> = computed(() => this.subject.suggestion.value.name);
-  private readonly nested: boolean;
+  private readonly suggestion: ReadonlySignal<Suggestion> = computed(() => JSON.parse(this.json.value));
   private readonly stops: (() => void)[];
 
   constructor(subject: Subject) {
     this.subject = subject;
     this.path = subject.suggestion.peek().path;
-    this.nested = subject.suggestion.peek().options.nested;
     this.rows = signal(untracked(() => new Rows(new RowReader(this.query.value), null)));
-    this.stops = [effect(() => this.checkPaths()), effect(() => this.followQuery()), effect(() => this.countMisfits())];
+    this.stops = [effect(() => this.checkPaths()), effect(() => this.followQuery())];
   }
 
   /** The readings that are under way for it. */
   get passes(): Pass[] {
     const checks = [...this.checks.value.values()].map(({ pass }) => pass);
-    const all = [this.rows.value.whole.value?.pass, this.misfits.value?.pass, ...checks];
+    const all = [this.rows.value.whole.value?.pass, ...checks];
     return all.filter((pass): pass is Pass => pass?.running === true);
   }
 
@@ -78,29 +70,23 @@ export class Table {
     this.rows.value.close();
   }
 
-  private findColumns(): TableColumn[] {
-    const { columns: choices } = this.subject.choices;
-    const suggested: TableColumn[] = JSON.parse(this.suggested.value);
-    const added = choices.added.value
-      .filter((path) => !suggested.some(({ id }) => id === path))
-      .map((path) => addedColumn(path, this.checks.value.get(path)?.matches.value ?? 'many'));
-    return choices.applyTo([...added, ...suggested]);
-  }
-
-  private findQuery(): Query {
+  /** The person's columns laid over any suggestion, since an export may have waited for a later one. */
+  queryOf(suggestion: Suggestion, filter: Filter): Query {
     const { input, choices, complete } = this.subject;
-    const tests = choices.filter.value.conditions.flatMap((condition): Test[] => {
-      const column = this.columns.value.find(({ id }) => id === condition.column);
-      const test = column && understand(condition, column).test;
-      return test ? [test] : [];
+    const columns = this.columnsOf(suggestion);
+    const shown = columns.filter(({ isHidden }) => !isHidden);
+    const tests = filter.conditions.flatMap((condition): Test[] => {
+      const column = columns.find(({ id }) => id === condition.column);
+      return column ? understand(condition, column).tests : [];
     });
-    const search = choices.filter.value.search.trim();
+    const search = filter.search.trim();
     return {
       input: choices.trims.value ? withOptions(input, { whitespace: 'trim' }) : input,
-      name: this.name.value,
-      path: this.path,
-      nested: this.nested,
-      columns: this.shown.value,
+      name: suggestion.name,
+      path: suggestion.path,
+      nested: suggestion.options.nested,
+      // In the order of a row's keys, which has names that are whole numbers first.
+      columns: Object.values(Object.fromEntries(shown.map((column) => [column.name, column]))),
       tests,
       search,
       isFiltered: tests.length > 0 || search !== '',
@@ -108,13 +94,23 @@ export class Table {
     };
   }
 
+  private columnsOf(suggestion: Suggestion): TableColumn[] {
+    const { columns: choices } = this.subject.choices;
+    const suggested = suggestion.columns.map(fromSuggested);
+    const added = choices.added.value
+      .filter((path) => !suggested.some(({ id }) => id === path))
+      .map((path) => addedColumn(path, this.checks.value.get(path)?.matches.value ?? 'many'));
+    return choices.applyTo([...added, ...suggested]);
+  }
+
   private checkPaths(): void {
     const paths = this.subject.choices.columns.added.value;
     const earlier = this.checks.peek();
-    const start = (path: string): PathCheck => new PathCheck(this.subject.input, this.path, this.nested, path);
     untracked(() => {
       for (const [path, { pass }] of earlier) if (!paths.includes(path)) pass.cancel();
-      this.checks.value = new Map(paths.map((path) => [path, earlier.get(path) ?? start(path)]));
+      this.checks.value = new Map(
+        paths.map((path) => [path, earlier.get(path) ?? new PathCheck(this.query.value, path)]),
+      );
     });
   }
 
@@ -126,16 +122,6 @@ export class Table {
       if (reader.cellsKey === earlier.reader.cellsKey) return;
       if (reader.rowsKey !== earlier.reader.rowsKey) this.target.value = null;
       this.rows.value = new Rows(reader, earlier);
-    });
-  }
-
-  /** It waits for the count of rows, so that a large file is not read by both at once. */
-  private countMisfits(): void {
-    const key = this.rows.value.hasEnded.value ? MisfitCount.keyOf(this.query.value) : null;
-    untracked(() => {
-      if (key === (this.misfits.value?.key ?? null)) return;
-      this.misfits.value?.pass.cancel();
-      this.misfits.value = key === null ? null : new MisfitCount(this.query.value);
     });
   }
 }

@@ -56,12 +56,34 @@ test("a hidden column and the file's name filter too, and few values are offered
   await demo.button(/^Columns/).click();
   await page.getByRole('checkbox', { name: 'city' }).uncheck();
   const choices = (await demo.addFilter('city (hidden)', 'is')).getByLabel('Choices');
-  await expect(choices.getByRole('option')).toHaveText(['Choose a value', 'New York (2)', 'Oslo (2)', 'York (1)']);
+  await expect(choices.getByRole('option')).toHaveText(['Choose a value', 'New York', 'Oslo', 'York']);
   await choices.selectOption('Oslo');
   await demo.addFilter('file', 'is', 'b.xml');
   await expect(demo.rows.getByRole('gridcell')).toHaveText(['b.xml', '3']);
   expect(await demo.csvLines()).toEqual(['file,n', 'b.xml,3']);
   expect(await runCopiedCode(demo, files)).toBe('{"file":"b.xml","n":3}\n');
+});
+
+test('the values on offer are those of the table in sight, and each finds its rows', async ({ demo, page }) => {
+  await demo.upload('<all><cat k="a&#160;" n="1"/><cat k="b" n="2"/><dog k="c" n="3"/><dog k="d" n="4"/></all>');
+  const show = (name) => demo.region('Tables').getByText(name, { exact: true }).click();
+  const choices = page.getByLabel('Choices');
+  for (const name of ['cat', 'dog']) {
+    await show(name);
+    await demo.addFilter('k', 'is');
+  }
+  await expect(choices.getByRole('option')).toHaveText(['Choose a value', 'c', 'd']);
+  await show('cat');
+  await expect(choices.getByRole('option')).toHaveText(['Choose a value', 'a', 'b']);
+  await choices.selectOption({ index: 1 });
+  await expect(demo.rowCount).toHaveText('1 row matches.');
+});
+
+test('a text column of times is compared by day, and the page says how it reads them', async ({ demo }) => {
+  await demo.upload('<all><r on="03/04/2024 9:30"/><r on="never"/><r on="04/03/2024 9:30"/></all>');
+  const filter = await demo.addFilter('on', 'is after', '2024-03-31');
+  await expect(filter).toContainText('only values that fit Date (D/M/Y) match.');
+  await expect(demo.rows.getByRole('gridcell')).toHaveText(['03/04/2024 9:30']);
 });
 
 test('the exports and the copied code follow the filter', async ({ demo }) => {

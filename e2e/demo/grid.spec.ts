@@ -126,7 +126,9 @@ test('a file without checkpoints is scrolled both ways too, and the page says th
   await expect(demo.region("The row's XML")).toContainText('<row n="15901"/>This is the row as it was read.');
 });
 
-test('a row that is not counted yet is waited for, and a cancelled count can be taken up', async ({ demo }) => {
+test('a row that is not counted yet is waited for, and those counted before a Cancel stay in reach', async ({
+  demo,
+}) => {
   await demo.dropHugeFile();
   await expect(demo.rowCount).toContainText('so far');
   await demo.goTo('399,000,000');
@@ -137,6 +139,4 @@ test('a row that is not counted yet is waited for, and a cancelled count can be 
   await expect(demo.rowCount).toContainText('in the part that was read');
   await demo.goTo('100,000');
   await expect(demo.cellsOfRow(100_000).first()).toHaveText('12345');
-  await demo.button('Count all rows').click();
-  await expect(demo.rowCount).toContainText('so far');
 });

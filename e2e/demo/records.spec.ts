@@ -72,7 +72,6 @@ test('a value that does not fit its type keeps its text, and counts only in rows
   await demo.button(/^Columns/).click();
   await page.getByLabel('Type of @v').selectOption('number-comma');
   await expect(demo.records).toContainText('2 values of v are not numbers, such as "ask", and keep their text.');
-  await expect(demo.records.getByTitle('This is not a number')).toHaveText(['ask', 'n/a']);
 
   await demo.addFilter('k', 'is', 'x');
   await expect(demo.records).toContainText('1 value of v is not a number, such as "ask", and keeps its text.');
@@ -87,8 +86,8 @@ test('a value that does not fit its type keeps its text, and counts only in rows
 });
 
 test('a heading sums up its column, for the rows that match', async ({ demo, page }) => {
-  await demo.upload(`<a><r to="Oslo" sum="0.1" on="2024-03-09"/><r to="Rome" sum="0.2" on="2023-01-31"/>
-    <r to="Oslo" sum="1000.4"/><r to="Oslo"/></a>`);
+  await demo.upload(`<a><r to="Oslo" sum="0.1" on="2024-03-09T08:00"/><r to="Rome" sum="0.2" on="2023-01-31T23:30-05:00"/>
+    <r to="Oslo" sum="1000.4" on="2024-03-09T09:00"/><r to="Oslo"/></a>`);
   const summaryOf = async (name) => {
     await page.keyboard.press('Escape');
     await demo.grid.getByRole('button', { name, exact: true }).click();
@@ -97,6 +96,7 @@ test('a heading sums up its column, for the rows that match', async ({ demo, pag
   };
   expect((await summaryOf('sum')).slice(0, 3)).toEqual(['3 of 4 rows', '0.1 to 1,000.4', '1,000.7']);
   expect((await summaryOf('on'))[1]).toBe('2023-01-31 to 2024-03-09');
+  await expect(page.getByRole('dialog')).toContainText('Different days2');
   expect(await summaryOf('to')).toEqual(['4 of 4 rows', '2', 'Oslo 3', 'Rome 1']);
 
   await page.keyboard.press('Escape');
