@@ -1,9 +1,11 @@
+import { signal } from '@preact/signals';
 import { gzipSync, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { Pass } from '../reading/pass.ts';
 import { describeOmissions } from './omissions.ts';
 
 const REPAIR = { mode: 'recover', lookAhead: true };
+const ENDS_EARLY = 'The XML ends early, so any rows that came after that are missing.';
 const file = (name, content) => new File([content], name);
 const many = (count, extension, content) => Array.from({ length: count }, (_, at) => file(at + extension, content));
 const SOUND = file('sound.xml', '<a><r>1</r><r>2</r></a>');
@@ -22,20 +24,44 @@ test('says nothing of a sound file, or of repairs that lose no row', async () =>
 test('counts the row that a file ends inside', async () => {
   expect(await omissions([file('a.xml', '<a><r>1</r><r>2')], REPAIR)).toEqual([
     '1 row is left out, because the XML breaks off inside it.',
+    ENDS_EARLY,
   ]);
+});
+
+test.each(['<a><r>1</r>', '<a><r>1</r><r id="'])('tells of a file that ends outside any row: %s', async (xml) => {
+  expect(await omissions([file('a.xml', xml)], REPAIR)).toEqual([ENDS_EARLY]);
 });
 
 test('counts the files that are not XML, beyond those that the warnings list', async () => {
-  expect(await omissions([SOUND, ...many(250, '.txt', 'Notes')], { entries: true }, { hiddenFiles: 2 })).toEqual([
-    '250 files are left out, because they are not XML: 0.txt, 1.txt, 2.txt and 247 more.',
-    '2 hidden items of the folder are left out.',
+  const files = [SOUND, ...many(250, '.txt', 'Notes')];
+  const reason = 'left out, because they are not XML data or are unreadable: 0.txt, 1.txt, 2.txt and';
+  expect(await omissions(files, { entries: true }, { rootCount: signal(1) })).toEqual([
+    `250 files are ${reason} 247 more.`,
+  ]);
+  expect(await omissions(files, { entries: true })).toEqual([`At least 100 files are ${reason} 97 more.`]);
+});
+
+test('counts the entries of a zip that are passed over, with a warning or without', async () => {
+  const entries = { 'a.xml': Buffer.from('<a><r/></a>'), 'c.pdf': Buffer.from('%PDF') };
+  const of = (more, options) =>
+    omissions([file('a.zip', zipSync({ ...entries, ...more }))], options, {
+      fileCount: 2 + Object.keys(more).length,
+      rootCount: signal(1),
+    });
+  expect(await of({ 'b.xml': Buffer.from('Notes') }, { entries: true })).toEqual([
+    '2 files are left out, because they are not XML data or are unreadable: b.xml and 1 more.',
+  ]);
+  expect(await of({}, { entries: true, structure: 'sequence' })).toEqual([
+    'Any file in an archive that is not XML data is left out.',
+  ]);
+  expect(await of({}, { entry: 'a.xml' })).toEqual([
+    '1 other file is left out, because only one entry of the archive is read.',
   ]);
 });
 
-test('names the entries of a zip that are passed over', async () => {
-  const zip = zipSync({ 'a.xml': Buffer.from('<a><r/></a>'), 'b.xml': Buffer.from('Notes') });
-  expect(await omissions([file('a.zip', zip)], { entries: true })).toEqual([
-    '1 file is left out, because it could not be read as XML: b.xml.',
+test('names a web page among the files', async () => {
+  expect(await omissions([SOUND, file('b.xml', '<html><hr></html>')], { entries: true })).toEqual([
+    '1 web page is left out from where the markup stops being XML: b.xml.',
   ]);
 });
 
@@ -47,13 +73,11 @@ test('says where a fault stopped the reading, and how many files came after it',
 
 test('counts rows and files beyond the listed warnings, where other warnings share their code', async () => {
   const files = [...many(130, '.xml', '<a><r>1</r><r>2'), ...many(7, '.head.xml', '<?xml version="1.0"?><!-- a')];
-  expect(await omissions(files, { ...REPAIR, entries: true })).toEqual([
+  expect(await omissions(files, { ...REPAIR, entries: true }, { rootCount: signal(130) })).toEqual([
     '130 rows are left out, because the XML breaks off inside them.',
-    '7 files are left out, because they could not be read as XML.',
+    ENDS_EARLY,
+    '7 files are left out, because they are not XML data or are unreadable.',
   ]);
-  const notes = Object.fromEntries(Array.from({ length: 120 }, (_, at) => [`${at}.xml`, Buffer.from('Notes')]));
-  const zip = zipSync({ 'a.xml': Buffer.from('<a><r/></a>'), ...notes });
-  expect(await omissions([file('a.zip', zip)], { entries: true })).toEqual([expect.stringMatching(/^120 files /)]);
 });
 
 test('tells of an archive that is cut off', async () => {

@@ -3,122 +3,70 @@ import { XmlError, type XmlWarning } from 'xmlfold/full';
 import { countOf, formatCount, shorten } from '../common/format.ts';
 import { hasManyDocuments, type Input } from '../reading/input.ts';
 import type { Pass } from '../reading/pass.ts';
-import { isCapped, unlistedIn } from './warning-count.ts';
 
-type Cause = {
-  /** A warning with this code tells of it, if its message matches. A group in the pattern is how many it tells of. */
-  code?: XmlWarning['code'];
-  pattern: RegExp;
-  /** Which of the warnings that a parse only counts are of this cause. */
-  unlisted?: keyof Unlisted;
-  noun: 'row' | 'file';
-  /** What follows the count, for one and for several. */
-  one: string;
-  many: string;
-};
-
-type Unlisted = { cutOff: number; notXml: number; unreadable: number };
-
+/** A parse lists only so many, and ends with a warning that says how many more there were. */
+const LISTED_OF_ONE_CODE: number = 100;
 const NAMES_SHOWN: number = 3;
 const LONGEST_NAME: number = 60;
-const DAMAGE: RegExp = /^The .*\b(cut off|damaged)\b/;
 
-/** A warning counts for the first cause that it fits. */
-const CAUSES: readonly Cause[] = [
-  {
-    code: 'unexpected-end',
-    pattern: /^The input ended inside a record/,
-    unlisted: 'cutOff',
-    noun: 'row',
-    one: 'is left out, because the XML breaks off inside it',
-    many: 'are left out, because the XML breaks off inside them',
-  },
-  {
-    pattern: /Elements of their name that were left out: (\d+)\.$/,
-    noun: 'row',
-    one: 'is left out, because an element around it is never closed',
-    many: 'are left out, because an element around them is never closed',
-  },
-  {
-    code: 'not-xml',
-    pattern: /^The rest of the document was passed over/,
-    noun: 'file',
-    one: 'is a web page, and is left out from its first fault on',
-    many: 'are web pages, and are left out from their first fault on',
-  },
-  {
-    code: 'not-xml',
-    pattern: /^The document was passed over/,
-    unlisted: 'notXml',
-    noun: 'file',
-    one: 'is left out, because it is not XML',
-    many: 'are left out, because they are not XML',
-  },
-  {
-    pattern: /^The document was passed over|^The (?:tar )?entry ".* was passed over\./s,
-    unlisted: 'unreadable',
-    noun: 'file',
-    one: 'is left out, because it could not be read as XML',
-    many: 'are left out, because they could not be read as XML',
-  },
-];
+// A warning's code does not say what was lost, so its words decide. A group named `count` says how many it tells of.
+const ROW_CUT_OFF: RegExp = /^The input ended inside a record|^\d+ more .* Records cut off among them: (?<count>\d+)/;
+const ROWS_HIDDEN: RegExp = /Elements of their name that were left out: (?<count>\d+)\.$/;
+const PAGE_CUT_SHORT: RegExp = /^The rest of the document was passed over/;
+const FILE_PASSED_OVER: RegExp = /^The document was passed over|^The (?:tar )?entry "(?<name>.*?)" .*was passed over/s;
+const XML_CUT_OFF: RegExp = /^Expected .* but found the end of the input/s;
+const ARCHIVE_DAMAGED: RegExp = /^The (?!.*passed over).*\b(cut off|damaged)\b/;
 
 /**
  * Whole sentences, or none if nothing is missing. `pass` must read the table's records, since only such a pass is told
  * of rows. It reads the pass's signals, so a component that calls it follows the pass.
  */
-export function describeOmissions({ input, warnings: { value: warnings }, error, state }: Pass): string[] {
-  // Only at its end, or at its fault, does a parse count the warnings that it did not list.
-  const hasEnded = state.value === 'done' || state.value === 'failed';
-  const unlisted = countUnlisted(warnings);
-  const causes = warnings.map(causeOf);
-  const sentences = CAUSES.map((cause) => {
-    const told = warnings.filter((_, index) => causes[index] === cause);
-    const listed = told.reduce((sum, warning) => sum + Number(cause.pattern.exec(bodyOf(warning))?.[1] ?? 1), 0);
-    const count = listed + (cause.unlisted ? unlisted[cause.unlisted] : 0);
-    const isLeast = !(hasEnded && cause.unlisted) && told.some(({ code }) => isCapped(warnings, code));
-    const names = cause.noun === 'file' ? namesOf(told, count) : '';
-    const rest = count === 1 ? cause.one : cause.many;
-    return count > 0 && `${isLeast ? 'At least ' : ''}${countOf(count, cause.noun)} ${rest}${names}.`;
-  });
-  const isDamaged = warnings.some(
-    (warning, index) => warning.code === 'archive' && !causes[index] && DAMAGE.test(bodyOf(warning)),
-  );
-  const { hiddenFiles = 0, officeFiles = 0 } = input;
+export function describeOmissions(pass: Pass): string[] {
+  const { input, error } = pass;
   return [
     error.value && describeStop(input, error.value),
-    ...sentences,
-    isDamaged && 'The archive is damaged, so any rows in its lost part are left out.',
-    officeFiles > 0 &&
-      `${countOf(officeFiles, 'office document')}, such as a spreadsheet, ${isOrAre(officeFiles)} left out.`,
-    hiddenFiles > 0 && `${countOf(hiddenFiles, 'hidden item')} of the folder ${isOrAre(hiddenFiles)} left out.`,
+    ...describeLostRows(pass),
+    ...describeLostFiles(pass),
+    ...(input.setAside ?? []),
   ].filter((each): each is string => Boolean(each));
 }
 
-function countUnlisted(warnings: readonly XmlWarning[]): Unlisted {
-  const summaries = warnings.filter(unlistedIn);
-  const lost = /records cut off: (\d+), documents passed over: (\d+)/.exec(summaries.at(-1)?.message ?? '');
-  // Every warning with that code is of a file that was passed over.
-  const notXml = summaries.filter(({ code }) => code === 'not-xml').map(unlistedIn)[0] ?? 0;
-  return { cutOff: Number(lost?.[1] ?? 0), notXml, unreadable: Number(lost?.[2] ?? 0) - notXml };
+function describeLostRows({ warnings: { value: warnings }, state }: Pass): (string | false)[] {
+  const [cutOff, hidden] = [countTold(warnings, ROW_CUT_OFF), countTold(warnings, ROWS_HIDDEN)];
+  // Only at its end, or at its fault, does a parse count the warnings that it did not list.
+  const hasEnded = state.value === 'done' || state.value === 'failed';
+  const isLeast = !hasEnded && isCapped(warnings, 'unexpected-end');
+  const them = (count: number): string => (count === 1 ? 'it' : 'them');
+  const damages = warnings.filter(({ code }) => code === 'archive');
+  return [
+    cutOff > 0 && `${leftOut(cutOff, 'row', isLeast)}, because the XML breaks off inside ${them(cutOff)}.`,
+    hidden > 0 && `${leftOut(hidden, 'row')}, because an element around ${them(hidden)} is never closed.`,
+    countTold(warnings, XML_CUT_OFF) > 0 && 'The XML ends early, so any rows that came after that are missing.',
+    countTold(damages, ARCHIVE_DAMAGED) > 0 && 'The archive is damaged, so any rows in its lost part are left out.',
+  ];
 }
 
-function causeOf(warning: XmlWarning): Cause | undefined {
-  return CAUSES.find(({ code = warning.code, pattern }) => code === warning.code && pattern.test(bodyOf(warning)));
-}
-
-/** The message without the name of its file, which could itself look like a cause. */
-function bodyOf({ message, entry }: XmlWarning): string {
-  return entry ? message.replace(`In "${shorten(entry, 200)}": `, '') : message;
-}
-
-function namesOf(warnings: readonly XmlWarning[], count: number): string {
-  const names = warnings
-    .slice(0, NAMES_SHOWN)
-    .flatMap((warning) => /^The (?:tar )?entry "(.*?)" (?:was|is) /s.exec(bodyOf(warning))?.[1] ?? warning.entry ?? [])
-    .map((name) => shorten(name, LONGEST_NAME));
-  const more = count > names.length ? ` and ${formatCount(count - names.length)} more` : '';
-  return names.length > 0 ? `: ${names.join(', ')}${more}` : '';
+function describeLostFiles({ input, warnings: { value: warnings } }: Pass): (string | false)[] {
+  const { files, options, fileCount = files.length } = input;
+  if (options.entry && fileCount > 1) {
+    return [`${leftOut(fileCount - 1, 'other file')}, because only one entry of the archive is read.`];
+  }
+  const [passed, pages] = [telling(warnings, FILE_PASSED_OVER), telling(warnings, PAGE_CUT_SHORT)];
+  // A picture or a note in an archive is passed over without a warning, so the files that were read are counted by their
+  // roots. Where one file may have several, only the warnings are left to go by.
+  const hasMoreRoots = options.structure || warnings.some(({ code }) => /^(multiple-roots|misplaced-decl)/.test(code));
+  const read = hasMoreRoots || !options.entries ? null : (input.rootCount?.value ?? null);
+  const count = Math.max(passed.length, fileCount - (read ?? fileCount));
+  const mayBeUntold = read === null && Boolean(options.entries) && fileCount > files.length;
+  const mayBeUnlisted = (told: XmlWarning[]): boolean => told.some(({ code }) => isCapped(warnings, code));
+  const isLeast = mayBeUntold || (read === null && mayBeUnlisted(passed));
+  const reason = count === 1 ? 'it is not XML data or is unreadable' : 'they are not XML data or are unreadable';
+  return [
+    count > 0 && `${leftOut(count, 'file', isLeast)}, because ${reason}${namesOf(passed, count)}.`,
+    count === 0 && mayBeUntold && 'Any file in an archive that is not XML data is left out.',
+    pages.length > 0 &&
+      `${leftOut(pages.length, 'web page', mayBeUnlisted(pages))} from where the markup stops being XML${namesOf(pages, pages.length)}.`,
+  ];
 }
 
 function describeStop(input: Input, error: Error): string {
@@ -133,6 +81,37 @@ function describeStop(input: Input, error: Error): string {
   return later > 0 ? `${stop}, and so ${isOrAre(later)} ${countOf(later, 'later file')}.` : `${stop}.`;
 }
 
+/** Whether there may be more warnings with this code than are listed. */
+export function isCapped(warnings: readonly XmlWarning[], code: XmlWarning['code']): boolean {
+  return warnings.filter((warning) => warning.code === code).length >= LISTED_OF_ONE_CODE;
+}
+
+export function leftOut(count: number, noun: string, isLeast: boolean = false): string {
+  return `${isLeast ? 'At least ' : ''}${countOf(count, noun)} ${isOrAre(count)} left out`;
+}
+
 function isOrAre(count: number): string {
   return count === 1 ? 'is' : 'are';
+}
+
+function namesOf(warnings: readonly XmlWarning[], count: number): string {
+  const names = warnings
+    .slice(0, NAMES_SHOWN)
+    .flatMap((warning) => matchOf(warning, FILE_PASSED_OVER)?.groups?.name ?? warning.entry ?? [])
+    .map((name) => shorten(name, LONGEST_NAME));
+  const more = count > names.length ? ` and ${formatCount(count - names.length)} more` : '';
+  return names.length > 0 ? `: ${names.join(', ')}${more}` : '';
+}
+
+function telling(warnings: readonly XmlWarning[], pattern: RegExp): XmlWarning[] {
+  return warnings.filter((warning) => matchOf(warning, pattern));
+}
+
+function countTold(warnings: readonly XmlWarning[], pattern: RegExp): number {
+  return telling(warnings, pattern).reduce((sum, each) => sum + Number(matchOf(each, pattern)?.groups?.count ?? 1), 0);
+}
+
+/** The name of the warning's file is taken off first, since it could itself look like a cause. */
+function matchOf({ message, entry }: XmlWarning, pattern: RegExp): RegExpExecArray | null {
+  return pattern.exec(entry ? message.replace(`In "${shorten(entry, 200)}": `, '') : message);
 }

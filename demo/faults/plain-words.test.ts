@@ -2,7 +2,7 @@ import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { parse } from 'xmlfold/full';
 import { inPlainWords } from './plain-words.ts';
-import { remediesFor, suggestedEncoding } from './remedies.ts';
+import { remediesFor } from './remedies.ts';
 
 const NAMES_AN_OPTION =
   /\b(mode|structure|entries|\w*[eE]ncoding|lookAhead): |\boption\b|limits\.|splitText|\(\)|pass (the|its)/;
@@ -29,10 +29,10 @@ test.each([
   ['an undeclared prefix', '<p:a/>', { namespaces: true }, [REPAIR]],
   ['a blank line, strictly', '\n<?xml version="1.0"?><a/>', { mode: 'strict' }, ['Read again, tolerantly']],
   ['a long text', `<a>${'x'.repeat(99)}</a>`, { limits: { tokenBytes: 50 } }, [expect.stringContaining('limit')]],
-  ['Latin-1', latin1('<a>Crème brûlée</a>'), {}, ['windows-1252', REPAIR]],
-  ['Latin-1 among many', [new Blob([latin1('<a>Crème brûlée</a>')])], {}, ['windows-1252', REPAIR]],
-  ['UTF-8 declared as Latin-1', Buffer.from(`${declaring('latin1')}<a>Crème brûlée</a>`), {}, ['utf-8']],
-  ['an unknown encoding', latin1(`${declaring('x')}<a/>`), {}, ['windows-1252']],
+  ['Latin-1', latin1('<a>Crème brûlée</a>'), {}, ['Read again as windows-1252', REPAIR]],
+  ['Latin-1 among many', [new Blob([latin1('<a>Crème brûlée</a>')])], {}, ['Read again as windows-1252', REPAIR]],
+  ['UTF-8 declared as Latin-1', Buffer.from(`${declaring('latin1')}<a>Crème brûlée</a>`), {}, ['Read again as utf-8']],
+  ['an unknown encoding', latin1(`${declaring('x')}<a/>`), {}, ['Read again as windows-1252']],
   ['a URL', 'https://example.org/a.xml', {}, []],
   ['a path', '/data/a.xml', {}, []],
   ['a zip of many', zipOf(30), {}, ['Read every XML entry']],
@@ -47,6 +47,12 @@ test.each([
   );
   expect(fault.message).toMatch(NAMES_AN_OPTION);
   expect(inPlainWords(fault)).not.toMatch(NAMES_AN_OPTION);
-  const offered = [suggestedEncoding(fault) ?? [], remediesFor(fault, options).map(({ label }) => label)];
-  expect(offered.flat()).toEqual(offers);
+  expect(remediesFor(fault, options).map(({ label }) => label)).toEqual(offers);
+});
+
+test('offers no encoding for EBCDIC, which none would read', async () => {
+  const fault = await parse(Uint8Array.of(0x4c, 0x6f, 0xa7, 0x94))
+    .toArray()
+    .catch((error) => error);
+  expect([fault.code, remediesFor(fault, {})]).toEqual(['unsupported-encoding', []]);
 });

@@ -24,10 +24,7 @@ const REWORDINGS: readonly (readonly [advice: RegExp, replacement: string])[] = 
   [/Use mode: 'tolerant' to (read [\w -]+)\.$/, 'A tolerant reading can $1.'],
   [/Choose one with the entry option, or read them all with entries: true\.$/, 'They can all be read as one.'],
   [/ Choose one with the entry option\.$/, ''],
-  [
-    /Name (it|that file) in the entry option( to read it)?\.$/,
-    'Open the archive by itself, and choose $1 as the entry.',
-  ],
+  [/Name (it|that file) in the entry option( to read it)?\.$/, 'With only this archive open, choose $1 as the entry.'],
   [/, which listEntries\(\) shows/, ''],
   [/ \((fetch it, and pass the Response|open the file, and pass its bytes or a stream)\)/, ''],
   [/, or give field\.\w+ the option .*$| Give records\(\) the option .*$/, ''],

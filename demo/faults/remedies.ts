@@ -13,34 +13,13 @@ const WAYS_PAST: readonly (Remedy & { advice: RegExp })[] = [
   { advice: /with entries: true/, label: 'Read every XML entry', options: { entry: undefined, entries: true } },
 ];
 
-/** Labels for the encodings that old exports are likeliest to be in. */
-export const ENCODINGS: Readonly<Record<string, string>> = {
-  'windows-1252': 'Western',
-  'windows-1250': 'Central European',
-  'iso-8859-2': 'Central European',
-  'windows-1251': 'Cyrillic',
-  'koi8-r': 'Cyrillic',
-  'windows-1253': 'Greek',
-  'windows-1254': 'Turkish',
-  'windows-1255': 'Hebrew',
-  'windows-1256': 'Arabic',
-  'windows-1257': 'Baltic',
-  shift_jis: 'Japanese',
-  'euc-jp': 'Japanese',
-  gb18030: 'Simplified Chinese',
-  big5: 'Traditional Chinese',
-  'euc-kr': 'Korean',
-  'utf-8': 'Unicode',
-  'utf-16le': 'Unicode',
-  'utf-16be': 'Unicode',
-};
-
-export function describeEncoding(label: string): string {
-  return Object.hasOwn(ENCODINGS, label) ? `${ENCODINGS[label]} (${label})` : label;
-}
-
-/** The likeliest first. An encoding is not among them, since it is offered among the other encodings. */
-export function remediesFor(fault: XmlError | XmlWarning, current: ParseOptions): Remedy[] {
+/**
+ * The likeliest first.
+ *
+ * @param isAmongMany There are other documents, which may be sound.
+ */
+export function remediesFor(fault: Error | XmlWarning, current: ParseOptions, isAmongMany: boolean = false): Remedy[] {
+  if (!('code' in fault)) return [];
   const limits = fault instanceof XmlError && fault.remedy?.limits;
   if (limits) {
     const lifted = Object.fromEntries(Object.keys(limits).map((name) => [name, Infinity]));
@@ -48,21 +27,20 @@ export function remediesFor(fault: XmlError | XmlWarning, current: ParseOptions)
     return [{ label: 'I trust this file: read again without that limit', options }];
   }
   const named = WAYS_PAST.filter(({ advice }) => advice.test(fault.message));
-  return named.map(({ label, options }) => ({ label, options: { ...current, ...options } }));
+  const remedies = [...encodingRemedies(fault, current, isAmongMany), ...named];
+  return remedies.map(({ label, options }) => ({ label, options: { ...current, ...options } }));
 }
 
-/** The encoding to offer first, or `null` if another encoding would not help. */
-export function suggestedEncoding(fault: XmlError | XmlWarning): string | null {
+/** One or none. Any other encoding can be chosen beside the file's name. */
+function encodingRemedies({ code, message }: XmlWarning, current: ParseOptions, isAmongMany: boolean): Remedy[] {
   // A warning has no remedy, so its words decide. Where the bytes have overruled the declaration, nothing is garbled.
-  const named = /(?:suggest|use) encoding: '([\w-]+)'/.exec(fault.message)?.[1];
-  return named ?? (fault.code === 'invalid-bytes' || fault.code === 'unsupported-encoding' ? 'windows-1252' : null);
-}
-
-/** A file is repaired with `lookAhead`, so that its structure, its tables and its rows all end an element in one place. */
-export function withLookAhead(options: ParseOptions): ParseOptions {
-  return options.mode === 'recover' ? { ...options, lookAhead: true } : without(options, 'lookAhead');
-}
-
-export function without(options: ParseOptions, ...names: (keyof ParseOptions)[]): ParseOptions {
-  return Object.fromEntries(Object.entries(options).filter(([name]) => !names.includes(name as keyof ParseOptions)));
+  const named = /(?:suggest|use) encoding: '([\w-]+)'/.exec(message)?.[1];
+  const label =
+    named ?? (code === 'invalid-bytes' || /give it in the encoding option/.test(message) ? 'windows-1252' : null);
+  if (!label || label === current.encoding) return [];
+  // Where only some documents are not UTF-8, one encoding for all would garble the others. But a wide encoding cannot
+  // be a fallback, and one that has not helped must give way.
+  const mayFallBack = !current.encoding && !label.startsWith('utf') && label !== current.fallbackEncoding;
+  const option = isAmongMany && code === 'invalid-bytes' && mayFallBack ? 'fallbackEncoding' : 'encoding';
+  return [{ label: `Read again as ${label}`, options: { [option]: label } }];
 }

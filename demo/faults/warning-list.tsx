@@ -3,10 +3,10 @@ import type { JSX } from 'preact';
 import type { XmlWarning } from 'xmlfold/full';
 import { countOf, formatCount } from '../common/format.ts';
 import { Scroller } from '../common/scroller.tsx';
+import { isCapped } from './omissions.ts';
 import { inPlainWords } from './plain-words.ts';
-import { remediesFor, suggestedEncoding } from './remedies.ts';
+import { remediesFor } from './remedies.ts';
 import { RemedyButtons, type Rereading } from './remedy-buttons.tsx';
-import { countWarnings, isCapped, unlistedIn } from './warning-count.ts';
 
 type Props = {
   /** Read here, so that if it is a signal, a new warning redraws only this list. */
@@ -23,22 +23,18 @@ type Props = {
 /** On a phone, an open list would push the rows out of sight. */
 const STARTS_OPEN: boolean = matchMedia('(min-width: 761px)').matches;
 
-export function WarningList({
-  warnings,
-  label = 'Warnings',
-  isUnfinished,
-  rereading,
-  isVerbatim,
-}: Props): JSX.Element | null {
+export function WarningList(props: Props): JSX.Element | null {
+  const { warnings, label = 'Warnings', isUnfinished, rereading, isVerbatim } = props;
   const all = warnings.value;
   if (all.length === 0) return null;
-  const remediable = all.find((warning) => suggestedEncoding(warning) || remediesFor(warning, {}).length > 0);
+  const remediable = all.find((warning) => remediesFor(warning, rereading?.options ?? {}).length > 0);
+  const count = all.reduce((sum, warning) => sum + (unlistedIn(warning) || 1), 0);
   const isLeast = isUnfinished && [...new Set(all.map(({ code }) => code))].some((code) => isCapped(all, code));
   return (
     <details class="notice warnings" open={STARTS_OPEN}>
       <summary class="notice-title">
         {isLeast && 'At least '}
-        {countOf(countWarnings(all), 'warning')}
+        {countOf(count, 'warning')}
         {isUnfinished && ' in the part that was read'}
       </summary>
       <Scroller label={label}>
@@ -56,6 +52,11 @@ export function WarningList({
       {remediable && rereading && <RemedyButtons error={remediable} {...rereading} />}
     </details>
   );
+}
+
+/** How many warnings this one stands for, or 0 if it is an ordinary one. */
+function unlistedIn({ message }: XmlWarning): number {
+  return Number(/^(\d+) more '[a-z-]+' warnings were left out\./.exec(message)?.[1] ?? 0);
 }
 
 function describe(warning: XmlWarning, isVerbatim?: boolean): string {

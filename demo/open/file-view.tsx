@@ -29,30 +29,24 @@ export function FileView({ openFile, onReopen }: Props): JSX.Element {
 }
 
 function Findings({ openFile, onReopen }: Props): JSX.Element {
-  const { input, pass, contents } = openFile;
+  const { input, suggesting, contents } = openFile;
   const error = openFile.error.value;
-  // Both passes get the same warnings. The outline is the quicker, but may have to wait.
-  const warned = pass.state.value === 'done' || pass.state.value === 'failed' ? pass : openFile.suggesting;
   const table = openFile.table.value;
+  const title =
+    openFile.structure.value.nodes.length > 0 ? 'Reading stopped at a fault' : 'This file could not be read';
   const rereading = { options: input.options, isAmongMany: hasManyDocuments(input), onApply: onReopen };
   return (
     <>
       {contents.lookalike && <p class="notice lookalike">{contents.lookalike.caution}</p>}
       {error && (
-        <FaultNotice
-          error={error}
-          faulty={faultyDocument(openFile, error)}
-          title={
-            openFile.structure.value.nodes.length > 0 ? 'Reading stopped at a fault' : 'This file could not be read'
-          }
-        >
+        <FaultNotice title={title} error={error} faulty={faultyDocument(openFile, error)}>
           <RemedyButtons error={error} {...rereading} />
           {table && <p class="note">What came before the fault is shown below, and can be exported.</p>}
         </FaultNotice>
       )}
       <WarningList
-        warnings={warned.warnings}
-        isUnfinished={warned.running || warned.state.value === 'cancelled'}
+        warnings={suggesting.warnings}
+        isUnfinished={suggesting.running || openFile.wasCancelled}
         rereading={rereading}
       />
       {table && <Cards openFile={openFile} table={table} />}
@@ -76,7 +70,7 @@ function Cards({ openFile, table }: { openFile: OpenFile; table: Table }): JSX.E
     <TablesCard key="tables" openFile={openFile} />,
     <RecordsCard key="records" openFile={openFile} table={table} />,
     <StructureCard key="structure" openFile={openFile} />,
-    <SnippetCard key="snippet" table={table} packed={openFile.packed} />,
+    <SnippetCard key="snippet" table={table} packed={openFile.contents.packed} />,
     <EventsCard key="events" openFile={openFile} />,
   ];
   const [count, setCount] = useState(0);

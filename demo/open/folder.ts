@@ -1,13 +1,14 @@
 /** Turns what was dropped or picked into a list of files. A file in a folder is named by its path there. */
 import { nextTask } from '../common/next-task.ts';
-import type { Input } from '../reading/input.ts';
 
-export type Picked = Omit<Input, 'options'>;
+/** `hiddenCount` is of the files and folders that were left out, because their names begin with a dot. */
+export type Picked = { files: readonly File[]; folder?: string; hiddenCount?: number };
 
-/** `path` begins with the name of what was dropped or picked. `file` is `null` for what is hidden. */
-type Found = { path: string; file: File | null };
+/** `path` begins with the name of what was dropped or picked. What is hidden need not have its `file`. */
+type Found = { path: string; file?: File };
 
-const HIDDEN: RegExp = /^(\.|__MACOSX$)/;
+/** A path as far as its first hidden step. What was itself dropped or picked is never hidden. */
+const HIDDEN: RegExp = /^.*?\/(\.[^/]*|__MACOSX(?![^/]))/s;
 /** Each `File` costs the browser a moment, so a large folder is taken in steps. */
 const FILES_PER_TASK: number = 50;
 
@@ -25,14 +26,8 @@ export async function readDrop(transfer: DataTransfer): Promise<Picked> {
 
 /** A folder's picker lists everything in it, also what lies in hidden folders. */
 export function readPickedFolder(files: readonly File[]): Promise<Picked> {
-  const found = new Map<string, Found>();
-  for (const file of files) {
-    const steps = file.webkitRelativePath.split('/');
-    const hiddenAt = steps.findIndex((step, depth) => depth > 0 && HIDDEN.test(step));
-    const path = steps.slice(0, hiddenAt < 0 ? undefined : hiddenAt + 1).join('/');
-    found.set(path, { path, file: hiddenAt < 0 ? file : null });
-  }
-  return toPicked([...found.values()], files[0]?.webkitRelativePath.split('/')[0]);
+  const found = files.map((file) => ({ path: file.webkitRelativePath, file }));
+  return toPicked(found, found[0]?.path.split('/')[0]);
 }
 
 async function walk(folder: FileSystemDirectoryEntry, folderPath: string, found: Found[]): Promise<void> {
@@ -42,7 +37,7 @@ async function walk(folder: FileSystemDirectoryEntry, folderPath: string, found:
   for (let entries = await readSome(); entries.length > 0; entries = await readSome()) {
     for (const entry of entries) {
       const path = `${folderPath}/${entry.name}`;
-      if (HIDDEN.test(entry.name)) found.push({ path, file: null });
+      if (HIDDEN.test(path)) found.push({ path });
       else if (entry.isDirectory) await walk(entry as FileSystemDirectoryEntry, path, found);
       else found.push({ path, file: await ask<File>(path, (entry as FileSystemFileEntry).file.bind(entry)) });
       if (found.length % FILES_PER_TASK === 0) await nextTask();
@@ -62,10 +57,11 @@ async function toPicked(found: readonly Found[], folder: string | undefined): Pr
   const { compare } = new Intl.Collator('en', { numeric: true });
   const files: File[] = [];
   for (const { path, file } of found.toSorted((a, b) => compare(a.path, b.path))) {
-    if (!file) continue;
+    if (!file || HIDDEN.test(path)) continue;
     const name = folder ? path.slice(folder.length + 1) : path;
     files.push(name === file.name ? file : new File([file], name, { lastModified: file.lastModified }));
     if (files.length % FILES_PER_TASK === 0) await nextTask();
   }
-  return { files, folder, hiddenFiles: found.length - files.length };
+  const hidden = new Set(found.flatMap(({ path }) => HIDDEN.exec(path)?.[0] ?? []));
+  return { files, folder, hiddenCount: hidden.size };
 }

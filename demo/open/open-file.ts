@@ -13,7 +13,7 @@ import { type Input, sizeOf, sourceOf } from '../reading/input.ts';
 import { Pass, type PassState } from '../reading/pass.ts';
 import { Table } from '../records/table.ts';
 import { TableChoices } from '../records/table-choices.ts';
-import { type Structure, type StructureNode, toStructure } from '../structure/structure.ts';
+import { type Structure, toStructure } from '../structure/structure.ts';
 import { placesOf, tableAt } from '../structure/table-places.ts';
 import type { Contents } from './examine.ts';
 
@@ -34,7 +34,6 @@ export class OpenFile {
   readonly input: Input;
   readonly contents: Contents;
   readonly entries: readonly ZipEntry[];
-  readonly packed: boolean;
   /** Reads the outline. */
   readonly pass: Pass;
   readonly suggesting: Pass;
@@ -49,7 +48,10 @@ export class OpenFile {
   /** Whether the structure or the tables may yet change. */
   readonly outlining: ReadonlySignal<boolean> = computed(() => this.state.value === 'running');
   /** The element of the structure that stands for the table. */
-  readonly chosenPath: ReadonlySignal<string> = computed(() => this.record.value?.path ?? '');
+  readonly chosenPath: ReadonlySignal<string> = computed(() => {
+    const places = this.suggestion.value ? placesOf(this.suggestion.value, this.structure.value.nodes) : [];
+    return (places.find(({ path }) => path === this.picked.value.element) ?? places[0])?.path ?? '';
+  });
   readonly suggestions: Signal<readonly Suggestion[]> = signal<readonly Suggestion[]>([]);
   readonly table: Signal<Table | null> = signal<Table | null>(null);
   readonly exportJob: Signal<ExportJob | null> = signal<ExportJob | null>(null);
@@ -62,33 +64,24 @@ export class OpenFile {
     const node = named ? undefined : this.structure.value.byPath.get(element);
     return named ?? (node && tableAt(node, tables)) ?? tables[0] ?? null;
   });
-  private readonly places: ReadonlySignal<readonly StructureNode[]> = computed(() =>
-    this.suggestion.value ? placesOf(this.suggestion.value, this.structure.value.nodes) : [],
-  );
-  private readonly record: ReadonlySignal<StructureNode | null> = computed(
-    () => this.places.value.find(({ path }) => path === this.picked.value.element) ?? this.places.value[0] ?? null,
-  );
   private readonly choicesByPath: Map<string, TableChoices>;
   private readonly glance: Pass | null = null;
   private readonly stopWatching: () => void;
 
   /** @param earlier The same file as it was open with other options. What was chosen there is kept. */
   constructor(contents: Contents, earlier: OpenFile | null = null) {
-    const { input } = contents;
+    const input = { ...contents.input, rootCount: computed(() => this.countRoots()) };
     this.input = input;
     this.contents = contents;
     this.entries = contents.entries;
-    this.packed = contents.packed;
     this.picked = signal(earlier?.picked.value ?? {});
     this.choicesByPath = earlier?.choicesByPath ?? new Map();
-    const onTables = (tables: readonly Suggestion[]): void => {
+    const onUpdate = (tables: readonly Suggestion[]): void => {
       this.suggestions.value = tables;
     };
-    this.suggesting = new Pass(
-      input,
-      (_, options) => suggestTables(sourceOf(input), { ...options, onUpdate: onTables }).then(() => {}),
-      { isDetailed: true },
-    );
+    this.suggesting = new Pass(input, (_, options) => suggestTables(sourceOf(input), { ...options, onUpdate }), {
+      isDetailed: true,
+    });
     // With `lookAhead`, even the start of a file takes a pass through all of it.
     const { lookAhead } = input.options;
     const takesTurns =
@@ -108,11 +101,11 @@ export class OpenFile {
 
   /** Whether a Cancel stopped the search for columns before the end of the file. */
   get wasCancelled(): boolean {
-    return [this.pass, this.suggesting].some((pass) => pass?.state.value === 'cancelled');
+    return this.suggesting.state.value === 'cancelled';
   }
 
   get readOnlyPart(): boolean {
-    return this.wasCancelled || this.state.value === 'failed';
+    return this.wasCancelled || this.suggesting.state.value === 'failed';
   }
 
   /** Shows the table that has this element of the structure. */
@@ -129,7 +122,7 @@ export class OpenFile {
 
   /** From now on, a better guess does not replace the table. */
   keepTable(): void {
-    this.picked.value = { table: this.suggestion.value?.path, element: this.record.value?.path };
+    this.picked.value = { table: this.suggestion.value?.path, element: this.chosenPath.value };
   }
 
   /** Leaves what was read on the page. An export that is waiting goes ahead with it, and has a Cancel of its own. */
@@ -162,6 +155,12 @@ export class OpenFile {
     return pass;
   }
 
+  private countRoots(): number | null {
+    const { nodes, truncated } = this.structure.value;
+    if (this.pass.state.value !== 'done' || truncated) return null;
+    return nodes.reduce((sum, { parent, count }) => sum + (parent ? 0 : count), 0);
+  }
+
   private rowsCounted(): Promise<void> {
     return new Promise((resolve) => {
       const stop = effect(() => {
@@ -183,7 +182,7 @@ export class OpenFile {
     const choices = this.choicesByPath.get(first.path) ?? new TableChoices();
     this.choicesByPath.set(first.path, choices);
     const suggestion = computed(() => this.suggestions.value.find(({ path }) => path === first.path) ?? first);
-    const complete = computed(() => this.state.value === 'done');
+    const complete = computed(() => this.suggesting.state.value === 'done');
     this.table.value?.close();
     this.table.value = new Table({ input: this.input, suggestion, complete, choices });
   }

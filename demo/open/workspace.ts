@@ -1,7 +1,7 @@
 /** What is open. Opening anything else stops all work on it. */
 import { batch, type Signal, signal } from '@preact/signals';
 import type { ParseOptions } from 'xmlfold/full';
-import { withLookAhead } from '../faults/remedies.ts';
+import { without } from '../reading/input.ts';
 import { type Contents, examine } from './examine.ts';
 import type { Picked } from './folder.ts';
 import { OpenFile } from './open-file.ts';
@@ -12,18 +12,21 @@ export type Waiting = { for: 'files' } | { for: 'consent'; contents: Contents } 
 export class Workspace {
   readonly current: Signal<OpenFile | null> = signal<OpenFile | null>(null);
   readonly waiting: Signal<Waiting | null> = signal<Waiting | null>(null);
+  private opening: AbortController | undefined;
 
   /** Several files make one table. */
   async open(picked: Picked | Promise<Picked>): Promise<void> {
-    const listing: Waiting = { for: 'files' };
-    this.show(null, listing);
+    this.opening?.abort();
+    this.opening = new AbortController();
+    const { signal } = this.opening;
+    this.show(null, { for: 'files' });
     try {
-      const contents = await examine(await picked);
-      if (this.waiting.value !== listing) return;
+      const contents = await examine(await picked, signal);
+      signal.throwIfAborted();
       if (contents.lookalike) this.show(null, { for: 'consent', contents });
       else this.read(contents);
     } catch (error) {
-      if (this.waiting.value === listing) this.show(null, { for: 'another', error: error as Error });
+      if (!signal.aborted) this.show(null, { for: 'another', error: error as Error });
     }
   }
 
@@ -35,7 +38,9 @@ export class Workspace {
   reopen(options: ParseOptions): void {
     const earlier = this.current.value;
     if (!earlier) return;
-    const input = { ...earlier.input, options: withLookAhead(options) };
+    // With `lookAhead`, a repaired file's structure, tables and rows all end an element in one place.
+    const others = without(options, 'lookAhead');
+    const input = { ...earlier.input, options: options.mode === 'recover' ? { ...others, lookAhead: true } : others };
     this.show(new OpenFile({ ...earlier.contents, input }, earlier));
   }
 

@@ -1,10 +1,9 @@
 /** The figures of a reading. Its progress is that of the suggested tables, which take longest, as they examine every value. */
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
 import { formatBytes, formatCount, formatDuration, formatSpeed } from '../common/format.ts';
 import type { OpenFile } from '../open/open-file.ts';
 import { SMALLEST_TIMED } from './meter.ts';
-import { detectScanner, type Scanner } from './scanner.ts';
+import { scanner } from './scanner.ts';
 import { ThroughputPlot } from './throughput-plot.tsx';
 
 export function Figures({ openFile }: { openFile: OpenFile }): JSX.Element {
@@ -14,8 +13,8 @@ export function Figures({ openFile }: { openFile: OpenFile }): JSX.Element {
   const ofOutline = pass.meter.measurement.value;
   const ofCount = openFile.table.value?.rows.value.whole.value?.pass.meter.measurement.value;
   const measurement = ofOutline.bytesRead > 0 ? ofOutline : (ofCount ?? ofOutline);
-  const scanner = useScanner();
   const timed = totalBytes >= SMALLEST_TIMED;
+  const speed = measurement.bytesRead > 0 ? formatSpeed(measurement.bytesPerSecond) : null;
   const frameRate = framesPerSecond === null ? null : `${formatCount(framesPerSecond)} fps`;
   const { elementCount, attributeCount, truncated } = structure.value;
   const more = pass.state.value !== 'done' || truncated ? '+' : '';
@@ -24,12 +23,7 @@ export function Figures({ openFile }: { openFile: OpenFile }): JSX.Element {
     <div class="figures detail">
       <dl>
         <Figure label="Read" value={formatBytes(bytesRead)} />
-        {timed && (
-          <Figure
-            label="Scan speed"
-            value={measurement.bytesRead > 0 ? formatSpeed(measurement.bytesPerSecond) : null}
-          />
-        )}
+        {timed && <Figure label="Scan speed" value={speed} />}
         {suggesting.running ? (
           <Figure label="Time left" value={timeLeft === null ? null : formatDuration(timeLeft)} />
         ) : (
@@ -38,7 +32,7 @@ export function Figures({ openFile }: { openFile: OpenFile }): JSX.Element {
         {timed && <Figure label="Frame rate" value={frameRate} />}
         <Figure label="Elements" value={formatCount(elementCount) + more} />
         <Figure label="Attributes" value={formatCount(attributeCount) + more} />
-        <Figure label="Scanner" value={scanner} />
+        <Figure label="Scanner" value={scanner.value} />
         {counted && <Figure label="Events" value={formatCount(events.count.value)} />}
       </dl>
       {timed && <ThroughputPlot measurement={measurement} />}
@@ -53,15 +47,4 @@ function Figure({ label, value }: { label: string; value: string | null }): JSX.
       <dd>{value ?? '–'}</dd>
     </div>
   );
-}
-
-let detection: Promise<Scanner> | undefined;
-
-function useScanner(): Scanner | null {
-  const [scanner, setScanner] = useState<Scanner | null>(null);
-  useEffect(() => {
-    detection ??= detectScanner();
-    void detection.then(setScanner);
-  }, []);
-  return scanner;
 }

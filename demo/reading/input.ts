@@ -1,4 +1,5 @@
 /** What is being read: one file or several, and the options that it takes. */
+import type { ReadonlySignal } from '@preact/signals';
 import type { ParseOptions } from 'xmlfold/full';
 import { countOf } from '../common/format.ts';
 
@@ -7,10 +8,12 @@ export type Input = {
   options: ParseOptions;
   /** The name of the folder that they are in. */
   folder?: string;
-  /** How many files and folders in it were left out, because their names begin with a dot. */
-  hiddenFiles?: number;
-  /** How many spreadsheets and other office documents were left out from among the files. */
-  officeFiles?: number;
+  /** Sentences on the files that were set aside before any reading. */
+  setAside?: readonly string[];
+  /** How many files there are, if an archive stands for those in it. */
+  fileCount?: number;
+  /** How many root elements they have, once that is known. */
+  rootCount?: ReadonlySignal<number | null>;
 };
 
 export function sourceOf({ files }: Input): File | File[] {
@@ -27,6 +30,10 @@ export function titleOf({ files, folder }: Input): string {
 
 export function hasManyDocuments({ files, options }: Input): boolean {
   return files.length > 1 || Boolean(options.entries);
+}
+
+export function without(options: ParseOptions, ...names: (keyof ParseOptions)[]): ParseOptions {
+  return Object.fromEntries(Object.entries(options).filter(([name]) => !names.includes(name as keyof ParseOptions)));
 }
 
 export function withOptions(input: Input, more: ParseOptions): Input {

@@ -6,7 +6,7 @@ import { Meter } from './meter.ts';
 import { urgentParser } from './parsers.ts';
 
 /** `options` are the reader's, for work that reads the input by other means. */
-type Work = (reader: XmlReader, options: ParseOptions) => Promise<void>;
+type Work = (reader: XmlReader, options: ParseOptions) => Promise<unknown>;
 
 type Manner = {
   /** It counts frames, and publishes every advance. */

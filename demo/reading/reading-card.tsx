@@ -2,7 +2,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { ParseOptions } from 'xmlfold/full';
-import { countOf, formatBytes, formatCount } from '../common/format.ts';
+import { countOf, formatBytes } from '../common/format.ts';
 import type { OpenFile } from '../open/open-file.ts';
 import { Figures } from './figures.tsx';
 import { sizeOf, titleOf } from './input.ts';
@@ -54,20 +54,6 @@ export function ReadingCard({ openFile, onReopen }: Props): JSX.Element {
       </header>
       <ProgressBar label="Reading the file" pass={openFile.suggesting} />
       <Figures openFile={openFile} />
-      <UnreadEntries openFile={openFile} />
     </section>
-  );
-}
-
-/** The package passes over a picture or a note in an archive without a warning, so documents are counted by their roots. */
-function UnreadEntries({ openFile: { input, contents, pass, structure } }: { openFile: OpenFile }): JSX.Element | null {
-  if (!input.options.entries || pass.state.value !== 'done' || structure.value.truncated) return null;
-  const read = structure.value.nodes.reduce((sum, { parent, count }) => sum + (parent ? 0 : count), 0);
-  const all = contents.entries.length;
-  if (read >= all || input.options.structure) return null;
-  return (
-    <p class="card-foot note">
-      Read {formatCount(read)} of the archive's {countOf(all, 'file')}. The rest are not XML data.
-    </p>
   );
 }

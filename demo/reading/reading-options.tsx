@@ -3,7 +3,7 @@ import type { JSX } from 'preact';
 import type { ParseOptions, ZipEntry } from 'xmlfold/full';
 import { formatBytes, formatCount } from '../common/format.ts';
 import { Select } from '../common/select.tsx';
-import { describeEncoding, ENCODINGS, without } from '../faults/remedies.ts';
+import { without } from './input.ts';
 
 type Props = { options: ParseOptions; entries: readonly ZipEntry[]; onChange: (options: ParseOptions) => void };
 
@@ -11,6 +11,28 @@ type Props = { options: ParseOptions; entries: readonly ZipEntry[]; onChange: (o
 const MOST_ENTRIES: number = 1000;
 /** No entry or encoding has this name. */
 const UNSET: string = '';
+
+/** Labels for the encodings that old exports are likeliest to be in. */
+const ENCODINGS: Readonly<Record<string, string>> = {
+  'windows-1252': 'Western',
+  'windows-1250': 'Central European',
+  'iso-8859-2': 'Central European',
+  'windows-1251': 'Cyrillic',
+  'koi8-r': 'Cyrillic',
+  'windows-1253': 'Greek',
+  'windows-1254': 'Turkish',
+  'windows-1255': 'Hebrew',
+  'windows-1256': 'Arabic',
+  'windows-1257': 'Baltic',
+  shift_jis: 'Japanese',
+  'euc-jp': 'Japanese',
+  gb18030: 'Simplified Chinese',
+  big5: 'Traditional Chinese',
+  'euc-kr': 'Korean',
+  'utf-8': 'Unicode',
+  'utf-16le': 'Unicode',
+  'utf-16be': 'Unicode',
+};
 
 export function ReadingOptions({ options, entries, onChange }: Props): JSX.Element {
   const chips = [
@@ -62,7 +84,9 @@ function EncodingChoice({ options, onChange }: Omit<Props, 'entries'>): JSX.Elem
         label={isFallback ? 'Encoding if not UTF-8' : 'Encoding'}
         value={chosen}
         choices={[...new Set([UNSET, ...labels, chosen])]}
-        describe={(label: string) => (label ? describeEncoding(label) : 'As the file says')}
+        describe={(label: string) =>
+          ENCODINGS[label] ? `${ENCODINGS[label]} (${label})` : label || 'As the file says'
+        }
         onChange={(label: string) =>
           onChange(label ? { ...others, [isFallback ? 'fallbackEncoding' : 'encoding']: label } : others)
         }

@@ -94,7 +94,9 @@ test('an export says which rows and files it leaves out', async ({ demo }) => {
   await demo.uploadAll({ 'a.xml': '<all><r>a</r><r>b</r></all>', 'b.json': '{}', 'c.xml': '<all><r>c</r></all>' });
   await expect(demo.rows).toHaveCount(3);
   expect(objectsIn((await demo.download('JSON Lines')).text).map(({ r }) => r)).toEqual(['a', 'b', 'c']);
-  await expect(outcomeOf(demo)).toContainText('1 file is left out, because it is not XML: b.json.');
+  await expect(outcomeOf(demo)).toContainText(
+    '1 file is left out, because it is not XML data or is unreadable: b.json.',
+  );
 });
 
 test('a value that does not fit keeps its text, and is counted only in the rows that are saved', async ({

@@ -47,8 +47,7 @@ test('a file in another encoding is read again in the one chosen', async ({ demo
   await expect(demo.cells(1)).toHaveText(['6.00', 'Crème brûlée']);
 
   await demo.upload(Buffer.from('<a>\xcc\xe8\xf0</a>', 'latin1'));
-  await page.getByLabel('Try the encoding').selectOption('windows-1250');
-  await demo.button('Read again as windows-1250').click();
+  await page.getByLabel('Encoding', { exact: true }).selectOption('windows-1250');
   await expect(demo.cells(0)).toHaveText(['Ěčđ']);
   // A wrong guess gives no fault, so the chooser must stay. It keeps the focus while the file is read again.
   const chooser = page.getByLabel('Encoding', { exact: true });
@@ -135,8 +134,8 @@ test('another entry keeps the encoding, and among many files it applies only whe
   await expect(demo.cells(0)).toHaveText(['Мир']);
 
   await demo.uploadAll({ 'a.xml': '<r>Дом</r>', 'b.xml': cyrillic('r') });
-  await page.getByLabel('Try the encoding').selectOption('windows-1251');
-  await demo.button('Read again as windows-1251').click();
+  await demo.button(/^Read again as/).click();
+  await page.getByLabel('Encoding if not UTF-8').selectOption('windows-1251');
   await expect(demo.rows).toHaveText([/Дом/, /Мир/]);
 });
 
@@ -181,14 +180,18 @@ test('a spreadsheet or a web page is named, and its XML is a second choice', asy
   expect((await new AxeBuilder({ page }).include('#explore').analyze()).violations).toEqual([]);
   await demo.button('Show its XML parts').click();
   await expect(page.getByLabel('Entry')).toHaveValue('xl/worksheets/sheet1.xml');
-  await expect(page.getByText('A text stands here as its index')).toBeVisible();
+  await expect(page.getByText('A text may stand here as an index')).toBeVisible();
 
-  for (const [body, title] of [
-    ['spreadsheet', 'This is a spreadsheet'],
-    ['text', 'This is an office document'],
-  ]) {
-    await demo.upload(zipOf({ mimetype: 'x', 'content.xml': `<d><office:body><office:${body}/></office:body></d>` }));
-    await expect(page.getByRole('alert')).toContainText(title);
+  const openDocument = (kind: string) =>
+    zipSync({
+      mimetype: [strToU8(`application/vnd.oasis.opendocument.${kind}`), { level: 0 }],
+      'content.xml': strToU8(sheet),
+    });
+  await demo.upload(openDocument('spreadsheet'));
+  await expect(page.getByRole('alert')).toContainText('This is a spreadsheet');
+  for (const content of [openDocument('text'), '<HEAD><r a="1"/><r a="2"/></HEAD>']) {
+    await demo.upload(content, `${content.length}.xml`);
+    await expect(demo.region('Progress')).toContainText(new RegExp(`^${content.length}\\.xml.*Done`));
   }
 
   await demo.upload('<!doctype html><meta charset=utf-8><title>Sign in</title><p>One<p>Two', 'orders.xml');

@@ -49,6 +49,7 @@ test('a zip opens at its largest XML entry, and another can be chosen', async ({
   };
   await demo.upload(zipSync(entries), 'export.zip');
   await expect(demo.cells(0)).toHaveText(['Ada']);
+  await expect(demo.records).toContainText('2 other files are left out, because only one entry');
   await page.getByLabel('Entry').selectOption('pets.xml');
   await expect(demo.cells(0)).toHaveText(['Rex']);
   await expect(demo.region('Code for this table')).toContainText(
@@ -198,7 +199,13 @@ test('a zip of documents opens whole, whatever their extension and their company
   ]);
   await demo.upload(zipSync(Object.fromEntries(entries.flat())), 'invoices.zip');
   await expect(demo.region('Tables').locator('label')).toHaveText(['Invoice 50']);
-  await expect(demo.region('Progress')).toContainText("Read 50 of the archive's 100 files.");
+  // Once under the table, and once for the export.
+  expect(await demo.csvLines()).toHaveLength(51);
+  await expect(demo.records.getByText('50 files are left out, because they are not XML')).toHaveCount(2);
+
+  const half = (from: number) => zipSync(Object.fromEntries(entries.slice(from, from + 20).flat()));
+  await demo.uploadAll({ 'a.zip': half(0), 'b.zip': half(20), 'notes.txt': 'Notes' });
+  await expect(demo.records).toContainText(/41 files are left out.*: notes\.txt and 40 more\..*40 rows\./);
 });
 
 test('on a phone, a row and an Export button are in sight, and a long name fits', async ({ demo, page }) => {

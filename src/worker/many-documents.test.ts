@@ -249,10 +249,15 @@ describe.each(['strict', 'tolerant'] as const)('in %s mode, a file in a list', (
   });
 });
 
-test('the warning that counts the rest says how many of them told of a lost record or document', async () => {
+test('the warning that counts the rest says how many of them told of a lost record', async () => {
   const copies = (count: number, content: string) => Array.from({ length: count }, () => new Blob([content]));
   // Each of the first has two warnings, so 50 of their records are listed.
   const files = [...copies(60, '<a><v>1'), ...copies(103, 'Notes')];
   const { warnings } = await read(files, { mode: 'recover' });
-  expect(warnings.at(-1)?.message).toContain('records cut off: 10, documents passed over: 3.');
+  expect(warnings.map(({ message }) => message)).toEqual(
+    expect.arrayContaining([
+      "20 more 'unexpected-end' warnings were left out. Records cut off among them: 10.",
+      "3 more 'not-xml' warnings were left out.",
+    ]),
+  );
 });

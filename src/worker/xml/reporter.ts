@@ -36,9 +36,8 @@ export class Reporter {
   private readonly isSlice: boolean;
   private warnings: XmlWarning[] = [];
   private readonly counters: Counters;
-  /** Of the warnings that were only counted, those that told of lost data. No construct that is read again gives one. */
+  /** The records that were cut off, among the warnings that were only counted. `rollBack` never meets such a warning. */
   private lostRecords = 0;
-  private lostDocuments = 0;
   /** How things stood before the first warning since `commit`. */
   private committed: { length: number; counts: Map<XmlErrorCode, number> } | null = null;
 
@@ -71,7 +70,6 @@ export class Reporter {
     this.counters.warnings.set(code, count);
     if (count <= WARNINGS_OF_ONE_CODE) this.warnAlways(code, problem, where, advice, entry);
     else if (advice.startsWith('It was left out')) this.lostRecords++;
-    else if (problem.endsWith('passed over') || advice.endsWith('passed over.')) this.lostDocuments++;
   }
 
   /** For a summary, which must not be lost among the warnings that are left out. */
@@ -127,11 +125,8 @@ export class Reporter {
     this.commit();
     for (const [code, count] of isLast ? this.counters.warnings : []) {
       const rest = count - WARNINGS_OF_ONE_CODE;
-      if (rest > 0) taken.push({ code, message: `${rest} more '${code}' warnings were left out.`, ...NOWHERE });
-    }
-    if (isLast && taken.length && this.lostRecords + this.lostDocuments) {
-      taken[taken.length - 1].message +=
-        ` In all the warnings left out, records cut off: ${this.lostRecords}, documents passed over: ${this.lostDocuments}.`;
+      const lost = code === 'unexpected-end' ? ` Records cut off among them: ${this.lostRecords}.` : '';
+      if (rest > 0) taken.push({ code, message: `${rest} more '${code}' warnings were left out.${lost}`, ...NOWHERE });
     }
     return taken;
   }
