@@ -32,6 +32,8 @@ export class Intake {
   readonly input: DocumentInput;
   /** Unpacked bytes so far. */
   received = 0;
+  /** A chunk ends at this offset, so that a split parse can stop there. */
+  cut = Infinity;
   /** The next chunk is wanted once only this many bytes are unread. 0 if the parser should read all that it has. */
   private overlap = 0;
   private isReading = false;
@@ -46,7 +48,7 @@ export class Intake {
 
   constructor(
     { blob, text, charset, settings }: OpenRequest,
-    hooks: Pick<InputRequest, 'warn' | 'placeOfOpening'>,
+    hooks: Pick<InputRequest, 'warn' | 'placeOfOpening' | 'zipEntries'>,
     formats: Formats,
   ) {
     this.input = openInput({ source: blob ?? this.queue, charset, settings, ...hooks }, formats);
@@ -123,6 +125,7 @@ export class Intake {
   seek(rest: Blob, offset: number): void {
     this.input.seek(rest, offset);
     this.received = offset;
+    this.arrival = null;
     this.overlap = this.triedBytes = 0;
   }
 
@@ -153,11 +156,14 @@ export class Intake {
     return true;
   }
 
-  private append(parser: DocumentParser, chunk: Uint8Array): void {
+  private append(parser: DocumentParser, whole: Uint8Array): void {
+    const chunk = this.cut > this.received ? whole.subarray(0, this.cut - this.received) : whole;
+    if (chunk.length < whole.length) this.arrival = { chunk: whole.subarray(chunk.length) };
     const room = parser.reporter.limits.inputBytes - this.received;
     this.isPastLimit = chunk.length > room;
     this.received += chunk.length;
-    this.overlap = chunk.length < LEAST_OVERLAPPED_BYTES || this.input.isAboutToAsk ? 0 : chunk.length * OVERLAP;
+    const mustCatchUp = this.input.isAboutToAsk || this.received === this.cut;
+    this.overlap = chunk.length < LEAST_OVERLAPPED_BYTES || mustCatchUp ? 0 : chunk.length * OVERLAP;
     parser.append(this.isPastLimit ? chunk.subarray(0, room) : chunk);
   }
 

@@ -5,6 +5,8 @@ import type { Declaration, Place } from '../common/model/events.ts';
 import { type Settings, settingsForTask } from '../common/model/settings.ts';
 import { emptyBatch } from '../common/wire/batch.ts';
 import type { Delivery, OpenRequest, Outcome, Task } from '../common/wire/protocol.ts';
+import type { Seek } from '../common/wire/row-index.ts';
+import type { Joined } from '../common/wire/segments.ts';
 import { explainFault } from './explain-fault.ts';
 import type { Formats } from './input/archive/context.ts';
 import { readRange } from './input/read-blob.ts';
@@ -18,6 +20,10 @@ import { passingOver } from './pass-over.ts';
 import type { Scanner } from './scan/scanner.ts';
 import { acquireScanner, releaseScanner } from './scan/scanners.ts';
 import { beginIndex, type TakeUpdate } from './seeking/indexer.ts';
+import type { Brief, Report } from './splitting/brief.ts';
+import { maySplit } from './splitting/eligibility.ts';
+import { Lead } from './splitting/lead.ts';
+import { SegmentReader } from './splitting/segment-reader.ts';
 import { DocumentParser } from './xml/document/parser.ts';
 import type { External } from './xml/entities/external-texts.ts';
 import type { Output } from './xml/output.ts';
@@ -35,6 +41,8 @@ const WORK_PER_BATCH: number = 2 * 1024 * 1024;
 
 export class Session {
   readonly intake: Intake;
+  /** Set if this session reads segments of another's parse. */
+  segmentReader: SegmentReader | undefined;
   private readonly request: OpenRequest;
   /** The source is a list of files, or `entries` is on. Faults then name their document. */
   private readonly hasMany: boolean;
@@ -48,6 +56,8 @@ export class Session {
   private batch: BatchWriter | null = null;
   private external!: External;
   private takeIndexUpdate: TakeUpdate | undefined;
+  /** Set if the parse may be split. */
+  private lead: Lead | undefined;
   private opening: Promise<Fault | null> | null = null;
   private isConnected = false;
   private needsInput = false;
@@ -62,6 +72,7 @@ export class Session {
     this.intake = new Intake(
       request,
       {
+        zipEntries: (request.segment?.brief as Brief | undefined)?.zipEntries,
         warn: (code: XmlErrorCode, problem: string, advice?: string): void => {
           // An encoding is named at the start of its document, and the input stage does not know where a later one starts.
           const place = code !== 'archive' && request.settings.structure !== 'sequence' ? FIRST_PLACE : null;
@@ -76,7 +87,9 @@ export class Session {
   }
 
   start(task: Task): void {
-    this.task = task;
+    const brief = this.request.segment?.brief as Brief | undefined;
+    // The rows that come of replaying a checkpoint are the lead's.
+    this.task = brief ? ({ ...task, skip: brief.guess?.checkpoint[0] ?? 0, index: undefined } as Task) : task;
     this.firstPass?.start(task);
   }
 
@@ -90,12 +103,15 @@ export class Session {
   async pull(spare: ArrayBuffer | null): Promise<Delivery | null> {
     let fault = await this.open();
     let done = fault !== null;
+    let report: Report | undefined;
     const { parser } = this;
     if (parser && !done && !this.isClosed) {
       try {
         done = await this.fillBatch(parser);
         if (this.isClosed) return null;
-        if (done) this.finish(parser);
+        if (done && !this.segmentReader) this.finish(parser);
+        report = done ? this.segmentReader?.report() : undefined;
+        if (report) done = false;
         parser.flush();
       } catch (error) {
         fault = await this.conclude(error);
@@ -103,6 +119,9 @@ export class Session {
       }
     }
     if (this.isClosed) return null;
+    const indexUpdate = this.takeIndexUpdate?.(done && !fault);
+    // The batch of a count has one word, which is its number of rows.
+    if (indexUpdate && (this.task as Seek).isCount) this.batch?.word(indexUpdate.rows - indexUpdate.firstRow);
     const batch = this.batch?.take(spare) ?? emptyBatch();
     const warnings = parser?.reporter.take(done) ?? [];
     const invalidValues = parser?.reporter.invalidValues.splice(0) ?? [];
@@ -111,7 +130,9 @@ export class Session {
       batch,
       warnings,
       invalidValues,
-      indexUpdate: this.takeIndexUpdate?.(done && !fault),
+      indexUpdate,
+      segments: this.lead?.takeSegments(),
+      report,
       // Each of two passes counts for half.
       bytesRead: Math.ceil((bytesRead + (this.firstPass ?? this).intake.input.bytesRead) / 2),
       declaration: parser?.declaration,
@@ -120,9 +141,23 @@ export class Session {
     };
   }
 
+  join(report: Report | undefined): Joined | null {
+    const { lead } = this;
+    if (!lead?.join(report)) return null;
+    const { input, received } = this.intake;
+    const indexUpdate = (this.takeIndexUpdate as TakeUpdate)(false);
+    return {
+      indexUpdate,
+      bytesRead: input.items ? input.bytesRead : Math.max(input.bytesRead, received),
+      segments: lead.takeSegments(),
+    };
+  }
+
   close(): void {
     if (this.isClosed) return;
     this.isClosed = true;
+    this.lead?.join(undefined);
+    this.segmentReader?.assign();
     this.intake.close();
     this.firstPass?.close();
     // Whatever is under way looks at `isClosed` on waking, before it touches the heap again.
@@ -164,7 +199,7 @@ export class Session {
     parser.declaration ??= null;
   }
 
-  /** Returns whether the last document is finished. */
+  /** Returns whether the last document is finished, or the segment is at an end. */
   private async fillBatch(parser: DocumentParser): Promise<boolean> {
     const { intake, firstPass } = this;
     const batch = this.batch as BatchWriter;
@@ -173,14 +208,11 @@ export class Session {
       // This parse meets the first pass's warnings and fault in its turn, so those are dropped.
       if (firstPass && (!(await firstPass.pull(null))?.done || this.isClosed)) return false;
       firstPass?.close();
-      const settings = settingsForTask(this.request.settings, task.kind === 'events');
-      const context = { ...parser.view, settings, batch, kernel: this.scanner?.kernel };
-      if (settings.lookAhead && !firstPass) this.notes = createFirstPass(context);
-      parser.connect(settings, this.notes ?? createOutput(task, context, firstPass?.notes), () => batch.flush());
-      this.isConnected = true;
-      if ('skip' in task)
-        this.takeIndexUpdate = await beginIndex(task, this.request, this.external, parser, intake, () => this.isClosed);
+      await this.connect(parser, batch, task);
     }
+    const { lead } = this;
+    const role = lead ?? this.segmentReader;
+    if (role && (await role.resume()) && !this.isClosed) await this.skipDocument(parser);
     const { work } = parser;
     const { received } = intake;
     const { batchBytes } = this;
@@ -192,7 +224,13 @@ export class Session {
       Math.max(parser.work - work, intake.received - received) < WORK_PER_BATCH
     ) {
       try {
+        if (lead?.isDue(this.needsInput)) {
+          await lead.prepare();
+          if (lead.offerEnded) break;
+          continue;
+        }
         if (this.needsInput) {
+          if (intake.received === intake.cut) return true;
           const hasNews = parser.work > work || intake.received > received;
           const shouldTry = await intake.supply(parser, !hasNews);
           if (this.isClosed) break;
@@ -212,8 +250,31 @@ export class Session {
       } catch (error) {
         await this.passOver(parser, error);
       }
+      if (this.segmentReader?.hasSomethingToSay) return true;
     }
     return this.isFinished;
+  }
+
+  private async connect(parser: DocumentParser, batch: BatchWriter, task: Task): Promise<void> {
+    const { request, intake, firstPass } = this;
+    const isClosed = (): boolean => this.isClosed;
+    const settings = settingsForTask(request.settings, task.kind === 'events');
+    const context = { ...parser.view, settings, batch, kernel: this.scanner?.kernel };
+    if (settings.lookAhead && !firstPass) this.notes = createFirstPass(context);
+    parser.connect(settings, this.notes ?? createOutput(task, context, firstPass?.notes), () => batch.flush());
+    this.isConnected = true;
+    if (!('skip' in task)) return;
+    const [takeUpdate, checkpoints] = await beginIndex(task, request, this.external, parser, intake, isClosed);
+    this.takeIndexUpdate = takeUpdate;
+    if (isClosed()) return;
+    if (request.segment) {
+      // A table's header has come from the lead.
+      batch.take(null);
+      this.batchBytes = BATCH_BYTES;
+      this.segmentReader = new SegmentReader(request as Required<OpenRequest>, parser, intake, isClosed);
+    } else if (maySplit(request, task, intake.input)) {
+      this.lead = new Lead(request, task.skip, parser, intake, checkpoints);
+    }
   }
 
   private endDocument(parser: DocumentParser): void {
@@ -227,6 +288,10 @@ export class Session {
     const warning = this.hasMany && !this.isClosed && passingOver(fault, this.request, parser);
     if (!warning) throw error;
     parser.reporter.warn(warning.code, warning.problem, null, fault.message);
+    await this.skipDocument(parser);
+  }
+
+  private async skipDocument(parser: DocumentParser): Promise<void> {
     await this.intake.skipDocument(parser);
     if (!this.isClosed) this.endDocument(parser);
   }

@@ -31,7 +31,7 @@ export interface Output {
   readonly recordsBegun?: number;
   /** About how many bytes each record may repeat from outside itself. The parser takes smaller steps if that is much. */
   readonly contextBytes?: number;
-  /** One for each kind of record, on an output that can begin at a checkpoint. */
+  /** One for each kind of record. */
   readonly finders?: readonly Resumable[];
   /** Present on an output that ends unclosed elements. */
   readonly repairer?: Repairer;
@@ -74,6 +74,8 @@ export interface Resumable {
   restoreCounts(counts: Counts): void;
   /** The checkpoint is reached. Entities and defaults produced so many bytes in what was passed over. */
   resume(expandedBytes: number): void;
+  /** One of many documents has ended, and a warning of late context still names it. */
+  beginDocument(): void;
 }
 
 /** What the parser does for an output that holds records back, or for a pass of `lookAhead` (`../output/repair`). */

@@ -14,6 +14,18 @@ import type { OutputContext } from '../../context.ts';
 
 const MAX_NEAR_MISSES = 5;
 
+/** Each name with its first namespace. Which later ones are noticed depends on what has been cached. */
+type Misses = Map<string, string>;
+
+/** What one part of the input has shown. A test is known by its index, since a copy of the plan has other objects. */
+export type Sightings = [
+  reached: Set<number>,
+  positions: Set<number>,
+  occurrence: string,
+  rootName: string,
+  tests: [isMatched: boolean, misses: Misses | null | undefined][],
+];
+
 export class NearMisses {
   /** The name tests of the record path's last steps. */
   readonly lastTests: NameTest[] = [];
@@ -22,7 +34,7 @@ export class NearMisses {
   /** The record path's own tests, and whether each is of an element. */
   private readonly recordTests: [NameTest, boolean][] = [];
   /** What each test nearly matched, or `null` once it has matched. */
-  private readonly misses: Map<NameTest, Set<string> | null> = new Map();
+  private readonly misses: Map<NameTest, Misses | null> = new Map();
   /** The ids of the fields whose paths have been followed to their end. */
   private readonly reached: Set<number> = new Set();
   /** The record path's tests that have matched in their place, and the positions of all the steps that were reached. */
@@ -95,6 +107,25 @@ export class NearMisses {
     return this.seen[tag.id] === tag;
   }
 
+  get sightings(): Sightings {
+    const tests = this.tests.map((test): Sightings[4][0] => [this.matched.has(test), this.misses.get(test)]);
+    return [this.reached, this.positions, this.occurrence, this.rootName, tests];
+  }
+
+  /** Of the part of the input that comes next. */
+  add([reached, positions, occurrence, rootName, tests]: Sightings): void {
+    for (const id of reached) this.reached.add(id);
+    for (const position of positions) this.positions.add(position);
+    this.occurrence ||= occurrence;
+    this.rootName ||= rootName;
+    this.tests.forEach((test, index) => {
+      const [isMatched, misses] = tests[index];
+      if (isMatched) this.matched.add(test);
+      if (misses === null) this.misses.set(test, null);
+      for (const miss of misses ?? []) this.addMiss(test, ...miss);
+    });
+  }
+
   /** At the end of the input. */
   report(candidates: number, hasKept: boolean): void {
     const { record } = this.plan;
@@ -118,6 +149,13 @@ export class NearMisses {
     }
   }
 
+  private get tests(): NameTest[] {
+    return this.plan.steps.flatMap((step) => [
+      ...('test' in step ? [step.test] : []),
+      ...(step.kind === 'child' ? step.attributes.map(({ attribute }) => attribute) : []),
+    ]);
+  }
+
   /** Whether a step of the record path found elements of its name, and its tests let none of them through. */
   private hasDroppedAll(step: Step, position: number): boolean {
     const { steps, targets } = this.plan;
@@ -135,7 +173,8 @@ export class NearMisses {
 
   private adviceOn({ id }: CompiledField): string {
     const { steps, context } = this.plan;
-    const names = new Set([...this.misses].flatMap(([test, misses]) => (test.owner === id ? [...(misses ?? [])] : [])));
+    const misses = this.tests.flatMap((test) => [...((test.owner === id && this.misses.get(test)) || [])]);
+    const names = new Set(misses.map((miss) => miss.join('')));
     const rule = 'Names match as written, with @ before an attribute; *:name matches under any prefix.';
     if (names.size > 0) return `The document has ${[...names].join(', ')}. ${rule}`;
     const missesRoot = context?.absolute
@@ -152,12 +191,15 @@ export class NearMisses {
     const uri = prefix || isElement ? resolvePrefix(this.context.state.namespaces, prefix) : '';
     const subject = { isBound: (_: string, wanted: string): boolean => wanted === uri };
     if (!isOtherKind && matchesName(test, name, subject, isElement)) return true;
-    if (!this.misses.has(test)) this.misses.set(test, new Set());
-    const misses = this.misses.get(test);
     const namespace = test.uri === null ? '' : uri ? ` in the namespace '${shorten(uri, 200)}'` : ' in no namespace';
-    if (misses && misses.size < MAX_NEAR_MISSES)
-      misses.add((isElement ? `<${shorten(name)}>` : `@${shorten(name)}`) + namespace);
+    this.addMiss(test, isElement ? `<${shorten(name)}>` : `@${shorten(name)}`, namespace);
     return true;
+  }
+
+  private addMiss(test: NameTest, name: string, namespace: string): void {
+    if (!this.misses.has(test)) this.misses.set(test, new Map());
+    const misses = this.misses.get(test);
+    if (misses && misses.size < MAX_NEAR_MISSES && !misses.has(name)) misses.set(name, namespace);
   }
 }
 
