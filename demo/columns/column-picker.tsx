@@ -1,4 +1,5 @@
 /** Shows, hides, renames, retypes, adds and removes columns. */
+import { type Signal, signal } from '@preact/signals';
 import type { JSX, TargetedEvent } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import { Checkbox } from '../common/checkbox.tsx';
@@ -14,8 +15,13 @@ import type { TableColumn } from './table-column.ts';
 /** In pixels. On a narrow screen a column has two lines, so that its path and its name are both legible. */
 const ONE_LINE: number = 38;
 const TWO_LINES: number = 68;
-const NARROW: string = '(max-width: 700px)';
+const NARROW: MediaQueryList = matchMedia('(max-width: 700px)');
 const REMARKS: Record<string, string | undefined> = { base64: 'base64', late: 'after the rows' };
+
+const isNarrow: Signal<boolean> = signal(NARROW.matches);
+NARROW.onchange = (): void => {
+  isNarrow.value = NARROW.matches;
+};
 
 export function ColumnPicker({ table }: { table: Table }): JSX.Element {
   const { columns: choices, trims } = table.subject.choices;
@@ -29,9 +35,7 @@ export function ColumnPicker({ table }: { table: Table }): JSX.Element {
   const columns = all.filter(({ id, isAdded }) => found.current.ids.has(id) || (isAdded && wanted === ''));
   const scroller = useRef<HTMLDivElement>(null);
   const finder = useRef<HTMLInputElement>(null);
-  // The list is drawn again whenever its box changes size.
-  const isNarrow = matchMedia(NARROW).matches;
-  const height = isNarrow ? TWO_LINES : ONE_LINE;
+  const height = isNarrow.value ? TWO_LINES : ONE_LINE;
   const { items, before, after } = useVirtual(scroller, { count: columns.length, sizes: height });
   const remove = (column: TableColumn): void => {
     finder.current?.focus();
@@ -69,7 +73,7 @@ export function ColumnPicker({ table }: { table: Table }): JSX.Element {
       <div ref={scroller} class="scroller">
         <ul
           aria-label="Columns"
-          class={isNarrow ? 'narrow' : undefined}
+          class={isNarrow.value ? 'narrow' : undefined}
           style={{ paddingBlock: `${before}px ${after}px`, '--row-height': `${height}px` }}
         >
           {items.map(({ index }) => (

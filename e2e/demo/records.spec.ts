@@ -36,6 +36,9 @@ test('columns can be hidden, renamed, typed and added', async ({ demo, page }) =
   await page.getByLabel('Name of b/c').selectText();
   await page.keyboard.type('inner');
   await expect(page.getByLabel('Name of b/c')).toHaveValue('inner');
+
+  await page.setViewportSize({ width: 390, height: 800 });
+  await expect.poll(async () => (await page.getByLabel('Name of b/c').boundingBox()).width).toBeGreaterThan(140);
 });
 
 test("an added path gives no row another's value, tells if it finds nothing, and can be removed", async ({
