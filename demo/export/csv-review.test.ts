@@ -14,7 +14,9 @@ async function review(rows, delimiter, size) {
 }
 
 test('texts and lists come out as they went in, and rows are counted, wherever the bytes are cut', async () => {
-  const text = fc.string({ unit: fc.constantFrom('a', 'é', '😀', '\\', '"', ',', ';', '\n', '\r', ' ', '|', ' | ') });
+  const text = fc.string({
+    unit: fc.constantFrom('a', 'é', '😀', '\\', '"', "'", ',', ';', '\n', '\r', ' ', '|', ' | '),
+  });
   const rows = fc.array(fc.record({ 'a\\': text, 'b\\': fc.array(text, { maxLength: 3 }) }), { minLength: 1 });
   const check = async (rows, delimiter, size) => {
     const { lines, count } = await review(rows, delimiter, size);
@@ -45,4 +47,11 @@ test('a list with the separator inside an item is counted once', async () => {
     { a: '', b: ['x | y | z'] },
   ];
   expect((await review(rows, ',', 5)).tallied).toEqual([['blurred', 1]]);
+});
+
+test('a cell that is guarded is counted, and one that only begins with an apostrophe is not', async () => {
+  const guarded = ['=1+1', '\n  - "a", b', '\u00a0\uff20me', '+47 22'].map((a) => ({ a, b: [] }));
+  const others = ["'tis", "a'=", '-1.5', "'"].map((a) => ({ a, b: [] }));
+  const { tallied } = await review([...guarded, ...others, { a: '', b: [-1, 2] }], ',', 1);
+  expect(tallied).toEqual([...guarded.map(() => ['guarded', 0]), ['guarded', 1]]);
 });

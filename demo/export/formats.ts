@@ -7,9 +7,8 @@ import { nextTask } from '../common/next-task.ts';
 import { namesOf, type Query } from '../records/query.ts';
 import { CsvReview } from './csv-review.ts';
 import { type Remarks, ROWS_IN_A_SHEET } from './remarks.ts';
-import { SheetRows } from './xlsx/sheet-rows.ts';
-import { Workbook } from './xlsx/workbook.ts';
-import { zipInWorker } from './xlsx/zip-in-worker.ts';
+import { workbookPieces } from './xlsx/workbook.ts';
+import { zip } from './xlsx/zip.ts';
 
 export type Task = {
   query: Query;
@@ -51,7 +50,8 @@ async function* writeCsv({ query, records, hasDecimalComma, onRows, remarks }: T
   const isJoined = query.columns.map(({ isList, lists }) => isList && lists.length <= 1);
   const cells = new CsvReview(delimiter, isJoined, remarks.tally);
   // Without the byte-order mark, Excel reads the file in the system's legacy code page.
-  const csv = records.csv({ columns: namesOf(query), bom: true, join: LIST_SEPARATOR, delimiter, decimal });
+  yield new TextEncoder().encode('\ufeff');
+  const csv = records.csv({ columns: namesOf(query), join: LIST_SEPARATOR, delimiter, decimal });
   try {
     for await (const piece of piecesOf(csv)) {
       const bytes = cells.review(piece);
@@ -75,7 +75,7 @@ async function* writeJsonLines({ query, records, onRows }: Task): AsyncGenerator
   }
 }
 
-async function* writeWorkbook({ query, records, onRows, remarks }: Task): AsyncGenerator<Uint8Array> {
+async function* writeWorkbook({ records, onRows, remarks }: Task): AsyncGenerator<Uint8Array> {
   const failures: unknown[] = [];
   async function* batchesBeforeFault(): AsyncGenerator<Row[]> {
     let count = 0;
@@ -89,9 +89,7 @@ async function* writeWorkbook({ query, records, onRows, remarks }: Task): AsyncG
       failures.push(error);
     }
   }
-  const workbook = new Workbook(new SheetRows(query.columns, remarks.tally));
-  yield* zipInWorker(workbook.write(batchesBeforeFault()));
-  if (workbook.sheetCount > 1) remarks.add(`They are on ${workbook.sheetCount} sheets, as one cannot hold them.`);
+  yield* zip(workbookPieces(batchesBeforeFault(), remarks));
   if (failures.length > 0) throw failures[0];
 }
 

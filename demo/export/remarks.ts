@@ -8,7 +8,7 @@ export const ROWS_IN_A_SHEET: number = 1_048_576;
 /** In UTF-16 units. Excel calls a workbook with a longer cell damaged. */
 export const LONGEST_CELL: number = 32_767;
 
-type Oddity = 'cut' | 'long' | 'blurred' | 'oddNumber' | 'oddDate';
+type Oddity = 'cut' | 'long' | 'blurred' | 'guarded' | 'oddNumber' | 'oddDate';
 
 /** Counts one cell of the column with that index. */
 export type Tally = (oddity: Oddity, column: number) => void;
@@ -19,13 +19,14 @@ const SENTENCES: Readonly<Record<Oddity, string>> = {
   cut: `had to be cut to ${LIMIT}. A CSV has the whole text.`,
   long: `went past ${LIMIT}. The file has the whole text, but Excel cannot show it.`,
   blurred: `had "${LIST_SEPARATOR}" inside an item of a list, which also sets items apart. JSON Lines keeps them distinct.`,
+  guarded: 'looked like a formula, so an apostrophe stands in front. Export Excel needs none.',
   oddNumber: 'had to be text, as Excel has no infinity, no NaN, and only 15 digits up to 1e308.',
   oddDate: 'had to be text, as Excel has only whole dates, from March 1900 to the year 9999.',
 };
 const NAMES_SHOWN: number = 5;
 
 export class Remarks {
-  private readonly columns: readonly Column[];
+  readonly columns: readonly Column[];
   private readonly sentences: string[] = [];
   private readonly found: Map<Oddity, { count: number; columns: Set<Column> }> = new Map();
 

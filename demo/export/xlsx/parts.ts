@@ -3,9 +3,12 @@
  *
  * @see https://ecma-international.org/publications-and-standards/standards/ecma-376/
  */
+import type { Piece } from './zip.ts';
 
-/** Indexes into the styles. */
-export const STYLES: Readonly<Record<'header' | 'text' | 'integer' | 'day' | 'time' | 'exactTime', number>> = {
+export type Style = 'header' | 'text' | 'integer' | 'day' | 'time' | 'exactTime';
+
+/** Indexes into `cellXfs` below. */
+export const STYLES: Readonly<Record<Style, number>> = {
   header: 1,
   text: 2,
   integer: 3,
@@ -20,12 +23,24 @@ const DECLARATION: string = '<?xml version="1.0" encoding="UTF-8" standalone="ye
 const SCHEMAS: string = 'http://schemas.openxmlformats.org';
 const MAIN: string = `${SCHEMAS}/spreadsheetml/2006/main`;
 const RELATIONSHIPS: string = `${SCHEMAS}/officeDocument/2006/relationships`;
-/** The built-in format `@`, which keeps a cell text even after it is edited. */
-const TEXT_FORMAT: number = 49;
-/** The built-in format `0`. */
-const INTEGER_FORMAT: number = 1;
-const FIRST_OWN_FORMAT: number = 164;
-const DATE_FORMATS: readonly string[] = ['yyyy-mm-dd', 'yyyy-mm-dd hh:mm:ss', 'yyyy-mm-dd hh:mm:ss.000'];
+
+/** Of the built-in formats, 1 is `0`, and 49 is `@`, which keeps a cell text after an edit. Excel reserves two fills. */
+const STYLE_SHEET: string = `<styleSheet xmlns="${MAIN}">
+  <numFmts count="3">
+    <numFmt numFmtId="164" formatCode="yyyy-mm-dd"/>
+    <numFmt numFmtId="165" formatCode="yyyy-mm-dd hh:mm:ss"/>
+    <numFmt numFmtId="166" formatCode="yyyy-mm-dd hh:mm:ss.000"/>
+  </numFmts>
+  <fonts count="2">
+    <font><sz val="11"/><name val="Calibri"/></font>
+    <font><b/><sz val="11"/><name val="Calibri"/></font>
+  </fonts>
+  <fills count="2"><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill></fills>
+  <borders count="1"><border><left/><right/><top/><bottom/><diagonal/></border></borders>
+  <cellStyleXfs count="1"><xf numFmtId="0" fontId="0" fillId="0" borderId="0"/></cellStyleXfs>
+  <cellXfs count="7">${style(0)}${style(49, 1)}${style(49)}${style(1)}${style(164)}${style(165)}${style(166)}</cellXfs>
+  <cellStyles count="1"><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles>
+</styleSheet>`;
 
 export function sheetPath(number: number): string {
   return `xl/worksheets/sheet${number}.xml`;
@@ -40,7 +55,7 @@ export function sheetStart(widths: readonly number[]): string {
 }
 
 /** They list the sheets, so they are written last. */
-export function closingParts(sheetCount: number): [path: string, xml: string][] {
+export function closingParts(sheetCount: number): Piece[] {
   const numbers = Array.from({ length: sheetCount }, (_, index) => index + 1);
   const sheets = numbers.map((n) => `<sheet name="Sheet${n}" sheetId="${n}" r:id="rId${n}"/>`);
   const parts: [string, string][] = [
@@ -54,9 +69,9 @@ export function closingParts(sheetCount: number): [path: string, xml: string][] 
       'xl/_rels/workbook.xml.rels',
       relationships([...numbers.map((n) => ['worksheet', `worksheets/sheet${n}.xml`]), ['styles', 'styles.xml']]),
     ],
-    ['xl/styles.xml', styles()],
+    ['xl/styles.xml', STYLE_SHEET],
   ];
-  return parts.map(([path, xml]) => [path, DECLARATION + xml]);
+  return parts.map(([path, xml]) => ({ path, text: DECLARATION + xml }));
 }
 
 function contentTypes(sheetNumbers: readonly number[]): string {
@@ -80,35 +95,6 @@ function relationships(links: readonly (readonly string[])[]): string {
   return `<Relationships xmlns="${SCHEMAS}/package/2006/relationships">${items.join('')}</Relationships>`;
 }
 
-function styles(): string {
-  const list = (name: string, items: readonly string[]): string =>
-    `<${name} count="${items.length}">${items.join('')}</${name}>`;
-  const style = (format: number, font: number = 0): string =>
-    `<xf numFmtId="${format}" fontId="${font}" fillId="0" borderId="0" xfId="0" applyNumberFormat="1" applyFont="1"/>`;
-  const formats = DATE_FORMATS.map((_, index) => FIRST_OWN_FORMAT + index);
-  return [
-    `<styleSheet xmlns="${MAIN}">`,
-    list(
-      'numFmts',
-      formats.map((id, index) => `<numFmt numFmtId="${id}" formatCode="${DATE_FORMATS[index]}"/>`),
-    ),
-    list(
-      'fonts',
-      ['', '<b/>'].map((weight) => `<font>${weight}<sz val="11"/><name val="Calibri"/></font>`),
-    ),
-    // Excel reserves the first two fills.
-    list(
-      'fills',
-      ['none', 'gray125'].map((pattern) => `<fill><patternFill patternType="${pattern}"/></fill>`),
-    ),
-    list('borders', ['<border><left/><right/><top/><bottom/><diagonal/></border>']),
-    list('cellStyleXfs', ['<xf numFmtId="0" fontId="0" fillId="0" borderId="0"/>']),
-    list('cellXfs', [
-      style(0),
-      style(TEXT_FORMAT, 1),
-      ...[TEXT_FORMAT, INTEGER_FORMAT, ...formats].map((id) => style(id)),
-    ]),
-    list('cellStyles', ['<cellStyle name="Normal" xfId="0" builtinId="0"/>']),
-    '</styleSheet>',
-  ].join('');
+function style(format: number, font: number = 0): string {
+  return `<xf numFmtId="${format}" fontId="${font}" fillId="0" borderId="0" xfId="0" applyNumberFormat="1" applyFont="1"/>`;
 }

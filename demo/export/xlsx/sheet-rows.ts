@@ -3,28 +3,14 @@ import type { Column } from 'xmlfold/full';
 import { type Cell, cellText, LIST_SEPARATOR, type Row } from '../../columns/cell.ts';
 import { shorten } from '../../common/format.ts';
 import { LONGEST_CELL, type Tally } from '../remarks.ts';
-import { STYLES } from './parts.ts';
-import { type Markup, toMarkup, XmlBytes } from './xml-bytes.ts';
+import { STYLES, type Style } from './parts.ts';
 
 type SheetColumn = Pick<Column, 'name' | 'type' | 'samples'>;
+type Value = Cell | Date | Value[];
 
-/** What stands between a cell's address and its value. */
-const OPENINGS: Readonly<Record<keyof typeof STYLES | 'number' | 'boolean', Markup>> = {
-  number: toMarkup('"><v>'),
-  boolean: toMarkup('" t="b"><v>'),
-  integer: toMarkup(`" s="${STYLES.integer}"><v>`),
-  day: toMarkup(`" s="${STYLES.day}"><v>`),
-  time: toMarkup(`" s="${STYLES.time}"><v>`),
-  exactTime: toMarkup(`" s="${STYLES.exactTime}"><v>`),
-  // An inline string is never a formula, and needs no table of strings to be held in memory.
-  text: toMarkup(`" s="${STYLES.text}" t="inlineStr"><is>`),
-  header: toMarkup(`" s="${STYLES.header}" t="inlineStr"><is>`),
-};
-const TEXT_START: Markup = toMarkup('<t>');
-const PADDED_TEXT_START: Markup = toMarkup('<t xml:space="preserve">');
-const TEXT_END: Markup = toMarkup('</t></is></c>');
-const VALUE_END: Markup = toMarkup('</v></c>');
-const ROW_END: Markup = toMarkup('</row>');
+/** A sheet writes what XML cannot hold as `_xHHHH_`, so text of that form needs an escape too. */
+const NEEDS_ESCAPE: RegExp = /[&<>]|[^\t\n -\ufffd]|_(?=x[\dA-Fa-f]{4}_)/g;
+const ENTITIES: Readonly<Record<string, string | undefined>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
 
 const DAY: number = 86_400_000;
 const DAY_ZERO: number = Date.UTC(1899, 11, 30);
@@ -49,112 +35,104 @@ const MARGIN: number = 2;
 const LETTERS: number = 26;
 
 export class SheetRows {
-  readonly xml: XmlBytes = new XmlBytes();
   readonly widths: readonly number[];
   private readonly columns: readonly SheetColumn[];
-  private readonly starts: readonly Markup[];
+  private readonly letters: readonly string[];
   private readonly tally: Tally;
-  private rowNumber: Markup = toMarkup('');
 
   constructor(columns: readonly SheetColumn[], tally: Tally) {
     this.columns = columns;
     this.tally = tally;
-    this.starts = columns.map((_, index) => toMarkup(`<c r="${lettersOf(index)}`));
+    this.letters = columns.map((_, index) => lettersOf(index));
     this.widths = columns.map(({ name, type, samples }) => {
       const lengths = [name, ...samples].map(({ length }) => length);
       return Math.min(WIDEST, Math.max(type === 'date' ? DATE_WIDTH : NARROWEST, ...lengths)) + MARGIN;
     });
   }
 
-  writeHeader(): void {
-    this.startRow(1);
-    for (const [index, { name }] of this.columns.entries()) this.text(name, index, OPENINGS.header);
-    this.xml.markup(ROW_END);
+  header(): string {
+    const cells = this.columns.map(({ name }, at) => `<c r="${this.letters[at]}1" ${this.text(name, at, 'header')}`);
+    return `<row r="1">${cells.join('')}</row>`;
   }
 
-  write(row: Row, number: number): void {
-    this.startRow(number);
-    for (let index = 0; index < this.columns.length; index++) this.cell(row[this.columns[index].name], index);
-    this.xml.markup(ROW_END);
-  }
-
-  private startRow(number: number): void {
-    this.rowNumber = toMarkup(String(number));
-    this.xml.markup(toMarkup(`<row r="${number}">`));
-  }
-
-  private cell(value: Cell | Date, index: number): void {
-    if (typeof value === 'string') {
-      if (this.columns[index].type === 'day') this.day(value, index);
-      else this.text(value, index);
-    } else if (typeof value === 'number') {
-      this.number(value, index);
-    } else if (typeof value === 'boolean') {
-      this.value(Number(value), index, OPENINGS.boolean);
-    } else if (value instanceof Date) {
-      const time = value.getTime();
-      if (!this.date(time, index, time % 1000 ? OPENINGS.exactTime : OPENINGS.time))
-        this.odd(value.toISOString(), index);
-    } else if (value) {
-      if (value.some((item) => typeof item === 'string' && item.includes(LIST_SEPARATOR))) this.tally('blurred', index);
-      this.text(cellText(value), index);
+  row(row: Row, number: number): string {
+    let xml = `<row r="${number}">`;
+    for (let index = 0; index < this.columns.length; index++) {
+      const cell = this.cell(row[this.columns[index].name], index);
+      if (cell) xml += `<c r="${this.letters[index]}${number}" ${cell}`;
     }
+    return `${xml}</row>`;
   }
 
-  private number(value: number, index: number): void {
+  /** This and the methods below give what follows a cell's address, or nothing for an empty cell. */
+  private cell(value: Value, index: number): string {
+    if (value === null) return '';
+    if (typeof value === 'boolean') return `t="b"><v>${Number(value)}</v></c>`;
+    if (typeof value === 'number') return this.number(value, index);
+    if (typeof value === 'string')
+      return this.columns[index].type === 'day' ? this.day(value, index) : this.text(value, index);
+    if (value instanceof Date)
+      return dateCell(value.getTime(), value.getTime() % 1000 ? 'exactTime' : 'time') ?? this.odd(value, index);
+    if (value.some((item) => typeof item === 'string' && item.includes(LIST_SEPARATOR))) this.tally('blurred', index);
+    return this.text(cellText(spell(value)), index);
+  }
+
+  private number(value: number, index: number): string {
     const size = Math.abs(value);
     const isInRange = size === 0 || (size >= SMALLEST_NUMBER && size <= LARGEST_NUMBER);
-    if (!isInRange) this.odd(String(value).replace('Infinity', 'INF'), index);
-    else if (size < LONG_INTEGER || size >= HUGE_INTEGER || !Number.isInteger(value))
-      this.value(value, index, OPENINGS.number);
-    else if (Number(value.toPrecision(MOST_DIGITS)) === value) this.value(value, index, OPENINGS.integer);
-    else this.odd(String(BigInt(value)), index);
+    if (!isInRange) return this.odd(value, index);
+    if (!isLongInteger(value)) return `><v>${value}</v></c>`;
+    const keepsDigits = Number(value.toPrecision(MOST_DIGITS)) === value;
+    return keepsDigits ? `s="${STYLES.integer}"><v>${value}</v></c>` : this.odd(value, index);
   }
 
   /** Besides whole days, the column may have months, years, and the text of values that do not fit it. */
-  private day(text: string, index: number): void {
+  private day(text: string, index: number): string {
     const time = /^\d{4}-\d\d-\d\d$/.test(text) ? Date.parse(text) : Number.NaN;
     // Some engines take 30 February for a day in March.
     const isWhole = new Date(time).getUTCDate() === Number(text.slice(-2));
-    if (isWhole && this.date(time, index, OPENINGS.day)) return;
-    if (isWhole || /^\d{4}(?:-(?:0[1-9]|1[0-2]))?$/.test(text)) this.odd(text, index);
-    else this.text(text, index);
+    if (isWhole) return dateCell(time, 'day') ?? this.odd(text, index);
+    return /^\d{4}(?:-(?:0[1-9]|1[0-2]))?$/.test(text) ? this.odd(text, index) : this.text(text, index);
   }
 
-  /** False if Excel has no such date. */
-  private date(time: number, index: number, opening: Markup): boolean {
-    const isHeld = time >= FIRST_DATE && time < END_OF_DATES;
-    if (isHeld) this.value((time - DAY_ZERO) / DAY, index, opening);
-    return isHeld;
+  private odd(value: Value, index: number): string {
+    this.tally(typeof value === 'number' ? 'oddNumber' : 'oddDate', index);
+    return this.text(cellText(spell(value)), index);
   }
 
-  private odd(text: string, index: number): void {
-    this.tally(this.columns[index].type === 'number' ? 'oddNumber' : 'oddDate', index);
-    this.text(text, index);
-  }
-
-  private value(value: number, index: number, opening: Markup): void {
-    this.startCell(index, opening);
-    this.xml.text(String(value));
-    this.xml.markup(VALUE_END);
-  }
-
-  private text(whole: string, index: number, opening: Markup = OPENINGS.text): void {
-    if (whole === '') return;
+  /** An inline string is never a formula, and needs no table of strings to be held in memory. */
+  private text(whole: string, index: number, style: Style = 'text'): string {
+    if (whole === '') return '';
     const fits = whole.length <= LONGEST_CELL;
     if (!fits) this.tally('cut', index);
     const text = fits ? whole : shorten(whole, LONGEST_CELL - 1);
-    this.startCell(index, opening);
-    this.xml.markup(text.length === text.trim().length ? TEXT_START : PADDED_TEXT_START);
-    this.xml.text(text);
-    this.xml.markup(TEXT_END);
+    const space = text === text.trim() ? '' : ' xml:space="preserve"';
+    return `s="${STYLES[style]}" t="inlineStr"><is><t${space}>${text.replace(NEEDS_ESCAPE, escapeOf)}</t></is></c>`;
   }
+}
 
-  private startCell(index: number, opening: Markup): void {
-    this.xml.markup(this.starts[index]);
-    this.xml.markup(this.rowNumber);
-    this.xml.markup(opening);
-  }
+/** `null` if Excel has no such date. */
+function dateCell(time: number, style: Style): string | null {
+  return time >= FIRST_DATE && time < END_OF_DATES
+    ? `s="${STYLES[style]}"><v>${(time - DAY_ZERO) / DAY}</v></c>`
+    : null;
+}
+
+function isLongInteger(value: number): boolean {
+  return Math.abs(value) >= LONG_INTEGER && Math.abs(value) < HUGE_INTEGER && Number.isInteger(value);
+}
+
+/** As a CSV has them. JavaScript would write a time in the local zone, and round a long integer's digits. */
+function spell(value: Value): Cell {
+  if (Array.isArray(value)) return value.map(spell);
+  if (value instanceof Date) return value.toISOString();
+  if (typeof value !== 'number') return value;
+  if (!Number.isFinite(value)) return String(value).replace('Infinity', 'INF');
+  return isLongInteger(value) && !Number.isSafeInteger(value) ? String(BigInt(value)) : value;
+}
+
+function escapeOf(character: string): string {
+  return ENTITIES[character] ?? `_x${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}_`;
 }
 
 /** A to Z, then AA. */

@@ -1,22 +1,21 @@
+import { buffer } from 'node:stream/consumers';
 import { crc32 } from 'node:zlib';
 import { strFromU8, unzipSync } from 'fflate';
 import readWorkbook from 'read-excel-file/node';
 import { expect, test } from 'vitest';
 import { parse } from 'xmlfold/full';
-import { SheetRows } from './sheet-rows.ts';
-import { Workbook } from './workbook.ts';
-import { ZipWriter } from './zip-writer.ts';
+import { workbookPieces } from './workbook.ts';
+import { zip } from './zip.ts';
 
 /** `types` has each column's type by its name. */
 async function write(types, rows, rowsInASheet) {
   const columns = Object.entries(types).map(([name, type]) => ({ name, type, samples: [] }));
   const tallied = [];
-  const workbook = new Workbook(new SheetRows(columns, (oddity) => tallied.push(oddity)), rowsInASheet);
+  const remarks = { columns, tally: (oddity) => tallied.push(oddity), add: () => {} };
   const records = rows.map((row) => Object.fromEntries(columns.map(({ name }, index) => [name, row[index]])));
-  const zip = new ZipWriter();
   const pieces = [];
-  for await (const piece of workbook.write([records])) pieces.push(Buffer.concat(zip.write(piece)));
-  const file = Buffer.concat(pieces);
+  for await (const piece of workbookPieces([records], remarks, rowsInASheet)) pieces.push(piece);
+  const file = await buffer(zip(pieces));
   const sheets = (await readWorkbook(file, { trim: false })).map(({ data }) => data);
   return { file, sheets, tallied, pieces, parts: unzipSync(file) };
 }
@@ -102,9 +101,17 @@ test('a cell that is too long is cut and counted', async () => {
   expect(tallied).toEqual(['cut']);
 });
 
-test('a long sheet comes in pieces', async () => {
+test('a long sheet comes in pieces, and is read back whole', async () => {
   const rows = Array.from({ length: 10_000 }, (_, index) => [`row ${index}`, index]);
-  const { pieces, sheets, parts } = await write({ a: 'text', b: 'number' }, rows);
-  expect(pieces.length).toBeGreaterThan(Object.keys(parts).length + 1);
+  const { sheets, pieces } = await write({ a: 'text', b: 'number' }, rows);
+  expect(Math.max(...pieces.map(({ text }) => text.length))).toBeLessThan(110_000);
   expect(sheets[0].slice(1)).toEqual(rows);
+});
+
+test.each([
+  ['date', [new Date('2024-03-09T13:00+01:00'), null], '2024-03-09T12:00:00.000Z | '],
+  ['number', [-Infinity, 2 ** 60, 0.5], '-INF | 1152921504606846976 | 0.5'],
+  ['number', [[Number.NaN, 1], []], '[["NaN",1],[]]'],
+])('a list of %s, %o, is spelled as in a CSV', async (type, list, text) => {
+  expect((await write({ a: type }, [[list]])).sheets[0][1]).toEqual([text]);
 });
