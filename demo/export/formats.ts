@@ -8,7 +8,7 @@ import { namesOf, type Query } from '../records/query.ts';
 import { CsvReview } from './csv-review.ts';
 import { type Remarks, ROWS_IN_A_SHEET } from './remarks.ts';
 import { workbookPieces } from './xlsx/workbook.ts';
-import { zip } from './xlsx/zip.ts';
+import { zipInWorker } from './xlsx/zip-in-worker.ts';
 
 export type Task = {
   query: Query;
@@ -89,7 +89,7 @@ async function* writeWorkbook({ records, onRows, remarks }: Task): AsyncGenerato
       failures.push(error);
     }
   }
-  yield* zip(workbookPieces(batchesBeforeFault(), remarks));
+  yield* zipInWorker(workbookPieces(batchesBeforeFault(), remarks));
   if (failures.length > 0) throw failures[0];
 }
 

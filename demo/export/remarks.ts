@@ -19,7 +19,7 @@ const SENTENCES: Readonly<Record<Oddity, string>> = {
   cut: `had to be cut to ${LIMIT}. A CSV has the whole text.`,
   long: `went past ${LIMIT}. The file has the whole text, but Excel cannot show it.`,
   blurred: `had "${LIST_SEPARATOR}" inside an item of a list, which also sets items apart. JSON Lines keeps them distinct.`,
-  guarded: 'looked like a formula, so an apostrophe stands in front. Export Excel needs none.',
+  guarded: 'looked like a formula, so an apostrophe stands in front. The Excel export needs none.',
   oddNumber: 'had to be text, as Excel has no infinity, no NaN, and only 15 digits up to 1e308.',
   oddDate: 'had to be text, as Excel has only whole dates, from March 1900 to the year 9999.',
 };

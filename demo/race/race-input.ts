@@ -23,6 +23,8 @@ export const MOST_CHARACTERS: number = 16 * MEGABYTE;
 const MOST_EVENTS: number = 1_500_000;
 /** Long text comes in pieces, so that the cut can fall inside it. */
 const TEXT_PIECE: number = 65_536;
+/** XML 1.1 and a repair let such characters through, and the other parsers would refuse them. */
+const NOT_XML_10: RegExp = /[^\t\n\r -\ufffd]/g;
 
 export async function prepareRaceInput(input: Input, signal: AbortSignal): Promise<RaceInput> {
   const events = parse(sourceOf(input), { ...input.options, whitespace: 'keep', splitText: TEXT_PIECE, signal });
@@ -45,7 +47,7 @@ export async function prepareRaceInput(input: Input, signal: AbortSignal): Promi
           elements++;
         }
         // A slice may end an element that it never began.
-        if (event.type !== 'end' || open.pop() !== undefined) yield event;
+        if (event.type !== 'end' || open.pop() !== undefined) yield inXml10(event);
       }
     } catch (error) {
       if (!(error instanceof XmlError) || elements === 0) throw error;
@@ -55,6 +57,14 @@ export async function prepareRaceInput(input: Input, signal: AbortSignal): Promi
   }
 
   return { file: await toBlob(serializeStream(opening())), elements, cutBy };
+}
+
+function inXml10(event: XmlEvent): XmlEvent {
+  const clean = (text: string): string => text.replace(NOT_XML_10, '?');
+  if (event.type === 'text') return { ...event, text: clean(event.text) };
+  if (event.type !== 'start') return event;
+  const attributes = Object.entries(event.attributes).map(([name, value]) => [name, clean(value)]);
+  return { ...event, attributes: Object.fromEntries(attributes) };
 }
 
 /** About how long the event is as markup. */

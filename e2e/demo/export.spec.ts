@@ -211,3 +211,16 @@ test('an export that is cancelled, while it waits or while it runs, writes nothi
   await expect(demo.button('Dismiss')).toBeFocused();
   expect((await privateFile(page, 'dropped-row.csv')).size).toBe(0);
 });
+
+test.describe('far from UTC', () => {
+  test.use({ timezoneId: 'Asia/Tokyo' });
+
+  test('a list of times is in UTC, and a CSV tells of the formulas that it guards', async ({ demo }) => {
+    const times = '<at>2024-03-09T13:00:00+01:00</at><at>2024-03-10T06:00:00Z</at>';
+    await demo.upload(`<all><r a="=1+1">${times}</r><r a="'tis">${times}</r><r a="@me"/></all>`);
+    const list = '2024-03-09T12:00:00.000Z | 2024-03-10T06:00:00.000Z';
+    expect((await sheetOf(demo))[1]).toEqual(['=1+1', list]);
+    expect((await csvOf(demo))[1]).toEqual(["'=1+1", list]);
+    await expect(outcomeOf(demo)).toContainText('In a, 2 cells looked like a formula, so an apostrophe');
+  });
+});

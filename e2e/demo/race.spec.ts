@@ -41,6 +41,11 @@ test('the race takes a file that only xmlfold could read as it is', async ({ dem
   await demo.button('Read again as a sequence').click();
   await demo.button('Start the race').click();
   await expect(countsOf(demo)).toHaveText(['600', '600', '600', '600']);
+
+  await demo.upload('<?xml version="1.1"?><a b="&#2;"><c>&#1;</c></a>');
+  await expect(statusOf(demo)).toHaveText('On test.xml.');
+  await demo.button('Start the race').click();
+  await expect(countsOf(demo)).toHaveText(['2', '2', '2', '2']);
 });
 
 test('the race stops, and a double click does not start it over', async ({ demo }) => {

@@ -3,7 +3,7 @@
  *
  * @see https://ecma-international.org/publications-and-standards/standards/ecma-376/
  */
-import type { Piece } from './zip.ts';
+import type { Piece } from './zip-writer.ts';
 
 export type Style = 'header' | 'text' | 'integer' | 'day' | 'time' | 'exactTime';
 

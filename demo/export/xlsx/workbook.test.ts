@@ -1,11 +1,10 @@
-import { buffer } from 'node:stream/consumers';
 import { crc32 } from 'node:zlib';
 import { strFromU8, unzipSync } from 'fflate';
 import readWorkbook from 'read-excel-file/node';
 import { expect, test } from 'vitest';
 import { parse } from 'xmlfold/full';
 import { workbookPieces } from './workbook.ts';
-import { zip } from './zip.ts';
+import { ZipWriter } from './zip-writer.ts';
 
 /** `types` has each column's type by its name. */
 async function write(types, rows, rowsInASheet) {
@@ -15,7 +14,10 @@ async function write(types, rows, rowsInASheet) {
   const records = rows.map((row) => Object.fromEntries(columns.map(({ name }, index) => [name, row[index]])));
   const pieces = [];
   for await (const piece of workbookPieces([records], remarks, rowsInASheet)) pieces.push(piece);
-  const file = await buffer(zip(pieces));
+  const zip = new ZipWriter();
+  const output = [];
+  for (const piece of [...pieces, null]) output.push(...(await zip.write(piece)));
+  const file = Buffer.concat(output);
   const sheets = (await readWorkbook(file, { trim: false })).map(({ data }) => data);
   return { file, sheets, tallied, pieces, parts: unzipSync(file) };
 }
@@ -104,7 +106,7 @@ test('a cell that is too long is cut and counted', async () => {
 test('a long sheet comes in pieces, and is read back whole', async () => {
   const rows = Array.from({ length: 10_000 }, (_, index) => [`row ${index}`, index]);
   const { sheets, pieces } = await write({ a: 'text', b: 'number' }, rows);
-  expect(Math.max(...pieces.map(({ text }) => text.length))).toBeLessThan(110_000);
+  expect(Math.max(...pieces.map(({ text }) => text.length))).toBeLessThan(410_000);
   expect(sheets[0].slice(1)).toEqual(rows);
 });
 

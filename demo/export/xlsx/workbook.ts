@@ -4,12 +4,12 @@ import { nextTask } from '../../common/next-task.ts';
 import { type Remarks, ROWS_IN_A_SHEET } from '../remarks.ts';
 import { closingParts, SHEET_END, sheetPath, sheetStart } from './parts.ts';
 import { SheetRows } from './sheet-rows.ts';
-import type { Piece } from './zip.ts';
+import type { Piece } from './zip-writer.ts';
 
 /** A file's size in a zip has 32 bits, and a character takes up to three bytes. */
 const MOST_SHEET_CHARACTERS: number = 1.3e9;
-/** In characters. Writing and deflating this much takes a few milliseconds. */
-const PIECE: number = 100_000;
+/** In characters. Writing this much takes a few milliseconds. */
+const PIECE: number = 400_000;
 
 export async function* workbookPieces(
   batches: AsyncIterable<readonly Row[]>,
