@@ -23,13 +23,19 @@ export interface Engine {
   /** Tenants add and remove themselves. */
   readonly tenants: Set<Tenant>;
   readonly ended: boolean;
+  /** Its worker has answered, and is of this build. */
+  readonly started?: boolean;
   /** It is kept for the next parse, and waits longer than an idle one would. */
   isReserved?: boolean;
   end(): void;
 }
 
+const USUAL_SEGMENTS = 40;
+const LEAST_SEGMENT_BYTES = 8e6;
+const MOST_SEGMENT_BYTES = 24e6;
+
 export class Pool {
-  private readonly capacity: number;
+  readonly capacity: number;
   private readonly startEngine: () => Engine;
   private engines: Engine[] = [];
   private closed = false;
@@ -37,6 +43,19 @@ export class Pool {
   constructor(capacity: number, startEngine: () => Engine) {
     this.capacity = capacity;
     this.startEngine = startEngine;
+  }
+
+  /**
+   * How much of a source each worker takes at a time. A segment costs Chromium about 5 ms to open, but its rows wait in
+   * memory, and the first and last few are read by one worker alone.
+   */
+  segmentBytesFor(sourceBytes: number): number | undefined {
+    if (this.capacity < 2) return;
+    return Math.min(Math.max(Math.round(sourceBytes / USUAL_SEGMENTS), LEAST_SEGMENT_BYTES), MOST_SEGMENT_BYTES);
+  }
+
+  get hasFreeEngine(): boolean {
+    return this.engines.filter(({ tenants }) => tenants.size > 0).length < this.capacity;
   }
 
   /** The reserved engine, an idle one, a new one, or else the least busy. Throws a `worker` error if none can be had. */

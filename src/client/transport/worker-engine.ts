@@ -23,13 +23,13 @@ export class WorkerEngine implements Engine {
   readonly service: ServiceHandle;
   readonly tenants: Set<Tenant> = new Set();
   ended = false;
+  started = false;
   isReserved = false;
   private readonly worker: Worker;
   private readonly remote: Remote<WorkerService>;
   private readonly file: string;
   private readonly startAdvice: string;
   private readonly timer: ReturnType<typeof setInterval>;
-  private started = false;
   /** Since the last message: ticks with a tenant waiting, and ticks with none. */
   private quietTicks = 0;
   private idleTicks = 0;
@@ -55,7 +55,7 @@ export class WorkerEngine implements Engine {
     if (this.ended) return;
     this.ended = true;
     clearInterval(this.timer);
-    // Comlink holds the worker until its proxies are collected, so nothing may lead from the worker back to them.
+    // Whoever still holds the worker must not keep this engine alive, or have it hear of anything more.
     for (const type of WORKER_EVENTS) this.worker.removeEventListener(type, this);
     this.remote[releaseProxy]();
     this.worker.terminate();
@@ -86,8 +86,8 @@ export class WorkerEngine implements Engine {
 
   private async checkVersion(): Promise<void> {
     const version = await this.remote.version().catch(() => 'none');
-    this.started = true;
-    if (version === PROTOCOL_VERSION) return;
+    this.started = version === PROTOCOL_VERSION;
+    if (this.started) return;
     this.fail(
       `The worker file is from another build of xmlfold: expected protocol version ${PROTOCOL_VERSION}, but found ` +
         `version ${version}. Serve the '${this.file}' file of the installed package, and clear any cached copy.`,
@@ -108,7 +108,7 @@ export class WorkerEngine implements Engine {
 
 function withTransfers(remote: Remote<WorkerService>): ServiceHandle {
   // Taken once, because Comlink makes a new proxy on each access.
-  const { open, push, endInput, declaration, start, pull, close, listEntries } = remote;
+  const { open, push, endInput, declaration, start, pull, join, assign, close, listEntries } = remote;
   return {
     open,
     push: (id: number, chunk: Piece): Promise<ArrayBuffer | null> =>
@@ -118,6 +118,8 @@ function withTransfers(remote: Remote<WorkerService>): ServiceHandle {
     start,
     pull: (id: number, spare: ArrayBuffer | null): Promise<Delivery | null> =>
       pull(id, spare && transfer(spare, [spare])),
+    join,
+    assign,
     close,
     listEntries,
   };
