@@ -51,7 +51,7 @@ export class SheetRows {
   }
 
   header(): string {
-    const cells = this.columns.map(({ name }, at) => `<c r="${this.letters[at]}1" ${this.text(name, at, 'header')}`);
+    const cells = this.columns.map(({ name }, at) => `<c r="${this.letters[at]}1"${this.text(name, at, 'header')}`);
     return `<row r="1">${cells.join('')}</row>`;
   }
 
@@ -59,7 +59,7 @@ export class SheetRows {
     let xml = `<row r="${number}">`;
     for (let index = 0; index < this.columns.length; index++) {
       const cell = this.cell(row[this.columns[index].name], index);
-      if (cell) xml += `<c r="${this.letters[index]}${number}" ${cell}`;
+      if (cell) xml += `<c r="${this.letters[index]}${number}"${cell}`;
     }
     return `${xml}</row>`;
   }
@@ -67,7 +67,7 @@ export class SheetRows {
   /** This and the methods below give what follows a cell's address, or nothing for an empty cell. */
   private cell(value: Value, index: number): string {
     if (value === null) return '';
-    if (typeof value === 'boolean') return `t="b"><v>${Number(value)}</v></c>`;
+    if (typeof value === 'boolean') return ` t="b"><v>${Number(value)}</v></c>`;
     if (typeof value === 'number') return this.number(value, index);
     if (typeof value === 'string')
       return this.columns[index].type === 'day' ? this.day(value, index) : this.text(value, index);
@@ -83,7 +83,7 @@ export class SheetRows {
     if (!isInRange) return this.odd(value, index);
     if (!isLongInteger(value)) return `><v>${value}</v></c>`;
     const keepsDigits = Number(value.toPrecision(MOST_DIGITS)) === value;
-    return keepsDigits ? `s="${STYLES.integer}"><v>${value}</v></c>` : this.odd(value, index);
+    return keepsDigits ? ` s="${STYLES.integer}"><v>${value}</v></c>` : this.odd(value, index);
   }
 
   /** Besides whole days, the column may have months, years, and the text of values that do not fit it. */
@@ -107,14 +107,14 @@ export class SheetRows {
     if (!fits) this.tally('cut', index);
     const text = fits ? whole : shorten(whole, LONGEST_CELL - 1);
     const space = text === text.trim() ? '' : ' xml:space="preserve"';
-    return `s="${STYLES[style]}" t="inlineStr"><is><t${space}>${text.replace(NEEDS_ESCAPE, escapeOf)}</t></is></c>`;
+    return ` s="${STYLES[style]}" t="inlineStr"><is><t${space}>${text.replace(NEEDS_ESCAPE, escapeOf)}</t></is></c>`;
   }
 }
 
 /** `null` if Excel has no such date. */
 function dateCell(time: number, style: Style): string | null {
   return time >= FIRST_DATE && time < END_OF_DATES
-    ? `s="${STYLES[style]}"><v>${(time - DAY_ZERO) / DAY}</v></c>`
+    ? ` s="${STYLES[style]}"><v>${(time - DAY_ZERO) / DAY}</v></c>`
     : null;
 }
 
