@@ -11,7 +11,6 @@ const LONGEST_NAME: number = 60;
 
 // A warning's code does not say what was lost, so its words decide. A group named `count` says how many it tells of.
 const ROW_CUT_OFF: RegExp = /^The input ended inside a record|^\d+ more .* Records cut off among them: (?<count>\d+)/;
-const ROWS_HIDDEN: RegExp = /Elements of their name that were left out: (?<count>\d+)\.$/;
 const PAGE_CUT_SHORT: RegExp = /^The rest of the document was passed over/;
 const FILE_PASSED_OVER: RegExp = /^The document was passed over|^The (?:tar )?entry "(?<name>.*?)" .*was passed over/s;
 const XML_CUT_OFF: RegExp = /^Expected .* but found the end of the input/s;
@@ -32,17 +31,18 @@ export function describeOmissions(pass: Pass): string[] {
 }
 
 function describeLostRows({ warnings: { value: warnings }, state }: Pass): (string | false)[] {
-  const [cutOff, hidden] = [countTold(warnings, ROW_CUT_OFF), countTold(warnings, ROWS_HIDDEN)];
+  const counts = telling(warnings, ROW_CUT_OFF).map((each) => Number(matchOf(each, ROW_CUT_OFF)?.groups?.count ?? 1));
+  const cutOff = counts.reduce((sum, count) => sum + count, 0);
   // Only at its end, or at its fault, does a parse count the warnings that it did not list.
   const hasEnded = state.value === 'done' || state.value === 'failed';
   const isLeast = !hasEnded && isCapped(warnings, 'unexpected-end');
-  const them = (count: number): string => (count === 1 ? 'it' : 'them');
   const damages = warnings.filter(({ code }) => code === 'archive');
   return [
-    cutOff > 0 && `${leftOut(cutOff, 'row', isLeast)}, because the XML breaks off inside ${them(cutOff)}.`,
-    hidden > 0 && `${leftOut(hidden, 'row')}, because an element around ${them(hidden)} is never closed.`,
-    countTold(warnings, XML_CUT_OFF) > 0 && 'The XML ends early, so any rows that came after that are missing.',
-    countTold(damages, ARCHIVE_DAMAGED) > 0 && 'The archive is damaged, so any rows in its lost part are left out.',
+    cutOff > 0 &&
+      `${leftOut(cutOff, 'row', isLeast)}, because the XML breaks off inside ${cutOff === 1 ? 'it' : 'them'}.`,
+    telling(warnings, XML_CUT_OFF).length > 0 && 'The XML ends early, so any rows that came after that are missing.',
+    telling(damages, ARCHIVE_DAMAGED).length > 0 &&
+      'The archive is damaged, so any rows in its lost part are left out.',
   ];
 }
 
@@ -105,10 +105,6 @@ function namesOf(warnings: readonly XmlWarning[], count: number): string {
 
 function telling(warnings: readonly XmlWarning[], pattern: RegExp): XmlWarning[] {
   return warnings.filter((warning) => matchOf(warning, pattern));
-}
-
-function countTold(warnings: readonly XmlWarning[], pattern: RegExp): number {
-  return telling(warnings, pattern).reduce((sum, each) => sum + Number(matchOf(each, pattern)?.groups?.count ?? 1), 0);
 }
 
 /** The name of the warning's file is taken off first, since it could itself look like a cause. */

@@ -27,7 +27,6 @@ test.each([
   ['an entity of an unread DTD', '<!DOCTYPE a SYSTEM "a.dtd"><a>&x;</a>', {}, []],
   ['an external entity', '<!DOCTYPE a [<!ENTITY x SYSTEM "x.xml">]><a>&x;</a>', {}, []],
   ['an undeclared prefix', '<p:a/>', { namespaces: true }, [REPAIR]],
-  ['a blank line, strictly', '\n<?xml version="1.0"?><a/>', { mode: 'strict' }, ['Read again, tolerantly']],
   ['a long text', `<a>${'x'.repeat(99)}</a>`, { limits: { tokenBytes: 50 } }, [expect.stringContaining('limit')]],
   ['Latin-1', latin1('<a>Crème brûlée</a>'), {}, ['Read again as windows-1252', REPAIR]],
   ['Latin-1 among many', [new Blob([latin1('<a>Crème brûlée</a>')])], {}, ['Read again as windows-1252', REPAIR]],

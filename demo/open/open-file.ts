@@ -89,7 +89,7 @@ export class OpenFile {
     if (takesTurns) this.glance = this.readOutline(undefined, UPDATES_OF_A_GLANCE);
     this.pass = this.readOutline(takesTurns ? this.rowsCounted() : undefined);
     this.events = new EventSurvey(input, lookAhead ? this.pass.ended : undefined);
-    this.stopWatching = this.watchRecordPath();
+    this.stopWatching = this.followSuggestion();
     void Promise.all([this.pass.ended, this.suggesting.ended]).then(() => this.countEventsIfCheap());
   }
 
@@ -170,7 +170,7 @@ export class OpenFile {
     });
   }
 
-  private watchRecordPath(): () => void {
+  private followSuggestion(): () => void {
     const identity = computed(() => JSON.stringify([this.suggestion.value?.path, this.suggestion.value?.options]));
     return effect(() => {
       void identity.value;

@@ -21,7 +21,7 @@ const STATE_LABELS: Record<PassState, string> = {
 };
 
 export function ReadingCard({ openFile, onReopen }: Props): JSX.Element {
-  const { input, contents } = openFile;
+  const { input, entries } = openFile;
   const state = openFile.state.value;
   // On a phone, whatever is a `detail` is folded away, to leave room for the rows.
   const [isUnfolded, setUnfolded] = useState(false);
@@ -50,7 +50,7 @@ export function ReadingCard({ openFile, onReopen }: Props): JSX.Element {
         <button type="button" class="unfold" aria-expanded={isUnfolded} onClick={() => setUnfolded(!isUnfolded)}>
           Details
         </button>
-        <ReadingOptions options={input.options} entries={contents.entries} onChange={onReopen} />
+        <ReadingOptions options={input.options} entries={entries} onChange={onReopen} />
       </header>
       <ProgressBar label="Reading the file" pass={openFile.suggesting} />
       <Figures openFile={openFile} />
