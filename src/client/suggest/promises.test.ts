@@ -8,7 +8,7 @@ import { parse, serialize } from '../direct.ts';
 
 const RUNS = Number(process.env.XMLFOLD_SUGGEST_RUNS ?? 60);
 
-describe('the corpus', () => {
+describe.skipIf(dataRows('corpus').length === 0)('the corpus', () => {
   // A schema has no one kind of record that a person would come for.
   const isClear = (file) => file !== 'service.wsdl';
 
