@@ -1,6 +1,7 @@
 /**
  * Checks in Chromium that the built package lasts: one 5 GB stream in flat memory, then 1,000 parses among aborts,
- * broken workers and forced garbage collection, and then the same for parses that are split among workers. It takes a few minutes. Usage: npm run soak [-- seed]
+ * broken workers and forced garbage collection, and then the same for parses that are split among workers.
+ * Usage: npm run soak [-- seed]
  */
 import { chromium, type Page } from '@playwright/test';
 import { launchOptions } from '../../scripts/harness/chromium.ts';
