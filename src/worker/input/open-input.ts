@@ -227,7 +227,7 @@ class Input implements DocumentInput {
     yield* this.decodePiece(NO_BYTES, true);
   }
 
-  /** The end is a step of its own, as in `#decode`, since what it finds is only said once the parser has come that far. */
+  /** The end is a step of its own, as in `decode`, since what it finds is only said once the parser has come that far. */
   private *decodeWhole(bytes: Uint8Array): Generator<Uint8Array, void> {
     yield* this.decodePiece(bytes, false);
     yield* this.decodePiece(NO_BYTES, true);

@@ -40,7 +40,6 @@ export class RecordFinder implements Host, Resumable {
   private readonly current: StartTag = { tag: null as unknown as Tag, values: 0, at: 0, depth: 0 };
   private readonly doubts: DoubtCounter;
   private readonly isBounded: boolean;
-  private documentStart = 0;
   private lastOffset = -1;
   private isCutOff = false;
   /** By depth, the count of shared offsets when the open child began. */
@@ -133,7 +132,7 @@ export class RecordFinder implements Host, Resumable {
     this.lastOffset = offset;
     this.sharedBefore[depth] = this.counters.sharedOffsets;
     if (walker.record !== null) this.limits.checkSize(at);
-    else if (depth === 0) this.beginRoot();
+    else if (depth === 0 && this.context.settings.structure !== 'slice') walker.beginDocument(true);
     if (this.counters.candidates === 0) this.nearMisses.see(tag, depth);
     else if (this.counters.candidates === 1 && depth === walker.recordDepth) this.nearMisses.seeChild(tag);
     if (this.counters.positions !== null) this.countChildren(tag.name, 1);
@@ -344,13 +343,6 @@ export class RecordFinder implements Host, Resumable {
   private spoilsTrial(): boolean {
     if (this.trial !== null) this.trial.isSpoilt = true;
     return this.trial !== null;
-  }
-
-  private beginRoot(): void {
-    const { window, settings } = this.context;
-    if (window.earlierBytes !== this.documentStart) this.beginDocument();
-    else if (settings.structure !== 'slice') this.walker.beginDocument(true);
-    this.documentStart = window.earlierBytes;
   }
 
   private beginRecord(record: Match): void {
