@@ -11,7 +11,14 @@ test('a drag of the scrollbar reaches the middle, the last row and the first', a
   const box = demo.records.locator('.row-grid');
   await box.scrollIntoViewIfNeeded();
   const { x, y, width, height } = await box.boundingBox();
-  const dragTo = (top) => page.mouse.move(x + width - 7, y + top, { steps: 8 });
+  // A drag can end one step short if two moves fall in one frame, so the pointer moves again at its goal.
+  const dragTo = async (top) => {
+    await page.mouse.move(x + width - 7, y + top, { steps: 8 });
+    for (const offset of [1, 0]) {
+      await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))));
+      await page.mouse.move(x + width - 7, y + top + offset);
+    }
+  };
   const firstDrawn = async () => Number(await demo.rows.first().getAttribute('aria-rowindex')) - 1;
 
   await dragTo(18);
